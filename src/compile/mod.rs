@@ -1,0 +1,1 @@
+//! Checked definitions and a query to rules.

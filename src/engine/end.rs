@@ -1,0 +1,70 @@
+//! The ways in which a run ends.
+
+use crate::source::Diagnostic;
+
+#[derive(Clone, Debug)]
+pub enum End {
+    /// The query has a value, or no rule of an LMNtal program applies.
+    Value,
+    /// Every constraint is solved.
+    Success,
+    /// A constraint has no solution; this is the clash.
+    Fail(Diagnostic),
+    /// Nothing can fire. Each line names a stuck goal and what it waits for, or the bindings so far.
+    Suspended(Vec<String>),
+    Error(Diagnostic),
+    Limit(Limit),
+    Interrupted,
+}
+
+impl End {
+    /// The `outcome` of `eval --format json`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            End::Value => "value",
+            End::Success => "success",
+            End::Fail(_) => "fail",
+            End::Suspended(_) => "suspended",
+            End::Error(_) => "error",
+            End::Limit(_) => "limit",
+            End::Interrupted => "interrupted",
+        }
+    }
+}
+
+/// A limit that was reached, with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Steps(u64),
+    Size(u64),
+    States(u64),
+    Print(u64),
+    IntegerBits,
+}
+
+impl Limit {
+    pub const INTEGER_BITS: u64 = 1 << 24;
+
+    /// The setting that raises it.
+    pub fn setting(self) -> Option<&'static str> {
+        match self {
+            Limit::Steps(_) => Some("max-steps"),
+            Limit::Size(_) => Some("max-size"),
+            Limit::States(_) => Some("max-states"),
+            Limit::Print(_) => Some("print-limit"),
+            Limit::IntegerBits => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Limit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Limit::Steps(most) => write!(f, "stopped after {most} steps, the limit `max-steps`"),
+            Limit::Size(most) => write!(f, "the graph grew past {most} atoms and constructors, the limit `max-size`"),
+            Limit::States(most) => write!(f, "stopped after {most} states, the limit `max-states`"),
+            Limit::Print(most) => write!(f, "the answer was cut after {most} constructors, the limit `print-limit`"),
+            Limit::IntegerBits => write!(f, "an integer grew past 2^24 bits, a fixed limit"),
+        }
+    }
+}

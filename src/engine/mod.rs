@@ -1,0 +1,91 @@
+//! What the CCFL machine and the LMNtal engine have in common. Runners and views know only this.
+
+mod end;
+mod settings;
+mod snapshot;
+
+pub use end::{End, Limit};
+pub use settings::{AppMode, Order, Settings, Strategy};
+pub use snapshot::{Atom, Cell, CellState, Firing, Id, Kind, Link, Snapshot, Term, Window};
+
+/// A state that is rewritten one firing at a time.
+///
+/// Until it ends, an engine has always picked its next firing. It is deterministic: a copy that gets
+/// the same calls goes through the same states, names and ids included.
+pub trait Engine {
+    fn duplicate(&self) -> Box<dyn Engine>;
+
+    /// How many firings led here.
+    fn steps(&self) -> u64;
+
+    /// Why nothing more can fire. An engine keeps `max-size` and `print-limit`; `max-steps` is the
+    /// runner's.
+    fn end(&self) -> Option<&End>;
+
+    /// Fires up to `steps` times, and at least once unless it has ended. It returns early after
+    /// costly work, so that the caller can look for an interrupt.
+    fn advance(&mut self, steps: u64);
+
+    /// The next firing in brief; cheap enough to ask at every step.
+    fn upcoming(&self) -> Option<Upcoming<'_>>;
+
+    /// Whether the call that `upcoming` named has yet to reach its value.
+    fn is_running(&self, call: Id) -> bool;
+
+    /// The first `most` enabled firings.
+    fn enabled(&self, most: usize) -> Vec<Firing>;
+
+    /// How many firings are enabled.
+    fn count_enabled(&self) -> usize;
+
+    /// Makes the enabled firing at this index the next one.
+    fn choose(&mut self, index: usize);
+
+    /// Makes all enabled firings the next ones. Each is skipped if an earlier one disabled it.
+    fn begin_round(&mut self);
+
+    /// Whether the next firing belongs to the round that was begun.
+    fn in_round(&self) -> bool;
+
+    fn snapshot(&self, window: &Window) -> Snapshot;
+
+    /// The state on one line, as `eval` prints it once the engine has ended.
+    fn answer(&self) -> String;
+
+    /// Equal exactly for states that are equal up to link names.
+    fn key(&self) -> Vec<u8>;
+
+    fn tally(&self) -> Tally;
+
+    /// Roughly the bytes that a duplicate takes.
+    fn bytes(&self) -> usize;
+
+    /// Whether the seed has decided anything.
+    fn used_seed(&self) -> bool;
+}
+
+pub struct Upcoming<'a> {
+    pub rule: &'a str,
+    pub kind: Kind,
+    /// The definition that the rule comes from: `fac` for `fac.if`. Other rules give their name.
+    pub definition: &'a str,
+    /// Whether the atom that fires was written in the prelude, or calls one of its functions.
+    pub in_prelude: bool,
+    /// The atom that fires.
+    pub call: Id,
+}
+
+/// What a run has done so far.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// Each rule that fired, and how often.
+    pub rules: Vec<(String, Kind, u64)>,
+    pub cells: usize,
+    pub peak_cells: usize,
+}
+
+impl Tally {
+    pub fn steps(&self, kind: Kind) -> u64 {
+        self.rules.iter().filter(|rule| rule.1 == kind).map(|rule| rule.2).sum()
+    }
+}

@@ -1,0 +1,72 @@
+//! What decides a run, besides the program and the query.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Strategy {
+    #[default]
+    Value,
+    Outermost,
+    Need,
+    None,
+}
+
+impl Strategy {
+    pub const ALL: [Strategy; 4] = [Strategy::Value, Strategy::Outermost, Strategy::Need, Strategy::None];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Strategy::Value => "value",
+            Strategy::Outermost => "outermost",
+            Strategy::Need => "need",
+            Strategy::None => "none",
+        }
+    }
+}
+
+/// Whether calls of known functions go through `app` rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum AppMode {
+    #[default]
+    Inline,
+    Explicit,
+}
+
+/// Which enabled firing goes next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Order {
+    #[default]
+    Default,
+    Random,
+    /// LMNtal rules in the order written. For CCFL it is the default order.
+    Text,
+}
+
+/// The settings of one run. A limit of `u64::MAX` is no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub strategy: Strategy,
+    pub app: AppMode,
+    pub order: Order,
+    pub seed: u64,
+    pub max_steps: u64,
+    pub max_size: u64,
+    pub max_states: u64,
+    pub print_limit: u64,
+    /// Leaves the rules out of LMNtal states.
+    pub hide_rules: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            app: AppMode::default(),
+            order: Order::default(),
+            seed: 0,
+            max_steps: 100_000_000,
+            max_size: 10_000_000,
+            max_states: 1_000_000,
+            print_limit: 1_000_000,
+            hide_rules: false,
+        }
+    }
+}

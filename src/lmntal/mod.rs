@@ -1,0 +1,1 @@
+//! The general LMNtal engine, and the export to it.

@@ -1,0 +1,1 @@
+//! The membrane graph and the firing of rules.

@@ -1,0 +1,1 @@
+//! Running an engine: limits, history, comparing and exploring.

@@ -1,0 +1,55 @@
+//! Source texts, places in them, and messages about those places.
+
+mod diagnostic;
+
+use std::fmt;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub use diagnostic::Diagnostic;
+
+/// A decoded text whose lines end in `\n`.
+pub struct Source {
+    /// A path as the user wrote it, or a label such as `<query>`.
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), text: text.into() })
+    }
+}
+
+/// A place in a source. It keeps the source alive, so a message needs no table of files.
+#[derive(Clone)]
+pub struct Span {
+    pub source: Rc<Source>,
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(source: &Rc<Source>, bytes: Range<usize>) -> Self {
+        Self { source: source.clone(), start: bytes.start as u32, end: bytes.end as u32 }
+    }
+
+    pub fn bytes(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text[self.bytes()]
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(&self, last: &Span) -> Span {
+        Span { end: last.end, ..self.clone() }
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{:?}", self.source.name, self.bytes())
+    }
+}

@@ -1,0 +1,25 @@
+//! How tightly each operator binds. The parser and the printer share this table.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associates {
+    Left,
+    Right,
+    Never,
+}
+
+/// The level of an operator or of a name in backticks, and the side that it groups to.
+pub fn fixity(operator: &str) -> (u8, Associates) {
+    match operator {
+        "." => (9, Associates::Right),
+        "^" => (8, Associates::Right),
+        "*" | "/" | "div" | "mod" => (7, Associates::Left),
+        "+" | "-" => (6, Associates::Left),
+        ":" | "++" => (5, Associates::Right),
+        "==" | "/=" | "<" | "<=" | ">" | ">=" | "elem" => (4, Associates::Never),
+        "&&" => (3, Associates::Right),
+        "||" => (2, Associates::Right),
+        "=:=" => (1, Associates::Never),
+        "&" | "$" | "seq" => (0, Associates::Right),
+        _ => (9, Associates::Left),
+    }
+}

@@ -1,0 +1,1 @@
+//! A snapshot laid out once, then drawn.
