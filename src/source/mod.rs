@@ -1,12 +1,17 @@
 //! Source texts, places in them, and messages about those places.
 
 mod diagnostic;
+mod wording;
 
 use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
 pub use diagnostic::Diagnostic;
+pub use wording::{abridged, counted, nearest, quoted};
+
+/// A tab advances to the next multiple of this many columns, as in Haskell.
+pub const TAB_STOP: usize = 8;
 
 /// A decoded text whose lines end in `\n`.
 pub struct Source {
@@ -40,6 +45,16 @@ impl Span {
 
     pub fn text(&self) -> &str {
         &self.source.text[self.bytes()]
+    }
+
+    /// The line that it starts on, counted from 1.
+    pub fn line(&self) -> usize {
+        1 + self.source.text[..self.start as usize].matches('\n').count()
+    }
+
+    /// `file:line`.
+    pub fn place(&self) -> String {
+        format!("{}:{}", self.source.name, self.line())
     }
 
     /// From the start of this span to the end of a later one.

@@ -1,0 +1,313 @@
+//! pest's pairs to the tree.
+
+use std::rc::Rc;
+
+use super::ast::{Clause, Data, Expr, Ident, Kind, Type, TypeKind};
+use super::declarations::{self, Binding, Part};
+use super::layout::Layout;
+use super::operators::{self, Item, Operator};
+use super::tokens::Token;
+use super::{Pair, Pairs, Parsed, Rule, explain, literal};
+use crate::source::{Diagnostic, Source, Span};
+
+pub struct Builder<'a> {
+    pub source: &'a Rc<Source>,
+    pub tokens: &'a [Token<'a>],
+    pub layout: &'a Layout,
+}
+
+fn next<'a>(pairs: &mut Pairs<'a>) -> Pair<'a> {
+    pairs.next().expect("the grammar requires this part")
+}
+
+fn last<'a>(pairs: &mut Pairs<'a>) -> Pair<'a> {
+    pairs.next_back().expect("the grammar requires this part")
+}
+
+fn last_if<'a>(pairs: &mut Pairs<'a>, rule: Rule) -> Option<Pair<'a>> {
+    pairs.clone().next_back().filter(|pair| pair.as_rule() == rule).and_then(|_| pairs.next_back())
+}
+
+impl Builder<'_> {
+    fn span(&self, pair: &Pair) -> Span {
+        let first = &self.tokens[self.layout.token_at(pair.as_span().start())];
+        let last = &self.tokens[self.layout.token_before(pair.as_span().end())];
+        Span::new(self.source, first.start as usize..last.end as usize)
+    }
+
+    fn ident(&self, pair: Pair) -> Ident {
+        Ident { name: pair.as_str().into(), span: self.span(&pair) }
+    }
+
+    pub fn part(&self, mut pairs: Pairs) -> Parsed<Part> {
+        let pair = next(&mut pairs);
+        let span = self.tokens[0].span(self.source).to(&self.span(&pair));
+        match pair.as_rule() {
+            Rule::data => Ok(Part::Data(self.data(pair.into_inner(), span)?)),
+            Rule::signature => {
+                let mut names = pair.into_inner();
+                let ty = self.annotation(last(&mut names))?;
+                Ok(Part::Signatures(names.map(|name| self.ident(name)).collect(), ty))
+            }
+            _ => Ok(Part::Equation(Binding { span, ..self.binding(pair)? })),
+        }
+    }
+
+    pub fn query(&self, mut pairs: Pairs) -> Parsed<Rc<Expr>> {
+        let expr = self.expr(next(&mut pairs))?;
+        match pairs.find(|pair| pair.as_rule() == Rule::annotation) {
+            Some(annotation) => {
+                Ok(Expr::new(Kind::Annotated(expr.clone(), self.annotation(annotation)?), expr.span.clone()))
+            }
+            None => Ok(expr),
+        }
+    }
+
+    fn data(&self, mut pairs: Pairs, span: Span) -> Parsed<Data> {
+        let mut data = Data { name: self.ident(next(&mut pairs)), parameters: Vec::new(), variants: Vec::new(), span };
+        for pair in pairs {
+            if pair.as_rule() == Rule::variable {
+                data.parameters.push(self.ident(pair));
+            } else {
+                let mut parts = pair.into_inner();
+                data.variants.push((self.ident(next(&mut parts)), self.types(parts)?));
+            }
+        }
+        Ok(data)
+    }
+
+    fn annotation(&self, pair: Pair) -> Parsed<Rc<Type>> {
+        self.ty(next(&mut pair.into_inner())).map(Rc::new)
+    }
+
+    fn types(&self, pairs: Pairs) -> Parsed<Vec<Type>> {
+        pairs.map(|pair| self.ty(pair)).collect()
+    }
+
+    fn ty(&self, pair: Pair) -> Parsed<Type> {
+        let (rule, span) = (pair.as_rule(), self.span(&pair));
+        let mut parts = pair.clone().into_inner();
+        let kind = match rule {
+            Rule::variable => TypeKind::Variable(pair.as_str().into()),
+            Rule::constructor => TypeKind::Named(self.ident(pair), Vec::new()),
+            Rule::list_type => TypeKind::List(Box::new(self.ty(next(&mut parts))?)),
+            _ if parts.len() == 1 => return self.ty(next(&mut parts)),
+            Rule::tuple_type => TypeKind::Tuple(self.types(parts)?),
+            Rule::type_application => match next(&mut parts) {
+                head if head.as_rule() == Rule::constructor => TypeKind::Named(self.ident(head), self.types(parts)?),
+                head => {
+                    return Err(Diagnostic::error("only the name of a data type can take type arguments")
+                        .at(&self.span(&head), "")
+                        .hint(
+                            "a type's name starts with a capital, as in `Maybe Int`, and a function type is `a -> b`",
+                        ));
+                }
+            },
+            _ => {
+                let result = self.ty(last(&mut parts))?;
+                return parts.rev().try_fold(result, |result, parameter| {
+                    let parameter = self.ty(parameter)?;
+                    let span = parameter.span.to(&result.span);
+                    Ok(Type { kind: TypeKind::Function(Box::new(parameter), Box::new(result)), span })
+                });
+            }
+        };
+        Ok(Type { kind, span })
+    }
+
+    fn binding(&self, pair: Pair) -> Parsed<Binding> {
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
+        Ok(Binding { head: self.expr(next(&mut parts))?, body: self.expr(next(&mut parts))?, span })
+    }
+
+    fn exprs(&self, pairs: Pairs) -> Parsed<Vec<Rc<Expr>>> {
+        pairs.map(|pair| self.expr(pair)).collect()
+    }
+
+    /// An expression, a guard or a pattern.
+    fn expr(&self, pair: Pair) -> Parsed<Rc<Expr>> {
+        let mut parts = pair.into_inner();
+        let choice = last_if(&mut parts, Rule::choice);
+        let first = operators::resolve(self.chain(parts)?)?;
+        let Some(choice) = choice else { return Ok(first) };
+        let span = first.span.to(&self.span(&choice));
+        let mut parts = std::iter::once(first).chain(self.exprs(choice.into_inner())?);
+        let mut alternatives = Vec::new();
+        while let (Some(guard), Some(body)) = (parts.next(), parts.next()) {
+            alternatives.push(Clause { span: guard.span.to(&body.span), patterns: vec![guard], body });
+        }
+        Ok(Expr::new(Kind::Guarded(alternatives), span))
+    }
+
+    fn chain(&self, mut pairs: Pairs) -> Parsed<Vec<Item>> {
+        let mut items = Vec::new();
+        while let Some(pair) = pairs.peek() {
+            items.push(match pair.as_rule() {
+                Rule::minus => Item::Operator(Operator::Minus(self.span(&next(&mut pairs)))),
+                Rule::symbol | Rule::backticks => Item::Operator(Operator::Infix(self.atom(next(&mut pairs))?)),
+                _ => {
+                    let mut arguments = self.atoms(&mut pairs)?;
+                    let function = arguments.remove(0);
+                    Item::Operand(match arguments.last().map(|last| function.span.to(&last.span)) {
+                        Some(span) => Expr::new(Kind::Apply { function, arguments, infix: false }, span),
+                        None => function,
+                    })
+                }
+            });
+        }
+        Ok(items)
+    }
+
+    /// The atoms up to the next operator.
+    fn atoms(&self, pairs: &mut Pairs) -> Parsed<Vec<Rc<Expr>>> {
+        let mut atoms: Vec<Rc<Expr>> = Vec::new();
+        while pairs.peek().is_some_and(|pair| !matches!(pair.as_rule(), Rule::symbol | Rule::backticks)) {
+            let pair = next(pairs);
+            let atom = match atoms.pop_if(|_| pair.as_rule() == Rule::at) {
+                Some(alias) => as_pattern(&alias, self.atom(next(pairs))?)?,
+                None => self.atom(pair)?,
+            };
+            atoms.push(atom);
+        }
+        Ok(atoms)
+    }
+
+    fn atom(&self, pair: Pair) -> Parsed<Rc<Expr>> {
+        let (span, text) = (self.span(&pair), pair.as_str());
+        let kind = match pair.as_rule() {
+            Rule::integer => Kind::Int(literal::integer(&span)?),
+            Rule::character => Kind::Char(literal::character(&span)?),
+            Rule::string => Kind::Text(literal::string(&span)?.into()),
+            Rule::constructor => Kind::Constructor(text.into()),
+            Rule::symbol if text == ":" => Kind::Constructor(text.into()),
+            Rule::variable | Rule::symbol => Kind::Variable(text.into()),
+            Rule::wildcard => Kind::Wildcard,
+            Rule::backticks | Rule::bare_operator => {
+                return Ok(widened(self.atom(next(&mut pair.into_inner()))?, span));
+            }
+            Rule::tupling => tupling(text.matches(',').count() + 1, &span),
+            Rule::group => return self.group(pair.into_inner(), span),
+            Rule::conditional => return self.conditional(pair.into_inner(), span),
+            rule => self.compound(rule, pair.into_inner(), &span)?,
+        };
+        Ok(Expr::new(kind, span))
+    }
+
+    fn compound(&self, rule: Rule, mut parts: Pairs, span: &Span) -> Parsed<Kind> {
+        Ok(match rule {
+            Rule::list => self.list(parts)?,
+            Rule::right_section => operators::section(self.atom(next(&mut parts))?, self.chain(parts)?, true)?,
+            Rule::lambda => {
+                let patterns = self.atoms(&mut next(&mut parts).into_inner())?;
+                Kind::Lambda(Box::new(Clause { patterns, body: self.expr(next(&mut parts))?, span: span.clone() }))
+            }
+            Rule::case => {
+                let subject = self.expr(next(&mut parts))?;
+                Kind::Case(subject, parts.map(|pair| self.alternative(pair)).collect::<Parsed<_>>()?)
+            }
+            Rule::local => {
+                let body = last(&mut parts);
+                let bindings = parts.map(|pair| self.binding(pair)).collect::<Parsed<_>>()?;
+                Kind::Let(declarations::local_functions(bindings)?, self.expr(body)?)
+            }
+            _ => self.with(parts)?,
+        })
+    }
+
+    fn group(&self, mut parts: Pairs, span: Span) -> Parsed<Rc<Expr>> {
+        let kind = match parts.clone().nth(1).map(|second| second.as_rule()) {
+            None if parts.len() == 1 => return Ok(widened(self.expr(next(&mut parts))?, span)),
+            Some(Rule::annotation) => Kind::Annotated(self.expr(next(&mut parts))?, self.annotation(next(&mut parts))?),
+            Some(Rule::symbol | Rule::backticks) => {
+                let mut operand = next(&mut parts).into_inner();
+                let operator = self.atom(next(&mut parts))?;
+                if last_if(&mut operand, Rule::choice).is_some() {
+                    return Err(Diagnostic::error("this operator has no right operand").at(&operator.span, ""));
+                }
+                operators::section(operator, self.chain(operand)?, false)?
+            }
+            _ => Kind::Tuple(self.exprs(parts)?),
+        };
+        Ok(Expr::new(kind, span))
+    }
+
+    fn list(&self, mut parts: Pairs) -> Parsed<Kind> {
+        let range = last_if(&mut parts, Rule::range);
+        let elements = self.exprs(parts)?;
+        let Some(range) = range else { return Ok(Kind::List(elements)) };
+        if let Some(third) = elements.get(2) {
+            return Err(Diagnostic::error("a range starts with one element or two")
+                .at(&third.span, "this is a third")
+                .hint("write `[1..9]`, or `[1,3..9]` for another step"));
+        }
+        let last = self.exprs(range.into_inner())?.pop();
+        Ok(Kind::Range { first: elements[0].clone(), second: elements.get(1).cloned(), last })
+    }
+
+    fn conditional(&self, parts: Pairs, span: Span) -> Parsed<Rc<Expr>> {
+        let mut parts = self.exprs(parts)?;
+        let mut whole = parts.pop().expect("a conditional ends in `else`");
+        while let (Some(consequence), Some(condition)) = (parts.pop(), parts.pop()) {
+            let span = if parts.is_empty() { span.clone() } else { condition.span.to(&span) };
+            whole = Expr::new(Kind::If(condition, consequence, whole), span);
+        }
+        Ok(whole)
+    }
+
+    fn alternative(&self, pair: Pair) -> Parsed<Clause> {
+        let has_bare_choice = last_if(&mut last(&mut pair.clone().into_inner()).into_inner(), Rule::choice).is_some();
+        let Binding { head, body, span } = self.binding(pair)?;
+        // `1 -> 2 3 -> 4` parses with `2 3` as a guard, which nobody means.
+        if let (true, Kind::Guarded(choice)) = (has_bare_choice, &body.kind)
+            && let [only] = choice.as_slice()
+            && let Kind::Apply { arguments, infix: false, .. } = &only.patterns[0].kind
+            && let Some(pattern) = arguments.last()
+        {
+            return Err(explain::missing_separator(&pattern.span)
+                .hint("if this is a guard, put it in parentheses with its body"));
+        }
+        Ok(Clause { patterns: vec![head], body, span })
+    }
+
+    /// A type holds for the variables before it, back to the previous type.
+    fn with(&self, mut parts: Pairs) -> Parsed<Kind> {
+        let body = self.expr(last(&mut parts))?;
+        let mut variables = Vec::new();
+        let mut ty = None;
+        for fresh in parts.rev() {
+            let mut fresh = fresh.into_inner();
+            let name = self.ident(next(&mut fresh));
+            ty = fresh.next().map(|annotation| self.annotation(annotation)).transpose()?.or(ty);
+            variables.push((name, ty.clone()));
+        }
+        variables.reverse();
+        Ok(Kind::With(variables, body))
+    }
+}
+
+/// The expression with its parentheses or backticks.
+fn widened(mut expr: Rc<Expr>, span: Span) -> Rc<Expr> {
+    if let Some(expr) = Rc::get_mut(&mut expr) {
+        expr.span = span;
+    }
+    expr
+}
+
+fn as_pattern(alias: &Expr, pattern: Rc<Expr>) -> Parsed<Rc<Expr>> {
+    let Kind::Variable(name) = &alias.kind else {
+        return Err(Diagnostic::error("only a variable can stand before `@`")
+            .at(&alias.span, "")
+            .hint("`whole@(x:xs)` names both a list and its parts"));
+    };
+    let span = alias.span.to(&pattern.span);
+    Ok(Expr::new(Kind::As(Ident { name: name.clone(), span: alias.span.clone() }, pattern), span))
+}
+
+/// `(,)` is `\x1 x2 -> (x1, x2)`.
+fn tupling(fields: usize, span: &Span) -> Kind {
+    let field = |number| Expr::new(Kind::Variable(format!("x{number}").into()), span.clone());
+    let patterns: Vec<_> = (1..=fields).map(field).collect();
+    let body = Expr::new(Kind::Tuple(patterns.clone()), span.clone());
+    Kind::Lambda(Box::new(Clause { patterns, body, span: span.clone() }))
+}

@@ -1,0 +1,322 @@
+//! Says why a token does not fit, and how CCFL spells what a Haskell user may have meant.
+
+use std::rc::Rc;
+
+use super::layout::{Frame, Layout, Open};
+use super::tokens::Token;
+use super::{Rule, literal};
+use crate::source::{Diagnostic, Source, Span, abridged, quoted};
+
+/// The message for the token at `index`, which is one past the last if the phrase stops too early.
+pub fn explain(source: &Rc<Source>, tokens: &[Token], index: usize, is_query: bool) -> Diagnostic {
+    let frames = Layout::up_to(source, tokens, index).map(|layout| layout.frames).unwrap_or_default();
+    let failure = Failure { source, tokens, index, frames, is_query };
+    failure
+        .foreign_word()
+        .or_else(|| failure.missing_keyword())
+        .or_else(|| failure.foreign_symbol())
+        .or_else(|| failure.missing_part())
+        .or_else(|| failure.needs_parentheses())
+        .or_else(|| failure.unfinished())
+        .unwrap_or_else(|| failure.unexpected())
+}
+
+pub fn missing_separator(alternative: &Span) -> Diagnostic {
+    Diagnostic::error("a `;` is missing before this alternative")
+        .at(alternative, "")
+        .hint("alternatives are separated by `;`, also across lines: `case n of 0 -> a ; m -> b`")
+}
+
+/// The message for a token that fits nowhere.
+pub fn bad_token(source: &Rc<Source>, tokens: &[Token], index: usize) -> Diagnostic {
+    let (token, span) = (&tokens[index], tokens[index].span(source));
+    if token.rule == Rule::fraction {
+        return Diagnostic::error(format!("{} is not an `Int`, and CCFL has no other numbers", quoted(&token.text)))
+            .at(&span, "")
+            .hint("scale to whole numbers; `/` rounds down, and `mod` gives the remainder");
+    }
+    match token.text.chars().next().unwrap_or_default() {
+        '"' | '“' | '”' => Diagnostic::error("this string is never closed")
+            .at(&span, "it starts here")
+            .hint("end it with `\"` on the same line; write a line break as `\\n`"),
+        '\'' | '‘' | '’' => literal::not_one_character(&span),
+        char::REPLACEMENT_CHARACTER => {
+            Diagnostic::error("these bytes are not valid UTF-8").at(&span, "").hint("save the file as UTF-8")
+        }
+        stray => {
+            let shown = if stray.is_control() { String::new() } else { format!("`{stray}` ") };
+            Diagnostic::error(format!("the character {shown}(U+{:04X}) has no meaning in CCFL", stray as u32))
+                .at(&span, "")
+                .hint("if it came with copied text, delete it or type it again")
+        }
+    }
+}
+
+struct Failure<'a> {
+    source: &'a Rc<Source>,
+    tokens: &'a [Token<'a>],
+    index: usize,
+    frames: Vec<Frame>,
+    is_query: bool,
+}
+
+impl Failure<'_> {
+    /// The token that does not fit; empty at the end.
+    fn found(&self) -> &str {
+        self.tokens.get(self.index).map_or("", |token| &token.text)
+    }
+
+    fn previous(&self) -> &str {
+        self.index.checked_sub(1).map_or("", |previous| &self.tokens[previous].text)
+    }
+
+    fn span(&self) -> Span {
+        let end = self.tokens.last().map_or(0, |last| last.end as usize);
+        self.tokens.get(self.index).map_or_else(|| Span::new(self.source, end..end), |token| token.span(self.source))
+    }
+
+    fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(&self.span(), "")
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        match self.found() {
+            "" => self.error(format!("expected {what}, but nothing follows")),
+            found => self.error(format!("expected {what}, but found {}", quoted(found))),
+        }
+    }
+
+    /// The innermost construct that cannot end here.
+    fn waiting(&self) -> Option<&Frame> {
+        self.frames.iter().rfind(|frame| !frame.can_end())
+    }
+
+    fn waits_in(&self, open: Open) -> bool {
+        self.waiting().is_some_and(|frame| frame.open == open)
+    }
+
+    fn has_passed(&self, text: &str) -> bool {
+        self.tokens[..self.index].iter().any(|token| token.is(text))
+    }
+
+    fn in_type(&self) -> bool {
+        let before = &self.tokens[..self.index];
+        self.tokens[0].is("data")
+            || before.iter().rfind(|token| token.is("::") || token.is("in")).is_some_and(|token| token.is("::"))
+    }
+
+    fn foreign_word(&self) -> Option<Diagnostic> {
+        let hint = match self.found() {
+            "where" => "bind local names first: `def f x = let y = x + 1 in y * y`",
+            "deriving" => "leave it out: all data can be compared and printed",
+            "import" | "module" => {
+                "leave this line out: the prelude is always there, and several files can be loaded together"
+            }
+            "class" | "instance" => "there are no type classes; pass the functions that you need as arguments",
+            "newtype" => "declare the type with `data`",
+            "type" => "write the type out, or declare a new one with `data`",
+            "do" => "there is no input or output; use `let` to name a result, and `&` to join constraints",
+            "infix" | "infixl" | "infixr" => "leave it out: your own operators bind at level 9, to the left",
+            _ => return None,
+        };
+        Some(self.error(format!("CCFL has no `{}`", self.found())).hint(hint))
+    }
+
+    /// A line such as `square x = x * x` or `square :: Int -> Int`.
+    fn missing_keyword(&self) -> Option<Diagnostic> {
+        let start = self.tokens.iter().take(self.index + 1).rposition(|token| token.starts_line).unwrap_or(0);
+        let length = 1 + self.tokens[start + 1..].iter().take_while(|token| !token.starts_line).count();
+        let line = &self.tokens[start..start + length];
+        let is_keyword = matches!(
+            &*line[0].text,
+            "def" | "fun" | "data" | "let" | "with" | "case" | "if" | "then" | "else" | "in" | "of"
+        );
+        if is_keyword || !(line[0].rule == Rule::word || line[0].is("(")) || self.waiting().is_some() {
+            return None;
+        }
+        let mark = line.iter().position(|token| token.is("=") || token.is("::"))?;
+        if self.index != 0
+            && (self.index < start + mark && !self.tokens[self.index].is("|") || self.index > start + mark)
+        {
+            return None;
+        }
+        let (what, keyword) = if line[mark].is("=") { ("definition", "def") } else { ("signature", "fun") };
+        let written = line[0].span(self.source).to(&line[length - 1].span(self.source));
+        let error = Diagnostic::error(format!("a {what} starts with `{keyword}`"))
+            .at(&line[0].span(self.source), "")
+            .hint(format!("write `{keyword} {}`", abridged(written.text())));
+        Some(if self.is_query && keyword == "def" {
+            error.hint("`==` compares two values, and `=:=` unifies them")
+        } else {
+            error
+        })
+    }
+
+    fn foreign_symbol(&self) -> Option<Diagnostic> {
+        let in_list = self.waits_in(Open::Bracket);
+        let is_guarded = self.frames.iter().any(|frame| frame.open == Open::Guarded);
+        let (message, hint) = match self.found() {
+            "=>" if self.in_type() => (
+                "CCFL has no type classes",
+                "leave out the context: `==` and `<` work on all data, and numbers are `Int`",
+            ),
+            "=>" => ("CCFL has no `=>`", "the arrow is `->`, and at least is `>=`"),
+            "|" | "<-" if in_list => {
+                ("CCFL has no list comprehensions", "write `[f x | x <- xs, p x]` as `map f (filter p xs)`")
+            }
+            "|" if !self.in_type()
+                && !is_guarded
+                && !self.is_after_operator()
+                && self.previous() != "="
+                && self.may_be_haskell_guard() =>
+            {
+                (
+                    "CCFL has no `|` guards on equations or alternatives",
+                    "choose with `if`: `def sign n = if n < 0 then -1 else if n == 0 then 0 else 1`",
+                )
+            }
+            "|" if !self.in_type() && !is_guarded => (
+                "this `|` does not follow a guarded alternative",
+                "or is `||`, and a committed choice is `guard -> c | guard -> c`",
+            ),
+            "{" if self.tokens[0].is("data") => {
+                ("CCFL has no records", "list the types of the fields: `data Point = Point Int Int`")
+            }
+            "::" if self.waits_in(Open::Bindings) => {
+                ("a binding of a `let` takes no signature", "leave it out, or annotate the value: `(e :: Int)`")
+            }
+            "::" if self.tokens[0].is("def") && !self.has_passed("=") => {
+                ("a signature starts with `fun`", "write `fun name :: type`, then `def name ... = ...`")
+            }
+            "::" if !self.in_type() && self.tokens[0].is("def") => (
+                "an expression with a type needs parentheses",
+                "write `(e :: Int)`; to put an element before a list, use `:`",
+            ),
+            _ if self.tokens[0].is("fun") && !self.has_passed("::") && self.index > 1 => {
+                return Some(
+                    self.expected("`::` and a type")
+                        .hint("`fun` starts a signature, `fun f :: Int -> Int`, and `def` an equation, `def f x = x`"),
+                );
+            }
+            "=" if self.waits_in(Open::Bindings) && !self.is_after_operator() => (
+                "a `;` is missing before this binding",
+                "bindings are separated by `;`, also across lines: `let a = 1 ; b = 2 in a + b`",
+            ),
+            "=" if !self.in_type()
+                && !self.waits_in(Open::Pattern)
+                && !self.waits_in(Open::Parameters)
+                && !self.waits_in(Open::Variables)
+                && (self.is_query || self.has_passed("=")) =>
+            {
+                ("`=` belongs only in a definition or a binding", "`==` compares two values, and `=:=` unifies them")
+            }
+            _ => return None,
+        };
+        Some(self.error(message).hint(hint))
+    }
+
+    fn may_be_haskell_guard(&self) -> bool {
+        self.waits_in(Open::Pattern) || self.tokens[self.index..].iter().any(|token| token.is("="))
+    }
+
+    fn is_after_operator(&self) -> bool {
+        self.index > 0 && self.tokens[self.index - 1].rule == Rule::symbols
+    }
+
+    /// The token before asks for something that is not there.
+    fn missing_part(&self) -> Option<Diagnostic> {
+        let previous = self.previous();
+        let in_data = self.tokens[0].is("data");
+        let what = match previous {
+            "" if self.is_query => "an expression",
+            "" => {
+                return Some(
+                    self.expected("`def`, `fun` or `data`")
+                        .hint("a file holds declarations; give a query at the prompt or with `-e`"),
+                );
+            }
+            "def" | "fun" | "with" | "let" => "a name",
+            "data" => "a type name that starts with a capital",
+            "=" | "|" if in_data && !self.is_query => "a constructor name that starts with a capital",
+            "::" | "->" | "(" | "[" | "," if self.in_type() && !self.waits_in(Open::Variables) => "a type",
+            "::" => "a type",
+            "," if self.waits_in(Open::Variables) => "a name",
+            "\\" | "of" | "@" => "a pattern",
+            ";" if self.waits_in(Open::Bindings) => "a binding",
+            ";" => "a pattern",
+            "|" => "a guard",
+            "`" if self.index < 3 || !self.tokens[self.index - 3].is("`") => "a name and a closing backtick",
+            "(" | "[" | ".." if self.found().is_empty() => return None,
+            "if" | "then" | "else" | "case" | "in" | "," | "(" | "[" | "`" => "an expression",
+            _ if self.is_after_operator() => "an expression",
+            _ => return None,
+        };
+        let error = self.expected(&format!(
+            "{what}{}",
+            if previous.is_empty() { String::new() } else { format!(" after {}", quoted(previous)) }
+        ));
+        Some(match self.found() {
+            "case" | "data" | "def" | "else" | "fun" | "if" | "in" | "let" | "of" | "then" | "with"
+                if what == "a name" =>
+            {
+                error.hint(format!("`{}` is a keyword, so choose another name", self.found()))
+            }
+            _ => error,
+        })
+    }
+
+    fn needs_parentheses(&self) -> Option<Diagnostic> {
+        let what = match self.found() {
+            // On a line of its own it more likely follows a `let` that lacks its `in`.
+            _ if self.in_type() || self.tokens.get(self.index)?.starts_line && self.waiting().is_some() => return None,
+            "\\" => "a lambda".into(),
+            keyword @ ("if" | "case" | "let" | "with") => format!("`{keyword}`"),
+            _ => return None,
+        };
+        Some(
+            self.error(format!("as an argument, {what} needs parentheses"))
+                .hint("put it in parentheses, or write `$` before it"),
+        )
+    }
+
+    fn unfinished(&self) -> Option<Diagnostic> {
+        let frame = self.waiting()?;
+        let (what, hint) = match frame.open {
+            Open::Parenthesis => ("`)`", None),
+            Open::Bracket => ("`]`", None),
+            Open::Condition => ("`then`", Some("write `if condition then a else b`")),
+            Open::Consequence => ("`else`", Some("an `if` has a value either way, so it needs both branches")),
+            Open::Subject => ("`of`", Some("write `case e of pattern -> a ; pattern -> b`")),
+            Open::Pattern => ("`->`", Some("an alternative is `pattern -> expression`")),
+            Open::Parameters => ("`->`", Some("a lambda is `\\x y -> expression`")),
+            Open::Guard => ("`->`", Some("each alternative of a choice is `guard -> constraint`")),
+            Open::Variables => ("`in`", Some("write `with x, y :: Int in constraint`")),
+            Open::Bindings if !self.tokens[frame.token..self.index].iter().any(|token| token.is("=")) => {
+                ("`=`", Some("write `let name = value in expression`"))
+            }
+            Open::Bindings if !frame.braced => {
+                ("`in`", Some("write `let name = value in expression`; `def name = value` defines a name for good"))
+            }
+            _ => ("`}`", None),
+        };
+        let opener = &self.tokens[frame.token];
+        let error = self.expected(what).at(&opener.span(self.source), format!("to go with this `{}`", opener.text));
+        Some(hint.into_iter().fold(error, Diagnostic::hint))
+    }
+
+    fn unexpected(&self) -> Diagnostic {
+        match self.found() {
+            ")" | "]" | "}" => self.error(format!("this `{}` closes nothing", self.found())),
+            "def" | "fun" | "data" => self
+                .error("a declaration cannot be part of a query")
+                .hint("put declarations in a file, or enter them at the prompt on their own"),
+            _ if !self.is_query && !self.tokens[0].is("fun") && !self.has_passed("=") => self.expected("`=`"),
+            ";" => self.error("this `;` belongs to no `case` or `let`"),
+            "," => self
+                .error("this `,` is outside a list or a tuple")
+                .hint("a tuple needs parentheses, and arguments are separated by spaces"),
+            "" => self.error("this stops too early"),
+            found => self.error(format!("{} does not fit here", quoted(found))),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The values of literals, with Haskell's escapes.
+
+use num_bigint::BigInt;
+
+use super::Parsed;
+use crate::engine::Limit;
+use crate::source::{Diagnostic, Span};
+
+/// The escapes of the codes 0 to 32.
+const CONTROL_NAMES: [&str; 33] = [
+    "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR", "SO", "SI", "DLE",
+    "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP",
+];
+
+pub fn integer(span: &Span) -> Parsed<BigInt> {
+    let (radix, digits) = match span.text().as_bytes() {
+        [b'0', b'x' | b'X', ..] => (16, &span.text()[2..]),
+        [b'0', b'o' | b'O', ..] => (8, &span.text()[2..]),
+        _ => (10, span.text()),
+    };
+    let digits = digits.trim_start_matches('0').as_bytes();
+    let least_bits = digits.len().saturating_sub(1) as f64 * f64::from(radix).log2();
+    (least_bits <= Limit::INTEGER_BITS as f64)
+        .then(|| by_halves(digits, radix))
+        .filter(|value| value.bits() <= Limit::INTEGER_BITS)
+        .ok_or_else(|| Diagnostic::error("this integer has more than 2^24 bits, a fixed limit").at(span, ""))
+}
+
+/// Reading digit by digit would take minutes at the limit.
+fn by_halves(digits: &[u8], radix: u32) -> BigInt {
+    if digits.len() <= 10_000 || radix.is_power_of_two() {
+        return BigInt::parse_bytes(digits, radix).unwrap_or_default();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    by_halves(high, radix) * BigInt::from(radix).pow(low.len() as u32) + by_halves(low, radix)
+}
+
+pub fn character(span: &Span) -> Parsed<char> {
+    let text = string(span)?;
+    let mut characters = text.chars();
+    match (characters.next(), characters.next()) {
+        (Some(only), None) => Ok(only),
+        _ => Err(not_one_character(span)),
+    }
+}
+
+pub fn not_one_character(span: &Span) -> Diagnostic {
+    Diagnostic::error("single quotes hold exactly one character")
+        .at(span, "")
+        .hint("write a character as `'a'`, and text in double quotes, as `\"abc\"`")
+}
+
+/// What stands between the quotes.
+pub fn string(span: &Span) -> Parsed<String> {
+    let mut inside = span.text().chars();
+    inside.next();
+    let end = span.bytes().end - inside.next_back().map_or(0, char::len_utf8);
+    let mut rest = inside.as_str();
+    let mut text = String::new();
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        text.push_str(plain);
+        let Some((meaning, length)) = escape(escaped) else {
+            let start = end - escaped.len();
+            let first = escaped.chars().next().map_or(0, char::len_utf8);
+            return Err(Diagnostic::error("this escape stands for no character")
+                .at(&Span::new(&span.source, start - 1..start + first), "")
+                .hint("escapes are Haskell's, such as `\\n`, `\\\"` and `\\955`; a backslash itself is `\\\\`"));
+        };
+        text.extend(meaning);
+        rest = &escaped[length..];
+    }
+    Ok(text + rest)
+}
+
+/// The character, if any, that the text after a backslash stands for, and how long the escape is.
+fn escape(text: &str) -> Option<(Option<char>, usize)> {
+    let first = text.chars().next()?;
+    if let Some(at) = "abfnrtv\\\"'".find(first) {
+        return Some(("\x07\x08\x0c\n\r\t\x0b\\\"'".chars().nth(at), 1));
+    }
+    match first {
+        '&' => Some((None, 1)),
+        '^' => {
+            text.as_bytes().get(1).filter(|key| (b'@'..=b'_').contains(key)).map(|key| (Some((key - b'@').into()), 2))
+        }
+        'x' => code(text, 1, 16),
+        'o' => code(text, 1, 8),
+        '0'..='9' => code(text, 0, 10),
+        _ if first.is_whitespace() => text.trim_start().strip_prefix('\\').map(|rest| (None, text.len() - rest.len())),
+        _ if text.starts_with("DEL") => Some((Some('\x7f'), 3)),
+        // `SOH` is listed before `SO`, so the longer name wins.
+        _ => (0u8..)
+            .zip(CONTROL_NAMES)
+            .find(|(_, name)| text.starts_with(name))
+            .map(|(code, name)| (Some(code.into()), name.len())),
+    }
+}
+
+fn code(text: &str, start: usize, radix: u32) -> Option<(Option<char>, usize)> {
+    let end = start + text[start..].chars().take_while(|digit| digit.is_digit(radix)).count();
+    let character = char::from_u32(u32::from_str_radix(&text[start..end], radix).ok()?)?;
+    Some((Some(character), end))
+}

@@ -1,0 +1,179 @@
+//! A source as tokens, each in its plain spelling and with its column.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use pest::Parser;
+use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthChar;
+
+use super::{Grammar, Parsed, Rule};
+use crate::source::{Diagnostic, Source, Span, TAB_STOP};
+
+/// These two keep the trees of the largest source within the memory that we promise.
+const MOST_TOKENS: usize = 5_000_000;
+const MOST_TOKENS_IN_A_DECLARATION: usize = 1_000_000;
+
+/// A column as the eye sees it and as an editor counts it. They differ after a wide character.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Column {
+    pub cells: u32,
+    pub characters: u32,
+}
+
+#[derive(Debug)]
+pub struct Token<'a> {
+    pub rule: Rule,
+    pub text: Cow<'a, str>,
+    pub start: u32,
+    pub end: u32,
+    pub column: Column,
+    pub starts_line: bool,
+}
+
+impl Token<'_> {
+    pub fn is(&self, text: &str) -> bool {
+        self.text == text
+    }
+
+    pub fn starts_declaration(&self) -> bool {
+        matches!(&*self.text, "def" | "fun" | "data")
+    }
+
+    pub fn span(&self, source: &Rc<Source>) -> Span {
+        Span::new(source, self.start as usize..self.end as usize)
+    }
+}
+
+pub struct Tokens<'a> {
+    source: &'a Rc<Source>,
+    ready: VecDeque<Token<'a>>,
+    /// How far the text has been cut.
+    offset: usize,
+    /// The start of the last token, and its column.
+    measured: (usize, Column),
+    count: usize,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(source: &'a Rc<Source>) -> Self {
+        Self { source, ready: VecDeque::new(), offset: 0, measured: (0, Column::default()), count: 0 }
+    }
+
+    pub fn next(&mut self) -> Parsed<Option<Token<'a>>> {
+        if let Some(token) = self.peek().filter(|token| token.rule == Rule::open_comment) {
+            let start = token.start as usize..token.end as usize;
+            return Err(Diagnostic::error("this comment is never closed")
+                .at(&Span::new(self.source, start), "it starts here")
+                .hint("end it with `-}`; comments nest, so each `{-` needs its own"));
+        }
+        Ok(self.ready.pop_front())
+    }
+
+    pub fn ended_in_comment(&self) -> bool {
+        self.ready.front().is_some_and(|token| token.rule == Rule::open_comment)
+    }
+
+    /// The tokens up to the next `def`, `fun` or `data`; none at the end.
+    pub fn next_declaration(&mut self) -> Parsed<Vec<Token<'a>>> {
+        self.take_until(Token::starts_declaration)
+    }
+
+    pub fn rest(&mut self) -> Parsed<Vec<Token<'a>>> {
+        self.take_until(|_| false)
+    }
+
+    fn take_until(&mut self, stops: impl Fn(&Token<'a>) -> bool) -> Parsed<Vec<Token<'a>>> {
+        let mut phrase = Vec::new();
+        while let Some(token) = self.next()? {
+            if self.count > MOST_TOKENS {
+                return Err(self.too_long(&token, "source", MOST_TOKENS, "split it into several files"));
+            }
+            if phrase.len() == MOST_TOKENS_IN_A_DECLARATION {
+                let advice = "split it into several definitions";
+                return Err(self.too_long(&token, "declaration or query", MOST_TOKENS_IN_A_DECLARATION, advice));
+            }
+            phrase.push(token);
+            if self.peek().is_some_and(&stops) {
+                break;
+            }
+        }
+        Ok(phrase)
+    }
+
+    fn too_long(&self, token: &Token, what: &str, most: usize, advice: &str) -> Diagnostic {
+        Diagnostic::error(format!("this {what} has more than {most} tokens, a fixed limit"))
+            .at(&token.span(self.source), "the limit is reached here")
+            .hint(advice)
+    }
+
+    fn peek(&mut self) -> Option<&Token<'a>> {
+        if self.ready.is_empty() {
+            self.cut_more();
+        }
+        self.ready.front()
+    }
+
+    fn cut_more(&mut self) {
+        let base = self.offset;
+        let rest: &'a str = &self.source.text[base..];
+        // Any character is at least a stray token, so this rule cannot fail.
+        let Some(batch) = Grammar::parse(Rule::tokens, rest).ok().and_then(|mut pairs| pairs.next()) else { return };
+        self.offset += batch.as_span().end();
+        for pair in batch.into_inner() {
+            let (start, end) = (base + pair.as_span().start(), base + pair.as_span().end());
+            let (column, starts_line) = self.measure(start);
+            let (rule, text) = (pair.as_rule(), plain_spelling(pair.as_rule(), pair.as_str()));
+            self.ready.push_back(Token { rule, text, start: start as u32, end: end as u32, column, starts_line });
+            self.count += 1;
+        }
+    }
+
+    fn measure(&mut self, start: usize) -> (Column, bool) {
+        let (from, mut column) = self.measured;
+        let mut starts_line = self.count == 0;
+        let next_stop = |column: u32| column + TAB_STOP as u32 - column % TAB_STOP as u32;
+        for character in self.source.text[from..start].chars() {
+            starts_line |= character == '\n';
+            column = match character {
+                '\n' => Column::default(),
+                '\t' => Column { cells: next_stop(column.cells), characters: next_stop(column.characters) },
+                _ => Column {
+                    cells: column.cells + character.width().unwrap_or(0) as u32,
+                    characters: column.characters + 1,
+                },
+            };
+        }
+        self.measured = (start, column);
+        (column, starts_line)
+    }
+}
+
+/// Undoes what typesetting does to names and operators.
+fn plain_spelling(rule: Rule, text: &str) -> Cow<'_, str> {
+    match rule {
+        _ if text.is_ascii() => text.into(),
+        Rule::word => text.nfkc().map(|letter| if letter == '’' { '\'' } else { letter }).collect::<String>().into(),
+        Rule::symbols => text.split_inclusive(|_| true).map(plain_symbol).collect::<String>().into(),
+        _ => text.into(),
+    }
+}
+
+fn plain_symbol(symbol: &str) -> &str {
+    match symbol {
+        "−" | "–" => "-",
+        "→" => "->",
+        "∗" | "×" => "*",
+        "≤" => "<=",
+        "≥" => ">=",
+        "≠" => "/=",
+        "∣" => "|",
+        "∷" => "::",
+        "∘" => ".",
+        "…" => "..",
+        "∧" => "&&",
+        "∨" => "||",
+        plain => plain,
+    }
+}

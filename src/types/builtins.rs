@@ -1,0 +1,57 @@
+//! The types of the built-in functions.
+
+use std::rc::Rc;
+
+use super::tree::{Builtin, DataId, Type};
+
+/// All but unary minus, which has no name.
+pub const NAMED: [Builtin; 21] = {
+    use Builtin::*;
+    [
+        Add,
+        Subtract,
+        Multiply,
+        Slash,
+        Div,
+        Mod,
+        Equal,
+        NotEqual,
+        Less,
+        LessOrEqual,
+        Greater,
+        GreaterOrEqual,
+        And,
+        Or,
+        Seq,
+        Undefined,
+        Ord,
+        Chr,
+        Unify,
+        Conjoin,
+        Fail,
+    ]
+};
+
+pub fn type_of(builtin: Builtin) -> Type {
+    use Builtin::*;
+    let plain = |data| Type::Data(data, Rc::new([]));
+    let (a, b) = (Type::Variable(0), Type::Variable(1));
+    let (boolean, constraint) = (plain(DataId::BOOL), plain(DataId::CONSTRAINT));
+    match builtin {
+        Add | Subtract | Multiply | Slash | Div | Mod => function(&[Type::Int, Type::Int], Type::Int),
+        Negate => function(&[Type::Int], Type::Int),
+        Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => function(&[a.clone(), a], boolean),
+        And | Or => function(&[boolean.clone(), boolean.clone()], boolean),
+        Seq => function(&[a, b.clone()], b),
+        Undefined => a,
+        Ord => function(&[Type::Char], Type::Int),
+        Chr => function(&[Type::Int], Type::Char),
+        Unify => function(&[a.clone(), a], constraint),
+        Conjoin => function(&[constraint.clone(), constraint.clone()], constraint),
+        Fail => constraint,
+    }
+}
+
+pub fn function(parameters: &[Type], result: Type) -> Type {
+    parameters.iter().rfold(result, |result, parameter| Type::Function(Rc::new(parameter.clone()), Rc::new(result)))
+}
