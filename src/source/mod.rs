@@ -1,13 +1,16 @@
 //! Source texts, places in them, and messages about those places.
 
+mod decode;
 mod diagnostic;
+mod excerpt;
 mod wording;
 
 use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use diagnostic::Diagnostic;
+pub use decode::{MOST_BYTES, decode, is_wide};
+pub use diagnostic::{Diagnostic, Style};
 pub use wording::{abridged, counted, nearest, quoted};
 
 /// A tab advances to the next multiple of this many columns, as in Haskell.

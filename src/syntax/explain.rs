@@ -40,9 +40,7 @@ pub fn bad_token(source: &Rc<Source>, tokens: &[Token], index: usize) -> Diagnos
             .at(&span, "it starts here")
             .hint("end it with `\"` on the same line; write a line break as `\\n`"),
         '\'' | '‘' | '’' => literal::not_one_character(&span),
-        char::REPLACEMENT_CHARACTER => {
-            Diagnostic::error("these bytes are not valid UTF-8").at(&span, "").hint("save the file as UTF-8")
-        }
+        char::REPLACEMENT_CHARACTER => literal::not_unicode(&span),
         stray => {
             let shown = if stray.is_control() { String::new() } else { format!("`{stray}` ") };
             Diagnostic::error(format!("the character {shown}(U+{:04X}) has no meaning in CCFL", stray as u32))

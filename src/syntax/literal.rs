@@ -50,8 +50,15 @@ pub fn not_one_character(span: &Span) -> Diagnostic {
         .hint("write a character as `'a'`, and text in double quotes, as `\"abc\"`")
 }
 
+pub fn not_unicode(span: &Span) -> Diagnostic {
+    Diagnostic::error("this holds bytes that are not valid UTF-8").at(span, "").hint("save the file as UTF-8")
+}
+
 /// What stands between the quotes.
 pub fn string(span: &Span) -> Parsed<String> {
+    if span.text().contains(char::REPLACEMENT_CHARACTER) {
+        return Err(not_unicode(span));
+    }
     let mut inside = span.text().chars();
     inside.next();
     let end = span.bytes().end - inside.next_back().map_or(0, char::len_utf8);
