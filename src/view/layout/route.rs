@@ -1,0 +1,205 @@
+//! Finds a way between the boxes for each link that is not part of the tree.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::{Forest, Layout};
+use crate::engine::{Id, Link, Snapshot};
+use crate::view::geometry::{Point, Rect};
+use crate::view::text;
+
+const UP: Point = Point::new(0, -1);
+const DOWN: Point = Point::new(0, 1);
+const LEFT: Point = Point::new(-1, 0);
+const RIGHT: Point = Point::new(1, 0);
+
+/// Costs, against 2 for a step.
+const STEP: i32 = 2;
+const BEND: i32 = 6;
+const CROSSING: i32 = 8;
+const BEND_AT_HEAD: i32 = 16;
+const OVERLAP: i32 = 60;
+
+/// The most places to try for one layout. In a tangle that needs more, the remaining links show by
+/// their names alone.
+const EFFORT: usize = 60_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Obstacle {
+    /// Text, or the corner of a box.
+    Solid,
+    /// A side of this frame. Only a link to something inside may cross it.
+    Side {
+        frame: usize,
+        is_level: bool,
+    },
+    Wire {
+        level: bool,
+        upright: bool,
+    },
+}
+
+/// A place, and the direction in which it was entered.
+type Move = (Point, Point);
+
+pub fn route(layout: &mut Layout, snapshot: &Snapshot, forest: &Forest) {
+    let mut router = Router::new(layout);
+    let end = |layout: &Layout, link: &Link, atom: Id| match forest.homes.get(&atom) {
+        Some(&home) if link.directed => layout.place(snapshot.cells[home].id),
+        _ => layout.atom(atom).or_else(|| layout.place(atom)),
+    };
+    let ends = |link: &&Link| Some((end(layout, link, link.from)?, end(layout, link, link.to)?, link.directed));
+    let mut links: Vec<_> = forest.other_links.iter().filter_map(ends).collect();
+    // Short links first: they have the fewest good ways to go.
+    links.sort_by_key(|(from, to, _)| to.distance(from.centre()));
+    for (from, to, directed) in links {
+        if let Some(points) = router.search(from, to, directed) {
+            router.lay(&points);
+            layout.add_wire(corners(&points), directed);
+        }
+    }
+}
+
+struct Router {
+    obstacles: FxHashMap<Point, Obstacle>,
+    frames: Vec<Rect>,
+    area: Rect,
+    effort: usize,
+}
+
+impl Router {
+    fn new(layout: &Layout) -> Self {
+        let mut obstacles = FxHashMap::default();
+        for (index, frame) in layout.frames.iter().enumerate() {
+            for (side, is_level) in frame.rect.sides().into_iter().zip([true, true, false, false]) {
+                obstacles.extend(side.points().map(|point| (point, Obstacle::Side { frame: index, is_level })));
+            }
+            let captions = [(&frame.title, frame.rect.y), (&frame.footer, frame.rect.bottom() - 1)];
+            let captions = captions.into_iter().filter(|(caption, _)| !caption.is_empty()).map(|(caption, y)| {
+                Rect::new(frame.rect.x, y, text::width(caption) as i32 + 4, 1).intersection(frame.rect)
+            });
+            let solid = captions.flat_map(Rect::points).chain(frame.rect.corners());
+            obstacles.extend(solid.map(|point| (point, Obstacle::Solid)));
+        }
+        obstacles.extend(layout.texts.iter().flat_map(|text| text.rect.points()).map(|point| (point, Obstacle::Solid)));
+        let frames = layout.frames.iter().map(|frame| frame.rect).collect();
+        let mut router = Router { obstacles, frames, area: layout.bounds.inflated(4, 4), effort: EFFORT };
+        layout.wires.iter().for_each(|wire| router.lay(&wire.points()));
+        router
+    }
+
+    fn lay(&mut self, points: &[Point]) {
+        for (index, around) in points.windows(3).enumerate() {
+            // Nothing may cross a wire where it meets a box: its head could be hidden.
+            let is_end = index == 0 || index + 3 == points.len();
+            let level = is_end || around[0].y == around[1].y || around[1].y == around[2].y;
+            let upright = is_end || around[0].x == around[1].x || around[1].x == around[2].x;
+            let obstacle = self.obstacles.entry(around[1]).or_insert(Obstacle::Wire { level, upright });
+            if let Obstacle::Wire { level: was_level, upright: was_upright } = obstacle {
+                *was_level |= level;
+                *was_upright |= upright;
+            }
+        }
+    }
+
+    /// The cheapest way, by A*, from the edge of `from` to the edge of `to`.
+    fn search(&mut self, from: Rect, to: Rect, directed: bool) -> Option<Vec<Point>> {
+        // A loop leaves on the right of its cell and returns on the left, so that it shows as one.
+        let is_loop = from == to;
+        let starts = self.ports(from).filter(|(port, _)| !is_loop || port.x > from.centre().x + from.width / 5);
+        let goals = self.ports(to).filter(|(port, _)| !is_loop || port.x <= to.centre().x - to.width / 5);
+        let goals: FxHashMap<Move, i32> =
+            goals.map(|port| ((port.0, port.1.reversed()), off_centre(to, port))).collect();
+        let estimate = |point: Point| to.distance(point) * (STEP + 1);
+        let mut reached: FxHashMap<Move, (i32, Option<Move>)> = FxHashMap::default();
+        let mut open = BinaryHeap::new();
+        for start in starts {
+            let cost = off_centre(from, start);
+            reached.insert(start, (cost, None));
+            open.push(Reverse((cost + estimate(start.0), cost, start)));
+        }
+        while let Some(Reverse((_, cost, here))) = open.pop() {
+            self.effort = self.effort.checked_sub(1)?;
+            let (best, before) = reached[&here];
+            if best < cost {
+                continue;
+            }
+            if goals.contains_key(&here) {
+                let way = std::iter::successors(Some(here), |step| reached[step].1);
+                let mut points: Vec<_> = way.map(|step| step.0).collect();
+                points.reverse();
+                return Some(points);
+            }
+            let is_on_side = before.is_none() || matches!(self.obstacles.get(&here.0), Some(Obstacle::Side { .. }));
+            for heading in [UP, DOWN, LEFT, RIGHT] {
+                let is_bend = heading != here.1;
+                if heading == here.1.reversed() || (is_bend && is_on_side) {
+                    continue;
+                }
+                let next = (here.0 + heading, heading);
+                let price = match goals.get(&next) {
+                    Some(_) if before.is_none() => None,
+                    Some(price) => Some(price + if is_bend && directed { BEND_AT_HEAD } else { 0 }),
+                    None => self.price(next, from, to),
+                };
+                let Some(price) = price else { continue };
+                let cost = cost + STEP + price + if is_bend { self.bend_price(here.0) } else { 0 };
+                if reached.get(&next).is_none_or(|known| cost < known.0) {
+                    reached.insert(next, (cost, Some(here)));
+                    open.push(Reverse((cost + estimate(next.0), cost, next)));
+                }
+            }
+        }
+        None
+    }
+
+    /// The places on the edge of a box or an atom where a wire can leave it, and in which direction.
+    fn ports(&self, rect: Rect) -> impl Iterator<Item = Move> {
+        let is_box = self.frames.contains(&rect);
+        let [top, bottom, left, right] = rect.sides();
+        let [left, right] = if is_box { [left, right] } else { [0, 1].map(|end| Rect::at(rect.corners()[end])) };
+        let sides = [(top, UP), (bottom, DOWN), (left, LEFT), (right, RIGHT)].into_iter();
+        let ports = sides.flat_map(|(side, heading)| side.points().map(move |point| (point, heading)));
+        ports.filter(move |(point, _)| !is_box || self.obstacles.get(point) != Some(&Obstacle::Solid))
+    }
+
+    /// What it costs to enter a place, if a wire between these ends may.
+    fn price(&self, (point, heading): Move, from: Rect, to: Rect) -> Option<i32> {
+        if !self.area.contains(point) || from.contains(point) || to.contains(point) {
+            return None;
+        }
+        let goes_level = heading.y == 0;
+        match self.obstacles.get(&point) {
+            None => Some(0),
+            Some(Obstacle::Solid) => None,
+            Some(&Obstacle::Side { frame, is_level }) => {
+                let holds_one_end = self.frames[frame].encloses(from) != self.frames[frame].encloses(to);
+                let holds_both = self.frames[frame].encloses(from.union(to));
+                let price = if holds_one_end { Some(0) } else { holds_both.then_some(CROSSING) };
+                price.filter(|_| is_level != goes_level)
+            }
+            Some(&Obstacle::Wire { level, upright }) => {
+                Some(if (goes_level && level) || (!goes_level && upright) { OVERLAP } else { CROSSING })
+            }
+        }
+    }
+
+    fn bend_price(&self, point: Point) -> i32 {
+        if self.obstacles.contains_key(&point) { OVERLAP } else { BEND }
+    }
+}
+
+/// A wire looks best near the middle of a side.
+fn off_centre(rect: Rect, (port, heading): Move) -> i32 {
+    let centre = rect.centre();
+    let distance = if heading.y == 0 { (port.y - centre.y).abs() } else { (port.x - centre.x).abs() };
+    distance * (STEP + 1)
+}
+
+fn corners(points: &[Point]) -> Vec<Point> {
+    let bends = points.windows(3).filter(|around| around[0].towards(around[1]) != around[1].towards(around[2]));
+    let bends = bends.map(|around| around[1]);
+    points.first().copied().into_iter().chain(bends).chain(points.last().copied()).collect()
+}

@@ -1,0 +1,123 @@
+//! A figure as SVG.
+
+use std::io::{self, Write};
+
+use super::figure::{Align, FONT, Figure, Fill, Font, Outline, Page, Position, Shape};
+use super::trace::{State, Writer};
+
+/// An SVG file begins with its size, so the figure is held until it is complete.
+const MOST_SHAPES: usize = 1_000_000;
+
+#[derive(Default)]
+pub struct Svg {
+    figure: Figure,
+}
+
+impl Writer for Svg {
+    fn state(&mut self, state: &State, _: &mut dyn Write) -> io::Result<()> {
+        self.figure.add(state);
+        if self.figure.size() > MOST_SHAPES {
+            let step = state.snapshot.step;
+            let message = format!("at step {step} the figure has a million shapes, a fixed limit: choose fewer steps");
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, goes_on: bool, out: &mut dyn Write) -> io::Result<()> {
+        if goes_on {
+            self.figure.trail_off();
+        }
+        let Page { shapes, left, right, height } = self.figure.take_page();
+        let (left, width, height) = (left.floor() - 6.0, (right - left).ceil() + 12.0, height.ceil() + 12.0);
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} -6 {width} {height}">"#
+        )?;
+        writeln!(out, r#"<rect x="{left}" y="-6" width="{width}" height="{height}" fill="white"/>"#)?;
+        let family = "'Latin Modern Roman','CMU Serif','Times New Roman',Times,serif";
+        writeln!(out, r#"<g font-family="{family}" font-size="{FONT}" stroke-width="0.8" xml:space="preserve">"#)?;
+        shapes.iter().try_for_each(|shape| writeln!(out, "{}", element(shape)))?;
+        writeln!(out, "</g>\n</svg>")
+    }
+}
+
+fn element(shape: &Shape) -> String {
+    match shape {
+        Shape::Membrane { outline, fill, is_dashed } => {
+            let fill = match fill {
+                Fill::White => "white",
+                Fill::Light => "#e6e6e6",
+                Fill::Dark => "#bfbfbf",
+            };
+            let dashes = if *is_dashed { r#" stroke-dasharray="3 2""# } else { "" };
+            format!(r#"<{} fill="{fill}" stroke="black"{dashes}/>"#, geometry(outline))
+        }
+        Shape::Label { at: (x, y), text, align, font } => {
+            let anchor = match align {
+                Align::Start => "start",
+                Align::Middle => "middle",
+                Align::End => "end",
+            };
+            let font = match font {
+                Font::Normal => "",
+                Font::Small => r#" font-size="11""#,
+                Font::Italic => r#" font-size="11" font-style="italic""#,
+            };
+            let baseline = y + FONT * 0.28;
+            format!(r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="{anchor}"{font}>{}</text>"#, escape(text))
+        }
+        Shape::Link { points, directed } => {
+            let head = match points[..] {
+                [.., from, to] if *directed => format!(" M{}", head(from, to, 6.0, 2.4)),
+                _ => String::new(),
+            };
+            format!(r#"<path d="{}{head}" fill="none" stroke="black"/>"#, path(points))
+        }
+        Shape::Step { from, to } => {
+            let shaft = path(&[*from, (to.0, to.1 - 6.0)]);
+            format!(r#"<path d="{shaft} M{}Z" stroke="black" stroke-width="1.3"/>"#, head(*from, *to, 7.0, 2.2))
+        }
+    }
+}
+
+fn geometry(&Outline { centre: (x, y), radii: (across, down), rounding }: &Outline) -> String {
+    match rounding {
+        None => format!(r#"ellipse cx="{x:.1}" cy="{y:.1}" rx="{across:.1}" ry="{down:.1}""#),
+        Some(radius) => {
+            let (left, top, width, height) = (x - across, y - down, 2.0 * across, 2.0 * down);
+            format!(r#"rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="{radius:.1}""#)
+        }
+    }
+}
+
+fn pair((x, y): Position) -> String {
+    format!("{x:.1},{y:.1}")
+}
+
+/// The point at a distance from `from`, on the way to `to`.
+fn along(from: Position, to: Position, distance: f64) -> Position {
+    let share = distance / (to.0 - from.0).hypot(to.1 - from.1).max(f64::EPSILON);
+    (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share)
+}
+
+/// A line with round bends.
+fn path(points: &[Position]) -> String {
+    let bends = points.windows(3).map(|around| {
+        let [enter, leave] = [around[0], around[2]].map(|neighbour| pair(along(around[1], neighbour, 3.2)));
+        format!(" L{enter} Q{} {leave}", pair(around[1]))
+    });
+    format!("M{}{} L{}", pair(points[0]), bends.collect::<String>(), pair(points[points.len() - 1]))
+}
+
+/// Drawn as a path, since not every program that reads SVG draws markers.
+fn head(from: Position, tip: Position, length: f64, spread: f64) -> String {
+    let base = along(tip, from, length);
+    let side = ((base.1 - tip.1) * spread / length, (tip.0 - base.0) * spread / length);
+    format!("{} L{} L{}", pair((base.0 + side.0, base.1 + side.1)), pair(tip), pair((base.0 - side.0, base.1 - side.1)))
+}
+
+fn escape(text: &str) -> String {
+    let text = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

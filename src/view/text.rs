@@ -1,0 +1,178 @@
+//! Text measured in terminal columns.
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::engine::{Cell, Firing, Kind, Snapshot, Term};
+use crate::stack;
+
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
+}
+
+pub fn ellipsis(ascii: bool) -> &'static str {
+    if ascii { "..." } else { "…" }
+}
+
+/// The longest start of `text` that fits in `columns`.
+pub fn head(text: &str, columns: usize) -> &str {
+    let mut used = 0;
+    let beyond = text.grapheme_indices(true).find(|(_, grapheme)| {
+        used += grapheme.width();
+        used > columns
+    });
+    &text[..beyond.map_or(text.len(), |(at, _)| at)]
+}
+
+/// The longest end of `text` that fits in `columns`.
+fn tail(text: &str, columns: usize) -> &str {
+    let mut used = 0;
+    let beyond = text.grapheme_indices(true).rev().find(|(_, grapheme)| {
+        used += grapheme.width();
+        used > columns
+    });
+    &text[beyond.map_or(0, |(at, grapheme)| at + grapheme.len())..]
+}
+
+pub fn cut(text: &str, columns: usize, ascii: bool) -> String {
+    if head(text, columns).len() == text.len() {
+        return text.to_string();
+    }
+    let dots = head(ellipsis(ascii), columns);
+    format!("{}{dots}", head(text, columns - width(dots)))
+}
+
+/// The text before the redex, the redex and the text after it, cut around the redex to `columns`.
+pub fn around_redex(term: &Term, columns: usize, ascii: bool) -> [String; 3] {
+    let [before, redex, after] = split(term);
+    let spare = columns.saturating_sub(width(redex));
+    let room_before = spare.saturating_sub(width(after)).max(spare / 2).max(columns / 6).min(width(before));
+    let before = if room_before < width(before) {
+        let dots = head(ellipsis(ascii), room_before);
+        format!("{dots}{}", tail(before, room_before - width(dots)))
+    } else {
+        before.to_string()
+    };
+    let room = columns - width(&before);
+    let redex = cut(redex, room.saturating_sub(width(after).min(width(ellipsis(ascii)))), ascii);
+    let after = cut(after, room - width(&redex), ascii);
+    [before, redex, after]
+}
+
+fn split(term: &Term) -> [&str; 3] {
+    let text = term.text.as_str();
+    match term.redex.clone().and_then(|redex| Some((redex.clone(), text.get(redex)?))) {
+        Some((bytes, redex)) => [&text[..bytes.start], redex, &text[bytes.end..]],
+        None => ["", "", text],
+    }
+}
+
+/// Breaks at spaces, and within a word only if it is longer than a line.
+pub fn wrap(text: &str, columns: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut rest = text.trim_end();
+    while let Some(first) = rest.graphemes(true).next() {
+        let fitting = head(rest, columns);
+        let at_space = fitting.len() == rest.len() || rest[fitting.len()..].starts_with(' ');
+        let end = if at_space { None } else { fitting.rfind(' ').filter(|&at| at > 0) };
+        let end = end.unwrap_or(fitting.len()).max(first.len());
+        lines.push(rest[..end].trim_end().to_string());
+        rest = rest[end..].trim_start();
+    }
+    lines
+}
+
+/// One line that cannot move the cursor or change the terminal's state.
+pub fn printable(text: &str, ascii: bool) -> String {
+    let mut line = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '…' => line.push_str(ellipsis(ascii)),
+            '\n' | '\t' => line.push(' '),
+            _ if character.is_control() => line.extend(character.escape_default()),
+            _ => line.push(character),
+        }
+    }
+    line
+}
+
+/// Makes the texts that get measured [`printable`].
+pub fn tidy(mut snapshot: Snapshot, ascii: bool) -> Snapshot {
+    fn tidy_cells(cells: &mut [Cell], ascii: bool) {
+        for cell in cells {
+            let texts = cell.atoms.iter_mut().map(|atom| &mut atom.text).chain(&mut cell.rules);
+            texts.for_each(|text| *text = printable(text, ascii));
+            stack::grow(|| tidy_cells(&mut cell.cells, ascii));
+        }
+    }
+    tidy_cells(&mut snapshot.cells, ascii);
+    snapshot.rules.iter_mut().for_each(|rule| *rule = printable(rule, ascii));
+    let [before, redex, after] = split(&snapshot.term).map(|part| printable(part, ascii));
+    let bytes = (!redex.is_empty()).then(|| before.len()..before.len() + redex.len());
+    snapshot.term = Term { text: before + &redex + &after, redex: bytes };
+    snapshot
+}
+
+/// The name of a firing's rule; that of a control rule is in brackets, as in the paper's figures.
+pub fn rule_name(firing: &Firing) -> String {
+    let name = printable(&firing.rule, false);
+    if firing.kind == Kind::Control { format!("({name})") } else { name }
+}
+
+/// `x = 7, y = [1,2]`
+pub fn equations(bindings: &[(String, String)]) -> String {
+    bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+/// `1 cell`, `12,000 cells`
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A number whose digits are in groups of three, if it has five or more.
+pub fn grouped(number: u64) -> String {
+    let mut digits = number.to_string();
+    if digits.len() > 4 {
+        (1..=digits.len() - 3).rev().step_by(3).for_each(|at| digits.insert(at, ','));
+    }
+    digits
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cutting_counts_columns() {
+        assert_eq!(cut("日本語です", 6, false), "日本…");
+        assert_eq!(cut("abcdef", 5, true), "ab...");
+        assert_eq!(cut("abcdef", 6, true), "abcdef");
+        assert_eq!(cut("abcdef", 0, false), "");
+    }
+
+    #[test]
+    fn a_long_term_is_cut_around_its_redex() {
+        let term = Term { text: format!("{}f 1{}", "(".repeat(50), ")".repeat(50)), redex: Some(50..53) };
+        assert_eq!(around_redex(&term, 11, false), ["…(((", "f 1", ")))…"]);
+        for columns in 0..120 {
+            assert_eq!(width(&around_redex(&term, columns, true).concat()), columns.min(103));
+        }
+    }
+
+    #[test]
+    fn wrapping_prefers_spaces_and_always_advances() {
+        assert_eq!(wrap("one two three", 7), ["one two", "three"]);
+        assert_eq!(wrap("abcdef g", 4), ["abcd", "ef g"]);
+        assert_eq!(wrap("日本", 0), ["日", "本"]);
+    }
+
+    #[test]
+    fn control_characters_never_reach_the_terminal() {
+        assert_eq!(printable("a\u{1b}[2J\n…", true), "a\\u{1b}[2J ...");
+    }
+
+    #[test]
+    fn long_numbers_are_grouped() {
+        assert_eq!([1234, 12345, 123456, 1234567].map(grouped), ["1234", "12,345", "123,456", "1,234,567"]);
+    }
+}

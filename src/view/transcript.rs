@@ -1,0 +1,90 @@
+//! The two traces in plain text.
+
+use std::io::{self, Write};
+
+use super::boxes::Canvas;
+use super::framing::{self, Framing};
+use super::geometry::{Point, Rect};
+use super::glyphs::Glyphs;
+use super::marks::Marks;
+use super::text;
+use super::trace::{State, Writer};
+use crate::engine::{Engine, Window};
+
+/// Lines are as wide as this wherever they are written, so that a recorded session replays exactly.
+const COLUMNS: usize = 80;
+
+/// The rule, the membranes and the expression of each step.
+pub struct Pictures {
+    framing: Framing,
+    ascii: bool,
+    has_begun: bool,
+}
+
+impl Pictures {
+    pub fn new(engine: &dyn Engine, window: &Window, ascii: bool) -> Self {
+        let preview = framing::preview(engine, window, ascii);
+        let framing = Framing::new(&preview, Point::new(COLUMNS as i32, 16), None, ascii);
+        Self { framing, ascii, has_begun: false }
+    }
+
+    fn heading(&self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+        let step = format!("step {}", state.snapshot.step);
+        let Some(fired) = state.fired() else { return writeln!(out, "{step}") };
+        let mut lead = format!("{step}  {}  ", text::rule_name(fired));
+        let indent = text::width(&lead).min(COLUMNS / 2);
+        for sentence in [&fired.sentence].into_iter().chain(&state.snapshot.news) {
+            for line in text::wrap(&text::printable(sentence, self.ascii), COLUMNS - indent) {
+                writeln!(out, "{lead}{line}")?;
+                lead = " ".repeat(indent);
+            }
+        }
+        if lead.trim().is_empty() { Ok(()) } else { writeln!(out, "{}", lead.trim_end()) }
+    }
+
+    fn membranes(&self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+        let layout = self.framing.lay_out(state.snapshot);
+        let marks = Marks::new(state.snapshot, state.before);
+        let (bounds, stage) = (layout.bounds, self.framing.stage);
+        // The root keeps its column from step to step, as far as the width allows.
+        let left = stage.x.max(bounds.right() - COLUMNS as i32).min(bounds.x);
+        let viewport = Rect::new(left, bounds.y, bounds.right() - left, bounds.height);
+        Canvas::draw(&layout, &marks, viewport, self.ascii).lines().try_for_each(|line| writeln!(out, "{line}"))
+    }
+
+    fn expression(&self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+        let [before, redex, after] = text::around_redex(&state.snapshot.term, COLUMNS - 2, self.ascii);
+        writeln!(out, "  {before}{redex}{after}")?;
+        if !redex.is_empty() {
+            let mark = Glyphs::new(self.ascii).overline.repeat(text::width(&redex));
+            writeln!(out, "  {}{mark}", " ".repeat(text::width(&before)))?;
+        }
+        if !state.snapshot.bindings.is_empty() {
+            let bindings = text::printable(&text::equations(&state.snapshot.bindings), self.ascii);
+            writeln!(out, "  {}", text::cut(&format!("with {bindings}"), COLUMNS - 2, self.ascii))?;
+        }
+        Ok(())
+    }
+}
+
+impl Writer for Pictures {
+    fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_begun, true) {
+            writeln!(out)?;
+        }
+        self.heading(state, out)?;
+        self.membranes(state, out)?;
+        self.expression(state, out)
+    }
+}
+
+/// A line a step: its number, its rule and the expression.
+pub struct Terms;
+
+impl Writer for Terms {
+    fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+        let rule = state.fired().map(text::rule_name).unwrap_or_default();
+        let padding = " ".repeat(10usize.saturating_sub(text::width(&rule)));
+        writeln!(out, "{:>4}  {rule}{padding}  {}", state.snapshot.step, state.snapshot.term.text)
+    }
+}
