@@ -1,1 +1,3 @@
 //! Running an engine: limits, history, comparing and exploring.
+
+pub mod history;

@@ -14,12 +14,14 @@ use crate::engine::Id;
 pub enum Ink {
     #[default]
     Plain,
+    Strong,
     Faint,
     Link,
     Next,
     Changed,
     Waiting,
     Selected,
+    Failure,
 }
 
 /// The paper's greys.

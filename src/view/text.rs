@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::engine::{Cell, Firing, Kind, Snapshot, Term};
-use crate::stack;
+use crate::{source, stack};
 
 pub fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
@@ -25,7 +25,7 @@ pub fn head(text: &str, columns: usize) -> &str {
 }
 
 /// The longest end of `text` that fits in `columns`.
-fn tail(text: &str, columns: usize) -> &str {
+pub fn tail(text: &str, columns: usize) -> &str {
     let mut used = 0;
     let beyond = text.grapheme_indices(true).rev().find(|(_, grapheme)| {
         used += grapheme.width();
@@ -82,6 +82,16 @@ pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     lines
 }
 
+/// As [`wrap`], but the last of `rows` lines is cut.
+pub fn wrap_within(text: &str, columns: usize, rows: usize, ascii: bool) -> Vec<String> {
+    let mut lines = wrap(text, columns);
+    if lines.len() > rows {
+        let rest = lines.split_off(rows.saturating_sub(1)).join(" ");
+        lines.extend((rows > 0).then(|| cut(&rest, columns, ascii)));
+    }
+    lines
+}
+
 /// One line that cannot move the cursor or change the terminal's state.
 pub fn printable(text: &str, ascii: bool) -> String {
     let mut line = String::with_capacity(text.len());
@@ -126,7 +136,7 @@ pub fn equations(bindings: &[(String, String)]) -> String {
 
 /// `1 cell`, `12,000 cells`
 pub fn count(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    source::counted(grouped(number), noun)
 }
 
 /// A number whose digits are in groups of three, if it has five or more.

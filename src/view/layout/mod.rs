@@ -216,3 +216,6 @@ fn flow(parts: Vec<Layout>, width: i32, gap: Point) -> Layout {
     }
     whole
 }
+
+#[cfg(test)]
+pub mod tests;

@@ -1,0 +1,287 @@
+//! A run that can go back: copies of the engine now and then, and replay from the nearest.
+
+use std::collections::BTreeMap;
+
+use crate::engine::{End, Engine, Limit};
+
+/// The bytes that all checkpoints may take together, and their number.
+const BUDGET: usize = 160 << 20;
+const MOST_CHECKPOINTS: usize = 256;
+
+/// The steps between two checkpoints of a small state.
+const INTERVAL: u64 = 1 << 14;
+
+/// A large state is copied less often: once in as many steps as it has bytes, divided by this.
+const BYTES_A_STEP: usize = 32;
+
+/// A long replay leaves a checkpoint this far before its goal, for the steps back that may follow.
+const NEAR: u64 = 256;
+
+/// Is told the step now and then during a long move, and says whether to go on.
+pub type Watch<'a> = &'a mut dyn FnMut(u64) -> bool;
+
+/// What the user decided at a state, before its firing.
+#[derive(Clone, Copy)]
+enum Decision {
+    Choose(usize),
+    Round,
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Search {
+    Found(u64),
+    /// It came to the run's first or last state.
+    Exhausted,
+    Stopped,
+}
+
+pub struct History {
+    engine: Box<dyn Engine>,
+    origin: Box<dyn Engine>,
+    /// States as they were reached, before any decision.
+    checkpoints: BTreeMap<u64, Checkpoint>,
+    decisions: BTreeMap<u64, Vec<Decision>>,
+    /// The first and the last step of each round.
+    rounds: Vec<(u64, u64)>,
+    /// The steps asked for since the last checkpoint. A costly step, on which the engine returns
+    /// early, thus counts as many.
+    effort: u64,
+    budget: usize,
+    max_steps: u64,
+}
+
+struct Checkpoint {
+    engine: Box<dyn Engine>,
+    bytes: usize,
+}
+
+impl History {
+    pub fn new(engine: Box<dyn Engine>, max_steps: u64) -> Self {
+        Self {
+            origin: engine.duplicate(),
+            engine,
+            checkpoints: BTreeMap::new(),
+            decisions: BTreeMap::new(),
+            rounds: Vec::new(),
+            effort: 0,
+            budget: BUDGET,
+            max_steps,
+        }
+    }
+
+    /// The same run at its start, to be played forward once.
+    pub fn replay(&self) -> History {
+        let fresh = History::new(self.origin.duplicate(), self.max_steps);
+        let mut replay = History { decisions: self.decisions.clone(), budget: 0, ..fresh };
+        replay.apply_decisions();
+        replay
+    }
+
+    pub fn engine(&self) -> &dyn Engine {
+        &*self.engine
+    }
+
+    pub fn step(&self) -> u64 {
+        self.engine.steps()
+    }
+
+    pub fn end(&self) -> Option<End> {
+        let limit = (self.step() >= self.max_steps).then_some(End::Limit(Limit::Steps(self.max_steps)));
+        self.engine.end().cloned().or(limit)
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.engine.end().is_some() || self.step() >= self.max_steps
+    }
+
+    pub fn set_max_steps(&mut self, max_steps: u64) {
+        self.max_steps = max_steps;
+    }
+
+    /// Fires up to `steps` times, and at least once unless the run has ended.
+    pub fn advance(&mut self, steps: u64) {
+        self.advance_and_keep(steps, None);
+    }
+
+    /// Goes to a step, or to the end if that comes first. Says whether the watch let it.
+    pub fn seek(&mut self, goal: u64, watch: Watch) -> bool {
+        let nearest = self.checkpoints.range(..=goal).next_back().map_or(0, |(&step, _)| step);
+        if goal < self.step() || nearest > self.step() {
+            self.restore(nearest);
+        }
+        let near = (goal - self.step() > 8 * NEAR).then(|| goal - NEAR);
+        while self.step() < goal && !self.has_ended() {
+            let stop = near.filter(|&near| near > self.step()).unwrap_or(goal);
+            self.advance_and_keep((stop - self.step()).min(INTERVAL), near);
+            if self.step() < goal && !watch(self.step()) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Goes forward to the next state that `wanted` accepts. It is shown the present state first,
+    /// and then each in turn.
+    pub fn find_later(&mut self, wanted: &mut dyn FnMut(&dyn Engine) -> bool, watch: Watch) -> Search {
+        wanted(self.engine());
+        while !self.has_ended() {
+            self.advance(1);
+            if wanted(self.engine()) {
+                return Search::Found(self.step());
+            }
+            if !watch(self.step()) {
+                return Search::Stopped;
+            }
+        }
+        Search::Exhausted
+    }
+
+    /// Finds the `count`th earlier state that `wanted` accepts, and is left anywhere before the
+    /// present one. Each state but the run's first is shown right after the one before it.
+    pub fn find_earlier(&mut self, count: u64, wanted: &mut dyn FnMut(&dyn Engine) -> bool, watch: Watch) -> Search {
+        let (mut beyond, mut span, mut missing) = (self.step(), 64, count.max(1));
+        while beyond > 0 {
+            let first = beyond.saturating_sub(span);
+            if !self.seek(first.saturating_sub(1), watch) {
+                return Search::Stopped;
+            }
+            let mut found = Vec::new();
+            while self.step() < beyond && !self.has_ended() {
+                if wanted(self.engine()) && self.step() >= first {
+                    found.push(self.step());
+                }
+                self.advance(1);
+                if !watch(self.step()) {
+                    return Search::Stopped;
+                }
+            }
+            match (found.len() as u64).checked_sub(missing) {
+                Some(index) => return Search::Found(found[index as usize]),
+                None => missing -= found.len() as u64,
+            }
+            (beyond, span) = (first, (span * 4).min(1 << 20));
+        }
+        Search::Exhausted
+    }
+
+    /// Makes an enabled firing the next one, and forgets the future that the run had before.
+    pub fn choose(&mut self, index: usize) {
+        self.decide(Decision::Choose(index));
+    }
+
+    /// Fires all that is enabled now.
+    pub fn fire_round(&mut self, watch: Watch) {
+        let first = self.step();
+        self.decide(Decision::Round);
+        while !self.has_ended() {
+            self.advance(1);
+            if !self.engine.in_round() || !watch(self.step()) {
+                break;
+            }
+        }
+        if self.step() > first + 1 {
+            self.rounds.push((first, self.step()));
+        }
+    }
+
+    /// The step that many moves after the present one. A round is one move.
+    pub fn later(&self, moves: u64) -> u64 {
+        let rounds = self.rounds.iter().filter(|round| round.0 >= self.step());
+        rounds.fold(self.step().saturating_add(moves), |goal, &(first, last)| {
+            if first < goal { goal.saturating_add(last - first - 1) } else { goal }
+        })
+    }
+
+    /// The step that many moves before `step`.
+    pub fn earlier(&self, step: u64, moves: u64) -> u64 {
+        let rounds = self.rounds.iter().rev().filter(|round| round.1 <= step);
+        rounds.fold(
+            step.saturating_sub(moves),
+            |goal, &(first, last)| {
+                if last > goal { goal.saturating_sub(last - first - 1) } else { goal }
+            },
+        )
+    }
+
+    fn decide(&mut self, decision: Decision) {
+        let step = self.step();
+        self.checkpoints.split_off(&(step + 1));
+        self.decisions.split_off(&(step + 1));
+        self.rounds.retain(|round| round.1 <= step);
+        self.decisions.entry(step).or_default().push(decision);
+        decision.apply(&mut *self.engine);
+    }
+
+    fn advance_and_keep(&mut self, steps: u64, keep: Option<u64>) {
+        if self.has_ended() {
+            return;
+        }
+        let step = self.step();
+        let decided = self.decisions.range(step + 1..).next().map_or(u64::MAX, |(&step, _)| step);
+        let steps = steps.min(decided.min(self.max_steps) - step);
+        self.engine.advance(steps);
+        self.effort += steps;
+        if self.effort >= INTERVAL || keep == Some(self.step()) {
+            let bytes = self.engine.bytes();
+            if self.effort >= (bytes / BYTES_A_STEP) as u64 || keep == Some(self.step()) {
+                self.keep(bytes);
+            }
+        }
+        self.apply_decisions();
+    }
+
+    fn apply_decisions(&mut self) {
+        for decision in self.decisions.get(&self.engine.steps()).into_iter().flatten() {
+            decision.apply(&mut *self.engine);
+        }
+    }
+
+    fn restore(&mut self, step: u64) {
+        // The present state goes first: it may be too large to hold beside another.
+        self.engine = self.origin.duplicate();
+        if let Some(checkpoint) = self.checkpoints.get(&step) {
+            self.engine = checkpoint.engine.duplicate();
+        }
+        self.effort = 0;
+        self.apply_decisions();
+    }
+
+    fn keep(&mut self, bytes: usize) {
+        self.effort = 0;
+        if bytes > self.budget || self.checkpoints.contains_key(&self.step()) {
+            return;
+        }
+        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() + bytes > self.budget {
+            self.evict();
+        }
+        self.checkpoints.insert(self.step(), Checkpoint { engine: self.engine.duplicate(), bytes });
+    }
+
+    fn bytes(&self) -> usize {
+        self.checkpoints.values().map(|checkpoint| checkpoint.bytes).sum()
+    }
+
+    /// Drops the checkpoint that leaves the smallest gap. A gap counts for less far from the present.
+    fn evict(&mut self) {
+        let now = self.step();
+        let mut steps: Vec<_> = [0].into_iter().chain(self.checkpoints.keys().copied()).collect();
+        steps.push(now.max(steps[steps.len() - 1]));
+        let loss = |around: &[u64]| (around[2] - around[0]) as f64 / (around[1].abs_diff(now) as f64).sqrt();
+        if let Some(around) = steps.windows(3).min_by(|one, other| loss(one).total_cmp(&loss(other))) {
+            self.checkpoints.remove(&around[1]);
+        }
+    }
+}
+
+impl Decision {
+    fn apply(self, engine: &mut dyn Engine) {
+        match self {
+            Decision::Choose(index) => engine.choose(index),
+            Decision::Round => engine.begin_round(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,292 @@
+//! The stepper's state, and which component gets an event.
+
+use crossterm::event::KeyCode::{Char, F};
+use crossterm::event::{Event, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::choices::{Choices, Reply};
+use super::keys::{Keys, bind};
+use super::lane::Lane;
+use super::motion::{self, Autoplay, Motion, Stops};
+use super::prompt::{Prompt, Typed};
+use super::sheet::Sheet;
+use super::sight::{self, Glance};
+use super::theme::Theme;
+use super::{Launch, command, help, inspect};
+use crate::engine::{Id, Settings, Strategy};
+use crate::run::history::Watch;
+use crate::view::boxes::Ink;
+use crate::view::geometry::Point;
+use crate::view::layout::Look;
+use crate::view::marks::all_cells;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Choose,
+    Strategy,
+    SideBySide,
+    OtherSide,
+    Explain,
+    Source,
+    Command,
+    Help,
+    Quit,
+}
+
+pub const KEYS: Keys<Action> = Keys {
+    title: "The run",
+    bindings: &[
+        bind(&[Char('e')], Action::Choose, "list the enabled firings, and pick one"),
+        bind(&[Char('s')], Action::Strategy, "start again with the next strategy"),
+        bind(&[Char('v')], Action::SideBySide, "show two strategies side by side, or one"),
+        bind(&[Char('w')], Action::OtherSide, "make the keys act on the other side"),
+        bind(&[Char('x')], Action::Explain, "explain this step in full, with counts"),
+        bind(&[Char('d')], Action::Source, "show or hide the source"),
+        bind(&[Char(':')], Action::Command, "type a command"),
+        bind(&[Char('?'), F(1)], Action::Help, "list the keys"),
+        bind(&[Char('q')], Action::Quit, "leave the stepper; so does Ctrl-C"),
+    ],
+};
+
+pub struct Stepper<'a> {
+    pub launch: Launch<'a>,
+    pub theme: Theme,
+    /// One, or two side by side.
+    pub lanes: Vec<Lane>,
+    /// The lane that keys act on.
+    pub active: usize,
+    pub stops: Stops,
+    pub autoplay: Autoplay,
+    /// The user's choice; else the first that fits.
+    pub look: Option<Look>,
+    /// The user's choice; else the source is shown if there is room.
+    pub wants_source: Option<bool>,
+    pub shows_source: bool,
+    pub sheet: Option<Sheet>,
+    pub choices: Option<Choices>,
+    pub prompt: Option<Prompt>,
+    /// The digits typed before a key.
+    pub count: Option<u64>,
+    /// Stands in the last line until the next key.
+    pub message: Option<(String, Ink)>,
+    pub has_quit: bool,
+    last_command: String,
+    /// Where the mouse was when it was last pressed or dragged.
+    grip: Point,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(launch: Launch<'a>) -> Self {
+        let mut lane = Lane::new(&launch, launch.settings);
+        lane.take_path(launch.path);
+        Stepper {
+            theme: Theme { colour: launch.colour, ascii: launch.ascii },
+            launch,
+            lanes: vec![lane],
+            active: 0,
+            stops: Stops::default(),
+            autoplay: Autoplay { is_on: false, speed: 2.0 },
+            look: None,
+            wants_source: None,
+            shows_source: false,
+            sheet: None,
+            choices: None,
+            prompt: None,
+            count: None,
+            message: None,
+            has_quit: false,
+            last_command: String::new(),
+            grip: Point::default(),
+        }
+    }
+
+    pub fn lane(&self) -> &Lane {
+        &self.lanes[self.active]
+    }
+
+    pub fn say(&mut self, message: impl Into<String>) {
+        self.message = Some((message.into(), Ink::Plain));
+    }
+
+    pub fn complain(&mut self, message: impl Into<String>) {
+        self.message = Some((message.into(), Ink::Failure));
+    }
+
+    pub fn handle(&mut self, event: &Event, watch: Watch) {
+        match *event {
+            Event::Key(key) => self.key(key, watch),
+            Event::Mouse(mouse) => self.mouse(mouse, watch),
+            _ => {}
+        }
+    }
+
+    fn key(&mut self, key: KeyEvent, watch: Watch) {
+        self.message = None;
+        if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, Char('c' | 'd')) {
+            let closed = [self.prompt.take().is_some(), self.sheet.take().is_some(), self.choices.take().is_some()];
+            self.has_quit = !std::mem::take(&mut self.autoplay.is_on) && !closed.contains(&true);
+        } else if let Some(prompt) = &mut self.prompt {
+            match prompt.key(key, &self.last_command) {
+                Typed::More => {}
+                Typed::Cancelled => self.prompt = None,
+                Typed::Entered(line) => self.enter(line, watch),
+            }
+        } else if let Some(sheet) = &mut self.sheet {
+            if !sheet.key(key) {
+                self.sheet = None;
+            }
+        } else if let Some(choices) = &mut self.choices {
+            let reply = choices.key(key);
+            self.reply(reply, watch);
+        } else {
+            self.main_key(key, watch);
+        }
+    }
+
+    fn main_key(&mut self, key: KeyEvent, watch: Watch) {
+        let (count, motion) = (self.count.take(), motion::KEYS.action(key));
+        if self.autoplay.is_on && !matches!(motion, Some(Motion::Faster | Motion::Slower)) {
+            self.autoplay.is_on = false;
+            if motion == Some(Motion::Play) || key.code == Char(' ') {
+                return;
+            }
+        }
+        if let Some(digit) = key.code.as_char().and_then(|digit| digit.to_digit(10)) {
+            self.count = Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
+        } else if let Some(motion) = motion {
+            self.perform(motion, count, watch);
+        } else if let Some(glance) = sight::KEYS.action(key) {
+            self.glance(glance, count);
+        } else if let Some(action) = KEYS.action(key) {
+            self.act(action, watch);
+        }
+    }
+
+    fn act(&mut self, action: Action, watch: Watch) {
+        let settings = self.lane().settings;
+        match action {
+            Action::Choose if self.lane().has_ended() => self.complain("Nothing can fire in the last state."),
+            Action::Choose => self.choices = Choices::new(self.lane()),
+            Action::Strategy if !self.launch.has_strategies => self.complain(NO_STRATEGIES),
+            Action::Strategy => self.change_settings(Settings { strategy: self.next_strategy(), ..settings }, watch),
+            Action::SideBySide if self.lanes.len() == 1 => self.open_beside(self.next_strategy(), watch),
+            Action::SideBySide => {
+                self.lanes.truncate(1);
+                self.active = 0;
+            }
+            Action::OtherSide => self.active = self.lanes.len() - 1 - self.active,
+            Action::Explain => self.sheet = Some(inspect::step(self.lane(), self.launch.has_strategies)),
+            Action::Source => self.wants_source = Some(!self.shows_source),
+            Action::Command => self.prompt = Some(Prompt::new("")),
+            Action::Help => self.sheet = Some(help::sheet(self.theme)),
+            Action::Quit => self.has_quit = true,
+        }
+    }
+
+    fn enter(&mut self, line: String, watch: Watch) {
+        self.prompt = None;
+        if let Err(problem) = command::run(self, &line, watch) {
+            self.complain(problem);
+        }
+        self.last_command = line;
+    }
+
+    fn reply(&mut self, reply: Reply, watch: Watch) {
+        match reply {
+            Reply::Stay => return,
+            Reply::Close => {}
+            Reply::Fire(index) => {
+                self.lanes[self.active].choose(index, watch);
+                self.follow(self.active, watch);
+            }
+        }
+        self.choices = None;
+    }
+
+    /// The first strategy after the active lane's that no lane shows.
+    fn next_strategy(&self) -> Strategy {
+        let now = self.lane().settings.strategy;
+        let later = Strategy::ALL.into_iter().cycle().skip_while(|&strategy| strategy != now).take(Strategy::ALL.len());
+        let mut free = later.filter(|&strategy| self.lanes.iter().all(|lane| lane.settings.strategy != strategy));
+        free.next().unwrap_or(now)
+    }
+
+    /// Starts the active lane again, unless the run stays the same.
+    pub fn change_settings(&mut self, settings: Settings, watch: Watch) {
+        let lane = &mut self.lanes[self.active];
+        let (max_steps, max_states) = (settings.max_steps, settings.max_states);
+        if settings == (Settings { max_steps, max_states, ..lane.settings }) && max_steps >= lane.step() {
+            lane.settings = settings;
+            lane.history.set_max_steps(max_steps);
+            lane.refresh();
+        } else {
+            *lane = Lane::new(&self.launch, settings);
+            self.follow(self.active, watch);
+        }
+    }
+
+    pub fn open_beside(&mut self, strategy: Strategy, watch: Watch) {
+        if !self.launch.has_strategies {
+            return self.complain(NO_STRATEGIES);
+        }
+        self.lanes.truncate(1);
+        self.lanes.push(Lane::new(&self.launch, Settings { strategy, ..self.lanes[0].settings }));
+        self.active = 1;
+        self.follow(0, watch);
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent, watch: Watch) {
+        let point = Point::new(mouse.column.into(), mouse.row.into());
+        let is_click = matches!(mouse.kind, MouseEventKind::Down(_));
+        let wheel = match mouse.kind {
+            MouseEventKind::ScrollUp => Point::new(0, -1),
+            MouseEventKind::ScrollDown => Point::new(0, 1),
+            MouseEventKind::ScrollLeft => Point::new(-1, 0),
+            MouseEventKind::ScrollRight => Point::new(1, 0),
+            _ => Point::default(),
+        };
+        if let Some(sheet) = &mut self.sheet {
+            sheet.scroll(3 * wheel.y as isize);
+            self.sheet.take_if(|_| is_click);
+        } else if let Some(choices) = &mut self.choices {
+            let atoms = atoms_at(&self.lanes[self.active], point);
+            let position = Position::new(mouse.column, mouse.row);
+            let reply = if is_click { choices.click(position, &atoms) } else { choices.turn(wheel.y as isize) };
+            self.reply(reply, watch);
+        } else if self.prompt.is_none() {
+            self.point_at_graph(mouse.kind, point, wheel);
+        }
+        self.grip = point;
+    }
+
+    fn point_at_graph(&mut self, kind: MouseEventKind, point: Point, wheel: Point) {
+        let under = self.lanes.iter().position(|lane| lane.sight.drawn.area.contains(point));
+        self.active = under.filter(|_| !matches!(kind, MouseEventKind::Drag(_))).unwrap_or(self.active);
+        let lane = &mut self.lanes[self.active];
+        match (kind, lane.sight.drawn.cell_at(point)) {
+            (MouseEventKind::Drag(_), _) => lane.sight.pan(self.grip + point.reversed()),
+            (MouseEventKind::Down(button), Some(cell)) => {
+                self.autoplay.is_on = false;
+                let was_selected = lane.sight.selected == Some(cell);
+                lane.sight.select(cell);
+                lane.sight.pan(Point::default());
+                if button == MouseButton::Right {
+                    self.glance(Glance::Fold, None);
+                } else if was_selected {
+                    self.glance(Glance::Inspect, None);
+                }
+            }
+            (MouseEventKind::Down(_), None) => lane.sight.selected = None,
+            _ => lane.sight.pan(Point::new(4 * wheel.x, 2 * wheel.y)),
+        }
+    }
+}
+
+const NO_STRATEGIES: &str = "An LMNtal program has no strategy but its own rules.";
+
+/// The cell at a point of the screen, and its atoms.
+fn atoms_at(lane: &Lane, point: Point) -> Vec<Id> {
+    let id = lane.sight.drawn.cell_at(point);
+    let cell = all_cells(lane.shown()).find(|cell| Some(cell.id) == id);
+    cell.into_iter().flat_map(|cell| &cell.atoms).map(|atom| atom.id).chain(id).collect()
+}

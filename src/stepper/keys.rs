@@ -1,0 +1,60 @@
+//! Tables of keys. A component both obeys its table and shows it as help, so the two agree.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::theme::Theme;
+
+pub struct Binding<Action> {
+    keys: &'static [KeyCode],
+    action: Action,
+    help: &'static str,
+}
+
+pub const fn bind<Action>(keys: &'static [KeyCode], action: Action, help: &'static str) -> Binding<Action> {
+    Binding { keys, action, help }
+}
+
+pub struct Keys<Action: 'static> {
+    pub title: &'static str,
+    pub bindings: &'static [Binding<Action>],
+}
+
+/// A part of the help: its title, and what each key or command does.
+pub struct Topic {
+    pub title: &'static str,
+    pub entries: Vec<(String, &'static str)>,
+}
+
+impl<Action: Copy + PartialEq> Keys<Action> {
+    pub fn action(&self, key: KeyEvent) -> Option<Action> {
+        let is_plain = !key.modifiers.contains(KeyModifiers::CONTROL);
+        self.bindings.iter().find(|binding| is_plain && binding.keys.contains(&key.code)).map(|binding| binding.action)
+    }
+
+    /// The name of the first key for an action.
+    pub fn key(&self, action: Action, theme: Theme) -> String {
+        let binding = self.bindings.iter().find(|binding| binding.action == action);
+        binding.map(|binding| name(binding.keys[0], theme)).unwrap_or_default()
+    }
+
+    pub fn topic(&self, theme: Theme) -> Topic {
+        let names = |keys: &[KeyCode]| keys.iter().map(|&key| name(key, theme)).collect::<Vec<_>>().join(" ");
+        let entries = self.bindings.iter().map(|binding| (names(binding.keys), binding.help)).collect();
+        Topic { title: self.title, entries }
+    }
+}
+
+fn name(key: KeyCode, theme: Theme) -> String {
+    let name = match key {
+        KeyCode::Right => theme.either("→", "Right"),
+        KeyCode::Left => theme.either("←", "Left"),
+        KeyCode::Up => theme.either("↑", "Up"),
+        KeyCode::Down => theme.either("↓", "Down"),
+        KeyCode::PageUp => "PgUp",
+        KeyCode::PageDown => "PgDn",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::Enter => "Enter",
+        _ => return key.to_string(),
+    };
+    name.to_string()
+}

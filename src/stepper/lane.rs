@@ -1,0 +1,153 @@
+//! One run on the screen: its history, and the state that is shown.
+
+use super::Launch;
+use super::sight::Sight;
+use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
+use crate::run::history::{History, Watch};
+use crate::view::framing::{self, Framing};
+use crate::view::geometry::Point;
+use crate::view::layout::Look;
+use crate::view::marks::Marks;
+use crate::view::{Playback, text};
+
+/// The same at every terminal size, so that a resize needs no replay.
+pub fn window() -> Window {
+    Window { focus: None, atoms: 120, atom_width: 44, term_width: 800, folded: Vec::new() }
+}
+
+pub struct Lane {
+    pub settings: Settings,
+    pub history: History,
+    /// The present state, around its redex and with nothing folded by hand.
+    pub state: Snapshot,
+    /// The state one move earlier.
+    pub before: Option<Snapshot>,
+    pub enabled: usize,
+    pub tally: Tally,
+    pub sight: Sight,
+    /// The present state with the user's folds and focus, if there are any.
+    custom: Option<Snapshot>,
+    pub preview: Vec<Snapshot>,
+    framing: Option<((Point, Option<Look>), Framing)>,
+    ascii: bool,
+}
+
+impl Lane {
+    pub fn new(launch: &Launch, settings: Settings) -> Self {
+        let engine = (launch.start)(&settings);
+        let preview = framing::preview(&*engine, &window(), launch.ascii);
+        let mut lane = Lane {
+            settings,
+            history: History::new(engine, settings.max_steps),
+            state: preview[0].clone(),
+            before: None,
+            enabled: 0,
+            tally: Tally::default(),
+            sight: Sight::default(),
+            custom: None,
+            preview,
+            framing: None,
+            ascii: launch.ascii,
+        };
+        lane.refresh();
+        lane
+    }
+
+    pub fn step(&self) -> u64 {
+        self.state.step
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.state.end.is_some()
+    }
+
+    pub fn fired(&self) -> Option<&Firing> {
+        self.before.as_ref()?.next.as_ref()
+    }
+
+    /// The state as it is drawn.
+    pub fn shown(&self) -> &Snapshot {
+        self.custom.as_ref().unwrap_or(&self.state)
+    }
+
+    pub fn marks(&self) -> Marks {
+        Marks { selected: self.sight.selected, ..Marks::new(&self.state, self.before.as_ref()) }
+    }
+
+    pub fn framing(&mut self, room: Point, look: Option<Look>) -> &Framing {
+        let known = self.framing.take().filter(|(key, _)| *key == (room, look));
+        let plan = || ((room, look), Framing::new(&self.preview, room, look, self.ascii));
+        &self.framing.insert(known.unwrap_or_else(plan)).1
+    }
+
+    /// Shows a step, or the end if that comes first, or the step at which the watch stops it. Says
+    /// whether the watch let it get there.
+    pub fn go(&mut self, goal: u64, watch: Watch) -> bool {
+        let mut has_arrived = true;
+        if goal >= self.step() && self.has_ended() && self.history.step() == self.step() {
+            return true;
+        } else if goal == 0 {
+            self.history.seek(0, watch);
+            self.before = None;
+        } else {
+            // The step that led to a state is known only to the state before it.
+            has_arrived = self.history.seek(self.history.earlier(goal, 1), watch);
+            if self.history.has_ended() {
+                return self.go(self.history.step(), watch);
+            }
+            self.before = Some(self.snapshot(&window()));
+            self.history.seek(if has_arrived { goal } else { self.history.step() + 1 }, &mut |_| true);
+        }
+        self.sight.follow_move();
+        self.refresh();
+        has_arrived
+    }
+
+    /// Fires the enabled firing at each of these indices in turn.
+    pub fn take_path(&mut self, path: &[usize]) {
+        for &index in path {
+            if self.history.has_ended() {
+                break;
+            }
+            self.history.choose(index);
+            self.history.advance(1);
+        }
+        self.go(self.history.step(), &mut |_| true);
+    }
+
+    /// Fires an enabled firing in place of the one that was next.
+    pub fn choose(&mut self, index: usize, watch: Watch) {
+        self.history.choose(index);
+        self.go(self.step() + 1, watch);
+    }
+
+    pub fn snapshot(&self, window: &Window) -> Snapshot {
+        text::tidy(self.history.engine().snapshot(window), self.ascii)
+    }
+
+    /// Reads the present state again.
+    pub fn refresh(&mut self) {
+        self.state = self.snapshot(&window());
+        self.state.end = self.history.end();
+        self.enabled = if self.has_ended() { 0 } else { self.history.engine().count_enabled() };
+        self.tally = self.history.engine().tally();
+        self.refold();
+    }
+
+    /// Reads the present state again after a change of folds or focus.
+    pub fn refold(&mut self) {
+        let (focus, folded) = (self.sight.focus, self.sight.folded.clone());
+        let is_custom = focus.is_some() || !folded.is_empty();
+        self.custom = is_custom.then(|| self.snapshot(&Window { focus, folded, ..window() }));
+    }
+}
+
+impl Playback for History {
+    fn engine(&self) -> &dyn crate::engine::Engine {
+        History::engine(self)
+    }
+
+    fn advance(&mut self, steps: u64) {
+        History::advance(self, steps);
+    }
+}

@@ -1,0 +1,149 @@
+//! The firing that led to a state, and the next one or why there is none.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::engine::{End, Firing};
+use crate::source::Diagnostic;
+use crate::stepper::lane::Lane;
+use crate::stepper::theme::Theme;
+use crate::view::boxes::Ink;
+use crate::view::text;
+
+/// One half of the pane.
+pub struct Entry {
+    label: &'static str,
+    ink: Ink,
+    name: String,
+    pub sentences: Vec<String>,
+    rule: String,
+    bindings: String,
+}
+
+pub fn draw(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
+    let note = if lane.enabled > 1 {
+        format!("{} enabled", text::count(lane.enabled as u64, "firing"))
+    } else {
+        String::new()
+    };
+    firings(lane, is_ccfl, super::titled(area, "Rules", &note, theme, buffer), theme, buffer);
+}
+
+pub fn firings(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
+    let next = match (&lane.state.end, &lane.state.next) {
+        (Some(end), _) => ending(end, is_ccfl),
+        (None, Some(next)) => Entry::of("next", Ink::Next, next),
+        (None, None) => return,
+    };
+    // The next firing keeps its row from step to step, and has the larger share.
+    let upper = area.height / 2;
+    let (glyphs, width) = (theme.glyphs(), usize::from(area.width));
+    let mark = if lane.has_ended() { theme.either("■", "#") } else { glyphs.next };
+    let fired = fired(lane).map(|fired| fired.lines(glyphs.changed, width, upper.into(), theme)).unwrap_or_default();
+    let next = next.lines(mark, width, (area.height - upper).into(), theme);
+    for (row, line) in (0..upper).zip(&fired).chain((upper..).zip(&next)) {
+        super::line(area, row, line, buffer);
+    }
+}
+
+fn fired(lane: &Lane) -> Option<Entry> {
+    let first = lane.before.as_ref()?.step + 1;
+    let mut entry = if first < lane.step() {
+        let sentence = format!(
+            "{} independent firings happened at once: steps {first} to {}.",
+            lane.step() + 1 - first,
+            lane.step()
+        );
+        Entry::plain("fired", Ink::Changed, "round", vec![sentence])
+    } else {
+        Entry::of("fired", Ink::Changed, lane.fired()?)
+    };
+    entry.sentences.extend(lane.state.news.iter().cloned());
+    Some(entry)
+}
+
+/// Why a state is the last.
+pub fn ending(end: &End, is_ccfl: bool) -> Entry {
+    let one = |sentence: &str| vec![sentence.to_string()];
+    let (name, ink, sentences) = match end {
+        End::Value if is_ccfl => {
+            ("value", Ink::Link, one("The query has become a value, so no rule applies: this is the answer."))
+        }
+        End::Value => ("stable", Ink::Link, one("No rule applies, in any membrane.")),
+        End::Success => ("Success", Ink::Link, one("Every constraint is solved.")),
+        End::Fail(clash) => ("Fail", Ink::Failure, explain(clash)),
+        End::Error(error) => ("error", Ink::Failure, explain(error)),
+        End::Suspended(goals) => {
+            ("suspended", Ink::Waiting, [one("Nothing can fire until a variable is bound."), goals.clone()].concat())
+        }
+        End::Limit(limit) => {
+            let remedy = limit.setting().map(|setting| format!("`:set {setting} N` raises it; 0 is no limit."));
+            ("limit", Ink::Failure, [sentence(&limit.to_string())].into_iter().chain(remedy).collect())
+        }
+        End::Interrupted => ("stopped", Ink::Failure, one("The run was interrupted.")),
+    };
+    Entry::plain("end", ink, name, sentences)
+}
+
+fn explain(diagnostic: &Diagnostic) -> Vec<String> {
+    [&diagnostic.message].into_iter().chain(&diagnostic.hints).map(|message| sentence(message)).collect()
+}
+
+/// A message with a capital and a full stop.
+fn sentence(message: &str) -> String {
+    let mut characters = message.trim_end_matches('.').chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}
+
+impl Entry {
+    fn plain(label: &'static str, ink: Ink, name: &str, sentences: Vec<String>) -> Self {
+        Self { label, ink, name: name.to_string(), sentences, rule: String::new(), bindings: String::new() }
+    }
+
+    fn of(label: &'static str, ink: Ink, firing: &Firing) -> Self {
+        let entry = Self::plain(label, ink, &text::rule_name(firing), vec![firing.sentence.clone()]);
+        Self { rule: firing.text.clone(), bindings: text::equations(&firing.bindings), ..entry }
+    }
+
+    fn lines(&self, mark: &str, width: usize, rows: usize, theme: Theme) -> Vec<Line<'static>> {
+        const INDENT: usize = 9;
+        let room = width.saturating_sub(INDENT + 1);
+        let name = text::cut(&self.name, room / 2, theme.ascii);
+        let lead = super::padded(&name, text::width(&name).max(6) + 2);
+        let [said, rule, bindings] =
+            [&self.sentences.join(" "), &self.rule, &self.bindings].map(|part| text::printable(part, theme.ascii));
+        let is_joined = !bindings.is_empty() && text::width(&rule) + text::width(&bindings) + 8 <= room;
+        let with = |bindings: &str| if bindings.is_empty() { String::new() } else { format!("with {bindings}") };
+        let paragraphs = [
+            (said, room.saturating_sub(text::width(&lead)), Ink::Plain),
+            (rule, room, Ink::Link),
+            (with(if is_joined { "" } else { &bindings }), room, Ink::Faint),
+        ];
+        let mut shares =
+            share(paragraphs.each_ref().map(|(text, room, _)| text::wrap(text, *room).len()), rows).into_iter();
+        let mut lines = Vec::new();
+        for (text, room, ink) in paragraphs {
+            let indent = " ".repeat(INDENT + if ink == Ink::Plain { text::width(&lead) } else { 0 });
+            for part in text::wrap_within(&text, room, shares.next().unwrap_or(0), theme.ascii) {
+                let mut line = Line::from(vec![Span::raw(indent.clone()), Span::styled(part, theme.ink(ink))]);
+                if is_joined && ink == Ink::Link {
+                    line.push_span(Span::styled(format!("   {}", with(&bindings)), theme.ink(Ink::Faint)));
+                }
+                lines.push(line);
+            }
+        }
+        if let Some(first) = lines.first_mut() {
+            first.spans[0] = Span::styled(format!(" {mark} {:<6}{lead}", self.label), theme.ink(self.ink).bold());
+        }
+        lines
+    }
+}
+
+/// Deals out rows to paragraphs in turn, while they want more.
+fn share(wanted: [usize; 3], rows: usize) -> [usize; 3] {
+    let mut shares = [0; 3];
+    let turns = (0..rows).flat_map(|round| (0..3).filter(move |&paragraph| round < wanted[paragraph]));
+    turns.take(rows).for_each(|paragraph| shares[paragraph] += 1);
+    shares
+}

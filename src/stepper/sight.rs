@@ -1,0 +1,172 @@
+//! Looking at a graph: panning, selecting and folding.
+
+use crossterm::event::KeyCode::{BackTab, Char, Down, Enter, Esc, Tab, Up};
+
+use super::app::Stepper;
+use super::inspect;
+use super::keys::{Keys, bind};
+use super::lane::Lane;
+use crate::engine::{Cell, Id};
+use crate::view::geometry::{Point, Rect};
+use crate::view::layout::{Layout, Look};
+use crate::view::marks::{all_cells, is_folded};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Glance {
+    Pan(i32, i32),
+    Follow,
+    Return,
+    SelectNext,
+    SelectPrevious,
+    Inspect,
+    Fold,
+    UnfoldAll,
+    Zoom,
+}
+
+pub const KEYS: Keys<Glance> = Keys {
+    title: "The graph",
+    bindings: &[
+        bind(&[Char('h')], Glance::Pan(-8, 0), "pan left"),
+        bind(&[Char('l')], Glance::Pan(8, 0), "pan right"),
+        bind(&[Char('k'), Up], Glance::Pan(0, -3), "pan up"),
+        bind(&[Char('j'), Down], Glance::Pan(0, 3), "pan down"),
+        bind(&[Esc], Glance::Return, "return to the redex"),
+        bind(&[Char('.')], Glance::Follow, "hold the view still, or follow the redex"),
+        bind(&[Tab], Glance::SelectNext, "select the next cell"),
+        bind(&[BackTab], Glance::SelectPrevious, "select the previous cell"),
+        bind(&[Enter, Char('i')], Glance::Inspect, "inspect the cell"),
+        bind(&[Char('f')], Glance::Fold, "fold the cell with all behind it, or unfold it"),
+        bind(&[Char('F')], Glance::UnfoldAll, "unfold all"),
+        bind(&[Char('z')], Glance::Zoom, "draw nested boxes, or one box a cell"),
+    ],
+};
+
+pub const MOUSE: [(&str, &str); 3] =
+    [("click", "select a cell; again, inspect it"), ("right click", "fold or unfold a cell"), ("drag, wheel", "pan")];
+
+/// How the user looks at one lane.
+#[derive(Default)]
+pub struct Sight {
+    pub selected: Option<Id>,
+    /// The cell to unfold the graph around, in place of the redex.
+    pub focus: Option<Id>,
+    pub folded: Vec<Id>,
+    /// The top left corner of the view, if the user has put it somewhere.
+    pub corner: Option<Point>,
+    /// Whether it stays there when the run moves.
+    pub is_held: bool,
+    pub drawn: Drawn,
+}
+
+/// What was last drawn, for keys and the mouse to refer to.
+#[derive(Default)]
+pub struct Drawn {
+    pub layout: Layout,
+    pub viewport: Rect,
+    /// Where the viewport is on the screen.
+    pub area: Rect,
+    pub is_compact: bool,
+}
+
+impl Drawn {
+    pub fn cell_at(&self, on_screen: Point) -> Option<Id> {
+        let offset = Point::new(self.viewport.x - self.area.x, self.viewport.y - self.area.y);
+        self.layout.cell_at(on_screen + offset).filter(|_| self.area.contains(on_screen))
+    }
+}
+
+impl Sight {
+    pub fn follow_move(&mut self) {
+        self.selected = None;
+        if !self.is_held {
+            (self.focus, self.corner) = (None, None);
+        }
+    }
+
+    /// Moves the view, but never so far that the graph is lost.
+    pub fn pan(&mut self, by: Point) {
+        let (view, bounds) = (self.drawn.viewport, self.drawn.layout.bounds);
+        let along = |start: i32, by: i32, length: i32, first: i32, beyond: i32| {
+            let (least, most) = (first - length * 2 / 3, beyond - length / 3);
+            start.saturating_add(by).clamp(least.min(start), most.max(start))
+        };
+        let x = along(view.x, by.x, view.width, bounds.x, bounds.right());
+        self.corner = Some(Point::new(x, along(view.y, by.y, view.height, bounds.y, bounds.bottom())));
+    }
+
+    /// The view stays where it is if it shows the cell.
+    pub fn select(&mut self, cell: Id) {
+        let view = self.drawn.viewport;
+        let is_in_view = self.drawn.layout.place(cell).is_some_and(|place| view.encloses(place));
+        self.selected = Some(cell);
+        self.corner = is_in_view.then_some(Point::new(view.x, view.y));
+    }
+}
+
+impl Lane {
+    /// The selected cell, else the one that holds the redex, else the first.
+    pub fn chosen_cell(&self) -> Option<&Cell> {
+        let wanted = self.sight.selected.or_else(|| self.state.next.as_ref()?.redex.first().copied());
+        let holds = |cell: &&Cell| Some(cell.id) == wanted || cell.atoms.iter().any(|atom| Some(atom.id) == wanted);
+        all_cells(self.shown()).find(holds).or(self.shown().cells.first())
+    }
+
+    /// Goes through the cells as they are read, from the one that holds the redex.
+    fn select_neighbour(&mut self, offset: i64) {
+        let mut cells = self.sight.drawn.layout.cells.clone();
+        cells.sort_by_key(|(_, place)| (place.centre().y, place.x));
+        let chosen = self.chosen_cell().map(|cell| cell.id);
+        let Some(index) = cells.iter().position(|cell| Some(cell.0) == chosen).or(cells.first().map(|_| 0)) else {
+            return;
+        };
+        let offset = if self.sight.selected.is_some() { offset } else { offset - offset.signum() };
+        self.sight.select(cells[(index as i64 + offset).rem_euclid(cells.len() as i64) as usize].0);
+    }
+
+    pub fn toggle_fold(&mut self) {
+        let Some((id, is_folded)) = self.chosen_cell().map(|cell| (cell.id, is_folded(cell))) else { return };
+        let sight = &mut self.sight;
+        if !is_folded {
+            sight.folded.push(id);
+        } else if sight.folded.contains(&id) {
+            sight.folded.retain(|&folded| folded != id);
+        } else {
+            // It was folded for being far away, so the window moves there.
+            (sight.focus, sight.corner) = (Some(id), None);
+        }
+        sight.selected = Some(id);
+        self.refold();
+    }
+}
+
+impl Stepper<'_> {
+    pub fn glance(&mut self, glance: Glance, count: Option<u64>) {
+        let times = count.unwrap_or(1).clamp(1, 10_000) as i32;
+        let lane = &mut self.lanes[self.active];
+        match glance {
+            Glance::Pan(x, y) => lane.sight.pan(Point::new(x * times, y * times)),
+            Glance::Follow if !lane.sight.is_held => {
+                lane.sight.is_held = true;
+                lane.sight.pan(Point::default());
+            }
+            Glance::Follow | Glance::Return => {
+                lane.sight.is_held = false;
+                lane.sight.follow_move();
+                lane.refold();
+            }
+            Glance::SelectNext => lane.select_neighbour(times.into()),
+            Glance::SelectPrevious => lane.select_neighbour((-times).into()),
+            Glance::Inspect => self.sheet = inspect::cell(lane),
+            Glance::Fold => lane.toggle_fold(),
+            Glance::UnfoldAll => {
+                lane.sight.folded.clear();
+                lane.refold();
+            }
+            Glance::Zoom => {
+                lane.sight.corner = None;
+                self.look = Some(if lane.sight.drawn.is_compact { Look::Nested } else { Look::Compact });
+            }
+        }
+    }
+}
