@@ -62,7 +62,10 @@ impl Diagnostic {
         let config = Config { chars, tab_width: TAB_STOP, ..Config::default() };
         let mut buffer = if style.colour { Buffer::ansi() } else { Buffer::no_color() };
         match term::emit_to_write_style(&mut buffer, &config, &excerpts, &report) {
-            Ok(()) => format!("{}\n", String::from_utf8_lossy(buffer.as_slice()).trim_end()),
+            Ok(()) => {
+                let text = String::from_utf8_lossy(buffer.as_slice());
+                text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+            }
             Err(_) => format!("error: {}\n", report.message),
         }
     }

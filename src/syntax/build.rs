@@ -132,12 +132,25 @@ impl Builder<'_> {
         let first = operators::resolve(self.chain(parts)?)?;
         let Some(choice) = choice else { return Ok(first) };
         let span = first.span.to(&self.span(&choice));
+        choice.clone().into_inner().try_for_each(|body| self.check_bars(body))?;
         let mut parts = std::iter::once(first).chain(self.exprs(choice.into_inner())?);
         let mut alternatives = Vec::new();
         while let (Some(guard), Some(body)) = (parts.next(), parts.next()) {
             alternatives.push(Clause { span: guard.span.to(&body.span), patterns: vec![guard], body });
         }
         Ok(Expr::new(Kind::Guarded(alternatives), span))
+    }
+
+    /// Without its `|`, an alternative parses as a second guard that began on the line above.
+    fn check_bars(&self, body: Pair) -> Parsed<()> {
+        let Some(nested) = last_if(&mut body.clone().into_inner(), Rule::choice) else { return Ok(()) };
+        let [first, arrow] = [body, nested].map(|pair| self.layout.token_at(pair.as_span().start()));
+        match self.tokens[first + 1..arrow].iter().rfind(|token| token.starts_line) {
+            Some(guard) => Err(Diagnostic::error("a `|` is missing before this guard")
+                .at(&guard.span(self.source), "")
+                .hint("guarded alternatives are separated by `|`, also across lines")),
+            None => Ok(()),
+        }
     }
 
     fn chain(&self, mut pairs: Pairs) -> Parsed<Vec<Item>> {

@@ -11,6 +11,8 @@ pub mod fixity;
 mod layout;
 mod literal;
 mod operators;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use std::rc::Rc;

@@ -41,6 +41,11 @@ impl Token<'_> {
         matches!(&*self.text, "def" | "fun" | "data")
     }
 
+    pub fn is_keyword(&self) -> bool {
+        self.starts_declaration()
+            || matches!(&*self.text, "case" | "of" | "if" | "then" | "else" | "let" | "with" | "in")
+    }
+
     pub fn span(&self, source: &Rc<Source>) -> Span {
         Span::new(source, self.start as usize..self.end as usize)
     }

@@ -153,7 +153,7 @@ impl Checker<'_> {
             (BOOL, CONSTRAINT, _) => "`==` and `&&` make a `Bool`; `=:=` and `&` make a constraint",
             (CONSTRAINT, BOOL, _) => "`=:=` and `&` make a constraint; `==` and `&&` make a `Bool`",
             (CONSTRAINT, _, Reason::GuardedBody) => {
-                "a committed choice picks a constraint, as in `n > 0 -> x =:= 1`; to pick a value, use `if`"
+                "a committed choice picks a constraint, as in `n > 0 -> x =:= 1`; to pick a value, use `if`; a lambda is `\\x -> e`"
             }
             (CONSTRAINT, _, _) => "`C` is the type of constraints, such as `x =:= 1`",
             (BOOL, Head::Int, _) => "compare the number to get a `Bool`, as in `n /= 0`",

@@ -46,6 +46,18 @@ pub enum Type {
     Data(DataId, Rc<[Type]>),
 }
 
+/// An inferred type can be as deep as it is large.
+impl Drop for Type {
+    fn drop(&mut self) {
+        let free = |part: &mut Type| grow(|| *part = Type::Int);
+        match self {
+            Type::Function(parameter, result) => [parameter, result].into_iter().filter_map(Rc::get_mut).for_each(free),
+            Type::Tuple(parts) | Type::Data(_, parts) => Rc::get_mut(parts).into_iter().flatten().for_each(free),
+            _ => {}
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Constructor {
     pub name: Name,

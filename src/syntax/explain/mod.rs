@@ -1,11 +1,13 @@
-//! Says why a token does not fit, and how CCFL spells what a Haskell user may have meant.
+//! Says why a token does not fit.
+
+mod haskell;
 
 use std::rc::Rc;
 
 use super::layout::{Frame, Layout, Open};
 use super::tokens::Token;
 use super::{Rule, literal};
-use crate::source::{Diagnostic, Source, Span, abridged, quoted};
+use crate::source::{Diagnostic, Source, Span, quoted};
 
 /// The message for the token at `index`, which is one past the last if the phrase stops too early.
 pub fn explain(source: &Rc<Source>, tokens: &[Token], index: usize, is_query: bool) -> Diagnostic {
@@ -103,120 +105,6 @@ impl Failure<'_> {
             || before.iter().rfind(|token| token.is("::") || token.is("in")).is_some_and(|token| token.is("::"))
     }
 
-    fn foreign_word(&self) -> Option<Diagnostic> {
-        let hint = match self.found() {
-            "where" => "bind local names first: `def f x = let y = x + 1 in y * y`",
-            "deriving" => "leave it out: all data can be compared and printed",
-            "import" | "module" => {
-                "leave this line out: the prelude is always there, and several files can be loaded together"
-            }
-            "class" | "instance" => "there are no type classes; pass the functions that you need as arguments",
-            "newtype" => "declare the type with `data`",
-            "type" => "write the type out, or declare a new one with `data`",
-            "do" => "there is no input or output; use `let` to name a result, and `&` to join constraints",
-            "infix" | "infixl" | "infixr" => "leave it out: your own operators bind at level 9, to the left",
-            _ => return None,
-        };
-        Some(self.error(format!("CCFL has no `{}`", self.found())).hint(hint))
-    }
-
-    /// A line such as `square x = x * x` or `square :: Int -> Int`.
-    fn missing_keyword(&self) -> Option<Diagnostic> {
-        let start = self.tokens.iter().take(self.index + 1).rposition(|token| token.starts_line).unwrap_or(0);
-        let length = 1 + self.tokens[start + 1..].iter().take_while(|token| !token.starts_line).count();
-        let line = &self.tokens[start..start + length];
-        let is_keyword = matches!(
-            &*line[0].text,
-            "def" | "fun" | "data" | "let" | "with" | "case" | "if" | "then" | "else" | "in" | "of"
-        );
-        if is_keyword || !(line[0].rule == Rule::word || line[0].is("(")) || self.waiting().is_some() {
-            return None;
-        }
-        let mark = line.iter().position(|token| token.is("=") || token.is("::"))?;
-        if self.index != 0
-            && (self.index < start + mark && !self.tokens[self.index].is("|") || self.index > start + mark)
-        {
-            return None;
-        }
-        let (what, keyword) = if line[mark].is("=") { ("definition", "def") } else { ("signature", "fun") };
-        let written = line[0].span(self.source).to(&line[length - 1].span(self.source));
-        let error = Diagnostic::error(format!("a {what} starts with `{keyword}`"))
-            .at(&line[0].span(self.source), "")
-            .hint(format!("write `{keyword} {}`", abridged(written.text())));
-        Some(if self.is_query && keyword == "def" {
-            error.hint("`==` compares two values, and `=:=` unifies them")
-        } else {
-            error
-        })
-    }
-
-    fn foreign_symbol(&self) -> Option<Diagnostic> {
-        let in_list = self.waits_in(Open::Bracket);
-        let is_guarded = self.frames.iter().any(|frame| frame.open == Open::Guarded);
-        let (message, hint) = match self.found() {
-            "=>" if self.in_type() => (
-                "CCFL has no type classes",
-                "leave out the context: `==` and `<` work on all data, and numbers are `Int`",
-            ),
-            "=>" => ("CCFL has no `=>`", "the arrow is `->`, and at least is `>=`"),
-            "|" | "<-" if in_list => {
-                ("CCFL has no list comprehensions", "write `[f x | x <- xs, p x]` as `map f (filter p xs)`")
-            }
-            "|" if !self.in_type()
-                && !is_guarded
-                && !self.is_after_operator()
-                && self.previous() != "="
-                && self.may_be_haskell_guard() =>
-            {
-                (
-                    "CCFL has no `|` guards on equations or alternatives",
-                    "choose with `if`: `def sign n = if n < 0 then -1 else if n == 0 then 0 else 1`",
-                )
-            }
-            "|" if !self.in_type() && !is_guarded => (
-                "this `|` does not follow a guarded alternative",
-                "or is `||`, and a committed choice is `guard -> c | guard -> c`",
-            ),
-            "{" if self.tokens[0].is("data") => {
-                ("CCFL has no records", "list the types of the fields: `data Point = Point Int Int`")
-            }
-            "::" if self.waits_in(Open::Bindings) => {
-                ("a binding of a `let` takes no signature", "leave it out, or annotate the value: `(e :: Int)`")
-            }
-            "::" if self.tokens[0].is("def") && !self.has_passed("=") => {
-                ("a signature starts with `fun`", "write `fun name :: type`, then `def name ... = ...`")
-            }
-            "::" if !self.in_type() && self.tokens[0].is("def") => (
-                "an expression with a type needs parentheses",
-                "write `(e :: Int)`; to put an element before a list, use `:`",
-            ),
-            _ if self.tokens[0].is("fun") && !self.has_passed("::") && self.index > 1 => {
-                return Some(
-                    self.expected("`::` and a type")
-                        .hint("`fun` starts a signature, `fun f :: Int -> Int`, and `def` an equation, `def f x = x`"),
-                );
-            }
-            "=" if self.waits_in(Open::Bindings) && !self.is_after_operator() => (
-                "a `;` is missing before this binding",
-                "bindings are separated by `;`, also across lines: `let a = 1 ; b = 2 in a + b`",
-            ),
-            "=" if !self.in_type()
-                && !self.waits_in(Open::Pattern)
-                && !self.waits_in(Open::Parameters)
-                && !self.waits_in(Open::Variables)
-                && (self.is_query || self.has_passed("=")) =>
-            {
-                ("`=` belongs only in a definition or a binding", "`==` compares two values, and `=:=` unifies them")
-            }
-            _ => return None,
-        };
-        Some(self.error(message).hint(hint))
-    }
-
-    fn may_be_haskell_guard(&self) -> bool {
-        self.waits_in(Open::Pattern) || self.tokens[self.index..].iter().any(|token| token.is("="))
-    }
-
     fn is_after_operator(&self) -> bool {
         self.index > 0 && self.tokens[self.index - 1].rule == Rule::symbols
     }
@@ -243,9 +131,12 @@ impl Failure<'_> {
             ";" if self.waits_in(Open::Bindings) => "a binding",
             ";" => "a pattern",
             "|" => "a guard",
-            "`" if self.index < 3 || !self.tokens[self.index - 3].is("`") => "a name and a closing backtick",
+            "`" if self.tokens[..self.index].iter().filter(|token| token.is("`")).count() % 2 == 1 => {
+                return Some(self.error("backticks go around one name").hint("write ``a `div` b``"));
+            }
+            "`" => return Some(self.expected("an expression")),
             "(" | "[" | ".." if self.found().is_empty() => return None,
-            "if" | "then" | "else" | "case" | "in" | "," | "(" | "[" | "`" => "an expression",
+            "if" | "then" | "else" | "case" | "in" | "," | "(" | "[" => "an expression",
             _ if self.is_after_operator() => "an expression",
             _ => return None,
         };
@@ -253,13 +144,11 @@ impl Failure<'_> {
             "{what}{}",
             if previous.is_empty() { String::new() } else { format!(" after {}", quoted(previous)) }
         ));
-        Some(match self.found() {
-            "case" | "data" | "def" | "else" | "fun" | "if" | "in" | "let" | "of" | "then" | "with"
-                if what == "a name" =>
-            {
-                error.hint(format!("`{}` is a keyword, so choose another name", self.found()))
-            }
-            _ => error,
+        let is_keyword = what == "a name" && self.tokens.get(self.index).is_some_and(Token::is_keyword);
+        Some(if is_keyword {
+            error.hint(format!("`{}` is a keyword, so choose another name", self.found()))
+        } else {
+            error
         })
     }
 
