@@ -1,1 +1,17 @@
 //! Checked definitions and a query to rules.
+
+mod body;
+mod code;
+mod compiler;
+mod equations;
+mod eta;
+mod expression;
+mod free;
+mod guards;
+mod lifting;
+pub mod listing;
+pub mod literal;
+pub mod notation;
+mod schedule;
+
+pub use code::*;

@@ -141,6 +141,12 @@ pub enum ExprKind {
     Guarded(Vec<Alternative>),
 }
 
+impl Expr {
+    pub fn new(kind: ExprKind, span: &Span) -> Rc<Expr> {
+        Rc::new(Expr { kind, span: span.clone() })
+    }
+}
+
 impl Drop for Expr {
     fn drop(&mut self) {
         let kind = std::mem::replace(&mut self.kind, ExprKind::Char(' '));
@@ -193,6 +199,31 @@ pub enum Pattern {
     Known(Rc<Expr>),
 }
 
+impl Pattern {
+    /// This pattern and all inside it, from left to right.
+    pub fn parts(&self) -> impl Iterator<Item = &Pattern> {
+        let mut todo = vec![self];
+        std::iter::from_fn(move || {
+            let next = todo.pop()?;
+            match next {
+                Pattern::As(_, inner) => todo.push(inner),
+                Pattern::Constructor(_, fields) | Pattern::List(fields) | Pattern::Tuple(fields) => {
+                    todo.extend(fields.iter().rev())
+                }
+                _ => {}
+            }
+            Some(next)
+        })
+    }
+
+    pub fn binders(&self) -> impl Iterator<Item = &Local> {
+        self.parts().filter_map(|part| match part {
+            Pattern::Bind(local) | Pattern::As(local, _) => Some(local),
+            _ => None,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
     Add,
@@ -222,6 +253,41 @@ pub enum Builtin {
 }
 
 impl Builtin {
+    /// In the order declared.
+    pub const ALL: [Builtin; 22] = {
+        use Builtin::*;
+        [
+            Add,
+            Subtract,
+            Multiply,
+            Slash,
+            Div,
+            Mod,
+            Negate,
+            Equal,
+            NotEqual,
+            Less,
+            LessOrEqual,
+            Greater,
+            GreaterOrEqual,
+            And,
+            Or,
+            Seq,
+            Undefined,
+            Ord,
+            Chr,
+            Unify,
+            Conjoin,
+            Fail,
+        ]
+    };
+
+    #[inline]
+    pub fn is_comparison(self) -> bool {
+        use Builtin::*;
+        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Builtin::Add => "+",

@@ -1,0 +1,357 @@
+//! The rules that the machine fires.
+//!
+//! A rule is flat: a list of tests, then a list of things to make. Nothing in it nests, so a list of
+//! 100,000 elements is long and not deep.
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+
+use crate::engine::{AppMode, Kind, Strategy};
+use crate::source::Span;
+use crate::types::Program;
+use crate::types::tree::{Binding, Builtin, ConId, DefId, Expr, Local, Name};
+
+macro_rules! table_index {
+    ($(#[$doc:meta])* $name:ident, $table:ident, $entry:ty) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(pub u32);
+
+        impl std::ops::Index<$name> for Code {
+            type Output = $entry;
+            #[inline]
+            fn index(&self, id: $name) -> &$entry {
+                &self.$table[id.0 as usize]
+            }
+        }
+    };
+}
+
+table_index!(FunctionId, functions, Function);
+table_index!(ShapeId, shapes, Shape);
+table_index!(ConstantId, constants, Constant);
+table_index!(SiteId, sites, Site);
+
+/// A link of one rule. The function's parameters come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LinkId(pub u32);
+
+impl LinkId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The rules of some definitions or of a query, and of all that they use, for one strategy.
+pub struct Code {
+    pub program: Program,
+    pub strategy: Strategy,
+    pub app: AppMode,
+    pub functions: Vec<Function>,
+    pub shapes: Vec<Shape>,
+    /// Each uses only those before it.
+    pub constants: Vec<Constant>,
+    pub sites: Vec<Site>,
+    /// Builds the first graph. Its parameters are the query's free variables.
+    pub query: Option<Rule>,
+}
+
+pub struct Function {
+    /// Unique: `fac`, `fac.if`, `Prelude.foldr`.
+    pub name: Name,
+    /// The definition that it comes from.
+    pub owner: Name,
+    pub arity: u32,
+    /// The first that matches fires, unless the function is a `choice`.
+    pub rules: Vec<Rule>,
+    /// The rules are the alternatives of a committed choice.
+    pub choice: bool,
+    /// How many leading arguments are guards that a choice need not wait for.
+    pub guards: u32,
+    pub form: Form,
+    /// The local functions that its source form mentions, by the id of their name.
+    pub mentions: Vec<(u32, FunctionId)>,
+    pub span: Span,
+    pub in_prelude: bool,
+}
+
+impl Function {
+    /// The name that the user gave it.
+    pub fn source_name(&self) -> &str {
+        match &self.form {
+            Form::Local { group, index } => &group.bindings[*index].local.name,
+            _ => &self.name,
+        }
+    }
+
+    /// The name under which its firings are shown and counted. `seq` is a case, but built in.
+    pub fn rule_name(&self) -> (&str, Kind) {
+        match self.form {
+            Form::Operator(Builtin::Seq) | Form::Branch { operator: Some(Builtin::Seq), .. } => ("seq", Kind::Builtin),
+            _ => (&self.name, Kind::Program),
+        }
+    }
+}
+
+/// The source form that a function reads back as.
+pub enum Form {
+    Definition(DefId),
+    /// `&&`, `||` or `seq`, passed as a value.
+    Operator(Builtin),
+    /// Takes the captured variables, then the lambda's parameters.
+    Lambda {
+        expr: Rc<Expr>,
+        captures: Vec<Local>,
+    },
+    /// Takes the group's captured variables, then its own parameters.
+    Local {
+        group: Rc<LocalGroup>,
+        index: usize,
+    },
+    /// A `case`, `if`, choice, `&&`, `||` or `seq`. Takes the `computed` scrutinees, then the
+    /// captured variables.
+    Branch {
+        expr: Rc<Expr>,
+        operator: Option<Builtin>,
+        computed: Vec<Rc<Expr>>,
+        captures: Vec<Local>,
+    },
+}
+
+/// Local functions that call each other. Their ids are consecutive.
+pub struct LocalGroup {
+    pub first: FunctionId,
+    pub bindings: Vec<Binding>,
+    pub captures: Vec<Local>,
+}
+
+pub struct Rule {
+    /// In the order in which they demand their links.
+    pub tests: Vec<Test>,
+    pub body: Body,
+    /// For each link, the source variable that it stands for.
+    pub names: Vec<Option<Name>>,
+    pub span: Span,
+}
+
+pub struct Test {
+    pub link: LinkId,
+    pub place: Place,
+    pub is: Is,
+}
+
+/// A field of a matched constructor or, without a holder, an argument of the atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub holder: Option<LinkId>,
+    pub index: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Is {
+    /// A number, a character, or a constructor without fields.
+    Constant(ConstantId),
+    /// A constructor whose fields become `count` links from `first` on.
+    Data { shape: ShapeId, first: LinkId, count: u32 },
+    /// Any value.
+    Evaluated,
+}
+
+/// A right-hand side.
+pub struct Body {
+    /// Each uses only links that a test or an earlier item made.
+    pub items: Vec<Item>,
+    /// Stays in the cell that fired.
+    pub root: Root,
+    /// The result link, `V0`.
+    pub result: LinkId,
+    /// By value only.
+    pub schedule: Schedule,
+}
+
+pub struct Item {
+    pub link: LinkId,
+    pub make: Make,
+}
+
+pub enum Make {
+    Data {
+        shape: ShapeId,
+        fields: Vec<Operand>,
+    },
+    Atom(Atom),
+    /// A free variable, from `with`.
+    Variable(Name),
+    /// By need, the one atom for a definition without parameters.
+    Shared(FunctionId, SiteId),
+    /// By need, a link of a recursive `let`. A later `Tie` says what it is.
+    Reserve(SiteId),
+    Tie(Root),
+}
+
+pub enum Root {
+    Atom(Atom),
+    Value(Operand),
+}
+
+pub struct Atom {
+    pub head: Head,
+    pub site: SiteId,
+    pub arguments: Vec<Operand>,
+    /// Whether another atom comes before it among the arguments of its consumer.
+    pub on_right: bool,
+}
+
+impl Atom {
+    pub(super) fn new(head: Head, site: SiteId, arguments: Vec<Operand>) -> Self {
+        Self { head, site, arguments, on_right: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Function(FunctionId),
+    /// Never `&&`, `||` or `seq`: those are functions.
+    Builtin(Builtin),
+    /// Applies its first argument to the others.
+    App,
+    /// `Z=value`.
+    Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Link(LinkId),
+    /// By name, a further use of a link: the pending work behind it is copied.
+    Copy(LinkId),
+    Constant(ConstantId),
+}
+
+impl Operand {
+    pub fn link(self) -> Option<LinkId> {
+        match self {
+            Operand::Link(link) | Operand::Copy(link) => Some(link),
+            Operand::Constant(_) => None,
+        }
+    }
+}
+
+/// Who waits for whom in a right-hand side, and the default order of its cells.
+#[derive(Default)]
+pub struct Schedule {
+    /// The last to be handed on comes first.
+    pub wires: Vec<Wire>,
+    /// The cells that go on in the process that fired, the last to run first.
+    pub cells: Vec<LinkId>,
+    /// The same for each conjunct of a `&`.
+    pub conjuncts: Vec<Vec<LinkId>>,
+}
+
+/// `to` waits for `from`, which stands at `index` in `holder`: `to` itself, or a constructor in it.
+pub struct Wire {
+    pub from: LinkId,
+    pub to: LinkId,
+    pub holder: LinkId,
+    pub index: u32,
+}
+
+/// What a value with fields is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Constructor(ConId),
+    Tuple(u32),
+    /// A function that holds its first arguments as fields.
+    Partial {
+        callee: Callee,
+        arity: u32,
+    },
+    /// `(op operand)`, whose fields are the operator and the operand.
+    Section,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Head(Head),
+    Constructor(ShapeId),
+}
+
+impl ShapeId {
+    pub const FALSE: ShapeId = ShapeId(0);
+    pub const TRUE: ShapeId = ShapeId(1);
+    pub const NIL: ShapeId = ShapeId(2);
+    pub const CONS: ShapeId = ShapeId(3);
+    pub const SUCCESS: ShapeId = ShapeId(4);
+    pub const PAIR: ShapeId = ShapeId(5);
+    pub const SECTION: ShapeId = ShapeId(6);
+
+    /// The shapes that the constants above name, in their order.
+    pub const FIXED: [Shape; 7] = [
+        Shape::Constructor(ConId::FALSE),
+        Shape::Constructor(ConId::TRUE),
+        Shape::Constructor(ConId::NIL),
+        Shape::Constructor(ConId::CONS),
+        Shape::Constructor(ConId::SUCCESS),
+        Shape::Tuple(2),
+        Shape::Section,
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Int(BigInt),
+    Char(char),
+    Data(ShapeId, Vec<ConstantId>),
+}
+
+/// Where an atom was written.
+pub struct Site {
+    pub span: Span,
+    /// Written as an operator or in backticks.
+    pub infix: bool,
+    pub in_prelude: bool,
+}
+
+impl Make {
+    pub fn operands(&self) -> &[Operand] {
+        match self {
+            Make::Data { fields, .. } => fields,
+            Make::Atom(atom) => &atom.arguments,
+            Make::Tie(root) => root.operands(),
+            Make::Variable(_) | Make::Shared(..) | Make::Reserve(_) => &[],
+        }
+    }
+
+    pub(super) fn operands_mut(&mut self) -> &mut [Operand] {
+        match self {
+            Make::Data { fields, .. } => fields,
+            Make::Atom(atom) => &mut atom.arguments,
+            Make::Tie(root) => root.operands_mut(),
+            Make::Variable(_) | Make::Shared(..) | Make::Reserve(_) => &mut [],
+        }
+    }
+}
+
+impl Root {
+    pub fn operands(&self) -> &[Operand] {
+        match self {
+            Root::Atom(atom) => &atom.arguments,
+            Root::Value(operand) => std::slice::from_ref(operand),
+        }
+    }
+
+    pub(super) fn operands_mut(&mut self) -> &mut [Operand] {
+        match self {
+            Root::Atom(atom) => &mut atom.arguments,
+            Root::Value(operand) => std::slice::from_mut(operand),
+        }
+    }
+}
+
+impl Body {
+    /// Every operand, the root's last.
+    pub fn operands(&self) -> impl Iterator<Item = Operand> + '_ {
+        self.items.iter().flat_map(|item| item.make.operands()).chain(self.root.operands()).copied()
+    }
+}

@@ -1,0 +1,181 @@
+//! The tables of the code being built, and the list of definitions still to compile.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::body::Draft;
+use super::eta::Arities;
+use super::free::FreeVariables;
+use super::*;
+use crate::engine::{AppMode, Strategy};
+use crate::source::Span;
+use crate::types::Program;
+use crate::types::tree::{Builtin, ConId, DefId, Expr, Name, Query};
+
+pub(super) struct Compiler<'a> {
+    pub program: &'a Program,
+    pub code: Code,
+    pub arities: Arities<'a>,
+    pub owner: Owner,
+    pub operators: FxHashMap<Builtin, FunctionId>,
+    definitions: FxHashMap<DefId, FunctionId>,
+    waiting: Vec<(DefId, FunctionId)>,
+    shapes: FxHashMap<Shape, ShapeId>,
+    constants: FxHashMap<Constant, ConstantId>,
+}
+
+/// What is known about the definition or query that is being compiled.
+#[derive(Default)]
+pub(super) struct Owner {
+    pub name: Name,
+    pub in_prelude: bool,
+    pub is_query: bool,
+    pub free: FreeVariables,
+    /// By the id of their name.
+    pub local_functions: FxHashMap<u32, FunctionId>,
+    /// Dependent guards mention one expression several times; it is lifted once.
+    pub branches: FxHashMap<*const Expr, (Rc<Expr>, FunctionId)>,
+    /// How many ids of made-up variables are taken. They count down from the top.
+    pub made_up: u32,
+    name_counts: FxHashMap<String, u32>,
+}
+
+impl Code {
+    /// Compiles `definitions`, the query, and all that they use.
+    pub fn new(
+        program: &Program,
+        definitions: &[DefId],
+        query: Option<&Query>,
+        strategy: Strategy,
+        app: AppMode,
+    ) -> Code {
+        let mut compiler = Compiler::new(program, strategy, app);
+        for &definition in definitions {
+            compiler.definition(definition);
+        }
+        compiler.code.query = query.map(|query| compiler.query(query));
+        while let Some((definition, function)) = compiler.waiting.pop() {
+            compiler.compile_definition(definition, function);
+        }
+        compiler.code
+    }
+}
+
+impl<'a> Compiler<'a> {
+    fn new(program: &'a Program, strategy: Strategy, app: AppMode) -> Self {
+        let code = Code {
+            program: program.clone(),
+            strategy,
+            app,
+            functions: Vec::new(),
+            shapes: ShapeId::FIXED.to_vec(),
+            constants: Vec::new(),
+            sites: Vec::new(),
+            query: None,
+        };
+        Self {
+            program,
+            code,
+            arities: Arities::new(program),
+            owner: Owner::default(),
+            operators: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+            waiting: Vec::new(),
+            shapes: ShapeId::FIXED.into_iter().zip((0..).map(ShapeId)).collect(),
+            constants: FxHashMap::default(),
+        }
+    }
+
+    fn query(&mut self, query: &Query) -> Rule {
+        let name = if self.program.lookup("query").is_some() { "Query" } else { "query" };
+        self.owner = Owner { name: name.into(), is_query: true, ..Owner::default() };
+        let variables: Vec<_> = query.free.iter().map(|(local, _)| local.clone()).collect();
+        let mut draft = Draft::new(variables.len());
+        draft.bind_parameters(0, &variables);
+        self.finish(draft, &query.expr, &query.expr.span)
+    }
+
+    fn compile_definition(&mut self, id: DefId, function: FunctionId) {
+        let definition = self.program.definition(id);
+        let name = self.code[function].name.clone();
+        self.owner = Owner { name, in_prelude: definition.in_prelude, ..Owner::default() };
+        let missing = self.arities.of(id) - definition.equations[0].patterns.len();
+        if missing == 0 {
+            self.define(function, &[], &definition.equations);
+        } else {
+            let equation = self.enrich(&definition.equations[0], missing);
+            self.define(function, &[], &[equation]);
+        }
+    }
+
+    /// The function of a definition. Its rules follow later.
+    pub fn definition(&mut self, id: DefId) -> FunctionId {
+        if let Some(&function) = self.definitions.get(&id) {
+            return function;
+        }
+        let definition = self.program.definition(id);
+        let name: Name = notation::qualified(self.program, &definition.name, definition.in_prelude).into();
+        let arity = self.arities.of(id);
+        let function = self.declare(name.clone(), arity, Form::Definition(id), &definition.span);
+        let declared = self.function_mut(function);
+        declared.owner = name;
+        declared.in_prelude = definition.in_prelude;
+        self.definitions.insert(id, function);
+        self.waiting.push((id, function));
+        function
+    }
+
+    pub fn declare(&mut self, name: Name, arity: usize, form: Form, span: &Span) -> FunctionId {
+        self.code.functions.push(Function {
+            name,
+            owner: self.owner.name.clone(),
+            arity: arity as u32,
+            rules: Vec::new(),
+            choice: false,
+            guards: 0,
+            form,
+            mentions: Vec::new(),
+            span: span.clone(),
+            in_prelude: self.owner.in_prelude,
+        });
+        FunctionId(self.code.functions.len() as u32 - 1)
+    }
+
+    pub fn function_mut(&mut self, id: FunctionId) -> &mut Function {
+        &mut self.code.functions[id.0 as usize]
+    }
+
+    /// `fac.if`, then `fac.if.2`. No source name holds a dot, so these cannot clash with one.
+    pub fn part_name(&mut self, part: &str) -> Name {
+        let count = self.owner.name_counts.entry(part.to_string()).or_default();
+        *count += 1;
+        match *count {
+            1 => format!("{}.{part}", self.owner.name).into(),
+            count => format!("{}.{part}.{count}", self.owner.name).into(),
+        }
+    }
+
+    pub fn site(&mut self, span: &Span, infix: bool) -> SiteId {
+        self.code.sites.push(Site { span: span.clone(), infix, in_prelude: self.owner.in_prelude });
+        SiteId(self.code.sites.len() as u32 - 1)
+    }
+
+    pub fn shape(&mut self, shape: Shape) -> ShapeId {
+        *self.shapes.entry(shape).or_insert_with(|| {
+            self.code.shapes.push(shape);
+            ShapeId(self.code.shapes.len() as u32 - 1)
+        })
+    }
+
+    pub fn constructor(&mut self, id: ConId) -> ShapeId {
+        self.shape(Shape::Constructor(id))
+    }
+
+    pub fn constant(&mut self, constant: Constant) -> ConstantId {
+        *self.constants.entry(constant).or_insert_with_key(|constant| {
+            self.code.constants.push(constant.clone());
+            ConstantId(self.code.constants.len() as u32 - 1)
+        })
+    }
+}

@@ -1,0 +1,117 @@
+//! The variables that an expression uses and does not bind.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lifting::is_lifted;
+use crate::stack::grow;
+use crate::types::tree::{Ask, Equation, Expr, ExprKind, Local, Pattern};
+
+/// Remembers the answer for each lifted expression, so that nested ones are walked once.
+#[derive(Default)]
+pub(super) struct FreeVariables {
+    // The expression is kept so that its address stays its own.
+    known: FxHashMap<*const Expr, (Rc<Expr>, Vec<Local>)>,
+}
+
+/// Ids are unique, so scopes need no tracking: what is used and nowhere bound is free.
+#[derive(Default)]
+struct Uses {
+    used: Vec<Local>,
+    bound: FxHashSet<u32>,
+}
+
+impl Uses {
+    fn free(mut self) -> Vec<Local> {
+        self.used.retain(|local| self.bound.insert(local.id));
+        self.used
+    }
+}
+
+impl FreeVariables {
+    /// In order of first use.
+    pub fn of(&mut self, expr: &Rc<Expr>) -> Vec<Local> {
+        let mut uses = Uses::default();
+        self.visit(expr, &mut uses);
+        uses.free()
+    }
+
+    pub fn of_equations<'e>(&mut self, equations: impl IntoIterator<Item = &'e Equation>) -> Vec<Local> {
+        let mut uses = Uses::default();
+        equations.into_iter().for_each(|equation| self.visit_equation(equation, &mut uses));
+        uses.free()
+    }
+
+    fn visit(&mut self, expr: &Rc<Expr>, uses: &mut Uses) {
+        if !is_lifted(expr) {
+            return grow(|| self.visit_parts(expr, uses));
+        }
+        if !self.known.contains_key(&Rc::as_ptr(expr)) {
+            let mut inner = Uses::default();
+            grow(|| self.visit_parts(expr, &mut inner));
+            self.known.insert(Rc::as_ptr(expr), (expr.clone(), inner.free()));
+        }
+        uses.used.extend_from_slice(&self.known[&Rc::as_ptr(expr)].1);
+    }
+
+    fn visit_parts(&mut self, expr: &Expr, uses: &mut Uses) {
+        match &expr.kind {
+            ExprKind::Local(local) => uses.used.push(local.clone()),
+            ExprKind::Apply { function, arguments, .. } => {
+                self.visit_all([function].into_iter().chain(arguments), uses)
+            }
+            ExprKind::RightSection { operator, operand } => self.visit_all([operator, operand], uses),
+            ExprKind::List(fields) | ExprKind::Tuple(fields) => self.visit_all(fields, uses),
+            ExprKind::If(condition, yes, no) => self.visit_all([condition, yes, no], uses),
+            ExprKind::Lambda(equation) => self.visit_equation(equation, uses),
+            ExprKind::Case(scrutinee, alternatives) => {
+                self.visit(scrutinee, uses);
+                alternatives.iter().for_each(|alternative| self.visit_equation(alternative, uses));
+            }
+            ExprKind::Let(groups, body) => {
+                for binding in groups.iter().flat_map(|group| &group.bindings) {
+                    uses.bound.insert(binding.local.id);
+                    binding.equations.iter().for_each(|equation| self.visit_equation(equation, uses));
+                }
+                self.visit(body, uses);
+            }
+            ExprKind::With(variables, body) => {
+                uses.bound.extend(variables.iter().map(|local| local.id));
+                self.visit(body, uses);
+            }
+            ExprKind::Guarded(alternatives) => {
+                for alternative in alternatives {
+                    for ask in &alternative.guard {
+                        let (Ask::Holds(asked) | Ask::Matches(asked, _)) = ask;
+                        self.visit(asked, uses);
+                        if let Ask::Matches(_, pattern) = ask {
+                            self.visit_pattern(pattern, uses);
+                        }
+                    }
+                    self.visit(&alternative.body, uses);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn visit_all<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Rc<Expr>>, uses: &mut Uses) {
+        exprs.into_iter().for_each(|expr| self.visit(expr, uses));
+    }
+
+    fn visit_equation(&mut self, equation: &Equation, uses: &mut Uses) {
+        equation.patterns.iter().for_each(|pattern| self.visit_pattern(pattern, uses));
+        self.visit(&equation.body, uses);
+    }
+
+    fn visit_pattern(&mut self, pattern: &Pattern, uses: &mut Uses) {
+        for part in pattern.parts() {
+            match part {
+                Pattern::Bind(local) | Pattern::As(local, _) => drop(uses.bound.insert(local.id)),
+                Pattern::Known(expr) => self.visit(expr, uses),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! `case`, `if`, choices, lambdas and local functions to functions with rules of their own.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::body::Draft;
+use super::compiler::Compiler;
+use super::*;
+use crate::engine::Strategy;
+use crate::source::Span;
+use crate::types::tree::{Binding, Builtin, ConId, Equation, Expr, ExprKind, Group, Local, Pattern};
+
+/// Whether an expression becomes a function.
+pub(super) fn is_lifted(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Lambda(_) | ExprKind::If(..) | ExprKind::Case(..) | ExprKind::Guarded(_))
+        || as_operator(expr).is_some()
+}
+
+/// `&&`, `||` and `seq` are cases: they do not touch their second operand before it is chosen.
+fn as_operator(expr: &Expr) -> Option<(Builtin, &Rc<Expr>, &Rc<Expr>)> {
+    let ExprKind::Apply { function, arguments, .. } = &expr.kind else { return None };
+    match (&function.kind, &arguments[..]) {
+        (ExprKind::Builtin(operator @ (Builtin::And | Builtin::Or | Builtin::Seq)), [a, b]) => Some((*operator, a, b)),
+        _ => None,
+    }
+}
+
+/// One alternative of any kind of branch. A scrutinee without a pattern must only be evaluated.
+struct Arm {
+    matches: Vec<(Rc<Expr>, Option<Pattern>)>,
+    body: Rc<Expr>,
+    span: Span,
+}
+
+impl Arm {
+    fn on_truth(condition: &Rc<Expr>, truth: ConId, body: Rc<Expr>, span: &Span) -> Arm {
+        Arm {
+            matches: vec![(condition.clone(), Some(Pattern::Constructor(truth, Vec::new())))],
+            body,
+            span: span.clone(),
+        }
+    }
+}
+
+/// The word that names a branch, and its alternatives.
+fn arms(expr: &Expr) -> (&'static str, Vec<Arm>) {
+    let span = &expr.span;
+    let truth = |id| Expr::new(ExprKind::Constructor(id), span);
+    let two_ways = |condition, yes, no| {
+        vec![Arm::on_truth(condition, ConId::TRUE, yes, span), Arm::on_truth(condition, ConId::FALSE, no, span)]
+    };
+    match (&expr.kind, as_operator(expr)) {
+        (_, Some((Builtin::And, a, b))) => ("and", two_ways(a, b.clone(), truth(ConId::FALSE))),
+        (_, Some((Builtin::Or, a, b))) => ("or", two_ways(a, truth(ConId::TRUE), b.clone())),
+        (_, Some((_, a, b))) => {
+            ("seq", vec![Arm { matches: vec![(a.clone(), None)], body: b.clone(), span: span.clone() }])
+        }
+        (ExprKind::If(condition, yes, no), _) => ("if", two_ways(condition, yes.clone(), no.clone())),
+        (ExprKind::Case(scrutinee, alternatives), _) => {
+            let arm = |alternative: &Equation| Arm {
+                matches: vec![(scrutinee.clone(), Some(alternative.patterns[0].clone()))],
+                body: alternative.body.clone(),
+                span: alternative.span.clone(),
+            };
+            ("case", alternatives.iter().map(arm).collect())
+        }
+        (ExprKind::Guarded(alternatives), _) => {
+            let arms = alternatives.iter().map(|alternative| Arm {
+                matches: guards::matches(alternative).map(|(asked, pattern)| (asked, Some(pattern))).collect(),
+                body: alternative.body.clone(),
+                span: alternative.span.clone(),
+            });
+            ("choice", arms.collect())
+        }
+        _ => unreachable!("only branches have alternatives"),
+    }
+}
+
+impl Form {
+    pub fn captures(&self) -> &[Local] {
+        match self {
+            Form::Definition(_) | Form::Operator(_) => &[],
+            Form::Lambda { captures, .. } | Form::Branch { captures, .. } => captures,
+            Form::Local { group, .. } => &group.captures,
+        }
+    }
+}
+
+impl Compiler<'_> {
+    /// The atom that stands for a `case`, an `if` or a choice until an alternative is chosen.
+    pub(super) fn branch(&mut self, draft: &mut Draft, expr: &Rc<Expr>) -> Operand {
+        let id = match self.owner.branches.get(&Rc::as_ptr(expr)) {
+            Some(known) => known.1,
+            None => self.lift_branch(expr),
+        };
+        self.owner.branches.insert(Rc::as_ptr(expr), (expr.clone(), id));
+        let Form::Branch { computed, .. } = &self.code[id].form else { unreachable!("a branch was lifted") };
+        let mut arguments = self.expressions(draft, &computed.clone());
+        arguments.extend(self.code[id].form.captures().iter().map(|local| draft.scope[&local.id]));
+        let site = self.site(&expr.span, false);
+        draft.make(Make::Atom(Atom::new(Head::Function(id), site, arguments)))
+    }
+
+    fn lift_branch(&mut self, written: &Rc<Expr>) -> FunctionId {
+        let expr = match &written.kind {
+            ExprKind::Guarded(alternatives) => {
+                let alternatives = alternatives.iter().map(|alternative| self.independent_asks(alternative)).collect();
+                Expr::new(ExprKind::Guarded(alternatives), &written.span)
+            }
+            _ => written.clone(),
+        };
+        let (word, arms) = arms(&expr);
+        let (computed, free) = self.inputs(&arms);
+        let (captures, mentions) = self.captures(free);
+        let name = self.part_name(word);
+        let operator = as_operator(&expr).map(|parts| parts.0);
+        let form =
+            Form::Branch { expr: expr.clone(), operator, computed: computed.clone(), captures: captures.clone() };
+        let id = self.declare(name, computed.len() + captures.len(), form, &expr.span);
+        let choice = matches!(expr.kind, ExprKind::Guarded(_));
+        let rules = arms.iter().map(|arm| self.arm_rule(arm, &computed, &captures, choice)).collect();
+        let function = self.function_mut(id);
+        (function.rules, function.mentions, function.choice) = (rules, mentions, choice);
+        function.guards = if choice { computed.len() as u32 } else { 0 };
+        id
+    }
+
+    /// The scrutinees that are computed outside, and the variables used inside. A scrutinee that is a
+    /// variable is passed once, so that the alternatives see it evaluated.
+    fn inputs(&mut self, arms: &[Arm]) -> (Vec<Rc<Expr>>, Vec<Local>) {
+        let (mut computed, mut free, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        for (scrutinee, _) in arms.iter().flat_map(|arm| &arm.matches) {
+            match &scrutinee.kind {
+                ExprKind::Local(local) if !self.owner.local_functions.contains_key(&local.id) => {
+                    free.push(local.clone())
+                }
+                _ if seen.insert(Rc::as_ptr(scrutinee)) => computed.push(scrutinee.clone()),
+                _ => {}
+            }
+        }
+        for arm in arms {
+            let patterns = arm.matches.iter().filter_map(|(_, pattern)| pattern.as_ref());
+            let bound: FxHashSet<_> = patterns.flat_map(Pattern::binders).map(|local| local.id).collect();
+            free.extend(self.owner.free.of(&arm.body).into_iter().filter(|local| !bound.contains(&local.id)));
+        }
+        (computed, free)
+    }
+
+    fn arm_rule(&mut self, arm: &Arm, computed: &[Rc<Expr>], captures: &[Local], choice: bool) -> Rule {
+        let mut draft = Draft::new(computed.len() + captures.len());
+        draft.bind_parameters(computed.len(), captures);
+        for (scrutinee, pattern) in &arm.matches {
+            let position = computed.iter().position(|other| Rc::ptr_eq(other, scrutinee));
+            let link = position.map_or_else(|| draft.parameter(scrutinee), |position| LinkId(position as u32));
+            let tests = draft.tests.len();
+            pattern.iter().for_each(|pattern| self.pattern(&mut draft, link, pattern));
+            // By value a choice does not wait for its guards, yet must not pass pending work on.
+            let may_be_pending = choice && position.is_some() && self.code.strategy == Strategy::Value;
+            if pattern.is_none() || (may_be_pending && draft.tests.len() == tests) {
+                draft.test(link, Is::Evaluated);
+            }
+        }
+        self.finish(draft, &arm.body, &arm.span)
+    }
+
+    /// The variables to pass, and the local functions mentioned. A local function is called directly,
+    /// so what it captures is passed in its place.
+    fn captures(&self, free: Vec<Local>) -> (Vec<Local>, Vec<(u32, FunctionId)>) {
+        let (mut captures, mut mentions) = (Vec::new(), Vec::new());
+        for local in free {
+            match self.owner.local_functions.get(&local.id) {
+                Some(&function) => {
+                    captures.extend_from_slice(self.code[function].form.captures());
+                    mentions.push((local.id, function));
+                }
+                None => captures.push(local),
+            }
+        }
+        let mut seen = FxHashSet::default();
+        captures.retain(|local| seen.insert(local.id));
+        (captures, mentions)
+    }
+
+    pub(super) fn lambda(&mut self, expr: &Rc<Expr>, equation: &Equation) -> FunctionId {
+        let free = self.owner.free.of(expr);
+        let (captures, mentions) = self.captures(free);
+        let name = self.part_name("lambda");
+        let form = Form::Lambda { expr: expr.clone(), captures: captures.clone() };
+        let id = self.declare(name, captures.len() + equation.patterns.len(), form, &expr.span);
+        self.function_mut(id).mentions = mentions;
+        self.define(id, &captures, std::slice::from_ref(equation));
+        id
+    }
+
+    /// `&&`, `||` or `seq` as a function of two parameters.
+    pub(super) fn operator(&mut self, operator: Builtin, span: &Span) -> FunctionId {
+        if let Some(&id) = self.operators.get(&operator) {
+            return id;
+        }
+        let parameters = [self.made_up("x"), self.made_up("y")];
+        let arguments = parameters.iter().map(|local| Expr::new(ExprKind::Local(local.clone()), span)).collect();
+        let function = Expr::new(ExprKind::Builtin(operator), span);
+        let (_, arms) = arms(&Expr::new(ExprKind::Apply { function, arguments, infix: true }, span));
+        let name = notation::qualified(self.program, operator.name(), true);
+        let id = self.declare(name.into(), 2, Form::Operator(operator), span);
+        let rules = arms.iter().map(|arm| self.arm_rule(arm, &[], &parameters, false)).collect();
+        let function = self.function_mut(id);
+        (function.rules, function.owner) = (rules, function.name.clone());
+        self.operators.insert(operator, id);
+        id
+    }
+
+    /// Values become links and functions get rules. Only `need` ties a recursive value into a cycle;
+    /// elsewhere it is a function, computed at each use.
+    pub(super) fn bind_group(&mut self, draft: &mut Draft, group: &Group) {
+        let unrolls = group.recursive && self.code.strategy != Strategy::Need;
+        let (functions, values): (Vec<_>, Vec<_>) =
+            group.bindings.iter().partition(|binding| unrolls || !binding.equations[0].patterns.is_empty());
+        if group.recursive {
+            for value in &values {
+                let site = self.site(&value.equations[0].span, false);
+                let operand = draft.make(Make::Reserve(site));
+                draft.bind(&value.local, operand);
+            }
+        }
+        self.local_functions(functions.into_iter().cloned().collect());
+        for value in values {
+            let start = draft.items.len();
+            let operand = self.expression(draft, &value.equations[0].body);
+            match draft.scope.get(&value.local.id) {
+                Some(&Operand::Link(link)) if group.recursive => {
+                    let root = draft.take_root(operand, start);
+                    draft.items.push(Item { link, make: Make::Tie(root) });
+                }
+                _ => draft.bind(&value.local, operand),
+            }
+        }
+    }
+
+    fn local_functions(&mut self, bindings: Vec<Binding>) {
+        let own: FxHashSet<_> = bindings.iter().map(|binding| binding.local.id).collect();
+        let mut free = self.owner.free.of_equations(bindings.iter().flat_map(|binding| &binding.equations));
+        free.retain(|local| !own.contains(&local.id));
+        let (captures, mentions) = self.captures(free);
+        let first = FunctionId(self.code.functions.len() as u32);
+        let group = Rc::new(LocalGroup { first, bindings, captures });
+        for (index, Binding { local, equations }) in group.bindings.iter().enumerate() {
+            let name = self.part_name(&local.name);
+            let arity = group.captures.len() + equations[0].patterns.len();
+            let span = equations[0].span.to(&equations[equations.len() - 1].span);
+            let id = self.declare(name, arity, Form::Local { group: group.clone(), index }, &span);
+            self.owner.local_functions.insert(local.id, id);
+        }
+        for (id, binding) in (first.0..).zip(&group.bindings) {
+            self.define(FunctionId(id), &group.captures, &binding.equations);
+        }
+        if !group.bindings.is_empty() {
+            // A group reads back as a whole, so its first function speaks for all.
+            self.function_mut(first).mentions = mentions;
+        }
+    }
+}
