@@ -1,0 +1,142 @@
+//! The machine as an `Engine`.
+
+use super::Machine;
+use super::outline::Outline;
+use super::picture::Picture;
+use super::step::Step;
+use crate::compile::Head;
+use crate::engine::{End, Engine, Firing, Id, Snapshot, Tally, Upcoming, Window};
+
+impl Engine for Machine {
+    fn duplicate(&self) -> Box<dyn Engine> {
+        Box::new(self.clone())
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn end(&self) -> Option<&End> {
+        self.end.as_ref()
+    }
+
+    fn advance(&mut self, steps: u64) {
+        let fixed = self.fixed.clone();
+        self.fuel = steps.max(1);
+        while self.fuel > 0 && self.end.is_none() {
+            self.fuel -= 1;
+            self.step(&fixed);
+        }
+    }
+
+    fn upcoming(&self) -> Option<Upcoming<'_>> {
+        let (code, (atom, step)) = (&self.fixed.code, self.next);
+        let node = self.graph.atoms.node_weight(atom).filter(|_| self.end.is_none())?;
+        let (rule, kind) = step.rule(code);
+        let definition = if let Step::Rule(id, _) | Step::Mismatch(id) = step { &code[id].owner } else { rule };
+        // A control step belongs to the atom that takes the value or asks for it.
+        let owner = match step {
+            Step::A | Step::B | Step::Join | Step::CAgain => {
+                self.graph.first_consumer(self.graph.cell_of(atom)).map(|edge| &self.graph[edge.1])
+            }
+            _ => None,
+        };
+        let in_prelude = |node: &super::graph::Atom| {
+            code.sites.get(node.site.0 as usize).is_some_and(|site| site.in_prelude)
+                || matches!(node.head, Head::Function(function) if code[function].in_prelude)
+        };
+        Some(Upcoming {
+            rule,
+            kind,
+            definition,
+            in_prelude: in_prelude(node) || owner.is_some_and(in_prelude),
+            call: self.id(atom),
+        })
+    }
+
+    fn is_running(&self, call: Id) -> bool {
+        self.end.is_none()
+            && self
+                .atom_with(call)
+                .is_some_and(|atom| self.graph[atom].head != Head::Value || (!self.is_lazy() && self.graph.waits(atom)))
+    }
+
+    fn enabled(&self, most: usize) -> Vec<Firing> {
+        let knots = Outline::of(self).knots;
+        let mut copy = self.clone();
+        let firings = copy.list_enabled(&self.fixed);
+        let explain = |firing| {
+            copy.prepare(&self.fixed, firing);
+            copy.explain_next(&knots)
+        };
+        firings.into_iter().take(most).map(explain).collect()
+    }
+
+    fn count_enabled(&self) -> usize {
+        self.clone().list_enabled(&self.fixed).len()
+    }
+
+    fn choose(&mut self, index: usize) {
+        let fixed = self.fixed.clone();
+        let firings = self.list_enabled(&fixed);
+        if let Some(&firing) = firings.get(index).or(firings.first()) {
+            self.round.clear();
+            self.in_round = false;
+            self.turn_to(firing.0);
+            self.prepare(&fixed, firing);
+        }
+    }
+
+    fn begin_round(&mut self) {
+        if self.end.is_none() {
+            self.plan_round(&self.fixed.clone());
+        }
+    }
+
+    fn in_round(&self) -> bool {
+        self.in_round && self.end.is_none()
+    }
+
+    fn snapshot(&self, window: &Window) -> Snapshot {
+        let outline = Outline::of(self);
+        let redex = self.end.is_none().then(|| self.redex()[0]);
+        let position = |atom: Option<_>| outline.position(atom?);
+        let at_redex = position(redex.or(Some(self.next.0))).unwrap_or(0);
+        let focus = position(window.focus.and_then(|id| self.atom_with(id))).unwrap_or(at_redex);
+        let Picture { cells, links, .. } = Picture::new(self, &outline, focus, window);
+        Snapshot {
+            step: self.steps,
+            cells,
+            links,
+            rules: Vec::new(),
+            term: self.term_around(&outline, at_redex, redex, window.term_width),
+            bindings: self.bindings((window.atom_width / 2 + self.fixed.variables.len()) as u64),
+            news: self.explain_news(&outline.knots),
+            next: self.end.is_none().then(|| self.explain_next(&outline.knots)),
+            end: self.end.clone(),
+        }
+    }
+
+    fn answer(&self) -> String {
+        self.answer_text()
+    }
+
+    fn key(&self) -> Vec<u8> {
+        self.state_key()
+    }
+
+    fn tally(&self) -> Tally {
+        Tally { rules: self.counts.by_rule(&self.fixed.code), cells: self.cells(), peak_cells: self.peak_cells }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Machine>()
+            + self.graph.bytes()
+            + 8 * (self.links.len() + self.fixed.code.functions.len())
+            + 24 * self.agenda.others.len()
+    }
+
+    fn used_seed(&self) -> bool {
+        self.used_seed
+    }
+}

@@ -1,0 +1,172 @@
+//! Blocks of terms in one array, so that copying a state is cheap and freeing one cannot recurse.
+//!
+//! A block is two header words and its fields. The first word holds the count of users and the flags;
+//! the second holds the shape and the length. Free blocks of one length form a list.
+
+use super::term::{Block, Port, Term};
+use crate::compile::ShapeId;
+
+/// What may lie beneath a constructor. A flag that is clear is certain; one that is set may be stale.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Beneath(u64);
+
+impl Beneath {
+    pub const NOTHING: Beneath = Beneath(0);
+    /// Pending work, which may in turn give anything.
+    pub const WORK: Beneath = Beneath(3 << 32);
+    pub const VARIABLES: Beneath = Beneath(2 << 32);
+
+    #[inline]
+    pub fn and(self, other: Beneath) -> Beneath {
+        Beneath(self.0 | other.0)
+    }
+
+    #[inline]
+    pub fn has_work(self) -> bool {
+        self == Beneath::WORK
+    }
+}
+
+const HEADER: u32 = 2;
+const LOW_HALF: u64 = u32::MAX as u64;
+const END_OF_LIST: u32 = u32::MAX;
+/// In place of a shape.
+const NOT_DATA: u32 = u32::MAX;
+
+#[derive(Clone, Default)]
+pub struct Heap {
+    words: Vec<Term>,
+    /// The first free block of each length.
+    free: Vec<u32>,
+    live_words: usize,
+}
+
+impl Block {
+    #[inline(always)]
+    pub fn port(self, index: u32) -> Port {
+        Port(self.0 + HEADER + index)
+    }
+}
+
+impl std::ops::Index<Port> for Heap {
+    type Output = Term;
+    #[inline(always)]
+    fn index(&self, port: Port) -> &Term {
+        &self.words[port.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<Port> for Heap {
+    #[inline(always)]
+    fn index_mut(&mut self, port: Port) -> &mut Term {
+        &mut self.words[port.0 as usize]
+    }
+}
+
+impl Heap {
+    /// A block without users, whose fields the caller fills. Without a shape it holds arguments.
+    #[inline(always)]
+    pub fn allocate(&mut self, shape: Option<ShapeId>, length: u32) -> Block {
+        let start = match self.free.get_mut(length as usize) {
+            Some(first) if *first != END_OF_LIST => {
+                let start = *first;
+                *first = self.words[start as usize].0 as u32;
+                start
+            }
+            _ => self.extend(length),
+        };
+        let header = &mut self.words[start as usize..start as usize + 2];
+        header[0] = Term(0);
+        header[1] = Term((length as u64) << 32 | shape.map_or(NOT_DATA, |shape| shape.0) as u64);
+        self.live_words += (HEADER + length) as usize;
+        Block(start)
+    }
+
+    #[inline(never)]
+    fn extend(&mut self, length: u32) -> u32 {
+        if self.free.len() <= length as usize {
+            self.free.resize(length as usize + 1, END_OF_LIST);
+        }
+        let (start, needed) = (self.words.len(), (HEADER + length) as usize);
+        if start + needed > self.words.capacity() {
+            // Doubling would overshoot the memory that `max-size` allows for.
+            self.words.reserve_exact(needed + start / 4 + 64);
+        }
+        self.words.resize(start + needed, Term::ABSENT);
+        start as u32
+    }
+
+    #[inline(always)]
+    pub fn free(&mut self, block: Block) {
+        let header = &mut self.words[block.0 as usize..block.0 as usize + 2];
+        let length = (header[1].0 >> 32) as usize;
+        header[0] = Term(std::mem::replace(&mut self.free[length], block.0) as u64);
+        header[1].0 |= NOT_DATA as u64;
+        self.live_words -= HEADER as usize + length;
+    }
+
+    #[inline(always)]
+    pub fn length(&self, block: Block) -> u32 {
+        (self.words[block.0 as usize + 1].0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub fn shape(&self, block: Block) -> ShapeId {
+        ShapeId(self.words[block.0 as usize + 1].0 as u32)
+    }
+
+    #[inline(always)]
+    pub fn ports(&self, block: Block) -> impl DoubleEndedIterator<Item = Port> + use<> {
+        (0..self.length(block)).map(move |index| block.port(index))
+    }
+
+    pub fn fields(&self, block: Block) -> &[Term] {
+        &self.words[block.port(0).0 as usize..][..self.length(block) as usize]
+    }
+
+    pub fn users(&self, block: Block) -> u32 {
+        self.words[block.0 as usize].0 as u32
+    }
+
+    /// Adds a user, and tells what lies beneath the block.
+    #[inline(always)]
+    pub fn add_user(&mut self, block: Block) -> Beneath {
+        let header = &mut self.words[block.0 as usize].0;
+        *header += 1;
+        Beneath(*header & !LOW_HALF)
+    }
+
+    /// Gives whether that was the last user.
+    #[inline(always)]
+    pub fn remove_user(&mut self, block: Block) -> bool {
+        let header = &mut self.words[block.0 as usize].0;
+        *header -= 1;
+        *header & LOW_HALF == 0
+    }
+
+    #[inline]
+    pub fn beneath(&self, block: Block) -> Beneath {
+        Beneath(self.words[block.0 as usize].0 & !LOW_HALF)
+    }
+
+    #[inline]
+    pub fn set_beneath(&mut self, block: Block, beneath: Beneath) {
+        let header = &mut self.words[block.0 as usize].0;
+        *header = *header & LOW_HALF | beneath.0;
+    }
+
+    /// Every live constructor.
+    pub fn data_blocks(&self) -> impl Iterator<Item = Block> + '_ {
+        let within = |start: u32| ((start as usize) < self.words.len()).then_some(Block(start));
+        let blocks = std::iter::successors(within(0), move |&block| within(block.port(self.length(block)).0));
+        blocks.filter(|&block| self.shape(block).0 != NOT_DATA)
+    }
+
+    pub fn live_words(&self) -> usize {
+        self.live_words
+    }
+
+    pub fn all_words(&self) -> usize {
+        self.words.len()
+    }
+}

@@ -1,0 +1,183 @@
+//! The outermost strategies: the paper's Figures 3, 4 and 5.
+//!
+//! A link becomes an edge when it is demanded. `name.rs` and `need.rs` hold what tells call-by-name
+//! from call-by-need.
+
+use super::graph::{Mood, State};
+use super::step::{Need, Step};
+use super::term::{AtomId, Port};
+use super::{Fixed, Machine, answer_atom};
+use crate::compile::Head;
+use crate::types::tree::Builtin;
+
+impl Machine {
+    /// Rule C: the atom needs the link at `port`, so the protected cell that computes it is lifted.
+    #[inline]
+    pub(super) fn rule_c(&mut self, fixed: &Fixed, atom: AtomId, port: Port) {
+        let producer = self.graph.heap[port].as_link().expect("rule C is for a link");
+        self.graph.atoms.add_edge(producer, atom, port);
+        if self.is_operand(atom, port) {
+            self.graph[producer].state = State::Held;
+            return;
+        }
+        // A choice stays in the agenda: its guard may get stuck and never answer.
+        if !self.takes_any(fixed, atom) {
+            self.agenda.withdraw(&mut self.graph, atom);
+        }
+        self.graph[producer].state = State::Lifted;
+        self.agenda.push(&mut self.graph, producer);
+    }
+
+    /// Rule C, for a cell that was protected again and is still needed.
+    #[inline]
+    pub(super) fn rule_c_again(&mut self, atom: AtomId) {
+        let cell = self.graph.cell_of(atom);
+        self.graph[cell].state = State::Lifted;
+    }
+
+    /// A lifted cell may take one program step.
+    #[inline(always)]
+    pub(super) fn protect_again(&mut self, atom: AtomId) {
+        let cell = self.graph.cell_of(atom);
+        let state = &mut self.graph[cell].state;
+        if *state == State::Lifted {
+            *state = State::Resting;
+        }
+    }
+
+    /// Rule D: the lifted cells of an operator's operands merge into its cell.
+    #[inline]
+    pub(super) fn rule_d(&mut self, atom: AtomId) {
+        let cell = self.graph.cell_of(atom);
+        self.agenda.withdraw(&mut self.graph, atom);
+        let arguments = self.graph[atom].arguments;
+        let first = self.graph.heap[arguments.port(0)].as_link();
+        for port in self.graph.heap.ports(arguments).rev() {
+            let Some(operand) = self.graph.heap[port].as_link() else { continue };
+            self.graph.wait(atom, operand, port);
+            let node = &mut self.graph[operand];
+            if node.state == State::Held {
+                node.on_right = first.map_or(node.on_right, |first| first != operand);
+                (node.state, node.cell) = (State::Merged, cell);
+                self.graph.cells -= 1;
+                self.agenda.push(&mut self.graph, operand);
+            }
+        }
+    }
+
+    /// Rule join: a lifted cell that holds a value merges into the cell that demanded it.
+    #[inline]
+    pub(super) fn join(&mut self, fixed: &Fixed, atom: AtomId) {
+        self.resolve(fixed, atom, self.graph.argument(atom, 0));
+    }
+
+    /// Rule fork: the conjuncts of a `&` become active cells, each with a process of its own.
+    pub(super) fn fork(&mut self, atom: AtomId) {
+        self.forked = true;
+        for port in self.graph.heap.ports(self.graph[atom].arguments) {
+            if let Some(conjunct) = self.idle_at(port) {
+                self.graph.wait(atom, conjunct, port);
+                self.graph[conjunct].state = State::Active;
+                self.agenda.spawn(&mut self.graph, conjunct);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn examine_outermost(&mut self, fixed: &Fixed, atom: AtomId) -> Option<Step> {
+        if self.graph[self.graph.cell_of(atom)].state == State::Resting {
+            return Some(Step::CAgain);
+        }
+        let need = if atom == answer_atom() { self.need_of_answer(fixed)? } else { self.need(fixed, atom) };
+        match need {
+            Need::Nothing(Step::Join) if self.root() == Some(atom) => {
+                self.join(fixed, atom);
+                None
+            }
+            Need::Nothing(step) => Some(step),
+            Need::Port(port) if self.is_operand(atom, port) => self.demand_operands(fixed, atom, port),
+            Need::Port(port) if self.idle_at(port).is_some() => Some(Step::C(port)),
+            Need::Any if self.awaited.iter().any(|&port| self.idle_at(port).is_some()) => Some(Step::Fork),
+            _ => self.fire_or_wait(fixed, atom, need),
+        }
+    }
+
+    /// One C for each pending operand, then D.
+    #[inline(always)]
+    fn demand_operands(&mut self, fixed: &Fixed, atom: AtomId, needed: Port) -> Option<Step> {
+        let mut any_held = false;
+        for port in self.graph.heap.ports(self.graph[atom].arguments) {
+            match self.graph.heap[port].as_link().map(|operand| self.graph[operand].state) {
+                Some(State::Idle) => return Some(Step::C(port)),
+                state => any_held |= state == Some(State::Held),
+            }
+        }
+        if any_held { Some(Step::D) } else { self.fire_or_wait(fixed, atom, Need::Port(needed)) }
+    }
+
+    /// Whether `port` is an argument of an arithmetic or comparison atom.
+    #[inline(always)]
+    fn is_operand(&self, atom: AtomId, port: Port) -> bool {
+        let node = &self.graph[atom];
+        matches!(node.head, Head::Builtin(builtin) if builtin != Builtin::Unify)
+            && port.0.wrapping_sub(node.arguments.port(0).0) < 2
+    }
+
+    #[inline(always)]
+    pub(super) fn idle_at(&self, port: Port) -> Option<AtomId> {
+        self.graph.heap[port].as_link().filter(|&atom| self.graph[atom].state == State::Idle)
+    }
+
+    /// Rule D leaves its two operands on top of the process. Control rules wait until the cell is
+    /// stable, so the right one may have to fire before the left one goes on.
+    #[inline(always)]
+    pub(super) fn reducible_neighbour(&mut self, fixed: &Fixed, atom: AtomId) -> Option<(AtomId, Step)> {
+        if self.graph[atom].state != State::Merged {
+            return None;
+        }
+        let neighbour = self.agenda.second(&self.graph)?;
+        if self.graph[neighbour].mood == Mood::Stable || self.graph.cell_of(neighbour) != self.graph[atom].cell {
+            return None;
+        }
+        match self.need(fixed, neighbour) {
+            Need::Nothing(step) => Some((neighbour, step)),
+            _ => {
+                self.graph[neighbour].mood = Mood::Stable;
+                None
+            }
+        }
+    }
+
+    /// Protects again what only `atom` had demanded.
+    pub(super) fn withdraw_demands(&mut self, atom: AtomId) {
+        let mut todo = vec![atom];
+        while let Some(consumer) = todo.pop() {
+            while let Some(producer) = self.graph.stop_waiting(consumer) {
+                let is_merged = self.graph[producer].state == State::Merged;
+                self.graph.cells += usize::from(is_merged);
+                if self.graph.first_consumer(producer).is_none() {
+                    self.graph[producer].state = State::Idle;
+                    self.agenda.withdraw(&mut self.graph, producer);
+                    todo.push(producer);
+                } else if is_merged {
+                    self.graph[producer].state = State::Lifted;
+                    self.move_members(producer);
+                }
+            }
+        }
+    }
+
+    /// `root` has left its cell for one of its own, and takes its merged operands along.
+    fn move_members(&mut self, root: AtomId) {
+        let old = self.graph[root].cell;
+        let mut todo = vec![root];
+        while let Some(atom) = todo.pop() {
+            for (member, _) in self.graph.producers(atom).collect::<Vec<_>>() {
+                if self.graph[member].state == State::Merged && self.graph[member].cell == old {
+                    self.graph[member].cell = root;
+                    todo.push(member);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! An expression before it has parentheses and final names.
+
+use crate::types::tree::Name;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeId(usize);
+
+/// A bound variable. It keeps its wished name unless that would capture something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Binder(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShareId(pub usize);
+
+/// Expressions and patterns alike.
+pub enum Node {
+    /// A number, `_` or `…`.
+    Literal(String),
+    Char(char),
+    Nil,
+    Cons(NodeId, NodeId),
+    /// A definition, a constructor or a free variable.
+    Global(String),
+    Bound(Binder),
+    Apply {
+        function: NodeId,
+        arguments: Vec<NodeId>,
+        infix: bool,
+    },
+    Negate(NodeId),
+    RightSection(NodeId, NodeId),
+    Range(NodeId, Option<NodeId>),
+    Tuple(Vec<NodeId>),
+    As(NodeId, NodeId),
+    Lambda(Clause),
+    If(NodeId, NodeId, NodeId),
+    Case(NodeId, Vec<Clause>),
+    Let(Vec<(Binder, Vec<Clause>)>, NodeId),
+    With(Vec<Binder>, NodeId),
+    /// The `heads` of each clause are its asks.
+    Guarded(Vec<Clause>),
+    /// `e =:= pattern` in a guard.
+    Ask(NodeId, NodeId),
+    /// An atom or a value of the graph, which may be met more than once.
+    Shared(ShareId),
+    /// The same, written out in the `let` that binds it.
+    Definition(ShareId),
+}
+
+pub struct Clause {
+    pub binders: Vec<Binder>,
+    pub heads: Vec<NodeId>,
+    pub body: NodeId,
+}
+
+pub struct Share {
+    /// Absent while it is being read, which is how a cycle meets it.
+    pub node: Option<NodeId>,
+    /// Whether writing it twice would say that work is done twice.
+    pub is_work: bool,
+    pub name: Name,
+    /// Set if the `let` at the top binds it.
+    pub binder: Option<Binder>,
+}
+
+#[derive(Default)]
+pub struct Document {
+    /// Each with the number of nodes that it would take to write out.
+    nodes: Vec<(Node, u32)>,
+    pub wishes: Vec<Name>,
+    pub shares: Vec<Share>,
+    /// The local functions that atoms of the graph call.
+    pub functions: Vec<(Binder, Vec<Clause>)>,
+}
+
+impl std::ops::Index<NodeId> for Document {
+    type Output = Node;
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0].0
+    }
+}
+
+impl Document {
+    pub fn add(&mut self, node: Node) -> NodeId {
+        let weight = match &node {
+            Node::Shared(share) => self.shares[share.0].node.map_or(u32::MAX, |node| self.weight(node)),
+            _ => node.children().into_iter().fold(1u32, |sum, (child, _)| sum.saturating_add(self.weight(child))),
+        };
+        self.nodes.push((node, weight));
+        NodeId(self.nodes.len() - 1)
+    }
+
+    pub fn cut(&mut self) -> NodeId {
+        self.add(Node::Literal("…".to_string()))
+    }
+
+    pub fn weight(&self, node: NodeId) -> u32 {
+        self.nodes[node.0].1
+    }
+
+    pub fn binder(&mut self, wish: &Name) -> Binder {
+        self.wishes.push(wish.clone());
+        Binder(self.wishes.len() - 1)
+    }
+
+    pub fn apply(&mut self, function: NodeId, arguments: Vec<NodeId>, infix: bool) -> NodeId {
+        if arguments.is_empty() { function } else { self.add(Node::Apply { function, arguments, infix }) }
+    }
+
+    pub fn list(&mut self, elements: Vec<NodeId>, end: NodeId) -> NodeId {
+        elements.into_iter().rev().fold(end, |tail, head| self.add(Node::Cons(head, tail)))
+    }
+}
+
+impl Clause {
+    /// Its parts, each with whether it is the body of a function.
+    pub fn children(&self, is_function: bool) -> impl Iterator<Item = (NodeId, bool)> + '_ {
+        self.heads.iter().map(|&head| (head, false)).chain([(self.body, is_function && !self.heads.is_empty())])
+    }
+}
+
+impl Node {
+    /// From left to right, each with whether it is the body of a function.
+    pub fn children(&self) -> smallvec::SmallVec<[(NodeId, bool); 4]> {
+        let plain = |nodes: &[NodeId]| nodes.iter().map(|&node| (node, false)).collect();
+        match self {
+            Node::Literal(_)
+            | Node::Char(_)
+            | Node::Nil
+            | Node::Global(_)
+            | Node::Bound(_)
+            | Node::Shared(_)
+            | Node::Definition(_) => plain(&[]),
+            Node::Negate(a) | Node::Range(a, None) | Node::With(_, a) => plain(&[*a]),
+            Node::Cons(a, b)
+            | Node::RightSection(a, b)
+            | Node::Range(a, Some(b))
+            | Node::Ask(a, b)
+            | Node::As(a, b) => plain(&[*a, *b]),
+            Node::If(a, b, c) => plain(&[*a, *b, *c]),
+            Node::Tuple(fields) => plain(fields),
+            Node::Apply { function, arguments, .. } => {
+                [function].into_iter().chain(arguments).map(|&node| (node, false)).collect()
+            }
+            Node::Lambda(clause) => clause.children(true).collect(),
+            Node::Case(scrutinee, clauses) => [(*scrutinee, false)]
+                .into_iter()
+                .chain(clauses.iter().flat_map(|clause| clause.children(false)))
+                .collect(),
+            Node::Guarded(clauses) => clauses.iter().flat_map(|clause| clause.children(false)).collect(),
+            Node::Let(bindings, body) => {
+                let clauses = bindings.iter().flat_map(|(_, clauses)| clauses);
+                clauses.flat_map(|clause| clause.children(true)).chain([(*body, false)]).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! An atom reaches its result, and those that waited for it go on.
+
+use smallvec::SmallVec;
+
+use super::graph::{Mood, State};
+use super::term::{AtomId, Term, View};
+use super::{Fixed, Machine};
+use crate::compile::Head;
+use crate::engine::Strategy;
+use crate::types::tree::Builtin;
+
+impl Machine {
+    /// The atom becomes `term`. A value in a cell of its own stays there, as `Z=value`, until a control
+    /// rule hands it on.
+    #[inline(always)]
+    pub(super) fn give_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
+        if term.is_indirect() {
+            return self.give_indirect_result(fixed, atom, term);
+        }
+        self.give_value(fixed, atom, term);
+    }
+
+    #[inline(always)]
+    fn give_value(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
+        let node = &mut self.graph[atom];
+        if node.state == State::Merged || self.strategy == Strategy::None {
+            return self.resolve(fixed, atom, value);
+        }
+        if node.state == State::Resting {
+            node.state = State::Lifted;
+        }
+        let arguments = self.graph.arguments(&[value]);
+        self.rewrite(atom, Head::Value, arguments);
+    }
+
+    fn give_indirect_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
+        let found = self.graph.follow(term);
+        let arguments = self.graph.arguments(&[found]);
+        self.graph.retain(term);
+        self.graph.release(term);
+        while self.graph.stop_waiting(atom).is_some() {}
+        self.rewrite(atom, Head::Value, arguments);
+        match found.as_link() {
+            // `Z=Z` stays, and is found to depend on itself.
+            Some(other) if other == atom => {}
+            Some(other) if self.is_lazy() && self.graph[other].state == State::Idle && self.graph[other].users == 1 => {
+                self.adopt(atom, other);
+            }
+            Some(other) => self.forward(atom, other),
+            None => self.give_value(fixed, atom, found),
+        }
+    }
+
+    /// `Z=X, p(..,X)` is `p(..,Z)`.
+    fn adopt(&mut self, atom: AtomId, other: AtomId) {
+        let (head, site) = (self.graph[other].head, self.graph[other].site);
+        let empty = self.graph.arguments(&[]);
+        let arguments = std::mem::replace(&mut self.graph[other].arguments, empty);
+        self.graph[atom].site = site;
+        self.rewrite(atom, head, arguments);
+    }
+
+    /// `Z=X`, where others use `X` too: the consumers of `Z` wait for `X` instead.
+    fn forward(&mut self, atom: AtomId, other: AtomId) {
+        if self.is_lazy() && self.graph[other].state == State::Idle {
+            let (state, cell) = (self.graph[atom].state, self.graph[atom].cell);
+            (self.graph[other].state, self.graph[other].cell) = (state, cell);
+            self.graph.cells -= usize::from(state == State::Merged);
+            self.agenda.replace(&mut self.graph, atom, other);
+        }
+        self.retire(atom, Term::link(other));
+        let mut consumers = SmallVec::<[_; 2]>::new();
+        while let Some((edge, consumer, port)) = self.graph.first_consumer(atom) {
+            self.graph.atoms.remove_edge(edge);
+            consumers.push((consumer, port));
+        }
+        for (consumer, port) in consumers.into_iter().rev() {
+            self.graph.read(port);
+            self.graph.atoms.add_edge(other, consumer, port);
+        }
+        self.graph.release(Term::link(atom));
+    }
+
+    /// Ends the atom and its cell. Its node stays for the caller, who releases it.
+    #[inline(always)]
+    pub(super) fn retire(&mut self, atom: AtomId, value: Term) {
+        self.agenda.withdraw(&mut self.graph, atom);
+        self.graph.retain(value);
+        let node = &mut self.graph[atom];
+        node.value = value;
+        node.users += 1;
+        let (arguments, had_cell) = (node.arguments, node.state != State::Merged);
+        self.graph.cells -= usize::from(had_cell);
+        self.graph.release_block(arguments);
+    }
+
+    /// All consumers see the value at once.
+    #[inline]
+    pub(super) fn resolve(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
+        self.retire(atom, value);
+        while let Some((edge, consumer, port)) = self.graph.first_consumer(atom) {
+            self.graph.atoms.remove_edge(edge);
+            self.graph.write(port, value);
+            if !self.graph.waits(consumer) || self.takes_any(fixed, consumer) {
+                // The oldest consumer is the one whose process did this work.
+                let is_own = self.is_lazy() && (!self.forked || self.graph.first_consumer(atom).is_none());
+                self.wake(consumer, is_own);
+            }
+        }
+        self.graph.release(Term::link(atom));
+    }
+
+    /// Whether one of the links that the atom waits for may be enough for it.
+    #[inline]
+    pub(super) fn takes_any(&self, fixed: &Fixed, atom: AtomId) -> bool {
+        match self.graph[atom].head {
+            Head::Function(function) => fixed.code[function].choice,
+            head => head == Head::Builtin(Builtin::Conjoin),
+        }
+    }
+
+    /// Puts the atom back into the agenda: into the current process, or into one of its own.
+    #[inline]
+    pub(super) fn wake(&mut self, atom: AtomId, in_current: bool) {
+        if self.graph.is_scheduled(atom) {
+            self.graph[atom].mood = Mood::Unknown;
+        } else if in_current {
+            self.agenda.push(&mut self.graph, atom);
+        } else {
+            self.agenda.spawn(&mut self.graph, atom);
+        }
+    }
+
+    /// Takes the atom out of the agenda until a value arrives at one of the `awaited` ports.
+    pub(super) fn wait_for_awaited(&mut self, atom: AtomId) {
+        self.agenda.withdraw(&mut self.graph, atom);
+        let mut ticket = None;
+        for index in 0..self.awaited.len() {
+            let port = self.awaited[index];
+            match self.graph.heap[port].view() {
+                View::Link(producer) => self.graph.wait(atom, producer, port),
+                View::Variable(variable) => {
+                    let ticket = *ticket.get_or_insert_with(|| self.agenda.issue(&mut self.graph, atom));
+                    self.suspend(ticket, variable);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// `Success & c` is `c`.
+    pub(super) fn drop_solved_conjunct(&mut self, fixed: &Fixed, atom: AtomId) {
+        let (left, right) = (self.graph.argument(atom, 0), self.graph.argument(atom, 1));
+        self.give_result(fixed, atom, if left == Term::SUCCESS { right } else { left });
+    }
+}

@@ -1,0 +1,51 @@
+//! Tests of the machine, and what other tests use of them.
+
+mod figures;
+mod invariants;
+
+use super::Machine;
+use crate::engine::{End, Engine, Settings, Strategy};
+use crate::run::run;
+use crate::source::{Diagnostic, Source};
+use crate::types::Program;
+
+/// The defining equations of the paper's Program 2.1.
+pub const FACTORIAL: &str = "def add x y = x + y
+def addOne = add 1
+def fac x = case x of 1 -> x ; n -> n * fac (n-1)";
+
+fn rendered(errors: Vec<Diagnostic>) -> String {
+    errors.iter().map(Diagnostic::render).collect()
+}
+
+pub fn load(source: &str) -> Program {
+    Program::prelude()
+        .load(&[Source::new("test.ccfl", source)])
+        .unwrap_or_else(|errors| panic!("{}", rendered(errors)))
+        .0
+}
+
+pub fn start(program: &Program, query: &str, settings: &Settings) -> Machine {
+    let query =
+        program.query(&Source::new("<query>", query)).unwrap_or_else(|errors| panic!("{query}\n{}", rendered(errors)));
+    Machine::new(program, &query, settings)
+}
+
+pub fn under(strategy: Strategy) -> Settings {
+    Settings { strategy, max_steps: 2_000_000, ..Settings::default() }
+}
+
+/// The machine at the end of its run.
+pub fn finish(program: &Program, query: &str, settings: &Settings) -> (Machine, End) {
+    let mut machine = start(program, query, settings);
+    let end = run(&mut machine, settings.max_steps, |_| true);
+    (machine, end)
+}
+
+/// The answer, or the name of the limit that was reached.
+pub fn answer(program: &Program, query: &str, settings: &Settings) -> String {
+    match finish(program, query, settings) {
+        (_, End::Limit(limit)) => limit.setting().unwrap_or("integer").to_string(),
+        (machine, _) => machine.answer(),
+    }
+}
