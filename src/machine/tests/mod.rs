@@ -1,7 +1,10 @@
 //! Tests of the machine, and what other tests use of them.
 
 mod figures;
+pub mod generate;
 mod invariants;
+pub mod oracle;
+mod properties;
 
 use super::Machine;
 use crate::engine::{End, Engine, Settings, Strategy};

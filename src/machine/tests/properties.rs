@@ -1,0 +1,198 @@
+//! Properties of generated programs. Each case is a seed; `CCFL_CASES` runs more of them.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use super::generate::generate;
+use super::oracle::expected_answer;
+use super::{answer, finish, load, start, under};
+use crate::engine::{AppMode, Engine, Kind, Order, Settings, Strategy, Window};
+use crate::machine::Machine;
+use crate::types::Program;
+
+/// By name a small program can take very long. Such a run is checked this far.
+const STEPS: u64 = 3_000;
+
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("CCFL_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(usual)
+}
+
+/// Calls `check` with the program, the query and the expected answer of each case.
+fn for_programs(usual: u64, check: impl Fn(u64, &Program, &str, &str)) {
+    for seed in seeds(usual) {
+        let generated = generate(seed);
+        println!("seed {seed}\n{}{}", generated.source(), generated.query);
+        check(seed, &load(&generated.source()), &generated.query.to_string(), &expected_answer(&generated));
+    }
+}
+
+#[test]
+fn all_strategies_agree_with_the_oracle() {
+    for_programs(200, |seed, program, query, expected| {
+        for strategy in Strategy::ALL {
+            let app = if seed % 4 == 0 { AppMode::Explicit } else { AppMode::Inline };
+            assert_eq!(answer(program, query, &Settings { app, ..under(strategy) }), expected, "{strategy:?}");
+        }
+    });
+}
+
+#[test]
+fn need_never_fires_more_program_rules_than_outermost() {
+    for_programs(150, |_, program, query, _| {
+        let fired = |strategy| finish(program, query, &under(strategy)).0.tally().steps(Kind::Program);
+        assert!(fired(Strategy::Need) <= fired(Strategy::Outermost));
+    });
+}
+
+/// Runs with a mix of the settings' order, chosen firings and rounds, and checks every state.
+fn wander(mut machine: Machine, seed: u64) -> Option<String> {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    while machine.end().is_none() && machine.steps() < STEPS {
+        machine.check_invariants();
+        match random.next_u32() % 12 {
+            _ if seed.is_multiple_of(3) => {}
+            0 => machine.begin_round(),
+            1..=4 => {
+                let count = machine.count_enabled();
+                assert!(count > 0);
+                let index = random.next_u32() as usize % count;
+                let listed = machine.enabled(count).swap_remove(index);
+                machine.choose(index);
+                let next = machine.snapshot(&Window::whole()).next.expect("a firing was chosen");
+                assert_eq!((next.rule, next.redex, next.bindings), (listed.rule, listed.redex, listed.bindings));
+            }
+            _ => {}
+        }
+        machine.advance(1);
+    }
+    machine.check_invariants();
+    machine.end().map(|_| machine.answer())
+}
+
+fn in_some_order(strategy: Strategy, seed: u64) -> Settings {
+    Settings { order: if seed.is_multiple_of(2) { Order::Random } else { Order::Default }, seed, ..under(strategy) }
+}
+
+#[test]
+fn any_order_keeps_the_invariants_and_gives_the_same_answer() {
+    for_programs(40, |seed, program, query, expected| {
+        for strategy in Strategy::ALL {
+            let found = wander(start(program, query, &in_some_order(strategy, seed)), seed);
+            assert!(found.as_ref().is_none_or(|found| found == expected), "{strategy:?}: {found:?}");
+        }
+    });
+}
+
+#[test]
+fn the_expression_of_every_state_evaluates_to_the_answer() {
+    for_programs(30, |_, program, query, expected| {
+        for strategy in Strategy::ALL {
+            let (mut machine, mut previous) = (start(program, query, &under(strategy)), String::new());
+            while machine.end().is_none() && machine.steps() < 60 {
+                let term = machine.snapshot(&Window::whole()).term;
+                assert!(term.redex.is_some(), "{strategy:?}: {}", term.text);
+                if term.text != previous {
+                    assert_eq!(
+                        answer(program, &term.text, &under(Strategy::Need)),
+                        expected,
+                        "{strategy:?}: {}",
+                        term.text
+                    );
+                }
+                previous = term.text;
+                machine.advance(1);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_small_window_is_a_connected_part_with_the_redex() {
+    for_programs(30, |seed, program, query, _| {
+        let mut machine = start(program, query, &under(Strategy::ALL[seed as usize % 4]));
+        while machine.end().is_none() && machine.steps() < 100 {
+            let snapshot = machine.snapshot(&Window { atoms: 4, atom_width: 10, term_width: 30, ..Window::whole() });
+            let atoms: Vec<_> = snapshot.cells.iter().flat_map(|cell| &cell.atoms).map(|atom| atom.id).collect();
+            assert!(snapshot.links.iter().all(|link| atoms.contains(&link.from) && atoms.contains(&link.to)));
+            assert_eq!(atoms.iter().filter(|&&atom| snapshot.links.iter().all(|link| link.from != atom)).count(), 1);
+            assert!(atoms.contains(&snapshot.next.expect("it has not ended").redex[0]));
+            assert!(snapshot.term.text.chars().count() <= 32);
+            machine.advance(1);
+        }
+    });
+}
+
+const CONSTRAINTS: &str = "def sum3 a b c out = with t in out =:= t + c & t =:= a + b
+def upto i n out = case i > n of True -> out =:= [] ; False -> with rest in out =:= i : rest & upto (i+1) n rest
+def both a b = a & b";
+
+/// A conjunction over a few variables: solvable, clashing or stuck, as chance has it.
+fn conjunction(seed: u64) -> String {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let mut pick = |options: &[&'static str]| options[random.next_u32() as usize % options.len()];
+    let forms = [
+        "V =:= 2",
+        "V =:= 2",
+        "V =:= N",
+        "V =:= N * N - 2",
+        "(N, L) =:= (V, L)",
+        "sum3 N N (-2) V",
+        "upto 1 N L",
+        "L =:= N : L",
+        "V =:= length L",
+        "both (V =:= N) (N =:= V)",
+        "(let s = N + 0 in V =:= s & s =:= V)",
+    ];
+    let mut conjunct = |_| {
+        let form = pick(&forms);
+        let fill = |character: char| match character {
+            'V' => pick(&["a", "b", "c"]).to_string(),
+            'N' => pick(&["a", "b", "c", "2", "2"]).to_string(),
+            'L' => pick(&["l", "m", "[1,2]"]).to_string(),
+            other => other.to_string(),
+        };
+        form.chars().map(fill).collect::<String>()
+    };
+    (0..2 + seed % 4).map(&mut conjunct).collect::<Vec<_>>().join(" & ")
+}
+
+#[test]
+fn constraints_without_guards_have_one_answer_in_any_order_and_strategy() {
+    let program = load(CONSTRAINTS);
+    let mut kinds = std::collections::BTreeSet::new();
+    for seed in seeds(80) {
+        let query = conjunction(seed);
+        // How far a stuck goal was unfolded is what strategies differ in.
+        let outcome = |text: String| if text.starts_with("Suspended") { "Suspended".to_string() } else { text };
+        let expected = outcome(answer(&program, &query, &under(Strategy::Need)));
+        for (strategy, seed) in Strategy::ALL.into_iter().zip(seed..) {
+            let found = wander(start(&program, &query, &in_some_order(strategy, seed)), seed).map(outcome);
+            assert_eq!(found.as_ref(), Some(&expected), "{strategy:?}: {query}");
+        }
+        kinds.insert(expected[..4].to_string());
+    }
+    assert_eq!(Vec::from_iter(kinds), ["Fail", "Succ", "Susp"]);
+}
+
+#[test]
+fn guards_keep_the_invariants_in_any_order() {
+    let program = load(
+        "def sign n out = n > 0 -> out =:= 1 | n < 0 -> out =:= -1 | n == 0 -> out =:= 0
+def either a b out = a + 1 > 2 -> out =:= a | sum [1..b] > 2 -> out =:= b
+def starts l x out = l =:= x : y : _ & y > x -> out =:= True | l =:= [] -> out =:= False",
+    );
+    let cases = [
+        ("sign (n - 3) s & n =:= 1", "Success {n = 1, s = -1}"),
+        ("let t = a * 2 in either (t + t) 3 r & r =:= 3 & a =:= r - 3 & u =:= t", "Success {a = 0, r = 3, u = 0}"),
+        ("starts l 1 r & l =:= [a, 1 + 1] & a =:= 1", "Success {l = [1,2], r = True, a = 1}"),
+        ("starts [2, b] 1 r", "Fail"),
+    ];
+    for (seed, (query, expected)) in seeds(24).zip(cases.into_iter().cycle()) {
+        for strategy in
+            Strategy::ALL.into_iter().filter(|&strategy| strategy != Strategy::Value || !query.starts_with("let"))
+        {
+            let found = wander(start(&program, query, &in_some_order(strategy, seed / 4)), seed / 4);
+            assert_eq!(found.as_deref(), Some(expected), "{strategy:?}: {query}");
+        }
+    }
+}
