@@ -16,3 +16,6 @@ mod stepper;
 mod syntax;
 mod types;
 mod view;
+
+#[doc(hidden)]
+pub use cli::main;

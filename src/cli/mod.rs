@@ -1,1 +1,154 @@
 //! The command line.
+
+mod arguments;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::FromArgMatches;
+
+use crate::repl::console::Console;
+use crate::repl::job::{self, AnswerFormat, Dialect, Job, Target};
+use crate::repl::options::{Options, draw_seed};
+use crate::repl::status::{Outcome, Problem, Status};
+use crate::repl::workspace::Workspace;
+use crate::repl::{self, files, replay, watch};
+use crate::source::{Diagnostic, decode};
+use crate::view::{Format, Steps};
+use arguments::{Arguments, Command, Input};
+
+/// Runs the `ccfl` command with the arguments of this process.
+pub fn main() -> ExitCode {
+    let matches = arguments::grammar().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let console = Console::new();
+    let outcome =
+        arguments::options(&matches).map_err(|message| Diagnostic::error(message).into()).and_then(|options| {
+            console.ascii.set(options.ascii);
+            let status = Invocation { console: &console, options }.run(arguments)?;
+            (&console).flush()?;
+            Ok(status)
+        });
+    ExitCode::from(conclude(&console, outcome) as u8)
+}
+
+fn conclude(console: &Console, outcome: Outcome) -> Status {
+    match outcome {
+        Ok(status) => return status,
+        Err(Problem::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Done,
+        Err(Problem::Output(error)) => {
+            console.report([&Diagnostic::error(format!("cannot write the output: {}", files::reason(&error)))])
+        }
+        Err(Problem::Refused(errors)) => console.report(&errors),
+    }
+    Status::Refused
+}
+
+struct Invocation<'a> {
+    console: &'a Console,
+    options: Options,
+}
+
+impl Invocation<'_> {
+    fn run(&self, Arguments { command, files, expr }: Arguments) -> Outcome {
+        let mut console = self.console;
+        let command = match (command, expr) {
+            (None, None) => return repl::run(console, self.options.clone(), &files),
+            (None, expr) => Command::Eval { input: Input { files, expr }, format: AnswerFormat::Text, all: false },
+            (Some(command), None) if files.is_empty() => command,
+            (Some(_), _) => {
+                return Err(Diagnostic::error("files and `-e` go after the command")
+                    .hint("write `ccfl eval FILE -e EXPR`")
+                    .into());
+            }
+        };
+        watch::catch_interrupts(false);
+        match command {
+            Command::Step(input) if console.is_interactive() => {
+                self.job(&input)?.step(console, &[]).map(|_| Status::Done)
+            }
+            Command::Step(input) => self.trace(&input, None, None, None),
+            Command::Eval { input, format, all: false } => self.job(&input)?.eval(console, format),
+            Command::Eval { input, format, all: true } => self.job(&input)?.all(console, format),
+            Command::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
+            Command::Compare(input) => self.job(&input)?.compare(console),
+            Command::Explore { input, format } => self.job(&input)?.explore(console, format).map(|(status, _)| status),
+            Command::Compile { input, dialect } => self.compile(&input, dialect),
+            Command::Check { files } => self.load(&files).map(|_| Status::Done),
+            Command::Replay { files, check } => self.replay(&files, check),
+            Command::Completions { shell } => {
+                // Straight to a closed pipe, the generator would panic.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut arguments::grammar(), "ccfl", &mut script);
+                console.write_all(&script)?;
+                Ok(Status::Done)
+            }
+        }
+    }
+
+    fn load(&self, paths: &[PathBuf]) -> Result<Workspace, Problem> {
+        let sources =
+            paths.iter().map(|path| files::read(path, &path.display().to_string())).collect::<Result<_, _>>()?;
+        let (workspace, warnings) = Workspace::load(sources)?;
+        self.console.report(&warnings);
+        Ok(workspace)
+    }
+
+    fn job(&self, input: &Input) -> Result<Job, Problem> {
+        self.job_in(&self.load(&input.files)?, input.expr.as_deref())
+    }
+
+    fn job_in(&self, workspace: &Workspace, query: Option<&str>) -> Result<Job, Problem> {
+        let subject = match (query, &workspace.process) {
+            (Some(query), None) => workspace.query(&decode("<query>", query.as_bytes())?)?,
+            (None, Some(process)) => process.clone(),
+            (None, None) => {
+                return Err(Diagnostic::error("there is no query")
+                    .hint("give one with `-e`, as in `-e '1 + 2'`")
+                    .into());
+            }
+            (Some(_), Some(_)) => {
+                return Err(Diagnostic::error("an LMNtal program takes no query")
+                    .hint("leave out `-e`: the file holds its first state")
+                    .into());
+            }
+        };
+        self.console.report(subject.warnings());
+        Ok(Job { subject, options: self.options.clone(), drawn_seed: draw_seed() })
+    }
+
+    fn trace(&self, input: &Input, format: Option<Format>, steps: Option<Steps>, output: Option<&Path>) -> Outcome {
+        let (job, steps) = (self.job(input)?, steps.unwrap_or_default());
+        let format = format.or_else(|| Format::of_path(output?)).unwrap_or_default();
+        let Some(path) = output.filter(|path| path.as_os_str() != "-") else {
+            return job.trace(self.console, format, steps, &[]);
+        };
+        files::spare(path, input.files.iter().map(PathBuf::as_path))?;
+        let target = Target { name: &path.display().to_string(), path: Some(path) };
+        target.write(|out| job.trace_to(self.console, out, format, steps, &[]))
+    }
+
+    fn compile(&self, input: &Input, dialect: Dialect) -> Outcome {
+        let (mut console, workspace) = (self.console, self.load(&input.files)?);
+        if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || input.files.is_empty() {
+            return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);
+        }
+        let rules = job::rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options);
+        console.write_all(rules.as_bytes())?;
+        Ok(Status::Done)
+    }
+
+    /// A file that cannot be read does not keep the others from being played.
+    fn replay(&self, paths: &[PathBuf], check: bool) -> Outcome {
+        let mut worst = Status::Done;
+        for path in paths {
+            worst = worst.max(match replay::replay(self.console, &self.options, path, check) {
+                Ok(Status::Interrupted) => return Ok(Status::Interrupted),
+                Err(Problem::Output(error)) => return Err(error.into()),
+                outcome => conclude(self.console, outcome),
+            });
+        }
+        Ok(worst)
+    }
+}

@@ -81,6 +81,12 @@ pub fn classify(source: &Rc<Source>) -> Entry {
     }
 }
 
+pub fn ends_in_comment(text: &str) -> bool {
+    let source = Source::new("", text);
+    let mut tokens = Tokens::new(&source);
+    tokens.rest().is_err() && tokens.ended_in_comment()
+}
+
 /// Whether `text` is wrong only in that it stops too early, so that another line could complete it.
 pub fn is_unfinished(text: &str) -> bool {
     let source = Source::new("", text);
@@ -92,7 +98,6 @@ pub fn is_unfinished(text: &str) -> bool {
     let (Some(last), Ok(layout)) = (phrase.last(), Layout::new(&source, phrase)) else { return false };
     match with_room(&layout, || recognise(&layout, rule)) {
         Ok(_) => last.is(";") && layout.takes_alternative(),
-        // `square x` may be waiting for its `=`, but it lacks `def` whatever follows.
         Err(failure) => failure == phrase.len(),
     }
 }

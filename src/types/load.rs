@@ -67,6 +67,17 @@ impl Program {
         self.replace(parse_declarations(source)?)
     }
 
+    /// This program with what was entered into `old` from sources of this name, except what it declares itself.
+    pub fn with_entries_of(&self, old: &Program, source: &str) -> Result<Loaded, Vec<Diagnostic>> {
+        let own: FxHashSet<_> = self.declarations.iter().flat_map(introduced).map(|(_, ident)| &ident.name).collect();
+        let entered = old.declarations.iter().filter(|declaration| head(declaration).1.span.source.name == source);
+        let (lost, kept): (Vec<_>, Vec<_>) = entered
+            .cloned()
+            .partition(|declaration| introduced(declaration).any(|(_, ident)| own.contains(&ident.name)));
+        let lost = lost.iter().map(head).filter(|(space, _)| *space != Space::Signatures);
+        Ok(Loaded { replaced: lost.map(|(_, ident)| ident.name.clone()).collect(), ..self.replace(kept)? })
+    }
+
     fn replace(&self, new: Vec<Declaration>) -> Result<Loaded, Vec<Diagnostic>> {
         let (replaced, mut program, mut declarations, warnings);
         let names = distinct_names(&new).map_err(|error| vec![error])?;

@@ -117,7 +117,7 @@ impl Graph<'_> {
 }
 
 /// Graphviz reads both escapes and entities in a label.
-fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     let text = text::printable(text, false);
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
 }

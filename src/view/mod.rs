@@ -1,7 +1,7 @@
 //! A snapshot laid out once, then drawn as boxes, SVG, TikZ, DOT or JSON.
 
 pub mod boxes;
-mod dot;
+pub mod dot;
 mod figure;
 pub mod framing;
 pub mod geometry;

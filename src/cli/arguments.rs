@@ -1,0 +1,155 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueHint};
+
+use crate::repl::job::{AnswerFormat, Dialect, SpaceFormat};
+use crate::repl::options::{Options, SETTINGS, Setting, Values};
+use crate::view::{Format, Steps};
+
+const EXAMPLES: &str = "\
+Examples:
+  ccfl                                        the REPL; there, try `:example figure-1`
+  ccfl eval -e 'sum [1..100]'                 an answer
+  ccfl step fac.ccfl -e 'fac 3'               walk through the run
+  ccfl compare -e 'fst (1, 2 ^ 100)'          what each strategy costs
+  ccfl trace fac.ccfl -e 'fac 2' -o fac.svg   a figure
+  ccfl eval -e 'take 3 [1..]' --strategy need
+  ccfl explore sort.lmn                       all states of an LMNtal program
+
+Exit status:
+  0 a value or Success, 1 Fail or a run-time error, 2 a usage, syntax or type error,
+  3 suspended, 4 a limit was reached, 130 interrupted";
+
+/// Watch an evaluation strategy at work, as the rewriting of nested membranes.
+#[derive(Parser)]
+#[command(name = "ccfl", version, after_help = EXAMPLES, override_usage = "ccfl [OPTIONS] [FILE]...\n       ccfl [OPTIONS] <COMMAND>")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Programs to load into the REPL
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Print this query's answer in place of starting the REPL
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub expr: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// CCFL programs, or LMNtal programs (.lmn)
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// The query; an LMNtal program needs none
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub expr: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Walk through a run, forward and back
+    #[command(after_help = "Example:\n  ccfl step -e 'map (* 2) [1, 2]' --strategy need")]
+    Step(Input),
+    /// Print the answer
+    #[command(after_help = "Examples:\n  ccfl eval -e 'x =:= 3 + 4'\n  ccfl eval dice.ccfl -e 'dice x' --all")]
+    Eval {
+        #[command(flatten)]
+        input: Input,
+        /// How to print it
+        #[arg(long, value_enum, default_value_t)]
+        format: AnswerFormat,
+        /// List each outcome of the guards' choices, with its probability
+        #[arg(long)]
+        all: bool,
+    },
+    /// Print every step, as text or as a figure
+    #[command(
+        after_help = "Examples:\n  ccfl trace -e 'sum [1, 2]' --format terms\n  ccfl trace fac.ccfl -e 'fac 3' --steps 0..4 -o fac.tex"
+    )]
+    Trace {
+        #[command(flatten)]
+        input: Input,
+        /// How to print them [default: by the ending of the output file, else text]
+        #[arg(long, value_enum)]
+        format: Option<Format>,
+        /// Only these steps: A..B, A.., ..B, N, or several with commas
+        #[arg(long, value_name = "A..B")]
+        steps: Option<Steps>,
+        /// Write to this file
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: Option<PathBuf>,
+    },
+    /// Count the steps under each strategy
+    #[command(after_help = "Example:\n  ccfl compare -e 'let x = 2 + 3 in x * x'")]
+    Compare(Input),
+    /// Find all states, under every order and choice
+    #[command(after_help = "Example:\n  ccfl explore race.ccfl -e 'race winner' --format dot | dot -Tsvg > race.svg")]
+    Explore {
+        #[command(flatten)]
+        input: Input,
+        /// How to print them
+        #[arg(long, value_enum, default_value_t)]
+        format: SpaceFormat,
+    },
+    /// Print the rules
+    #[command(
+        after_help = "Examples:\n  ccfl compile fac.ccfl\n  ccfl compile fac.ccfl -e 'fac 3' --dialect slim > fac.lmn"
+    )]
+    Compile {
+        #[command(flatten)]
+        input: Input,
+        /// How to write them
+        #[arg(long, value_enum, default_value_t)]
+        dialect: Dialect,
+    },
+    /// Print only errors and warnings
+    Check {
+        /// The files of one program
+        #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
+    },
+    /// Run sessions that `:save` recorded
+    #[command(after_help = "Example:\n  ccfl replay --check sessions/*.session")]
+    Replay {
+        /// Session files
+        #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
+        /// Show only where the output differs from the recorded one, and write no file
+        #[arg(long)]
+        check: bool,
+    },
+    /// Print a script that completes this command line in a shell
+    #[command(after_help = "Example:\n  source <(ccfl completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+pub fn grammar() -> clap::Command {
+    Arguments::command().next_help_heading("Settings").args(SETTINGS.iter().map(flag))
+}
+
+fn flag(setting: &'static Setting) -> Arg {
+    let help = setting.about[..1].to_uppercase() + &setting.about[1..];
+    let flag = Arg::new(setting.name).long(setting.name).global(true).overrides_with(setting.name);
+    let number = |value: &str| Options::default().set(setting, value).map(|()| value.to_string());
+    match setting.values {
+        Values::Choice { names, .. } => {
+            let choices = names.iter().map(|names| PossibleValue::new(names[0]).aliases(names[1..].iter().copied()));
+            flag.help(help).value_name("NAME").value_parser(PossibleValuesParser::new(choices))
+        }
+        Values::Number(_) => flag.help(help).value_name("N").allow_negative_numbers(true).value_parser(number),
+        Values::Limit(_) => {
+            flag.help(help + "; 0 is no limit").value_name("N").allow_negative_numbers(true).value_parser(number)
+        }
+        Values::Switch(_) => flag.help(help).action(ArgAction::Set).num_args(0).default_missing_value("on"),
+    }
+}
+
+pub fn options(matches: &ArgMatches) -> Result<Options, String> {
+    let mut options = Options::default();
+    for setting in &SETTINGS {
+        matches.get_one::<String>(setting.name).into_iter().try_for_each(|value| options.set(setting, value))?;
+    }
+    Ok(options)
+}

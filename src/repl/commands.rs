@@ -1,0 +1,135 @@
+//! The commands at the prompt: one table serves their lookup, `:help` and completion.
+
+use super::session::Session;
+use super::status::{Outcome, Status};
+use crate::source::{Diagnostic, listed, nearest, quoted};
+
+pub struct Command {
+    pub name: &'static str,
+    /// What follows it.
+    pub takes: &'static str,
+    about: &'static str,
+    pub run: fn(&mut Session, &str) -> Outcome,
+}
+
+macro_rules! command {
+    ($name:literal, $takes:literal, $method:ident, $about:literal) => {
+        Command { name: $name, takes: $takes, about: $about, run: |session, argument| session.$method(argument) }
+    };
+}
+
+pub const COMMANDS: [Command; 20] = [
+    command!("step", "[EXPR]", step, "walk through the run, forward and back"),
+    command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
+    command!("compare", "[EXPR]", compare, "count the steps under each strategy"),
+    command!("eval", "[EXPR]", eval, "print the answer"),
+    command!("all", "[EXPR]", all, "list each outcome of the guards, with its probability"),
+    command!("explore", "[EXPR]", explore, "find all states, under every order and choice"),
+    command!("path", "N", path_to, "step to final state N of the last :explore"),
+    command!("export", "FILE [EXPR]", export, "write a figure (.svg .tex .dot) or LMNtal (.lmn)"),
+    command!("rules", "[NAME | EXPR]", rules, "show the rules that definitions compile to"),
+    command!("type", "EXPR", type_of, "show the type"),
+    command!("info", "NAME", info, "show the type and the source"),
+    command!("browse", "[Prelude]", browse, "list your declarations, or the prelude's"),
+    command!("example", "[NAME]", example, "list the examples, or load one"),
+    command!("load", "FILE...", load, "load .ccfl or .lmn files in place of those loaded"),
+    command!("reload", "", reload, "load the same files again"),
+    command!("edit", "[FILE]", edit, "open $EDITOR, then load"),
+    command!("set", "[NAME [VALUE]]", set, "list the settings, or change one"),
+    command!("save", "FILE", save, "write this session, for `ccfl replay`"),
+    command!("help", "", help, "show this list"),
+    command!("quit", "", quit, "leave; so does Ctrl-D"),
+];
+
+impl Command {
+    /// The command with this name, or with a name that only it starts with.
+    pub fn named(name: &str) -> Result<&'static Command, Diagnostic> {
+        let name = match name {
+            // As in GHCi.
+            "t" => "type",
+            "r" => "reload",
+            "?" | "" => "help",
+            "exit" => "quit",
+            name => name,
+        };
+        let matching: Vec<_> = COMMANDS.iter().filter(|command| command.name.starts_with(name)).collect();
+        let typed = quoted(&format!(":{name}"));
+        match matching.as_slice() {
+            [only] => Ok(only),
+            [] => {
+                let near = nearest(name, COMMANDS.iter().map(|command| command.name));
+                let hint = near.map_or("`:help` lists the commands".into(), |near| format!("did you mean `:{near}`?"));
+                Err(Diagnostic::error(format!("there is no command {typed}")).hint(hint))
+            }
+            _ => {
+                let names = matching.iter().map(|command| format!("`:{}`", command.name));
+                Err(Diagnostic::error(format!("{typed} could be {}", listed(names, "or"))))
+            }
+        }
+    }
+
+    /// The command that an entry starts with.
+    pub fn of(entry: &str) -> Option<&'static Command> {
+        Command::named(entry.split_whitespace().next()?.strip_prefix(':')?).ok()
+    }
+
+    pub fn takes_paths(&self) -> bool {
+        self.takes.contains("FILE")
+    }
+
+    pub fn usage(name: &str) -> Diagnostic {
+        let takes = Command::named(name).map_or("", |command| command.takes);
+        Diagnostic::error(format!("write `:{name} {takes}`"))
+    }
+}
+
+impl Session<'_> {
+    fn help(&mut self, _argument: &str) -> Outcome {
+        self.console.line("Type an expression, or a declaration with `def`, `fun` or `data`.\n")?;
+        for Command { name, takes, about, .. } in &COMMANDS {
+            self.console.line(format!("{:<23} {about}", format!(":{name} {takes}")))?;
+        }
+        self.console.line(
+            "\nWithout EXPR a command takes the last query. Any unique prefix names a command.\n\
+             Lines between :{ and :} are one entry. Tab completes, and Ctrl-C stops a run.",
+        )?;
+        Ok(Status::Done)
+    }
+
+    fn quit(&mut self, _argument: &str) -> Outcome {
+        self.is_over = true;
+        Ok(Status::Done)
+    }
+}
+
+/// The first word and the rest. A word may be in quotes, or have a backslash before each space.
+pub fn first_word(text: &str) -> (String, &str) {
+    let text = text.trim_start();
+    let in_quotes = ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.split_once(quote));
+    if let Some((word, rest)) = in_quotes {
+        return (word.into(), rest.trim_start());
+    }
+    let ends_word = |&(at, next): &(usize, char)| next.is_whitespace() && !text[..at].ends_with('\\');
+    let end = text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at);
+    let escape = cfg!(unix).then_some('\\');
+    (rustyline::completion::unescape(&text[..end], escape).into_owned(), text[end..].trim_start())
+}
+
+pub fn words(mut text: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    while !text.trim().is_empty() {
+        let (word, rest) = first_word(text);
+        words.push(word);
+        text = rest;
+    }
+    words
+}
+
+/// A path as `first_word` reads it.
+pub fn quote_path(path: &str) -> String {
+    match path.contains(|next: char| next.is_whitespace() || "\\'\"".contains(next)) {
+        true if path.contains('"') => format!("'{path}'"),
+        true => format!("\"{path}\""),
+        false => path.into(),
+    }
+}

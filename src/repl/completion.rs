@@ -1,0 +1,87 @@
+//! What Tab completes: commands, settings, examples, paths and names.
+
+use std::rc::Rc;
+
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
+
+use super::commands::{COMMANDS, Command};
+use super::examples::EXAMPLES;
+use super::options::{SETTINGS, Setting};
+use crate::types::Program;
+
+pub struct Completion {
+    pub program: Rc<Program>,
+}
+
+impl Completion {
+    /// Where the word before the cursor starts, and all that could stand there; nothing if it is a path.
+    fn candidates(&self, line: &str) -> Option<(usize, Vec<String>)> {
+        let start_after = |is_part: fn(char) -> bool| line.trim_end_matches(is_part).len();
+        let start = start_after(|next| !next.is_whitespace());
+        let before: Vec<&str> = line[..start].split_whitespace().collect();
+        let words: Vec<&str> = match (Command::of(line), before.as_slice()) {
+            (_, []) if line.trim_start().starts_with(':') => {
+                return Some((start, COMMANDS.iter().map(|command| format!(":{}", command.name)).collect()));
+            }
+            (Some(Command { name: "set", .. }), [_]) => SETTINGS.iter().map(|setting| setting.name).collect(),
+            (Some(Command { name: "set", .. }), [_, name, ..]) => {
+                Setting::named(name).map(Setting::words).unwrap_or_default()
+            }
+            (Some(Command { name: "example", .. }), _) => EXAMPLES.iter().map(|example| example.name).collect(),
+            (Some(Command { name: "browse", .. }), _) => vec!["Prelude"],
+            (Some(command), _) if command.takes_paths() && (command.name == "load" || before.len() == 1) => {
+                return None;
+            }
+            _ => {
+                let start = start_after(|next| next.is_alphanumeric() || "_'".contains(next));
+                let names = if start < line.len() { self.program.names() } else { Vec::new() };
+                return Some((start, names.iter().map(|name| name.to_string()).collect()));
+            }
+        };
+        Some((start, words.into_iter().map(String::from).collect()))
+    }
+}
+
+impl Completer for Completion {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let Some((start, words)) = self.candidates(&line[..cursor]) else {
+            return FilenameCompleter::new().complete_path(line, cursor);
+        };
+        let matching = words.into_iter().filter(|word| word.starts_with(&line[start..cursor]));
+        Ok((start, matching.map(|word| Pair { replacement: format!("{word} "), display: word }).collect()))
+    }
+}
+
+impl Helper for Completion {}
+impl Highlighter for Completion {}
+impl Validator for Completion {}
+impl Hinter for Completion {
+    type Hint = String;
+}
+
+#[cfg(test)]
+mod tests {
+    use rustyline::history::DefaultHistory;
+
+    use super::*;
+
+    fn completed(line: &str) -> Vec<String> {
+        let completion = Completion { program: Program::prelude().into() };
+        let (start, pairs) = completion.complete(line, line.len(), &Context::new(&DefaultHistory::new())).unwrap();
+        pairs.iter().map(|pair| format!("{}{}", &line[..start], pair.replacement.trim_end())).collect()
+    }
+
+    #[test]
+    fn each_place_completes_its_own_kind() {
+        assert_eq!(completed(":re"), [":reload"]);
+        assert_eq!(completed(":set max-st"), [":set max-steps", ":set max-states"]);
+        assert_eq!(completed(":se strategy o"), [":se strategy outermost"]);
+        assert_eq!(completed(":example figure-1"), [":example figure-1"]);
+        assert_eq!(completed(":load gramm"), [":load grammar.pest"]);
+        assert_eq!(completed(":step 1+(foldl"), [":step 1+(foldl", ":step 1+(foldl'"]);
+        assert_eq!(completed("Not"), ["Nothing"]);
+    }
+}

@@ -1,0 +1,137 @@
+//! Cuts lines into entries.
+
+use std::io::{BufRead, Read};
+
+use crate::source::{Diagnostic, MOST_BYTES, Source, decode, is_wide};
+use crate::syntax::{self, Entry, is_unfinished};
+
+/// The text between `:{` and `:}`, if the entry is such a block.
+pub fn block_content(entry: &str) -> Option<&str> {
+    let inside = entry.trim().strip_prefix(":{")?;
+    let inside = inside.strip_suffix(":}").unwrap_or(inside);
+    Some(inside.trim_start_matches([' ', '\t']).strip_prefix('\n').unwrap_or(inside))
+}
+
+pub fn is_open_block(entry: &str) -> bool {
+    entry.trim_start().starts_with(":{") && !entry.trim_end().ends_with(":}")
+}
+
+pub fn is_command(entry: &str) -> bool {
+    entry.trim_start().starts_with(':')
+}
+
+/// Whether the prompt should ask for another line. An empty line ends all but a block.
+pub fn wants_more(entry: &str) -> bool {
+    is_open_block(entry) || !is_command(entry) && !entry.ends_with('\n') && is_unfinished(entry)
+}
+
+/// The entries of input that is not a terminal. There an indented line continues the entry above it,
+/// so an entry is known to be complete only when the next one starts.
+pub struct Piped<R> {
+    input: R,
+    /// Decoded lines, the next one last.
+    lines: Vec<String>,
+    is_started: bool,
+}
+
+impl<R: BufRead> Piped<R> {
+    /// Asking again after each line whether an entry is unfinished is quadratic, so it has an end.
+    const MOST_REPARSED: usize = 4 << 20;
+
+    pub fn new(input: R) -> Self {
+        Self { input, lines: Vec::new(), is_started: false }
+    }
+
+    pub fn next(&mut self) -> Result<Option<String>, Diagnostic> {
+        let Some(mut entry) = self.next_line()? else { return Ok(None) };
+        let mut reparsed = 0;
+        while !is_command(&entry) || is_open_block(&entry) {
+            let Some(line) = self.next_line()? else { break };
+            if !Self::continues(&entry, &line, &mut reparsed) {
+                self.lines.push(line);
+                break;
+            }
+            entry.extend(["\n", &line]);
+            if entry.len() > MOST_BYTES {
+                return Err(Diagnostic::error("an entry is larger than 16 MiB, the fixed limit on a source"));
+            }
+        }
+        entry.truncate(entry.trim_end().len());
+        Ok(Some(entry))
+    }
+
+    fn continues(entry: &str, line: &str, reparsed: &mut usize) -> bool {
+        if is_command(entry) || line.is_empty() {
+            return true;
+        }
+        let is_indented = line.starts_with(char::is_whitespace);
+        let kind = syntax::classify(&Source::new("", line));
+        if line
+            .trim_start()
+            .strip_prefix(':')
+            .is_some_and(|rest| rest.starts_with(|next: char| next.is_alphabetic() || next == '{'))
+            && !is_indented
+        {
+            return false;
+        }
+        if is_indented || line.starts_with([',', ']', ')']) || kind == Entry::Query && entry.ends_with([',', '+']) {
+            return true;
+        }
+        *reparsed += entry.len();
+        *reparsed <= Self::MOST_REPARSED
+            && match kind {
+                Entry::Declarations => syntax::ends_in_comment(entry),
+                _ => is_unfinished(entry),
+            }
+    }
+
+    fn next_line(&mut self) -> Result<Option<String>, Diagnostic> {
+        if self.lines.is_empty() {
+            let unreadable =
+                |error| Diagnostic::error(format!("cannot read the input: {}", super::files::reason(&error)));
+            let is_first = !std::mem::replace(&mut self.is_started, true);
+            let is_wide = is_first && is_wide(self.input.fill_buf().map_err(unreadable)?);
+            let (mut input, mut bytes) = ((&mut self.input).take(MOST_BYTES as u64 + 1), Vec::new());
+            if is_wide { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) }
+                .map_err(unreadable)?;
+            self.lines = decode("<input>", &bytes)?.text.lines().rev().map(String::from).collect();
+        }
+        Ok(self.lines.pop())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn entries(input: &[u8]) -> Vec<String> {
+        let mut piped = Piped::new(input);
+        std::iter::from_fn(|| piped.next().unwrap()).collect()
+    }
+
+    #[test]
+    fn an_indented_or_awaited_line_continues_an_entry() {
+        assert_eq!(entries(b"1\n\n  + 2\n3 +\n4\n(5"), ["1\n\n  + 2", "3 +\n4", "(5"]);
+        assert_eq!(entries(b"{- a\ndef b -}\n1"), ["{- a\ndef b -}", "1"]);
+    }
+
+    #[test]
+    fn a_command_or_a_declaration_ends_an_unfinished_entry() {
+        assert_eq!(entries(b"(1\n:set\n  2\n3 +\ndef a = 1"), ["(1", ":set", "  2", "3 +", "def a = 1"]);
+    }
+
+    #[test]
+    fn a_block_is_one_entry() {
+        let found = entries(b":{\ndef a = 1\n\ndef b = 2\n:}\na");
+        assert_eq!(found.len(), 2);
+        assert_eq!(block_content(&found[0]), Some("def a = 1\n\ndef b = 2\n"));
+    }
+
+    #[test]
+    fn piped_input_is_decoded_as_files_are() {
+        let wide: Vec<u8> = "\u{FEFF}1\r\n2".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for input in [&wide, &b"1\r2\r"[..], b"\xEF\xBB\xBF1\r\n2\r\n"] {
+            assert_eq!(entries(input), ["1", "2"]);
+        }
+    }
+}

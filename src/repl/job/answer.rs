@@ -1,0 +1,144 @@
+//! `eval`: the answer, or every answer with its probability.
+
+use std::io::{self, Write};
+
+use num_traits::Zero;
+use serde_json::json;
+
+use super::Job;
+use crate::engine::{End, Engine, Limit};
+use crate::machine::{Machine, Printer};
+use crate::repl::console::Console;
+use crate::repl::options::Purpose;
+use crate::repl::status::{Outcome, Status};
+use crate::repl::watch::Watch;
+use crate::repl::workspace::Subject;
+use crate::run::{Outcomes, outcomes, run};
+use crate::view::text::width;
+
+/// Probabilities line up after answers up to this width.
+const ALIGNED: usize = 60;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum AnswerFormat {
+    /// The answer alone
+    #[default]
+    Text,
+    /// The outcome, the answer and the counts of steps
+    Json,
+}
+
+impl Job {
+    pub fn eval(&self, console: &Console, format: AnswerFormat) -> Outcome {
+        let settings = self.settings(Purpose::Run);
+        let mut engine: Box<dyn Engine> = match &self.subject {
+            Subject::Query { program, query, .. } if format == AnswerFormat::Text => {
+                let mut machine = Machine::new(program, query, &settings);
+                if let Some(printer) = machine.printer() {
+                    let end = stream(&mut machine, printer, settings.max_steps, console)?;
+                    return self.conclude(console, &machine, &end);
+                }
+                Box::new(machine)
+            }
+            subject => subject.start(&settings),
+        };
+        let mut watch = Watch::new(console, "steps");
+        let end = run(&mut *engine, settings.max_steps, |engine| watch.allows(engine.steps()));
+        drop(watch);
+        match (format, &end) {
+            (AnswerFormat::Json, _) => console.line(summary(&*engine, &end))?,
+            (_, End::Error(_) | End::Interrupted) => {}
+            (_, End::Limit(limit)) if !matches!(limit, Limit::Print(_)) => {}
+            _ => console.line(console.spell(&engine.answer()))?,
+        }
+        self.conclude(console, &*engine, &end)
+    }
+
+    fn conclude(&self, console: &Console, engine: &dyn Engine, end: &End) -> Outcome {
+        let status = self.tell_end(console, end)?;
+        self.tell_seed(console, engine.used_seed());
+        Ok(status)
+    }
+
+    pub fn all(&self, console: &Console, format: AnswerFormat) -> Outcome {
+        let (program, query) = self.query("no guards that choose by chance")?;
+        let mut watch = Watch::new(console, "states");
+        let Outcomes { outcomes, endless, stopped } =
+            outcomes(program, query, &self.settings(Purpose::Run), &mut |states| watch.allows(states));
+        drop(watch);
+        let mut rows: Vec<_> =
+            outcomes.iter().map(|found| (found.end.name(), found.answer.as_str(), &found.probability)).collect();
+        rows.extend((!endless.is_zero()).then_some(("endless", "(never ends)", &endless)));
+        rows.extend(stopped.as_ref().map(|(_, probability)| ("unknown", "(not reached)", probability)));
+        let column = rows.iter().map(|row| width(row.1)).filter(|&width| width <= ALIGNED).max().unwrap_or(0);
+        for (outcome, answer, probability) in rows {
+            console.line(match format {
+                AnswerFormat::Text => format!(
+                    "{}{}  {probability}",
+                    console.spell(answer),
+                    " ".repeat(column.saturating_sub(width(answer)))
+                ),
+                AnswerFormat::Json => {
+                    json!({"outcome": outcome, "answer": answer, "probability": probability.to_string()}).to_string()
+                }
+            })?;
+        }
+        Ok(stopped.map_or(Ok(Status::Done), |(end, _)| self.tell_end(console, &end))?)
+    }
+}
+
+/// Runs the machine, and prints its answer as it grows.
+fn stream(machine: &mut Machine, mut printer: Printer, max_steps: u64, mut console: &Console) -> io::Result<End> {
+    let mut watch = Watch::new(console, "steps");
+    let mut has_begun = false;
+    // A cyclic answer gives text for ever without a step.
+    let mut print = |machine: &Machine| -> io::Result<bool> {
+        loop {
+            let text = printer.more(machine);
+            has_begun |= !text.is_empty();
+            console.write_all(console.spell(&text).as_bytes())?;
+            let goes_on = watch.allows(machine.steps());
+            if text.is_empty() || !goes_on {
+                return Ok(goes_on);
+            }
+        }
+    };
+    let mut printed = Ok(true);
+    let mut end = run(machine, max_steps, |machine| {
+        printed = print(machine);
+        matches!(printed, Ok(true))
+    });
+    if printed? && !print(machine)? && !printer.is_done() {
+        end = End::Interrupted;
+    }
+    drop(watch);
+    if has_begun {
+        console.line(console.spell(if printer.is_done() { "" } else { "…" }))?;
+    }
+    Ok(end)
+}
+
+fn summary(engine: &dyn Engine, end: &End) -> serde_json::Value {
+    let tally = engine.tally();
+    let mut rules = serde_json::Map::new();
+    for (name, _, count) in &tally.rules {
+        let earlier = rules.get(name).and_then(|earlier| earlier.as_u64()).unwrap_or(0);
+        rules.insert(name.clone(), (earlier + count).into());
+    }
+    let has_answer =
+        !matches!(end, End::Error(_) | End::Interrupted | End::Limit(_)) || matches!(end, End::Limit(Limit::Print(_)));
+    let mut summary = json!({
+        "outcome": end.name(),
+        "answer": has_answer.then(|| engine.answer()),
+        "steps": engine.steps(),
+        "rules": rules,
+        "peak_cells": tally.peak_cells,
+    });
+    match end {
+        End::Fail(diagnostic) | End::Error(diagnostic) => summary["message"] = diagnostic.message.as_str().into(),
+        End::Suspended(lines) => summary["message"] = lines.join("\n").into(),
+        End::Limit(limit) => summary["message"] = limit.to_string().into(),
+        _ => {}
+    }
+    summary
+}

@@ -1,0 +1,134 @@
+//! A query or an LMNtal program with its settings, and each thing that can be done with it.
+
+mod answer;
+mod comparison;
+mod space;
+mod steps;
+
+use std::io::{self, Write};
+
+use super::console::Console;
+use super::options::{Options, Purpose};
+use super::status::{Outcome, Status};
+use super::workspace::Subject;
+use crate::compile::{Code, listing::listing};
+use crate::engine::{End, Limit, Settings, Strategy};
+use crate::source::Diagnostic;
+use crate::types::Program;
+use crate::types::tree::{DefId, Query};
+
+pub use answer::AnswerFormat;
+pub use space::SpaceFormat;
+pub use steps::Target;
+
+const SEED_NOTE: &str = "note: seed ";
+
+#[derive(Clone)]
+pub struct Job {
+    pub subject: Subject,
+    pub options: Options,
+    /// The seed, unless the user chose one.
+    pub drawn_seed: u64,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Dialect {
+    /// The rules that the machine fires, in the paper's notation
+    #[default]
+    Paper,
+    /// A whole LMNtal program, which SLIM runs too
+    Slim,
+}
+
+/// The seed that a recorded output names.
+pub fn recorded_seed(output: &str) -> Option<u64> {
+    output.lines().find_map(|line| line.strip_prefix(SEED_NOTE)?.split(';').next()?.parse().ok())
+}
+
+pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> String {
+    let Settings { strategy, app, .. } = options.settings(Purpose::Run, 0);
+    listing(&Code::new(program, definitions, None, strategy, app), definitions)
+}
+
+impl Job {
+    fn settings(&self, purpose: Purpose) -> Settings {
+        self.options.settings(purpose, self.drawn_seed)
+    }
+
+    /// The parts of a CCFL query, for work that an LMNtal program does not allow.
+    fn query(&self, refusal: &str) -> Result<(&Program, &Query), Diagnostic> {
+        match &self.subject {
+            Subject::Query { program, query, .. } => Ok((program, query)),
+            Subject::Process { .. } => Err(Diagnostic::error(format!("an LMNtal program has {refusal}"))
+                .hint(format!("`{}` follows every order of its rules", self.command("explore")))),
+        }
+    }
+
+    pub fn compile(&self, out: &mut dyn Write, dialect: Dialect) -> Outcome {
+        let settings = self.settings(Purpose::Run);
+        let text = match (&self.subject, dialect) {
+            (Subject::Query { program, query, .. }, Dialect::Paper) => {
+                listing(&Code::new(program, &[], Some(query), settings.strategy, settings.app), &[])
+            }
+            (Subject::Query { .. }, Dialect::Slim) => todo!("lmntal::export"),
+            (Subject::Process { program, .. }, Dialect::Paper) => {
+                program.rules().iter().map(|(name, text)| format!("% {name}\n{text}\n")).collect()
+            }
+            (Subject::Process { .. }, Dialect::Slim) => {
+                return Err(Diagnostic::error("this is an LMNtal program already").into());
+            }
+        };
+        out.write_all(text.as_bytes())?;
+        Ok(Status::Done)
+    }
+
+    /// How the user gives a command, where they are now.
+    fn command(&self, name: &str) -> String {
+        format!("{}{name}", if self.options.at_prompt { ":" } else { "ccfl " })
+    }
+
+    fn setting(&self, name: &str, value: impl std::fmt::Display) -> String {
+        format!("{}{name} {value}", if self.options.at_prompt { ":set " } else { "--" })
+    }
+
+    fn tell_seed(&self, console: &Console, used_seed: bool) {
+        if used_seed && !self.options.has_seed() {
+            console.note(format!(
+                "{SEED_NOTE}{}; `{}` repeats this run",
+                self.drawn_seed,
+                self.setting("seed", self.drawn_seed)
+            ));
+        }
+    }
+
+    /// Says why a run stopped short of a value, if it did.
+    fn tell_end(&self, mut console: &Console, end: &End) -> io::Result<Status> {
+        // A closed pipe stops a run too, and that needs no words.
+        console.flush()?;
+        match end {
+            End::Value | End::Success => {}
+            End::Fail(diagnostic) | End::Error(diagnostic) => console.report([diagnostic]),
+            End::Suspended(lines) => lines.iter().for_each(|line| console.note(format!("  {}", line.trim_start()))),
+            End::Limit(limit) => console.report([&self.limit(*limit)]),
+            End::Interrupted => console.note("Interrupted."),
+        }
+        Ok(Status::of(end))
+    }
+
+    fn limit(&self, limit: Limit) -> Diagnostic {
+        let mut error = Diagnostic::error(limit.to_string());
+        if let Some(name) = limit.setting() {
+            error = error.hint(format!("`{}` raises it, and 0 lifts it", self.setting(name, "N")));
+        }
+        if self.subject.has_strategies() && matches!(limit, Limit::Steps(_) | Limit::Size(_)) {
+            let lazily = format!(", and `{}` evaluates only what is needed", self.setting("strategy", "need"));
+            let is_eager = matches!(self.settings(Purpose::Run).strategy, Strategy::Value | Strategy::None);
+            let compare = self.command("compare");
+            error = error.hint(format!(
+                "`{compare}` shows whether another strategy does better{}",
+                if is_eager { &lazily } else { "" }
+            ));
+        }
+        error
+    }
+}

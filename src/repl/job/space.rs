@@ -1,0 +1,104 @@
+//! `explore`: the graph of all states, as a summary, as JSON or as DOT.
+
+use std::io;
+
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
+use serde_json::json;
+
+use super::Job;
+use crate::engine::End;
+use crate::repl::console::Console;
+use crate::repl::options::Purpose;
+use crate::repl::status::{Problem, Status};
+use crate::repl::watch::Watch;
+use crate::run::{Space, explore};
+use crate::view::dot::quote;
+use crate::view::text::{count, cut};
+
+/// The summary lists this many final states, each this wide at most. JSON has them all.
+const MOST_LISTED: usize = 100;
+const WIDTH: usize = 400;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum SpaceFormat {
+    /// The counts and the final states
+    #[default]
+    Text,
+    /// The same as one JSON object
+    Json,
+    /// The whole graph, for Graphviz
+    Dot,
+}
+
+impl Job {
+    pub fn explore(&self, console: &Console, format: SpaceFormat) -> Result<(Status, Space), Problem> {
+        let settings = self.settings(Purpose::Run);
+        let mut watch = Watch::new(console, "states");
+        let start = self.subject.start(&settings);
+        let space =
+            explore(&*start, settings.max_states, format == SpaceFormat::Dot, &mut |states| watch.allows(states));
+        drop(watch);
+        match format {
+            SpaceFormat::Text => summary(&space, console)?,
+            SpaceFormat::Json => console.line(json!({
+                "states": space.graph.node_count(),
+                "transitions": space.graph.edge_count(),
+                "finals": space.finals.iter().map(|state| &state.answer).collect::<Vec<_>>(),
+                "deadlocks": space.deadlocks(),
+                "cycles": space.cycles(),
+                "partial": space.stopped.is_some(),
+            }))?,
+            SpaceFormat::Dot => dot(&space, console)?,
+        }
+        let status = space.stopped.as_ref().map_or(Ok(Status::Done), |end| self.tell_end(console, end))?;
+        Ok((status, space))
+    }
+}
+
+fn summary(space: &Space, console: &Console) -> io::Result<()> {
+    let counts = [
+        (space.graph.node_count(), "state"),
+        (space.graph.edge_count(), "transition"),
+        (space.finals.len(), "final state"),
+        (space.deadlocks(), "deadlock"),
+        (space.cycles(), "cycle"),
+    ];
+    let partial = if space.stopped.is_some() { "A partial result: " } else { "" };
+    console.line(format!("{partial}{}", counts.map(|(number, noun)| count(number as u64, noun)).join(", ")))?;
+    for (number, state) in (1..).zip(space.finals.iter().take(MOST_LISTED)) {
+        let steps = count(space.path(state.state).len() as u64, "step");
+        console.line(format!("{number:>3}. {}  ({steps})", cut(&state.answer, WIDTH, console.ascii.get())))?;
+    }
+    match space.finals.len().saturating_sub(MOST_LISTED) {
+        0 => Ok(()),
+        more => console.line(format!("     and {more} more, which `ccfl explore --format json` lists")),
+    }
+}
+
+fn dot(space: &Space, console: &Console) -> io::Result<()> {
+    console.line(
+        "digraph states {\n  node [shape=box, style=rounded, fontname=monospace];\n  edge [fontname=monospace];",
+    )?;
+    if space.stopped.is_some() {
+        console.line("  label=\"a partial result\";")?;
+    }
+    let finals: FxHashMap<_, _> = space.finals.iter().map(|state| (state.state, state)).collect();
+    for node in space.graph.node_indices() {
+        let (label, style) = match finals.get(&node) {
+            Some(state) if matches!(state.end, End::Value | End::Success) => (&state.answer, ", peripheries=2"),
+            Some(state) => (&state.answer, ", peripheries=2, style=\"rounded,filled\", fillcolor=lightgrey"),
+            None => (&space.graph[node].label, if node.index() == 0 { ", penwidth=2" } else { "" }),
+        };
+        console.line(format!("  s{} [label={}{style}];", node.index(), quote(&cut(label, WIDTH, false))))?;
+    }
+    for edge in space.graph.edge_references() {
+        console.line(format!(
+            "  s{} -> s{} [label={}];",
+            edge.source().index(),
+            edge.target().index(),
+            quote(edge.weight())
+        ))?;
+    }
+    console.line("}")
+}

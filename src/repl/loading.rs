@@ -1,0 +1,169 @@
+//! `:load`, `:reload`, `:edit` and `:example`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::commands::{Command, quote_path, words};
+use super::examples::{EXAMPLES, Example};
+use super::files;
+use super::options::Setting;
+use super::queries::Last;
+use super::session::{INPUT, Record, Session};
+use super::status::{Outcome, Problem, Status};
+use super::workspace::Workspace;
+use crate::source::{Diagnostic, Source, counted, listed, quoted};
+
+#[derive(Clone)]
+pub enum Origin {
+    File { name: String, path: PathBuf },
+    Example(&'static Example),
+}
+
+impl Origin {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Origin::File { path, .. } => Some(path),
+            Origin::Example(_) => None,
+        }
+    }
+
+    fn name(&self) -> &str {
+        match self {
+            Origin::File { name, .. } => name,
+            Origin::Example(example) => example.file,
+        }
+    }
+
+    fn read(&self) -> Result<Rc<Source>, Diagnostic> {
+        match self {
+            Origin::File { name, path } => files::read(path, name),
+            Origin::Example(example) => Ok(Source::new(example.file, example.text)),
+        }
+    }
+}
+
+impl Session<'_> {
+    /// Loads the files of the command line.
+    pub fn start_with(&mut self, paths: &[PathBuf]) -> io::Result<Status> {
+        if paths.is_empty() {
+            return Ok(Status::Done);
+        }
+        let origins: Vec<_> =
+            paths.iter().map(|path| Origin::File { name: path.display().to_string(), path: path.clone() }).collect();
+        self.recording(&load_command(&origins), |session| session.load_and_tell(origins.clone()))
+    }
+
+    pub fn load(&mut self, argument: &str) -> Outcome {
+        // A name with a space needs no quotes if there is such a file.
+        let names = if self.path(argument).is_file() { vec![argument.to_string()] } else { words(argument) };
+        if names.is_empty() {
+            return Err(Command::usage("load").into());
+        }
+        self.load_and_tell(names.into_iter().map(|name| Origin::File { path: self.path(&name), name }).collect())
+    }
+
+    pub fn reload(&mut self, _argument: &str) -> Outcome {
+        if self.origins.is_empty() {
+            return Err(Diagnostic::error("no file is loaded").hint("load one with `:load FILE`").into());
+        }
+        self.load_and_tell(self.origins.clone())
+    }
+
+    fn load_and_tell(&mut self, origins: Vec<Origin>) -> Outcome {
+        let names = listed(origins.iter().map(Origin::name), "and");
+        let definitions = self.replace_workspace(origins)?;
+        self.console.note(match self.workspace.process {
+            Some(_) => format!("Loaded {names}. `:eval` runs it, and `:step` steps it."),
+            None => format!("Loaded {names}: {}.", counted(definitions, "definition")),
+        });
+        Ok(Status::Done)
+    }
+
+    /// Gives the number of definitions in the files. Those entered at the prompt stay if they still fit.
+    fn replace_workspace(&mut self, origins: Vec<Origin>) -> Result<usize, Problem> {
+        let sources = origins.iter().map(Origin::read).collect::<Result<_, _>>()?;
+        // From here on `:edit` and `:reload` can mend what fails.
+        self.origins = origins;
+        let (mut workspace, warnings) = Workspace::load(sources)?;
+        let definitions = workspace.program.user_definitions().len();
+        self.console.report(&warnings);
+        match workspace.program.with_entries_of(&self.workspace.program, INPUT) {
+            Ok(joined) => {
+                if !joined.replaced.is_empty() {
+                    self.console
+                        .note(format!("Replaced {}.", listed(joined.replaced.iter().map(|name| quoted(name)), "and")));
+                }
+                workspace.program = joined.program.into();
+            }
+            Err(errors) => self
+                .console
+                .note(format!("Dropped the declarations entered at the prompt, since now {}.", errors[0].message)),
+        }
+        if workspace.process.is_some() {
+            self.last = None;
+        }
+        self.workspace = workspace;
+        Ok(definitions)
+    }
+
+    pub fn edit(&mut self, argument: &str) -> Outcome {
+        self.record = Record::Remark(Vec::new());
+        let named = words(argument).pop().map(|name| Origin::File { path: self.path(&name), name });
+        let Some(Origin::File { path, .. }) = named.as_ref().or(self.origins.last()) else {
+            return Err(Diagnostic::error("no file is loaded")
+                .hint("`:edit FILE` opens a file, new or old, and then loads it")
+                .into());
+        };
+        if self.replay.is_some() {
+            return Err(Diagnostic::error("a replayed session cannot open an editor").into());
+        }
+        run_editor(path)?;
+        let is_loaded = self.origins.iter().filter_map(Origin::path).any(|loaded| files::is_same(loaded, path));
+        let origins = if is_loaded { self.origins.clone() } else { named.into_iter().collect() };
+        self.record = Record::As(load_command(&origins));
+        self.load_and_tell(origins)
+    }
+
+    pub fn example(&mut self, name: &str) -> Outcome {
+        if name.is_empty() {
+            for example in EXAMPLES {
+                self.console.line(format!("{:<14} {}", example.name, example.about))?;
+            }
+            return Ok(Status::Done);
+        }
+        let example = Example::named(name)?;
+        self.replace_workspace(vec![Origin::Example(example)])?;
+        self.console.line(example.text.trim_end())?;
+        let Some((strategy, query)) = example.query else {
+            self.console.note("\n`:eval` runs this program, and `:step` steps it.");
+            return Ok(Status::Done);
+        };
+        Setting::named("strategy")
+            .and_then(|setting| self.options.set(setting, strategy))
+            .map_err(Diagnostic::error)?;
+        self.last = Some(Last::new(query));
+        self.console.note(format!("\nThe strategy is {strategy}, and `:step` steps `{query}`."));
+        Ok(Status::Done)
+    }
+}
+
+fn load_command(origins: &[Origin]) -> String {
+    origins.iter().fold(":load".into(), |command, origin| format!("{command} {}", quote_path(origin.name())))
+}
+
+fn run_editor(path: &Path) -> Result<(), Diagnostic> {
+    let chosen = ["VISUAL", "EDITOR"]
+        .into_iter()
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|editor| !editor.trim().is_empty());
+    let editor = chosen.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.into());
+    let mut words = words(&editor).into_iter();
+    let failure = match std::process::Command::new(words.next().unwrap_or_default()).args(words).arg(path).status() {
+        Ok(status) if status.success() => return Ok(()),
+        Ok(status) => status.to_string(),
+        Err(error) => files::reason(&error),
+    };
+    Err(Diagnostic::error(format!("the editor {} failed: {failure}", quoted(&editor)))
+        .hint("name your editor in the variable `EDITOR`"))
+}

@@ -1,0 +1,256 @@
+//! The settings: one table serves `--name value`, `:set name value`, help and completion.
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, RandomState};
+
+use crate::engine::{AppMode, Order, Settings, Strategy};
+use crate::source::{listed, nearest, quoted};
+
+pub struct Setting {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub values: Values,
+}
+
+pub enum Values {
+    /// Each choice with its other names.
+    Choice {
+        names: &'static [&'static [&'static str]],
+        get: fn(&Settings) -> usize,
+        set: fn(&mut Settings, usize),
+    },
+    Number(fn(&mut Settings) -> &mut u64),
+    /// A number, where 0 is no limit.
+    Limit(fn(&mut Settings) -> &mut u64),
+    Switch(fn(&mut Options) -> &mut bool),
+}
+
+pub const SETTINGS: [Setting; 10] = [
+    Setting {
+        name: "strategy",
+        about: "the evaluation strategy",
+        values: Values::Choice {
+            names: &[
+                &["value", "innermost", "cbv", "call-by-value"],
+                &["outermost", "name", "cbn", "call-by-name"],
+                &["need", "lazy", "call-by-need"],
+                &["none"],
+            ],
+            get: |settings| settings.strategy as usize,
+            set: |settings, index| settings.strategy = Strategy::ALL[index],
+        },
+    },
+    Setting {
+        name: "app",
+        about: "whether known calls go through `app` rules",
+        values: Values::Choice {
+            names: &[&["inline"], &["explicit"]],
+            get: |settings| settings.app as usize,
+            set: |settings, index| settings.app = [AppMode::Inline, AppMode::Explicit][index],
+        },
+    },
+    Setting {
+        name: "order",
+        about: "which enabled firing goes next",
+        values: Values::Choice {
+            names: &[&["default"], &["random"], &["text"]],
+            get: |settings| settings.order as usize,
+            set: |settings, index| settings.order = [Order::Default, Order::Random, Order::Text][index],
+        },
+    },
+    Setting {
+        name: "seed",
+        about: "decides guards and the random order",
+        values: Values::Number(|settings| &mut settings.seed),
+    },
+    Setting {
+        name: "max-steps",
+        about: "the most steps of a run",
+        values: Values::Limit(|settings| &mut settings.max_steps),
+    },
+    Setting {
+        name: "max-size",
+        about: "the most live atoms and constructors",
+        values: Values::Limit(|settings| &mut settings.max_size),
+    },
+    Setting {
+        name: "max-states",
+        about: "the most states to explore",
+        values: Values::Limit(|settings| &mut settings.max_states),
+    },
+    Setting {
+        name: "print-limit",
+        about: "the most constructors to print",
+        values: Values::Limit(|settings| &mut settings.print_limit),
+    },
+    Setting {
+        name: "hide-rules",
+        about: "leave the rules out of LMNtal states",
+        values: Values::Switch(|options| &mut options.settings.hide_rules),
+    },
+    Setting {
+        name: "ascii",
+        about: "draw without box characters",
+        values: Values::Switch(|options| &mut options.ascii),
+    },
+];
+
+/// What a run is for, which decides its default `max-steps`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Run,
+    Trace,
+    Compare,
+}
+
+#[derive(Clone, Default)]
+pub struct Options {
+    settings: Settings,
+    pub ascii: bool,
+    pub at_prompt: bool,
+    /// The settings that the user gave a value. Some of the others depend on the command.
+    chosen: BTreeSet<&'static str>,
+}
+
+impl Setting {
+    /// The setting with this name, or with a name that only it starts with.
+    pub fn named(name: &str) -> Result<&'static Setting, String> {
+        let name = name.trim_start_matches('-');
+        let matching: Vec<_> = SETTINGS.iter().filter(|setting| setting.name.starts_with(name)).collect();
+        match (matching.as_slice(), nearest(name, SETTINGS.iter().map(|setting| setting.name))) {
+            ([only], _) => Ok(only),
+            ([], Some(near)) => Err(format!("there is no setting {}; did you mean `{near}`?", quoted(name))),
+            ([], None) => Err(format!("there is no setting {}; there are {}", quoted(name), names(&SETTINGS, "and"))),
+            _ => Err(format!("{} could be {}", quoted(name), names(matching, "or"))),
+        }
+    }
+
+    /// The words that it takes, if it takes no number.
+    pub fn words(&self) -> Vec<&'static str> {
+        match self.values {
+            Values::Choice { names, .. } => names.iter().map(|names| names[0]).collect(),
+            Values::Switch(_) => vec!["on", "off"],
+            Values::Number(_) | Values::Limit(_) => Vec::new(),
+        }
+    }
+
+    pub fn summary(&self) -> String {
+        match self.values {
+            Values::Choice { .. } => listed(self.words(), "or"),
+            _ => self.about.into(),
+        }
+    }
+
+    fn refusal(&self, value: &str) -> String {
+        let takes = match self.values {
+            Values::Number(_) => "a whole number below 2^64".into(),
+            Values::Limit(_) => "a whole number, or 0 for no limit".into(),
+            _ => listed(self.words().into_iter().map(quoted), "or"),
+        };
+        format!("`{}` takes {takes}, not {}", self.name, quoted(value))
+    }
+}
+
+fn names<'a>(settings: impl IntoIterator<Item = &'a Setting>, conjunction: &str) -> String {
+    listed(settings.into_iter().map(|setting| quoted(setting.name)), conjunction)
+}
+
+impl Options {
+    pub fn set(&mut self, setting: &Setting, value: &str) -> Result<(), String> {
+        if value == "default" || (setting.name, value) == ("seed", "random") {
+            self.assign(setting, &Options::default().value(setting));
+            self.chosen.remove(setting.name);
+            return Ok(());
+        }
+        self.assign(setting, value).ok_or_else(|| setting.refusal(value))?;
+        self.chosen.insert(setting.name);
+        Ok(())
+    }
+
+    fn assign(&mut self, setting: &Setting, value: &str) -> Option<()> {
+        let number = || value.replace(['_', ','], "").parse::<u64>().ok();
+        match setting.values {
+            Values::Choice { names, set, .. } => {
+                set(&mut self.settings, names.iter().position(|names| names.contains(&value))?)
+            }
+            Values::Number(field) => *field(&mut self.settings) = number()?,
+            Values::Limit(field) => {
+                *field(&mut self.settings) = number().map(|most| if most == 0 { u64::MAX } else { most })?
+            }
+            Values::Switch(field) => *field(self) = matches!(value, "on" | "off").then_some(value == "on")?,
+        }
+        Some(())
+    }
+
+    /// The value as `set` takes it.
+    fn value(&self, setting: &Setting) -> String {
+        let mut copy = self.clone();
+        match setting.values {
+            Values::Choice { names, get, .. } => names[get(&self.settings)][0].into(),
+            Values::Limit(field) if *field(&mut copy.settings) == u64::MAX => "0".into(),
+            Values::Number(field) | Values::Limit(field) => field(&mut copy.settings).to_string(),
+            Values::Switch(field) => if *field(&mut copy) { "on" } else { "off" }.into(),
+        }
+    }
+
+    /// The value that holds for a query.
+    pub fn show(&self, setting: &Setting) -> String {
+        match setting.name {
+            "seed" if !self.chosen.contains("seed") => "random".into(),
+            _ => Options { settings: self.settings(Purpose::Run, 0), ..self.clone() }.value(setting),
+        }
+    }
+
+    /// `name value` for each setting that the user chose.
+    pub fn choices(&self) -> Vec<String> {
+        let chosen = SETTINGS.iter().filter(|setting| self.chosen.contains(setting.name));
+        chosen.map(|setting| format!("{} {}", setting.name, self.value(setting))).collect()
+    }
+
+    pub fn has_seed(&self) -> bool {
+        self.chosen.contains("seed")
+    }
+
+    /// `drawn` is the seed unless the user chose one.
+    pub fn settings(&self, purpose: Purpose, drawn: u64) -> Settings {
+        let mut settings = self.settings;
+        if !self.has_seed() {
+            settings.seed = drawn;
+        }
+        match purpose {
+            Purpose::Trace if !self.chosen.contains("max-steps") => settings.max_steps = 10_000,
+            Purpose::Compare if !self.chosen.contains("max-steps") => settings.max_steps = 1_000_000,
+            _ => {}
+        }
+        if self.at_prompt && !self.chosen.contains("print-limit") {
+            settings.print_limit = 2_000;
+        }
+        settings
+    }
+
+    /// Takes over what the user changed in the stepper, and gives each change as `name value`.
+    pub fn adopt(&mut self, before: Settings, after: Settings) -> Vec<String> {
+        let [before, after] = [before, after].map(|settings| Options { settings, ..Options::default() });
+        let changed = SETTINGS.iter().filter(|setting| before.value(setting) != after.value(setting));
+        let adopted = changed.filter(|setting| self.set(setting, &after.value(setting)).is_ok());
+        adopted.map(|setting| format!("{} {}", setting.name, after.value(setting))).collect()
+    }
+}
+
+/// `:set` inside the stepper.
+pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
+    let setting = Setting::named(name)?;
+    let mut options = Options { settings: *settings, ..Options::default() };
+    match (setting.name, value) {
+        ("ascii", _) => return Err("set `ascii` at the prompt, or start with `--ascii`".into()),
+        ("seed", "random" | "default") => options.settings.seed = draw_seed(),
+        _ => options.set(setting, value)?,
+    }
+    *settings = options.settings;
+    Ok(())
+}
+
+/// Short enough to type again.
+pub fn draw_seed() -> u64 {
+    RandomState::new().hash_one(()) % 1_000_000
+}

@@ -1,0 +1,262 @@
+//! The commands that take a query, or a name.
+
+use std::io::Write;
+
+use super::commands::{Command, first_word};
+use super::job::{self, AnswerFormat, Dialect, Job, SpaceFormat};
+use super::options::draw_seed;
+use super::session::{INPUT, Record, Session};
+use super::status::{Outcome, Problem, Status};
+use super::workspace::{Subject, is_lmntal};
+use crate::run::Space;
+use crate::source::{Diagnostic, Source, counted, nearest, quoted};
+use crate::types::Program;
+use crate::view::{Format, Steps};
+
+/// The query that a command takes when it is given none. With its seed, it is the same run again.
+pub struct Last {
+    /// Empty for the LMNtal program.
+    text: String,
+    seed: u64,
+    /// Whether a replay of the transcript so far would know it too.
+    pub is_recorded: bool,
+}
+
+impl Last {
+    pub fn new(text: &str) -> Self {
+        Self { text: text.into(), seed: draw_seed(), is_recorded: true }
+    }
+}
+
+/// What the last `:explore` found.
+pub struct Exploration {
+    job: Job,
+    space: Space,
+}
+
+/// `--format` and `--steps` before a query.
+#[derive(Default)]
+struct Flags {
+    format: Option<Format>,
+    steps: Steps,
+}
+
+fn flags(mut argument: &str) -> Result<(Flags, &str), Diagnostic> {
+    let mut flags = Flags::default();
+    loop {
+        let (flag, rest) = first_word(argument);
+        let (value, after) = first_word(rest);
+        argument = match flag.as_str() {
+            "--format" => {
+                let unknown = |_| Diagnostic::error(format!("there is no format {}", quoted(&value)));
+                let format = clap::ValueEnum::from_str(&value, true).map_err(unknown);
+                flags.format =
+                    Some(format.map_err(|error| error.hint("the formats are text, terms, json, svg, tikz and dot"))?);
+                after
+            }
+            "--steps" => {
+                flags.steps = value.parse().map_err(Diagnostic::error)?;
+                after
+            }
+            // No expression starts like a range.
+            range if range.contains("..") && range.parse::<Steps>().is_ok() => {
+                flags.steps = range.parse().map_err(Diagnostic::error)?;
+                rest
+            }
+            _ => return Ok((flags, argument)),
+        };
+    }
+}
+
+impl Session<'_> {
+    /// The job for a query, or for the last one if `text` is empty.
+    fn job(&mut self, text: &str) -> Result<Job, Problem> {
+        let mut last = Last::new(text);
+        if let Some(earlier) = self.last.as_ref().filter(|_| text.is_empty()) {
+            last = Last { text: earlier.text.clone(), ..*earlier };
+            if !std::mem::replace(&mut last.is_recorded, true) && !last.text.is_empty() {
+                self.record = Record::With(last.text.clone());
+            }
+        }
+        let subject = match &self.workspace.process {
+            _ if !last.text.is_empty() => self.workspace.query(&Source::new(INPUT, last.text.as_str()))?,
+            Some(process) => process.clone(),
+            None => {
+                return Err(Diagnostic::error("there is no query yet")
+                    .hint("give one after the command, as in `:step 1 + 2 * 3`")
+                    .into());
+            }
+        };
+        if !text.is_empty() {
+            self.console.report(subject.warnings());
+        }
+        last.seed = self.replay.as_ref().and_then(|replay| replay.seed).unwrap_or(last.seed);
+        let job = Job { subject, options: self.options.clone(), drawn_seed: last.seed };
+        self.last = Some(last);
+        Ok(job)
+    }
+
+    pub fn eval(&mut self, text: &str) -> Outcome {
+        self.job(text)?.eval(self.console, AnswerFormat::Text)
+    }
+
+    pub fn all(&mut self, text: &str) -> Outcome {
+        self.job(text)?.all(self.console, AnswerFormat::Text)
+    }
+
+    pub fn compare(&mut self, text: &str) -> Outcome {
+        self.job(text)?.compare(self.console)
+    }
+
+    pub fn trace(&mut self, argument: &str) -> Outcome {
+        let (Flags { format, steps }, text) = flags(argument)?;
+        self.job(text)?.trace(self.console, format.unwrap_or_default(), steps, &[])
+    }
+
+    pub fn step(&mut self, text: &str) -> Outcome {
+        let job = self.job(text)?;
+        self.step_along(&job, &[])
+    }
+
+    fn step_along(&mut self, job: &Job, path: &[usize]) -> Outcome {
+        if !self.console.is_interactive() {
+            return job.trace(self.console, Format::Text, Steps::default(), path);
+        }
+        self.record = Record::Remark(Vec::new());
+        let (before, after) = job.step(self.console, path)?;
+        let changes = self.options.adopt(before, after);
+        changes.iter().for_each(|change| self.console.note(format!("Kept from the stepper: {change}.")));
+        self.record = Record::Remark(changes.iter().map(|change| format!(":set {change}")).collect());
+        Ok(Status::Done)
+    }
+
+    pub fn explore(&mut self, text: &str) -> Outcome {
+        let job = self.job(text)?;
+        let (status, space) = job.explore(self.console, SpaceFormat::Text)?;
+        if !space.finals.is_empty() {
+            self.console.note("`:path N` steps along a way to final state N.");
+        }
+        self.explored = Some(Exploration { job, space });
+        Ok(status)
+    }
+
+    pub fn path_to(&mut self, number: &str) -> Outcome {
+        let Some(Exploration { job, space }) = &self.explored else {
+            return Err(Diagnostic::error("nothing has been explored yet")
+                .hint("`:explore` lists the final states of a query")
+                .into());
+        };
+        let finals = &space.finals;
+        let index = if number.is_empty() && finals.len() == 1 {
+            Some(0)
+        } else {
+            number.parse::<usize>().ok().and_then(|number| number.checked_sub(1))
+        };
+        let Some(chosen) = index.and_then(|index| finals.get(index)) else {
+            return Err(Command::usage("path")
+                .hint(format!("`:explore` found {}", counted(finals.len(), "final state")))
+                .into());
+        };
+        let (job, path) = (job.clone(), space.path(chosen.state));
+        self.step_along(&job, &path)
+    }
+
+    pub fn export(&mut self, argument: &str) -> Outcome {
+        let (name, rest) = first_word(argument);
+        if name.is_empty() {
+            return Err(Command::usage("export").into());
+        }
+        let (Flags { format, steps }, text) = flags(rest)?;
+        let path = self.destination(&name)?;
+        let format = format.or_else(|| Format::of_path(&path));
+        if format.is_none() && !is_lmntal(&path) {
+            return Err(Diagnostic::error(format!("the name {} does not tell the format", quoted(&name)))
+                .hint("end it in .svg, .tex, .dot, .json or .txt for the steps, or in .lmn for an LMNtal program")
+                .into());
+        }
+        let (job, console) = (self.job(text)?, self.console);
+        let target = job::Target { name: &name, path: self.writes_files().then_some(&path) };
+        let status = target.write(|out| match format {
+            Some(format) => job.trace_to(console, out, format, steps, &[]),
+            None => job.compile(out, Dialect::Slim),
+        })?;
+        if status != Status::Interrupted {
+            console.note(format!("Wrote {name}."));
+        }
+        Ok(status)
+    }
+
+    pub fn rules(&mut self, text: &str) -> Outcome {
+        let mut console = self.console;
+        let program = self.workspace.program.clone();
+        let named: Option<Vec<_>> = text.split_whitespace().map(|name| program.lookup(bare(name))).collect();
+        let definitions = match named {
+            _ if text.is_empty() && self.workspace.process.is_some() => None,
+            _ if text.is_empty() => Some(program.user_definitions()),
+            named => named,
+        };
+        let Some(definitions) = definitions else { return self.job(text)?.compile(&mut console, Dialect::Paper) };
+        if definitions.is_empty() {
+            return Err(Diagnostic::error("there are no definitions yet")
+                .hint("`:rules map` shows the rules of a function of the prelude")
+                .into());
+        }
+        console.write_all(job::rules_of(&program, &definitions, &self.options).as_bytes())?;
+        Ok(Status::Done)
+    }
+
+    pub fn type_of(&mut self, text: &str) -> Outcome {
+        if text.is_empty() {
+            return Err(Command::usage("type").into());
+        }
+        if let Some(typing) = self.workspace.program.typing(bare(text)) {
+            self.console.line(typing)?;
+        } else if let Subject::Query { program, query, text } = self.workspace.query(&Source::new(INPUT, text))? {
+            let types = program.show_types([&query.ty].into_iter().chain(query.free.iter().map(|(_, ty)| ty)));
+            if query.free.first().is_some_and(|(variable, _)| *variable.name == text) {
+                return Err(self.unknown(&text).into());
+            }
+            self.console.line(format!("{text} :: {}", types[0]))?;
+            for ((variable, _), ty) in query.free.iter().zip(&types[1..]) {
+                self.console.line(format!("  with {} :: {ty}", variable.name))?;
+            }
+        }
+        Ok(Status::Done)
+    }
+
+    pub fn info(&mut self, names: &str) -> Outcome {
+        if names.is_empty() {
+            return Err(Command::usage("info").into());
+        }
+        for name in names.split_whitespace().map(bare) {
+            let name = if name == "[]" { "List" } else { name };
+            self.console.line(self.workspace.program.info(name).ok_or_else(|| self.unknown(name))?)?;
+        }
+        Ok(Status::Done)
+    }
+
+    fn unknown(&self, name: &str) -> Diagnostic {
+        let names = self.workspace.program.names();
+        let near =
+            nearest(name, names.iter().map(|name| &**name)).map(|near| format!("did you mean {}?", quoted(near)));
+        near.into_iter().fold(Diagnostic::error(format!("{} is not defined", quoted(name))), Diagnostic::hint)
+    }
+
+    pub fn browse(&mut self, argument: &str) -> Outcome {
+        let lines = match argument {
+            "" => self.workspace.program.browse(),
+            _ if argument.eq_ignore_ascii_case("Prelude") => Program::browse_prelude(),
+            _ => return Err(Command::usage("browse").into()),
+        };
+        if lines.is_empty() {
+            self.console.note("There are no declarations yet. `:browse Prelude` lists the prelude.");
+        }
+        lines.iter().try_for_each(|line| self.console.line(line))?;
+        Ok(Status::Done)
+    }
+}
+
+/// An operator without its parentheses.
+fn bare(name: &str) -> &str {
+    name.strip_prefix('(').and_then(|name| name.strip_suffix(')')).unwrap_or(name)
+}

@@ -1,0 +1,79 @@
+//! Plays a session file again.
+
+use std::io::Write;
+use std::path::Path;
+
+use similar::{ChangeTag, TextDiff};
+
+use super::console::Console;
+use super::files;
+use super::job::recorded_seed;
+use super::options::Options;
+use super::session::{Replay, Session};
+use super::status::{Outcome, Status};
+use super::transcript::{Exchange, Transcript};
+use crate::source::counted;
+
+/// Prints the session as it goes today, or with `check` only where that differs from the file.
+pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool) -> Outcome {
+    let name = path.display().to_string();
+    let transcript = Transcript::read(&files::read(path, &name)?)?;
+    let recorder = Console::silent();
+    let mut session = Session::new(&recorder, options.clone());
+    let folder = files::folder_of(path).join(&transcript.folder);
+    let mut differing = 0;
+    for recorded in &transcript.exchanges {
+        session.replay =
+            Some(Replay { folder: folder.clone(), seed: recorded_seed(&recorded.output), writes_files: !check });
+        if !check {
+            console.write_all(recorded.prompted_input().as_bytes())?;
+            console.flush()?;
+        }
+        if session.enter(&recorded.input)? == Status::Interrupted {
+            console.note("Interrupted.");
+            return Ok(Status::Interrupted);
+        }
+        let output =
+            recorder.recorded().unwrap_or_else(|| "(more than the 16 MiB that a session file can hold)\n".into());
+        let played = Exchange { output, ..recorded.clone() };
+        if !check {
+            // The blank lines that set entries apart are kept.
+            let spacing = recorded.output.lines().rev().take_while(|line| line.trim().is_empty()).count();
+            write!(console, "{}{}", played.trimmed_output(), "\n".repeat(spacing))?;
+        } else if played.trimmed_output() != recorded.trimmed_output() {
+            differing += 1;
+            console.write_all(difference(&name, recorded, &played).as_bytes())?;
+        }
+        if session.is_over {
+            break;
+        }
+    }
+    if check {
+        let entries = counted(transcript.exchanges.len(), "exchange");
+        console.note(if differing == 0 {
+            format!("{name}: {entries} as recorded")
+        } else {
+            format!("{name}: {differing} of {entries} changed")
+        });
+    }
+    Ok(if differing == 0 { Status::Done } else { Status::Failed })
+}
+
+fn difference(name: &str, recorded: &Exchange, played: &Exchange) -> String {
+    let (old, new) = (recorded.trimmed_output(), played.trimmed_output());
+    let diff = TextDiff::configure().timeout(std::time::Duration::from_secs(1)).diff_lines(&old, &new);
+    let mut text = format!("--- {name}:{}\n+++ now\n", recorded.line);
+    text.extend(recorded.prompted_input().lines().map(|line| format!(" {line}\n")));
+    for (index, group) in diff.grouped_ops(3).iter().enumerate() {
+        text.push_str(if index == 0 { "" } else { " ...\n" });
+        for change in group.iter().flat_map(|operation| diff.iter_changes(operation)) {
+            text.push(match change.tag() {
+                ChangeTag::Equal => ' ',
+                ChangeTag::Delete => '-',
+                ChangeTag::Insert => '+',
+            });
+            text.push_str(change.value());
+        }
+    }
+    text
+}

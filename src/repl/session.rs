@@ -1,0 +1,233 @@
+//! A session: its state, what it does with an entry, and its record for `:save`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::commands::Command;
+use super::console::Console;
+use super::entries::{block_content, is_command, is_open_block};
+use super::loading::Origin;
+use super::options::{Options, SETTINGS, Setting};
+use super::queries::{Exploration, Last};
+use super::status::{Outcome, Problem, Status};
+use super::transcript::{Exchange, Transcript};
+use super::workspace::Workspace;
+use super::{files, watch};
+use crate::source::{Diagnostic, MOST_BYTES, Source, listed, quoted};
+use crate::syntax::{self, Entry};
+use crate::types::tree::{Name, Pattern};
+
+/// What messages call the text typed at the prompt.
+pub const INPUT: &str = "<input>";
+
+pub struct Session<'a> {
+    pub console: &'a Console,
+    pub options: Options,
+    pub workspace: Workspace,
+    /// What `:reload` reads: the files last asked for, even if they did not load.
+    pub origins: Vec<Origin>,
+    pub last: Option<Last>,
+    pub explored: Option<Exploration>,
+    pub replay: Option<Replay>,
+    pub is_over: bool,
+    /// How the current entry goes into the transcript.
+    pub record: Record,
+    exchanges: Vec<Exchange>,
+    recorded_bytes: usize,
+}
+
+/// What differs when the entries come from a session file.
+pub struct Replay {
+    /// Where its paths start.
+    pub folder: PathBuf,
+    /// The seed that the current entry drew when it was recorded.
+    pub seed: Option<u64>,
+    pub writes_files: bool,
+}
+
+pub enum Record {
+    AsTyped,
+    /// Another entry has the same effect and output, and needs no terminal.
+    As(String),
+    /// It took a query from an entry that is only a remark, so it must spell that query out.
+    With(String),
+    /// It cannot be played again. These entries have its lasting effects.
+    Remark(Vec<String>),
+}
+
+impl<'a> Session<'a> {
+    pub fn new(console: &'a Console, mut options: Options) -> Self {
+        options.at_prompt = true;
+        console.ascii.set(options.ascii);
+        let set = |choice| Exchange { input: format!(":set {choice}"), ..Exchange::default() };
+        Self {
+            console,
+            exchanges: options.choices().into_iter().map(set).collect(),
+            options,
+            workspace: Workspace::empty(),
+            origins: Vec::new(),
+            last: None,
+            explored: None,
+            replay: None,
+            is_over: false,
+            record: Record::AsTyped,
+            recorded_bytes: 0,
+        }
+    }
+
+    pub fn enter(&mut self, entry: &str) -> io::Result<Status> {
+        self.recording(entry, |session| session.perform(entry))
+    }
+
+    /// Does the work of an entry, reports its errors, and adds it to the transcript.
+    pub fn recording(&mut self, entry: &str, work: impl FnOnce(&mut Self) -> Outcome) -> io::Result<Status> {
+        watch::forget_interrupt();
+        self.record = Record::AsTyped;
+        self.console.begin_recording();
+        let status = match work(self) {
+            Ok(status) => status,
+            Err(Problem::Output(error)) => return Err(error),
+            Err(Problem::Refused(errors)) => {
+                self.console.report(&errors);
+                Status::Refused
+            }
+        };
+        self.console.flush()?;
+        let output = self.console.recorded().filter(|_| status != Status::Interrupted);
+        let played = |input, output| Exchange { input, output, line: 0 };
+        let exchanges = match (std::mem::replace(&mut self.record, Record::AsTyped), output) {
+            _ if entry.trim().is_empty() || self.is_over => Vec::new(),
+            (Record::AsTyped, Some(output)) => vec![played(entry.into(), output)],
+            (Record::As(input), Some(output)) => vec![played(input, output)],
+            (Record::With(query), Some(output)) => vec![played(format!("{entry} {query}"), output)],
+            (record, _) => {
+                self.last.iter_mut().for_each(|last| last.is_recorded = false);
+                let effects = if let Record::Remark(effects) = record { effects } else { Vec::new() };
+                [Exchange::remark(entry)]
+                    .into_iter()
+                    .chain(effects.into_iter().map(|input| played(input, String::new())))
+                    .collect()
+            }
+        };
+        self.recorded_bytes +=
+            exchanges.iter().map(|exchange| exchange.input.len() + exchange.output.len()).sum::<usize>();
+        if self.recorded_bytes <= MOST_BYTES {
+            self.exchanges.extend(exchanges);
+        }
+        Ok(status)
+    }
+
+    fn perform(&mut self, entry: &str) -> Outcome {
+        if is_open_block(entry) {
+            return Err(Diagnostic::error("this `:{` has no `:}`").into());
+        }
+        let text = block_content(entry).unwrap_or(entry);
+        if is_command(text) {
+            let text = &text.trim()[1..];
+            let (name, argument) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+            return (Command::named(name)?.run)(self, argument.trim());
+        }
+        let source = Source::new(INPUT, text);
+        match syntax::classify(&source) {
+            Entry::Blank => Ok(Status::Done),
+            Entry::Query => self.eval(text),
+            Entry::Declarations => {
+                let loaded = self.workspace.program.enter(&source)?;
+                self.console.report(&loaded.warnings);
+                self.tell_of_replaced(&loaded.replaced);
+                self.workspace.program = loaded.program.into();
+                Ok(Status::Done)
+            }
+        }
+    }
+
+    fn tell_of_replaced(&self, names: &[Name]) {
+        if names.is_empty() {
+            return;
+        }
+        self.console.note(format!("Replaced {}.", listed(names.iter().map(|name| quoted(name)), "and")));
+        // One equation that leaves cases open was probably meant to be joined by this one.
+        let program = &self.workspace.program;
+        let is_partial = |name: &Name| match program.lookup(name).map(|id| program.definition(id).equations.as_slice())
+        {
+            Some([only]) => only
+                .patterns
+                .iter()
+                .any(|pattern| !matches!(pattern, Pattern::Bind(_) | Pattern::Wildcard | Pattern::Tuple(_))),
+            _ => false,
+        };
+        if names.iter().any(is_partial) {
+            self.console.note("To give a function several equations, enter them together between `:{` and `:}`.");
+        }
+    }
+
+    pub fn set(&mut self, argument: &str) -> Outcome {
+        let mut words =
+            argument.split(|next: char| next.is_whitespace() || next == '=').filter(|word| !word.is_empty());
+        let setting = words.next().map(Setting::named).transpose().map_err(Diagnostic::error)?;
+        match (setting, words.collect::<Vec<_>>().join(" ")) {
+            (Some(setting), value) if !value.is_empty() => {
+                self.options.set(setting, &value).map_err(Diagnostic::error)?
+            }
+            (asked, _) => {
+                for setting in SETTINGS.iter().filter(|setting| asked.is_none_or(|asked| asked.name == setting.name)) {
+                    self.console.line(format!(
+                        "{:<12} {:<10} {}",
+                        setting.name,
+                        self.options.show(setting),
+                        setting.summary()
+                    ))?;
+                }
+            }
+        }
+        self.console.ascii.set(self.options.ascii);
+        Ok(Status::Done)
+    }
+
+    pub fn save(&mut self, argument: &str) -> Outcome {
+        self.record = Record::Remark(Vec::new());
+        let [name] = <[String; 1]>::try_from(super::commands::words(argument)).map_err(|_| Command::usage("save"))?;
+        let path = self.destination(&name)?;
+        let folder = files::relative(files::folder_of(&path), &self.path("."))
+            .map_err(|error| files::cannot_write(name.as_ref(), &error))?;
+        let uses_paths =
+            self.exchanges.iter().any(|exchange| Command::of(&exchange.input).is_some_and(Command::takes_paths));
+        let text =
+            Transcript { folder: if uses_paths { folder } else { PathBuf::new() }, exchanges: self.exchanges.clone() }
+                .to_string();
+        if self.exchanges.is_empty() {
+            return Err(Diagnostic::error("there is nothing to save yet").into());
+        }
+        if self.recorded_bytes.max(text.len()) > MOST_BYTES {
+            return Err(
+                Diagnostic::error("this session is larger than 16 MiB, the fixed limit on a session file").into()
+            );
+        }
+        if self.writes_files() {
+            files::write(&path, text.as_bytes()).map_err(|error| files::cannot_write(name.as_ref(), &error))?;
+        }
+        self.console.note(format!("Saved the session to {name}."));
+        Ok(Status::Done)
+    }
+
+    pub fn writes_files(&self) -> bool {
+        self.replay.as_ref().is_none_or(|replay| replay.writes_files)
+    }
+
+    /// The file that the user means by a name.
+    pub fn path(&self, name: &str) -> PathBuf {
+        if let Some((rest, home)) = name.strip_prefix("~/").zip(std::env::home_dir()) {
+            return home.join(rest);
+        }
+        let beside = self.replay.as_ref().map(|replay| replay.folder.join(name));
+        // A hand-written session may name its files from where it is run.
+        beside.filter(|beside| beside.exists() || !Path::new(name).exists()).unwrap_or_else(|| name.into())
+    }
+
+    /// The path to write to, unless a loaded program is there.
+    pub fn destination(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+        let path = self.path(name);
+        files::spare(&path, self.origins.iter().filter_map(Origin::path))?;
+        Ok(path)
+    }
+}

@@ -1,0 +1,98 @@
+//! The loaded programs, and what can be run in them.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::engine::{Engine, Settings};
+use crate::machine::Machine;
+use crate::source::{Diagnostic, Source};
+use crate::types::Program;
+use crate::types::tree::Query;
+
+#[derive(Clone)]
+pub struct Workspace {
+    pub program: Rc<Program>,
+    /// The `.lmn` files, as one program.
+    pub process: Option<Subject>,
+}
+
+/// What a command runs.
+#[derive(Clone)]
+pub enum Subject {
+    Query { program: Rc<Program>, query: Rc<Query>, text: String },
+    Process { program: lmntal::Program, name: String },
+}
+
+pub fn is_lmntal(path: impl AsRef<Path>) -> bool {
+    path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lmn"))
+}
+
+impl Workspace {
+    pub fn empty() -> Self {
+        Self { program: Rc::new(Program::prelude()), process: None }
+    }
+
+    /// The workspace of these sources alone, and their warnings.
+    pub fn load(sources: Vec<Rc<Source>>) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let (processes, programs): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_lmntal(&source.name));
+        let name = processes.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" ");
+        let process = (!processes.is_empty()).then(|| lmntal::load(&processes)).transpose();
+        match (Program::prelude().load(&programs), process) {
+            (Ok((program, warnings)), Ok(process)) => {
+                let process = process.map(|program| Subject::Process { program, name });
+                Ok((Self { program: Rc::new(program), process }, warnings))
+            }
+            (program, process) => Err(program.err().into_iter().chain(process.err()).flatten().collect()),
+        }
+    }
+
+    pub fn query(&self, source: &Rc<Source>) -> Result<Subject, Vec<Diagnostic>> {
+        let query = Rc::new(self.program.query(source)?);
+        Ok(Subject::Query { program: self.program.clone(), query, text: source.text.trim().into() })
+    }
+}
+
+impl Subject {
+    pub fn start(&self, settings: &Settings) -> Box<dyn Engine> {
+        match self {
+            Subject::Query { program, query, .. } => Box::new(Machine::new(program, query, settings)),
+            Subject::Process { program, .. } => Box::new(program.start(settings)),
+        }
+    }
+
+    pub fn title(&self) -> &str {
+        match self {
+            Subject::Query { text, .. } => text,
+            Subject::Process { name, .. } => name,
+        }
+    }
+
+    pub fn has_strategies(&self) -> bool {
+        matches!(self, Subject::Query { .. })
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        match self {
+            Subject::Query { query, .. } => &query.warnings,
+            Subject::Process { .. } => &[],
+        }
+    }
+}
+
+/// Until the engine lands.
+pub mod lmntal {
+    use super::*;
+    #[derive(Clone)]
+    pub enum Program {}
+    pub fn load(_: &[Rc<Source>]) -> Result<Program, Vec<Diagnostic>> {
+        Err(vec![Diagnostic::error("LMNtal is not wired in yet")])
+    }
+    impl Program {
+        pub fn start(&self, _: &Settings) -> Machine {
+            match *self {}
+        }
+        pub fn rules(&self) -> Vec<(String, String)> {
+            match *self {}
+        }
+    }
+}
