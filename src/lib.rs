@@ -1,8 +1,29 @@
 //! Evaluation strategies as membrane graph rewriting.
+//!
+//! This is the library behind the `ccfl` REPL and stepper. Load a [`Program`], start a [`Run`] of a
+//! query under a [`Strategy`], step it, and look at each [`Snapshot`]:
+//!
+//! ```
+//! use ccfl::{CellState, Program, Strategy};
+//!
+//! let program = Program::load("double.ccfl", "def double x = x + x")?;
+//! let mut run = program.query("double (1 + 2)", Strategy::Outermost)?;
+//! assert_eq!(run.step().as_deref(), Some("double"));
+//!
+//! // By name, the argument was copied, and both copies are still protected.
+//! let snapshot = run.snapshot();
+//! assert_eq!(snapshot.term, "1 + 2 + (1 + 2)");
+//! assert_eq!(snapshot.cells[1].atoms, ["W=1+2"]);
+//! assert_eq!(snapshot.cells[1].state, CellState::Protected);
+//!
+//! assert_eq!(run.finish(1_000)?, "6");
+//! # Ok::<(), ccfl::Error>(())
+//! ```
 
 // Until every stage is wired to the command line.
 #![allow(dead_code)]
 
+mod api;
 mod cli;
 mod compile;
 mod engine;
@@ -17,5 +38,6 @@ mod syntax;
 mod types;
 mod view;
 
+pub use api::{Cell, CellState, Error, Program, Run, Snapshot, Strategy};
 #[doc(hidden)]
 pub use cli::main;
