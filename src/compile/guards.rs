@@ -26,6 +26,11 @@ pub(super) fn asks_only_about(alternatives: &[Alternative], accept: impl Fn(&Exp
     alternatives.iter().flat_map(matches).all(|(expr, pattern)| accept(&expr) && is_plain(&pattern))
 }
 
+fn comparison(found: &Rc<Expr>, known: &Rc<Expr>) -> Rc<Expr> {
+    let function = Expr::new(ExprKind::Builtin(Builtin::Equal), &known.span);
+    Expr::new(ExprKind::Apply { function, arguments: vec![found.clone(), known.clone()], infix: true }, &known.span)
+}
+
 /// The asks of one guard so far, none of which depends on another.
 #[derive(Default)]
 struct Guard {
@@ -40,6 +45,7 @@ impl Compiler<'_> {
         for ask in &alternative.guard {
             match ask {
                 Ask::Holds(expr) => self.add_test(&mut guard, expr),
+                Ask::Matches(expr, Pattern::Known(known)) => self.add_test(&mut guard, &comparison(expr, known)),
                 Ask::Matches(expr, pattern) => self.add_match(&mut guard, expr, pattern),
             }
         }
@@ -93,9 +99,7 @@ impl Compiler<'_> {
             Pattern::Tuple(fields) => Pattern::Tuple(each(self, fields)),
             Pattern::Known(known) => {
                 let found = self.made_up("found");
-                let function = Expr::new(ExprKind::Builtin(Builtin::Equal), &known.span);
-                let arguments = vec![Expr::new(ExprKind::Local(found.clone()), &known.span), known.clone()];
-                comparisons.push(Expr::new(ExprKind::Apply { function, arguments, infix: true }, &known.span));
+                comparisons.push(comparison(&Expr::new(ExprKind::Local(found.clone()), &known.span), known));
                 Pattern::Bind(found)
             }
             other => other.clone(),

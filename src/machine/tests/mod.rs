@@ -1,5 +1,7 @@
 //! Tests of the machine, and what other tests use of them.
 
+mod answers;
+mod constraints;
 mod figures;
 pub mod generate;
 mod invariants;
