@@ -44,6 +44,8 @@ pub struct History {
     decisions: BTreeMap<u64, Vec<Decision>>,
     /// The first and the last step of each round.
     rounds: Vec<(u64, u64)>,
+    /// How many decisions were ever made.
+    revision: u64,
     /// The steps asked for since the last checkpoint. A costly step, on which the engine returns
     /// early, thus counts as many.
     effort: u64,
@@ -64,6 +66,7 @@ impl History {
             checkpoints: BTreeMap::new(),
             decisions: BTreeMap::new(),
             rounds: Vec::new(),
+            revision: 0,
             effort: 0,
             budget: BUDGET,
             max_steps,
@@ -93,6 +96,11 @@ impl History {
 
     pub fn has_ended(&self) -> bool {
         self.engine.end().is_some() || self.step() >= self.max_steps
+    }
+
+    /// Changes whenever the state at some step may have changed.
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
     pub fn set_max_steps(&mut self, max_steps: u64) {
@@ -208,6 +216,7 @@ impl History {
         let step = self.step();
         self.checkpoints.split_off(&(step + 1));
         self.decisions.split_off(&(step + 1));
+        self.revision += 1;
         self.rounds.retain(|round| round.1 <= step);
         self.decisions.entry(step).or_default().push(decision);
         decision.apply(&mut *self.engine);

@@ -14,7 +14,7 @@ use crate::engine::{Firing, Id};
 use crate::view::boxes::Ink;
 use crate::view::text;
 
-const MOST: usize = 500;
+const MOST: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pick {
@@ -42,7 +42,7 @@ pub enum Reply {
 
 pub struct Choices {
     firings: Vec<Firing>,
-    total: usize,
+
     marked: usize,
     /// Where the list was drawn, and the firing in its first row.
     drawn: (Rect, usize),
@@ -56,7 +56,7 @@ impl Choices {
             (&firing.redex, &firing.text, &firing.sentence) == (&next.redex, &next.text, &next.sentence)
         };
         let marked = firings.iter().position(is_next).unwrap_or(0);
-        (!firings.is_empty()).then_some(Self { firings, total: lane.enabled, marked, drawn: (Rect::ZERO, 0) })
+        (!firings.is_empty()).then_some(Self { firings, marked, drawn: (Rect::ZERO, 0) })
     }
 
     pub fn marked(&self) -> &Firing {
@@ -93,8 +93,8 @@ impl Choices {
     }
 
     pub fn draw(&mut self, area: Rect, theme: Theme, buffer: &mut Buffer) {
-        let listed = if self.total > self.firings.len() { format!(", the first {MOST} listed") } else { String::new() };
-        let note = format!("{} of {}{listed}", self.marked + 1, text::grouped(self.total as u64));
+        let more = if self.firings.len() == MOST { "the first " } else { "" };
+        let note = format!("{} of {more}{}", self.marked + 1, self.firings.len());
         let mut list = panes::titled(area, "Enabled firings", &note, theme, buffer);
         if list.height > 2 {
             list.height -= 1;

@@ -15,6 +15,9 @@ pub fn window() -> Window {
     Window { focus: None, atoms: 120, atom_width: 44, term_width: 800, folded: Vec::new() }
 }
 
+/// The bytes from which a state counts as large.
+const LARGE: usize = 1 << 20;
+
 pub struct Lane {
     pub settings: Settings,
     pub history: History,
@@ -22,7 +25,10 @@ pub struct Lane {
     pub state: Snapshot,
     /// The state one move earlier.
     pub before: Option<Snapshot>,
-    pub enabled: usize,
+    /// The revision of the history that those two were read from.
+    revision: u64,
+    /// How many firings are enabled, unless the state is too large to count them at every step.
+    pub enabled: Option<usize>,
     pub tally: Tally,
     pub sight: Sight,
     /// The present state with the user's folds and focus, if there are any.
@@ -41,7 +47,8 @@ impl Lane {
             history: History::new(engine, settings.max_steps),
             state: preview[0].clone(),
             before: None,
-            enabled: 0,
+            revision: 0,
+            enabled: None,
             tally: Tally::default(),
             sight: Sight::default(),
             custom: None,
@@ -83,21 +90,18 @@ impl Lane {
     /// Shows a step, or the end if that comes first, or the step at which the watch stops it. Says
     /// whether the watch let it get there.
     pub fn go(&mut self, goal: u64, watch: Watch) -> bool {
-        let mut has_arrived = true;
         if goal >= self.step() && self.has_ended() && self.history.step() == self.step() {
             return true;
-        } else if goal == 0 {
-            self.history.seek(0, watch);
-            self.before = None;
-        } else {
-            // The step that led to a state is known only to the state before it.
-            has_arrived = self.history.seek(self.history.earlier(goal, 1), watch);
-            if self.history.has_ended() {
-                return self.go(self.history.step(), watch);
-            }
-            self.before = Some(self.snapshot(&window()));
-            self.history.seek(if has_arrived { goal } else { self.history.step() + 1 }, &mut |_| true);
         }
+        // The step that led to a state is known only to the state before it.
+        let has_arrived = self.history.seek(self.history.earlier(goal, 1), watch);
+        if goal > 0 && self.history.has_ended() {
+            return self.go(self.history.step(), watch);
+        }
+        let before = (goal > 0).then(|| self.read());
+        self.history.seek(if has_arrived { goal } else { self.history.step() + 1 }, &mut |_| true);
+        (self.state, self.before) = (self.read(), before);
+        self.revision = self.history.revision();
         self.sight.follow_move();
         self.refresh();
         has_arrived
@@ -125,11 +129,17 @@ impl Lane {
         text::tidy(self.history.engine().snapshot(window), self.ascii)
     }
 
-    /// Reads the present state again.
+    /// The state that the history is at. After a single step, one of two states is known already.
+    fn read(&self) -> Snapshot {
+        let known = self.before.iter().chain([&self.state]).find(|known| known.step == self.history.step());
+        known.filter(|_| self.revision == self.history.revision()).cloned().unwrap_or_else(|| self.snapshot(&window()))
+    }
+
+    /// Brings all that goes with the present state up to date.
     pub fn refresh(&mut self) {
-        self.state = self.snapshot(&window());
+        let engine = self.history.engine();
         self.state.end = self.history.end();
-        self.enabled = if self.has_ended() { 0 } else { self.history.engine().count_enabled() };
+        self.enabled = (!self.has_ended() && engine.bytes() < LARGE).then(|| engine.count_enabled());
         self.tally = self.history.engine().tally();
         self.refold();
     }

@@ -14,6 +14,8 @@ mod screen;
 mod sheet;
 mod sight;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod theme;
 
 use std::io;

@@ -6,7 +6,7 @@ use super::app::Stepper;
 use super::inspect;
 use super::keys::{Keys, bind};
 use super::lane::Lane;
-use crate::engine::{Cell, Id};
+use crate::engine::{Cell, Id, Link};
 use crate::view::geometry::{Point, Rect};
 use crate::view::layout::{Layout, Look};
 use crate::view::marks::{all_cells, is_folded};
@@ -124,18 +124,19 @@ impl Lane {
         self.sight.select(cells[(index as i64 + offset).rem_euclid(cells.len() as i64) as usize].0);
     }
 
-    pub fn toggle_fold(&mut self) {
+    fn toggle_fold(&mut self) {
         let Some((id, is_folded)) = self.chosen_cell().map(|cell| (cell.id, is_folded(cell))) else { return };
-        let sight = &mut self.sight;
+        self.sight.selected = Some(id);
         if !is_folded {
-            sight.folded.push(id);
-        } else if sight.folded.contains(&id) {
-            sight.folded.retain(|&folded| folded != id);
+            self.sight.folded.push(id);
+        } else if self.sight.folded.contains(&id) {
+            self.sight.folded.retain(|&folded| folded != id);
         } else {
-            // It was folded for being far away, so the window moves there.
-            (sight.focus, sight.corner) = (Some(id), None);
+            // It was folded for being far away, so the window moves to the atom beside it.
+            let beyond = |link: &Link| (link.from == id).then_some(link.to).or((link.to == id).then_some(link.from));
+            let focus = self.shown().links.iter().filter(|link| link.directed).find_map(beyond).or(Some(id));
+            (self.sight.focus, self.sight.selected, self.sight.corner) = (focus, focus, None);
         }
-        sight.selected = Some(id);
         self.refold();
     }
 }

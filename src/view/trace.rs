@@ -40,7 +40,7 @@ impl Format {
     fn window(self) -> Window {
         let window = |atoms, atom_width, term_width| Window { atoms, atom_width, term_width, ..Window::whole() };
         match self {
-            Format::Text => window(20, 40, 240),
+            Format::Text => window(16, 40, 240),
             Format::Terms => window(1, 40, 2000),
             Format::Json => Window::whole(),
             Format::Svg | Format::Tikz => window(48, 40, 80),

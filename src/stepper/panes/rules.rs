@@ -22,11 +22,8 @@ pub struct Entry {
 }
 
 pub fn draw(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
-    let note = if lane.enabled > 1 {
-        format!("{} enabled", text::count(lane.enabled as u64, "firing"))
-    } else {
-        String::new()
-    };
+    let note = lane.enabled.filter(|&enabled| enabled > 1).map(|enabled| format!("{enabled} firings enabled"));
+    let note = note.unwrap_or_default();
     firings(lane, is_ccfl, super::titled(area, "Rules", &note, theme, buffer), theme, buffer);
 }
 
@@ -51,7 +48,7 @@ fn fired(lane: &Lane) -> Option<Entry> {
     let first = lane.before.as_ref()?.step + 1;
     let mut entry = if first < lane.step() {
         let sentence = format!(
-            "{} independent firings happened at once: steps {first} to {}.",
+            "{} independent firings happened at once: steps {first} to {}",
             lane.step() + 1 - first,
             lane.step()
         );
@@ -66,34 +63,21 @@ fn fired(lane: &Lane) -> Option<Entry> {
 /// Why a state is the last.
 pub fn ending(end: &End, is_ccfl: bool) -> Entry {
     let one = |sentence: &str| vec![sentence.to_string()];
+    let explain = |problem: &Diagnostic| [one(&problem.message), problem.hints.clone()].concat();
     let (name, ink, sentences) = match end {
-        End::Value if is_ccfl => {
-            ("value", Ink::Link, one("The query has become a value, so no rule applies: this is the answer."))
-        }
-        End::Value => ("stable", Ink::Link, one("No rule applies, in any membrane.")),
-        End::Success => ("Success", Ink::Link, one("Every constraint is solved.")),
+        End::Value if is_ccfl => ("value", Ink::Link, one("no rule applies to a value: this is the answer")),
+        End::Value => ("stable", Ink::Link, one("no rule applies, in any membrane")),
+        End::Success => ("Success", Ink::Link, one("every constraint is solved")),
         End::Fail(clash) => ("Fail", Ink::Failure, explain(clash)),
         End::Error(error) => ("error", Ink::Failure, explain(error)),
-        End::Suspended(goals) => {
-            ("suspended", Ink::Waiting, [one("Nothing can fire until a variable is bound."), goals.clone()].concat())
-        }
+        End::Suspended(goals) => ("Suspended", Ink::Waiting, [one("nothing can fire"), goals.clone()].concat()),
         End::Limit(limit) => {
-            let remedy = limit.setting().map(|setting| format!("`:set {setting} N` raises it; 0 is no limit."));
-            ("limit", Ink::Failure, [sentence(&limit.to_string())].into_iter().chain(remedy).collect())
+            let remedy = limit.setting().map(|setting| format!("`:set {setting} N` raises it, and 0 lifts it"));
+            ("limit", Ink::Failure, [limit.to_string()].into_iter().chain(remedy).collect())
         }
-        End::Interrupted => ("stopped", Ink::Failure, one("The run was interrupted.")),
+        End::Interrupted => ("stopped", Ink::Failure, one("the run was interrupted")),
     };
     Entry::plain("end", ink, name, sentences)
-}
-
-fn explain(diagnostic: &Diagnostic) -> Vec<String> {
-    [&diagnostic.message].into_iter().chain(&diagnostic.hints).map(|message| sentence(message)).collect()
-}
-
-/// A message with a capital and a full stop.
-fn sentence(message: &str) -> String {
-    let mut characters = message.trim_end_matches('.').chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
 }
 
 impl Entry {
@@ -112,7 +96,7 @@ impl Entry {
         let name = text::cut(&self.name, room / 2, theme.ascii);
         let lead = super::padded(&name, text::width(&name).max(6) + 2);
         let [said, rule, bindings] =
-            [&self.sentences.join(" "), &self.rule, &self.bindings].map(|part| text::printable(part, theme.ascii));
+            [&self.sentences.join("; "), &self.rule, &self.bindings].map(|part| text::printable(part, theme.ascii));
         let is_joined = !bindings.is_empty() && text::width(&rule) + text::width(&bindings) + 8 <= room;
         let with = |bindings: &str| if bindings.is_empty() { String::new() } else { format!("with {bindings}") };
         let paragraphs = [

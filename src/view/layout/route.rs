@@ -18,6 +18,7 @@ const RIGHT: Point = Point::new(1, 0);
 /// Costs, against 2 for a step.
 const STEP: i32 = 2;
 const BEND: i32 = 6;
+const GRAZING: i32 = 6;
 const CROSSING: i32 = 8;
 const BEND_AT_HEAD: i32 = 16;
 const OVERLAP: i32 = 60;
@@ -172,7 +173,7 @@ impl Router {
         }
         let goes_level = heading.y == 0;
         match self.obstacles.get(&point) {
-            None => Some(0),
+            None => Some(if !goes_level && self.grazes_a_box(point) { GRAZING } else { 0 }),
             Some(Obstacle::Solid) => None,
             Some(&Obstacle::Side { frame, is_level }) => {
                 let holds_one_end = self.frames[frame].encloses(from) != self.frames[frame].encloses(to);
@@ -186,6 +187,11 @@ impl Router {
         }
     }
 
+    fn grazes_a_box(&self, point: Point) -> bool {
+        let is_side = |point| matches!(self.obstacles.get(&point), Some(Obstacle::Side { is_level: false, .. }));
+        is_side(point + LEFT) || is_side(point + RIGHT)
+    }
+
     fn bend_price(&self, point: Point) -> i32 {
         if self.obstacles.contains_key(&point) { OVERLAP } else { BEND }
     }
@@ -194,7 +200,7 @@ impl Router {
 /// A wire looks best near the middle of a side.
 fn off_centre(rect: Rect, (port, heading): Move) -> i32 {
     let centre = rect.centre();
-    let distance = if heading.y == 0 { (port.y - centre.y).abs() } else { (port.x - centre.x).abs() };
+    let distance = if heading.y == 0 { 10 * (port.y - centre.y).abs() } else { (port.x - centre.x).abs() };
     distance * (STEP + 1)
 }
 

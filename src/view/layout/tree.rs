@@ -1,4 +1,5 @@
-//! Places the cells of a tree: the first producer level with its consumer, the others beneath it.
+//! Places the cells of a tree. A cell's first producer stands level with it and the others beneath
+//! that one; but a short last branch hangs beneath the cell itself, where it need never move.
 
 use super::cell::Cells;
 use super::{Forest, Layout, Look, Role, Style};
@@ -6,15 +7,22 @@ use crate::engine::{Link, Snapshot};
 use crate::stack;
 use crate::view::geometry::{Point, Rect};
 
+/// The most cells in a branch that hangs.
+const HANGING: usize = 2;
+
+/// A producer, and its link.
+type Input<'a> = (usize, &'a Link);
+
 /// A layout for each tree of the forest.
 pub fn plant(snapshot: &Snapshot, forest: &Forest, style: &Style) -> Vec<Layout> {
     let undirected = forest.other_links.iter().filter(|link| !link.directed);
     let cells = Cells { style, wired: undirected.flat_map(|link| [link.from, link.to]).collect() };
     let sides = snapshot.cells.iter().zip(&forest.on_right);
     let blocks: Vec<_> = sides.map(|(cell, &on_right)| cells.outermost(cell, on_right)).collect();
-    let is_airy = !forest.other_links.is_empty() || blocks.iter().all(|block| block.frames.is_empty());
-    let row_gap = i32::from(is_airy || style.look == Look::Paper);
-    let mut planter = Planter { forest, style, blocks, row_gap, tree: Layout::default() };
+    let has_boxes = blocks.iter().any(|block| !block.frames.is_empty());
+    let row_gap = i32::from(!forest.other_links.is_empty() || !has_boxes);
+    let names_links = style.look == Look::Nested && has_boxes;
+    let mut planter = Planter { forest, style, blocks, row_gap, names_links, tree: Layout::default() };
     forest.roots.iter().map(|&root| planter.plant(root)).collect()
 }
 
@@ -46,111 +54,164 @@ struct Planter<'a> {
     /// The cells that are yet to be placed.
     blocks: Vec<Layout>,
     row_gap: i32,
+    names_links: bool,
     tree: Layout,
 }
 
-/// A cell that has been placed, and the row at which its arrows meet it.
 #[derive(Clone, Copy)]
 struct Placed {
     rect: Rect,
+    /// The cell together with what hangs beneath it.
+    column: Rect,
+    /// The row at which arrows meet it.
     row: i32,
 }
 
-impl Planter<'_> {
+impl Placed {
+    fn port(self, side: Heading) -> Point {
+        Point::new(side.edge(self.rect), self.row)
+    }
+}
+
+impl<'a> Planter<'a> {
     fn plant(&mut self, root: usize) -> Layout {
-        let edge = if self.style.two_sided { self.blocks[root].bounds.width / 2 } else { -1 };
-        let placed = self.put(root, Point::new(edge, 0), Heading::Left);
         if self.style.two_sided {
+            let edge = self.blocks[root].bounds.width / 2;
+            let placed = self.put_column(root, &[], Point::new(edge, 0), Heading::Left);
             let (right, left): (Vec<_>, Vec<_>) =
                 self.forest.producers[root].iter().partition(|(producer, _)| self.forest.on_right[*producer]);
             self.branch(placed, &left, Heading::Left);
             self.branch(placed, &right, Heading::Right);
         } else {
-            self.wind(root, placed);
+            self.wind(root);
         }
         std::mem::take(&mut self.tree)
     }
 
-    /// Follows a chain of single producers, turning into a new row at each margin.
-    fn wind(&mut self, mut cell: usize, mut placed: Placed) {
-        let forest = self.forest;
+    /// Follows a chain of producers, turning into a new row at each margin.
+    fn wind(&mut self, mut cell: usize) {
         let mut heading = Heading::Left;
-        while let [(producer, link)] = forest.producers[cell][..] {
-            let gap = self.gap(&[(producer, link)]);
-            let far = heading.edge(placed.rect) + heading.sign() * (gap + self.blocks[producer].bounds.width);
-            placed = if (-self.style.width..0).contains(&far) {
-                self.put_beside(placed, (producer, link), gap, placed.row, heading)
+        let mut placed = self.put(cell, Point::new(self.margin(Heading::Right), 0), heading);
+        while let [input] = *self.producers(cell).0 {
+            let gap = self.gap(&[input]);
+            let width = self.column_width(input.0, &self.producers(input.0).1);
+            let far = heading.edge(placed.column) + heading.sign() * (gap + width);
+            if (self.margin(Heading::Left)..=self.margin(Heading::Right)).contains(&far) {
+                placed = self.put_beside(placed, input, gap, placed.row, heading);
             } else {
+                placed = self.put_after_turn(placed, input.0, heading);
                 heading = heading.reversed();
-                self.put_beneath(placed, producer, heading)
-            };
-            cell = producer;
+            }
+            cell = input.0;
         }
-        self.branch(placed, &forest.producers[cell], heading);
+        self.branch(placed, self.producers(cell).0, heading);
+    }
+
+    /// The last column that a winding chain may use. Its turns take two more on each side.
+    fn margin(&self, side: Heading) -> i32 {
+        if side == Heading::Left { 2 - self.style.width } else { -1 }
     }
 
     /// Places the producers of one cell and all behind them, and gives the first row beneath them.
-    fn branch(&mut self, consumer: Placed, producers: &[(usize, &Link)], heading: Heading) -> i32 {
-        let forest = self.forest;
-        let gap = self.gap(producers);
+    fn branch(&mut self, consumer: Placed, inputs: &[Input], heading: Heading) -> i32 {
+        let gap = self.gap(inputs);
         let mut bottom = None;
-        for &(producer, link) in producers {
-            let row = bottom.map_or(consumer.row, |bottom| bottom + self.row_gap + self.rise(producer));
-            let placed = self.put_beside(consumer, (producer, link), gap, row, heading);
-            bottom = Some(stack::grow(|| self.branch(placed, &forest.producers[producer], heading)));
+        for &input in inputs {
+            let row = bottom.map_or(consumer.row, |bottom| bottom + self.row_gap + self.rise(input.0));
+            let placed = self.put_beside(consumer, input, gap, row, heading);
+            bottom = Some(stack::grow(|| self.branch(placed, self.producers(input.0).0, heading)));
         }
-        bottom.unwrap_or(i32::MIN).max(consumer.rect.bottom())
+        bottom.unwrap_or(i32::MIN).max(consumer.column.bottom())
+    }
+
+    /// The producers that stand beside a cell, and the chain that hangs beneath it.
+    fn producers(&self, cell: usize) -> (&'a [Input<'a>], Vec<Input<'a>>) {
+        let producers = &self.forest.producers;
+        if let Some((&last, others)) = producers[cell].split_last().filter(|(_, others)| !others.is_empty()) {
+            let behind = std::iter::successors(Some(last), |input| producers[input.0].first().copied());
+            let chain: Vec<_> = behind.take(HANGING + 1).collect();
+            if chain.len() <= HANGING && chain.iter().all(|input| producers[input.0].len() <= 1) {
+                return (others, chain);
+            }
+        }
+        (&producers[cell], Vec::new())
     }
 
     /// How far a cell, and those that may stand level with it, reach above their arrows.
     fn rise(&self, cell: usize) -> i32 {
         let level = std::iter::successors(Some(cell), |&cell| Some(self.forest.producers[cell].first()?.0));
-        level.map(|cell| arrow_row(&self.blocks[cell])).max().unwrap_or(0)
+        level.map(|cell| arrow_row(&self.blocks[cell])).max().unwrap_or(0).max(i32::from(self.names_links))
     }
 
     /// The columns between a cell and its producers.
-    fn gap(&self, producers: &[(usize, &Link)]) -> i32 {
-        let name = producers.iter().map(|(_, link)| self.style.measure(&link.name)).max().unwrap_or(0);
-        match (self.style.look, producers.len()) {
-            (Look::Nested, 1) => (name + 1).max(3),
-            (Look::Nested, _) => name + 4,
+    fn gap(&self, inputs: &[Input]) -> i32 {
+        let name = inputs.iter().map(|(_, link)| self.style.measure(&link.name)).max().unwrap_or(0);
+        match (self.style.look, inputs.len()) {
             (Look::Paper, 1) => 2,
             (Look::Paper, _) => 4,
-            (Look::Compact, _) => 3,
+            (_, 1) if self.names_links => (name + 1).max(3),
+            _ if self.names_links => name + 4,
+            _ => 3,
         }
     }
 
-    /// Places a cell so that its arrow leaves at `port`, and it extends from there along `heading`.
-    fn put(&mut self, cell: usize, port: Point, heading: Heading) -> Placed {
-        let block = std::mem::take(&mut self.blocks[cell]);
-        let x = if heading == Heading::Left { port.x + 1 - block.bounds.width } else { port.x };
-        let y = port.y - arrow_row(&block);
-        Placed { rect: self.tree.add(block, Point::new(x, y)), row: port.y }
+    fn column_width(&self, cell: usize, hanging: &[Input]) -> i32 {
+        hanging.iter().map(|input| self.blocks[input.0].bounds.width).fold(self.blocks[cell].bounds.width, i32::max)
     }
 
-    fn put_beside(&mut self, consumer: Placed, input: (usize, &Link), gap: i32, row: i32, heading: Heading) -> Placed {
-        let end = Point::new(heading.edge(consumer.rect), consumer.row);
-        let start = Point::new(end.x + heading.sign() * (gap + 1), row);
-        let placed = self.put(input.0, start, heading);
-        let bus = end.x + heading.sign() * if self.style.look == Look::Paper { 3 } else { 2 };
-        let bends = [Point::new(bus, row), Point::new(bus, end.y)].into_iter().filter(|_| row != end.y);
-        self.tree.add_wire([start].into_iter().chain(bends).chain([end]).collect(), true);
-        if self.style.look == Look::Nested && !self.tree.frames.is_empty() {
+    /// Places a cell, and what hangs from it, from the column of `start` along `heading`.
+    fn put(&mut self, cell: usize, start: Point, heading: Heading) -> Placed {
+        self.put_column(cell, &self.producers(cell).1, start, heading)
+    }
+
+    fn put_column(&mut self, cell: usize, hanging: &[Input], start: Point, heading: Heading) -> Placed {
+        let width = self.column_width(cell, hanging);
+        let left = if heading == Heading::Left { start.x + 1 - width } else { start.x };
+        let middle = left + (width - 1) / 2;
+        let rect = self.put_centred(cell, Point::new(middle, start.y - arrow_row(&self.blocks[cell])));
+        let mut column = rect;
+        for &(producer, _) in hanging {
+            let end = Point::new(middle, column.bottom() - 1);
+            let start = Point::new(middle, end.y + 2 + self.row_gap);
+            column = column.union(self.put_centred(producer, start));
+            self.tree.add_wire(vec![start, end], true);
+        }
+        Placed { rect, column, row: start.y }
+    }
+
+    fn put_centred(&mut self, cell: usize, top: Point) -> Rect {
+        let block = std::mem::take(&mut self.blocks[cell]);
+        let left = top.x - (block.bounds.width - 1) / 2;
+        self.tree.add(block, Point::new(left, top.y))
+    }
+
+    fn put_beside(&mut self, consumer: Placed, input: Input, gap: i32, row: i32, heading: Heading) -> Placed {
+        let edge = heading.edge(consumer.column);
+        let near = edge + heading.sign() * (gap + 1);
+        let placed = self.put(input.0, Point::new(near, row), heading);
+        let bus = edge + heading.sign() * if self.style.look == Look::Paper { 3 } else { 2 };
+        self.join(placed.port(heading.reversed()), bus, consumer.port(heading));
+        if self.names_links {
             let width = self.style.measure(&input.1.name);
-            let x = if heading == Heading::Left { start.x + 2 } else { start.x - 1 - width };
+            let x = if heading == Heading::Left { near + 2 } else { near - 1 - width };
             self.tree.add(Layout::of_text(input.1.name.clone(), width, Role::LinkName), Point::new(x, row - 1));
         }
         placed
     }
 
-    fn put_beneath(&mut self, consumer: Placed, cell: usize, heading: Heading) -> Placed {
-        let edge = heading.reversed().edge(consumer.rect);
-        let row = self.tree.bounds.bottom() + 1 + self.row_gap + self.rise(cell);
-        let placed = self.put(cell, Point::new(edge, row), heading);
-        let narrower = placed.rect.width.min(consumer.rect.width);
-        let x = edge + heading.sign() * (narrower / 2);
-        self.tree.add_wire(vec![Point::new(x, placed.rect.y), Point::new(x, consumer.rect.bottom() - 1)], true);
+    /// Begins a new row beneath the consumer, against `heading`.
+    fn put_after_turn(&mut self, consumer: Placed, cell: usize, heading: Heading) -> Placed {
+        let edge = heading.sign() * (heading.sign() * heading.edge(consumer.column)).max(heading.sign() * self.margin(heading));
+        let row = self.tree.bounds.bottom() + self.row_gap + self.rise(cell);
+        let placed = self.put(cell, Point::new(edge, row), heading.reversed());
+        self.join(placed.port(heading), edge + 2 * heading.sign(), consumer.port(heading));
         placed
+    }
+
+    /// An arrow that changes its row, if it must, in the column `bus`.
+    fn join(&mut self, start: Point, bus: i32, end: Point) {
+        let bends = [Point::new(bus, start.y), Point::new(bus, end.y)].into_iter().filter(|_| start.y != end.y);
+        self.tree.add_wire([start].into_iter().chain(bends).chain([end]).collect(), true);
     }
 }
 

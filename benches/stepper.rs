@@ -1,0 +1,138 @@
+//! Times the stepper as a user meets it: from a key sent to the real binary in a pseudo-terminal, to
+//! the screen that answers it.
+
+use std::io::{Read, Write};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, PtyPair, PtySize, native_pty_system};
+
+const PROGRAM: &str = "\
+def fib n = case n of 0 -> 0 ; 1 -> 1 ; m -> fib (m-1) + fib (m-2)
+def depth n = case n of 0 -> 0 ; m -> 1 + depth (m-1)
+";
+
+const RIGHT: &str = "\x1b[C";
+const LEFT: &str = "\x1b[D";
+const END: &str = "\x1b[F";
+
+struct Stepper {
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    display: Box<dyn Read + Send>,
+    terminal: vt100::Parser,
+    _pty: PtyPair,
+}
+
+impl Stepper {
+    fn open(file: &std::path::Path, query: &str) -> Self {
+        let (rows, cols) = (40, 120);
+        let pty = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_ccfl"));
+        command.args(["step", file.to_str().unwrap(), "-e", query]);
+        command.env("TERM", "xterm-256color");
+        let mut stepper = Stepper {
+            child: pty.slave.spawn_command(command).unwrap(),
+            keyboard: pty.master.take_writer().unwrap(),
+            display: pty.master.try_clone_reader().unwrap(),
+            terminal: vt100::Parser::new(rows, cols, 0),
+            _pty: pty,
+        };
+        stepper.press("", |screen| screen.contains("q quit"));
+        stepper
+    }
+
+    /// The time until a whole screen has been drawn that `is_answer` accepts.
+    fn press(&mut self, keys: &str, is_answer: impl Fn(&str) -> bool) -> Duration {
+        const HIDE_CURSOR: &[u8] = b"\x1b[?25l";
+        let start = Instant::now();
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        let mut output = Vec::new();
+        loop {
+            let mut chunk = [0; 1 << 16];
+            let length = self.display.read(&mut chunk).unwrap();
+            assert!(length > 0, "the stepper quit");
+            self.terminal.process(&chunk[..length]);
+            output.extend_from_slice(&chunk[..length]);
+            // Each frame ends by hiding the cursor.
+            if output.ends_with(HIDE_CURSOR) && is_answer(&self.terminal.screen().contents()) {
+                return start.elapsed();
+            }
+        }
+    }
+
+    fn step(&self) -> u64 {
+        step_of(&self.terminal.screen().contents()).unwrap()
+    }
+
+    fn reach(&mut self, keys: &str, step: u64) -> Duration {
+        self.press(keys, |screen| step_of(screen) == Some(step))
+    }
+
+    fn jump(&mut self, step: u64) -> Duration {
+        let digits = step.to_string();
+        self.press(&digits, |screen| screen.trim_end().ends_with(&digits));
+        self.reach("g", step)
+    }
+
+    fn walk(&mut self, key: &str, offset: i64, times: usize) -> Vec<Duration> {
+        (0..times).map(|_| self.reach(key, self.step().saturating_add_signed(offset))).collect()
+    }
+
+    /// Prints the peak of resident memory, where the system tells it.
+    fn close(mut self) {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.process_id().unwrap()));
+        let peak = status.ok().and_then(|status| {
+            let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+            line.trim().trim_end_matches(" kB").parse::<u64>().ok()
+        });
+        peak.inspect(|kilobytes| println!("  {:<22}{:>8} MB", "peak memory", kilobytes / 1000));
+        self.keyboard.write_all(b"q").unwrap();
+        assert!(self.child.wait().unwrap().success());
+    }
+}
+
+fn step_of(screen: &str) -> Option<u64> {
+    screen.lines().next()?.rsplit_once("step ")?.1.trim().parse().ok()
+}
+
+fn report(what: &str, mut times: Vec<Duration>) {
+    times.sort();
+    let [median, worst] = [times.len() / 2, times.len() - 1].map(|index| times[index].as_secs_f64() * 1e3);
+    println!("  {what:<22}{median:>8.1} ms median {worst:>8.1} ms worst of {}", times.len());
+}
+
+fn long_run(file: &std::path::Path) {
+    let mut stepper = Stepper::open(file, "fib 27");
+    let finish = stepper.press(END, |screen| screen.contains("this is the answer"));
+    let last = stepper.step();
+    println!("fib 27 by value, {last} steps");
+    report("End", vec![finish]);
+    report("step back", stepper.walk(LEFT, -1, 200));
+    // Multiples of a large prime, which fall all over the run.
+    report("jump", (1..=100).map(|index| stepper.jump(index * 1_000_003 % last)).collect());
+    stepper.close();
+}
+
+fn large_state(file: &std::path::Path) {
+    let mut stepper = Stepper::open(file, "depth 200000");
+    let jump = stepper.jump(300_000);
+    let cells = stepper.terminal.screen().contents().lines().nth(1).unwrap().replace('─', "");
+    println!("depth 200000 by value, at step 300000: {}", cells.replace("Membranes", "").trim());
+    report("getting there", vec![jump]);
+    report("step back", stepper.walk(LEFT, -1, 200));
+    report("step", stepper.walk(RIGHT, 1, 400));
+    for (what, keys) in
+        [("pan", ["k", "j"]), ("select", ["\t", "\t"]), ("fold", ["f", "f"]), ("list firings", ["e", "e"])]
+    {
+        report(what, keys.repeat(20).into_iter().map(|key| stepper.press(key, |_| true)).collect());
+    }
+    stepper.close();
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("stepper.ccfl");
+    std::fs::write(&file, PROGRAM).unwrap();
+    long_run(&file);
+    large_state(&file);
+}

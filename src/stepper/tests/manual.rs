@@ -1,0 +1,56 @@
+//! The screens and the figure in `docs/` are real. `INSTA_UPDATE=always cargo test` renews them.
+
+use super::*;
+use crate::stepper::help;
+use crate::stepper::theme::Theme;
+use crate::view::Format;
+
+fn page(name: &str) -> (PathBuf, String) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name);
+    let contents = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+    (path, contents)
+}
+
+fn assert_current(name: &str, expected: &str) {
+    let (path, contents) = page(name);
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        return std::fs::write(path, expected).unwrap();
+    }
+    let diff = similar::TextDiff::from_lines(contents.as_str(), expected);
+    assert!(contents == expected, "docs/{name} is out of date:\n{}", diff.unified_diff());
+}
+
+/// A screen follows a comment `<!-- screen: STRATEGY ¦ ROWS ¦ KEYS ¦ QUERY -->`.
+#[test]
+fn the_screens_are_those_that_the_stepper_draws() {
+    const OPENING: &str = "<!-- screen: ";
+    let (_, contents) = page("stepper.md");
+    let mut parts = contents.split(OPENING);
+    let mut expected = parts.next().unwrap().to_string();
+    for part in parts {
+        let (recipe, rest) = part.split_once(" -->\n```text\n").unwrap();
+        let [strategy, rows, keys, query] = recipe.split(" ¦ ").collect::<Vec<_>>()[..] else { panic!("{recipe}") };
+        let strategy = Strategy::ALL.into_iter().find(|known| known.name() == strategy);
+        let run = strategy.map_or_else(|| lmntal(query), |strategy| run(strategy, query));
+        let screen = Run { size: (80, rows.parse().unwrap()), ..run }.after(keys);
+        expected += &format!("{OPENING}{recipe} -->\n```text\n{screen}{}", &rest[rest.find("```").unwrap()..]);
+    }
+    assert_current("stepper.md", &expected);
+}
+
+#[test]
+fn every_key_and_command_is_in_the_manual() {
+    let (_, contents) = page("stepper.md");
+    for topic in &help::topics(Theme { colour: false, ascii: false })[..5] {
+        for (keys, _) in &topic.entries {
+            let first = keys.split([' ', ',']).next().unwrap();
+            let is_mouse = topic.title.contains("mouse");
+            assert!(contents.contains(&format!("{}{first}", if is_mouse { "" } else { "`" })), "{keys}");
+        }
+    }
+}
+
+#[test]
+fn figure_1_is_the_one_that_trace_writes() {
+    assert_current("figure-1.svg", &exports::trace(&run(Strategy::Value, FIGURE_1), Format::Svg, "0..2,5,6"));
+}

@@ -1,0 +1,207 @@
+//! Keys in, screens out, on the real engines.
+
+mod exports;
+mod manual;
+mod moves;
+mod properties;
+mod screens;
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+
+use super::app::Stepper;
+use super::{Launch, screen};
+use crate::engine::{Engine, Settings, Strategy};
+use crate::machine::Machine;
+use crate::source::Source;
+use crate::types::Program;
+use crate::view::text;
+
+const PROGRAM: &str = "\
+def add x y = x + y
+def addOne = add 1
+def fac x = case x of 1 -> x ;
+                      n -> n * fac (n-1)
+def fib n = case n of 0 -> 0 ; 1 -> 1 ;
+                      m -> fib (m-1) + fib (m-2)
+def square x = x * x
+def inc x = 1 + x
+def spin n = spin (n + 1)
+def coin x = True -> x =:= 0 | True -> x =:= 1
+";
+
+const FIGURE_1: &str = "add (addOne (6+1)) (addOne 8)";
+const FIGURE_5: &str = "fac (inc (inc 3))";
+
+thread_local! {
+    static LOADED: Program = Program::prelude().load(&[Source::new("demo.ccfl", PROGRAM)]).unwrap().0;
+}
+
+/// What a stepper is opened on.
+#[derive(Clone)]
+struct Run {
+    /// A query, or an LMNtal program.
+    text: String,
+    is_lmntal: bool,
+    settings: Settings,
+    size: (u16, u16),
+    colour: bool,
+    ascii: bool,
+    path: Vec<usize>,
+}
+
+fn run(strategy: Strategy, query: &str) -> Run {
+    let settings = Settings { strategy, ..Settings::default() };
+    Run {
+        text: query.to_string(),
+        is_lmntal: false,
+        settings,
+        size: (80, 24),
+        colour: true,
+        ascii: false,
+        path: vec![],
+    }
+}
+
+fn lmntal(program: &str) -> Run {
+    Run { is_lmntal: true, ..run(Strategy::Value, program) }
+}
+
+impl Run {
+    fn engine(&self, settings: &Settings) -> Box<dyn Engine> {
+        LOADED.with(|program| {
+            let query = program.query(&Source::new("<query>", &self.text)).unwrap();
+            Box::new(Machine::new(program, &query, settings))
+        })
+    }
+
+    fn open<T>(&self, user: impl FnOnce(&mut Session) -> T) -> T {
+        let files = RefCell::new(Vec::new());
+        let write_file = |path: &Path, bytes: &[u8]| {
+            if path.starts_with("missing") {
+                return Err(std::io::ErrorKind::NotFound.into());
+            }
+            files.borrow_mut().push((path.to_path_buf(), String::from_utf8(bytes.to_vec()).unwrap()));
+            Ok(())
+        };
+        let start = |settings: &Settings| self.engine(settings);
+        let stepper = Stepper::new(Launch {
+            start: &start,
+            title: if self.is_lmntal { "demo.lmn" } else { &self.text },
+            settings: self.settings,
+            has_strategies: !self.is_lmntal,
+            colour: self.colour,
+            ascii: self.ascii,
+            path: &self.path,
+            set: &set,
+            write_file: &write_file,
+        });
+        user(&mut Session { stepper, size: self.size, files: &files })
+    }
+
+    fn after(&self, keys: &str) -> String {
+        self.open(|session| session.press(keys).screen())
+    }
+}
+
+fn set(settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
+    match (name, Strategy::ALL.into_iter().find(|strategy| strategy.name() == value), value.parse()) {
+        ("strategy", Some(strategy), _) => settings.strategy = strategy,
+        ("max-steps", _, Ok(most)) => settings.max_steps = most,
+        _ => return Err(format!("cannot set `{name}`")),
+    }
+    Ok(())
+}
+
+struct Session<'a> {
+    stepper: Stepper<'a>,
+    size: (u16, u16),
+    files: &'a RefCell<Vec<(PathBuf, String)>>,
+}
+
+impl Session<'_> {
+    /// As in the real loop, the screen is drawn before each event.
+    fn send(&mut self, event: &Event) -> &mut Self {
+        self.buffer();
+        self.stepper.handle(event, &mut |_| true);
+        self
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            self.send(&key_event(key));
+        }
+        self
+    }
+
+    /// Clicks on the first place where the screen shows `label`.
+    fn click(&mut self, button: MouseButton, label: &str) -> &mut Self {
+        let screen = self.screen();
+        let mut places = (0..).zip(screen.lines()).filter_map(|(row, line)| Some((row, &line[..line.find(label)?])));
+        let (row, before) = places.next().unwrap_or_else(|| panic!("no {label} on\n{screen}"));
+        self.send(&mouse_event(MouseEventKind::Down(button), text::width(before) as u16, row))
+    }
+
+    fn buffer(&mut self) -> Buffer {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        terminal.draw(|frame| screen::draw(&mut self.stepper, frame)).unwrap().buffer.clone()
+    }
+
+    fn screen(&mut self) -> String {
+        let buffer = self.buffer();
+        let lines = buffer.content.chunks(buffer.area.width.into()).map(|cells| {
+            let mut line = String::new();
+            for (column, cell) in cells.iter().enumerate() {
+                // A wide character has filled this column already.
+                if text::width(&line) == column {
+                    line.push_str(cell.symbol());
+                }
+            }
+            format!("{}\n", line.trim_end())
+        });
+        lines.collect()
+    }
+
+    fn step(&self) -> u64 {
+        self.stepper.lane().step()
+    }
+
+    fn term(&self) -> &str {
+        &self.stepper.lane().state.term.text
+    }
+
+    #[track_caller]
+    fn shows(&mut self, words: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(screen.contains(words), "no {words:?} on\n{screen}");
+        self
+    }
+}
+
+/// A character stands for its key; `⇱` is Home, `⇲` End, `⏎` Enter, `⇥` Tab and `⎋` Esc.
+fn key_event(key: char) -> Event {
+    let code = match key {
+        '→' => KeyCode::Right,
+        '←' => KeyCode::Left,
+        '↑' => KeyCode::Up,
+        '↓' => KeyCode::Down,
+        '⇱' => KeyCode::Home,
+        '⇲' => KeyCode::End,
+        '⏎' => KeyCode::Enter,
+        '⇥' => KeyCode::Tab,
+        '⇤' => KeyCode::BackTab,
+        '⌫' => KeyCode::Backspace,
+        '⎋' => KeyCode::Esc,
+        _ => KeyCode::Char(key),
+    };
+    Event::Key(KeyEvent::from(code))
+}
+
+fn mouse_event(kind: MouseEventKind, column: u16, row: u16) -> Event {
+    Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+}
