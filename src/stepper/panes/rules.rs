@@ -37,11 +37,19 @@ pub fn firings(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mu
     let upper = area.height / 2;
     let (glyphs, width) = (theme.glyphs(), usize::from(area.width));
     let mark = if lane.has_ended() { theme.either("■", "#") } else { glyphs.next };
-    let fired = fired(lane).map(|fired| fired.lines(glyphs.changed, width, upper.into(), theme)).unwrap_or_default();
+    let fired = match fired(lane) {
+        Some(fired) => fired.lines(glyphs.changed, width, upper.into(), theme),
+        None => start(is_ccfl).lines(" ", width, upper.into(), theme),
+    };
     let next = next.lines(mark, width, (area.height - upper).into(), theme);
     for (row, line) in (0..upper).zip(&fired).chain((upper..).zip(&next)) {
         super::line(area, row, line, buffer);
     }
+}
+
+fn start(is_ccfl: bool) -> Entry {
+    let sentence = if is_ccfl { "each call and operator of the query is an atom" } else { "the program as written" };
+    Entry::plain("start", Ink::Faint, "", vec![sentence.to_string()])
 }
 
 fn fired(lane: &Lane) -> Option<Entry> {
@@ -87,7 +95,8 @@ impl Entry {
 
     fn of(label: &'static str, ink: Ink, firing: &Firing) -> Self {
         let entry = Self::plain(label, ink, &text::rule_name(firing), vec![firing.sentence.clone()]);
-        Self { rule: firing.text.clone(), bindings: text::equations(&firing.bindings), ..entry }
+        let with = if firing.bindings.is_empty() { "" } else { "with " };
+        Self { rule: firing.text.clone(), bindings: format!("{with}{}", text::equations(&firing.bindings)), ..entry }
     }
 
     fn lines(&self, mark: &str, width: usize, rows: usize, theme: Theme) -> Vec<Line<'static>> {
@@ -97,25 +106,23 @@ impl Entry {
         let lead = super::padded(&name, text::width(&name).max(6) + 2);
         let [said, rule, bindings] =
             [&self.sentences.join("; "), &self.rule, &self.bindings].map(|part| text::printable(part, theme.ascii));
-        let is_joined = !bindings.is_empty() && text::width(&rule) + text::width(&bindings) + 8 <= room;
-        let with = |bindings: &str| if bindings.is_empty() { String::new() } else { format!("with {bindings}") };
+        // The bindings follow the rule in its last line, if they fit there.
+        let rule_lines = text::wrap(&rule, room);
+        let is_joined = rule_lines.last().is_some_and(|last| text::width(last) + 3 + text::width(&bindings) <= room);
         let paragraphs = [
-            (said, room.saturating_sub(text::width(&lead)), Ink::Plain),
-            (rule, room, Ink::Link),
-            (with(if is_joined { "" } else { &bindings }), room, Ink::Faint),
+            (said.as_str(), INDENT + text::width(&lead), Ink::Plain),
+            (&rule, INDENT, Ink::Link),
+            (if is_joined { "" } else { &bindings }, INDENT, Ink::Faint),
         ];
-        let mut shares =
-            share(paragraphs.each_ref().map(|(text, room, _)| text::wrap(text, *room).len()), rows).into_iter();
+        let room_after = |indent: usize| width.saturating_sub(indent + 1);
+        let shares = share(paragraphs.map(|(text, indent, _)| text::wrap(text, room_after(indent)).len()), rows);
         let mut lines = Vec::new();
-        for (text, room, ink) in paragraphs {
-            let indent = " ".repeat(INDENT + if ink == Ink::Plain { text::width(&lead) } else { 0 });
-            for part in text::wrap_within(&text, room, shares.next().unwrap_or(0), theme.ascii) {
-                let mut line = Line::from(vec![Span::raw(indent.clone()), Span::styled(part, theme.ink(ink))]);
-                if is_joined && ink == Ink::Link {
-                    line.push_span(Span::styled(format!("   {}", with(&bindings)), theme.ink(Ink::Faint)));
-                }
-                lines.push(line);
-            }
+        for ((text, indent, ink), rows) in paragraphs.into_iter().zip(shares) {
+            let line = |part| Line::from(vec![Span::raw(" ".repeat(indent)), Span::styled(part, theme.ink(ink))]);
+            lines.extend(text::wrap_within(text, room_after(indent), rows, theme.ascii).into_iter().map(line));
+        }
+        if let Some(last) = lines.last_mut().filter(|_| is_joined && shares[1] == rule_lines.len()) {
+            last.push_span(Span::styled(format!("   {bindings}"), theme.ink(Ink::Faint)));
         }
         if let Some(first) = lines.first_mut() {
             first.spans[0] = Span::styled(format!(" {mark} {:<6}{lead}", self.label), theme.ink(self.ink).bold());

@@ -201,7 +201,8 @@ impl<'a> Planter<'a> {
 
     /// Begins a new row beneath the consumer, against `heading`.
     fn put_after_turn(&mut self, consumer: Placed, cell: usize, heading: Heading) -> Placed {
-        let edge = heading.sign() * (heading.sign() * heading.edge(consumer.column)).max(heading.sign() * self.margin(heading));
+        let edge = heading.sign()
+            * (heading.sign() * heading.edge(consumer.column)).max(heading.sign() * self.margin(heading));
         let row = self.tree.bounds.bottom() + self.row_gap + self.rise(cell);
         let placed = self.put(cell, Point::new(edge, row), heading.reversed());
         self.join(placed.port(heading), edge + 2 * heading.sign(), consumer.port(heading));
