@@ -1,1 +1,52 @@
-//! The general LMNtal engine, and the export to it.
+//! Core LMNtal: a general engine, and the export of CCFL programs to it.
+
+mod arithmetic;
+mod graph;
+mod label;
+mod rewriting;
+mod rules;
+mod show;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use crate::engine::{Engine, Kind, Settings};
+use crate::source::{Diagnostic, Source};
+use rewriting::Rewriter;
+use rules::Rules;
+
+/// A checked LMNtal program: its rules and its first state.
+#[derive(Clone)]
+pub struct Program {
+    rules: Rc<Rules>,
+}
+
+/// Reads the sources as one program.
+pub fn load(sources: &[Rc<Source>]) -> Result<Program, Vec<Diagnostic>> {
+    let (mut terms, mut errors) = (Vec::new(), Vec::new());
+    for source in sources {
+        match syntax::parse(source) {
+            Ok(mut more) => terms.append(&mut more),
+            Err(error) => errors.push(error),
+        }
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    Ok(Program { rules: Rc::new(Rules::new(&terms)?) })
+}
+
+impl Program {
+    pub fn start(&self, settings: &Settings) -> impl Engine + use<> {
+        Rewriter::new(self.rules.clone(), settings)
+    }
+
+    /// The name and text of each rule, in the order written.
+    pub fn rules(&self) -> Vec<(String, String)> {
+        let mut written: Vec<_> = self.rules.all.iter().filter(|rule| rule.kind != Kind::Builtin).collect();
+        written.sort_by_key(|rule| rule.number);
+        written.into_iter().map(|rule| (rule.name.to_string(), rule.text())).collect()
+    }
+}

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::engine::{Engine, Settings};
+use crate::lmntal;
 use crate::machine::Machine;
 use crate::source::{Diagnostic, Source};
 use crate::types::Program;
@@ -75,24 +76,6 @@ impl Subject {
         match self {
             Subject::Query { query, .. } => &query.warnings,
             Subject::Process { .. } => &[],
-        }
-    }
-}
-
-/// Until the engine lands.
-pub mod lmntal {
-    use super::*;
-    #[derive(Clone)]
-    pub enum Program {}
-    pub fn load(_: &[Rc<Source>]) -> Result<Program, Vec<Diagnostic>> {
-        Err(vec![Diagnostic::error("LMNtal is not wired in yet")])
-    }
-    impl Program {
-        pub fn start(&self, _: &Settings) -> Machine {
-            match *self {}
-        }
-        pub fn rules(&self) -> Vec<(String, String)> {
-            match *self {}
         }
     }
 }

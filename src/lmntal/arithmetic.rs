@@ -1,0 +1,114 @@
+//! The operations and comparisons of guards.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_traits::{FromPrimitive, ToPrimitive, Zero};
+
+use super::label::Label;
+use crate::engine::Limit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    /// These take their first operand only.
+    Negate,
+    Keep,
+    ToInt,
+    ToFloat,
+}
+
+/// Why an operation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    DivisionByZero,
+    NotFinite,
+    TooLarge,
+}
+
+impl Operation {
+    /// Whether a guard may try it before the whole head has matched.
+    pub fn is_harmless(self) -> bool {
+        matches!(self, Operation::Add | Operation::Subtract | Operation::Negate | Operation::Keep)
+    }
+
+    pub fn apply(self, left: &Label, right: &Label) -> Result<Label, Fault> {
+        match (left, right) {
+            (Label::Float(left), Label::Float(right)) => self.on_floats(f64::from_bits(*left), f64::from_bits(*right)),
+            (&Label::Int(small), &Label::Int(other)) if let Some(result) = self.on_small(small, other) => {
+                Ok(Label::Int(result))
+            }
+            _ => self.on_big(big(left), big(right)),
+        }
+    }
+
+    fn on_small(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Operation::Add => left.checked_add(right),
+            Operation::Subtract => left.checked_sub(right),
+            Operation::Multiply => left.checked_mul(right),
+            Operation::Divide => left.checked_div(right),
+            Operation::Remainder => left.checked_rem(right),
+            Operation::Negate => left.checked_neg(),
+            Operation::Keep | Operation::ToInt => Some(left),
+            Operation::ToFloat => None,
+        }
+    }
+
+    fn on_big(self, left: BigInt, right: BigInt) -> Result<Label, Fault> {
+        Ok(Label::integer(match self {
+            Operation::Add => left + right,
+            Operation::Subtract => left - right,
+            Operation::Multiply if left.bits() + right.bits() > Limit::INTEGER_BITS + 1 => return Err(Fault::TooLarge),
+            Operation::Multiply => left * right,
+            Operation::Divide | Operation::Remainder if right.is_zero() => return Err(Fault::DivisionByZero),
+            Operation::Divide => left / right,
+            Operation::Remainder => left % right,
+            Operation::Negate => -left,
+            Operation::Keep | Operation::ToInt => left,
+            Operation::ToFloat => return finite(left.to_f64().unwrap_or(f64::INFINITY)),
+        }))
+    }
+
+    fn on_floats(self, left: f64, right: f64) -> Result<Label, Fault> {
+        let result = match self {
+            Operation::Add => left + right,
+            Operation::Subtract => left - right,
+            Operation::Multiply => left * right,
+            Operation::Divide | Operation::Remainder if right == 0.0 => return Err(Fault::DivisionByZero),
+            Operation::Divide => left / right,
+            Operation::Remainder => left % right,
+            Operation::Negate => -left,
+            Operation::Keep | Operation::ToFloat => left,
+            Operation::ToInt => return BigInt::from_f64(left).map(Label::integer).ok_or(Fault::NotFinite),
+        };
+        finite(result)
+    }
+}
+
+fn finite(number: f64) -> Result<Label, Fault> {
+    if number.is_finite() { Ok(Label::float(number)) } else { Err(Fault::NotFinite) }
+}
+
+fn big(label: &Label) -> BigInt {
+    match label {
+        Label::Int(small) => BigInt::from(*small),
+        Label::Big(big) => BigInt::clone(big),
+        Label::Float(_) | Label::Symbol(_) => unreachable!("a guard checks its operands' types first"),
+    }
+}
+
+/// Orders two integers or two floats.
+pub fn compare(left: &Label, right: &Label) -> Ordering {
+    match (left, right) {
+        (Label::Int(left), Label::Int(right)) => left.cmp(right),
+        (Label::Float(left), Label::Float(right)) => {
+            f64::from_bits(*left).partial_cmp(&f64::from_bits(*right)).expect("floats are finite")
+        }
+        _ => big(left).cmp(&big(right)),
+    }
+}

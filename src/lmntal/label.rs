@@ -1,0 +1,132 @@
+//! What an atom is called: a number, or a name with an arity.
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
+
+use super::syntax::Name;
+
+/// A name with an arity. All integers share one, and so do all floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Functor(pub u32);
+
+impl Functor {
+    pub const INT: Functor = Functor(0);
+    pub const BIG: Functor = Functor(1);
+    pub const FLOAT: Functor = Functor(2);
+    /// `X = Y`, which lives only during a firing.
+    pub const CONNECTOR: Functor = Functor(3);
+    pub const NIL: Functor = Functor(4);
+    pub const CONS: Functor = Functor(5);
+    /// The name of a membrane that has none.
+    pub const UNNAMED: Functor = Functor(6);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    Int(i64),
+    /// Never fits an `Int`.
+    Big(Rc<BigInt>),
+    /// By its bits.
+    Float(u64),
+    Symbol(Functor),
+}
+
+impl Label {
+    pub fn integer(number: BigInt) -> Label {
+        number.to_i64().map_or_else(|| Label::Big(Rc::new(number)), Label::Int)
+    }
+
+    pub fn float(number: f64) -> Label {
+        Label::Float(number.to_bits())
+    }
+
+    pub fn functor(&self) -> Functor {
+        match self {
+            Label::Int(_) => Functor::INT,
+            Label::Big(_) => Functor::BIG,
+            Label::Float(_) => Functor::FLOAT,
+            Label::Symbol(functor) => *functor,
+        }
+    }
+
+    /// Appends bytes that no other label's begin with.
+    pub fn encode(&self, code: &mut Vec<u8>) {
+        encode_number(self.functor().0.into(), code);
+        match self {
+            Label::Int(number) => encode_number(((number << 1) ^ (number >> 63)) as u64, code),
+            Label::Big(number) => encode_bytes(&number.to_signed_bytes_le(), code),
+            Label::Float(bits) => encode_number(*bits, code),
+            Label::Symbol(_) => {}
+        }
+    }
+}
+
+/// Seven bits a byte.
+pub fn encode_number(mut number: u64, code: &mut Vec<u8>) {
+    while number >= 0x80 {
+        code.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    code.push(number as u8);
+}
+
+pub fn encode_bytes(bytes: &[u8], code: &mut Vec<u8>) {
+    encode_number(bytes.len() as u64, code);
+    code.extend(bytes);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Class {
+    Number,
+    Name,
+    Text,
+    /// The far end of a link that occurs once in the program.
+    FreeLink,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    pub name: Name,
+    pub arity: u32,
+    pub class: Class,
+}
+
+pub struct Symbols {
+    all: Vec<Symbol>,
+    known: FxHashMap<Symbol, Functor>,
+}
+
+impl Symbols {
+    pub fn new() -> Self {
+        let mut symbols = Self { all: Vec::new(), known: FxHashMap::default() };
+        for name in ["int", "big", "float"] {
+            symbols.intern(&name.into(), 1, Class::Number);
+        }
+        for (name, arity) in [("=", 2), ("[]", 1), (".", 3), ("", 0)] {
+            symbols.intern(&name.into(), arity, Class::Name);
+        }
+        symbols
+    }
+
+    pub fn intern(&mut self, name: &Name, arity: usize, class: Class) -> Functor {
+        *self.known.entry(Symbol { name: name.clone(), arity: arity as u32, class }).or_insert_with_key(|symbol| {
+            self.all.push(symbol.clone());
+            Functor(self.all.len() as u32 - 1)
+        })
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+}
+
+impl std::ops::Index<Functor> for Symbols {
+    type Output = Symbol;
+
+    fn index(&self, functor: Functor) -> &Symbol {
+        &self.all[functor.0 as usize]
+    }
+}

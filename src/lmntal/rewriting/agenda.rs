@@ -1,0 +1,218 @@
+//! Where to look for the next firing.
+//!
+//! Every enabled match includes an atom or membrane that is a seed of its rule here. A firing sows
+//! what it touched, and a seed is dropped once no match includes it, so nothing is searched twice.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::fire::Changes;
+use super::search::{Notes, Query, search};
+use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
+use crate::lmntal::rules::index::{Needs, Trigger};
+use crate::lmntal::rules::plan::Start;
+use crate::lmntal::rules::{RuleId, Rules, SetId};
+
+type Seed = (Start, u32);
+
+#[derive(Clone)]
+struct Pending {
+    rule: RuleId,
+    /// The newest is tried first.
+    seeds: SmallVec<[Seed; 2]>,
+    /// At this many, repeated seeds are weeded out.
+    crowded: u32,
+}
+
+#[derive(Clone, Default)]
+struct Work {
+    pending: Vec<Pending>,
+    is_queued: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Agenda {
+    /// By membrane.
+    work: Vec<Work>,
+    /// The membranes that have work, by their depth.
+    levels: Vec<Vec<MembraneRef>>,
+    /// No level from this one on has any.
+    depth: usize,
+    /// A change deep inside a term can make it ground. These atoms wake the atom that the term hangs on.
+    watchers: FxHashMap<AtomRef, SmallVec<[AtomRef; 2]>>,
+    /// Searches that failed on the links that cross a membrane, which any firing may change.
+    parked: FxHashSet<Query>,
+}
+
+impl Agenda {
+    /// Sows what a firing has changed.
+    pub fn notice(&mut self, graph: &mut Graph, rules: &Rules, changes: &mut Changes) {
+        self.work.resize_with(graph.extent().1, Work::default);
+        for membrane in changes.gained_rules.drain(..) {
+            graph.atoms_in(membrane).collect::<SmallVec<[_; 16]>>().into_iter().for_each(|atom| graph.touch(atom));
+            changes.reshaped.extend(graph.children(membrane));
+            rules.index.headless.iter().for_each(|trigger| self.sow(graph, rules, trigger, membrane, NONE));
+        }
+        if !self.parked.is_empty() {
+            for query in std::mem::take(&mut self.parked).into_iter().filter(|query| graph.membrane_is_live(query.home))
+            {
+                self.add(graph, query);
+            }
+        }
+        changes.reshaped.sort_unstable_by_key(|&membrane| graph.membrane(membrane).id);
+        changes.reshaped.dedup();
+        while let Some(membrane) = changes.thinned.pop() {
+            self.sow_membrane(graph, rules, membrane, true);
+        }
+        while let Some(membrane) = changes.reshaped.pop() {
+            self.sow_membrane(graph, rules, membrane, false);
+        }
+        while let Some(atom) = graph.pop_touched() {
+            self.sow_atom(graph, rules, atom);
+            if !self.watchers.is_empty() {
+                self.watchers.remove(&atom).into_iter().flatten().for_each(|owner| graph.touch(owner));
+            }
+        }
+    }
+
+    fn sow_atom(&mut self, graph: &Graph, rules: &Rules, atom: AtomRef) {
+        let membrane = graph.atom(atom).membrane;
+        for trigger in &rules.index.atoms[graph.atom(atom).functor.0 as usize] {
+            let is_worth_it = match trigger.needs {
+                Needs::Peer(index, functor) => graph.atom(graph.peer(Port { atom, index }).atom).functor == functor,
+                Needs::Sibling(functor) => graph.atoms_with(membrane, functor).next().is_some(),
+                Needs::Nothing | Needs::ExactContent => true,
+            };
+            if is_worth_it {
+                self.sow(graph, rules, trigger, membrane, atom);
+            }
+        }
+    }
+
+    fn sow_membrane(&mut self, graph: &Graph, rules: &Rules, membrane: MembraneRef, only_thinned: bool) {
+        if graph.membrane(membrane).parent == NONE {
+            return;
+        }
+        let keyed = graph.functors_in(membrane).map(|functor| &rules.index.membranes[functor.0 as usize]);
+        for trigger in keyed.chain([&rules.index.any_membrane]).flatten() {
+            if !only_thinned || trigger.needs == Needs::ExactContent {
+                self.sow(graph, rules, trigger, membrane, membrane);
+            }
+        }
+    }
+
+    fn sow(&mut self, graph: &Graph, rules: &Rules, trigger: &Trigger, membrane: MembraneRef, given: u32) {
+        let home = graph.outwards(membrane).nth(trigger.depth as usize);
+        if let Some(home) = home.filter(|&home| holds(graph, rules, home, trigger.set)) {
+            self.add(graph, Query { rule: trigger.rule, home, start: trigger.start, given });
+        }
+    }
+
+    fn add(&mut self, graph: &Graph, Query { rule, home, start, given }: Query) {
+        let all = &mut self.work[home as usize].pending;
+        let at = all.iter().rposition(|pending| pending.rule == rule).unwrap_or_else(|| {
+            all.push(Pending { rule, seeds: SmallVec::new(), crowded: 64 });
+            all.len() - 1
+        });
+        let pending = &mut all[at];
+        pending.seeds.push((start, given));
+        if pending.seeds.len() >= pending.crowded as usize {
+            let mut seen = FxHashSet::default();
+            pending.seeds.reverse();
+            pending.seeds.retain(|seed| seen.insert(*seed));
+            pending.seeds.reverse();
+            pending.crowded = pending.crowded.max(4 * pending.seeds.len() as u32);
+        }
+        self.enqueue(graph, home);
+    }
+
+    fn enqueue(&mut self, graph: &Graph, membrane: MembraneRef) {
+        if !std::mem::replace(&mut self.work[membrane as usize].is_queued, true) {
+            let level = graph.outwards(membrane).count() - 1;
+            self.depth = self.depth.max(level + 1);
+            self.levels.resize_with(self.levels.len().max(self.depth), Vec::new);
+            self.levels[level].push(membrane);
+        }
+    }
+
+    /// A firing out of turn may have moved or removed membranes that still had work.
+    pub fn reorder(&mut self, graph: &Graph) {
+        let queued: Vec<MembraneRef> = self.levels[..self.depth].iter_mut().flat_map(std::mem::take).collect();
+        for membrane in queued {
+            self.work[membrane as usize].is_queued = false;
+            if graph.membrane_is_live(membrane) {
+                self.enqueue(graph, membrane);
+            }
+        }
+    }
+
+    /// Finds a match, in the deepest membrane that has one, of the rule that has the lowest rank there.
+    /// All deeper membranes are stable by then.
+    pub fn find(&mut self, graph: &Graph, rules: &Rules, rank: impl Fn(RuleId) -> u64, notes: &mut Notes) -> bool {
+        while let Some(level) = self.depth.checked_sub(1) {
+            let Some(&home) = self.levels[level].last() else {
+                self.depth = level;
+                continue;
+            };
+            let pending = &self.work[home as usize].pending;
+            match (0..pending.len()).min_by_key(|&at| (rank(pending[at].rule), pending[at].rule)) {
+                Some(at) if self.try_seeds(graph, rules, home, at, notes) => return true,
+                Some(at) => drop(self.work[home as usize].pending.swap_remove(at)),
+                None => {
+                    self.work[home as usize].is_queued = false;
+                    self.levels[level].pop();
+                }
+            }
+        }
+        false
+    }
+
+    fn try_seeds(&mut self, graph: &Graph, rules: &Rules, home: MembraneRef, at: usize, notes: &mut Notes) -> bool {
+        let Pending { rule, seeds, .. } = &mut self.work[home as usize].pending[at];
+        let (is_held, all_stable) = (holds(graph, rules, home, rules.rule(*rule).set), FxHashSet::default());
+        while is_held && let Some(&(start, given)) = seeds.last() {
+            let query = Query { rule: *rule, home, start, given };
+            notes.watched.clear();
+            notes.saw_crossings = false;
+            if search((graph, rules), query, &all_stable, notes, &mut |_| true) {
+                return true;
+            }
+            seeds.pop();
+            if notes.saw_crossings {
+                self.parked.insert(query);
+            }
+            for &(atom, owner) in &notes.watched {
+                let owners = self.watchers.entry(atom).or_default();
+                owners.retain(|other| *other != owner && graph.atom(*other).is_live);
+                owners.push(owner);
+            }
+        }
+        false
+    }
+
+    /// The membranes and rules that may have a match, deepest first.
+    pub fn candidates(&self, graph: &Graph, rules: &Rules, rank: impl Fn(RuleId) -> u64) -> Vec<Query> {
+        let mut queries = Vec::new();
+        for level in self.levels[..self.depth].iter().rev() {
+            let first = queries.len();
+            for &home in level {
+                let held = self.work[home as usize].pending.iter().map(|pending| pending.rule);
+                let held = held.filter(|&rule| holds(graph, rules, home, rules.rule(rule).set));
+                queries.extend(held.map(|rule| Query { rule, home, start: Start::Anywhere, given: NONE }));
+            }
+            queries[first..].sort_by_key(|query| (graph.membrane(query.home).id, rank(query.rule), query.rule));
+        }
+        queries
+    }
+
+    pub fn bytes(&self) -> usize {
+        let seeds = |work: &Work| {
+            work.pending.iter().map(|pending| size_of::<Pending>() + size_of_val(&pending.seeds[..])).sum::<usize>()
+        };
+        self.work.iter().map(|work| size_of::<Work>() + seeds(work)).sum::<usize>() + self.watchers.len() * 32
+    }
+}
+
+pub fn holds(graph: &Graph, rules: &Rules, membrane: MembraneRef, set: SetId) -> bool {
+    set == rules.builtin || graph.membrane(membrane).rules.iter().any(|held| held.set == set)
+}

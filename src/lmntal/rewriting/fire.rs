@@ -1,0 +1,305 @@
+//! Replacing a redex by the body of its rule.
+//!
+//! A process context stays in its membrane, which is moved whole. Where several contexts merge, the
+//! smaller ones move into the largest.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::pieces::Content;
+use super::search::Match;
+use crate::lmntal::graph::{AtomRef, Graph, Held, MembraneRef, NONE, Port, ROOT, Rules as HeldRules};
+use crate::lmntal::label::{Class, Functor, Label};
+use crate::lmntal::rules::body::{Origin, Piece, Terminal};
+use crate::lmntal::rules::head::{End, Near};
+use crate::lmntal::rules::{Rule, Rules};
+
+/// What a firing did to membranes. The graph knows the atoms that it touched.
+#[derive(Clone, Default)]
+pub struct Changes {
+    /// Made, moved or renamed, or with other rules or membranes in it.
+    pub reshaped: Vec<MembraneRef>,
+    /// It may have lost something.
+    pub thinned: Vec<MembraneRef>,
+    pub gained_rules: Vec<MembraneRef>,
+}
+
+/// The copies of a firing would pass `max-size`.
+pub struct TooLarge;
+
+pub fn first_state(rules: &Rules, changes: &mut Changes) -> Graph {
+    let mut graph = Graph::new();
+    let found = Match { membranes: vec![ROOT], ..Match::default() };
+    Firing::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Vec::new(), Vec::new());
+    let is_free = |&atom: &AtomRef| rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
+    for atom in graph.atoms_in(ROOT).filter(is_free).collect::<Vec<_>>() {
+        graph.move_atom(atom, NONE);
+    }
+    graph
+}
+
+pub fn fire(
+    graph: &mut Graph,
+    rules: &Rules,
+    found: &Match,
+    max_size: u64,
+    changes: &mut Changes,
+) -> Result<(), TooLarge> {
+    let rule = rules.rule(found.rule);
+    let content = |piece: Piece| match piece {
+        Piece::Context(membrane) => Content::of_context(graph, rule, found, membrane),
+        Piece::Ground(typed) => Content::of_ground(graph, rule, found, typed),
+    };
+    let (mut copied, mut size) = (Vec::new(), graph.size);
+    for &(piece, _) in &rule.body.copies {
+        let original = content(piece);
+        size += graph.weigh(&original.atoms, original.membranes.len());
+        if size > max_size {
+            return Err(TooLarge);
+        }
+        copied.push(original);
+    }
+    let dropped = rule.body.dropped.iter().map(|&piece| content(piece)).collect();
+    remember(graph, rule, found);
+    Firing::new(graph, rules, rule, found, changes).rewrite(copied, dropped);
+    Ok(())
+}
+
+/// Keeps a `uniq` rule from firing for the same values again.
+fn remember(graph: &mut Graph, rule: &Rule, found: &Match) {
+    if let Some((copy, record)) = found.first_time(graph, rule) {
+        graph.size += 1 + record.len() as u64 / 32;
+        if let Some(history) = &mut graph.membrane_mut(found.membranes[0]).rules[copy].history {
+            Rc::make_mut(history).insert(record);
+        }
+    }
+}
+
+struct Firing<'a> {
+    graph: &'a mut Graph,
+    rules: &'a Rules,
+    rule: &'a Rule,
+    found: &'a Match,
+    changes: &'a mut Changes,
+    /// The near and the far end of each wire.
+    ends: SmallVec<[[Port; 2]; 8]>,
+    connectors: Vec<AtomRef>,
+    /// The body's membranes and atoms.
+    membranes: SmallVec<[MembraneRef; 8]>,
+    atoms: SmallVec<[AtomRef; 32]>,
+}
+
+impl<'a> Firing<'a> {
+    fn new(graph: &'a mut Graph, rules: &'a Rules, rule: &'a Rule, found: &'a Match, changes: &'a mut Changes) -> Self {
+        let (ends, membranes, atoms) = Default::default();
+        Self { graph, rules, rule, found, changes, ends, connectors: Vec::new(), membranes, atoms }
+    }
+
+    fn rewrite(&mut self, mut copied: Vec<Content>, mut dropped: Vec<Content>) {
+        let (body, found) = (&self.rule.body, self.found);
+        self.find_ends();
+        let pieces = body.copies.iter().map(|copy| copy.0).chain(body.dropped.iter().copied());
+        pieces
+            .zip(copied.iter_mut().chain(&mut dropped))
+            .for_each(|(piece, content)| self.add_connectors(piece, content));
+        let roots = |&(typed, _): &(usize, usize)| {
+            self.rule.head.typed[typed].roots.iter().map(|&root| self.graph.peer(found.port(root))).collect()
+        };
+        let roots: Vec<Vec<Port>> = body.grounds.iter().map(roots).collect();
+
+        body.removed.iter().for_each(|&atom| self.graph.remove_atom(found.atoms[atom]));
+        for content in dropped {
+            self.connectors.retain(|connector| !content.ends.iter().any(|end| end.atom == *connector));
+            content.remove(self.graph);
+        }
+        self.place_membranes();
+        let copies: Vec<Content> =
+            body.copies.iter().zip(&copied).map(|(copy, content)| self.copy(content, *copy)).collect();
+        self.place_rules();
+        self.place_atoms();
+        self.merge_contexts();
+        for link in &body.links {
+            let [one, other] = link.map(|terminal| match terminal {
+                Terminal::Port(slot) => Port { atom: self.atoms[slot.atom], index: slot.port },
+                Terminal::Wire(end) => self.end(end),
+                Terminal::Ground { ground, root } => roots[ground][root],
+                Terminal::Copy { copy, position } => copies[copy].ends[position],
+            });
+            self.graph.link(one, other);
+        }
+        self.dissolve_connectors();
+    }
+
+    fn end(&self, end: End) -> Port {
+        self.ends[end.wire][usize::from(end.is_far)]
+    }
+
+    /// Where two wires are one link, an end lies in the redex and would vanish with it. Then each wire
+    /// is cut, and a connector stands for each end.
+    fn find_ends(&mut self) {
+        let (rule, found) = (self.rule, self.found);
+        let mut must_cut = rule.body.takes_contexts_apart;
+        for (index, wire) in rule.head.wires.iter().enumerate() {
+            let near = found.end(End { wire: index, is_far: false }, rule, self.graph);
+            let far = self.graph.peer(near);
+            must_cut |=
+                matches!(wire.near, Near::Context(_)) || found.atoms[..rule.head.atoms.len()].contains(&far.atom);
+            self.ends.push([near, far]);
+        }
+        for (index, wire) in rule.head.wires.iter().enumerate().filter(|_| must_cut) {
+            let near = self.ends[index][0];
+            self.ends[index][1] = self.connector_to(self.graph.peer(near));
+            if let Near::Context(_) = wire.near {
+                self.ends[index][0] = self.connector_to(near);
+            }
+        }
+    }
+
+    /// The free port of a new connector whose other port leads to `port`.
+    fn connector_to(&mut self, port: Port) -> Port {
+        let atom = self.graph.add_atom(&Label::Symbol(Functor::CONNECTOR), 2, NONE);
+        self.graph.link(Port { atom, index: 1 }, port);
+        self.connectors.push(atom);
+        Port { atom, index: 0 }
+    }
+
+    fn add_connectors(&self, piece: Piece, content: &mut Content) {
+        if let Piece::Context(membrane) = piece
+            && let Some(context) = &self.rule.head.membranes[membrane].context
+        {
+            content.ends = context.ends.iter().map(|&end| self.end(end)).collect();
+            content.atoms.extend(content.ends.iter().map(|end| end.atom));
+        }
+    }
+
+    fn dissolve_connectors(&mut self) {
+        for &atom in &self.connectors {
+            let [one, other] = [0, 1].map(|index| self.graph.peer(Port { atom, index }));
+            self.graph.link(one, other);
+            self.graph.remove_atom(atom);
+        }
+    }
+
+    fn place_membranes(&mut self) {
+        let (graph, found) = (&mut *self.graph, self.found);
+        self.membranes.push(found.membranes[0]);
+        self.changes.thinned.push(found.membranes[0]);
+        for membrane in &self.rule.body.membranes[1..] {
+            let size = |&source: &MembraneRef| graph.membrane(source).atoms + graph.membrane(source).children;
+            let largest = membrane.contexts.iter().map(|&source| found.membranes[source]).max_by_key(size);
+            let reused = largest.or(membrane.spare.map(|spare| found.membranes[spare]));
+            let placed = reused.unwrap_or_else(|| graph.add_membrane(membrane.name));
+            let parent = self.membranes[membrane.parent];
+            let is_renamed = std::mem::replace(&mut graph.membrane_mut(placed).name, membrane.name) != membrane.name;
+            let is_moved = graph.membrane(placed).parent != parent;
+            if is_moved {
+                graph.move_membrane(placed, parent);
+            }
+            if is_moved || is_renamed { &mut self.changes.reshaped } else { &mut self.changes.thinned }.push(placed);
+            if is_moved && reused.is_some() {
+                self.changes.reshaped.extend(&found.membranes[1..]);
+            }
+            self.membranes.push(placed);
+        }
+    }
+
+    fn copy(&mut self, content: &Content, (piece, membrane): (Piece, usize)) -> Content {
+        let copy = content.copy_into(self.graph, self.membranes[membrane]);
+        if let Piece::Context(_) = piece {
+            copy.order_like(content, self.graph);
+        }
+        self.connectors
+            .extend(copy.ends.iter().map(|end| end.atom).filter(|&atom| self.graph.atom(atom).membrane == NONE));
+        self.changes.reshaped.extend(&copy.membranes);
+        self.changes
+            .gained_rules
+            .extend(copy.membranes.iter().filter(|&&made| !self.graph.membrane(made).rules.is_empty()));
+        copy
+    }
+
+    fn place_rules(&mut self) {
+        let mut changed: SmallVec<[(MembraneRef, HeldRules); 4]> = SmallVec::new();
+        for (index, (membrane, &placed)) in self.rule.body.membranes.iter().zip(&self.membranes).enumerate() {
+            let old = &self.graph.membrane(placed).rules;
+            if membrane.rules.is_none() && membrane.rules_of.is_empty() && (index == 0 || old.is_empty()) {
+                continue;
+            }
+            let mut new = if index == 0 { old.clone() } else { HeldRules::new() };
+            let written = membrane
+                .rules
+                .map(|set| Held { set, history: self.rules.sets[set as usize].has_uniq.then(Rc::default) });
+            let inherited =
+                membrane.rules_of.iter().flat_map(|&source| &self.graph.membrane(self.found.membranes[source]).rules);
+            for held in inherited.cloned().chain(written) {
+                // A second copy of a rule adds nothing, unless it has a history of its own.
+                if held.history.is_some() || !new.contains(&held) {
+                    new.insert(new.partition_point(|other| other.set <= held.set), held);
+                }
+            }
+            if new != *old {
+                changed.push((placed, new));
+            }
+        }
+        for (placed, rules) in changed {
+            self.changes.reshaped.push(placed);
+            self.changes.gained_rules.extend((!rules.is_empty()).then_some(placed));
+            let old = std::mem::replace(&mut self.graph.membrane_mut(placed).rules, rules);
+            // Copies of `uniq` rules can pile up without end.
+            self.graph.size += self.graph.membrane(placed).rules.len().saturating_sub(old.len().max(16)) as u64 * 1_000;
+        }
+    }
+
+    fn place_atoms(&mut self) {
+        let (graph, found) = (&mut *self.graph, self.found);
+        // States are shown in the order of their ids, which is to be the order written.
+        let made = self.rule.body.membranes.iter().zip(&self.membranes);
+        let mut made = made.filter(|(_, placed)| !found.membranes.contains(placed)).peekable();
+        for position in 0.. {
+            while let Some((_, &placed)) = made.next_if(|(membrane, _)| membrane.position == position) {
+                graph.renew_membrane(placed);
+            }
+            let Some(atom) = self.rule.body.atoms.get(position) else { break };
+            let membrane = self.membranes[atom.membrane];
+            let placed = match atom.origin {
+                Origin::New(ref label, arity) => graph.add_atom(label, arity, membrane),
+                Origin::Value(variable) => graph.add_atom(&found.values[variable], 1, membrane),
+                Origin::Recycled(index) | Origin::Kept(index) => {
+                    graph.move_atom(found.atoms[index], membrane);
+                    found.atoms[index]
+                }
+            };
+            if let Origin::Recycled(_) = atom.origin {
+                graph.renew(placed);
+            }
+            graph.set_origin(placed, atom.is_term, atom.place.into());
+            self.atoms.push(placed);
+        }
+        for &(typed, membrane) in &self.rule.body.grounds {
+            found.grounds[typed].iter().for_each(|&atom| graph.move_atom(atom, self.membranes[membrane]));
+        }
+    }
+
+    /// Empties the matched membranes that were not reused into those that get their contexts.
+    fn merge_contexts(&mut self) {
+        let (graph, matched) = (&mut *self.graph, &self.found.membranes);
+        let unused = || matched[1..].iter().copied().filter(|membrane| !self.membranes.contains(membrane));
+        unused().for_each(|membrane| graph.move_membrane(membrane, NONE));
+        for (membrane, &target) in self.rule.body.membranes.iter().zip(&self.membranes) {
+            for source in membrane.contexts.iter().map(|&source| matched[source]).filter(|&source| source != target) {
+                for atom in graph.atoms_in(source).collect::<SmallVec<[_; 16]>>() {
+                    graph.move_atom(atom, target);
+                }
+                if graph.membrane(source).children > 0 {
+                    self.changes.reshaped.extend(matched[1..].iter().copied().chain(graph.children(source)));
+                    graph
+                        .children(source)
+                        .collect::<Vec<_>>()
+                        .into_iter()
+                        .for_each(|child| graph.move_membrane(child, target));
+                }
+            }
+        }
+        unused().for_each(|membrane| graph.remove_membrane(membrane));
+    }
+}

@@ -1,0 +1,147 @@
+//! The matched parts whose size a rule does not know: process contexts and ground terms.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::search::Match;
+use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
+use crate::lmntal::label::encode_number;
+use crate::lmntal::rules::Rule;
+use crate::lmntal::rules::guard::Operand;
+use crate::lmntal::rules::head::End;
+
+#[derive(Default)]
+pub struct Content {
+    /// At any depth.
+    pub atoms: Vec<AtomRef>,
+    /// Each after its parent.
+    pub membranes: Vec<MembraneRef>,
+    /// Where its free links end in it.
+    pub ends: Vec<Port>,
+}
+
+impl Content {
+    /// All of a matched membrane that the head does not mention.
+    pub fn of_context(graph: &Graph, rule: &Rule, found: &Match, index: usize) -> Content {
+        let membrane = found.membranes[index];
+        let matched: FxHashSet<AtomRef> = found.all_atoms(rule).collect();
+        let children = graph.children(membrane).filter(|child| !found.membranes.contains(child)).collect();
+        let membranes = graph.with_descendants(children);
+        let own = graph.atoms_in(membrane).filter(|atom| !matched.contains(atom));
+        let atoms = own.chain(membranes.iter().flat_map(|&inner| graph.atoms_in(inner))).collect();
+        Content { atoms, membranes, ends: Vec::new() }
+    }
+
+    pub fn of_ground(graph: &Graph, rule: &Rule, found: &Match, typed: usize) -> Content {
+        let ends = rule.head.typed[typed].roots.iter().map(|&root| graph.peer(found.port(root))).collect();
+        Content { atoms: found.grounds[typed].clone(), membranes: Vec::new(), ends }
+    }
+
+    /// Whether a context has no free links but those that the head names.
+    pub fn is_closed(&self, graph: &Graph, rule: &Rule, found: &Match, index: usize) -> bool {
+        let named = rule.head.membranes[index].context.as_ref().map_or(&[][..], |context| &context.ends);
+        let atoms: FxHashSet<AtomRef> = self.atoms.iter().copied().collect();
+        let port = |end: End| found.end(end, rule, graph);
+        // Two of the named links may be one link that only passes through.
+        let passes = |end: End| {
+            named.iter().any(|&other| other != end && port(End { is_far: !other.is_far, ..other }) == port(end))
+        };
+        let ending = named.iter().filter(|&&end| atoms.contains(&port(end).atom)).count();
+        let leaving = self.atoms.iter().flat_map(|&atom| graph.peers(atom)).filter(|peer| !atoms.contains(&peer.atom));
+        named.iter().all(|&end| atoms.contains(&port(end).atom) || passes(end)) && leaving.count() == ending
+    }
+
+    pub fn copy_into(&self, graph: &mut Graph, target: MembraneRef) -> Content {
+        let mut copy = Content::default();
+        let mut membranes = FxHashMap::default();
+        for &membrane in &self.membranes {
+            let made = graph.add_membrane(graph.membrane(membrane).name);
+            graph.membrane_mut(made).rules = graph.membrane(membrane).rules.clone();
+            graph.move_membrane(made, *membranes.get(&graph.membrane(membrane).parent).unwrap_or(&target));
+            membranes.insert(membrane, made);
+            copy.membranes.push(made);
+        }
+        let mut atoms = FxHashMap::with_capacity_and_hasher(self.atoms.len(), Default::default());
+        for &atom in &self.atoms {
+            let old = *graph.atom(atom);
+            let membrane = if old.membrane == NONE { NONE } else { *membranes.get(&old.membrane).unwrap_or(&target) };
+            let made = graph.add_atom(&graph.label(atom), old.arity, membrane);
+            graph.set_origin(made, old.is_term, old.value);
+            atoms.insert(atom, made);
+            copy.atoms.push(made);
+        }
+        let image = |port: Port| Some(Port { atom: *atoms.get(&port.atom)?, ..port });
+        for (&atom, &made) in self.atoms.iter().zip(&copy.atoms) {
+            for index in 0..graph.atom(atom).arity {
+                if let Some(peer) = image(graph.peer(Port { atom, index })) {
+                    graph.link(Port { atom: made, index }, peer);
+                }
+            }
+        }
+        copy.ends = self.ends.iter().filter_map(|&end| image(end)).collect();
+        copy
+    }
+
+    /// Gives a copy's ids the order of the original's, so that the two are shown alike.
+    pub fn order_like(&self, original: &Content, graph: &mut Graph) {
+        let atoms = original.atoms.iter().zip(&self.atoms).map(|(&old, &new)| (graph.atom(old).id, true, new));
+        let membranes =
+            original.membranes.iter().zip(&self.membranes).map(|(&old, &new)| (graph.membrane(old).id, false, new));
+        let mut all: Vec<_> = atoms.chain(membranes).collect();
+        all.sort_unstable();
+        for (_, is_atom, copy) in all {
+            if is_atom { graph.renew(copy) } else { graph.renew_membrane(copy) }
+        }
+    }
+
+    pub fn remove(&self, graph: &mut Graph) {
+        self.atoms.iter().for_each(|&atom| graph.remove_atom(atom));
+        self.membranes.iter().rev().for_each(|&membrane| graph.remove_membrane(membrane));
+    }
+}
+
+impl Match {
+    /// The head's atoms and those of its typed contexts.
+    pub fn all_atoms(&self, rule: &Rule) -> impl Iterator<Item = AtomRef> {
+        let count = rule.head.atoms.len();
+        let typed =
+            (0..rule.head.typed.len()).flat_map(move |typed| match rule.guard.ground(&Operand::Variable(typed)) {
+                Some(_) => &self.grounds[typed][..],
+                None => std::slice::from_ref(&self.atoms[count + typed]),
+            });
+        self.atoms[..count].iter().chain(typed).copied()
+    }
+
+    /// Appends bytes that are equal exactly for equal values.
+    pub fn encode(&self, operands: &[Operand], graph: &Graph, rule: &Rule, mut code: Vec<u8>) -> Vec<u8> {
+        for operand in operands {
+            let Some(typed) = rule.guard.ground(operand) else {
+                // As the ground term of one atom.
+                code.push(1);
+                self.value(operand).encode(&mut code);
+                code.extend([0, 0]);
+                continue;
+            };
+            let (atoms, roots) = (&self.grounds[typed], &rule.head.typed[typed].roots);
+            let numbers: FxHashMap<AtomRef, u64> = atoms.iter().copied().zip(1..).collect();
+            encode_number(atoms.len() as u64, &mut code);
+            for &atom in atoms {
+                graph.label(atom).encode(&mut code);
+                for peer in graph.peers(atom) {
+                    let root = roots.iter().position(|&root| self.port(root) == *peer);
+                    encode_number(numbers.get(&peer.atom).copied().unwrap_or(0), &mut code);
+                    encode_number(root.map_or(peer.index.into(), |root| root as u64), &mut code);
+                }
+            }
+        }
+        code
+    }
+
+    /// For a `uniq` rule: which copy of it has not fired for these values, and its record of them.
+    pub fn first_time(&self, graph: &Graph, rule: &Rule) -> Option<(usize, Vec<u8>)> {
+        let record = self.encode(rule.guard.uniq.as_ref()?, graph, rule, self.rule.to_le_bytes().to_vec());
+        let mut copies = graph.membrane(self.membranes[0]).rules.iter();
+        let copy = copies
+            .position(|held| held.set == rule.set && held.history.as_ref().is_some_and(|seen| !seen.contains(&record)));
+        Some((copy?, record))
+    }
+}

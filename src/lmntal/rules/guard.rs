@@ -1,0 +1,311 @@
+//! A guard as typed variables and a sequence of tests.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Checked;
+use super::flat::label;
+use super::head::Head;
+use crate::lmntal::arithmetic::Operation;
+use crate::lmntal::label::{Class, Label, Symbols};
+use crate::lmntal::syntax::{Name, Spelling, Term, TermKind};
+use crate::source::{Diagnostic, Span};
+use crate::stack::grow;
+
+/// Each of the first three is unary, and what is unary is ground.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Type {
+    Int,
+    Float,
+    Text,
+    Unary,
+    Ground,
+}
+
+impl Type {
+    const NAMED: [(&str, Type); 5] = [
+        ("int", Type::Int),
+        ("float", Type::Float),
+        ("string", Type::Text),
+        ("unary", Type::Unary),
+        ("ground", Type::Ground),
+    ];
+
+    fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Constant(Label),
+    Variable(usize),
+}
+
+#[derive(Debug)]
+pub enum Test {
+    Compute { operation: Operation, operands: [Operand; 2], into: usize },
+    Compare { operands: [Operand; 2], allowed: &'static [Ordering] },
+    Same { operands: [Operand; 2], wanted: bool },
+}
+
+impl Test {
+    pub fn operands(&self) -> &[Operand; 2] {
+        let (Test::Compute { operands, .. } | Test::Compare { operands, .. } | Test::Same { operands, .. }) = self;
+        operands
+    }
+}
+
+#[derive(Default)]
+pub struct Guard {
+    /// First the head's typed contexts, then what the tests compute.
+    pub types: Vec<Type>,
+    pub tests: Vec<Test>,
+    /// What the rule may fire for only once.
+    pub uniq: Option<Vec<Operand>>,
+    pub names: FxHashMap<Name, Operand>,
+}
+
+/// Adds the links and contexts that a condition mentions.
+pub fn mentioned(term: &Term, names: &mut FxHashSet<Name>) {
+    match &term.kind {
+        TermKind::Link(name) | TermKind::Context { name, .. } => drop(names.insert(name.clone())),
+        TermKind::Atom(_, parts) => grow(|| parts.iter().for_each(|part| mentioned(part, names))),
+        _ => {}
+    }
+}
+
+impl Guard {
+    pub fn new(conditions: &[Term], head: &Head, symbols: &mut Symbols) -> Checked<Guard> {
+        let mut guard = Guard { types: vec![Type::Ground; head.typed.len()], ..Guard::default() };
+        guard
+            .names
+            .extend(head.typed.iter().enumerate().map(|(at, typed)| (typed.name.clone(), Operand::Variable(at))));
+        let mut builder = Builder { guard, head, symbols };
+        // A condition may use a name that a later one defines.
+        let mut waiting: Vec<&Term> = conditions.iter().collect();
+        while let Some(&first) = waiting.first() {
+            let mut later = Vec::new();
+            for &condition in &waiting {
+                if !builder.condition(condition)? {
+                    later.push(condition);
+                }
+            }
+            if later.len() == waiting.len() {
+                return Err(builder.undefined(first));
+            }
+            waiting = later;
+        }
+        Ok(builder.guard)
+    }
+
+    /// The variable, if the operand is a ground term that may be more than one atom.
+    pub fn ground(&self, operand: &Operand) -> Option<usize> {
+        match *operand {
+            Operand::Variable(variable) if self.types[variable] == Type::Ground => Some(variable),
+            _ => None,
+        }
+    }
+}
+
+struct Builder<'a> {
+    guard: Guard,
+    head: &'a Head,
+    symbols: &'a mut Symbols,
+}
+
+impl Builder<'_> {
+    /// The first link or context in a term that has no value yet.
+    fn unknown<'t>(&self, term: &'t Term) -> Option<(&'t Name, &'t Span)> {
+        match &term.kind {
+            TermKind::Link(name) | TermKind::Context { name, .. } => {
+                (!self.guard.names.contains_key(name)).then_some((name, &term.span))
+            }
+            TermKind::Atom(_, parts) => grow(|| parts.iter().find_map(|part| self.unknown(part))),
+            _ => None,
+        }
+    }
+
+    fn undefined(&self, condition: &Term) -> Diagnostic {
+        let culprit = match &condition.kind {
+            TermKind::Atom(_, parts) => parts.iter().rev().find_map(|part| self.unknown(part)),
+            _ => None,
+        };
+        let (name, span) = culprit.map_or(("", &condition.span), |(name, span)| (name, span));
+        Diagnostic::error(format!("the guard uses `{name}`, which has no value"))
+            .at(span, "it is not in the head, and no `=` defines it")
+    }
+
+    /// Adds a condition, unless it has to wait for another.
+    fn condition(&mut self, term: &Term) -> Checked<bool> {
+        let TermKind::Atom(Spelling::Name(name), parts) = &term.kind else { return Err(not_a_condition(term)) };
+        if ["hlink", "new", "make", "num", "hlground"].contains(&&**name) {
+            return Err(Diagnostic::error("hyperlinks are not supported").at(&term.span, "not core LMNtal"));
+        }
+        match (&**name, &parts[..]) {
+            ("=", [new, value] | [value, new]) if self.is_new(new) && self.unknown(value).is_none() => {
+                let value = self.operand(value)?;
+                self.equate(new, value, &term.span)?;
+            }
+            (_, [inputs @ .., result]) if operation(name, inputs.len()).is_some() => {
+                if inputs.iter().any(|input| self.unknown(input).is_some()) {
+                    return Ok(false);
+                }
+                let value = self.compute(name, inputs, &term.span)?;
+                self.equate(result, value, &term.span)?;
+            }
+            _ if self.unknown(term).is_some() => return Ok(false),
+            ("uniq", _) => {
+                let operands = parts.iter().map(|part| self.operand(part)).collect::<Checked<Vec<_>>>()?;
+                self.guard.uniq.get_or_insert_default().extend(operands);
+            }
+            ("=", [left, right]) => {
+                let value = self.operand(right)?;
+                self.equate(left, value, &term.span)?;
+            }
+            ("\\=" | "==" | "\\==", [left, right]) => {
+                let wanted = if &**name == "\\=" { Type::Ground } else { Type::Unary };
+                let operands = [self.typed(left, wanted)?, self.typed(right, wanted)?];
+                self.guard.tests.push(Test::Same { operands, wanted: &**name == "==" });
+            }
+            (_, [left, right]) => {
+                let (allowed, wanted) = comparison(name).ok_or_else(|| not_a_condition(term))?;
+                let operands = [self.typed(left, wanted)?, self.typed(right, wanted)?];
+                self.guard.tests.push(Test::Compare { operands, allowed });
+            }
+            (_, [only]) => {
+                let named = Type::NAMED.iter().find(|named| named.0 == &**name);
+                self.typed(only, named.ok_or_else(|| not_a_condition(term))?.1)?;
+            }
+            _ => return Err(not_a_condition(term)),
+        }
+        Ok(true)
+    }
+
+    fn is_new(&self, term: &Term) -> bool {
+        !matches!(term.kind, TermKind::Atom(..)) && self.unknown(term).is_some()
+    }
+
+    /// Defines a new name, or tests one that has a value.
+    fn equate(&mut self, term: &Term, value: Operand, span: &Span) -> Checked<()> {
+        if let Some((name, _)) = self.unknown(term).filter(|_| self.is_new(term)) {
+            self.guard.names.insert(name.clone(), value);
+            return Ok(());
+        }
+        let operands = [self.operand(term)?, value];
+        if operands.iter().any(|operand| self.type_of(operand) != Type::Ground) {
+            operands.iter().try_for_each(|operand| self.require(operand, Type::Unary, span))?;
+        }
+        self.guard.tests.push(Test::Same { operands, wanted: true });
+        Ok(())
+    }
+
+    fn typed(&mut self, term: &Term, wanted: Type) -> Checked<Operand> {
+        let operand = self.operand(term)?;
+        self.require(&operand, wanted, &term.span)?;
+        Ok(operand)
+    }
+
+    fn operand(&mut self, term: &Term) -> Checked<Operand> {
+        match &term.kind {
+            TermKind::Link(name) | TermKind::Context { name, .. } => {
+                self.guard.names.get(name).cloned().ok_or_else(|| not_a_value(&term.span))
+            }
+            TermKind::Atom(spelling, parts) if parts.is_empty() => {
+                Ok(Operand::Constant(label(spelling, 1, self.symbols)))
+            }
+            TermKind::List(elements, _) if elements.is_empty() => {
+                Ok(Operand::Constant(label(&Spelling::Name("[]".into()), 1, self.symbols)))
+            }
+            TermKind::Atom(Spelling::Name(name), parts) => grow(|| self.compute(name, parts, &term.span)),
+            _ => Err(not_a_value(&term.span)),
+        }
+    }
+
+    fn compute(&mut self, name: &str, inputs: &[Term], span: &Span) -> Checked<Operand> {
+        let (operation, from, to) = operation(name, inputs.len()).ok_or_else(|| not_a_value(span))?;
+        let first = self.typed(&inputs[0], from)?;
+        let second = inputs.get(1).map_or_else(|| Ok(first.clone()), |input| self.typed(input, from))?;
+        let into = self.guard.types.len();
+        self.guard.types.push(to);
+        self.guard.tests.push(Test::Compute { operation, operands: [first, second], into });
+        Ok(Operand::Variable(into))
+    }
+
+    fn type_of(&self, operand: &Operand) -> Type {
+        match operand {
+            Operand::Variable(variable) => self.guard.types[*variable],
+            Operand::Constant(Label::Int(_) | Label::Big(_)) => Type::Int,
+            Operand::Constant(Label::Float(_)) => Type::Float,
+            Operand::Constant(Label::Symbol(functor)) if self.symbols[*functor].class == Class::Text => Type::Text,
+            Operand::Constant(Label::Symbol(_)) => Type::Unary,
+        }
+    }
+
+    fn require(&mut self, operand: &Operand, wanted: Type, span: &Span) -> Checked<()> {
+        let known = self.type_of(operand);
+        match *operand {
+            _ if known == wanted || (wanted >= Type::Unary && known < wanted) => Ok(()),
+            Operand::Variable(variable) if known >= Type::Unary && self.head.typed[variable].roots.len() == 1 => {
+                self.guard.types[variable] = wanted;
+                Ok(())
+            }
+            _ => {
+                let message = format!("the guard needs `{}` here, but this is `{}`", wanted.name(), known.name());
+                let error = Diagnostic::error(message).at(span, "so the rule could never fire");
+                let is_mixed = known.max(wanted) == Type::Float;
+                Err(if is_mixed { error.hint("the operators on floats end in a dot: `+.`, `<.`") } else { error })
+            }
+        }
+    }
+}
+
+/// An operator's name without the dot of its float form, and the type of its operands.
+fn undotted(name: &str) -> (&str, Type) {
+    name.strip_suffix('.').map_or((name, Type::Int), |name| (name, Type::Float))
+}
+
+/// The operation, the type of its operands and the type of its result.
+fn operation(name: &str, operands: usize) -> Option<(Operation, Type, Type)> {
+    let (name, number) = undotted(name);
+    let operation = match (name, operands) {
+        ("+", 2) => Operation::Add,
+        ("-", 2) => Operation::Subtract,
+        ("*", 2) => Operation::Multiply,
+        ("/", 2) => Operation::Divide,
+        ("mod", 2) => Operation::Remainder,
+        ("-", 1) => Operation::Negate,
+        ("+", 1) => Operation::Keep,
+        ("int", 1) => return Some((Operation::ToInt, Type::Float, Type::Int)),
+        ("float", 1) => return Some((Operation::ToFloat, Type::Int, Type::Float)),
+        _ => return None,
+    };
+    Some((operation, number, number))
+}
+
+fn comparison(name: &str) -> Option<(&'static [Ordering], Type)> {
+    let (name, number) = undotted(name);
+    let allowed: &[Ordering] = match name {
+        "<" => &[Less],
+        "=<" => &[Less, Equal],
+        ">" => &[Greater],
+        ">=" => &[Greater, Equal],
+        "=:=" => &[Equal],
+        "=\\=" => &[Less, Greater],
+        _ => return None,
+    };
+    Some((allowed, number))
+}
+
+fn not_a_condition(term: &Term) -> Diagnostic {
+    Diagnostic::error("a guard cannot test this")
+        .at(&term.span, "not a condition")
+        .hint("a guard holds comparisons, `Z = expr`, `int`, `float`, `string`, `unary`, `ground` and `uniq`")
+}
+
+fn not_a_value(span: &Span) -> Diagnostic {
+    Diagnostic::error("a guard cannot compute this")
+        .at(span, "expected a link, a constant or arithmetic")
+        .hint("match a structure in the head, and build one in the body")
+}

@@ -1,0 +1,310 @@
+//! Terms as LMNtal text that reads back as the same graph.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Item, Terms};
+use crate::engine::Settings;
+use crate::lmntal::graph::{AtomRef, MembraneRef, NONE, Port, ROOT};
+use crate::lmntal::label::{Class, Functor, Label};
+use crate::lmntal::syntax::{RELATION, looseness, quote};
+
+/// An answer with rules in a million membranes is cut too.
+const MOST_BYTES: usize = 256 << 20;
+const ANY: u32 = u32::MAX;
+
+/// Work waits on a stack, so depth costs no recursion. The numbers say how loose an operator may be
+/// without parentheses.
+pub(super) enum Task {
+    Text(&'static str),
+    /// The name of an atom, between its operands.
+    Operator(AtomRef),
+    /// Is written even after a cut.
+    Close(&'static str),
+    Item(Item),
+    Content(MembraneRef),
+    Rules(MembraneRef),
+    /// An atom without its last link.
+    Term(AtomRef, u32),
+    Link(Port, u32),
+    /// What follows an element of a list.
+    Tail(Port),
+    MarkEnd,
+}
+
+pub(super) struct Printer<'a> {
+    terms: &'a Terms<'a>,
+    pub text: String,
+    tasks: Vec<Task>,
+    is_cut: bool,
+    pub most_atoms: u64,
+    pub most_bytes: usize,
+    /// Longer integers are described, since their digits are slow to find.
+    pub most_digits: usize,
+    pub shows_rules: bool,
+    /// If set, all other items are written as `…`.
+    pub shown: Option<&'a FxHashSet<Item>>,
+    /// If set, links are numbered as they appear. Otherwise each keeps its number from state to state.
+    numbers: Option<FxHashMap<usize, usize>>,
+    /// The ports whose links were written by name.
+    pub named: Vec<Port>,
+    /// The atoms and membranes whose text `mark` is to cover.
+    pub marked: Vec<Item>,
+    pub mark: Option<Range<usize>>,
+}
+
+impl Terms<'_> {
+    pub fn answer(&self, settings: &Settings) -> String {
+        let mut printer = Printer::new(self, MOST_BYTES);
+        (printer.most_atoms, printer.shows_rules) = (settings.print_limit, !settings.hide_rules);
+        printer.numbers = Some(FxHashMap::default());
+        printer.print(Task::Content(ROOT));
+        printer.text
+    }
+
+    /// About `width` characters, without rules.
+    pub(super) fn brief(&self, task: Task, width: usize) -> String {
+        let mut printer = Printer::new(self, width);
+        printer.print(task);
+        printer.text
+    }
+
+    fn link_number(&self, port: Port) -> usize {
+        self.graph.port_number(port).min(self.graph.port_number(self.graph.peer(port))) + 1
+    }
+
+    pub(super) fn link_name(&self, port: Port) -> String {
+        format!("{}{}", self.prefix, self.link_number(port))
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(terms: &'a Terms<'a>, most_bytes: usize) -> Self {
+        Printer {
+            terms,
+            text: String::new(),
+            tasks: Vec::new(),
+            is_cut: false,
+            most_atoms: u64::MAX,
+            most_bytes,
+            most_digits: most_bytes,
+            shows_rules: false,
+            shown: None,
+            numbers: None,
+            named: Vec::new(),
+            marked: Vec::new(),
+            mark: None,
+        }
+    }
+
+    pub fn print(&mut self, first: Task) {
+        self.tasks.push(first);
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Close(text) => self.text.push_str(text),
+                Task::MarkEnd => self.mark.iter_mut().for_each(|mark| mark.end = self.text.len()),
+                _ if self.is_cut => {}
+                Task::Text(text) => self.text.push_str(text),
+                Task::Operator(atom) => match &*self.terms.symbol(atom).name {
+                    "mod" => self.text.push_str(" mod "),
+                    sign => self.text.push_str(sign),
+                },
+                Task::Item(Item::Term(atom)) => self.process(atom),
+                Task::Item(Item::Membrane(membrane)) => self.membrane(membrane),
+                Task::Content(membrane) => self.content(membrane),
+                Task::Rules(membrane) => self.rules(membrane),
+                Task::Term(atom, room) => self.term(atom, room),
+                Task::Link(port, room) => self.link(port, room),
+                Task::Tail(port) => self.tail(port),
+            }
+        }
+    }
+
+    fn then<const N: usize>(&mut self, tasks: [Task; N]) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
+    /// Counts an atom or membrane, and says whether there is room for it.
+    fn begin(&mut self, item: Item) -> bool {
+        if self.most_atoms == 0 || self.text.len() >= self.most_bytes {
+            self.text.push('…');
+            self.is_cut = true;
+            return false;
+        }
+        self.most_atoms -= 1;
+        self.start_mark(item);
+        true
+    }
+
+    fn start_mark(&mut self, item: Item) {
+        if self.marked.contains(&item) {
+            self.mark.get_or_insert(self.text.len()..self.text.len());
+            self.tasks.push(Task::MarkEnd);
+        }
+    }
+
+    fn membrane(&mut self, membrane: MembraneRef) {
+        if self.begin(Item::Membrane(membrane)) {
+            self.text.push_str(&self.terms.rules.symbols[self.terms.graph.membrane(membrane).name].name);
+            self.then([Task::Text("{"), Task::Content(membrane), Task::Close("}")]);
+        }
+    }
+
+    fn content(&mut self, membrane: MembraneRef) {
+        let is_shown = |item: &Item| self.shown.is_none_or(|shown| shown.contains(item));
+        let mut items: Vec<Option<Item>> =
+            self.terms.items(membrane).into_iter().map(|item| Some(item).filter(is_shown)).collect();
+        items.dedup();
+        items.truncate(self.most_bytes.min(self.most_atoms as usize).saturating_add(1));
+        let joined = self.terms.outside.iter().filter(|_| membrane == ROOT).filter_map(|&atom| {
+            let peer = self.terms.graph.peer(Port { atom, index: 0 });
+            (self.terms.graph.atom(peer.atom).membrane == NONE && atom < peer.atom)
+                .then_some(Some(Item::Term(peer.atom)))
+        });
+        items.extend(joined);
+        if self.shows_rules && !self.terms.graph.membrane(membrane).rules.is_empty() {
+            self.then([Task::Text(if items.is_empty() { "" } else { ". " }), Task::Rules(membrane)]);
+        }
+        for (at, item) in items.into_iter().enumerate().rev() {
+            self.then([Task::Text(if at == 0 { "" } else { ", " }), item.map_or(Task::Text("…"), Task::Item)]);
+        }
+    }
+
+    fn rules(&mut self, membrane: MembraneRef) {
+        for (at, rule) in self.terms.rules_in(membrane).enumerate() {
+            self.text.push_str(if at == 0 { "" } else { " " });
+            if self.text.len() >= self.most_bytes {
+                return self.text.push('…');
+            }
+            self.text.push_str(&rule.text());
+        }
+    }
+
+    /// An outermost atom, as `f(X,Y)` or as `Y=f(X)`.
+    fn process(&mut self, atom: AtomRef) {
+        let (terms, actual) = (self.terms, self.terms.graph.atom(atom));
+        let last = Port { atom, index: actual.arity.wrapping_sub(1) };
+        let is_operator = actual.arity == 3 && looseness(&terms.symbol(atom).name).is_some();
+        let is_result = || (actual.is_term || is_operator) && terms.argument(last).is_none() && !terms.is_tag(atom);
+        if actual.arity > 0 && (terms.is_data(atom) || is_result()) {
+            self.start_mark(Item::Term(atom));
+            self.then([Task::Link(last, RELATION - 1), Task::Text("="), Task::Term(atom, RELATION - 1)]);
+        } else if self.begin(Item::Term(atom)) {
+            if terms.is_tag(atom) && !terms.argument(last).is_some_and(|inner| terms.is_data(inner)) {
+                self.text.push_str(&terms.symbol(atom).name);
+                self.tasks.push(Task::Link(last, 0));
+            } else {
+                self.application(atom, actual.arity);
+            }
+        }
+    }
+
+    fn term(&mut self, atom: AtomRef, room: u32) {
+        let (symbol, port) = (self.terms.symbol(atom), |index| Port { atom, index });
+        if symbol.class == Class::FreeLink {
+            return self.text.push_str(&symbol.name);
+        } else if !self.begin(Item::Term(atom)) {
+            return;
+        }
+        match (self.terms.graph.label(atom), looseness(&symbol.name)) {
+            (Label::Symbol(Functor::NIL), _) => self.text.push_str("[]"),
+            (Label::Symbol(Functor::CONS), _) => {
+                // The mark covers the matched elements, not all that follow them.
+                let is_marked = self.marked.contains(&Item::Term(atom)) && self.tasks.pop().is_some();
+                self.then([Task::Tail(port(1)), Task::Close("]")]);
+                self.tasks.extend(is_marked.then_some(Task::MarkEnd));
+                self.then([Task::Text("["), Task::Link(port(0), ANY)]);
+            }
+            (Label::Symbol(_), Some(level)) if symbol.arity == 3 && symbol.class == Class::Name => {
+                self.infix(atom, level, room)
+            }
+            (Label::Symbol(_), _) => self.application(atom, symbol.arity - 1),
+            (number, _) => self.number(&number, room),
+        }
+    }
+
+    fn infix(&mut self, atom: AtomRef, level: u32, room: u32) {
+        let (open, close) = if level > room { ("(", ")") } else { ("", "") };
+        let left = if matches!(level, 400 | 500) { level } else { level - 1 };
+        let port = |index| Port { atom, index };
+        self.then([
+            Task::Text(open),
+            Task::Link(port(0), left),
+            Task::Operator(atom),
+            Task::Link(port(1), level - 1),
+            Task::Close(close),
+        ]);
+    }
+
+    fn number(&mut self, number: &Label, room: u32) {
+        let text = match number {
+            Label::Int(small) => small.to_string(),
+            Label::Big(big) if big.bits() / 4 > self.most_digits as u64 => {
+                format!("<an integer of {} bits>", big.bits())
+            }
+            Label::Big(big) => big.to_string(),
+            Label::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
+            Label::Symbol(_) => unreachable!("a symbol is no number"),
+        };
+        let (open, close) = if text.starts_with('-') && room < RELATION - 1 { ("(", ")") } else { ("", "") };
+        self.text.extend([open, &text, close]);
+    }
+
+    fn application(&mut self, atom: AtomRef, arguments: u32) {
+        let symbol = self.terms.symbol(atom);
+        let name = match symbol.class {
+            Class::Name => quote(&symbol.name),
+            Class::Text => format!("\"{}\"", escape(&symbol.name)),
+            Class::Number | Class::FreeLink => symbol.name.to_string(),
+        };
+        let end = name.floor_char_boundary(self.most_bytes.max(20));
+        self.text.extend([&name[..end], if end < name.len() { "…" } else { "" }]);
+        if arguments > 0 {
+            self.tasks.push(Task::Close(")"));
+        }
+        for index in (0..arguments).rev() {
+            self.then([Task::Text(if index == 0 { "(" } else { "," }), Task::Link(Port { atom, index }, ANY)]);
+        }
+    }
+
+    fn tail(&mut self, port: Port) {
+        let functor = |atom| self.terms.graph.atom(atom).functor;
+        match self.terms.argument(port) {
+            Some(atom) if functor(atom) == Functor::NIL => {
+                self.most_atoms = self.most_atoms.saturating_sub(1);
+                self.start_mark(Item::Term(atom));
+            }
+            Some(atom) if functor(atom) == Functor::CONS => {
+                self.text.push(',');
+                self.tasks.push(Task::Tail(Port { atom, index: 1 }));
+                if self.begin(Item::Term(atom)) {
+                    self.tasks.push(Task::Link(Port { atom, index: 0 }, ANY));
+                }
+            }
+            _ => self.then([Task::Text("|"), Task::Link(port, ANY)]),
+        }
+    }
+
+    fn link(&mut self, port: Port, room: u32) {
+        let (terms, peer) = (self.terms, self.terms.graph.peer(port).atom);
+        if let Some(atom) = terms.argument(port).or((terms.graph.atom(peer).membrane == NONE).then_some(peer)) {
+            return self.term(atom, room);
+        }
+        let mut number = terms.link_number(port);
+        match &mut self.numbers {
+            Some(numbers) => {
+                let next = numbers.len() + 1;
+                number = *numbers.entry(number).or_insert(next);
+            }
+            None => self.named.push(port),
+        }
+        _ = write!(self.text, "{}{number}", terms.prefix);
+    }
+}
+
+fn escape(text: &str) -> String {
+    let escapes = [('\\', "\\\\"), ('"', "\\\""), ('\n', "\\n"), ('\t', "\\t"), ('\r', "\\r"), ('\x0c', "\\f")];
+    escapes.iter().fold(text.to_string(), |text, (letter, escape)| text.replace(*letter, escape))
+}

@@ -1,0 +1,214 @@
+//! A state as nested cells, with all that lies far from the focus folded.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::print::{Printer, Task};
+use super::{Item, Terms};
+use crate::engine::{Atom, Cell, CellState, Id, Link, Snapshot, Term, Window};
+use crate::lmntal::graph::{AtomRef, MembraneRef, NONE, Port, ROOT};
+use crate::lmntal::rewriting::search::Match;
+use crate::lmntal::syntax::MOST_NESTING;
+use crate::stack::grow;
+
+/// How many atoms of a term are searched for links to other terms.
+const NEARBY: usize = 64;
+/// Folds and their labels have the id of their membrane, with one of these bits.
+const FOLD: u64 = 1 << 62;
+const LABEL: u64 = 1 << 61;
+
+impl Terms<'_> {
+    pub fn snapshot(&self, next: Option<&Match>, window: &Window, hide_rules: bool) -> Snapshot {
+        let redex = next.map_or(Vec::new(), |found| self.redex(found));
+        let shown = self
+            .select(window.focus.and_then(|id| self.find(id)).into_iter().chain(redex.iter().copied()), window.atoms);
+        let mut drawing =
+            Drawing { terms: self, window, shown: &shown, hide_rules, drawn: FxHashMap::default(), named: Vec::new() };
+        let (atoms, mut cells) = drawing.content(ROOT, 0);
+        cells.extend(atoms.into_iter().map(|atom| cell(atom.id, CellState::Bare, vec![atom])));
+        cells.sort_by_key(|cell| cell.id);
+        Snapshot {
+            step: 0,
+            cells,
+            links: drawing.links(),
+            rules: drawing.rules(ROOT),
+            term: self.line(&redex, &shown, window.term_width),
+            bindings: Vec::new(),
+            news: Vec::new(),
+            next: next.map(|found| self.explain(found)),
+            end: None,
+        }
+    }
+
+    fn find(&self, id: Id) -> Option<Item> {
+        let id = Id(id.0 & !(FOLD | LABEL));
+        let membranes = self.graph.with_descendants(vec![ROOT]).into_iter().skip(1).map(Item::Membrane);
+        self.graph.live_atoms().map(Item::Term).chain(membranes).find(|&item| self.id(item) == id)
+    }
+
+    fn membrane_of(&self, item: Item) -> MembraneRef {
+        match item {
+            Item::Term(atom) => self.graph.atom(atom).membrane,
+            Item::Membrane(membrane) => self.graph.membrane(membrane).parent,
+        }
+    }
+
+    /// The items nearest to the first ones, up to about `most` terms, with the membranes around them.
+    fn select(&self, firsts: impl Iterator<Item = Item>, most: usize) -> FxHashSet<Item> {
+        let mut queue: VecDeque<Item> = firsts.map(|item| self.outermost(item)).collect();
+        let (mut shown, mut visited) = (FxHashSet::default(), FxHashSet::default());
+        let mut room = most.max(queue.len());
+        let mut last_resort = Some(Item::Membrane(ROOT));
+        while room > 0
+            && let Some(item) = queue.pop_front().or_else(|| last_resort.take())
+        {
+            if !visited.insert(item) {
+                continue;
+            }
+            shown.insert(item);
+            let around = self.membrane_of(item);
+            self.graph.outwards(around).all(|membrane| shown.insert(Item::Membrane(membrane)));
+            match item {
+                Item::Membrane(membrane) => {
+                    let items = self.items(membrane);
+                    room -= usize::from(items.is_empty());
+                    items.into_iter().take(most).rev().for_each(|inner| queue.push_front(inner));
+                }
+                Item::Term(atom) => {
+                    room -= 1;
+                    queue.extend(self.neighbours(atom));
+                }
+            }
+            queue.extend((around != ROOT && around != NONE).then_some(Item::Membrane(around)));
+        }
+        shown
+    }
+
+    /// The terms that links lead to from near the top of a term.
+    fn neighbours(&self, root: AtomRef) -> Vec<Item> {
+        let (mut atoms, mut neighbours) = (vec![root], Vec::new());
+        for at in 0..NEARBY {
+            let Some(&atom) = atoms.get(at) else { break };
+            for (index, peer) in
+                (0..).zip(self.graph.peers(atom)).filter(|(_, peer)| self.graph.atom(peer.atom).membrane != NONE)
+            {
+                match self.argument(Port { atom, index }) {
+                    Some(inner) => atoms.push(inner),
+                    None => neighbours.push(Item::Term(self.root(peer.atom))),
+                }
+            }
+        }
+        neighbours
+    }
+
+    /// The state on one line, without its rules, cut to about `width` around the redex.
+    fn line(&self, redex: &[Item], shown: &FxHashSet<Item>, width: usize) -> Term {
+        let mut printer = Printer::new(self, usize::MAX);
+        (printer.shown, printer.most_digits) = (Some(shown), width);
+        let chief = redex.first().map(|&item| self.outermost(item));
+        printer.marked = redex.iter().copied().filter(|&item| Some(self.outermost(item)) == chief).collect();
+        printer.print(Task::Content(ROOT));
+        let Printer { text, mark, .. } = printer;
+        if text.len() <= width {
+            return Term { text, redex: mark };
+        }
+        let wanted = mark.as_ref().map_or(0, |mark| mark.start.saturating_sub(width / 3));
+        let start = text.floor_char_boundary(wanted.min(text.len() - width));
+        let end = text.floor_char_boundary(start + width);
+        let (before, after) = (if start > 0 { "…" } else { "" }, if end < text.len() { "…" } else { "" });
+        let shift = |at: usize| at.clamp(start, end) - start + before.len();
+        Term {
+            text: format!("{before}{}{after}", &text[start..end]),
+            redex: mark.map(|mark| shift(mark.start)..shift(mark.end)),
+        }
+    }
+}
+
+struct Drawing<'a> {
+    terms: &'a Terms<'a>,
+    window: &'a Window,
+    shown: &'a FxHashSet<Item>,
+    hide_rules: bool,
+    /// The atom that stands for each drawn term, and for the folded part of each membrane.
+    drawn: FxHashMap<Item, Id>,
+    named: Vec<Port>,
+}
+
+fn cell(id: Id, state: CellState, atoms: Vec<Atom>) -> Cell {
+    Cell { id, state, atoms, cells: Vec::new(), rules: Vec::new() }
+}
+
+fn atom(id: Id, text: String) -> Atom {
+    Atom { id, text, waits_for: Vec::new(), woken: false }
+}
+
+impl Drawing<'_> {
+    fn content(&mut self, membrane: MembraneRef, depth: usize) -> (Vec<Atom>, Vec<Cell>) {
+        let (mut atoms, mut cells, mut hidden) = (Vec::new(), Vec::new(), 0);
+        for item in self.terms.items(membrane) {
+            match item {
+                _ if !self.shown.contains(&item) => hidden += 1,
+                Item::Term(_) => atoms.push(self.term(item)),
+                Item::Membrane(inner) => cells.push(grow(|| self.membrane(inner, depth + 1))),
+            }
+        }
+        if hidden > 0 {
+            let id = Id(self.terms.graph.membrane(membrane).id.0 | FOLD);
+            cells.push(self.fold(membrane, id, hidden, format!("{hidden} more")));
+        }
+        (atoms, cells)
+    }
+
+    fn term(&mut self, item: Item) -> Atom {
+        let mut printer = Printer::new(self.terms, self.window.atom_width);
+        printer.print(Task::Item(item));
+        self.named.append(&mut printer.named);
+        self.drawn.insert(item, self.terms.id(item));
+        atom(self.terms.id(item), printer.text)
+    }
+
+    fn membrane(&mut self, membrane: MembraneRef, depth: usize) -> Cell {
+        let actual = self.terms.graph.membrane(membrane);
+        if depth > MOST_NESTING || self.window.folded.contains(&actual.id) {
+            let cells = self.terms.graph.with_descendants(vec![membrane]).len();
+            let label = if cells == 1 { "1 cell".into() } else { format!("{cells} cells") };
+            return self.fold(membrane, actual.id, cells, label);
+        }
+        let (atoms, cells) = self.content(membrane, depth);
+        let state = CellState::Membrane { name: self.terms.rules.symbols[actual.name].name.to_string() };
+        Cell { id: actual.id, state, atoms, cells, rules: self.rules(membrane) }
+    }
+
+    fn fold(&mut self, membrane: MembraneRef, id: Id, cells: usize, label: String) -> Cell {
+        let label = atom(Id(id.0 | LABEL), label);
+        self.drawn.insert(Item::Membrane(membrane), label.id);
+        cell(id, CellState::Folded { cells }, vec![label])
+    }
+
+    fn rules(&self, membrane: MembraneRef) -> Vec<String> {
+        self.terms.rules_in(membrane).filter(|_| !self.hide_rules).map(|rule| rule.text()).collect()
+    }
+
+    fn links(&self) -> Vec<Link> {
+        let (terms, mut seen) = (self.terms, FxHashSet::default());
+        let stand_in = |atom: AtomRef| {
+            let folds = terms.graph.outwards(terms.graph.atom(atom).membrane).map(Item::Membrane);
+            std::iter::once(Item::Term(terms.root(atom))).chain(folds).find_map(|item| self.drawn.get(&item).copied())
+        };
+        let link = |&port: &Port| {
+            let (name, peer) = (terms.link_name(port), terms.graph.peer(port));
+            // A last link is a result more often than not, so it is listed as the producer.
+            let (from, to) = if terms.is_last(port) { (port, peer) } else { (peer, port) };
+            let (from, to) = (stand_in(from.atom)?, stand_in(to.atom)?);
+            (from != to && seen.insert(name.clone())).then_some(Link {
+                name,
+                from,
+                to,
+                on_right: false,
+                directed: false,
+            })
+        };
+        self.named.iter().filter_map(link).collect()
+    }
+}

@@ -1,0 +1,234 @@
+//! From pest's pairs to terms.
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use pest::Parser;
+use pest::error::InputLocation;
+
+use super::{Name, RELATION, Spelling, Term, TermKind, looseness, scan};
+use crate::engine::Limit;
+use crate::source::{Diagnostic, Source, Span};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "lmntal/syntax/grammar.pest"]
+struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// Enough for the deepest nesting that `scan` lets through, in any build.
+const STACK: usize = 64 << 20;
+
+/// The processes and rules of a file.
+pub fn parse(source: &Rc<Source>) -> Parsed<Vec<Term>> {
+    scan::check(source)?;
+    stacker::grow(STACK, || {
+        let pairs = Grammar::parse(Rule::program, &source.text).map_err(|error| {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            unexpected(source, at)
+        })?;
+        Reader { source }.statements(pairs.flat_map(Pair::into_inner))
+    })
+}
+
+fn unexpected(source: &Rc<Source>, at: usize) -> Diagnostic {
+    let (last, next) = scan::tokens_around(&source.text, at);
+    let last = Span::new(source, last.unwrap_or(0..0));
+    let Some(next) = next.map(|bytes| Span::new(source, bytes)) else {
+        return Diagnostic::error(format!("the program ends after `{}`", last.text()))
+            .at(&last, "something must follow");
+    };
+    let error = Diagnostic::error(format!("unexpected `{}`", next.text().chars().take(40).collect::<String>()));
+    let is_operand = |letter: char| letter.is_alphanumeric() || "_'\"".contains(letter);
+    let follows_operand = last.text().ends_with(|letter| is_operand(letter) || ")]}".contains(letter));
+    let starts_operand = next.text().starts_with(|letter| is_operand(letter) || "{[$@".contains(letter));
+    match (last.text(), next.text()) {
+        ("$" | "@", _) => error.at(&next, "a context's name starts with a lower-case letter"),
+        ("<", "=") => error.at(&next, "here").hint("\"at most\" is written `=<`"),
+        ("(" | ",", "*") => error.at(&next, "aggregates are not supported").hint("a bundle stands only in `$p[X|*Z]`"),
+        (_, "(") if follows_operand => error.at(&next, "only an atom, whose name starts in lower case, has arguments"),
+        (_, "|") => error.at(&next, "a `|` ends a guard, or comes before the tail of a list"),
+        _ if follows_operand && starts_operand => error.at(&next, "a `,` or a `.` is missing before this"),
+        _ if follows_operand => error.at(&next, "expected an operator, a `,` or a `.`"),
+        _ => error.at(&next, "expected an atom, a link or a membrane"),
+    }
+}
+
+struct Reader<'a> {
+    source: &'a Rc<Source>,
+}
+
+impl Reader<'_> {
+    /// pest counts the gap after a pair whose last part is absent.
+    fn span(&self, pair: &Pair) -> Span {
+        let start = pair.as_span().start();
+        Span::new(self.source, start..start + pair.as_str().trim_end().len())
+    }
+
+    fn statements<'a>(&self, pairs: impl Iterator<Item = Pair<'a>>) -> Parsed<Vec<Term>> {
+        let mut terms = Vec::new();
+        for pair in pairs.filter(|pair| pair.as_rule() == Rule::statement) {
+            terms.append(&mut self.statement(pair)?);
+        }
+        Ok(terms)
+    }
+
+    fn statement(&self, pair: Pair) -> Parsed<Vec<Term>> {
+        let span = self.span(&pair);
+        let (mut name, mut removed, mut is_rule, mut parts) = (None, None, false, Vec::new());
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::rule_name => name = Some(part.as_str().into()),
+                Rule::removed => removed = Some(self.terms(part.into_inner().flat_map(Pair::into_inner))?),
+                Rule::neck => is_rule = true,
+                _ => parts.push(self.terms(part.into_inner())?),
+            }
+        }
+        let body = parts.pop().unwrap_or_default();
+        if !is_rule && (name.is_some() || removed.is_some()) {
+            return Err(Diagnostic::error("this rule has no `:-`").at(&span, "expected `Head :- Body`"));
+        } else if !is_rule {
+            return Ok(body);
+        }
+        let mut parts = parts.into_iter();
+        let (first, guard) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+        let (kept, head) = match removed {
+            Some(removed) => (first, removed),
+            None => (Vec::new(), first),
+        };
+        let rule = super::Rule { name, kept, head, guard, body, span: span.clone() };
+        Ok(vec![Term { kind: TermKind::Rule(Box::new(rule)), span }])
+    }
+
+    fn terms<'a>(&self, pairs: impl Iterator<Item = Pair<'a>>) -> Parsed<Vec<Term>> {
+        pairs.map(|pair| self.term(pair)).collect()
+    }
+
+    /// Operators wait on a stack, so a long sum needs no recursion.
+    fn term(&self, pair: Pair) -> Parsed<Term> {
+        let mut parts = pair.into_inner();
+        let mut waiting: Vec<(Term, &str)> = Vec::new();
+        loop {
+            let mut right = self.operand(&mut parts)?;
+            let operator = parts.next();
+            let level = operator.as_ref().and_then(|operator| looseness(operator.as_str()));
+            let goes_first = |earlier: &str| level.is_none() || (looseness(earlier) <= level && earlier != ":");
+            while let Some((left, earlier)) = waiting.pop_if(|(_, earlier)| goes_first(earlier)) {
+                let span = left.span.to(&right.span);
+                if level == Some(RELATION) && looseness(earlier) == level {
+                    let error = Diagnostic::error("`=` and comparisons do not chain");
+                    return Err(error.at(&span, "another one follows this").hint("separate them with a `,`"));
+                }
+                right = Term { kind: TermKind::Atom(Spelling::Name(earlier.into()), vec![left, right]), span };
+            }
+            match operator {
+                Some(operator) => waiting.push((right, operator.as_str())),
+                None => return Ok(right),
+            }
+        }
+    }
+
+    fn operand<'a>(&self, parts: &mut impl Iterator<Item = Pair<'a>>) -> Parsed<Term> {
+        let first = parts.next().expect("the grammar puts an operand here");
+        if first.as_rule() != Rule::prefix {
+            return self.unit(first);
+        }
+        let mut operand = self.operand(parts)?;
+        let (sign, span) = (first.as_str(), self.span(&first).to(&operand.span));
+        let is_bare = operand.span.text().starts_with(|first: char| first.is_ascii_digit());
+        match (sign, &mut operand.kind) {
+            ("-", TermKind::Atom(Spelling::Integer(number), _)) if is_bare => *number = -&*number,
+            ("-" | "-.", TermKind::Atom(Spelling::Float(number), _)) if is_bare => *number = -*number,
+            ("+", TermKind::Atom(Spelling::Integer(_) | Spelling::Float(_), _)) if is_bare => {}
+            _ => return Ok(Term { kind: TermKind::Atom(Spelling::Name(sign.into()), vec![operand]), span }),
+        }
+        operand.span = span;
+        Ok(operand)
+    }
+
+    fn unit(&self, pair: Pair) -> Parsed<Term> {
+        let (span, rule) = (self.span(&pair), pair.as_rule());
+        let mut parts = pair.into_inner();
+        let mut next = || parts.next().expect("the grammar puts a part here");
+        let kind = match rule {
+            Rule::atom => TermKind::Atom(self.spelling(&next())?, self.terms(parts.flat_map(Pair::into_inner))?),
+            Rule::list => {
+                let elements = self.terms(next().into_inner())?;
+                let tail = parts.next().map(|tail| self.term(tail)).transpose()?;
+                if elements.is_empty() && tail.is_some() {
+                    return Err(Diagnostic::error("this list has a tail but no element").at(&span, "expected `[H|T]`"));
+                }
+                TermKind::List(elements, tail.map(Box::new))
+            }
+            Rule::membrane => {
+                let find = |wanted| parts.clone().find(|part| part.as_rule() == wanted);
+                let name = find(Rule::name).map_or("", |name| name.as_str()).into();
+                TermKind::Membrane { name, stable: find(Rule::stable).is_some(), content: self.statements(parts)? }
+            }
+            Rule::group => match <[Term; 1]>::try_from(self.statement(next())?) {
+                Ok([mut only]) => std::mem::replace(&mut only.kind, TermKind::Group(Vec::new())),
+                Err(several) => TermKind::Group(several),
+            },
+            Rule::context => self.context(format!("${}", next().as_str()).into(), parts.next())?,
+            Rule::rule_context => TermKind::RuleContext(format!("@{}", next().as_str()).into()),
+            _ => TermKind::Link(span.text().into()),
+        };
+        Ok(Term { kind, span })
+    }
+
+    fn context(&self, name: Name, free_links: Option<Pair>) -> Parsed<TermKind> {
+        let Some(free_links) = free_links else { return Ok(TermKind::Context { name, links: None, bundle: None }) };
+        let (bundles, links): (Vec<_>, Vec<_>) =
+            free_links.into_inner().partition(|part| part.as_rule() == Rule::bundle);
+        let bundle = bundles.into_iter().flat_map(Pair::into_inner).next().map(|link| link.as_str().into());
+        let links = links.into_iter().map(|link| self.unit(link)).collect::<Parsed<_>>()?;
+        Ok(TermKind::Context { name, links: Some(links), bundle })
+    }
+
+    fn spelling(&self, pair: &Pair) -> Parsed<Spelling> {
+        let text = pair.as_str();
+        let too_large = |message: String| Diagnostic::error(message).at(&self.span(pair), "too large");
+        Ok(match pair.as_rule() {
+            Rule::integer => Spelling::Integer(integer(text).ok_or_else(|| too_large(Limit::IntegerBits.to_string()))?),
+            Rule::float => Spelling::Float(
+                text.parse()
+                    .ok()
+                    .filter(|number: &f64| number.is_finite())
+                    .ok_or_else(|| too_large("this number does not fit a float".into()))?,
+            ),
+            Rule::quoted => Spelling::Name(text[1..text.len() - 1].replace("''", "'").into()),
+            Rule::string => Spelling::Text(unescape(&text[1..text.len() - 1]).into()),
+            _ => Spelling::Name(text.into()),
+        })
+    }
+}
+
+/// Reads long numerals by halves, since num-bigint's own way is quadratic.
+fn integer(digits: &str) -> Option<BigInt> {
+    if digits.len() as u64 > Limit::INTEGER_BITS * 30_103 / 100_000 {
+        return None;
+    } else if digits.len() <= 2_000 {
+        return digits.parse().ok();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    Some(integer(high)? * BigInt::from(10).pow(low.len() as u32) + integer(low)?)
+}
+
+fn unescape(text: &str) -> String {
+    let mut plain = String::new();
+    let mut letters = text.chars();
+    while let Some(letter) = letters.next() {
+        match (letter == '\\').then(|| letters.next()).flatten() {
+            None => plain.push(letter),
+            Some('n') => plain.push('\n'),
+            Some('t') => plain.push('\t'),
+            Some('r') => plain.push('\r'),
+            Some('f') => plain.push('\x0c'),
+            Some('\n') => {}
+            Some(escaped @ ('\\' | '"')) => plain.push(escaped),
+            Some(other) => plain.extend(['\\', other]),
+        }
+    }
+    plain
+}

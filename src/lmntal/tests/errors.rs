@@ -1,0 +1,72 @@
+use crate::lmntal::load;
+use crate::source::Source;
+
+/// Checks the first message, and the text that it points at.
+#[track_caller]
+fn refuses(text: &str, message: &str, place: &str) {
+    let Err(errors) = load(&[Source::new("test.lmn", text)]) else { panic!("accepted: {text}") };
+    assert!(errors[0].render().contains(message), "{}", errors[0].render());
+    assert_eq!(errors[0].labels[0].0.text(), place, "{}", errors[0].render());
+}
+
+#[test]
+fn a_link_occurs_twice() {
+    refuses("a(X) :- b.", "`X` occurs only once in this rule", "X");
+    refuses("a :- b(Y).", "`Y` occurs only once", "Y");
+    refuses("a(X) :- b(X), c(X).", "`X` occurs three times", "X");
+    refuses("a(X) \\ b :- c(X).", "`X` occurs three times", "X");
+    refuses("a(X), b(X), c(X).", "three times outside the rules", "X");
+    refuses("a(X), b(X) :- int(X) | c.", "`X` occurs twice in the head", "X");
+    refuses("X = Y :- a(X,Y).", "cannot match a link alone", "Y");
+}
+
+#[test]
+fn contexts_are_used_properly() {
+    refuses("{$p} :- {$p}, {$p}.", "used twice", "$p");
+    refuses("{$p} :- a.", "cannot be dropped", "$p");
+    refuses("a :- $q.", "stands for nothing", "$q");
+    refuses("a :- {@r}.", "stands for nothing", "@r");
+    refuses("{$p}.", "stands for nothing", "$p");
+    refuses("a, $p :- $p.", "must be inside a membrane", "$p");
+    refuses("a, @r :- b.", "must be inside a membrane", "@r");
+    refuses("{$p, $q} :- $p, $q.", "two process contexts", "$q");
+    refuses("{@r}, {@r} :- a.", "twice in the head", "@r");
+    refuses("{$p[|*A]} :- $p[|*B].", "other free links", "$p[|*B]");
+    refuses("{$p} :- ground($p) | a.", "must be an argument", "$p");
+    refuses("{a :- b.} :- c.", "cannot hold a rule", "a :- b");
+    refuses("a :- {b}/.", "belongs in a head", "{b}/");
+}
+
+#[test]
+fn guards_are_checked() {
+    refuses("a :- X > 1 | b.", "`X`, which has no value", "X");
+    refuses("a(X) :- even(X) | b.", "cannot test this", "even(X)");
+    refuses("a(X) :- X > 1.5 | b.", "end in a dot", "1.5");
+    refuses("a(X) :- X = f(1) | b.", "cannot compute this", "f(1)");
+}
+
+#[test]
+fn unsupported_features_are_refused_by_name() {
+    refuses("a(!X).", "hyperlinks", "!");
+    refuses("a :- new($h) | b($h).", "hyperlinks", "new($h)");
+    refuses("list.append(a).", "modules", "list");
+    refuses("{module(m). a :- b.}", "modules", "module(m)");
+    refuses("typedef t(X) { a(X) }", "`typedef`", "typedef");
+    refuses("[:/*inline*/ x :].", "inline code", "[");
+    refuses("a :- \\+ b | c.", "negative conditions", "\\");
+    refuses("{$p[|*Z]} :- f(*Z).", "aggregates", "*");
+}
+
+#[test]
+fn syntax_errors_name_their_cause() {
+    refuses("a(b, c.", "never closed", "(");
+    refuses("{a(b}", "expected `)`", "}");
+    refuses("a(1)\nb(2).", "a `,` or a `.` is missing", "b");
+    refuses("a(X) :- X <= 1 | b.", "`=<`", "=");
+    refuses("a(\"b).", "string never ends", "\"");
+    refuses("a − b", "U+2212", "−");
+    refuses("a = b = c", "do not chain", "a = b");
+    refuses("r = 1 +", "ends after `+`", "+");
+    refuses("[1,2].", "linked to nothing", "[1,2]");
+    refuses(&"{".repeat(501), "500 levels", "{");
+}
