@@ -1,6 +1,7 @@
 //! Core LMNtal: a general engine, and the export of CCFL programs to it.
 
 mod arithmetic;
+mod export;
 mod graph;
 mod label;
 mod rewriting;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 
 use crate::engine::{Engine, Kind, Settings};
 use crate::source::{Diagnostic, Source};
+pub use export::export;
 use rewriting::Rewriter;
 use rules::Rules;
 

@@ -70,7 +70,9 @@ impl Job {
             (Subject::Query { program, query, .. }, Dialect::Paper) => {
                 listing(&Code::new(program, &[], Some(query), settings.strategy, settings.app), &[])
             }
-            (Subject::Query { .. }, Dialect::Slim) => todo!("lmntal::export"),
+            (Subject::Query { program, query, .. }, Dialect::Slim) => {
+                crate::lmntal::export(program, query, settings.strategy, settings.app)?
+            }
             (Subject::Process { program, .. }, Dialect::Paper) => {
                 program.rules().iter().map(|(name, text)| format!("% {name}\n{text}\n")).collect()
             }

@@ -1,0 +1,224 @@
+//! Clauses for what the machine has built in. Only those that a program uses are written.
+
+use rustc_hash::FxHashSet;
+
+use super::clause::{Action, Clause, Paragraph, Role, Term};
+use super::lower::{Lowered, Lowering};
+use super::patterns::siblings;
+use crate::compile::{Callee, Shape, ShapeId};
+use crate::types::tree::{DataId, Type};
+
+/// Each with the guard under which it holds, and under which it does not.
+const COMPARISONS: [(&str, &str, &str); 6] = [
+    ("equal_", "A =:= B", "A =\\= B"),
+    ("unequal_", "A =\\= B", "A =:= B"),
+    ("less_", "A < B", "A >= B"),
+    ("atMost_", "A =< B", "A > B"),
+    ("greater_", "A > B", "A =< B"),
+    ("atLeast_", "A >= B", "A < B"),
+];
+
+/// LMNtal's `mod` and `/` truncate, and CCFL's round down.
+const REMAINDER: &str = "R = (A mod B + B) mod B";
+
+fn variable(name: &str) -> Term {
+    Term::variable(name)
+}
+
+fn variables(stem: &str, count: usize) -> Vec<Term> {
+    (1..=count).map(|number| variable(&format!("{stem}{number}"))).collect()
+}
+
+fn constant(name: &str) -> Term {
+    Term::data(name, [])
+}
+
+fn demands(head: Term, guard: &[&str], name: &str) -> Clause {
+    Clause { action: Action::Demands(name.into()), ..Clause::new(head, guard, constant("")) }
+}
+
+fn fails(head: Term, guard: &[&str], message: &str) -> Clause {
+    Clause { action: Action::Fails(message.into()), ..Clause::new(head, guard, constant("")) }
+}
+
+impl Lowering<'_> {
+    /// Each part may use those after it.
+    pub fn library(&mut self, answer: &Type) -> Lowered<Vec<Paragraph>> {
+        let parts = [
+            ("A function that is passed as a value takes its arguments one by one.", self.app()?),
+            ("A character is char(Code).", self.characters()),
+            ("Structural comparison, to -1, 0 or 1.", self.compare()?),
+            ("seq waits for forced_, which only a value turns into.", self.force()),
+            ("The answer is evaluated in full.", self.show(answer)),
+            ("Operations on integers.", self.operators()),
+        ];
+        Ok(parts.into_iter().map(|(about, clauses)| Paragraph { about: about.into(), clauses }).collect())
+    }
+
+    fn is_function(&self, shape: ShapeId) -> bool {
+        matches!(self.code[shape], Shape::Partial { .. } | Shape::Section)
+    }
+
+    /// Each form that a value can have, apart from numbers and characters, with fields `X1`, `X2`….
+    fn forms(&self) -> Vec<(ShapeId, Term)> {
+        let (mut forms, mut seen) = (Vec::new(), FxHashSet::default());
+        for (&shape, &fewest) in &self.built {
+            let most = if let Shape::Partial { arity, .. } = self.code[shape] { arity as usize - 1 } else { fewest };
+            let name = self.names.shape(shape);
+            let counts = (fewest..=most).filter(|&count| seen.insert((name, count)));
+            forms.extend(counts.map(|count| (shape, Term::data(name, variables("X", count)))));
+        }
+        forms
+    }
+
+    /// Those that a `unary` guard does not cover.
+    fn compound_forms(&self) -> Vec<(bool, Term)> {
+        let character = self.used.contains("char").then(|| (false, Term::data("char", variables("X", 1))));
+        let forms = self.forms().into_iter().map(|(shape, form)| (!self.is_function(shape), form));
+        forms.chain(character).filter(|(_, form)| !form.parts.is_empty()).collect()
+    }
+
+    fn app(&mut self) -> Lowered<Vec<Clause>> {
+        if !self.used.contains("app_") {
+            return Ok(Vec::new());
+        }
+        let app = |function: Term, argument: Term| Term::call("app_", [function, argument]);
+        let mut clauses = vec![demands(app(variable("F"), variable("Y")), &[], "F")];
+        for (shape, form) in self.forms() {
+            let given = [form.parts.clone(), vec![variable("Y")]].concat();
+            self.spend(2 * given.len())?;
+            let result = match self.code[shape] {
+                Shape::Constructor(_) | Shape::Tuple(_) => continue,
+                Shape::Section => app(app(variable("X1"), variable("Y")), variable("X2")),
+                Shape::Partial { arity, .. } if given.len() < arity as usize => self.data(shape, given)?,
+                Shape::Partial { callee: Callee::Constructor(made), .. } => self.data(made, given)?,
+                Shape::Partial { callee: Callee::Head(head), .. } => self.call(head, given, false)?,
+            };
+            clauses.push(Clause::new(app(form, variable("Y")), &[], result));
+        }
+        Ok(clauses)
+    }
+
+    fn characters(&mut self) -> Vec<Clause> {
+        let (character, mut clauses) = (Term::data("char", [variable("N")]), Vec::new());
+        if self.used.contains("ord_") {
+            clauses.push(demands(Term::call("ord_", [variable("C")]), &[], "C"));
+            clauses.push(Clause::new(Term::call("ord_", [character.clone()]), &[], variable("N")));
+        }
+        if self.used.contains("chr_") {
+            self.used.insert("char");
+            let chr = || Term::call("chr_", [variable("N")]);
+            let (valid, invalid) = (
+                [["N >= 0", "N < 55296"], ["N > 57343", "N < 1114112"]],
+                [&["N < 0"][..], &["N >= 55296", "N =< 57343"], &["N >= 1114112"]],
+            );
+            clauses.push(demands(chr(), &[], "N"));
+            clauses.extend(valid.map(|guard| Clause::new(chr(), &guard, character.clone())));
+            clauses.extend(invalid.map(|guard| fails(chr(), guard, "no character has this code")));
+        }
+        clauses
+    }
+
+    fn compare(&mut self) -> Lowered<Vec<Clause>> {
+        if !self.used.contains("compare_") {
+            return Ok(Vec::new());
+        }
+        let pair = || compare(variable("A"), variable("B"));
+        let mut clauses = vec![demands(pair(), &[], "A"), demands(pair(), &["int(A)"], "B")];
+        clauses.extend(
+            [("A < B", "-1"), ("A =:= B", "0"), ("A > B", "1")]
+                .map(|(guard, order)| Clause::new(pair(), &[guard], constant(order))),
+        );
+        if self.used.contains("char") {
+            let character = |name| Term::data("char", [variable(name)]);
+            clauses.push(demands(compare(character("A"), variable("B")), &[], "B"));
+            clauses.push(Clause::new(compare(character("A"), character("B")), &[], pair()));
+        }
+        if self.forms().iter().any(|(shape, form)| form.parts.len() > 2 && !self.is_function(*shape)) {
+            self.built.insert(ShapeId::PAIR, 2);
+        }
+        for (shape, form) in self.forms() {
+            let with_any = compare(form.clone(), variable("B"));
+            clauses.push(if self.is_function(shape) {
+                fails(with_any, &[], "functions cannot be compared")
+            } else {
+                demands(with_any, &[], "B")
+            });
+            let mut order = "1";
+            for (sibling, fields) in siblings(self, shape)
+                .into_iter()
+                .filter(|(sibling, _)| self.built.contains_key(sibling))
+                .collect::<Vec<_>>()
+            {
+                let other = Term::data(self.names.shape(sibling), variables("Y", fields));
+                order = if sibling == shape { "-1" } else { order };
+                let result = if sibling == shape { compare_fields(&form.parts, &other.parts) } else { constant(order) };
+                self.spend(15 + 4 * (form.parts.len() + fields))?;
+                clauses.push(Clause::new(compare(form.clone(), other), &[], result));
+            }
+        }
+        let then = |order| Term::call("then_", [order, variable("A"), variable("B")]);
+        if clauses.iter().flat_map(Clause::terms).any(|term| &*term.name == "then_") {
+            clauses.push(demands(then(variable("Order")), &[], "Order"));
+            clauses.push(Clause::new(then(constant("0")), &[], pair()));
+            clauses.push(Clause::new(then(variable("Order")), &["Order =\\= 0"], variable("Order")));
+        }
+        Ok(clauses)
+    }
+
+    fn force(&self) -> Vec<Clause> {
+        if !self.used.contains("force_") {
+            return Vec::new();
+        }
+        let force = |value: Term| Term::call("force_", [value]);
+        let forced = |value: Term, guard| Clause::new(force(value.clone()), guard, Term::data("forced_", [value]));
+        let firsts = [demands(force(variable("X")), &[], "X"), forced(variable("X"), &["unary(X)"])];
+        firsts.into_iter().chain(self.compound_forms().into_iter().map(|(_, form)| forced(form, &[]))).collect()
+    }
+
+    /// `show_` needs no tag, since it is only ever where the answer is.
+    fn show(&self, answer: &Type) -> Vec<Clause> {
+        if !self.is_lazy() || matches!(answer, Type::Int | Type::Data(DataId::BOOL, _)) {
+            return Vec::new();
+        }
+        let show = |value: &Term| Term::data("show_", [value.clone()]);
+        let clause =
+            |(is_open, form): (bool, Term)| Clause::new(show(&form), &[], if is_open { form.map(show) } else { form });
+        self.compound_forms().into_iter().map(clause).collect()
+    }
+
+    fn operators(&self) -> Vec<Clause> {
+        let head = |name| Term::new(Role::Operator, name, [variable("A"), variable("B")]);
+        let mut clauses = Vec::new();
+        // By value LMNtal's own arithmetic does these.
+        for (name, guard) in [("plus_", "R = A + B"), ("minus_", "R = A - B"), ("times_", "R = A * B")] {
+            clauses.extend(self.is_lazy().then(|| Clause::new(head(name), &[guard], variable("R"))));
+        }
+        clauses.push(Clause::new(head("div_"), &["B =\\= 0", REMAINDER, "Q = (A - R) / B"], variable("Q")));
+        clauses.push(Clause::new(head("mod_"), &["B =\\= 0", REMAINDER], variable("R")));
+        clauses.extend(["div_", "mod_"].map(|name| fails(head(name), &["int(A)", "B =:= 0"], "division by zero")));
+        for (name, holds, does_not) in COMPARISONS {
+            clauses.push(Clause::new(head(name), &[holds], constant(self.names.shape(ShapeId::TRUE))));
+            clauses.push(Clause::new(head(name), &[does_not], constant(self.names.shape(ShapeId::FALSE))));
+        }
+        clauses.push(fails(Term::call("undefined_", []), &[], "undefined"));
+        clauses.retain(|clause| self.used.contains(&*clause.head.name));
+        clauses
+    }
+}
+
+fn compare(left: Term, right: Term) -> Term {
+    Term::call("compare_", [left, right])
+}
+
+/// The later fields wait in nested pairs, so that they are not touched unless the first are equal.
+fn compare_fields(left: &[Term], right: &[Term]) -> Term {
+    let pack =
+        |fields: &[Term]| fields.iter().cloned().rev().reduce(|later, field| Term::data("tuple", [field, later]));
+    let (Some(one), Some(other)) = (left.first(), right.first()) else { return constant("0") };
+    let first = compare(one.clone(), other.clone());
+    match pack(&left[1..]).zip(pack(&right[1..])) {
+        Some((left, right)) => Term::call("then_", [first, left, right]),
+        None => first,
+    }
+}

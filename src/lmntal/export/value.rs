@@ -1,0 +1,142 @@
+//! Call-by-value: a cell for each call, as in the paper's Programs 4.3 and 4.4.
+
+use rustc_hash::FxHashSet;
+
+use super::Encoding;
+use super::clause::{Action, Body, Clause, Role, Term, shared_names};
+use super::text::{self, Links};
+use crate::lmntal::syntax::Name;
+
+pub const ENCODING: Encoding = Encoding {
+    title: "By value",
+    control: include_str!("value.lmn"),
+    helpers: &[(
+        "share_(",
+        "% share: a value that two cells wait for is copied.
+share@@ {share_(X,A,LA,B,LB), inLinks_(0)} :-
+  ground(X) | {A = X, +LA, inLinks_(0)}, {B = X, +LB, inLinks_(0)}.",
+    )],
+    rule,
+    start,
+};
+
+struct Cell {
+    atoms: Vec<String>,
+    /// The tag of the link that takes its value away.
+    out: Option<String>,
+    waits_for: Vec<String>,
+    /// The head's variables that it uses.
+    variables: Vec<Name>,
+}
+
+impl Cell {
+    fn text(&self, context: Option<&str>) -> String {
+        let tags =
+            self.out.iter().map(|tag| format!("+{tag}")).chain(self.waits_for.iter().map(|tag| format!("-{tag}")));
+        let count = format!("inLinks_({})", self.waits_for.len());
+        let parts: Vec<String> =
+            self.atoms.iter().cloned().chain(tags).chain([count]).chain(context.map(String::from)).collect();
+        if self.waits_for.is_empty() {
+            format!("{{{}}}", parts.join(", "))
+        } else {
+            format!("{{{{{}}}}}", parts.join(", "))
+        }
+    }
+}
+
+/// The root's cell comes first.
+fn cells(body: &Body, links: &mut Links) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    add_cell(&body.root, &["V0"], Some("L0".into()), links, &mut cells);
+    for (index, term) in body.shared.iter().enumerate() {
+        let [first, second] = shared_names(index);
+        let results = [&*first, &format!("L{first}"), &second, &format!("L{second}")];
+        add_cell(&Term::call("share_", [term.clone()]), &results, None, links, &mut cells);
+    }
+    cells
+}
+
+fn add_cell(term: &Term, results: &[&str], out: Option<String>, links: &mut Links, cells: &mut Vec<Cell>) {
+    let at = cells.len();
+    cells.push(Cell { atoms: Vec::new(), out, waits_for: Vec::new(), variables: Vec::new() });
+    let mut own = term.map(|part| without_work(part, at, links, cells));
+    cells[at].variables.extend((term.role == Role::Variable).then(|| term.name.clone()));
+    let sign = [("plus_", "+"), ("minus_", "-"), ("times_", "*")].into_iter().find(|(name, _)| *name == &*term.name);
+    cells[at].atoms = match (term.role, sign) {
+        (Role::Operator, Some((_, sign))) => {
+            own.name = sign.into();
+            links.equation(results[0], &own)
+        }
+        (Role::Call | Role::Operator, _) => links.atom(&own, results),
+        _ => links.equation(results[0], &own),
+    };
+}
+
+/// An argument, with each call in it moved to a cell that the one `at` waits for.
+fn without_work(term: &Term, at: usize, links: &mut Links, cells: &mut Vec<Cell>) -> Term {
+    match term.role {
+        Role::Call | Role::Operator => {
+            let number = links.next();
+            let (link, tag) = (format!("V{number}"), format!("L{number}"));
+            cells[at].waits_for.push(tag.clone());
+            add_cell(term, &[&link], Some(tag), links, cells);
+            return Term::variable(&link);
+        }
+        Role::Shared => cells[at].waits_for.push(format!("L{}", term.name)),
+        Role::Variable => cells[at].variables.push(term.name.clone()),
+        Role::Data => {}
+    }
+    term.map(|part| without_work(part, at, links, cells))
+}
+
+fn start(body: &Body) -> Vec<String> {
+    let wrapped = |cell: &Cell| {
+        if cell.waits_for.is_empty() { format!("{{@rules, {}}}", cell.text(None)) } else { cell.text(None) }
+    };
+    let answer = "{{result(V0), -L0, inLinks_(1)}}".to_string();
+    std::iter::once(answer).chain(cells(body, &mut Links::default()).iter().map(wrapped)).collect()
+}
+
+/// The values of the arguments lie in the cell that fires. One cell of the body inherits them as `$p`,
+/// at no cost. A guard takes the others out, to be moved, copied or dropped.
+fn rule(clause: &Clause) -> Option<String> {
+    let mut links = Links::default();
+    let call = links.atom(&clause.head, &["V0"]).join(", ");
+    let mut cells = match &clause.action {
+        Action::Becomes(body) => cells(body, &mut links),
+        Action::Fails(_) => Vec::new(),
+        Action::Demands(_) => return None,
+    };
+    let operators = clause.terms().flat_map(Term::all).filter(|term| term.role == Role::Operator);
+    let integers: FxHashSet<&Name> = operators.flat_map(|term| &term.parts).map(|operand| &operand.name).collect();
+    let untyped = clause.untyped();
+    let movable: Vec<&Name> =
+        untyped.iter().filter(|(name, uses)| *uses == 1 && !integers.contains(name)).map(|each| each.0).collect();
+    let heir = heir(clause, &cells, &movable);
+    let inherited: Vec<&str> =
+        movable.iter().filter(|name| cells[heir].variables.contains(name)).map(|name| &***name).collect();
+    let test = |name: &Name| format!("{}({name})", if integers.contains(name) { "int" } else { "ground" });
+    let tests = untyped.iter().filter(|(name, _)| !inherited.contains(&&***name)).map(|(name, _)| test(name));
+    let guard: Vec<String> = clause.guard.iter().cloned().chain(tests).collect();
+    let context = text::context(&inherited);
+    let (tags, body) = match (&clause.action, &mut cells[..]) {
+        (Action::Fails(message), _) => ("inLinks_(0), ", vec![format!("{{error_('{message}',V0), $p}}")]),
+        (_, [only]) => ("", vec![format!("{{{}, {context}}}", only.atoms.join(", "))]),
+        (_, cells) => {
+            // The root's own tag is in `$p`, unless that goes elsewhere.
+            cells[0].out.take_if(|_| heir == 0);
+            let body = cells.iter().enumerate().map(|(at, cell)| cell.text((at == heir).then_some(&context)));
+            (if heir == 0 { "inLinks_(0), " } else { "+L0, inLinks_(0), " }, body.collect())
+        }
+    };
+    Some(text::rule(&clause.name(), &format!("{{{call}, {tags}{context}}}"), &guard, &body))
+}
+
+/// The cell that is likely to use the largest values: the last field of a pattern is often the rest of a list.
+fn heir(clause: &Clause, cells: &[Cell], movable: &[&Name]) -> usize {
+    let rests: FxHashSet<&Name> =
+        clause.head.all().skip(1).filter_map(|pattern| Some(&pattern.parts.last()?.name)).collect();
+    let weight = |name: &Name| if rests.contains(name) { 4 } else { 1 };
+    let score = |cell: &Cell| cell.variables.iter().filter(|name| movable.contains(name)).map(weight).sum::<usize>();
+    (0..cells.len()).rev().max_by_key(|&at| score(&cells[at])).unwrap_or(0)
+}
