@@ -110,7 +110,15 @@ impl Choices {
             let lead = format!(" {mark} {:<2} {}  ", index + 1, panes::padded(&text::rule_name(firing), widest));
             let room = usize::from(list.width).saturating_sub(text::width(&lead));
             let sentence = text::cut(&text::printable(&firing.sentence, theme.ascii), room, theme.ascii);
-            panes::line(list, row, &Line::from(vec![Span::styled(lead, theme.ink(ink)), Span::raw(sentence)]), buffer);
+            let bindings = text::printable(&format!("   {}", text::equations(&firing.bindings)), theme.ascii);
+            let bindings = text::cut(bindings.trim_end(), room - text::width(&sentence), theme.ascii);
+            let spans = [(lead, ink), (sentence, Ink::Plain), (bindings, Ink::Faint)];
+            panes::line(
+                list,
+                row,
+                &spans.into_iter().map(|(text, ink)| Span::styled(text, theme.ink(ink))).collect(),
+                buffer,
+            );
         }
     }
 }

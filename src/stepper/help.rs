@@ -42,6 +42,7 @@ fn legend(theme: Theme) -> Topic {
         (format!("{}{}", glyphs.lines[12].repeat(4), glyphs.heads[3]), "a link, from producer to consumer"),
         (format!("{} {}", glyphs.next, glyphs.also_next), "what fires next, and what else it rewrites"),
         (glyphs.changed.to_string(), "what the last step changed"),
+        (glyphs.selected.to_string(), "the selected cell, or side"),
     ];
     Topic { title: "The picture", entries }
 }

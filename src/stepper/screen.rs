@@ -102,7 +102,7 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let mut source_area = take_bottom(&mut body, rows.source);
     let mut rules_area = take_bottom(&mut body, rows.rules.max(if stepper.choices.is_some() { 4 } else { 0 }));
     if is_beside {
-        let width = rules_area.width * 3 / 5;
+        let width = (rules_area.width / 2).max(80);
         source_area = Rect { x: width + 1, width: rules_area.width - width - 1, ..rules_area };
         rules_area.width = width;
     }
@@ -129,7 +129,7 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let areas = if body.width >= WIDE { halves(body) } else { [take_top(&mut body, half), body] };
     for (index, (lane, area)) in stepper.lanes.iter_mut().zip(areas).enumerate() {
         let is_active = index == stepper.active;
-        let mark = if is_active { theme.either("◆ ", "* ") } else { "" };
+        let mark = if is_active { format!("{} ", theme.glyphs().selected) } else { String::new() };
         let title = format!("{mark}{}", lane.settings.strategy.name());
         let mut area = panes::titled(area, &title, &bars::counts(lane, area.width), theme, buffer);
         let (expression_rows, rule_rows) = match area.height {

@@ -61,7 +61,7 @@ impl<'a> Canvas<'a> {
         frames().for_each(|frame| canvas.captions(frame, layout, marks));
         layout.texts.iter().filter(|text| text.rect.overlaps(viewport)).for_each(|text| canvas.text(text, marks));
         if let Some(selected) = marks.selected.and_then(|cell| layout.place(cell)) {
-            canvas.brackets(selected);
+            canvas.handles(selected);
         }
         canvas
     }
@@ -186,10 +186,10 @@ impl<'a> Canvas<'a> {
         if marks.next.first() == Some(&id) { self.glyphs.next } else { self.glyphs.also_next }
     }
 
-    fn brackets(&mut self, rect: Rect) {
-        for (corner, bracket) in rect.corners().into_iter().zip(["[", "]", "[", "]"]) {
+    fn handles(&mut self, rect: Rect) {
+        for corner in rect.corners() {
             if self.spot(corner).is_some_and(|spot| text::width(spot.symbol) == 1) {
-                self.put(corner, bracket, Ink::Selected);
+                self.put(corner, self.glyphs.selected, Ink::Selected);
             }
         }
     }

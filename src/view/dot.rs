@@ -1,47 +1,47 @@
-//! States as one Graphviz graph, with a cluster for each state and for each membrane.
+//! States as one Graphviz graph, one beneath the other, with a cluster for each membrane.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::layout::Forest;
 use super::text;
 use super::trace::{State, Writer};
-use crate::engine::{Cell, CellState, Link, Snapshot};
+use crate::engine::{Cell, CellState, Id, Link, Snapshot};
 use crate::stack;
 
 const OPENING: &str = "digraph trace {
-graph [rankdir=LR, nodesep=0.15, ranksep=0.3, fontsize=11, packmode=\"array_u1\", pack=12];
+graph [rankdir=LR, nodesep=0.15, ranksep=0.15, fontsize=11];
 node [shape=plaintext, margin=0.03, width=0, height=0, fontsize=12];
 edge [arrowhead=vee, arrowtail=vee, arrowsize=0.7, fontsize=10];";
 
 #[derive(Default)]
 pub struct Dot {
-    has_begun: bool,
-}
-
-impl Dot {
-    fn begin(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        if std::mem::replace(&mut self.has_begun, true) { Ok(()) } else { writeln!(out, "{OPENING}") }
-    }
+    last_step: Option<u64>,
 }
 
 impl Writer for Dot {
     fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
-        self.begin(out)?;
         let snapshot = state.snapshot;
         let step = snapshot.step;
+        let last_step = self.last_step.replace(step);
+        if last_step.is_none() {
+            writeln!(out, "{OPENING}")?;
+        }
         let rule = state.fired().map(|fired| format!(": {}", text::rule_name(fired))).unwrap_or_default();
-        let title = quote(&format!("step {step}{rule}"));
-        writeln!(out, "subgraph cluster_step_{step} {{ label={title}; labeljust=l; pencolor=transparent;")?;
-        let mut graph = Graph { out, step, names: 0 };
+        writeln!(out, "\nstep_{step} [label={}];", quote(&format!("step {step}{rule}")))?;
+        if let Some(last) = last_step {
+            writeln!(out, "{{ rank=same; step_{last} -> step_{step} [style=invis]; }}")?;
+        }
+        let mut graph = Graph { out, step, names: 0, leftmost: BTreeSet::new() };
         snapshot.cells.iter().try_for_each(|cell| graph.cell(cell))?;
         graph.rules(&snapshot.rules)?;
         graph.links(snapshot)?;
-        writeln!(out, "}}")
+        // Unseen edges keep each state beside its number.
+        graph.leftmost.iter().try_for_each(|node| writeln!(out, "step_{step} -> {node} [style=invis];"))
     }
 
     fn finish(&mut self, _: bool, out: &mut dyn Write) -> io::Result<()> {
-        self.begin(out)?;
-        writeln!(out, "}}")
+        writeln!(out, "{}}}", if self.last_step.is_none() { "digraph trace {" } else { "" })
     }
 }
 
@@ -50,12 +50,24 @@ struct Graph<'a> {
     out: &'a mut dyn Write,
     step: u64,
     names: usize,
+    /// The nodes to which no edge comes from the left.
+    leftmost: BTreeSet<String>,
 }
 
 impl Graph<'_> {
     fn fresh_name(&mut self) -> String {
         self.names += 1;
         format!("{}_{}", self.step, self.names)
+    }
+
+    fn node(&mut self, name: String, attributes: &str) -> io::Result<()> {
+        writeln!(self.out, "{name} [{attributes}];")?;
+        self.leftmost.insert(name);
+        Ok(())
+    }
+
+    fn atom_name(&self, id: Id) -> String {
+        format!("atom_{}_{}", self.step, id.0)
     }
 
     fn cell(&mut self, cell: &Cell) -> io::Result<()> {
@@ -78,14 +90,14 @@ impl Graph<'_> {
             if !atom.waits_for.is_empty() {
                 label += &format!(" + \"\\n\" + {}", quote(&format!("waits for {}", atom.waits_for.join(", "))));
             }
-            writeln!(self.out, "atom_{}_{} [label={label}{look}];", self.step, atom.id.0)?;
+            self.node(self.atom_name(atom.id), &format!("label={label}{look}"))?;
         }
         cell.cells.iter().try_for_each(|inner| stack::grow(|| self.cell(inner)))?;
         self.rules(&cell.rules)?;
         // Graphviz leaves out a cluster without nodes.
         if cell.atoms.is_empty() && cell.cells.is_empty() && cell.rules.is_empty() {
             let name = self.fresh_name();
-            writeln!(self.out, "empty_{name} [label=\" \"];")?;
+            self.node(format!("empty_{name}"), "label=\" \"")?;
         }
         membranes.iter().try_for_each(|_| writeln!(self.out, "}}"))
     }
@@ -93,7 +105,7 @@ impl Graph<'_> {
     fn rules(&mut self, rules: &[String]) -> io::Result<()> {
         rules.iter().try_for_each(|rule| {
             let name = self.fresh_name();
-            writeln!(self.out, "rule_{name} [label={}, fontsize=10];", quote(&text::cut(rule, 400, false)))
+            self.node(format!("rule_{name}"), &format!("label={}, fontsize=10", quote(&text::cut(rule, 100, false))))
         })
     }
 
@@ -109,8 +121,11 @@ impl Graph<'_> {
                 (true, false) => (link.from, link.to, "forward"),
                 (false, _) => (link.from, link.to, "none"),
             };
-            let (step, label) = (self.step, quote(&link.name));
-            writeln!(self.out, "atom_{step}_{} -> atom_{step}_{} [label={label}, dir={direction}];", left.0, right.0)?;
+            let (left, right) = (self.atom_name(left), self.atom_name(right));
+            writeln!(self.out, "{left} -> {right} [label={}, dir={direction}];", quote(&link.name))?;
+            if left != right && self.leftmost.len() > 1 {
+                self.leftmost.remove(&right);
+            }
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::geometry::{Point, Rect};
 use super::layout::{Frame, Layout, Look, Role, Skin, Style, Wire};
 use super::text;
 use super::trace::State;
-use crate::engine::Kind;
+use crate::engine::{Kind, Tally};
 
 /// Lengths are in twelfths of the font's size, and `y` grows downwards.
 pub const FONT: f64 = 12.0;
@@ -92,7 +92,8 @@ pub struct Figure {
     numbers: Vec<(f64, String)>,
     half_width: f64,
     pub height: f64,
-    last_step: Option<u64>,
+    /// The step of the last state, and what had fired by then.
+    last: Option<(u64, Tally)>,
 }
 
 /// A finished figure, and how far it reaches.
@@ -109,9 +110,10 @@ impl Figure {
     }
 
     pub fn add(&mut self, state: &State) {
-        let is_first = self.last_step.is_none();
-        if let Some(last) = self.last_step.replace(state.snapshot.step) {
-            self.step_arrow(last, state);
+        let now = (state.snapshot.step, state.engine.tally());
+        let is_first = self.last.is_none();
+        if let Some(last) = self.last.replace(now.clone()) {
+            self.step_arrow(last, now);
         }
         let style = Style { look: Look::Paper, two_sided: true, width: WIDTH, ascii: false };
         let mut layout = Layout::new(state.snapshot, &style);
@@ -137,8 +139,8 @@ impl Figure {
 
     /// Takes what has been added. Later states continue the sequence on a new page.
     pub fn take_page(&mut self) -> Page {
-        let Figure { mut shapes, numbers, half_width, height, last_step } = std::mem::take(self);
-        self.last_step = last_step;
+        let Figure { mut shapes, numbers, half_width, height, last } = std::mem::take(self);
+        self.last = last;
         let margin = numbers.iter().map(|(_, number)| columns(number)).max().unwrap_or(0);
         let margin = f64::from(margin) * COLUMN;
         let x = half_width + 8.0 + margin / 2.0;
@@ -170,15 +172,16 @@ impl Figure {
         self.height - STEP / 2.0
     }
 
-    fn step_arrow(&mut self, last: u64, state: &State) {
-        let (first, step) = (last + 1, state.snapshot.step);
-        let y = self.arrow();
-        match state.fired() {
-            Some(fired) if first == step => {
-                let font = if fired.kind == Kind::Control { Font::Normal } else { Font::Small };
-                self.label((-6.0, y), text::cut(&text::rule_name(fired), 40, false), Align::End, font);
-            }
-            _ => self.label((6.0, y + 6.0), (step - last).to_string(), Align::Start, Font::Small),
+    /// The arrow names the rule if only one fired, and counts the steps if there are several.
+    fn step_arrow(&mut self, (last, before): (u64, Tally), (step, tally): (u64, Tally)) {
+        let (first, y) = (last + 1, self.arrow());
+        let fired: Vec<_> = tally.rules.iter().filter(|rule| !before.rules.contains(rule)).collect();
+        if let [(rule, kind, _)] = fired[..] {
+            let font = if *kind == Kind::Control { Font::Normal } else { Font::Small };
+            self.label((-6.0, y), text::cut(&text::name_of_kind(rule, *kind), 40, false), Align::End, font);
+        }
+        if step > first {
+            self.label((6.0, y + 6.0), (step - last).to_string(), Align::Start, Font::Small);
         }
         let numbers = match step - last {
             ..=3 => (first..=step).map(|step| step.to_string()).collect::<Vec<_>>().join(","),

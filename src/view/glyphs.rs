@@ -7,6 +7,7 @@ pub struct Glyphs {
     /// Marks the other atoms that the next firing rewrites.
     pub also_next: &'static str,
     pub changed: &'static str,
+    pub selected: &'static str,
     /// Stands beneath the redex of an expression.
     pub overline: &'static str,
     /// Up, down, left, right.
@@ -47,6 +48,7 @@ const UNICODE: Glyphs = Glyphs {
     next: "▸",
     also_next: "▹",
     changed: "•",
+    selected: "◆",
     overline: "‾",
     heads: ["▲", "▼", "◀", "▶"],
     lines: [" ", "│", "│", "│", "─", "╯", "╮", "┤", "─", "╰", "╭", "├", "─", "┴", "┬", "┼"],
@@ -68,6 +70,7 @@ const ASCII: Glyphs = Glyphs {
     next: ">",
     also_next: ">",
     changed: "~",
+    selected: "*",
     overline: "^",
     heads: ["^", "v", "<", ">"],
     lines: [" ", "|", "|", "|", "-", "'", ".", "+", "-", "'", ".", "+", "-", "+", "+", "+"],

@@ -82,12 +82,12 @@ pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     lines
 }
 
-/// As [`wrap`], but the last of `rows` lines is cut.
-pub fn wrap_within(text: &str, columns: usize, rows: usize, ascii: bool) -> Vec<String> {
-    let mut lines = wrap(text, columns);
+/// The first `rows` lines. The last of them takes as much of the rest as fits.
+pub fn first_lines(mut lines: Vec<String>, columns: usize, rows: usize, ascii: bool) -> Vec<String> {
     if lines.len() > rows {
-        let rest = lines.split_off(rows.saturating_sub(1)).join(" ");
-        lines.extend((rows > 0).then(|| cut(&rest, columns, ascii)));
+        let rest = lines.split_off(rows.saturating_sub(1));
+        let rest: Vec<_> = rest.iter().map(|line| line.trim_start()).collect();
+        lines.extend((rows > 0).then(|| cut(&rest.join(" "), columns, ascii)));
     }
     lines
 }
@@ -125,8 +125,12 @@ pub fn tidy(mut snapshot: Snapshot, ascii: bool) -> Snapshot {
 
 /// The name of a firing's rule; that of a control rule is in brackets, as in the paper's figures.
 pub fn rule_name(firing: &Firing) -> String {
-    let name = printable(&firing.rule, false);
-    if firing.kind == Kind::Control { format!("({name})") } else { name }
+    name_of_kind(&firing.rule, firing.kind)
+}
+
+pub fn name_of_kind(rule: &str, kind: Kind) -> String {
+    let name = printable(rule, false);
+    if kind == Kind::Control { format!("({name})") } else { name }
 }
 
 /// `x = 7, y = [1,2]`

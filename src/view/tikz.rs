@@ -93,7 +93,7 @@ fn command(shape: &Shape) -> String {
         }
         Shape::Link { points, directed } => {
             let points: Vec<_> = points.iter().map(|&point| pair(point)).collect();
-            format!(r"\draw[link{}] {}", if *directed { ", -to" } else { "" }, points.join(" -- "))
+            format!(r"\draw[link{}] {}", if *directed { ", -stealth" } else { "" }, points.join(" -- "))
         }
         Shape::Step { from, to } => format!(r"\draw[firing] {} -- {}", pair(*from), pair(*to)),
     }

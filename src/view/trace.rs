@@ -77,6 +77,7 @@ impl Playback for &mut dyn Engine {
 
 /// A state to write.
 pub struct State<'a> {
+    pub engine: &'a dyn Engine,
     pub snapshot: &'a Snapshot,
     /// The state one step earlier, whether or not it was written.
     pub before: Option<&'a Snapshot>,
@@ -129,7 +130,7 @@ pub fn write_playback(
             let snapshot = if trace.format == Format::Json { snapshot } else { text::tidy(snapshot, ascii) };
             if wanted == Some(step) {
                 let before = before.as_ref().filter(|before| before.step + 1 == step);
-                writer.state(&State { snapshot: &snapshot, before }, out)?;
+                writer.state(&State { engine, snapshot: &snapshot, before }, out)?;
                 written = Some(step);
             }
             before = Some(snapshot);

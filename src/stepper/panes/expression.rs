@@ -10,6 +10,9 @@ use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
 
+/// The most columns that a row leaves empty so as not to break a word.
+const RAGGED: usize = 8;
+
 pub fn has_bindings(lane: &Lane) -> bool {
     lane.preview.iter().chain([&lane.state]).any(|state| !state.bindings.is_empty())
 }
@@ -32,13 +35,14 @@ pub fn draw(state: &Snapshot, mut area: Rect, theme: Theme, buffer: &mut Buffer)
     }
     let has_overline = area.height > 1 && state.term.redex.is_some();
     let rows = usize::from(area.height) - usize::from(has_overline);
-    // A wide character may leave the last column of a row empty.
-    let slack = if state.term.text.is_ascii() { 0 } else { rows.saturating_sub(1) };
+    // A row may end a little early, at a space or before a wide character.
+    let slack = rows.saturating_sub(1) * RAGGED.min(width / 4 + 1);
     let parts = text::around_redex(&state.term, (width * rows).saturating_sub(slack), theme.ascii);
     let mut rest = parts.each_ref().map(String::as_str);
     let (mut row, mut needs_overline) = (0, has_overline);
     for _ in 0..rows {
-        let [before, redex, after] = take_row(&mut rest, width);
+        let row_width = row_width(&rest.concat(), width);
+        let [before, redex, after] = take_row(&mut rest, row_width);
         // Only the first row of a redex has room for a line beneath it; the others are underlined.
         let is_overlined = !redex.is_empty() && std::mem::take(&mut needs_overline);
         let style = if is_overlined { theme.ink(Ink::Next) } else { theme.ink(Ink::Next).underlined() };
@@ -51,6 +55,12 @@ pub fn draw(state: &Snapshot, mut area: Rect, theme: Theme, buffer: &mut Buffer)
             row += 1;
         }
     }
+}
+
+fn row_width(rest: &str, width: usize) -> usize {
+    let fitting = text::head(rest, width);
+    let to_space = fitting.rfind(' ').filter(|_| fitting.len() < rest.len()).map(|at| text::width(&fitting[..=at]));
+    to_space.filter(|&columns| width - columns < RAGGED.min(width / 4 + 1)).unwrap_or(width)
 }
 
 /// Takes from the front of consecutive texts as much as fills a row.

@@ -33,10 +33,10 @@ pub fn firings(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mu
         (None, Some(next)) => Entry::of("next", Ink::Next, next),
         (None, None) => return,
     };
-    // The next firing keeps its row from step to step, and has the larger share.
-    let upper = area.height / 2;
     let (glyphs, width) = (theme.glyphs(), usize::from(area.width));
     let mark = if lane.has_ended() { theme.either("■", "#") } else { glyphs.next };
+    // The next firing keeps its row from step to step, but news of a binding may take a row from it.
+    let upper = (area.height + u16::from(area.height > 2 && !lane.state.news.is_empty())) / 2;
     let fired = match fired(lane) {
         Some(fired) => fired.lines(glyphs.changed, width, upper.into(), theme),
         None => start(is_ccfl).lines(" ", width, upper.into(), theme),
@@ -64,7 +64,8 @@ fn fired(lane: &Lane) -> Option<Entry> {
     } else {
         Entry::of("fired", Ink::Changed, lane.fired()?)
     };
-    entry.sentences.extend(lane.state.news.iter().cloned());
+    // What was bound and whom that woke matters most, so it is the last to be cut.
+    entry.sentences.splice(..0, lane.state.news.iter().cloned());
     Some(entry)
 }
 
@@ -107,19 +108,21 @@ impl Entry {
         let [said, rule, bindings] =
             [&self.sentences.join("; "), &self.rule, &self.bindings].map(|part| text::printable(part, theme.ascii));
         // The bindings follow the rule in its last line, if they fit there.
-        let rule_lines = text::wrap(&rule, room);
+        let rule_lines = wrap_rule(&rule, room);
         let is_joined = rule_lines.last().is_some_and(|last| text::width(last) + 3 + text::width(&bindings) <= room);
+        let indent = INDENT + text::width(&lead);
         let paragraphs = [
-            (said.as_str(), INDENT + text::width(&lead), Ink::Plain),
-            (&rule, INDENT, Ink::Link),
-            (if is_joined { "" } else { &bindings }, INDENT, Ink::Faint),
+            (text::wrap(&said, width.saturating_sub(indent + 1)), indent, Ink::Plain),
+            (rule_lines.clone(), INDENT, Ink::Link),
+            (text::wrap(if is_joined { "" } else { &bindings }, room), INDENT, Ink::Faint),
         ];
-        let room_after = |indent: usize| width.saturating_sub(indent + 1);
-        let shares = share(paragraphs.map(|(text, indent, _)| text::wrap(text, room_after(indent)).len()), rows);
+        let shares = share(paragraphs.each_ref().map(|paragraph| paragraph.0.len()), rows);
         let mut lines = Vec::new();
-        for ((text, indent, ink), rows) in paragraphs.into_iter().zip(shares) {
+        for ((parts, indent, ink), rows) in paragraphs.into_iter().zip(shares) {
             let line = |part| Line::from(vec![Span::raw(" ".repeat(indent)), Span::styled(part, theme.ink(ink))]);
-            lines.extend(text::wrap_within(text, room_after(indent), rows, theme.ascii).into_iter().map(line));
+            lines.extend(
+                text::first_lines(parts, width.saturating_sub(indent + 1), rows, theme.ascii).into_iter().map(line),
+            );
         }
         if let Some(last) = lines.last_mut().filter(|_| is_joined && shares[1] == rule_lines.len()) {
             last.push_span(Span::styled(format!("   {bindings}"), theme.ink(Ink::Faint)));
@@ -129,6 +132,14 @@ impl Entry {
         }
         lines
     }
+}
+
+/// A rule that needs two lines is broken after its guard or its head, if that takes no third.
+fn wrap_rule(rule: &str, columns: usize) -> Vec<String> {
+    let lines = text::wrap(rule, columns);
+    let halves = [" | ", " :- "].into_iter().filter_map(|joint| Some(rule.split_at(rule.find(joint)? + joint.len())));
+    let mut halves = halves.map(|(head, body)| vec![head.trim_end().to_string(), format!("  {body}")]);
+    halves.find(|halves| lines.len() == 2 && halves.iter().all(|half| text::width(half) <= columns)).unwrap_or(lines)
 }
 
 /// Deals out rows to paragraphs in turn, while they want more.

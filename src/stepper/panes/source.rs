@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::engine::{End, Firing, Term};
+use crate::engine::{End, Firing, Kind, Term};
 use crate::source;
 use crate::stepper::lane::Lane;
 use crate::stepper::theme::Theme;
@@ -19,7 +19,10 @@ pub fn draw(lane: &Lane, marked: Option<&Firing>, area: Rect, theme: Theme, buff
         return;
     }
     let Some((span, mark, ink)) = place(lane, marked, theme) else {
-        super::titled(area, "Source", "", theme, buffer);
+        let body = super::titled(area, "Source", "", theme, buffer);
+        let is_control = lane.state.next.as_ref().is_some_and(|next| next.kind == Kind::Control);
+        let remark = if is_control { "   A control rule belongs to the strategy, not to the program." } else { "" };
+        super::line(body, 0, &Line::styled(remark, theme.ink(Ink::Faint)), buffer);
         return;
     };
     let (program, bytes) = (&span.source.text, span.bytes());

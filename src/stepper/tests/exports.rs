@@ -75,7 +75,7 @@ fn a_trace_says_how_it_ended() {
 
 #[test]
 fn an_interrupted_figure_is_still_a_whole_file() {
-    for (format, ending) in [(Format::Svg, "</svg>\n"), (Format::Tikz, "\\ccflend\n"), (Format::Dot, "}\n}\n")] {
+    for (format, ending) in [(Format::Svg, "</svg>\n"), (Format::Tikz, "\\ccflend\n"), (Format::Dot, ";\n}\n")] {
         assert!(attempt(&run(Value, FIGURE_1), format, "..", true).1.ends_with(ending));
     }
 }

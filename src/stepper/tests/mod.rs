@@ -38,6 +38,8 @@ def coin x = True -> x =:= 0 | True -> x =:= 1
 const FIGURE_1: &str = "add (addOne (6+1)) (addOne 8)";
 const FIGURE_5: &str = "fac (inc (inc 3))";
 
+const NESTED: &str = "{ask(L), {n(1). n(X) :- X < 3 | n(X+1)}}, server{reply(L)}.";
+
 thread_local! {
     static LOADED: Program = Program::prelude().load(&[Source::new("demo.ccfl", PROGRAM)]).unwrap().0;
 }
@@ -74,6 +76,9 @@ fn lmntal(program: &str) -> Run {
 
 impl Run {
     fn engine(&self, settings: &Settings) -> Box<dyn Engine> {
+        if self.is_lmntal {
+            return Box::new(crate::lmntal::load(&[Source::new("demo.lmn", &self.text)]).unwrap().start(settings));
+        }
         LOADED.with(|program| {
             let query = program.query(&Source::new("<query>", &self.text)).unwrap();
             Box::new(Machine::new(program, &query, settings))

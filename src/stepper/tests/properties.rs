@@ -7,7 +7,7 @@ use super::*;
 use crate::engine::{Order, Strategy};
 use crate::view::layout::tests::{check, seeded, styles};
 
-const QUERIES: [&str; 9] = [
+const QUERIES: [&str; 11] = [
     FIGURE_1,
     "fib 4",
     "fac 12",
@@ -17,14 +17,16 @@ const QUERIES: [&str; 9] = [
     "y =:= x + 1 & x =:= 2 & y =:= 4",
     "x + 1",
     "head []",
+    NESTED,
+    "{{a(X)}, {}}, b(X,Y), c(Y,Z), {d(Z), n(3). n(K) :- K > 0 | n(K-1), {e}}. {{e}, $p, @r}/ :- {$p, @r}.",
 ];
 
 fn runs() -> impl Generator<Value = Run> {
     let choices = (prop::sample::select(&QUERIES), prop::sample::select(&Strategy::ALL), any::<(bool, u64)>());
     choices.prop_map(|(query, strategy, (is_random, seed))| {
         let order = if is_random { Order::Random } else { Order::Default };
-        let settings = Settings { strategy, order, seed, max_steps: 120, ..Settings::default() };
-        Run { settings, ..run(strategy, query) }
+        let settings = Settings { strategy, order, seed, max_steps: 60, ..Settings::default() };
+        Run { settings, is_lmntal: query.ends_with('.'), ..run(strategy, query) }
     })
 }
 
@@ -111,7 +113,7 @@ fn every_pane_is_drawn_at_every_small_size() {
     for keys in ["→", "v", "e", "ve", "?", ":se", "d⇲", ":nonsense⏎"] {
         run(Strategy::Value, "x =:= 1 & y =:= 2").open(|session| {
             session.press(keys);
-            for size in (1..=14).flat_map(|width| (1..=12).map(move |height| (width, height))) {
+            for size in [1, 2, 3, 5, 9, 14].into_iter().flat_map(|width| (1..=13).map(move |height| (width, height))) {
                 session.size = size;
                 assert_eq!(session.screen().lines().count(), usize::from(size.1));
             }

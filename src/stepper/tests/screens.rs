@@ -71,6 +71,12 @@ fn without_a_strategy_there_are_no_membranes() {
 }
 
 #[test]
+fn lmntal_membranes_nest_and_show_their_rules() {
+    assert_snapshot!(pictures(&lmntal(NESTED), [0, 1]));
+    lmntal(NESTED).open(|session| _ = session.press("s").shows("no strategy").press("⇲").shows("no rule applies"));
+}
+
+#[test]
 fn ascii_screens_hold_nothing_else() {
     let ascii = Run { ascii: true, ..run(Value, "length [1..300] + fib 9") };
     for keys in ["", "900g", "?", "?⇲", "x", "e", "v", "⇥f", "⇥⏎", "⇲", "d9→"] {

@@ -82,22 +82,50 @@ impl<'a> Forest<'a> {
         inputs
     }
 
-    /// Breadth first, so that a shared cell hangs from the consumer nearest to the answer.
+    /// A shared cell hangs from its consumer farthest from the root, so that its other arrows point the
+    /// same way as the tree's.
     fn grow(&mut self, root: usize, inputs: &[Vec<(usize, &'a Link)>], is_placed: &mut [bool], two_sided: bool) {
         self.roots.push(root);
-        is_placed[root] = true;
-        let mut queue = std::collections::VecDeque::from([root]);
-        while let Some(cell) = queue.pop_front() {
+        let cells = consumers_first(root, inputs, is_placed);
+        let ranks: FxHashMap<_, _> = cells.iter().enumerate().map(|(rank, &cell)| (cell, rank)).collect();
+        // For each rank, its depth and the cell that it hangs from.
+        let mut places = vec![(0, None); cells.len()];
+        for (rank, &cell) in cells.iter().enumerate() {
+            let depth = places[rank].0 + 1;
+            for &later in inputs[cell].iter().filter_map(|input| ranks.get(&input.0)).filter(|&&other| other > rank) {
+                if depth > places[later].0 {
+                    places[later] = (depth, Some(cell));
+                }
+            }
+        }
+        for &cell in &cells {
             for &(producer, link) in &inputs[cell] {
-                if std::mem::replace(&mut is_placed[producer], true) {
-                    self.other_links.push(link);
-                } else {
+                if ranks.get(&producer).is_some_and(|&rank| places[rank].1 == Some(cell)) {
                     self.on_right[producer] =
                         if cell == root { two_sided && link.on_right } else { self.on_right[cell] };
                     self.producers[cell].push((producer, link));
-                    queue.push_back(producer);
+                } else {
+                    self.other_links.push(link);
                 }
             }
         }
     }
+}
+
+/// The cells behind `root` that were not yet placed. But for cycles, each comes after its consumers.
+fn consumers_first(root: usize, inputs: &[Vec<(usize, &Link)>], is_placed: &mut [bool]) -> Vec<usize> {
+    let mut finished = Vec::new();
+    let mut path = vec![(root, inputs[root].iter())];
+    is_placed[root] = true;
+    while let Some((cell, rest)) = path.last_mut() {
+        if let Some(&(producer, _)) = rest.find(|input| !is_placed[input.0]) {
+            is_placed[producer] = true;
+            path.push((producer, inputs[producer].iter()));
+        } else {
+            finished.push(*cell);
+            path.pop();
+        }
+    }
+    finished.reverse();
+    finished
 }

@@ -142,7 +142,7 @@ impl Router {
                 let next = (here.0 + heading, heading);
                 let price = match goals.get(&next) {
                     Some(_) if before.is_none() => None,
-                    Some(price) => Some(price + if is_bend && directed { BEND_AT_HEAD } else { 0 }),
+                    Some(price) => Some(price + if directed { self.head_price(here.0, is_bend) } else { 0 }),
                     None => self.price(next, from, to),
                 };
                 let Some(price) = price else { continue };
@@ -173,7 +173,7 @@ impl Router {
         }
         let goes_level = heading.y == 0;
         match self.obstacles.get(&point) {
-            None => Some(if !goes_level && self.grazes_a_box(point) { GRAZING } else { 0 }),
+            None => Some(if !goes_level && self.grazes(point) { GRAZING } else { 0 }),
             Some(Obstacle::Solid) => None,
             Some(&Obstacle::Side { frame, is_level }) => {
                 let holds_one_end = self.frames[frame].encloses(from) != self.frames[frame].encloses(to);
@@ -187,9 +187,15 @@ impl Router {
         }
     }
 
-    fn grazes_a_box(&self, point: Point) -> bool {
-        let is_side = |point| matches!(self.obstacles.get(&point), Some(Obstacle::Side { is_level: false, .. }));
-        is_side(point + LEFT) || is_side(point + RIGHT)
+    /// Whether an upright wire here would run along a box or another wire.
+    fn grazes(&self, point: Point) -> bool {
+        [LEFT, RIGHT].into_iter().filter_map(|side| self.obstacles.get(&(point + side))).any(|obstacle| {
+            matches!(obstacle, Obstacle::Side { is_level: false, .. } | Obstacle::Wire { upright: true, .. })
+        })
+    }
+
+    fn head_price(&self, point: Point, is_bend: bool) -> i32 {
+        2 * OVERLAP * i32::from(self.obstacles.contains_key(&point)) + BEND_AT_HEAD * i32::from(is_bend)
     }
 
     fn bend_price(&self, point: Point) -> i32 {

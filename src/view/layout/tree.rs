@@ -1,5 +1,5 @@
 //! Places the cells of a tree. A cell's first producer stands level with it and the others beneath
-//! that one; but a short last branch hangs beneath the cell itself, where it need never move.
+//! that one; but a short branch may hang beneath the cell itself, where it need never move.
 
 use super::cell::Cells;
 use super::{Forest, Layout, Look, Role, Style};
@@ -127,19 +127,19 @@ impl<'a> Planter<'a> {
     /// The producers that stand beside a cell, and the chain that hangs beneath it.
     fn producers(&self, cell: usize) -> (&'a [Input<'a>], Vec<Input<'a>>) {
         let producers = &self.forest.producers;
-        if let Some((&last, others)) = producers[cell].split_last().filter(|(_, others)| !others.is_empty()) {
-            let behind = std::iter::successors(Some(last), |input| producers[input.0].first().copied());
-            let chain: Vec<_> = behind.take(HANGING + 1).collect();
-            if chain.len() <= HANGING && chain.iter().all(|input| producers[input.0].len() <= 1) {
-                return (others, chain);
-            }
-        }
-        (&producers[cell], Vec::new())
+        let ends = [producers[cell].split_last(), producers[cell].split_first()].into_iter().flatten();
+        let mut splits = ends.filter(|(_, others)| !others.is_empty()).map(|(&end, others)| {
+            let behind = std::iter::successors(Some(end), |input| producers[input.0].first().copied());
+            (others, behind.take(HANGING + 1).collect::<Vec<_>>())
+        });
+        let is_short =
+            |chain: &[Input]| chain.len() <= HANGING && chain.iter().all(|input| producers[input.0].len() <= 1);
+        splits.find(|(_, chain)| is_short(chain)).unwrap_or((&producers[cell], Vec::new()))
     }
 
     /// How far a cell, and those that may stand level with it, reach above their arrows.
     fn rise(&self, cell: usize) -> i32 {
-        let level = std::iter::successors(Some(cell), |&cell| Some(self.forest.producers[cell].first()?.0));
+        let level = std::iter::successors(Some(cell), |&cell| Some(self.producers(cell).0.first()?.0));
         level.map(|cell| arrow_row(&self.blocks[cell])).max().unwrap_or(0).max(i32::from(self.names_links))
     }
 
