@@ -20,7 +20,7 @@ pub struct Ticket {
 impl Ticket {
     #[inline(always)]
     pub fn is_valid(self, graph: &Graph) -> bool {
-        graph.atoms.node_weight(self.atom).is_some_and(|atom| atom.ticket == self.number)
+        graph[self.atom].ticket == self.number
     }
 }
 
@@ -28,7 +28,8 @@ pub type Process = SmallVec<[Ticket; 2]>;
 
 #[derive(Clone, Default)]
 pub struct Agenda {
-    pub current: Process,
+    /// A plain vector, because every step uses it.
+    pub current: Vec<Ticket>,
     pub others: VecDeque<Process>,
     /// Whether every cell that can fire is a process of its own.
     pub spread: bool,
@@ -56,6 +57,7 @@ impl Agenda {
         self.current.push(ticket);
     }
 
+    #[inline(never)]
     pub fn spawn(&mut self, graph: &mut Graph, atom: AtomId) {
         let ticket = self.issue(graph, atom);
         self.others.push_back(smallvec![ticket]);
@@ -64,6 +66,12 @@ impl Agenda {
     #[inline(always)]
     pub fn withdraw(&mut self, graph: &mut Graph, atom: AtomId) {
         graph[atom].ticket = 0;
+        self.drop_top(atom);
+    }
+
+    /// Saves finding out later that the top entry is stale.
+    #[inline(always)]
+    pub fn drop_top(&mut self, atom: AtomId) {
         if self.current.last().is_some_and(|top| top.atom == atom) {
             self.current.pop();
         }
@@ -99,11 +107,25 @@ impl Agenda {
     /// Hands the turn to the other process at `index`.
     pub fn switch(&mut self, index: usize) {
         if let Some(next) = self.others.swap_remove_front(index) {
-            let previous = std::mem::replace(&mut self.current, next);
+            let previous = self.exchange(next);
             if !previous.is_empty() {
                 self.others.push_back(previous);
             }
         }
+    }
+
+    /// Makes `next` the current process, and gives the one that was.
+    pub fn exchange(&mut self, next: Process) -> Process {
+        let previous = match self.current.len() {
+            0..=2 => self.current.drain(..).collect(),
+            _ => Process::from_vec(std::mem::take(&mut self.current)),
+        };
+        if next.spilled() {
+            self.current = next.into_vec();
+        } else {
+            self.current.extend_from_slice(&next);
+        }
+        previous
     }
 
     /// Hands the turn to the process that has `atom`.

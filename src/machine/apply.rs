@@ -8,6 +8,7 @@ use crate::compile::{Callee, Head, Shape};
 use crate::engine::Strategy;
 
 impl Machine {
+    #[inline(never)]
     pub(super) fn apply(&mut self, fixed: &Fixed, atom: AtomId) {
         if self.is_lazy() {
             self.protect_again(atom);

@@ -58,7 +58,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn arguments(&mut self, fixed: &Fixed, operands: &[Operand]) -> Block {
-        let block = self.graph.heap.allocate(None, operands.len() as u32);
+        let block = self.graph.heap.allocate_arguments(operands.len() as u32);
         self.fill(fixed, block, operands);
         block
     }

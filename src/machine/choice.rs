@@ -11,6 +11,7 @@ use crate::engine::Strategy;
 
 impl Machine {
     /// A choice is fair only once each guard has an answer or is stuck, so it waits for that.
+    #[inline(never)]
     pub(super) fn decide(&mut self, fixed: &Fixed, atom: AtomId, function: FunctionId) -> Option<Step> {
         let arguments = self.graph[atom].arguments;
         self.awaited.clear();
@@ -90,6 +91,7 @@ impl Machine {
     }
 
     /// The guards that are stuck are no longer wanted.
+    #[inline(never)]
     pub(super) fn abandon_guards(&mut self, atom: AtomId) {
         if self.is_lazy() {
             self.withdraw_demands(atom);

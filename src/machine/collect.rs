@@ -174,7 +174,7 @@ impl<'a> Marks<'a> {
             .iter()
             .filter_map(|term| term.as_data())
             .for_each(|block| self.blocks[block.0 as usize / 2] = true);
-        let atoms = graph.atoms.node_indices().filter(|atom| !self.atoms[atom.index()]).map(Term::link);
+        let atoms = graph.used_atoms().filter(|atom| !self.atoms[atom.index()]).map(Term::link);
         let blocks = graph.heap.data_blocks().filter(|block| !self.blocks[block.0 as usize / 2]).map(Term::data);
         let variables =
             graph.variables.places().filter(|&id| !self.variables[id as usize]).map(VariableId).map(Term::variable);

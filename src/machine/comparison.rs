@@ -26,10 +26,13 @@ impl Machine {
         let (a, b) = (self.graph.read(arguments.port(0)), self.graph.read(arguments.port(1)));
         match a.as_int().zip(b.as_int()) {
             Some((a, b)) => Need::Nothing(Step::Compare(operator, Verdict::Decided(a.cmp(&b)))),
+            None if a.as_link().is_some() => Need::Port(arguments.port(0)),
+            None if b.as_link().is_some() => Need::Port(arguments.port(1)),
             None => self.need_to_compare_data(fixed, arguments, operator),
         }
     }
 
+    #[inline(never)]
     fn need_to_compare_data(&mut self, fixed: &Fixed, arguments: Block, operator: Builtin) -> Need {
         let step = |verdict| Need::Nothing(Step::Compare(operator, verdict));
         let (a, b) = match self.glance(fixed, arguments.port(0), arguments.port(1)) {

@@ -14,6 +14,7 @@ const LISTED_GOALS: usize = 20;
 
 impl Machine {
     /// The answer is complete.
+    #[inline(never)]
     pub(super) fn finish(&mut self, fixed: &Fixed) {
         self.agenda.withdraw(&mut self.graph, answer_atom());
         let answer = self.graph.follow(self.graph.argument(answer_atom(), 0));
@@ -27,6 +28,7 @@ impl Machine {
         });
     }
 
+    #[inline(never)]
     pub(super) fn mismatch(&mut self, fixed: &Fixed, atom: AtomId, id: FunctionId) {
         let function = &fixed.code[id];
         if function.choice {
@@ -53,12 +55,14 @@ impl Machine {
         self.fault(atom, error);
     }
 
+    #[inline(never)]
     pub(super) fn undefined(&mut self, fixed: &Fixed, atom: AtomId) {
         let site = &fixed.code[self.graph[atom].site].span;
         self.fault(atom, Diagnostic::error("`undefined` was evaluated").at(site, ""));
     }
 
     /// An error in a built-in rule. The message ends with the atom.
+    #[inline(never)]
     pub(super) fn fault_in(&mut self, fixed: &Fixed, atom: AtomId, cause: &str) {
         let site = &fixed.code[self.graph[atom].site].span;
         self.fault(atom, Diagnostic::error(format!("{cause} `{}`", self.quote_atom(atom))).at(site, ""));
@@ -74,6 +78,7 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
     pub(super) fn plain_failure(&mut self, fixed: &Fixed, atom: AtomId) {
         self.fail(fixed, atom, "the constraint `Fail` has no solution".to_string());
     }

@@ -80,9 +80,7 @@ impl Machine {
         let mut sentences = Vec::new();
         for (variable, woken) in self.news.iter().take(LISTED) {
             let name = variable.as_variable().map(|id| self.variable_name(id)).unwrap_or_default();
-            let live = woken
-                .iter()
-                .filter(|&&atom| self.graph.atoms.node_weight(atom).is_some_and(|node| node.value == Term::ABSENT));
+            let live = woken.iter().filter(|&&atom| self.graph.is_pending(atom));
             let mut atoms: Vec<_> = live.take(LISTED).map(|&atom| notation.node(Node::Atom(atom), "=")).collect();
             atoms.extend((woken.len() > LISTED).then(|| format!("{} more", woken.len() - LISTED)));
             let whom = if atoms.is_empty() {

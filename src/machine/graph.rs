@@ -89,6 +89,8 @@ pub struct Graph {
     /// Live atoms, constructors and variables. A long integer counts by its length.
     pub size: usize,
     dying: Vec<Term>,
+    /// Nodes without users or edges. Using them again is quicker than removing and adding nodes.
+    vacant: Vec<AtomId>,
 }
 
 impl std::ops::Index<AtomId> for Graph {
@@ -122,13 +124,14 @@ impl Graph {
             cells: 0,
             size: 0,
             dying: Vec::new(),
+            vacant: Vec::new(),
         }
     }
 
     /// An atom without users, in a cell of its own.
     #[inline(always)]
     pub fn add_atom(&mut self, head: Head, site: SiteId, arguments: Block, on_right: bool, step: u64) -> AtomId {
-        let atom = self.atoms.add_node(Atom {
+        let atom = Atom {
             value: Term::ABSENT,
             head,
             site,
@@ -140,16 +143,33 @@ impl Graph {
             state: State::Idle,
             mood: Mood::Unknown,
             on_right,
-        });
+        };
         self.cells += 1;
         self.size += 1;
-        atom
+        let Some(node) = self.vacant.pop() else { return self.add_node(atom) };
+        self[node] = atom;
+        node
+    }
+
+    #[inline(never)]
+    fn add_node(&mut self, atom: Atom) -> AtomId {
+        self.atoms.add_node(atom)
+    }
+
+    /// The atoms that have users, also those that only lead to their value.
+    pub fn used_atoms(&self) -> impl Iterator<Item = AtomId> + '_ {
+        self.atoms.node_indices().filter(|&atom| self[atom].users > 0)
+    }
+
+    /// Whether the node holds an atom that has not got its value.
+    pub fn is_pending(&self, atom: AtomId) -> bool {
+        self.atoms.node_weight(atom).is_some_and(|node| node.users > 0 && node.value == Term::ABSENT)
     }
 
     #[inline(always)]
     pub fn add_data(&mut self, shape: ShapeId, length: u32) -> Block {
         self.size += 1;
-        self.heap.allocate(Some(shape), length)
+        self.heap.allocate(shape, length)
     }
 
     /// A value without users, which becomes a user of its fields.
@@ -165,7 +185,7 @@ impl Graph {
 
     #[inline]
     pub fn arguments(&mut self, arguments: &[Term]) -> Block {
-        let block = self.heap.allocate(None, arguments.len() as u32);
+        let block = self.heap.allocate_arguments(arguments.len() as u32);
         self.fill(block, arguments);
         block
     }
@@ -231,9 +251,11 @@ impl Graph {
     #[inline(always)]
     pub fn read(&mut self, port: Port) -> Term {
         let term = self.heap[port];
-        if term.is_indirect() { self.shorten(port, term) } else { term }
+        let is_final = !term.is_indirect() || term.as_link().is_some_and(|atom| self[atom].value == Term::ABSENT);
+        if is_final { term } else { self.shorten(port, term) }
     }
 
+    #[inline(never)]
     fn shorten(&mut self, port: Port, term: Term) -> Term {
         let found = self.follow(term);
         if found != term {
@@ -310,13 +332,19 @@ impl Graph {
 
     #[inline(always)]
     pub fn release_block(&mut self, block: Block) {
-        for port in self.heap.ports(block) {
-            self.release(self.heap[port]);
-        }
+        self.release_fields(block);
         self.heap.free(block);
     }
 
+    #[inline(always)]
+    fn release_fields(&mut self, block: Block) {
+        for port in self.heap.ports(block) {
+            self.release(self.heap[port]);
+        }
+    }
+
     /// Frees a term without users, and all that only it used.
+    #[inline(never)]
     fn free(&mut self, mut term: Term) {
         loop {
             self.size -= 1;
@@ -337,15 +365,45 @@ impl Graph {
 
     #[inline(always)]
     fn remove_atom(&mut self, atom: AtomId) {
-        let Some(node) = self.atoms.remove_node(atom) else { return };
-        if node.value != Term::ABSENT {
-            return self.doom(node.value);
+        self.vacant.push(atom);
+        let node = &mut self[atom];
+        node.ticket = 0;
+        let (value, state, arguments) = (node.value, node.state, node.arguments);
+        if value != Term::ABSENT {
+            return self.doom(value);
         }
-        self.cells -= usize::from(node.state != State::Merged);
-        self.doom_block(node.arguments);
+        self.cells -= usize::from(state != State::Merged);
+        while self.stop_waiting(atom).is_some() {}
+        self.doom_block(arguments);
         if !self.walks.is_empty() {
             self.walks.remove(&atom);
         }
+    }
+
+    /// Frees an atom whose last user has taken over its value, and with it the atom's claim on that.
+    #[inline(always)]
+    pub fn dissolve(&mut self, atom: AtomId) {
+        self.vacant.push(atom);
+        self.size -= 1;
+        let node = &mut self[atom];
+        (node.ticket, node.users) = (0, 0);
+        let (state, arguments) = (node.state, node.arguments);
+        self.cells -= usize::from(state != State::Merged);
+        self.heap.free(arguments);
+    }
+
+    /// Releases the atom's arguments, and leaves `value` as its only one.
+    #[inline(always)]
+    pub fn hold_only(&mut self, atom: AtomId, value: Term) {
+        self.retain(value);
+        let mut block = self[atom].arguments;
+        self.release_fields(block);
+        if !self.heap.shrink_to_one(block) {
+            self.heap.free(block);
+            block = self.heap.allocate_arguments(1);
+            self[atom].arguments = block;
+        }
+        self.heap[block.port(0)] = value;
     }
 
     #[inline(always)]
@@ -369,6 +427,12 @@ impl Graph {
         self.atoms.edges_directed(atom, Outgoing).next().map(|edge| (edge.id(), edge.target(), *edge.weight()))
     }
 
+    #[inline(always)]
+    pub fn only_consumer(&self, atom: AtomId) -> Option<(EdgeIndex, AtomId, Port)> {
+        let mut edges = self.atoms.edges_directed(atom, Outgoing);
+        edges.next().filter(|_| edges.next().is_none()).map(|edge| (edge.id(), edge.target(), *edge.weight()))
+    }
+
     /// The atoms that `atom` waits for, each with the port of its link.
     #[inline(always)]
     pub fn producers(&self, atom: AtomId) -> impl Iterator<Item = (AtomId, Port)> + '_ {
@@ -381,6 +445,7 @@ impl Graph {
     }
 
     /// Makes `consumer` wait for the link at `port`, unless it does already.
+    #[inline]
     pub fn wait(&mut self, consumer: AtomId, producer: AtomId, port: Port) {
         if !self.producers(consumer).any(|(known, _)| known == producer) {
             self.atoms.add_edge(producer, consumer, port);
@@ -388,6 +453,7 @@ impl Graph {
     }
 
     /// Removes an edge into `atom`, and gives its producer.
+    #[inline]
     pub fn stop_waiting(&mut self, atom: AtomId) -> Option<AtomId> {
         let (edge, producer) =
             self.atoms.edges_directed(atom, Incoming).next().map(|edge| (edge.id(), edge.source()))?;

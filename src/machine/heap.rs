@@ -2,6 +2,7 @@
 //!
 //! A block is two header words and its fields. The first word holds the count of users and the flags;
 //! the second holds the shape and the length. Free blocks of one length form a list.
+//! The arguments of most atoms fit into blocks of one standard size, which are quicker to hand out.
 
 use super::term::{Block, Port, Term};
 use crate::compile::ShapeId;
@@ -32,12 +33,17 @@ const LOW_HALF: u64 = u32::MAX as u64;
 const END_OF_LIST: u32 = u32::MAX;
 /// In place of a shape.
 const NOT_DATA: u32 = u32::MAX;
+/// In place of a shape: the block has room for `STANDARD_ROOM` arguments, whatever its length.
+const STANDARD: u32 = u32::MAX - 1;
+const STANDARD_ROOM: u32 = 4;
 
 #[derive(Clone, Default)]
 pub struct Heap {
     words: Vec<Term>,
     /// The first free block of each length.
     free: Vec<u32>,
+    free_standard: Vec<Block>,
+    /// In the live blocks that are not of the standard size.
     live_words: usize,
 }
 
@@ -64,9 +70,31 @@ impl std::ops::IndexMut<Port> for Heap {
 }
 
 impl Heap {
-    /// A block without users, whose fields the caller fills. Without a shape it holds arguments.
+    /// A block for the arguments of an atom, which the caller fills.
     #[inline(always)]
-    pub fn allocate(&mut self, shape: Option<ShapeId>, length: u32) -> Block {
+    pub fn allocate_arguments(&mut self, length: u32) -> Block {
+        if length > STANDARD_ROOM {
+            return self.allocate(ShapeId(NOT_DATA), length);
+        }
+        let block = self.free_standard.pop().unwrap_or_else(|| Block(self.extend(STANDARD_ROOM)));
+        self.words[block.0 as usize + 1] = Term((length as u64) << 32 | STANDARD as u64);
+        block
+    }
+
+    /// Cuts a block of arguments down to one, if it is of the standard size.
+    #[inline(always)]
+    pub fn shrink_to_one(&mut self, block: Block) -> bool {
+        let header = &mut self.words[block.0 as usize + 1].0;
+        let is_standard = *header as u32 == STANDARD;
+        if is_standard {
+            *header = 1 << 32 | STANDARD as u64;
+        }
+        is_standard
+    }
+
+    /// A block without users, whose fields the caller fills.
+    #[inline]
+    pub fn allocate(&mut self, shape: ShapeId, length: u32) -> Block {
         let start = match self.free.get_mut(length as usize) {
             Some(first) if *first != END_OF_LIST => {
                 let start = *first;
@@ -77,7 +105,7 @@ impl Heap {
         };
         let header = &mut self.words[start as usize..start as usize + 2];
         header[0] = Term(0);
-        header[1] = Term((length as u64) << 32 | shape.map_or(NOT_DATA, |shape| shape.0) as u64);
+        header[1] = Term((length as u64) << 32 | shape.0 as u64);
         self.live_words += (HEADER + length) as usize;
         Block(start)
     }
@@ -98,6 +126,10 @@ impl Heap {
 
     #[inline(always)]
     pub fn free(&mut self, block: Block) {
+        if self.shape(block).0 == STANDARD { self.free_standard.push(block) } else { self.free_other(block) }
+    }
+
+    fn free_other(&mut self, block: Block) {
         let header = &mut self.words[block.0 as usize..block.0 as usize + 2];
         let length = (header[1].0 >> 32) as usize;
         header[0] = Term(std::mem::replace(&mut self.free[length], block.0) as u64);
@@ -158,8 +190,9 @@ impl Heap {
     /// Every live constructor.
     pub fn data_blocks(&self) -> impl Iterator<Item = Block> + '_ {
         let within = |start: u32| ((start as usize) < self.words.len()).then_some(Block(start));
-        let blocks = std::iter::successors(within(0), move |&block| within(block.port(self.length(block)).0));
-        blocks.filter(|&block| self.shape(block).0 != NOT_DATA)
+        let room = |block| if self.shape(block).0 == STANDARD { STANDARD_ROOM } else { self.length(block) };
+        let blocks = std::iter::successors(within(0), move |&block| within(block.port(room(block)).0));
+        blocks.filter(|&block| self.shape(block).0 < STANDARD)
     }
 
     pub fn live_words(&self) -> usize {

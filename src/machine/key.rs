@@ -38,7 +38,8 @@ impl Machine {
         let mut variables: Vec<_> = key.variables.iter().map(|(&id, &number)| (number, id)).collect();
         variables.sort_unstable_by_key(|entry| entry.0);
         let waiters = variables.iter().map(|(_, id)| &self.graph.variables.get(id.0).waiters[..]);
-        let processes = [&self.agenda.current].into_iter().chain(&self.agenda.others).map(|process| &process[..]);
+        let processes =
+            [&self.agenda.current[..]].into_iter().chain(self.agenda.others.iter().map(|process| &process[..]));
         for tickets in waiters.chain(processes) {
             let before = key.bytes.len();
             for ticket in tickets.iter().filter(|ticket| ticket.is_valid(&self.graph)) {

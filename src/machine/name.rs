@@ -11,6 +11,7 @@ impl Machine {
         if term.is_counted() && self.graph.beneath(term).has_work() { self.copy_work(fixed, term) } else { term }
     }
 
+    #[inline(never)]
     fn copy_work(&mut self, fixed: &Fixed, term: Term) -> Term {
         let most = fixed.settings.max_size;
         // One firing can double a term many times over. Past the limit the run ends anyway.
@@ -35,7 +36,7 @@ impl Machine {
         let (from, to, copy) = match term.view() {
             View::Link(atom) => {
                 let original = self.graph[atom].clone();
-                let to = self.graph.heap.allocate(None, self.graph.heap.length(original.arguments));
+                let to = self.graph.heap.allocate_arguments(self.graph.heap.length(original.arguments));
                 let copy = self.graph.add_atom(original.head, original.site, to, original.on_right, self.steps);
                 (original.arguments, to, Term::link(copy))
             }

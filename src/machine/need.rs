@@ -6,6 +6,7 @@ use crate::compile::{FunctionId, Head, Root, SiteId};
 
 impl Machine {
     /// A definition without parameters has one atom for the whole query.
+    #[inline(never)]
     pub(super) fn shared_atom(&mut self, function: FunctionId, site: SiteId) -> Term {
         if let Some(&known) = self.shared.get(&function) {
             return self.graph.follow(known);
@@ -17,6 +18,7 @@ impl Machine {
     }
 
     /// A link of a recursive `let`, which can be used before it is known.
+    #[inline(never)]
     pub(super) fn reserve(&mut self, site: SiteId) -> Term {
         self.atom_without_arguments(Head::Value, site)
     }
@@ -27,6 +29,7 @@ impl Machine {
     }
 
     /// Says what a reserved link is, which closes the cycle.
+    #[inline(never)]
     pub(super) fn tie(&mut self, fixed: &Fixed, link: Term, root: &Root) -> Term {
         let atom = link.as_link().expect("a reserved link");
         match root {

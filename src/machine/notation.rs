@@ -24,8 +24,7 @@ impl Machine {
             atom if atom == answer_atom() => self.root().filter(|&root| self.is_first_root(root)).unwrap_or(atom),
             atom => atom,
         };
-        let is_live = self.graph.atoms.node_weight(atom).is_some_and(|node| node.value == Term::ABSENT);
-        (is_live && self.id(atom) == id).then_some(atom)
+        (self.graph.is_pending(atom) && self.id(atom) == id).then_some(atom)
     }
 
     fn is_first_root(&self, atom: AtomId) -> bool {

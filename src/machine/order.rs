@@ -4,6 +4,7 @@ use std::mem::{Discriminant, discriminant};
 
 use rand_chacha::rand_core::Rng;
 
+use super::agenda::Process;
 use super::graph::Mood;
 use super::step::Step;
 use super::term::AtomId;
@@ -58,6 +59,7 @@ impl Machine {
     }
 
     /// Gives whether a round has settled the next firing.
+    #[inline(never)]
     fn choose_process(&mut self, fixed: &Fixed, turn_is_over: bool) -> bool {
         // Work inside an answer that is complete must not go on.
         if self.strategy == Strategy::None && self.end.is_none() && self.graph.is_scheduled(answer_atom()) {
@@ -77,6 +79,7 @@ impl Machine {
         false
     }
 
+    #[inline(never)]
     fn next_process(&mut self, fixed: &Fixed) {
         if self.agenda.others.is_empty() {
             return self.end = Some(self.why_stuck(fixed));
@@ -111,10 +114,10 @@ impl Machine {
     fn list_processes(&mut self, fixed: &Fixed, firings: &mut Vec<(AtomId, Step)>) -> bool {
         let mut asking = false;
         let mut processes = std::mem::take(&mut self.agenda.others);
-        processes.push_front(std::mem::take(&mut self.agenda.current));
+        processes.push_front(self.agenda.exchange(Process::new()));
         let mut listed = std::collections::VecDeque::with_capacity(processes.len());
         for process in processes {
-            self.agenda.current = process;
+            self.agenda.exchange(process);
             if self.is_lazy() {
                 asking |= self.list_top(fixed, firings);
             } else {
@@ -125,10 +128,10 @@ impl Machine {
                 }
                 self.agenda.current.retain(|ticket| ticket.is_valid(&self.graph));
             }
-            listed.extend(Some(std::mem::take(&mut self.agenda.current)).filter(|process| !process.is_empty()));
+            listed.extend(Some(self.agenda.exchange(Process::new())).filter(|process| !process.is_empty()));
         }
         listed.append(&mut self.agenda.others);
-        self.agenda.current = listed.pop_front().unwrap_or_default();
+        self.agenda.exchange(listed.pop_front().unwrap_or_default());
         self.agenda.others = listed;
         asking
     }
@@ -156,7 +159,7 @@ impl Machine {
     /// If the atom has no firing, the error says whether it is a choice that waits for its guards.
     fn list_atom(&mut self, fixed: &Fixed, atom: AtomId, firings: &mut Vec<(AtomId, Step)>) -> Result<Step, bool> {
         let Some(step) = self.examine(fixed, atom) else {
-            return Err(self.graph.atoms.node_weight(atom).is_some_and(|node| node.mood == Mood::Asking));
+            return Err(self.graph.is_scheduled(atom) && self.graph[atom].mood == Mood::Asking);
         };
         match step {
             Step::Rule(function, _) if fixed.code[function].choice => {
@@ -168,6 +171,7 @@ impl Machine {
     }
 
     /// Makes an enabled firing the next one. Looking at other atoms has overwritten its rule's links.
+    #[inline(never)]
     pub(super) fn prepare(&mut self, fixed: &Fixed, (atom, step): (AtomId, Step)) {
         self.next = (atom, step);
         if let Step::Rule(function, index) = step {
@@ -198,8 +202,7 @@ impl Machine {
 
     fn next_of_round(&mut self, fixed: &Fixed) -> bool {
         while let Some(Planned { atom, born, step }) = self.round.pop_front() {
-            if self.graph.atoms.node_weight(atom).is_none_or(|node| node.born != born) || !self.graph.is_scheduled(atom)
-            {
+            if self.graph[atom].born != born || !self.graph.is_scheduled(atom) {
                 continue;
             }
             self.turn_to(atom);

@@ -68,10 +68,11 @@ impl Machine {
     /// Rule join: a lifted cell that holds a value merges into the cell that demanded it.
     #[inline]
     pub(super) fn join(&mut self, fixed: &Fixed, atom: AtomId) {
-        self.resolve(fixed, atom, self.graph.argument(atom, 0));
+        self.resolve(fixed, atom);
     }
 
     /// Rule fork: the conjuncts of a `&` become active cells, each with a process of its own.
+    #[inline(never)]
     pub(super) fn fork(&mut self, atom: AtomId) {
         self.forked = true;
         for port in self.graph.heap.ports(self.graph[atom].arguments) {

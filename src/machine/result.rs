@@ -1,9 +1,10 @@
 //! An atom reaches its result, and those that waited for it go on.
 
+use petgraph::graph::EdgeIndex;
 use smallvec::SmallVec;
 
 use super::graph::{Mood, State};
-use super::term::{AtomId, Term, View};
+use super::term::{AtomId, Port, Term, View};
 use super::{Fixed, Machine};
 use crate::compile::Head;
 use crate::engine::Strategy;
@@ -23,16 +24,18 @@ impl Machine {
     #[inline(always)]
     fn give_value(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
         let node = &mut self.graph[atom];
-        if node.state == State::Merged || self.strategy == Strategy::None {
-            return self.resolve(fixed, atom, value);
-        }
+        let joins_at_once = node.state == State::Merged || self.strategy == Strategy::None;
         if node.state == State::Resting {
             node.state = State::Lifted;
         }
-        let arguments = self.graph.arguments(&[value]);
-        self.rewrite(atom, Head::Value, arguments);
+        node.head = Head::Value;
+        self.graph.hold_only(atom, value);
+        if joins_at_once {
+            self.resolve(fixed, atom);
+        }
     }
 
+    #[inline(never)]
     fn give_indirect_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
         let found = self.graph.follow(term);
         let arguments = self.graph.arguments(&[found]);
@@ -94,20 +97,41 @@ impl Machine {
         self.graph.release_block(arguments);
     }
 
-    /// All consumers see the value at once.
+    /// All consumers of a value atom see its value at once.
     #[inline]
-    pub(super) fn resolve(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
+    pub(super) fn resolve(&mut self, fixed: &Fixed, atom: AtomId) {
+        // One port in a shared constructor can have several consumers, so the edges count too.
+        if self.graph[atom].users == 1
+            && let Some(edge) = self.graph.only_consumer(atom)
+        {
+            self.move_value(atom, edge);
+            return self.wake_consumer(fixed, edge.1, true);
+        }
+        let value = self.graph.argument(atom, 0);
         self.retire(atom, value);
         while let Some((edge, consumer, port)) = self.graph.first_consumer(atom) {
             self.graph.atoms.remove_edge(edge);
             self.graph.write(port, value);
-            if !self.graph.waits(consumer) || self.takes_any(fixed, consumer) {
-                // The oldest consumer is the one whose process did this work.
-                let is_own = self.is_lazy() && (!self.forked || self.graph.first_consumer(atom).is_none());
-                self.wake(consumer, is_own);
-            }
+            self.wake_consumer(fixed, consumer, self.graph.first_consumer(atom).is_none());
         }
         self.graph.release(Term::link(atom));
+    }
+
+    /// Writes the value of an atom into its only user, which ends the atom.
+    #[inline(always)]
+    pub(super) fn move_value(&mut self, atom: AtomId, (edge, _, port): (EdgeIndex, AtomId, Port)) {
+        self.graph.atoms.remove_edge(edge);
+        self.graph.heap[port] = self.graph.argument(atom, 0);
+        self.agenda.drop_top(atom);
+        self.graph.dissolve(atom);
+    }
+
+    /// The oldest consumer is the one whose process did the work.
+    #[inline(always)]
+    fn wake_consumer(&mut self, fixed: &Fixed, consumer: AtomId, is_oldest: bool) {
+        if !self.graph.waits(consumer) || self.takes_any(fixed, consumer) {
+            self.wake(consumer, self.is_lazy() && (is_oldest || !self.forked));
+        }
     }
 
     /// Whether one of the links that the atom waits for may be enough for it.
@@ -120,7 +144,7 @@ impl Machine {
     }
 
     /// Puts the atom back into the agenda: into the current process, or into one of its own.
-    #[inline]
+    #[inline(always)]
     pub(super) fn wake(&mut self, atom: AtomId, in_current: bool) {
         if self.graph.is_scheduled(atom) {
             self.graph[atom].mood = Mood::Unknown;
@@ -132,6 +156,7 @@ impl Machine {
     }
 
     /// Takes the atom out of the agenda until a value arrives at one of the `awaited` ports.
+    #[inline(never)]
     pub(super) fn wait_for_awaited(&mut self, atom: AtomId) {
         self.agenda.withdraw(&mut self.graph, atom);
         let mut ticket = None;
@@ -149,6 +174,7 @@ impl Machine {
     }
 
     /// `Success & c` is `c`.
+    #[inline(never)]
     pub(super) fn drop_solved_conjunct(&mut self, fixed: &Fixed, atom: AtomId) {
         let (left, right) = (self.graph.argument(atom, 0), self.graph.argument(atom, 1));
         self.give_result(fixed, atom, if left == Term::SUCCESS { right } else { left });

@@ -191,17 +191,15 @@ impl Machine {
                 self.await_any(&[arguments.port(0), arguments.port(1)])
             }
             Head::Builtin(operator) if operator.is_comparison() => self.need_to_compare(fixed, arguments, operator),
+            Head::Builtin(builtin) if builtin.arity() == 0 => Need::Nothing(Step::Builtin(builtin)),
             Head::Builtin(builtin) => {
-                let mut need = Need::Nothing(Step::Builtin(builtin));
-                // Pending work is done first, so that it is seen to be stuck on a variable alone.
-                for port in self.graph.heap.ports(arguments).rev() {
-                    let operand = self.graph.read(port);
-                    if operand.is_indirect() {
-                        let keeps = matches!(need, Need::Port(later) if self.graph.heap[later].as_link().is_some());
-                        need = if keeps && operand.as_link().is_none() { need } else { Need::Port(port) };
-                    }
+                let (first, last) = (arguments.port(0), arguments.port(builtin.arity() as u32 - 1));
+                match (self.graph.read(first), self.graph.read(last)) {
+                    (a, b) if !a.is_indirect() && !b.is_indirect() => Need::Nothing(Step::Builtin(builtin)),
+                    // Pending work is done first, so that the atom is seen to be stuck on a variable alone.
+                    (a, b) if a.as_link().is_some() || (a.is_indirect() && b.as_link().is_none()) => Need::Port(first),
+                    _ => Need::Port(last),
                 }
-                need
             }
         }
     }

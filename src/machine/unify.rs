@@ -20,6 +20,7 @@ enum Obstacle {
 }
 
 impl Machine {
+    #[inline(never)]
     pub(super) fn new_variable(&mut self, name: &Name) -> Term {
         let instance = self.instances.entry(name.clone()).or_insert(0);
         *instance = instance.wrapping_add(1);
@@ -48,6 +49,7 @@ impl Machine {
     }
 
     /// Both sides are fully evaluated.
+    #[inline(never)]
     pub(super) fn unify(&mut self, fixed: &Fixed, atom: AtomId) {
         match self.unify_terms(fixed, self.graph.argument(atom, 0), self.graph.argument(atom, 1)) {
             Ok(()) => self.give_result(fixed, atom, Term::SUCCESS),

@@ -35,18 +35,20 @@ impl Machine {
         {
             self.graph.heap.set_beneath(block, Beneath::VARIABLES);
         }
-        let (mut edge, consumer, mut port) = self.graph.first_consumer(atom).expect("a value has a consumer");
-        loop {
+        let first = self.graph.first_consumer(atom).expect("a value has a consumer");
+        if self.graph[atom].users == 1 {
+            self.move_value(atom, first);
+        } else {
+            self.hand_on_shared(atom, first.1, value);
+        }
+        first.1
+    }
+
+    #[inline(never)]
+    fn hand_on_shared(&mut self, atom: AtomId, consumer: AtomId, value: Term) {
+        while let Some((edge, _, port)) = self.graph.first_consumer(atom).filter(|edge| edge.1 == consumer) {
             self.graph.atoms.remove_edge(edge);
-            let next = self.graph.first_consumer(atom);
-            if next.is_none() {
-                self.agenda.withdraw(&mut self.graph, atom);
-            }
             self.graph.write(port, value);
-            match next {
-                Some((next_edge, same, next_port)) if same == consumer => (edge, port) = (next_edge, next_port),
-                _ => return consumer,
-            }
         }
     }
 
@@ -82,6 +84,7 @@ impl Machine {
 
     /// A `&` can drop a solved conjunct, and a choice can take an alternative, while other conjuncts or
     /// guards are stuck. Any other link must arrive first.
+    #[inline(never)]
     pub(super) fn must_wait(&self, fixed: &Fixed, atom: AtomId) -> bool {
         let node = &self.graph[atom];
         let optional = match node.head {
@@ -111,6 +114,7 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
     fn schedule_processes(&mut self, root: AtomId, schedule: &Schedule) {
         self.agenda.withdraw(&mut self.graph, root);
         for (index, cells) in [&schedule.cells].into_iter().chain(&schedule.conjuncts).enumerate() {

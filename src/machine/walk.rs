@@ -26,6 +26,7 @@ impl Walk {
 
 impl Machine {
     /// The leftmost link beneath the arguments of `atom`.
+    #[inline(never)]
     pub(super) fn pending_beneath(&mut self, fixed: &Fixed, atom: AtomId) -> Option<Port> {
         let graph = &mut self.graph;
         let mut arguments = graph.heap.ports(graph[atom].arguments);
@@ -68,6 +69,7 @@ impl Machine {
     }
 
     /// Printing the answer needs a constructor's arguments, left to right. `None` ends the run.
+    #[inline(never)]
     pub(super) fn need_of_answer(&mut self, fixed: &Fixed) -> Option<Need> {
         let Some(port) = self.pending_beneath(fixed, answer_atom()) else {
             self.finish(fixed);

@@ -35,6 +35,7 @@ fn constraints_end_alike_under_every_strategy() {
         ("spin 0 =:= 1 & (spin 0 =:= 2 & 1 =:= 2)", "Fail"),
         ("foldr (&) Success (zipWith (=:=) [x, y] [y, 3])", "Success {x = 3, y = 3}"),
         ("with s in total s 0 t & count 1 20 s", "Success {t = 210}"),
+        ("let l = [sum [1..5]] in [x] =:= l & [y] =:= l", "Success {x = 15, y = 15}"),
         ("same x y & x =:= y", "Success {x = y}"),
         ("same x 1", "Suspended: x == 1 -> Success"),
         ("same [1, 2] [1, 3]", "Fail"),

@@ -17,7 +17,7 @@ impl Machine {
     }
 
     fn pending_atoms(&self) -> impl Iterator<Item = AtomId> + '_ {
-        self.graph.atoms.node_indices().filter(|&atom| self.graph[atom].value == Term::ABSENT)
+        self.graph.used_atoms().filter(|&atom| self.graph.is_pending(atom))
     }
 
     /// Every count of users is right, so nothing has leaked and nothing was freed early.
@@ -26,7 +26,7 @@ impl Machine {
         let mut uses = vec![Term::link(answer_atom())];
         uses.extend(self.fixed.constants.iter().chain(self.shared.values()));
         uses.extend(self.fixed.variables.iter().map(|variable| variable.0).chain(self.news.iter().map(|news| news.0)));
-        uses.extend(graph.atoms.node_weights().map(|atom| atom.value));
+        uses.extend(graph.used_atoms().map(|atom| graph[atom].value));
         uses.extend(graph.variables.places().map(|id| graph.variables.get(id).value));
         for block in graph.heap.data_blocks().chain(self.pending_atoms().map(|atom| graph[atom].arguments)) {
             uses.extend(graph.heap.fields(block));
@@ -34,7 +34,7 @@ impl Machine {
         let mut counted = FxHashMap::default();
         uses.into_iter().filter(|term| term.is_counted()).for_each(|term| *counted.entry(term).or_insert(0) += 1);
         let mut recorded: FxHashMap<_, _> =
-            graph.atoms.node_indices().map(|atom| (Term::link(atom), graph[atom].users)).collect();
+            graph.used_atoms().map(|atom| (Term::link(atom), graph[atom].users)).collect();
         recorded.extend(graph.heap.data_blocks().map(|block| (Term::data(block), graph.heap.users(block))));
         let variables = self.graph.variables.places().map(|id| Term::variable(VariableId(id)));
         let rare = variables.chain(self.graph.bigs.places().map(|id| Term::big(BigId(id))));
