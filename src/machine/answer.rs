@@ -99,7 +99,10 @@ impl Printer {
     fn perform(&mut self, machine: &Machine, task: Task, text: &mut String) -> Result<(), Task> {
         let graph = &machine.graph;
         let term = graph.follow(match task {
-            Task::Text(piece) => return Ok(text.push_str(piece)),
+            Task::Text(piece) => {
+                text.push_str(piece);
+                return Ok(());
+            }
             Task::Value(Place::Variable(term), ..) | Task::Characters(Place::Variable(term), _) => term,
             Task::Value(Place::Port(port), ..) | Task::Characters(Place::Port(port), _) => graph.heap[port],
             Task::Elements(port, _) | Task::Conses(port, _) => graph.heap[port],

@@ -59,7 +59,9 @@ impl Machine {
             .extend(fixed.variables.iter().map(|variable| variable.0).chain(self.news.iter().map(|news| news.0)));
         marks.spread();
         let (garbage, callable) = marks.into_garbage();
-        garbage.iter().for_each(|&term| drop(self.graph.retain(term)));
+        for &term in &garbage {
+            self.graph.retain(term);
+        }
         let mut forgotten: Vec<_> = self.shared.extract_if(|function, _| !callable.contains(function)).collect();
         forgotten.sort_by_key(|entry| entry.0);
         forgotten.into_iter().for_each(|(_, link)| self.graph.release(link));

@@ -97,7 +97,10 @@ impl Outline {
                 if term.is_indirect() || graph.heap.users(block) > 1 {
                     if let Some(&is_inside) = open.get(&block) {
                         let number = self.knots.len() + 1;
-                        return drop(is_inside.then(|| self.knots.entry(block).or_insert(number)));
+                        if is_inside {
+                            self.knots.entry(block).or_insert(number);
+                        }
+                        return;
                     }
                     open.insert(block, true);
                     visits.push(Visit::Leave(block));

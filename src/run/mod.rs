@@ -8,6 +8,6 @@ mod runner;
 mod search;
 
 pub use compare::{Row, compare};
-pub use explore::{Final, Space, explore};
-pub use outcomes::{Outcome, Outcomes, outcomes};
+pub use explore::{Space, explore};
+pub use outcomes::{Outcomes, outcomes};
 pub use runner::{Watch, run};
