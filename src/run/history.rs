@@ -247,11 +247,11 @@ impl History {
     }
 
     fn restore(&mut self, step: u64) {
-        // The present state goes first: it may be too large to hold beside another.
-        self.engine = self.origin.duplicate();
-        if let Some(checkpoint) = self.checkpoints.get(&step) {
-            self.engine = checkpoint.engine.duplicate();
+        if self.engine.bytes() > BUDGET / 4 {
+            // So large a state must go before another is made.
+            self.engine = self.origin.duplicate();
         }
+        self.engine = self.checkpoints.get(&step).map_or(&self.origin, |checkpoint| &checkpoint.engine).duplicate();
         self.effort = 0;
         self.apply_decisions();
     }

@@ -63,6 +63,11 @@ impl Choices {
         &self.firings[self.marked]
     }
 
+    /// A row for each firing, for the title, and for the marked firing's rule.
+    pub fn rows_wanted(&self) -> u16 {
+        self.firings.len() as u16 + 2
+    }
+
     pub fn key(&mut self, key: KeyEvent) -> Reply {
         match KEYS.action(key) {
             Some(Pick::Next) => self.turn(1),

@@ -223,6 +223,9 @@ impl Stepper<'_> {
         let (leader, stops) = (self.leader(way), &self.stops);
         let search = search(&mut self.lanes[leader], way, times, &mut |engine| stops.is_breakpoint(engine), watch);
         self.settle(leader, search, if way == Way::Later { u64::MAX } else { 0 }, watch);
+        if search == Search::Exhausted && self.message.is_none() {
+            self.say("No breakpoint lay on the way.");
+        }
     }
 
     fn break_at_next(&mut self) {

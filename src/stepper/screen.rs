@@ -100,7 +100,8 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     give(&mut rows.expression, expression::rows_wanted(lane, body.width), 2);
 
     let mut source_area = take_bottom(&mut body, rows.source);
-    let mut rules_area = take_bottom(&mut body, rows.rules.max(if stepper.choices.is_some() { 4 } else { 0 }));
+    let list_rows = stepper.choices.as_ref().map_or(0, |choices| choices.rows_wanted().min(body.height * 2 / 5).max(3));
+    let mut rules_area = take_bottom(&mut body, rows.rules.max(list_rows));
     if is_beside {
         let width = (rules_area.width / 2).max(80);
         source_area = Rect { x: width + 1, width: rules_area.width - width - 1, ..rules_area };

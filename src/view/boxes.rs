@@ -140,15 +140,17 @@ impl<'a> Canvas<'a> {
         let (glyphs, points) = (self.glyphs, wire.points());
         for around in points.windows(3) {
             let Some(spot) = self.spot(around[1]) else { continue };
-            let crosses_membrane = spot.arms == 0 && spot.symbol != " ";
+
             let arms = [around[0], around[2]].map(|neighbour| 1 << side(around[1].towards(neighbour)));
-            spot.arms |= if crosses_membrane { 15 } else { arms[0] | arms[1] };
+            spot.arms |= arms[0] | arms[1];
             (spot.symbol, spot.ink) = (glyphs.lines[spot.arms], Ink::Link);
         }
-        let [start, second, ..] = points[..] else { return };
-        let producer = layout.frames.iter().find(|frame| frame.rect.contains(start) && !frame.rect.contains(second));
-        if let Some((frame, spot)) = producer.filter(|_| wire.directed).zip(self.spot(start)) {
-            spot.symbol = glyphs.border(frame.skin).outlets[side(start.towards(second))];
+        let ([start, second, ..], [.., last_but_one, end]) = (&points[..], &points[..]) else { return };
+        for (&port, &outside) in [(start, second)].into_iter().chain((!wire.directed).then_some((end, last_but_one))) {
+            let frame = layout.frames.iter().find(|frame| frame.rect.contains(port) && !frame.rect.contains(outside));
+            if let Some((frame, spot)) = frame.zip(self.spot(port)) {
+                spot.symbol = glyphs.border(frame.skin).outlets[side(port.towards(outside))];
+            }
         }
     }
 

@@ -14,7 +14,8 @@ const PAGE_HEIGHT: f64 = 860.0;
 const OPENING: &str = r"% Compile this file with pdflatex, or \input it in a document that loads tikz.
 \expandafter\ifx\csname @nodocument\endcsname\relax
   \def\ccflbegin{}\def\ccflend{}%
-  \long\def\ccflpicture#1{\par\noindent#1\par}%
+  \long\def\ccflpicture#1{\par\noindent{\setbox0\hbox{#1}%
+    \ifdim\wd0>\linewidth \resizebox{\linewidth}{!}{\box0}\else\box0 \fi}\par}%
 \else
   \def\ccflbegin{\documentclass{article}\usepackage{tikz}\begin{document}}\def\ccflend{\end{document}}%
   \long\def\ccflpicture#1{\setbox0\hbox{#1}\hoffset-1in \voffset-1in

@@ -121,14 +121,21 @@ pub fn write_playback(
     let mut writer = writer(trace.format, run.engine(), ascii);
     let mut before: Option<Snapshot> = None;
     let mut written = None;
+    let mut written_rules = Vec::new();
     let end = loop {
         let engine = run.engine();
         let step = engine.steps();
         let wanted = trace.steps.first_from(step).filter(|_| written != Some(step));
         if wanted.is_some_and(|wanted| wanted - step <= 1) {
             let snapshot = engine.snapshot(&window);
-            let snapshot = if trace.format == Format::Json { snapshot } else { text::tidy(snapshot, ascii) };
+            let mut snapshot = if trace.format == Format::Json { snapshot } else { text::tidy(snapshot, ascii) };
             if wanted == Some(step) {
+                // As in the paper, a picture shows the rules outside all membranes only once.
+                if trace.format != Format::Json
+                    && std::mem::replace(&mut written_rules, snapshot.rules.clone()) == snapshot.rules
+                {
+                    snapshot.rules.clear();
+                }
                 let before = before.as_ref().filter(|before| before.step + 1 == step);
                 writer.state(&State { engine, snapshot: &snapshot, before }, out)?;
                 written = Some(step);

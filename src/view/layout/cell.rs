@@ -15,7 +15,7 @@ const NARROWEST: i32 = 28;
 
 pub struct Cells<'a> {
     pub style: &'a Style,
-    /// The atoms that a wire must be able to reach.
+    /// The atoms and membranes that a wire must be able to reach.
     pub wired: FxHashSet<Id>,
 }
 
@@ -30,7 +30,7 @@ impl Cells<'_> {
             CellState::Membrane { name } => {
                 let name = text::cut(&text::printable(name, self.style.ascii), NARROWEST as usize, self.style.ascii);
                 let contents = self.contents(cell, (width - 4).max(NARROWEST));
-                let padding = i32::from(!self.wired.is_empty() || !cell.cells.is_empty() || !cell.rules.is_empty());
+                let padding = i32::from(self.holds_wires(cell) || !cell.cells.is_empty() || !cell.rules.is_empty());
                 self.framed(contents, self.frame(cell, Skin::Plain, &name, ""), padding)
             }
             _ => self.ccfl_cell(cell, width, on_right),
@@ -71,16 +71,18 @@ impl Cells<'_> {
         let atoms = cell.atoms.iter().map(|atom| self.noted_atom(atom));
         let membranes = cell.cells.iter().map(|inner| stack::grow(|| self.cell(inner, width, false)));
         let parts: Vec<_> = atoms.chain(membranes).collect();
-        let is_wired = |text: &super::Text| matches!(text.role, Role::Atom(id) if self.wired.contains(&id));
-        let gap = if parts.iter().flat_map(|part| &part.texts).any(is_wired) {
-            Point::new(2, 1)
-        } else {
-            Point::new(i32::from(!cell.cells.is_empty()), 0)
-        };
-        let mut layout = flow(parts, width, gap);
-        let rules = rules(&cell.rules, layout.bounds.width.max(width * 2 / 3), self.style);
+        // Wires need a way between the parts, and beneath them.
+        let channel = i32::from(self.holds_wires(cell) && (parts.len() > 1 || cell.state != CellState::Bare));
+        let mut layout = flow(parts, width, Point::new(i32::from(!cell.cells.is_empty()).max(3 * channel), channel));
+        layout.bounds.height += channel;
+        let rules = rules(&cell.rules, layout.bounds.width.max(width / 2), self.style);
         layout.add(rules, Point::new(0, layout.bounds.bottom()));
         layout
+    }
+
+    fn holds_wires(&self, cell: &Cell) -> bool {
+        let mut members = cell.atoms.iter().map(|atom| atom.id).chain(cell.cells.iter().map(|inner| inner.id));
+        members.any(|member| self.wired.contains(&member))
     }
 
     fn atom(&self, atom: &Atom) -> Layout {

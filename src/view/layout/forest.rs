@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Id, Link, Snapshot};
+use crate::engine::{CellState, Id, Link, Snapshot};
+use crate::view::marks::all_cells;
 
 /// A spanning forest of the outermost cells, which it names by their index in the snapshot.
 pub struct Forest<'a> {
@@ -12,9 +13,18 @@ pub struct Forest<'a> {
     /// For each cell, whether it stands to the right of its root.
     pub on_right: Vec<bool>,
     /// Shared links, links that close a cycle, and links without a direction.
-    pub other_links: Vec<&'a Link>,
+    pub other_links: Vec<Ends>,
     /// The outermost cell of each atom that lies directly in one.
     pub homes: FxHashMap<Id, usize>,
+}
+
+/// The cells or atoms that a wire joins. Both lie directly in the same membrane, or in none, so the
+/// wire need cross no box.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub from: Id,
+    pub to: Id,
+    pub directed: bool,
 }
 
 impl<'a> Forest<'a> {
@@ -29,13 +39,14 @@ impl<'a> Forest<'a> {
             other_links: Vec::new(),
             homes,
         };
-        let inputs = forest.sort_links(snapshot);
+        let inputs = forest.arrows(snapshot);
+        forest.other_links.extend(undirected_links(snapshot));
         let mut is_consumed = vec![false; size];
         inputs.iter().flatten().for_each(|&(producer, _)| is_consumed[producer] = true);
         let mut is_placed = vec![false; size];
         for root in (0..size).filter(|&cell| cell == 0 || !is_consumed[cell]).chain(0..size) {
             if !is_placed[root] {
-                forest.grow(root, &inputs, &mut is_placed, two_sided);
+                forest.grow(snapshot, root, &inputs, &mut is_placed, two_sided);
             }
         }
         forest
@@ -64,19 +75,15 @@ impl<'a> Forest<'a> {
 
     /// The arrows into each cell, one for each producing cell. As in the paper, a link between two
     /// atoms of one cell shows by its name alone.
-    fn sort_links(&mut self, snapshot: &'a Snapshot) -> Vec<Vec<(usize, &'a Link)>> {
+    fn arrows(&self, snapshot: &'a Snapshot) -> Vec<Vec<(usize, &'a Link)>> {
         let mut inputs = vec![Vec::new(); snapshot.cells.len()];
         let mut seen = FxHashSet::default();
-        for link in &snapshot.links {
-            match (self.homes.get(&link.from), self.homes.get(&link.to)) {
-                (Some(&from), Some(&to)) if link.directed => {
-                    if from != to && seen.insert((from, to)) {
-                        inputs[to].push((from, link));
-                    } else if link.from == link.to && seen.insert((from, to)) {
-                        self.other_links.push(link);
-                    }
-                }
-                _ => self.other_links.push(link),
+        for link in snapshot.links.iter().filter(|link| link.directed) {
+            if let (Some(&from), Some(&to)) = (self.homes.get(&link.from), self.homes.get(&link.to))
+                && (from != to || link.from == link.to)
+                && seen.insert((from, to))
+            {
+                inputs[to].push((from, link));
             }
         }
         inputs
@@ -84,7 +91,14 @@ impl<'a> Forest<'a> {
 
     /// A shared cell hangs from its consumer farthest from the root, so that its other arrows point the
     /// same way as the tree's.
-    fn grow(&mut self, root: usize, inputs: &[Vec<(usize, &'a Link)>], is_placed: &mut [bool], two_sided: bool) {
+    fn grow(
+        &mut self,
+        snapshot: &Snapshot,
+        root: usize,
+        inputs: &[Vec<(usize, &'a Link)>],
+        is_placed: &mut [bool],
+        two_sided: bool,
+    ) {
         self.roots.push(root);
         let cells = consumers_first(root, inputs, is_placed);
         let ranks: FxHashMap<_, _> = cells.iter().enumerate().map(|(rank, &cell)| (cell, rank)).collect();
@@ -105,11 +119,32 @@ impl<'a> Forest<'a> {
                         if cell == root { two_sided && link.on_right } else { self.on_right[cell] };
                     self.producers[cell].push((producer, link));
                 } else {
-                    self.other_links.push(link);
+                    let [from, to] = [producer, cell].map(|index| snapshot.cells[index].id);
+                    self.other_links.push(Ends { from, to, directed: true });
                 }
             }
         }
     }
+}
+
+/// One wire for all links between two neighbours, however deep in them the atoms lie.
+fn undirected_links(snapshot: &Snapshot) -> Vec<Ends> {
+    let mut parents = FxHashMap::default();
+    for cell in all_cells(snapshot).filter(|cell| cell.state != CellState::Bare) {
+        let members = cell.atoms.iter().map(|atom| atom.id).chain(cell.cells.iter().map(|inner| inner.id));
+        parents.extend(members.filter(|&member| member != cell.id).map(|member| (member, cell.id)));
+    }
+    let inwards = |atom| {
+        let outwards: Vec<_> = std::iter::successors(Some(atom), |member| parents.get(member).copied()).collect();
+        outwards.into_iter().rev()
+    };
+    let mut seen = FxHashSet::default();
+    let links = snapshot.links.iter().filter(|link| !link.directed);
+    let ends = links.map(|link| {
+        inwards(link.from).zip(inwards(link.to)).find(|(from, to)| from != to).unwrap_or((link.from, link.to))
+    });
+    let distinct = ends.filter(|&(from, to)| seen.insert((from.min(to), from.max(to))));
+    distinct.map(|(from, to)| Ends { from, to, directed: false }).collect()
 }
 
 /// The cells behind `root` that were not yet placed. But for cycles, each comes after its consumers.

@@ -125,7 +125,7 @@ impl Layout {
             last => {
                 trees.extend(last);
                 let row_gap = i32::from(is_routed || style.look == Look::Paper);
-                flow(trees, style.width, Point::new(2, row_gap))
+                flow(trees, style.width, Point::new(2 + i32::from(is_routed), row_gap))
             }
         };
         if has_root && forest.roots.len() > 1 {
@@ -135,7 +135,7 @@ impl Layout {
         let rules = cell::rules(&snapshot.rules, style.width, style);
         layout.add(rules, Point::new(layout.bounds.x, layout.bounds.bottom() + 1));
         if is_routed {
-            route::route(&mut layout, snapshot, &forest);
+            route::route(&mut layout, &forest.other_links);
         }
         layout
     }

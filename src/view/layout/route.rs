@@ -5,8 +5,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Forest, Layout};
-use crate::engine::{Id, Link, Snapshot};
+use super::Layout;
+use super::forest::Ends;
+
 use crate::view::geometry::{Point, Rect};
 use crate::view::text;
 
@@ -31,9 +32,8 @@ const EFFORT: usize = 60_000;
 enum Obstacle {
     /// Text, or the corner of a box.
     Solid,
-    /// A side of this frame. Only a link to something inside may cross it.
+    /// A side of a box, where a wire may end.
     Side {
-        frame: usize,
         is_level: bool,
     },
     Wire {
@@ -45,14 +45,10 @@ enum Obstacle {
 /// A place, and the direction in which it was entered.
 type Move = (Point, Point);
 
-pub fn route(layout: &mut Layout, snapshot: &Snapshot, forest: &Forest) {
-    let mut router = Router::new(layout);
-    let end = |layout: &Layout, link: &Link, atom: Id| match forest.homes.get(&atom) {
-        Some(&home) if link.directed => layout.place(snapshot.cells[home].id),
-        _ => layout.atom(atom).or_else(|| layout.place(atom)),
-    };
-    let ends = |link: &&Link| Some((end(layout, link, link.from)?, end(layout, link, link.to)?, link.directed));
-    let mut links: Vec<_> = forest.other_links.iter().filter_map(ends).collect();
+pub fn route(layout: &mut Layout, links: &[Ends]) {
+    let mut router = Router::new(layout, links.len());
+    let places = |ends: &Ends| Some((layout.place(ends.from)?, layout.place(ends.to)?, ends.directed));
+    let mut links: Vec<_> = links.iter().filter_map(places).collect();
     // Short links first: they have the fewest good ways to go.
     links.sort_by_key(|(from, to, _)| to.distance(from.centre()));
     for (from, to, directed) in links {
@@ -68,14 +64,16 @@ struct Router {
     frames: Vec<Rect>,
     area: Rect,
     effort: usize,
+    /// What a step is guessed to cost. Guessing high finds a worse way, but sooner.
+    guess: i32,
 }
 
 impl Router {
-    fn new(layout: &Layout) -> Self {
+    fn new(layout: &Layout, links: usize) -> Self {
         let mut obstacles = FxHashMap::default();
-        for (index, frame) in layout.frames.iter().enumerate() {
+        for frame in &layout.frames {
             for (side, is_level) in frame.rect.sides().into_iter().zip([true, true, false, false]) {
-                obstacles.extend(side.points().map(|point| (point, Obstacle::Side { frame: index, is_level })));
+                obstacles.extend(side.points().map(|point| (point, Obstacle::Side { is_level })));
             }
             let captions = [(&frame.title, frame.rect.y), (&frame.footer, frame.rect.bottom() - 1)];
             let captions = captions.into_iter().filter(|(caption, _)| !caption.is_empty()).map(|(caption, y)| {
@@ -86,7 +84,8 @@ impl Router {
         }
         obstacles.extend(layout.texts.iter().flat_map(|text| text.rect.points()).map(|point| (point, Obstacle::Solid)));
         let frames = layout.frames.iter().map(|frame| frame.rect).collect();
-        let mut router = Router { obstacles, frames, area: layout.bounds.inflated(4, 4), effort: EFFORT };
+        let guess = if links <= 6 { STEP } else { 2 * STEP };
+        let mut router = Router { obstacles, frames, area: layout.bounds.inflated(4, 4), effort: EFFORT, guess };
         layout.wires.iter().for_each(|wire| router.lay(&wire.points()));
         router
     }
@@ -112,12 +111,13 @@ impl Router {
         let starts = self.ports(from).filter(|(port, _)| !is_loop || port.x > from.centre().x + from.width / 5);
         let goals = self.ports(to).filter(|(port, _)| !is_loop || port.x <= to.centre().x - to.width / 5);
         let goals: FxHashMap<Move, i32> =
-            goals.map(|port| ((port.0, port.1.reversed()), off_centre(to, port))).collect();
-        let estimate = |point: Point| to.distance(point) * (STEP + 1);
+            goals.map(|port| ((port.0, port.1.reversed()), off_centre(to, port, directed))).collect();
+        let guess = self.guess;
+        let estimate = |point: Point| to.distance(point) * guess;
         let mut reached: FxHashMap<Move, (i32, Option<Move>)> = FxHashMap::default();
         let mut open = BinaryHeap::new();
         for start in starts {
-            let cost = off_centre(from, start);
+            let cost = off_centre(from, start, directed);
             reached.insert(start, (cost, None));
             open.push(Reverse((cost + estimate(start.0), cost, start)));
         }
@@ -133,10 +133,9 @@ impl Router {
                 points.reverse();
                 return Some(points);
             }
-            let is_on_side = before.is_none() || matches!(self.obstacles.get(&here.0), Some(Obstacle::Side { .. }));
             for heading in [UP, DOWN, LEFT, RIGHT] {
                 let is_bend = heading != here.1;
-                if heading == here.1.reversed() || (is_bend && is_on_side) {
+                if heading == here.1.reversed() || (is_bend && before.is_none()) {
                     continue;
                 }
                 let next = (here.0 + heading, heading);
@@ -174,13 +173,7 @@ impl Router {
         let goes_level = heading.y == 0;
         match self.obstacles.get(&point) {
             None => Some(if !goes_level && self.grazes(point) { GRAZING } else { 0 }),
-            Some(Obstacle::Solid) => None,
-            Some(&Obstacle::Side { frame, is_level }) => {
-                let holds_one_end = self.frames[frame].encloses(from) != self.frames[frame].encloses(to);
-                let holds_both = self.frames[frame].encloses(from.union(to));
-                let price = if holds_one_end { Some(0) } else { holds_both.then_some(CROSSING) };
-                price.filter(|_| is_level != goes_level)
-            }
+            Some(Obstacle::Solid | Obstacle::Side { .. }) => None,
             Some(&Obstacle::Wire { level, upright }) => {
                 Some(if (goes_level && level) || (!goes_level && upright) { OVERLAP } else { CROSSING })
             }
@@ -190,7 +183,7 @@ impl Router {
     /// Whether an upright wire here would run along a box or another wire.
     fn grazes(&self, point: Point) -> bool {
         [LEFT, RIGHT].into_iter().filter_map(|side| self.obstacles.get(&(point + side))).any(|obstacle| {
-            matches!(obstacle, Obstacle::Side { is_level: false, .. } | Obstacle::Wire { upright: true, .. })
+            matches!(obstacle, Obstacle::Side { is_level: false } | Obstacle::Wire { upright: true, .. })
         })
     }
 
@@ -203,11 +196,15 @@ impl Router {
     }
 }
 
-/// A wire looks best near the middle of a side.
-fn off_centre(rect: Rect, (port, heading): Move) -> i32 {
+/// A wire looks best near the middle of a side, and an arrow should not point beside the text.
+fn off_centre(rect: Rect, (port, heading): Move, directed: bool) -> i32 {
     let centre = rect.centre();
-    let distance = if heading.y == 0 { 10 * (port.y - centre.y).abs() } else { (port.x - centre.x).abs() };
-    distance * (STEP + 1)
+    let distance = if heading.y == 0 { (port.y - centre.y).abs() } else { (port.x - centre.x).abs() };
+    match (directed, heading.y) {
+        (false, _) => distance,
+        (true, 0) => distance * 30,
+        (true, _) => distance * (STEP + 1),
+    }
 }
 
 fn corners(points: &[Point]) -> Vec<Point> {

@@ -30,12 +30,12 @@ pub fn check(snapshot: &Snapshot, style: &Style) {
     for wire in &layout.wires {
         let points = wire.points();
         let (start, end) = (points[0], points[points.len() - 1]);
-        let holds_an_end = |rect: Rect| !wire.directed && (rect.contains(start) || rect.contains(end));
+        let surrounds = |rect: Rect| points.iter().all(|&point| rect.inflated(-1, -1).contains(point));
         for &point in &points[1..points.len() - 1] {
             let hit = parts
                 .iter()
                 .enumerate()
-                .find(|&(index, &part)| part.contains(point) && !(index < boxes.len() && holds_an_end(part)));
+                .find(|&(index, &part)| part.contains(point) && !(index < boxes.len() && surrounds(part)));
             assert!(hit.is_none(), "a wire crosses {hit:?} at {point:?}\n{}", picture());
         }
         assert!(layout.cell_at(start).and(layout.cell_at(end)).is_some(), "a wire ends nowhere\n{}", picture());
