@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, Read};
 
+use super::commands::Command;
 use crate::source::{Diagnostic, MOST_BYTES, Source, decode, is_wide};
 use crate::syntax::{self, Entry, is_unfinished};
 
@@ -20,9 +21,28 @@ pub fn is_command(entry: &str) -> bool {
     entry.trim_start().starts_with(':')
 }
 
+/// The part of an entry that can go on in the next line.
+fn open_part(entry: &str) -> Option<&str> {
+    if !is_command(entry) {
+        return Some(entry);
+    }
+    let (_, argument) = entry.trim_start().split_once(char::is_whitespace)?;
+    Command::of(entry).filter(|command| command.takes.contains("EXPR")).map(|_| argument)
+}
+
+/// A pasted block is one entry, unless it holds commands.
+pub fn split_pasted(block: String) -> Vec<String> {
+    let starts_command = |line: &str| line.starts_with(':') && Command::of(line).is_some();
+    if block_content(&block).is_some() || !block.lines().any(starts_command) {
+        return vec![block];
+    }
+    let mut piped = Piped::new(block.as_bytes());
+    std::iter::from_fn(|| piped.next().ok()?).collect()
+}
+
 /// Whether the prompt should ask for another line. An empty line ends all but a block.
 pub fn wants_more(entry: &str) -> bool {
-    is_open_block(entry) || !is_command(entry) && !entry.ends_with('\n') && is_unfinished(entry)
+    is_open_block(entry) || !entry.ends_with('\n') && open_part(entry).is_some_and(is_unfinished)
 }
 
 /// The entries of input that is not a terminal. There an indented line continues the entry above it,
@@ -45,7 +65,7 @@ impl<R: BufRead> Piped<R> {
     pub fn next(&mut self) -> Result<Option<String>, Diagnostic> {
         let Some(mut entry) = self.next_line()? else { return Ok(None) };
         let mut reparsed = 0;
-        while !is_command(&entry) || is_open_block(&entry) {
+        while is_open_block(&entry) || open_part(&entry).is_some() {
             let Some(line) = self.next_line()? else { break };
             if !Self::continues(&entry, &line, &mut reparsed) {
                 self.lines.push(line);
@@ -61,20 +81,18 @@ impl<R: BufRead> Piped<R> {
     }
 
     fn continues(entry: &str, line: &str, reparsed: &mut usize) -> bool {
-        if is_command(entry) || line.is_empty() {
-            return true;
-        }
-        let is_indented = line.starts_with(char::is_whitespace);
+        let Some(entry) = open_part(entry) else { return true };
         let kind = syntax::classify(&Source::new("", line));
-        if line
-            .trim_start()
-            .strip_prefix(':')
-            .is_some_and(|rest| rest.starts_with(|next: char| next.is_alphabetic() || next == '{'))
-            && !is_indented
-        {
+        // A line that starts with `: xs` is no command.
+        let after_colon = line.trim_start().strip_prefix(':').and_then(|rest| rest.chars().next());
+        if entry.trim().is_empty() || after_colon.is_some_and(|next| next.is_alphabetic() || "{?".contains(next)) {
             return false;
         }
-        if is_indented || line.starts_with([',', ']', ')']) || kind == Entry::Query && entry.ends_with([',', '+']) {
+        if line.is_empty()
+            || line.starts_with(char::is_whitespace)
+            || line.starts_with([',', ']', ')'])
+            || kind == Entry::Query && entry.ends_with([',', '+'])
+        {
             return true;
         }
         *reparsed += entry.len();
@@ -118,6 +136,18 @@ mod tests {
     #[test]
     fn a_command_or_a_declaration_ends_an_unfinished_entry() {
         assert_eq!(entries(b"(1\n:set\n  2\n3 +\ndef a = 1"), ["(1", ":set", "  2", "3 +", "def a = 1"]);
+    }
+
+    #[test]
+    fn the_query_of_a_command_continues_too() {
+        assert_eq!(entries(b":trace 1\n  + 2\n:t (3,\n4)\n5"), [":trace 1\n  + 2", ":t (3,\n4)", "5"]);
+        assert!(wants_more(":step (1") && !wants_more(":load (1") && !wants_more(":step"));
+    }
+
+    #[test]
+    fn a_pasted_block_is_cut_only_if_it_holds_commands() {
+        assert_eq!(split_pasted("def f 0 = 1\ndef f n = n".into()).len(), 1);
+        assert_eq!(split_pasted(":load a\nf 1".into()), [":load a", "f 1"]);
     }
 
     #[test]

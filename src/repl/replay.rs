@@ -20,7 +20,10 @@ pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool
     let transcript = Transcript::read(&files::read(path, &name)?)?;
     let recorder = Console::silent();
     let mut session = Session::new(&recorder, options.clone());
-    let folder = files::folder_of(path).join(&transcript.folder);
+    let folder = files::folder_of(path).join(transcript.folder());
+    if !check {
+        console.write_all(transcript.heading.as_bytes())?;
+    }
     let mut differing = 0;
     for recorded in &transcript.exchanges {
         session.replay =

@@ -16,6 +16,7 @@ use super::{files, watch};
 use crate::source::{Diagnostic, MOST_BYTES, Source, listed, quoted};
 use crate::syntax::{self, Entry};
 use crate::types::tree::{Name, Pattern};
+use crate::view::text::width;
 
 /// What messages call the text typed at the prompt.
 pub const INPUT: &str = "<input>";
@@ -123,9 +124,13 @@ impl<'a> Session<'a> {
         }
         let text = block_content(entry).unwrap_or(entry);
         if is_command(text) {
-            let text = &text.trim()[1..];
-            let (name, argument) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-            return (Command::named(name)?.run)(self, argument.trim());
+            let command = &text.trim()[1..];
+            let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+            let argument = argument.trim_start();
+            // The first line of a longer query keeps its columns, which may decide about a `case`.
+            let before = text.trim_end().strip_suffix(argument).filter(|_| argument.contains('\n')).unwrap_or("");
+            let indent = " ".repeat(before.rsplit('\n').next().map_or(0, width));
+            return (Command::named(name)?.run)(self, &(indent + argument));
         }
         let source = Source::new(INPUT, text);
         match syntax::classify(&source) {
@@ -193,8 +198,7 @@ impl<'a> Session<'a> {
         let uses_paths =
             self.exchanges.iter().any(|exchange| Command::of(&exchange.input).is_some_and(Command::takes_paths));
         let text =
-            Transcript { folder: if uses_paths { folder } else { PathBuf::new() }, exchanges: self.exchanges.clone() }
-                .to_string();
+            Transcript::new(if uses_paths { &folder } else { Path::new("") }, self.exchanges.clone()).to_string();
         if self.exchanges.is_empty() {
             return Err(Diagnostic::error("there is nothing to save yet").into());
         }

@@ -8,7 +8,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config};
 
 use super::completion::Completion;
-use super::entries::{is_command, wants_more};
+use super::entries::{split_pasted, wants_more};
 use super::files;
 use super::session::Session;
 use super::status::{Outcome, Status};
@@ -47,11 +47,10 @@ pub fn converse(mut session: Session, files: &[PathBuf]) -> Outcome {
             ));
             history = None;
         }
-        // A pasted list of commands is a list of entries.
-        let is_script =
-            is_command(&entry) && entry.lines().skip(1).any(is_command) && !entry.trim_start().starts_with(":{");
-        for entry in if is_script { entry.lines().collect() } else { vec![entry.as_str()] } {
-            session.enter(entry)?;
+        for entry in split_pasted(entry) {
+            if session.enter(&entry)? == Status::Interrupted || session.is_over {
+                break;
+            }
         }
     }
     session.console.flush()?;

@@ -1,7 +1,7 @@
 //! Session files: what was typed, each with what was printed.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::Path;
 use std::rc::Rc;
 
 use crate::source::{Diagnostic, Source, Span};
@@ -20,8 +20,8 @@ pub struct Exchange {
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Transcript {
-    /// Where the session ran, as seen from its file.
-    pub folder: PathBuf,
+    /// The comments and blank lines before the first entry.
+    pub heading: String,
     pub exchanges: Vec<Exchange>,
 }
 
@@ -32,6 +32,19 @@ fn after<'a>(prompt: &str, line: &'a str) -> Option<&'a str> {
 }
 
 impl Transcript {
+    /// `folder` is where the session ran, as seen from its file.
+    pub fn new(folder: &Path, exchanges: Vec<Exchange>) -> Self {
+        let is_elsewhere = !folder.as_os_str().is_empty();
+        Self {
+            heading: if is_elsewhere { format!("{FOLDER}{}\n", folder.display()) } else { String::new() },
+            exchanges,
+        }
+    }
+
+    pub fn folder(&self) -> &Path {
+        Path::new(self.heading.lines().find_map(|line| line.strip_prefix(FOLDER)).unwrap_or("").trim_end())
+    }
+
     pub fn read(source: &Rc<Source>) -> Result<Self, Diagnostic> {
         let mut transcript = Self::default();
         let mut offset = 0;
@@ -47,8 +60,7 @@ impl Transcript {
                     return Err(Diagnostic::error("this line continues no entry").at(&place, "").hint(FORM));
                 }
                 (_, _, Some(last)) => last.output.extend([line, "\n"]),
-                _ if line.starts_with(FOLDER) => transcript.folder = line[FOLDER.len()..].trim_end().into(),
-                _ if line.trim().is_empty() || line.starts_with("--") => {}
+                _ if line.trim().is_empty() || line.starts_with("--") => transcript.heading.extend([line, "\n"]),
                 _ => return Err(Diagnostic::error("this output comes before any entry").at(&place, "").hint(FORM)),
             }
         }
@@ -84,9 +96,7 @@ impl Exchange {
 
 impl fmt::Display for Transcript {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.folder.as_os_str().is_empty() {
-            writeln!(f, "{FOLDER}{}", self.folder.display())?;
-        }
+        f.write_str(&self.heading)?;
         self.exchanges.iter().try_for_each(|exchange| write!(f, "{}{}", exchange.prompted_input(), exchange.output))
     }
 }
@@ -104,6 +114,7 @@ mod tests {
         let text = "-- paths start at ../a b\nccfl> 1 +\n....>\n....>   2\n3\n\nccfl>\nccfl> :quit\n";
         let transcript = read(text).unwrap();
         assert_eq!(transcript.exchanges[0], Exchange { input: "1 +\n\n  2".into(), output: "3\n\n".into(), line: 2 });
+        assert_eq!(transcript.folder(), Path::new("../a b"));
         assert_eq!(transcript.to_string(), text);
     }
 

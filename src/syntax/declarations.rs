@@ -6,6 +6,9 @@ use super::Parsed;
 use super::ast::{Clause, Data, Declaration, Expr, Function, Ident, Kind, QUALIFIER, Signature, Type, is_operator};
 use crate::source::{Diagnostic, Span, counted, quoted};
 
+/// Each name of a pattern binding repeats the pattern.
+const MOST_PATTERN_NAMES: usize = 64;
+
 /// `head = body`.
 pub struct Binding {
     pub head: Rc<Expr>,
@@ -51,7 +54,7 @@ pub fn local_functions(bindings: Vec<Binding>) -> Parsed<Vec<Function>> {
                 let apart = continue_function(functions.last_mut(), function)?;
                 functions.extend(apart);
             }
-            None => functions.extend(pattern_binding(binding)),
+            None => functions.extend(pattern_binding(binding)?),
         }
     }
     Ok(functions)
@@ -122,13 +125,18 @@ fn continue_function(previous: Option<&mut Function>, mut next: Function) -> Par
 ///
 /// A space in the name of the whole keeps it from every name of the user's. What follows the space
 /// is never shown.
-fn pattern_binding(Binding { head, body, span }: Binding) -> Vec<Function> {
+fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function>> {
+    let binders = head.binders();
+    if binders.len() > MOST_PATTERN_NAMES {
+        let message = format!("a pattern in a `let` binds at most {MOST_PATTERN_NAMES} names, a fixed limit");
+        return Err(Diagnostic::error(message).at(&head.span, "").hint("a pattern in a `case` has no such limit"));
+    }
     let clause = |patterns, body| Clause { patterns, body, span: span.clone() };
     let value = |name, body| Function { name, clauses: vec![clause(Vec::new(), body)], span: span.clone() };
     let select = |from, part| Expr::new(Kind::Case(from, vec![clause(vec![head.clone()], part)]), span.clone());
     let variable = |ident: &Ident| Expr::new(Kind::Variable(ident.name.clone()), ident.span.clone());
     let hidden = |name: &str| Ident { name: format!("{name} {}", span.bytes().start).into(), span: head.span.clone() };
-    match head.binders().as_slice() {
+    Ok(match binders.as_slice() {
         [] => vec![value(hidden("unused"), select(body, Expr::new(Kind::Tuple(Vec::new()), span.clone())))],
         [only] => vec![value(only.clone(), select(body, variable(only)))],
         binders => {
@@ -136,5 +144,5 @@ fn pattern_binding(Binding { head, body, span }: Binding) -> Vec<Function> {
             let parts = binders.iter().map(|part| value(part.clone(), select(variable(&whole), variable(part))));
             std::iter::once(value(whole.clone(), body)).chain(parts).collect()
         }
-    }
+    })
 }

@@ -75,8 +75,8 @@ impl Layout {
     pub fn up_to(source: &Rc<Source>, tokens: &[Token], end: usize) -> Parsed<Self> {
         let mut layout = Self::default();
         for (index, token) in tokens[..end].iter().enumerate() {
-            if matches!(token.rule, Rule::stray | Rule::fraction) {
-                return Err(explain::bad_token(source, tokens, index));
+            if token.rule == Rule::fraction {
+                return Err(explain::bad_token(source, token));
             }
             if let Some(start) = layout.lacks_separator(tokens, index) {
                 return Err(explain::missing_separator(&tokens[start].span(source)));

@@ -8,10 +8,11 @@ use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Grammar, Parsed, Rule};
+use super::{Grammar, Parsed, Rule, explain};
 use crate::source::{Diagnostic, Source, Span, TAB_STOP};
 
-/// These two keep the trees of the largest source within the memory that we promise.
+/// These two keep the trees of the largest source within the memory that we promise. An operator makes
+/// two nodes, so it counts twice.
 const MOST_TOKENS: usize = 5_000_000;
 const MOST_TOKENS_IN_A_DECLARATION: usize = 1_000_000;
 
@@ -57,23 +58,24 @@ pub struct Tokens<'a> {
     /// How far the text has been cut.
     offset: usize,
     /// The start of the last token, and its column.
-    measured: (usize, Column),
+    measured: Option<(usize, Column)>,
     count: usize,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a Rc<Source>) -> Self {
-        Self { source, ready: VecDeque::new(), offset: 0, measured: (0, Column::default()), count: 0 }
+        Self { source, ready: VecDeque::new(), offset: 0, measured: None, count: 0 }
     }
 
     pub fn next(&mut self) -> Parsed<Option<Token<'a>>> {
-        if let Some(token) = self.peek().filter(|token| token.rule == Rule::open_comment) {
-            let start = token.start as usize..token.end as usize;
-            return Err(Diagnostic::error("this comment is never closed")
-                .at(&Span::new(self.source, start), "it starts here")
-                .hint("end it with `-}`; comments nest, so each `{-` needs its own"));
+        let source = self.source;
+        match self.peek() {
+            // Past an open quote or comment, nobody can tell what is a token.
+            Some(token) if matches!(token.rule, Rule::open_comment | Rule::stray) => {
+                Err(explain::bad_token(source, token))
+            }
+            _ => Ok(self.ready.pop_front()),
         }
-        Ok(self.ready.pop_front())
     }
 
     pub fn ended_in_comment(&self) -> bool {
@@ -90,12 +92,13 @@ impl<'a> Tokens<'a> {
     }
 
     fn take_until(&mut self, stops: impl Fn(&Token<'a>) -> bool) -> Parsed<Vec<Token<'a>>> {
-        let mut phrase = Vec::new();
+        let (mut phrase, earlier) = (Vec::new(), self.count);
         while let Some(token) = self.next()? {
+            self.count += if token.rule == Rule::symbols && !token.is("=") { 2 } else { 1 };
             if self.count > MOST_TOKENS {
                 return Err(self.too_long(&token, "source", MOST_TOKENS, "split it into several files"));
             }
-            if phrase.len() == MOST_TOKENS_IN_A_DECLARATION {
+            if self.count - earlier > MOST_TOKENS_IN_A_DECLARATION {
                 let advice = "split it into several definitions";
                 return Err(self.too_long(&token, "declaration or query", MOST_TOKENS_IN_A_DECLARATION, advice));
             }
@@ -108,7 +111,7 @@ impl<'a> Tokens<'a> {
     }
 
     fn too_long(&self, token: &Token, what: &str, most: usize, advice: &str) -> Diagnostic {
-        Diagnostic::error(format!("this {what} has more than {most} tokens, a fixed limit"))
+        Diagnostic::error(format!("this {what} has more than {most} tokens (operators count twice), a fixed limit"))
             .at(&token.span(self.source), "the limit is reached here")
             .hint(advice)
     }
@@ -131,13 +134,12 @@ impl<'a> Tokens<'a> {
             let (column, starts_line) = self.measure(start);
             let (rule, text) = (pair.as_rule(), plain_spelling(pair.as_rule(), pair.as_str()));
             self.ready.push_back(Token { rule, text, start: start as u32, end: end as u32, column, starts_line });
-            self.count += 1;
         }
     }
 
     fn measure(&mut self, start: usize) -> (Column, bool) {
-        let (from, mut column) = self.measured;
-        let mut starts_line = self.count == 0;
+        let (from, mut column) = self.measured.unwrap_or_default();
+        let mut starts_line = self.measured.is_none();
         let next_stop = |column: u32| column + TAB_STOP as u32 - column % TAB_STOP as u32;
         for character in self.source.text[from..start].chars() {
             starts_line |= character == '\n';
@@ -150,7 +152,7 @@ impl<'a> Tokens<'a> {
                 },
             };
         }
-        self.measured = (start, column);
+        self.measured = Some((start, column));
         (column, starts_line)
     }
 }

@@ -98,8 +98,9 @@ impl Checker<'_> {
         distinct(functions.iter().map(|function| &function.name))?;
         let functions: Vec<&Function> = functions.iter().collect();
         self.scoped(|checker| {
-            let group = |component| checker.group(&functions, component);
-            let groups = components(&functions, |_| false).into_iter().map(group).collect::<Checked<_>>()?;
+            let components = components(&functions, |_| false, checker.store);
+            let groups =
+                components.into_iter().map(|component| checker.group(&functions, component)).collect::<Checked<_>>()?;
             Ok(ExprKind::Let(groups, checker.check(body, expected, reason)?))
         })
     }

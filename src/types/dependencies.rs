@@ -4,6 +4,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
+use super::store::Store;
 use crate::stack::grow;
 use crate::syntax::ast::{Clause, Expr, Function, Kind, Name};
 
@@ -14,13 +15,14 @@ pub struct Component {
 }
 
 /// Each component comes after those that it uses. Uses of a function that `is_declared` do not count.
-pub fn components(functions: &[&Function], is_declared: impl Fn(usize) -> bool) -> Vec<Component> {
+pub fn components(functions: &[&Function], is_declared: impl Fn(usize) -> bool, store: &mut Store) -> Vec<Component> {
     let undeclared = functions.iter().enumerate().filter(|&(index, _)| !is_declared(index));
     let mut uses = Uses {
         targets: undeclared
             .map(|(index, function)| (function.name.name.clone(), Target { index, hidden: 0 }))
             .collect(),
         found: Vec::new(),
+        store,
     };
     let mut graph = DiGraph::<(), ()>::new();
     let nodes: Vec<NodeIndex> = functions.iter().map(|_| graph.add_node(())).collect();
@@ -61,13 +63,16 @@ struct Target {
     hidden: u32,
 }
 
-struct Uses {
+struct Uses<'a> {
     targets: FxHashMap<Name, Target>,
     found: Vec<usize>,
+    /// Each `let` walks those inside it again, so the walk is paid for.
+    store: &'a mut Store,
 }
 
-impl Uses {
+impl Uses<'_> {
     fn hiding(&mut self, names: Vec<Name>, walk: impl FnOnce(&mut Self)) {
+        self.store.charge(10 * names.len());
         for name in &names {
             self.targets.get_mut(name).into_iter().for_each(|target| target.hidden += 1);
         }
@@ -83,6 +88,7 @@ impl Uses {
     }
 
     fn expr(&mut self, expr: &Expr) {
+        self.store.charge(2);
         grow(|| match &expr.kind {
             Kind::Int(_) | Kind::Char(_) | Kind::Text(_) | Kind::Constructor(_) | Kind::Wildcard => {}
             Kind::Variable(name) => {

@@ -161,29 +161,29 @@ impl Program {
                 Declaration::Function(function) => functions.push(&**function),
             }
         }
-        let read = |program: &Self, signature: &Signature| {
+        let declared = self.declare_data(&data).and_then(|()| self.read_signatures(&signatures));
+        self.define(&functions, &declared.map_err(|error| vec![error])?)
+    }
+
+    fn read_signatures(&self, signatures: &[&Signature]) -> Checked<FxHashMap<Name, Rc<Declared>>> {
+        let mut declared = FxHashMap::default();
+        for group in signatures.chunk_by(|one, next| Rc::ptr_eq(&one.ty, &next.ty)) {
             let mut variables = Variables::default();
-            let ty = program.read_type(&signature.ty, &mut variables)?;
-            Ok((
-                signature.name.name.clone(),
-                Declared { ty, variables: variables.names, span: signature.ty.span.clone() },
-            ))
-        };
-        let declared = self
-            .declare_data(&data)
-            .and_then(|()| signatures.iter().map(|signature| read(self, signature)).collect::<Checked<_>>())
-            .map_err(|error| vec![error])?;
-        self.define(&functions, &declared)
+            let ty = self.read_type(&group[0].ty, &mut variables)?;
+            let shared = Rc::new(Declared { ty, variables: variables.names, span: group[0].ty.span.clone() });
+            declared.extend(group.iter().map(|signature| (signature.name.name.clone(), shared.clone())));
+        }
+        Ok(declared)
     }
 
     fn define(
         &mut self,
         functions: &[&Function],
-        declared: &FxHashMap<Name, Declared>,
+        declared: &FxHashMap<Name, Rc<Declared>>,
     ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let first = self.definitions.len();
         let id = |index: usize| DefId((first + index) as u32);
-        let signature = |index: usize| declared.get(&functions[index].name.name);
+        let signature = |index: usize| declared.get(&functions[index].name.name).map(Rc::as_ref);
         for (index, function) in functions.iter().enumerate() {
             let (name, span) = (function.name.name.clone(), function.span.clone());
             self.user.values.insert(name.clone(), Meaning::Global(id(index)));
@@ -197,7 +197,7 @@ impl Program {
             }));
         }
         let (mut store, mut warnings, mut errors) = (Store::default(), Vec::new(), Vec::new());
-        for component in components(functions, |index| signature(index).is_some()) {
+        for component in components(functions, |index| signature(index).is_some(), &mut store) {
             let members: Vec<_> = component.members.iter().map(|&index| (id(index), functions[index])).collect();
             let checked =
                 Checker::new(self, &mut store, &mut warnings).definitions(&members, signature(component.members[0]));

@@ -38,11 +38,10 @@ pub fn defined_twice(second: &Ident, first: &Span) -> Diagnostic {
 }
 
 pub fn too_large(span: &Span) -> Diagnostic {
-    Diagnostic::error(format!(
-        "the types here grow past {MOST_TYPE_NODES} nodes, the fixed limit on the size of a type"
-    ))
-    .at(span, "")
-    .hint("a type doubles with each function that pairs its argument with itself; a list or a `data` type stays small")
+    let limit = format!("{MOST_TYPE_NODES} nodes in one type, and a bounded effort for all");
+    Diagnostic::error(format!("the types here are too large: the fixed limit is {limit}")).at(span, "").hint(
+        "a type doubles with each function that pairs its argument with itself; a list or a `data` type stays small",
+    )
 }
 
 impl Checker<'_> {

@@ -6,7 +6,7 @@ use super::checker::Checker;
 use super::data::plain;
 use super::expressions::node;
 use super::messages::{Reason, too_large};
-use super::store::{Head, Ty};
+use super::store::{Head, KEPT_NODE, Ty};
 use super::tree::{DataId, Pattern};
 use super::{Checked, Meaning};
 use crate::source::{Diagnostic, Span, counted, quoted};
@@ -30,6 +30,10 @@ impl Checker<'_> {
         let span = &pattern.span;
         if place.depth > MOST_NESTING {
             return Err(too_deep(span));
+        }
+        self.store.charge(KEPT_NODE);
+        if self.store.is_exhausted() {
+            return Err(too_large(span));
         }
         let inner = Place { depth: place.depth + 1, ..place };
         match &pattern.kind {
@@ -116,9 +120,6 @@ impl Checker<'_> {
             ))
             .at(span, "")
             .hint("give a pattern for each field, `_` if it does not matter, and put the whole in parentheses"));
-        }
-        if self.store.is_exhausted() {
-            return Err(too_large(span));
         }
         let mut arguments: Vec<Ty> =
             (0..program.data_type(constructor.data).parameters).map(|_| self.store.fresh()).collect();

@@ -13,7 +13,7 @@ pub const MOST_TYPE_NODES: usize = 100_000;
 const MOST_STORED: usize = 12_000_000;
 const MOST_WORK: usize = 300_000_000;
 /// The work charged for a node that outlives the check.
-const KEPT_NODE: usize = 30;
+pub const KEPT_NODE: usize = 30;
 
 /// The level of a variable that each use replaces.
 const GENERIC: u32 = u32::MAX;
@@ -76,6 +76,10 @@ impl Store {
         self.parts.clear();
         self.rigid_names.clear();
         self.level = 0;
+    }
+
+    pub fn charge(&mut self, work: usize) {
+        self.work += work;
     }
 
     pub fn is_exhausted(&self) -> bool {

@@ -30,14 +30,17 @@ pub fn missing_separator(alternative: &Span) -> Diagnostic {
 }
 
 /// The message for a token that fits nowhere.
-pub fn bad_token(source: &Rc<Source>, tokens: &[Token], index: usize) -> Diagnostic {
-    let (token, span) = (&tokens[index], tokens[index].span(source));
+pub fn bad_token(source: &Rc<Source>, token: &Token) -> Diagnostic {
+    let span = token.span(source);
     if token.rule == Rule::fraction {
         return Diagnostic::error(format!("{} is not an `Int`, and CCFL has no other numbers", quoted(&token.text)))
             .at(&span, "")
             .hint("scale to whole numbers; `/` rounds down, and `mod` gives the remainder");
     }
     match token.text.chars().next().unwrap_or_default() {
+        '{' => Diagnostic::error("this comment is never closed")
+            .at(&span, "")
+            .hint("end it with `-}`; comments nest, so each `{-` needs its own"),
         '"' | '“' | '”' => Diagnostic::error("this string is never closed")
             .at(&span, "it starts here")
             .hint("end it with `\"` on the same line; write a line break as `\\n`"),
