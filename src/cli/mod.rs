@@ -14,7 +14,7 @@ use crate::repl::options::{Options, draw_seed};
 use crate::repl::status::{Outcome, Problem, Status};
 use crate::repl::workspace::Workspace;
 use crate::repl::{self, files, replay, watch};
-use crate::source::{Diagnostic, decode};
+use crate::source::{Diagnostic, decode, nearest, quoted};
 use crate::view::{Format, Steps};
 use arguments::{Arguments, Command, Input};
 
@@ -45,6 +45,17 @@ fn conclude(console: &Console, outcome: Outcome) -> Status {
     Status::Refused
 }
 
+/// A misspelt command parses as the name of a file.
+fn check_not_a_slip(path: &Path) -> Result<(), Diagnostic> {
+    let grammar = arguments::grammar();
+    let typed = path.to_string_lossy();
+    match nearest(&typed, grammar.get_subcommands().map(clap::Command::get_name)).filter(|_| !path.exists()) {
+        Some(near) => Err(Diagnostic::error(format!("{} is neither a command nor a file", quoted(&typed)))
+            .hint(format!("did you mean `ccfl {near}`?"))),
+        None => Ok(()),
+    }
+}
+
 struct Invocation<'a> {
     console: &'a Console,
     options: Options,
@@ -53,6 +64,7 @@ struct Invocation<'a> {
 impl Invocation<'_> {
     fn run(&self, Arguments { command, files, expr }: Arguments) -> Outcome {
         let mut console = self.console;
+        files.first().into_iter().try_for_each(|path| check_not_a_slip(path))?;
         let command = match (command, expr) {
             (None, None) => return repl::run(console, self.options.clone(), &files),
             (None, expr) => Command::Eval { input: Input { files, expr }, format: AnswerFormat::Text, all: false },

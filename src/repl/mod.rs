@@ -9,6 +9,8 @@ pub mod files;
 pub mod job;
 mod loading;
 pub mod options;
+#[cfg(test)]
+mod properties;
 mod queries;
 pub mod replay;
 mod session;
