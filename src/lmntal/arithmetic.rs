@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::{FromPrimitive, ToPrimitive, Zero};
+use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 
 use super::label::Label;
 use crate::engine::Limit;
@@ -15,6 +15,11 @@ pub enum Operation {
     Multiply,
     Divide,
     Remainder,
+    And,
+    Or,
+    Xor,
+    /// To the left, or by a negative number to the right.
+    Shift,
     /// These take their first operand only.
     Negate,
     Keep,
@@ -53,9 +58,12 @@ impl Operation {
             Operation::Multiply => left.checked_mul(right),
             Operation::Divide => left.checked_div(right),
             Operation::Remainder => left.checked_rem(right),
+            Operation::And => Some(left & right),
+            Operation::Or => Some(left | right),
+            Operation::Xor => Some(left ^ right),
             Operation::Negate => left.checked_neg(),
             Operation::Keep | Operation::ToInt => Some(left),
-            Operation::ToFloat => None,
+            Operation::Shift | Operation::ToFloat => None,
         }
     }
 
@@ -68,6 +76,13 @@ impl Operation {
             Operation::Divide | Operation::Remainder if right.is_zero() => return Err(Fault::DivisionByZero),
             Operation::Divide => left / right,
             Operation::Remainder => left % right,
+            Operation::And => left & right,
+            Operation::Or => left | right,
+            Operation::Xor => left ^ right,
+            Operation::Shift if right.is_negative() => left >> (-right).to_u32().unwrap_or(u32::MAX),
+            Operation::Shift => {
+                left << right.to_u64().filter(|&by| by <= Limit::INTEGER_BITS).ok_or(Fault::TooLarge)?
+            }
             Operation::Negate => -left,
             Operation::Keep | Operation::ToInt => left,
             Operation::ToFloat => return finite(left.to_f64().unwrap_or(f64::INFINITY)),
@@ -79,12 +94,12 @@ impl Operation {
             Operation::Add => left + right,
             Operation::Subtract => left - right,
             Operation::Multiply => left * right,
-            Operation::Divide | Operation::Remainder if right == 0.0 => return Err(Fault::DivisionByZero),
+            Operation::Divide if right == 0.0 => return Err(Fault::DivisionByZero),
             Operation::Divide => left / right,
-            Operation::Remainder => left % right,
             Operation::Negate => -left,
-            Operation::Keep | Operation::ToFloat => left,
+            Operation::Keep => left,
             Operation::ToInt => return BigInt::from_f64(left).map(Label::integer).ok_or(Fault::NotFinite),
+            _ => unreachable!("the other operations take integers"),
         };
         finite(result)
     }

@@ -20,8 +20,10 @@ impl Functor {
     pub const CONNECTOR: Functor = Functor(3);
     pub const NIL: Functor = Functor(4);
     pub const CONS: Functor = Functor(5);
+    /// `+L`.
+    pub const PLUS: Functor = Functor(6);
     /// The name of a membrane that has none.
-    pub const UNNAMED: Functor = Functor(6);
+    pub const UNNAMED: Functor = Functor(7);
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -105,7 +107,7 @@ impl Symbols {
         for name in ["int", "big", "float"] {
             symbols.intern(&name.into(), 1, Class::Number);
         }
-        for (name, arity) in [("=", 2), ("[]", 1), (".", 3), ("", 0)] {
+        for (name, arity) in [("=", 2), ("[]", 1), (".", 3), ("+", 1), ("", 0)] {
             symbols.intern(&name.into(), arity, Class::Name);
         }
         symbols

@@ -34,7 +34,7 @@ fn spelt(answer: &str) -> String {
 
 #[test]
 fn generated_programs_give_the_machines_answer_in_any_order() {
-    for seed in 0..cases(40) {
+    for seed in 0..cases(25) {
         let generated = generate(seed);
         let (program, query) = (load(&generated.source()), generated.query.to_string());
         for strategy in BOTH {

@@ -3,13 +3,15 @@
 //! Every enabled match includes an atom or membrane that is a seed of its rule here. A firing sows
 //! what it touched, and a seed is dropped once no match includes it, so nothing is searched twice.
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::fire::Changes;
-use super::search::{Notes, Query, search};
+use super::search::{Notes, Query, may_match, search};
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
-use crate::lmntal::rules::index::{Needs, Trigger};
+use crate::lmntal::rules::index::{Change, Needs, Trigger};
 use crate::lmntal::rules::plan::Start;
 use crate::lmntal::rules::{RuleId, Rules, SetId};
 
@@ -48,9 +50,9 @@ impl Agenda {
     /// Sows what a firing has changed.
     pub fn notice(&mut self, graph: &mut Graph, rules: &Rules, changes: &mut Changes) {
         self.work.resize_with(graph.extent().1, Work::default);
-        for membrane in changes.gained_rules.drain(..) {
+        while let Some(membrane) = changes.gained_rules.pop() {
             graph.atoms_in(membrane).collect::<SmallVec<[_; 16]>>().into_iter().for_each(|atom| graph.touch(atom));
-            changes.reshaped.extend(graph.children(membrane));
+            changes.note(Change::Replaced, graph.children(membrane));
             rules.index.headless.iter().for_each(|trigger| self.sow(graph, rules, trigger, membrane, NONE));
         }
         if !self.parked.is_empty() {
@@ -59,13 +61,10 @@ impl Agenda {
                 self.add(graph, query);
             }
         }
-        changes.reshaped.sort_unstable_by_key(|&membrane| graph.membrane(membrane).id);
-        changes.reshaped.dedup();
-        while let Some(membrane) = changes.thinned.pop() {
-            self.sow_membrane(graph, rules, membrane, true);
-        }
-        while let Some(membrane) = changes.reshaped.pop() {
-            self.sow_membrane(graph, rules, membrane, false);
+        changes.membranes.sort_unstable_by_key(|&(membrane, change)| (graph.membrane(membrane).id, Reverse(change)));
+        changes.membranes.dedup_by_key(|(membrane, _)| *membrane);
+        while let Some((membrane, change)) = changes.membranes.pop() {
+            self.sow_membrane(graph, rules, membrane, change);
         }
         while let Some(atom) = graph.pop_touched() {
             self.sow_atom(graph, rules, atom);
@@ -81,7 +80,7 @@ impl Agenda {
             let is_worth_it = match trigger.needs {
                 Needs::Peer(index, functor) => graph.atom(graph.peer(Port { atom, index }).atom).functor == functor,
                 Needs::Sibling(functor) => graph.atoms_with(membrane, functor).next().is_some(),
-                Needs::Nothing | Needs::ExactContent => true,
+                Needs::Nothing | Needs::Change(_) => true,
             };
             if is_worth_it {
                 self.sow(graph, rules, trigger, membrane, atom);
@@ -89,21 +88,29 @@ impl Agenda {
         }
     }
 
-    fn sow_membrane(&mut self, graph: &Graph, rules: &Rules, membrane: MembraneRef, only_thinned: bool) {
+    fn sow_membrane(&mut self, graph: &Graph, rules: &Rules, membrane: MembraneRef, change: Change) {
         if graph.membrane(membrane).parent == NONE {
             return;
         }
         let keyed = graph.functors_in(membrane).map(|functor| &rules.index.membranes[functor.0 as usize]);
         for trigger in keyed.chain([&rules.index.any_membrane]).flatten() {
-            if !only_thinned || trigger.needs == Needs::ExactContent {
+            if matches!(trigger.needs, Needs::Change(least) if least <= change) {
                 self.sow(graph, rules, trigger, membrane, membrane);
             }
         }
     }
 
     fn sow(&mut self, graph: &Graph, rules: &Rules, trigger: &Trigger, membrane: MembraneRef, given: u32) {
-        let home = graph.outwards(membrane).nth(trigger.depth as usize);
-        if let Some(home) = home.filter(|&home| holds(graph, rules, home, trigger.set)) {
+        let (rule, mut index, mut home) = (rules.rule(trigger.rule), trigger.membrane, membrane);
+        while index != 0 {
+            let (pattern, actual) = (&rule.head.membranes[index], graph.membrane(home));
+            if actual.parent == NONE || !may_match(pattern, actual) {
+                return;
+            }
+            (index, home) = (pattern.parent, actual.parent);
+        }
+        if holds(graph, rules, home, rule.set) && rule.head.atoms.iter().all(|atom| graph.has_any(atom.label.functor()))
+        {
             self.add(graph, Query { rule: trigger.rule, home, start: trigger.start, given });
         }
     }
@@ -172,12 +179,15 @@ impl Agenda {
         let (is_held, all_stable) = (holds(graph, rules, home, rules.rule(*rule).set), FxHashSet::default());
         while is_held && let Some(&(start, given)) = seeds.last() {
             let query = Query { rule: *rule, home, start, given };
-            notes.watched.clear();
-            notes.saw_crossings = false;
+            let before = notes.tries;
+            notes.clear();
             if search((graph, rules), query, &all_stable, notes, &mut |_| true) {
                 return true;
             }
             seeds.pop();
+            if notes.tries - before > seeds.len() as u64 / 8 {
+                seeds.retain(|seed| *seed != (start, given));
+            }
             if notes.saw_crossings {
                 self.parked.insert(query);
             }

@@ -7,29 +7,33 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::found::Match;
 use super::pieces::Content;
-use super::search::Match;
 use crate::lmntal::graph::{AtomRef, Graph, Held, MembraneRef, NONE, Port, ROOT, Rules as HeldRules};
 use crate::lmntal::label::{Class, Functor, Label};
 use crate::lmntal::rules::body::{Origin, Piece, Terminal};
 use crate::lmntal::rules::head::{End, Near};
+use crate::lmntal::rules::index::Change;
 use crate::lmntal::rules::{Rule, Rules};
 
 /// What a firing did to membranes. The graph knows the atoms that it touched.
 #[derive(Clone, Default)]
 pub struct Changes {
-    /// Made, moved or renamed, or with other rules or membranes in it.
-    pub reshaped: Vec<MembraneRef>,
-    /// It may have lost something.
-    pub thinned: Vec<MembraneRef>,
+    pub membranes: Vec<(MembraneRef, Change)>,
     pub gained_rules: Vec<MembraneRef>,
+}
+
+impl Changes {
+    pub fn note(&mut self, change: Change, membranes: impl IntoIterator<Item = MembraneRef>) {
+        self.membranes.extend(membranes.into_iter().map(|membrane| (membrane, change)));
+    }
 }
 
 /// The copies of a firing would pass `max-size`.
 pub struct TooLarge;
 
 pub fn first_state(rules: &Rules, changes: &mut Changes) -> Graph {
-    let mut graph = Graph::new();
+    let mut graph = Graph::new(rules.symbols.count());
     let found = Match { membranes: vec![ROOT], ..Match::default() };
     Firing::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Vec::new(), Vec::new());
     let is_free = |&atom: &AtomRef| rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
@@ -184,7 +188,7 @@ impl<'a> Firing<'a> {
     fn place_membranes(&mut self) {
         let (graph, found) = (&mut *self.graph, self.found);
         self.membranes.push(found.membranes[0]);
-        self.changes.thinned.push(found.membranes[0]);
+        self.changes.note(Change::Thinned, [found.membranes[0]]);
         for membrane in &self.rule.body.membranes[1..] {
             let size = |&source: &MembraneRef| graph.membrane(source).atoms + graph.membrane(source).children;
             let largest = membrane.contexts.iter().map(|&source| found.membranes[source]).max_by_key(size);
@@ -196,9 +200,9 @@ impl<'a> Firing<'a> {
             if is_moved {
                 graph.move_membrane(placed, parent);
             }
-            if is_moved || is_renamed { &mut self.changes.reshaped } else { &mut self.changes.thinned }.push(placed);
+            self.changes.note(if is_moved || is_renamed { Change::Replaced } else { Change::Thinned }, [placed]);
             if is_moved && reused.is_some() {
-                self.changes.reshaped.extend(&found.membranes[1..]);
+                self.changes.note(Change::Rearranged, found.membranes[1..].iter().copied());
             }
             self.membranes.push(placed);
         }
@@ -211,7 +215,7 @@ impl<'a> Firing<'a> {
         }
         self.connectors
             .extend(copy.ends.iter().map(|end| end.atom).filter(|&atom| self.graph.atom(atom).membrane == NONE));
-        self.changes.reshaped.extend(&copy.membranes);
+        self.changes.note(Change::Replaced, copy.membranes.iter().copied());
         self.changes
             .gained_rules
             .extend(copy.membranes.iter().filter(|&&made| !self.graph.membrane(made).rules.is_empty()));
@@ -242,7 +246,7 @@ impl<'a> Firing<'a> {
             }
         }
         for (placed, rules) in changed {
-            self.changes.reshaped.push(placed);
+            self.changes.note(Change::Replaced, [placed]);
             self.changes.gained_rules.extend((!rules.is_empty()).then_some(placed));
             let old = std::mem::replace(&mut self.graph.membrane_mut(placed).rules, rules);
             // Copies of `uniq` rules can pile up without end.
@@ -291,7 +295,8 @@ impl<'a> Firing<'a> {
                     graph.move_atom(atom, target);
                 }
                 if graph.membrane(source).children > 0 {
-                    self.changes.reshaped.extend(matched[1..].iter().copied().chain(graph.children(source)));
+                    self.changes.note(Change::Rearranged, matched[1..].iter().copied());
+                    self.changes.note(Change::Replaced, graph.children(source));
                     graph
                         .children(source)
                         .collect::<Vec<_>>()

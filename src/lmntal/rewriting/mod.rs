@@ -2,9 +2,10 @@
 
 mod agenda;
 mod fire;
+pub mod found;
 mod key;
-pub mod pieces;
-pub mod search;
+mod pieces;
+mod search;
 #[cfg(test)]
 mod tests;
 
@@ -26,7 +27,8 @@ use crate::engine::{End, Engine, Firing, Id, Kind, Limit, Order, Settings, Snaps
 use crate::source::Diagnostic;
 use agenda::{Agenda, holds};
 use fire::Changes;
-use search::{MOST_TRIES, Match, Notes, Query, search};
+use found::Match;
+use search::{MOST_TRIES, Notes, Query, search};
 
 /// A list of the enabled firings holds no more than this.
 const MOST_ENABLED: usize = 500_000;
@@ -134,7 +136,11 @@ impl Rewriter {
             let message = format!("the search for a firing gave up after {MOST_TRIES} tries, a fixed limit");
             let error = Diagnostic::error(message).at(&rule.span, "while matching this rule");
             self.end = Some(End::Error(error.hint("link the atoms of the head, or match fewer at once")));
-        } else if self.random.is_some() {
+        } else if self.random.is_none() {
+            // The next search need not pass again what this one passed.
+            self.notes.far_atoms.iter().for_each(|&atom| self.graph.list_atom_first(atom));
+            self.notes.far_membranes.iter().for_each(|&membrane| self.graph.list_membrane_first(membrane));
+        } else {
             let count = self.matches().len();
             self.notes.tries += 20 * count as u64;
             if let Some(random) = self.random.as_mut().filter(|_| count > 1) {
@@ -155,7 +161,7 @@ impl Rewriter {
                 has_match = true;
                 accept(found)
             });
-            notes.watched.clear();
+            notes.clear();
             if has_match {
                 self.graph.outwards(query.home).all(|around| busy.insert(around));
             }
@@ -221,7 +227,7 @@ impl Rewriter {
             };
             let query = Query { rule: planned.rule, home, start, given };
             self.notes.tries = 0;
-            self.notes.watched.clear();
+            self.notes.clear();
             if search((&self.graph, &self.rules), query, &busy, &mut self.notes, &mut is_planned)
                 && self.notes.tries <= MOST_TRIES
             {

@@ -2,11 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::search::Match;
+use super::found::Match;
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
-use crate::lmntal::label::encode_number;
 use crate::lmntal::rules::Rule;
-use crate::lmntal::rules::guard::Operand;
 use crate::lmntal::rules::head::End;
 
 #[derive(Default)]
@@ -96,52 +94,5 @@ impl Content {
     pub fn remove(&self, graph: &mut Graph) {
         self.atoms.iter().for_each(|&atom| graph.remove_atom(atom));
         self.membranes.iter().rev().for_each(|&membrane| graph.remove_membrane(membrane));
-    }
-}
-
-impl Match {
-    /// The head's atoms and those of its typed contexts.
-    pub fn all_atoms(&self, rule: &Rule) -> impl Iterator<Item = AtomRef> {
-        let count = rule.head.atoms.len();
-        let typed =
-            (0..rule.head.typed.len()).flat_map(move |typed| match rule.guard.ground(&Operand::Variable(typed)) {
-                Some(_) => &self.grounds[typed][..],
-                None => std::slice::from_ref(&self.atoms[count + typed]),
-            });
-        self.atoms[..count].iter().chain(typed).copied()
-    }
-
-    /// Appends bytes that are equal exactly for equal values.
-    pub fn encode(&self, operands: &[Operand], graph: &Graph, rule: &Rule, mut code: Vec<u8>) -> Vec<u8> {
-        for operand in operands {
-            let Some(typed) = rule.guard.ground(operand) else {
-                // As the ground term of one atom.
-                code.push(1);
-                self.value(operand).encode(&mut code);
-                code.extend([0, 0]);
-                continue;
-            };
-            let (atoms, roots) = (&self.grounds[typed], &rule.head.typed[typed].roots);
-            let numbers: FxHashMap<AtomRef, u64> = atoms.iter().copied().zip(1..).collect();
-            encode_number(atoms.len() as u64, &mut code);
-            for &atom in atoms {
-                graph.label(atom).encode(&mut code);
-                for peer in graph.peers(atom) {
-                    let root = roots.iter().position(|&root| self.port(root) == *peer);
-                    encode_number(numbers.get(&peer.atom).copied().unwrap_or(0), &mut code);
-                    encode_number(root.map_or(peer.index.into(), |root| root as u64), &mut code);
-                }
-            }
-        }
-        code
-    }
-
-    /// For a `uniq` rule: which copy of it has not fired for these values, and its record of them.
-    pub fn first_time(&self, graph: &Graph, rule: &Rule) -> Option<(usize, Vec<u8>)> {
-        let record = self.encode(rule.guard.uniq.as_ref()?, graph, rule, self.rule.to_le_bytes().to_vec());
-        let mut copies = graph.membrane(self.membranes[0]).rules.iter();
-        let copy = copies
-            .position(|held| held.set == rule.set && held.history.as_ref().is_some_and(|seen| !seen.contains(&record)));
-        Some((copy?, record))
     }
 }

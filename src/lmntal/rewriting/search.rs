@@ -3,74 +3,20 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::found::Match;
 use super::pieces::Content;
-use crate::lmntal::arithmetic::{Fault, compare};
-use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
+use crate::lmntal::arithmetic::compare;
+use crate::lmntal::graph::{AtomRef, Graph, Membrane, MembraneRef, NONE, Port};
 use crate::lmntal::label::{Class, Functor, Label};
-use crate::lmntal::rules::guard::{Operand, Test, Type};
-use crate::lmntal::rules::head::{End, Near, Slot};
+use crate::lmntal::rules::guard::{Test, Type};
+use crate::lmntal::rules::head::{self, End, Near};
 use crate::lmntal::rules::plan::{Start, Step};
 use crate::lmntal::rules::{Rule, RuleId, Rules};
 use crate::stack::grow;
 
 /// Matching is exponential at worst, and cannot be interrupted. This many tries take seconds.
 pub const MOST_TRIES: u64 = 400_000_000;
-
-/// What the parts of a rule's head stand for.
-#[derive(Clone, Default)]
-pub struct Match {
-    pub rule: RuleId,
-    /// The head's atoms, then its unary contexts.
-    pub atoms: Vec<AtomRef>,
-    /// The first holds the rule.
-    pub membranes: Vec<MembraneRef>,
-    /// The inner ends of the wires that start at a context.
-    pub crossings: Vec<Port>,
-    pub values: Vec<Label>,
-    /// The atoms of each ground context, in the order met from its roots.
-    pub grounds: Vec<Vec<AtomRef>>,
-    /// Why the guard has no answer. Firing such a match ends the run.
-    pub fault: Option<Fault>,
-}
-
-impl Match {
-    /// A copy without what earlier searches for other rules left in it.
-    pub fn trimmed(&self, rule: &Rule) -> Match {
-        let crossings = rule.head.wires.iter().filter(|wire| matches!(wire.near, Near::Context(_))).count();
-        let ground = |typed: usize| {
-            if rule.guard.types[typed] == Type::Ground { self.grounds[typed].clone() } else { Vec::new() }
-        };
-        let last_ground = rule.guard.types.iter().rposition(|&each| each == Type::Ground);
-        Match {
-            rule: self.rule,
-            atoms: self.atoms.clone(),
-            membranes: self.membranes.clone(),
-            crossings: self.crossings[..crossings].to_vec(),
-            values: self.values[..rule.guard.types.len()].to_vec(),
-            grounds: (0..last_ground.map_or(0, |last| last + 1)).map(ground).collect(),
-            fault: self.fault,
-        }
-    }
-
-    pub fn port(&self, slot: Slot) -> Port {
-        Port { atom: self.atoms[slot.atom], index: slot.port }
-    }
-
-    pub fn end(&self, end: End, rule: &Rule, graph: &Graph) -> Port {
-        let near = match rule.head.wires[end.wire].near {
-            Near::Port(slot) => self.port(slot),
-            Near::Context(_) => self.crossings[end.wire],
-        };
-        if end.is_far { graph.peer(near) } else { near }
-    }
-
-    pub fn value<'a>(&'a self, operand: &'a Operand) -> &'a Label {
-        match operand {
-            Operand::Constant(label) => label,
-            Operand::Variable(variable) => &self.values[*variable],
-        }
-    }
-}
+const FAR: u64 = 16;
 
 /// Where to look: a rule, its membrane, and an atom or membrane that the match must include.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -90,6 +36,18 @@ pub struct Notes {
     pub watched: Vec<(AtomRef, AtomRef)>,
     /// Whether the outcome depends on all the links that cross some membrane.
     pub saw_crossings: bool,
+    /// What took many tries to find.
+    pub far_atoms: Vec<AtomRef>,
+    pub far_membranes: Vec<MembraneRef>,
+}
+
+impl Notes {
+    pub fn clear(&mut self) {
+        self.watched.clear();
+        self.saw_crossings = false;
+        self.far_atoms.clear();
+        self.far_membranes.clear();
+    }
 }
 
 /// Shows each match to `accept` until it returns true, and says whether it did, or the tries ran out.
@@ -111,6 +69,15 @@ pub fn search(
     }
     let (taken, entered) = (SmallVec::new(), SmallVec::new());
     Search { graph, rules, rule, given: query.given, busy, notes, taken, entered, accept }.run(rule.plan(query.start))
+}
+
+/// What can be told from a membrane's name and counts.
+#[inline]
+pub fn may_match(pattern: &head::Membrane, actual: &Membrane) -> bool {
+    let is_exact = || actual.children == pattern.membranes && (actual.atoms == pattern.atoms || pattern.has_typed);
+    (actual.name == pattern.name && actual.atoms >= pattern.atoms && actual.children >= pattern.membranes)
+        && (pattern.rule_context.is_some() || actual.rules.is_empty())
+        && (pattern.context.is_some() || is_exact())
 }
 
 struct Search<'a> {
@@ -135,11 +102,21 @@ impl Search<'_> {
                 Step::FindAtom(index) => {
                     let pattern = &head.atoms[index];
                     let candidates = graph.atoms_with(membranes[pattern.membrane], pattern.label.functor());
-                    return self.try_each(candidates, rest, |search, atom| search.take_atom(index, atom));
+                    let before = self.notes.tries;
+                    let is_over = self.try_each(candidates, rest, |search, atom| search.take_atom(index, atom));
+                    if is_over && self.notes.tries - before > FAR {
+                        self.notes.far_atoms.push(self.notes.found.atoms[index]);
+                    }
+                    return is_over;
                 }
                 Step::FindMembrane(index) => {
                     let candidates = graph.children(membranes[head.membranes[index].parent]);
-                    return self.try_each(candidates, rest, |search, membrane| search.enter(index, membrane));
+                    let before = self.notes.tries;
+                    let is_over = self.try_each(candidates, rest, |search, membrane| search.enter(index, membrane));
+                    if is_over && self.notes.tries - before > FAR {
+                        self.notes.far_membranes.push(self.notes.found.membranes[index]);
+                    }
+                    return is_over;
                 }
                 Step::FindCrossing(wire) => {
                     let candidates = self.crossings(wire).into_iter();
@@ -228,18 +205,10 @@ impl Search<'_> {
         if membrane == NONE || self.entered.contains(&membrane) {
             return false;
         }
-        let (pattern, actual) = (&self.rule.head.membranes[index], self.graph.membrane(membrane));
+        let pattern = &self.rule.head.membranes[index];
         self.entered.push(membrane);
         self.notes.found.membranes[index] = membrane;
-        let is_exact = || {
-            let has_typed = || self.rule.head.typed.iter().any(|typed| typed.membrane == index);
-            actual.children == pattern.membranes && (actual.atoms == pattern.atoms || has_typed())
-        };
-        actual.name == pattern.name
-            && (actual.atoms >= pattern.atoms && actual.children >= pattern.membranes)
-            && (pattern.rule_context.is_some() || actual.rules.is_empty())
-            && (pattern.context.is_some() || is_exact())
-            && !(pattern.is_stable && self.busy.contains(&membrane))
+        may_match(pattern, self.graph.membrane(membrane)) && !(pattern.is_stable && self.busy.contains(&membrane))
     }
 
     fn unary(&mut self, index: usize) -> bool {

@@ -78,6 +78,34 @@ fn the_agenda_misses_no_firing_and_the_graph_stays_whole() {
     assert!(steps > 3 * cases(150), "only {steps} steps");
 }
 
+/// All the candidates that searches try in a run.
+fn tries(text: &str) -> u64 {
+    let (mut engine, mut tries) = (Rewriter::new(program(text).rules, &settings()), 0);
+    while engine.end.is_none() {
+        tries += engine.notes.tries;
+        engine.step();
+    }
+    tries
+}
+
+#[test]
+fn searches_do_not_pass_the_same_things_again_and_again() {
+    let crowded =
+        |size: usize| format!("go, a(X) :- X > 0 | go. {}{} go", "a(0), ".repeat(size), "a(1), ".repeat(size));
+    let by_value = |query: &'static str| {
+        move |size: usize| {
+            let program = crate::machine::tests::load("def down n = case n of 0 -> 0 ; _ -> n + down (n - 1)");
+            let query = program.query(&Source::new("<query>", query.replace('N', &size.to_string()))).unwrap();
+            crate::lmntal::export(&program, &query, Default::default(), Default::default()).unwrap()
+        }
+    };
+    let workloads: [&dyn Fn(usize) -> String; 3] = [&crowded, &by_value("down N"), &by_value("sum (map (* 2) [1..N])")];
+    for workload in workloads {
+        let (small, large) = (tries(&workload(60)), tries(&workload(240)));
+        assert!(large < 5 * small, "{small} tries, then {large} for four times the size");
+    }
+}
+
 #[test]
 fn a_printed_state_reads_back_with_the_same_key() {
     let mut dice = Dice::new(2);

@@ -273,19 +273,21 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Pairs the emptied membranes with those that need one, by their rules or else by their depth.
+    /// Pairs the emptied membranes with those that need one: by their rules, by their depth, or anyhow.
     fn spares(&mut self) {
         let patterns = &self.matched.head.membranes;
         let mut unused: Vec<usize> = (1..patterns.len()).filter(|source| !self.moved.contains_key(source)).collect();
-        for by_rules in [true, false] {
-            for membrane in
-                self.body.membranes.iter_mut().skip(1).filter(|each| each.contexts.is_empty() && each.spare.is_none())
-            {
-                let fits = |source: &usize| match by_rules {
-                    true => membrane.rules_of.contains(source),
-                    false => (patterns[*source].parent == 0) == (membrane.parent == 0),
-                };
-                membrane.spare = unused.iter().position(fits).map(|at| unused.remove(at));
+        let likenesses: [&dyn Fn(&Membrane, usize) -> bool; 3] = [
+            &|membrane, source| membrane.rules_of.contains(&source),
+            &|membrane, source| (patterns[source].parent == 0) == (membrane.parent == 0),
+            &|_, _| true,
+        ];
+        for is_like in likenesses {
+            for membrane in self.body.membranes.iter_mut().skip(1) {
+                if membrane.contexts.is_empty() && membrane.spare.is_none() {
+                    let found = unused.iter().position(|&source| is_like(membrane, source));
+                    membrane.spare = found.map(|at| unused.remove(at));
+                }
             }
         }
     }

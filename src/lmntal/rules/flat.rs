@@ -160,8 +160,7 @@ impl<'a> Flattener<'a, '_> {
                     let name = self.symbols.intern(name, 0, Class::Name);
                     let inner = self.membrane(membrane, name, stable.then_some(span));
                     if let Some(result) = result {
-                        let plus = Label::Symbol(self.symbols.intern(&"+".into(), 1, Class::Name));
-                        let atom = self.atom(plus, inner, false, span);
+                        let atom = self.atom(Label::Symbol(Functor::PLUS), inner, false, span);
                         self.flat.atoms[atom].links.push(result);
                     }
                     content.iter().try_for_each(|process| self.place(process, inner, None))?;

@@ -43,6 +43,8 @@ pub struct Membrane {
     pub rule_context: Option<Name>,
     pub atoms: u32,
     pub membranes: u32,
+    /// Whether typed contexts add to its atoms.
+    pub has_typed: bool,
 }
 
 /// A process context that no guard mentions: the rest of its membrane.
@@ -163,6 +165,7 @@ impl Head {
             rule_context: membrane.rule_contexts.first().map(|(name, _)| Name::clone(name)),
             atoms: 0,
             membranes: 0,
+            has_typed: false,
         });
         Ok(())
     }
@@ -171,6 +174,7 @@ impl Head {
         if context.is_open || context.links.is_empty() {
             return Err(unanchored(context.name, context.span));
         }
+        self.membranes[context.membrane].has_typed = true;
         let roots = vec![Slot { atom: 0, port: 0 }; context.links.len()];
         self.typed.push(Typed { name: context.name.clone(), membrane: context.membrane, roots });
         Ok(())

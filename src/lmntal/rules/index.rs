@@ -2,28 +2,38 @@
 
 use super::head::Head;
 use super::plan::Start;
-use super::{Rule, RuleId, SetId};
+use super::{Rule, RuleId};
 use crate::lmntal::label::Functor;
 
 pub struct Trigger {
     pub rule: RuleId,
-    pub set: SetId,
     pub start: Start,
-    /// How many membranes lie between the changed thing and the rule.
-    pub depth: u32,
+    /// The head's membrane that is, or holds, the changed thing.
+    pub membrane: usize,
     pub needs: Needs,
 }
 
 /// A quick test that spares most searches.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Needs {
     Nothing,
     /// The atom's port leads to this functor.
     Peer(u32, Functor),
     /// The atom's membrane holds this functor.
     Sibling(Functor),
-    /// The membrane holds exactly what the head lists, so losing an atom can make it match.
-    ExactContent,
+    /// The membrane has changed at least this much.
+    Change(Change),
+}
+
+/// What happened to a membrane. Each may include those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    /// It lost something, so a head that lists its exact content may match.
+    Thinned,
+    /// Membranes moved in or out, so other links cross it.
+    Rearranged,
+    /// It is new, or has another place, name or set of rules.
+    Replaced,
 }
 
 #[derive(Default)]
@@ -52,7 +62,7 @@ impl Index {
 
     fn add(&mut self, id: RuleId, rule: &Rule, uses: &[usize]) {
         let head = &rule.head;
-        let trigger = |start, depth, needs| Trigger { rule: id, set: rule.set, start, depth, needs };
+        let trigger = |start, membrane, needs| Trigger { rule: id, start, membrane, needs };
         let functor = |atom: usize| head.atoms[atom].label.functor();
         let rarity = |atom: usize| (uses[functor(atom).0 as usize], head.atoms[atom].is_term);
         let held = |membrane| (0..head.atoms.len()).filter(move |&atom| head.atoms[atom].membrane == membrane);
@@ -66,14 +76,18 @@ impl Index {
                 }
                 (_, sibling) => sibling.map_or(Needs::Nothing, |sibling| Needs::Sibling(functor(sibling))),
             };
-            let depth = head.membranes[atom.membrane].depth;
-            self.atoms[functor(index).0 as usize].push(trigger(Start::Atom(index as u16), depth, needs));
+            self.atoms[functor(index).0 as usize].push(trigger(Start::Atom(index as u16), atom.membrane, needs));
         }
         for (index, membrane) in head.membranes.iter().enumerate().skip(1) {
-            let needs = if membrane.context.is_none() { Needs::ExactContent } else { Needs::Nothing };
+            let is_crossed = head.wires.iter().any(|wire| wire.leaves == Some(index) || wire.enters == Some(index));
+            let needs = Needs::Change(match membrane.context {
+                None => Change::Thinned,
+                Some(_) if is_crossed => Change::Rearranged,
+                Some(_) => Change::Replaced,
+            });
             let key = held(index).min_by_key(|&atom| rarity(atom));
             let list = key.map_or(&mut self.any_membrane, |atom| &mut self.membranes[functor(atom).0 as usize]);
-            list.push(trigger(Start::Membrane(index as u16), membrane.depth, needs));
+            list.push(trigger(Start::Membrane(index as u16), index, needs));
         }
         if head.atoms.is_empty() && head.membranes.len() == 1 {
             self.headless.push(trigger(Start::Anywhere, 0, Needs::Nothing));

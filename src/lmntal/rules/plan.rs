@@ -217,9 +217,7 @@ impl Planner<'_> {
                 self.steps.push(Step::Apart(ends));
             }
             match &membrane.context {
-                None if head.typed.iter().any(|typed| typed.membrane == index) => {
-                    self.steps.push(Step::HoldsNoMore(index))
-                }
+                None if membrane.has_typed => self.steps.push(Step::HoldsNoMore(index)),
                 Some(context) if !context.is_open => self.steps.push(Step::IsClosed(index)),
                 _ => {}
             }

@@ -6,7 +6,7 @@ use crate::engine::{Firing, Kind};
 use crate::lmntal::arithmetic::Fault;
 use crate::lmntal::graph::{NONE, Port};
 use crate::lmntal::label::Label;
-use crate::lmntal::rewriting::search::Match;
+use crate::lmntal::rewriting::found::Match;
 use crate::lmntal::rules::Rule;
 use crate::lmntal::rules::body::Origin;
 use crate::lmntal::rules::head::Near;

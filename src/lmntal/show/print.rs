@@ -108,7 +108,7 @@ impl<'a> Printer<'a> {
                 _ if self.is_cut => {}
                 Task::Text(text) => self.text.push_str(text),
                 Task::Operator(atom) => match &*self.terms.symbol(atom).name {
-                    "mod" => self.text.push_str(" mod "),
+                    word if word.starts_with(char::is_alphabetic) => self.text.extend([" ", word, " "]),
                     sign => self.text.push_str(sign),
                 },
                 Task::Item(Item::Term(atom)) => self.process(atom),
@@ -152,10 +152,24 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// An answer writes `a(L), {+L, b}` as `a({b})`. This is the `+L` of such a membrane.
+    fn handle(&self, membrane: MembraneRef) -> Option<AtomRef> {
+        let graph = self.terms.graph;
+        let mut tags = self.numbers.as_ref().map(|_| graph.atoms_with(membrane, Functor::PLUS))?;
+        let only = tags.next().filter(|_| tags.next().is_none())?;
+        let holder = graph.peers(only)[0].atom;
+        let is_argument = !self.terms.is_tag(holder) && graph.atom(holder).membrane == graph.membrane(membrane).parent;
+        (membrane != ROOT && is_argument).then_some(only)
+    }
+
     fn content(&mut self, membrane: MembraneRef) {
         let is_shown = |item: &Item| self.shown.is_none_or(|shown| shown.contains(item));
-        let mut items: Vec<Option<Item>> =
-            self.terms.items(membrane).into_iter().map(|item| Some(item).filter(is_shown)).collect();
+        let (handle, mut items) = (self.handle(membrane), self.terms.items(membrane));
+        items.retain(|&item| match item {
+            Item::Term(atom) => Some(atom) != handle,
+            Item::Membrane(inner) => self.handle(inner).is_none(),
+        });
+        let mut items: Vec<Option<Item>> = items.into_iter().map(|item| Some(item).filter(is_shown)).collect();
         items.dedup();
         items.truncate(self.most_bytes.min(self.most_atoms as usize).saturating_add(1));
         let joined = self.terms.outside.iter().filter(|_| membrane == ROOT).filter_map(|&atom| {
@@ -290,7 +304,11 @@ impl<'a> Printer<'a> {
     fn link(&mut self, port: Port, room: u32) {
         let (terms, peer) = (self.terms, self.terms.graph.peer(port).atom);
         if let Some(atom) = terms.argument(port).or((terms.graph.atom(peer).membrane == NONE).then_some(peer)) {
-            return self.term(atom, room);
+            return self.tasks.push(Task::Term(atom, room));
+        }
+        let beyond = terms.graph.atom(peer).membrane;
+        if self.handle(beyond) == Some(peer) {
+            return self.membrane(beyond);
         }
         let mut number = terms.link_number(port);
         match &mut self.numbers {

@@ -8,7 +8,7 @@ use super::print::{Printer, Task};
 use super::{Item, Terms};
 use crate::engine::{Atom, Cell, CellState, Id, Link, Snapshot, Term, Window};
 use crate::lmntal::graph::{AtomRef, MembraneRef, NONE, Port, ROOT};
-use crate::lmntal::rewriting::search::Match;
+use crate::lmntal::rewriting::found::Match;
 use crate::lmntal::syntax::MOST_NESTING;
 use crate::stack::grow;
 

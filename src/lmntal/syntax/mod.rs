@@ -73,8 +73,8 @@ pub fn looseness(operator: &str) -> Option<u32> {
     Some(match operator {
         "^" => 200,
         "mod" | "**" => 300,
-        "*" | "/" | "*." | "/." => 400,
-        "+" | "-" | "+." | "-." => 500,
+        "*" | "/" | "*." | "/." | "logand" | "ash" => 400,
+        "+" | "-" | "+." | "-." | "logior" | "logxor" => 500,
         "=" | "\\=" | "==" | "\\==" => RELATION,
         "<" | "=<" | ">" | ">=" | "=:=" | "=\\=" => RELATION,
         "<." | "=<." | ">." | ">=." | "=:=." | "=\\=." => RELATION,
@@ -90,6 +90,7 @@ pub const RELATION: u32 = 700;
 pub fn quote(name: &str) -> String {
     let is_plain = name.starts_with(|first: char| first.is_ascii_lowercase())
         && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
-        && !matches!(name, "mod" | "typedef" | "logand" | "logior" | "logxor" | "ash");
+        && name != "typedef"
+        && looseness(name).is_none();
     if is_plain { name.to_string() } else { format!("'{}'", name.replace('\'', "''")) }
 }

@@ -136,11 +136,10 @@ impl Reader<'_> {
         }
         let mut operand = self.operand(parts)?;
         let (sign, span) = (first.as_str(), self.span(&first).to(&operand.span));
-        let is_bare = operand.span.text().starts_with(|first: char| first.is_ascii_digit());
         match (sign, &mut operand.kind) {
-            ("-", TermKind::Atom(Spelling::Integer(number), _)) if is_bare => *number = -&*number,
-            ("-" | "-.", TermKind::Atom(Spelling::Float(number), _)) if is_bare => *number = -*number,
-            ("+", TermKind::Atom(Spelling::Integer(_) | Spelling::Float(_), _)) if is_bare => {}
+            ("-", TermKind::Atom(Spelling::Integer(number), _)) => *number = -&*number,
+            ("-", TermKind::Atom(Spelling::Float(number), _)) => *number = -*number,
+            ("+", TermKind::Atom(Spelling::Integer(_) | Spelling::Float(_), _)) => {}
             _ => return Ok(Term { kind: TermKind::Atom(Spelling::Name(sign.into()), vec![operand]), span }),
         }
         operand.span = span;
@@ -206,7 +205,9 @@ impl Reader<'_> {
 
 /// Reads long numerals by halves, since num-bigint's own way is quadratic.
 fn integer(digits: &str) -> Option<BigInt> {
-    if digits.len() as u64 > Limit::INTEGER_BITS * 30_103 / 100_000 {
+    if let Some(digits) = digits.strip_prefix("0x") {
+        return BigInt::parse_bytes(digits.as_bytes(), 16).filter(|number| number.bits() <= Limit::INTEGER_BITS);
+    } else if digits.len() as u64 > Limit::INTEGER_BITS * 30_103 / 100_000 {
         return None;
     } else if digits.len() <= 2_000 {
         return digits.parse().ok();

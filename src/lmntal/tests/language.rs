@@ -27,7 +27,7 @@ fn states_print_as_they_are_written() {
         let printed = finish(state, &settings()).answer();
         assert_eq!(printed.replace("X=Y", "Y=X"), state.replace("X=Y", "Y=X").replace("((a=b))", "(a=b)"));
     }
-    check("r = f(x). a(X), X = Y, Y = b. /* c */ q({z}) // d\n # e", "r(f(x)), a(b), q(L1), {+L1, z}");
+    check("r = f(x). a(X), X = Y, Y = b. /* c */ q({z}) // d\n # e", "r(f(x)), a(b), q({z})");
     assert_eq!(finish("a. {b. c :- /* x */\n d.}. e :- .", &Settings::default()).answer(), "a, {b. c :- d.}. e :- .");
 }
 
@@ -35,6 +35,10 @@ fn states_print_as_they_are_written() {
 fn arithmetic_reduces_in_every_membrane() {
     check("{{r(7 / -2, -7 mod 2, 2 * 7 mod 4, 1.5 *. 2.0, 1 < 2)}}", "{{r(-3,-1,6,3.0,true)}}");
     check("r(9223372036854775807 + 1), s(18446744073709551616 / 4294967296)", "r(9223372036854775808), s(4294967296)");
+    check(
+        "n(0x1F). n(X) :- A = X logand 6 logior 8, B = -(5) ash -1, C = 1 ash 64 logxor 1 | r(A,B,C).",
+        "r(14,-3,18446744073709551617)",
+    );
     is_stuck("r(1 + X), {X = 2}, s(1 + 2.0)");
     for text in ["r(1 / 0)", "a(0). a(X) :- 1 mod X > 0 | b."] {
         assert!(
@@ -51,7 +55,7 @@ fn guards_test_types_and_values() {
     let text = Settings { order: Order::Text, ..settings() };
     assert_eq!(
         finish(&format!("{sorts} a(1), a(1.0), a(\"\"), a(b), a([1]), a({{}})"), &text).answer(),
-        "a(L1), {+L1}, i, f, s, u, g"
+        "a({}), i, f, s, u, g"
     );
     check("p(X,Y) :- X = Y | same. p([1,f(2)],[1,f(2)]), p([1],[2])", "p([1],[2]), same");
     check("p(X,Y) :- X \\= Y | other. p([1],[1]), p(a,[a])", "p([1],[1]), other");
@@ -86,12 +90,9 @@ fn a_membrane_matches_only_what_its_head_allows() {
 #[test]
 fn contexts_move_merge_and_are_copied() {
     check("{a, $p}, {b, $q} :- {$p, $q}. {a, f(X)}, {b, X = 1, {c}}", "{f(1), {c}}");
-    check(
-        "two(X), {$p[X]} :- l(A), {$p[A]}, r(B), {$p[B]}. two({v(1), {w}})",
-        "{+L1, v(1), {w}}, l(L1), r(L2), {+L2, v(1), {w}}",
-    );
+    check("two(X), {$p[X]} :- l(A), {$p[A]}, r(B), {$p[B]}. two({v(1), {w}})", "l({v(1), {w}}), r({v(1), {w}})");
     check("kill(X), {$p[X]} :- . kill({v, {w}}), left", "left");
-    check("{m, $p[X]} :- {$p[Y]}, via(Y,X). {m, +L}, out(L)", "{+L1}, out(via(L1))");
+    check("{m, $p[X]} :- {$p[Y]}, via(Y,X). {m, +L}, out(L)", "out(via({}))");
     check("{m, $p[X]}, {n, $q[X]} :- {$p[X], $q[X]}. {m, a(L)}, {n, b(L)}, {n, c(F)}", "{a(b)}, {n, c(F)}");
     check("{a(X), $p[X,Y]} :- {b(X), $p[X,Y]}, {c(Z), $p[Z,W]}, d(W). {a(F)}", "{b(F)}, {c(L1)}, d(L1)");
 }
