@@ -34,7 +34,7 @@ impl Stepper {
             child: pty.slave.spawn_command(command).unwrap(),
             keyboard: pty.master.take_writer().unwrap(),
             display: pty.master.try_clone_reader().unwrap(),
-            terminal: vt100::Parser::new(rows, cols, 0),
+            terminal: vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
             _pty: pty,
         };
         stepper.press("", |screen| screen.contains("q quit"));
