@@ -12,6 +12,7 @@ mod lifting;
 pub mod listing;
 pub mod literal;
 pub mod notation;
+pub mod rule_text;
 mod schedule;
 
 pub use code::*;

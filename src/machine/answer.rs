@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::term::{Block, Port, Term, VariableId, View};
 use super::{Fixed, Machine, answer_atom};
 use crate::compile::literal::{self, Letters};
-use crate::compile::{Shape, ShapeId};
+use crate::compile::{Make, Shape, ShapeId};
 use crate::engine::End;
-use crate::types::tree::Type;
+use crate::types::tree::{DataId, Type};
 
 /// About the most that one call of `Printer::more` gives.
 const CHUNK: usize = 1 << 16;
@@ -256,9 +256,9 @@ impl Machine {
     pub fn printer(&self) -> Option<Printer> {
         let rules = self.fixed.code.functions.iter().flat_map(|function| &function.rules).chain(&self.fixed.code.query);
         let mut items = rules.flat_map(|rule| &rule.body.items);
-        let is_constraint = matches!(self.fixed.ty, Type::Data(crate::types::tree::DataId::CONSTRAINT, _));
-        let has_variables = !self.fixed.variables.is_empty()
-            || items.any(|item| matches!(item.make, crate::compile::Make::Variable(_)));
+        let is_constraint = matches!(self.fixed.ty, Type::Data(DataId::CONSTRAINT, _));
+        let has_variables =
+            !self.fixed.variables.is_empty() || items.any(|item| matches!(item.make, Make::Variable(_)));
         (!is_constraint && !has_variables).then(|| self.answer_printer())
     }
 

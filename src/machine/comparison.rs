@@ -5,6 +5,8 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use super::step::{Need, Step, Verdict};
 use super::term::{AtomId, Block, Port, Term, View};
 use super::{Fixed, Machine};
@@ -53,6 +55,31 @@ impl Machine {
             }
         }
         step(Verdict::Decided(Ordering::Equal))
+    }
+
+    /// Whether two terms are equal however their variables are bound. Unlike `==` this looks past an
+    /// unbound variable, for a difference further on refutes the guard.
+    pub(super) fn need_to_ask(&mut self, fixed: &Fixed, atom: AtomId) -> Need {
+        if let Some(port) = self.pending_beneath(fixed, atom) {
+            return Need::Port(port);
+        }
+        let step = |verdict| Need::Nothing(Step::Compare(Builtin::Equal, verdict));
+        let arguments = self.graph[atom].arguments;
+        let (mut todo, mut seen, mut open) =
+            (vec![(arguments.port(0), arguments.port(1))], FxHashSet::default(), Vec::new());
+        while let Some((left, right)) = todo.pop() {
+            match self.glance(fixed, left, right) {
+                Glance::Decided(Ordering::Equal) => {}
+                Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
+                Glance::Functions => return step(Verdict::Functions),
+                Glance::Needs(_) => open.extend([left, right]),
+                Glance::Fields(a, b) if seen.insert((a, b)) => {
+                    todo.extend(self.graph.heap.ports(a).zip(self.graph.heap.ports(b)).rev())
+                }
+                Glance::Fields(..) => {}
+            }
+        }
+        if open.is_empty() { step(Verdict::Decided(Ordering::Equal)) } else { self.await_any(&open) }
     }
 
     fn glance(&mut self, fixed: &Fixed, left: Port, right: Port) -> Glance {

@@ -6,8 +6,9 @@ use super::outline::{Knots, Node};
 use super::step::{Step, Verdict};
 use super::term::{AtomId, Term};
 use super::{Machine, answer_atom};
-use crate::compile::listing::{CONTROL_RULES, RuleText, app_rule};
-use crate::compile::{Form, Function, FunctionId, Head, Shape};
+use crate::compile::listing::{CONTROL_RULES, app_rule};
+use crate::compile::rule_text::RuleText;
+use crate::compile::{Form, Function, FunctionId, Head, Operand, Shape};
 use crate::engine::{Firing, Kind};
 use crate::types::tree::{Builtin, ExprKind};
 
@@ -191,9 +192,7 @@ impl Explainer<'_> {
     fn aftermath(&self, function: &Function, index: usize) -> &'static str {
         let (machine, body) = (self.machine, &function.rules[index].body);
         let copies = body.operands().any(|operand| match operand {
-            crate::compile::Operand::Copy(link) if link.0 < function.arity => {
-                machine.links[link.index()].as_link().is_some()
-            }
+            Operand::Copy(link) if link.0 < function.arity => machine.links[link.index()].as_link().is_some(),
             _ => false,
         });
         if copies { "; pending work is copied" } else { "" }

@@ -148,7 +148,7 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn ports(&self, block: Block) -> impl DoubleEndedIterator<Item = Port> + use<> {
+    pub fn ports(&self, block: Block) -> impl DoubleEndedIterator<Item = Port> + ExactSizeIterator + use<> {
         (0..self.length(block)).map(move |index| block.port(index))
     }
 

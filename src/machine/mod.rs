@@ -8,6 +8,7 @@ mod build;
 mod choice;
 mod collect;
 mod comparison;
+mod counting;
 mod ending;
 mod engine;
 mod explain;
@@ -41,7 +42,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compile::{Code, Constant, Head, SiteId};
+use crate::compile::{Code, Constant, FunctionId, Head, SiteId};
 use crate::engine::{End, Order, Settings, Strategy};
 use crate::source::Diagnostic;
 use crate::types::Program;
@@ -74,7 +75,7 @@ pub struct Machine {
     round: VecDeque<order::Planned>,
     in_round: bool,
     /// By need, the atom of each definition without parameters.
-    shared: FxHashMap<crate::compile::FunctionId, Term>,
+    shared: FxHashMap<FunctionId, Term>,
     /// Under `none`, errors that count only if the answer needs their atom.
     faults: FxHashMap<AtomId, Diagnostic>,
     /// How many variables of each name there have been.

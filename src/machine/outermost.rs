@@ -120,7 +120,7 @@ impl Machine {
     #[inline(always)]
     fn is_operand(&self, atom: AtomId, port: Port) -> bool {
         let node = &self.graph[atom];
-        matches!(node.head, Head::Builtin(builtin) if builtin != Builtin::Unify)
+        matches!(node.head, Head::Builtin(builtin) if !matches!(builtin, Builtin::Unify | Builtin::Same))
             && port.0.wrapping_sub(node.arguments.port(0).0) < 2
     }
 

@@ -7,8 +7,10 @@ use super::graph::State;
 use super::notation::Notation;
 use super::outline::{Entry, Node, Outline};
 use super::term::{AtomId, Term};
+use crate::compile::Head;
 use crate::engine::{Atom, Cell, CellState, Id, Link, Strategy, Window};
 use crate::stack::grow;
+use crate::types::tree::Builtin;
 
 /// Ids that no atom has: its node's index stays far below these bits.
 const KNOT: u64 = 1 << 31;
@@ -197,8 +199,7 @@ impl Machine {
 
     /// By value, a `&` with a solved side and a choice with stuck guards fire while they still wait.
     fn fires_early(&self, atom: AtomId) -> bool {
-        let is_conjunction =
-            self.graph[atom].head == crate::compile::Head::Builtin(crate::types::tree::Builtin::Conjoin);
+        let is_conjunction = self.graph[atom].head == Head::Builtin(Builtin::Conjoin);
         (self.end.is_none() && self.next.0 == atom)
             || (is_conjunction && self.graph.heap.fields(self.graph[atom].arguments).contains(&Term::SUCCESS))
     }

@@ -184,6 +184,7 @@ impl Machine {
             Head::Builtin(Builtin::Unify) => {
                 self.pending_beneath(fixed, atom).map_or(Need::Nothing(Step::Builtin(Builtin::Unify)), Need::Port)
             }
+            Head::Builtin(Builtin::Same) => self.need_to_ask(fixed, atom),
             Head::Builtin(Builtin::Conjoin) => {
                 if (0..2).any(|side| self.graph.read(arguments.port(side)) == Term::SUCCESS) {
                     return Need::Nothing(Step::Builtin(Builtin::Conjoin));

@@ -40,7 +40,7 @@ pub fn type_of(builtin: Builtin) -> Type {
     match builtin {
         Add | Subtract | Multiply | Slash | Div | Mod => function(&[Type::Int, Type::Int], Type::Int),
         Negate => function(&[Type::Int], Type::Int),
-        Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => function(&[a.clone(), a], boolean),
+        Equal | Same | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => function(&[a.clone(), a], boolean),
         And | Or => function(&[boolean.clone(), boolean.clone()], boolean),
         Seq => function(&[a, b.clone()], b),
         Undefined => a,

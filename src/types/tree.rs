@@ -247,6 +247,8 @@ pub enum Builtin {
     Ord,
     Chr,
     Unify,
+    /// `=:=` in a guard, which asks and never binds. Only the compiler writes it.
+    Same,
     Conjoin,
     /// The constraint that has no solution.
     Fail,
@@ -254,7 +256,7 @@ pub enum Builtin {
 
 impl Builtin {
     /// In the order declared.
-    pub const ALL: [Builtin; 22] = {
+    pub const ALL: [Builtin; 23] = {
         use Builtin::*;
         [
             Add,
@@ -277,6 +279,7 @@ impl Builtin {
             Ord,
             Chr,
             Unify,
+            Same,
             Conjoin,
             Fail,
         ]
@@ -296,7 +299,7 @@ impl Builtin {
             Builtin::Slash => "/",
             Builtin::Div => "div",
             Builtin::Mod => "mod",
-            Builtin::Equal => "==",
+            Builtin::Equal | Builtin::Same => "==",
             Builtin::NotEqual => "/=",
             Builtin::Less => "<",
             Builtin::LessOrEqual => "<=",

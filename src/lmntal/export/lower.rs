@@ -191,7 +191,7 @@ impl<'a> Lowering<'a> {
 
     fn check_functional(&self, builtin: Builtin) -> Lowered<()> {
         match builtin {
-            Builtin::Unify | Builtin::Conjoin | Builtin::Fail => {
+            Builtin::Unify | Builtin::Same | Builtin::Conjoin | Builtin::Fail => {
                 Err(self.refuse(&format!("this uses `{}`", builtin.name())))
             }
             _ => Ok(()),

@@ -125,6 +125,12 @@ pub fn builtin_name(builtin: Builtin) -> &'static str {
         Builtin::Chr => "chr_",
         Builtin::Undefined => "undefined_",
         // These are functions by now, or refused.
-        Builtin::And | Builtin::Or | Builtin::Seq | Builtin::Unify | Builtin::Conjoin | Builtin::Fail => "",
+        Builtin::And
+        | Builtin::Or
+        | Builtin::Seq
+        | Builtin::Unify
+        | Builtin::Same
+        | Builtin::Conjoin
+        | Builtin::Fail => "",
     }
 }

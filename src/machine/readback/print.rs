@@ -117,8 +117,8 @@ impl<'a> Printer<'a> {
     fn form(&self, id: NodeId, is_redex: &mut bool) -> Form<'a> {
         let document = self.document;
         match &document[id] {
-            Node::Apply { function, arguments, infix } if arguments.len() >= 2 => {
-                match self.infix_name(*function, *infix) {
+            Node::Apply { function, arguments, infix: true } if arguments.len() >= 2 => {
+                match self.infix_name(*function, true) {
                     Some(name) => Form::Infix {
                         operator: *function,
                         name,

@@ -1,6 +1,6 @@
 //! Which parts of the graph a `let` must bind.
 
-use super::document::{Clause, Document, Node, NodeId};
+use super::document::{Clause, Document, Node, NodeId, ShareId};
 
 /// A value of more nodes than this is written once and named, even if no work is shared.
 const REPEATABLE: u32 = 200;
@@ -36,7 +36,7 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool) -> Node
         let binder = document.binder(&document.shares[id].name.clone());
         let share = &mut document.shares[id];
         share.binder = Some(binder);
-        let shared = document.add(Node::Definition(super::document::ShareId(id)));
+        let shared = document.add(Node::Definition(ShareId(id)));
         values.push((binder, vec![Clause { binders: Vec::new(), heads: Vec::new(), body: shared }]));
     }
     values.append(&mut document.functions);

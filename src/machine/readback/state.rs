@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Binder, Document, Node, NodeId, Share, ShareId};
 use super::source::Scope;
-use crate::compile::notation::number_text;
+use crate::compile::notation::{is_operator, number_text};
 use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
 use crate::machine::Machine;
 use crate::machine::term::{AtomId, Block, Term, View};
@@ -136,7 +136,9 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self, atom: AtomId) -> NodeId {
         let (graph, code) = (&self.machine.graph, &self.machine.fixed.code);
-        let infix = code.sites.get(graph[atom].site.0 as usize).is_some_and(|site| site.infix);
+        // An `app` stays `(+) 1 2`, so that its step to `1 + 2` shows.
+        let is_operator = graph[atom].head != Head::App && is_operator(&code.head_name(graph[atom].head));
+        let infix = is_operator || code.sites.get(graph[atom].site.0 as usize).is_some_and(|site| site.infix);
         self.call(graph[atom].head, graph.heap.fields(graph[atom].arguments), infix)
     }
 

@@ -1,7 +1,9 @@
 //! What functional queries give, and what they cost.
 
-use super::{FACTORIAL, answer, finish, load, start, under};
+use super::{FACTORIAL, answer, check_query, finish, load, start, under};
 use crate::engine::{End, Engine, Settings, Strategy, Window};
+use crate::machine::Machine;
+use crate::run::run;
 
 const LAZY: [Strategy; 2] = [Strategy::Outermost, Strategy::Need];
 
@@ -201,11 +203,13 @@ fn long_is_not_deep() {
     let program = load("def depth n = case n of 0 -> 0 ; m -> 1 + depth (m - 1)");
     let sum = vec!["1"; 10_000].join(" + ");
     let list = format!("length [{}]", vec!["1 + 1"; 10_000].join(","));
-    for strategy in Strategy::ALL {
-        for query in ["depth 10000", &sum, &list] {
-            let whole = start(&program, query, &under(strategy)).snapshot(&Window::whole());
-            assert_eq!(whole.term.text, query);
-            assert_eq!(answer(&program, query, &under(strategy)), "10000");
+    for query in ["depth 10000", &sum, &list] {
+        let checked = check_query(&program, query);
+        for strategy in Strategy::ALL {
+            let mut machine = Machine::new(&program, &checked, &under(strategy));
+            assert_eq!(machine.snapshot(&Window::whole()).term.text, query);
+            run(&mut machine, u64::MAX, |_| true);
+            assert_eq!(machine.answer(), "10000");
         }
     }
 }

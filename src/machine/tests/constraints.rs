@@ -1,9 +1,8 @@
 //! Free variables, processes and choices.
 
-use super::{answer, finish, load, start, under};
+use super::{answer, check_query, finish, load, start, under};
 use crate::engine::{End, Engine, Settings, Strategy, Window};
 use crate::run::{explore, outcomes};
-use crate::source::Source;
 
 const PROCESSES: &str =
     "def count i n out = i > n -> out =:= [] | i <= n -> with rest in out =:= i : rest & seq i (count (i + 1) n rest)
@@ -39,6 +38,8 @@ fn constraints_end_alike_under_every_strategy() {
         ("same x y & x =:= y", "Success {x = y}"),
         ("same x 1", "Suspended: x == 1 -> Success"),
         ("same [1, 2] [1, 3]", "Fail"),
+        ("same [x, 1 + 1] [y, 3]", "Fail"),
+        ("same [x, a] [y, 3] & a =:= 2", "Fail"),
         ("shaped [x, 3]", "Fail"),
         ("eager x r", "Success {r = 2}"),
         ("id =:= id", "error: functions cannot be unified, as in `id =:= id`"),
@@ -91,7 +92,7 @@ fn the_seed_decides_a_choice() {
 
 fn all(query: &str, settings: &Settings) -> Vec<String> {
     let program = load(PROCESSES);
-    let query = program.query(&Source::new("<query>", query)).expect("it is well-typed");
+    let query = check_query(&program, query);
     let found = outcomes(&program, &query, settings, &mut |_| true);
     let known = found.outcomes.iter().map(|outcome| format!("{} {}", outcome.answer, outcome.probability));
     known
@@ -143,7 +144,7 @@ fn exploring_finds_races_deadlocks_and_cycles() {
 #[test]
 fn rounds_count_what_is_independent() {
     let program = load("");
-    let query = program.query(&Source::new("<query>", "1 * 2 + 3 * 4")).expect("it is well-typed");
+    let query = check_query(&program, "1 * 2 + 3 * 4");
     let rows = crate::run::compare(&program, &query, &Settings::default(), &mut |_| true);
     assert_eq!(
         rows.iter().map(|row| (&*row.answer, row.rounds)).collect::<Vec<_>>(),

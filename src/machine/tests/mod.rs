@@ -13,6 +13,7 @@ use crate::engine::{End, Engine, Settings, Strategy};
 use crate::run::run;
 use crate::source::{Diagnostic, Source};
 use crate::types::Program;
+use crate::types::tree::Query;
 
 /// The defining equations of the paper's Program 2.1.
 pub const FACTORIAL: &str = "def add x y = x + y
@@ -30,10 +31,12 @@ pub fn load(source: &str) -> Program {
         .0
 }
 
+pub fn check_query(program: &Program, query: &str) -> Query {
+    program.query(&Source::new("<query>", query)).unwrap_or_else(|errors| panic!("{query}\n{}", rendered(errors)))
+}
+
 pub fn start(program: &Program, query: &str, settings: &Settings) -> Machine {
-    let query =
-        program.query(&Source::new("<query>", query)).unwrap_or_else(|errors| panic!("{query}\n{}", rendered(errors)));
-    Machine::new(program, &query, settings)
+    Machine::new(program, &check_query(program, query), settings)
 }
 
 pub fn under(strategy: Strategy) -> Settings {
