@@ -10,6 +10,7 @@ use crossterm::style::Print;
 use crossterm::terminal::{Clear, ClearType, DisableLineWrap, EnableLineWrap};
 
 use crate::source::{Diagnostic, MOST_BYTES, Style};
+use crate::view::text::wrap;
 
 /// Answers are written to it; messages go through `note` and `report`.
 pub struct Console {
@@ -75,7 +76,7 @@ impl Console {
                 self.note("");
             }
             self.record(diagnostic.render_with(plain).as_bytes());
-            self.send_to_stderr(&diagnostic.render_with(Style { colour: has_colour(&io::stderr()), ..plain }));
+            self.send_to_stderr(&fitted(diagnostic).render_with(Style { colour: has_colour(&io::stderr()), ..plain }));
         }
     }
 
@@ -126,6 +127,18 @@ impl Write for &Console {
     fn flush(&mut self) -> io::Result<()> {
         self.out.iter().try_for_each(|out| out.borrow_mut().flush())
     }
+}
+
+/// The message with its hints broken between words, where a terminal would break them anywhere.
+fn fitted(diagnostic: &Diagnostic) -> Diagnostic {
+    const MARGIN: u16 = 14;
+    let mut fitted = diagnostic.clone();
+    if io::stderr().is_terminal()
+        && let Ok((columns @ 40.., _)) = crossterm::terminal::size()
+    {
+        fitted.hints.iter_mut().for_each(|hint| *hint = wrap(hint, (columns - MARGIN).into()).join("\n      "));
+    }
+    fitted
 }
 
 fn is_dumb() -> bool {

@@ -57,6 +57,7 @@ pub struct Piped<R> {
 impl<R: BufRead> Piped<R> {
     /// Asking again after each line whether an entry is unfinished is quadratic, so it has an end.
     const MOST_REPARSED: usize = 4 << 20;
+    const LONG: usize = 2_000;
 
     pub fn new(input: R) -> Self {
         Self { input, lines: Vec::new(), is_started: false }
@@ -85,20 +86,23 @@ impl<R: BufRead> Piped<R> {
         let kind = syntax::classify(&Source::new("", line));
         // A line that starts with `: xs` is no command.
         let after_colon = line.trim_start().strip_prefix(':').and_then(|rest| rest.chars().next());
-        if entry.trim().is_empty() || after_colon.is_some_and(|next| next.is_alphabetic() || "{?".contains(next)) {
+        if entry.trim_start().is_empty() || after_colon.is_some_and(|next| next.is_alphabetic() || "{?".contains(next))
+        {
             return false;
         }
-        if line.is_empty()
-            || line.starts_with(char::is_whitespace)
-            || line.starts_with([',', ']', ')'])
-            || kind == Entry::Query && entry.ends_with([',', '+'])
-        {
+        if line.is_empty() || line.starts_with(char::is_whitespace) {
+            return true;
+        }
+        // Most lines of a long list or sum tell by their ends that it goes on.
+        let is_joined = line.starts_with([',', '+', ']']) || entry.ends_with([',', '+']);
+        if entry.len() > Self::LONG && kind == Entry::Query && is_joined {
             return true;
         }
         *reparsed += entry.len();
         *reparsed <= Self::MOST_REPARSED
             && match kind {
                 Entry::Declarations => syntax::ends_in_comment(entry),
+                Entry::Blank if syntax::classify(&Source::new("", entry)) == Entry::Declarations => true,
                 _ => is_unfinished(entry),
             }
     }
@@ -130,6 +134,11 @@ mod tests {
     #[test]
     fn an_indented_or_awaited_line_continues_an_entry() {
         assert_eq!(entries(b"1\n\n  + 2\n3 +\n4\n(5"), ["1\n\n  + 2", "3 +\n4", "(5"]);
+        assert_eq!(
+            entries(b"def a = 1\n-- and\n  + 2\n3 -- then,\n4"),
+            ["def a = 1\n-- and\n  + 2", "3 -- then,", "4"]
+        );
+        assert_eq!(entries(format!("[{}1]", "1,\n".repeat(20_000)).as_bytes()).len(), 1);
         assert_eq!(entries(b"{- a\ndef b -}\n1"), ["{- a\ndef b -}", "1"]);
     }
 

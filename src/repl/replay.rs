@@ -12,7 +12,7 @@ use super::options::Options;
 use super::session::{Replay, Session};
 use super::status::{Outcome, Status};
 use super::transcript::{Exchange, Transcript};
-use crate::source::counted;
+use crate::source::{counted, printable};
 
 /// Prints the session as it goes today, or with `check` only where that differs from the file.
 pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool) -> Outcome {
@@ -45,7 +45,10 @@ pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool
             write!(console, "{}{}", played.trimmed_output(), "\n".repeat(spacing))?;
         } else if played.trimmed_output() != recorded.trimmed_output() {
             differing += 1;
-            console.write_all(difference(&name, recorded, &played).as_bytes())?;
+            console.write_all(printable(&difference(&name, recorded, &played)).as_bytes())?;
+            if recorded.output.contains(char::REPLACEMENT_CHARACTER) {
+                console.note("note: the recorded output is not valid UTF-8; save the file as UTF-8");
+            }
         }
         if session.is_over {
             break;

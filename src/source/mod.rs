@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 pub use decode::{MOST_BYTES, decode, is_wide};
 pub use diagnostic::{Diagnostic, Style};
+pub use excerpt::printable;
 pub use wording::{abridged, counted, listed, nearest, quoted};
 
 /// A tab advances to the next multiple of this many columns, as in Haskell.

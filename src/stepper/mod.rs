@@ -43,9 +43,10 @@ pub struct Launch<'a> {
     pub write_file: &'a dyn Fn(&Path, &[u8]) -> io::Result<()>,
 }
 
-/// Takes over the terminal until the user quits, and gives the settings as they were left.
-pub fn run(launch: Launch) -> io::Result<Settings> {
+/// Takes over the terminal until the user quits, and gives the settings as they were left, and whether
+/// the seed had decided anything by then.
+pub fn run(launch: Launch) -> io::Result<(Settings, bool)> {
     let mut stepper = app::Stepper::new(launch);
     terminal::show(&mut stepper)?;
-    Ok(stepper.lanes[0].settings)
+    Ok((stepper.lanes[0].settings, stepper.lanes.iter().any(|lane| lane.history.engine().used_seed())))
 }

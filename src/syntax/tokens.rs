@@ -11,8 +11,7 @@ use unicode_width::UnicodeWidthChar;
 use super::{Grammar, Parsed, Rule, explain};
 use crate::source::{Diagnostic, Source, Span, TAB_STOP};
 
-/// These two keep the trees of the largest source within the memory that we promise. An operator makes
-/// two nodes, so it counts twice.
+/// These two keep the trees of the largest source within the memory that we promise.
 const MOST_TOKENS: usize = 5_000_000;
 const MOST_TOKENS_IN_A_DECLARATION: usize = 1_000_000;
 
@@ -45,6 +44,16 @@ impl Token<'_> {
     pub fn is_keyword(&self) -> bool {
         self.starts_declaration()
             || matches!(&*self.text, "case" | "of" | "if" | "then" | "else" | "let" | "with" | "in")
+    }
+
+    /// About how many nodes of the tree it makes.
+    fn weight(&self) -> usize {
+        match self.rule {
+            _ if self.is("=") || self.starts_declaration() => 0,
+            Rule::symbols => 2,
+            Rule::string => self.text.chars().count(),
+            _ => 1,
+        }
     }
 
     pub fn span(&self, source: &Rc<Source>) -> Span {
@@ -94,7 +103,7 @@ impl<'a> Tokens<'a> {
     fn take_until(&mut self, stops: impl Fn(&Token<'a>) -> bool) -> Parsed<Vec<Token<'a>>> {
         let (mut phrase, earlier) = (Vec::new(), self.count);
         while let Some(token) = self.next()? {
-            self.count += if token.rule == Rule::symbols && !token.is("=") { 2 } else { 1 };
+            self.count += token.weight();
             if self.count > MOST_TOKENS {
                 return Err(self.too_long(&token, "source", MOST_TOKENS, "split it into several files"));
             }
@@ -111,9 +120,9 @@ impl<'a> Tokens<'a> {
     }
 
     fn too_long(&self, token: &Token, what: &str, most: usize, advice: &str) -> Diagnostic {
-        Diagnostic::error(format!("this {what} has more than {most} tokens (operators count twice), a fixed limit"))
+        Diagnostic::error(format!("this {what} has more than {most} tokens, a fixed limit"))
             .at(&token.span(self.source), "the limit is reached here")
-            .hint(advice)
+            .hint(format!("{advice}; an operator counts twice, and a string once for each character"))
     }
 
     fn peek(&mut self) -> Option<&Token<'a>> {

@@ -234,8 +234,11 @@ fn distinct_names(declarations: &[Declaration]) -> Checked<FxHashSet<Key>> {
             let Some(first) = places.insert((space, ident.name.clone()), &ident.span) else { continue };
             let error = defined_twice(ident, first);
             return Err(match declaration {
+                _ if first.source.name != ident.span.source.name => {
+                    error.hint("all that is loaded together forms one program")
+                }
                 Declaration::Function(function) if !function.clauses[0].patterns.is_empty() => {
-                    error.hint("the equations of one function must follow each other, in one file")
+                    error.hint("the equations of one function must follow each other")
                 }
                 _ => error,
             });

@@ -7,6 +7,9 @@ use super::tree::DataId;
 use crate::source::{Diagnostic, Span, counted, nearest, quoted};
 use crate::syntax::ast::{Expr, Function, Ident, QUALIFIER, is_operator, unqualified};
 
+/// A suggestion is not worth a search through more names than this.
+const MOST_CANDIDATES: usize = 20_000;
+
 /// Why a type is expected.
 #[derive(Clone, Copy)]
 pub enum Reason<'a> {
@@ -238,8 +241,8 @@ impl Checker<'_> {
     fn similar_name(&self, name: &str) -> Option<&str> {
         let locals =
             self.scope.iter().filter(|(_, variables)| !variables.is_empty()).map(|(name, _)| &**name).collect();
-        let [user, library] =
-            [&self.program.user, &self.program.library].map(|names| names.values.keys().map(|name| &**name).collect());
+        let [user, library] = [&self.program.user, &self.program.library]
+            .map(|names| names.values.keys().take(MOST_CANDIDATES).map(|name| &**name).collect());
         let mut groups: [Vec<&str>; 3] =
             if name.starts_with(QUALIFIER) { [Vec::new(), Vec::new(), library] } else { [locals, user, library] };
         groups.iter_mut().for_each(|group| group.sort_unstable());

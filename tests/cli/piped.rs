@@ -31,6 +31,11 @@ fn a_new_definition_replaces_the_old_one_unless_it_breaks_a_caller() {
 }
 
 #[test]
+fn a_misspelt_value_suspends_with_a_suggestion() {
+    repl("def primes = [2, 3]\nhead prims").gives(0, "Suspended: head prims\n").says("did you mean `primes`?");
+}
+
+#[test]
 fn a_load_that_fails_changes_nothing() {
     repl(":load fac.ccfl\ndef one = 1\n:load bad.ccfl\n:load missing.ccfl\nfac 3 + one").gives(0, "7\n");
     Folder::new().pipe(&["missing.ccfl"], "1").gives(2, "");

@@ -13,7 +13,7 @@ use super::status::{Outcome, Status};
 use super::workspace::Subject;
 use crate::compile::{Code, listing::listing};
 use crate::engine::{End, Limit, Settings, Strategy};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, nearest, quoted};
 use crate::types::Program;
 use crate::types::tree::{DefId, Query};
 
@@ -110,11 +110,28 @@ impl Job {
         match end {
             End::Value | End::Success => {}
             End::Fail(diagnostic) | End::Error(diagnostic) => console.report([diagnostic]),
-            End::Suspended(lines) => lines.iter().for_each(|line| console.note(format!("  {}", line.trim_start()))),
+            End::Suspended(lines) => {
+                lines.iter().for_each(|line| console.note(format!("  {}", line.trim_start())));
+                self.likely_slip().into_iter().for_each(|slip| console.note(slip));
+            }
             End::Limit(limit) => console.report([&self.limit(*limit)]),
             End::Interrupted => console.note("Interrupted."),
         }
         Ok(Status::of(end))
+    }
+
+    /// A misspelt name of a value is a free variable, and the query then waits for it.
+    fn likely_slip(&self) -> Option<String> {
+        let Subject::Query { program, query, .. } = &self.subject else { return None };
+        let defined: Vec<_> = program.user_definitions().into_iter().map(|id| &*program.definition(id).name).collect();
+        query.free.iter().take(10).find_map(|(variable, _)| {
+            let near = nearest(&variable.name, defined.iter().copied().chain(["True", "False", "Nothing"]))?;
+            Some(format!(
+                "note: {} is not defined, so it is a free variable; did you mean {}?",
+                quoted(&variable.name),
+                quoted(near)
+            ))
+        })
     }
 
     fn limit(&self, limit: Limit) -> Diagnostic {

@@ -100,7 +100,7 @@ impl Job {
     pub fn step(&self, mut console: &Console, path: &[usize]) -> Result<(Settings, Settings), Problem> {
         let settings = self.settings(Purpose::Run);
         console.flush()?;
-        let left = stepper::run(Launch {
+        let (left, used_seed) = stepper::run(Launch {
             start: &|settings| self.subject.start(settings),
             title: self.subject.title(),
             settings,
@@ -111,6 +111,7 @@ impl Job {
             set: &set_in_stepper,
             write_file: &files::write,
         })?;
+        self.tell_seed(console, used_seed && path.is_empty() && left.seed == settings.seed);
         Ok((settings, left))
     }
 }

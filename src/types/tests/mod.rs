@@ -202,3 +202,13 @@ fn a_type_may_be_deep_but_not_huge() {
         assert!(loaded(&text).err().unwrap()[0].message.contains("100000 nodes"));
     }
 }
+
+#[test]
+fn sources_that_would_cost_too_much_are_refused() {
+    let names = |count| (0..count).map(|n| format!("x{n}")).collect::<Vec<_>>().join(",");
+    let refusal = |text: String| loaded(&text).err().map(|errors| errors[0].message.clone());
+    assert_eq!(refusal(format!("def a = let [{}] = [] in 1", names(64))), None);
+    assert!(refusal(format!("def a = let [{}] = [] in 1", names(65))).unwrap().contains("64 names"));
+    assert!(refusal(format!("def f ({}[]) = 1", "_:".repeat(501))).unwrap().contains("500 levels"));
+    assert!(refusal(format!("def a = {}", "\"\\".repeat(100_000))).unwrap().contains("never closed"));
+}
