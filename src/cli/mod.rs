@@ -146,7 +146,7 @@ impl Invocation<'_> {
         if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || input.files.is_empty() {
             return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);
         }
-        let rules = job::rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options);
+        let rules = job::rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options)?;
         console.write_all(rules.as_bytes())?;
         Ok(Status::Done)
     }

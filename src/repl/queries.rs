@@ -201,7 +201,7 @@ impl Session<'_> {
                 .hint("`:rules map` shows the rules of a function of the prelude")
                 .into());
         }
-        console.write_all(job::rules_of(&program, &definitions, &self.options).as_bytes())?;
+        console.write_all(job::rules_of(&program, &definitions, &self.options)?.as_bytes())?;
         Ok(Status::Done)
     }
 

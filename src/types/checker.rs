@@ -6,7 +6,7 @@ use super::data::Variables;
 use super::messages::{Reason, too_large};
 use super::store::{Head, Numbering, Store, Ty};
 use super::tree::{DefId, Equation, ExprKind, Local, Name, Query, Type};
-use super::{Checked, Meaning, Program, builtins};
+use super::{Checked, MOST_REACHED, Meaning, Program, builtins};
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::{self, Function, Ident, QUALIFIER, is_operator};
 
@@ -44,6 +44,8 @@ pub struct Checker<'a> {
     free: Vec<(Variable, Ident)>,
     /// The variables of each `with`.
     pub introduced: Vec<(Ident, Ty)>,
+    /// The definitions that were named.
+    pub used: Vec<DefId>,
 }
 
 pub fn check_query(program: &Program, expr: &ast::Expr) -> Checked<Query> {
@@ -57,6 +59,7 @@ pub fn check_query(program: &Program, expr: &ast::Expr) -> Checked<Query> {
     }
     let (tree, ty) = inferred?;
     checker.check_introduced()?;
+    program.check_reach(&checker.used, MOST_REACHED)?;
     let mut numbering = Numbering::default();
     let mut export = |ty| checker.store.export(ty, &mut numbering).map_err(|_| too_large(&expr.span));
     let ty = export(ty)?;
@@ -81,6 +84,7 @@ impl<'a> Checker<'a> {
             is_query: false,
             free: Vec::new(),
             introduced: Vec::new(),
+            used: Vec::new(),
         }
     }
 
@@ -183,6 +187,7 @@ impl<'a> Checker<'a> {
         let mut import = |ty: &Type| self.store.import(ty, &mut Vec::new());
         Ok(program.meaning(name).map(|meaning| match meaning {
             Meaning::Global(id) => {
+                self.used.push(id);
                 let ty = self.group.get(&id).copied().unwrap_or_else(|| import(&program.types[id.0 as usize]));
                 (ExprKind::Global(id), ty)
             }

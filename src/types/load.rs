@@ -196,15 +196,17 @@ impl Program {
                 in_prelude: self.is_prelude(),
             }));
         }
+        self.uses.resize(self.definitions.len(), Rc::new([]));
         let (mut store, mut warnings, mut errors) = (Store::default(), Vec::new(), Vec::new());
         for component in components(functions, |index| signature(index).is_some(), &mut store) {
             let members: Vec<_> = component.members.iter().map(|&index| (id(index), functions[index])).collect();
-            let checked =
-                Checker::new(self, &mut store, &mut warnings).definitions(&members, signature(component.members[0]));
+            let mut checker = Checker::new(self, &mut store, &mut warnings);
+            let checked = checker.definitions(&members, signature(component.members[0]));
+            let used: Rc<[DefId]> = checker.used.into();
             match checked {
                 Ok(checked) => {
                     for ((id, _), (equations, ty)) in members.iter().zip(checked) {
-                        self.types[id.0 as usize] = ty;
+                        (self.types[id.0 as usize], self.uses[id.0 as usize]) = (ty, used.clone());
                         if let Some(definition) = Rc::get_mut(&mut self.definitions[id.0 as usize]) {
                             definition.equations = equations;
                         }

@@ -21,12 +21,15 @@ pub mod tree;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::ast::{Declaration, QUALIFIER};
 use crate::syntax::{parse_declarations, parse_query};
 use tree::{Builtin, ConId, Constructor, DataId, DefId, Definition, Name, Query, Type};
+
+/// The rules of more equations than this would not fit in the memory that we promise.
+pub const MOST_REACHED: usize = 200_000;
 
 type Checked<T> = Result<T, Diagnostic>;
 
@@ -37,6 +40,8 @@ pub struct Program {
     definitions: Vec<Rc<Definition>>,
     /// The type of each definition.
     types: Vec<Type>,
+    /// For each definition, those that it or its recursive group names.
+    uses: Vec<Rc<[DefId]>>,
     constructors: Vec<Rc<Constructor>>,
     data: Vec<Rc<DataType>>,
     /// The prelude's names and the built-in ones.
@@ -125,6 +130,25 @@ impl Program {
     /// this name, which is then written `Prelude.name`.
     pub fn hides(&self, name: &str) -> bool {
         self.user.values.contains_key(name) && self.library.values.contains_key(name)
+    }
+
+    /// Refuses to compile `roots` if they and all that they use have more than `most` equations.
+    pub fn check_reach(&self, roots: &[DefId], most: usize) -> Checked<()> {
+        let (mut pending, mut equations) = (roots.to_vec(), 0);
+        let (mut seen, mut groups) = (FxHashSet::default(), FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            if seen.insert(id) {
+                equations += self.definition(id).equations.len();
+                let uses = &self.uses[id.0 as usize];
+                pending.extend(groups.insert(uses.as_ptr()).then_some(uses.iter()).into_iter().flatten());
+            }
+        }
+        if equations > most {
+            return Err(Diagnostic::error(format!(
+                "this needs {equations} equations, and the fixed limit for one run is {most}"
+            )));
+        }
+        Ok(())
     }
 
     fn data_type(&self, id: DataId) -> &DataType {

@@ -14,8 +14,8 @@ use super::workspace::Subject;
 use crate::compile::{Code, listing::listing};
 use crate::engine::{End, Limit, Settings, Strategy};
 use crate::source::{Diagnostic, nearest, quoted};
-use crate::types::Program;
 use crate::types::tree::{DefId, Query};
+use crate::types::{MOST_REACHED, Program};
 
 pub use answer::AnswerFormat;
 pub use space::SpaceFormat;
@@ -45,9 +45,10 @@ pub fn recorded_seed(output: &str) -> Option<u64> {
     output.lines().find_map(|line| line.strip_prefix(SEED_NOTE)?.split(';').next()?.parse().ok())
 }
 
-pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> String {
+pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> Result<String, Diagnostic> {
+    program.check_reach(definitions, MOST_REACHED)?;
     let Settings { strategy, app, .. } = options.settings(Purpose::Run, 0);
-    listing(&Code::new(program, definitions, None, strategy, app), definitions)
+    Ok(listing(&Code::new(program, definitions, None, strategy, app), definitions))
 }
 
 impl Job {

@@ -212,3 +212,10 @@ fn sources_that_would_cost_too_much_are_refused() {
     assert!(refusal(format!("def f ({}[]) = 1", "_:".repeat(501))).unwrap().contains("500 levels"));
     assert!(refusal(format!("def a = {}", "\"\\".repeat(100_000))).unwrap().contains("never closed"));
 }
+
+#[test]
+fn only_the_equations_that_can_be_reached_count() {
+    let program = loaded("def a = b\ndef b = c 0\ndef c 0 = b\ndef c n = not True\ndef unused = a").unwrap().0;
+    let roots = [program.lookup("a").unwrap()];
+    assert_eq!([5, 6].map(|most| program.check_reach(&roots, most).is_ok()), [false, true]);
+}
