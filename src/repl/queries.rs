@@ -136,7 +136,8 @@ impl Session<'_> {
         if !space.finals.is_empty() {
             self.console.note("`:path N` steps along a way to final state N.");
         }
-        self.explored = Some(Exploration { job, space });
+        // A path makes its own choices, so no drawn seed may show in its trace.
+        self.explored = Some(Exploration { job: Job { drawn_seed: 0, ..job }, space });
         Ok(status)
     }
 

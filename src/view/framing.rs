@@ -10,9 +10,11 @@ use crate::engine::{Engine, Snapshot, Window};
 const STYLES: [(Look, bool); 4] =
     [(Look::Nested, true), (Look::Compact, true), (Look::Nested, false), (Look::Compact, false)];
 
+/// The most states in a preview.
+pub const PREVIEWED: usize = 150;
+
 /// The first states of a run, while they are small.
 pub fn preview(engine: &dyn Engine, window: &Window, ascii: bool) -> Vec<Snapshot> {
-    const STEPS: usize = 150;
     const CELLS: usize = 40;
     // Larger states may hold integers on which a single step takes long.
     const GROWTH: usize = 64 << 10;
@@ -23,7 +25,7 @@ pub fn preview(engine: &dyn Engine, window: &Window, ascii: bool) -> Vec<Snapsho
         let state = text::tidy(engine.snapshot(window), ascii);
         let is_large = all_cells(&state).count() > CELLS || engine.bytes() > most_bytes;
         states.push(state);
-        if is_large || states.len() == STEPS || engine.end().is_some() {
+        if is_large || states.len() == PREVIEWED || engine.end().is_some() {
             return states;
         }
         engine.advance(1);

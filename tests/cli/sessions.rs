@@ -42,6 +42,13 @@ fn a_saved_session_replays_from_anywhere_with_its_seeds_and_errors() {
 }
 
 #[test]
+fn a_trace_that_stops_before_a_choice_records_its_seed_too() {
+    let folder = Folder::new().with("coin.ccfl", COIN);
+    folder.pipe(&["coin.ccfl"], ":trace 0..0 (if 1 < 2 then coin x else Fail)\n:save s");
+    assert!(folder.read("s").contains("note: seed"));
+}
+
+#[test]
 fn check_shows_what_differs_and_writes_nothing() {
     let folder = Folder::new().with("s", "ccfl> 1\n1  \n\nccfl> 1 + 1\n3\nccfl> :export a.svg\nWrote a.svg.\n");
     folder.run(&["replay", "--check", "s"]).gives(1, "--- s:4\n+++ now\n ccfl> 1 + 1\n-3\n+2\n").says("1 of 3");

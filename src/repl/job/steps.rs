@@ -12,6 +12,7 @@ use crate::repl::status::{Outcome, Problem, Status};
 use crate::repl::watch::Watch;
 use crate::source::Diagnostic;
 use crate::stepper::{self, Launch};
+use crate::view::framing::PREVIEWED;
 use crate::view::{Format, Playback, Steps, Trace, write_playback};
 
 /// A run that takes the given firing at each of its first steps.
@@ -83,6 +84,12 @@ impl Job {
         let trace = Trace { format, steps, max_steps: settings.max_steps, ascii: self.options.ascii };
         let mut watch = Watch::new(console, "steps");
         let written = write_playback(&mut run, &trace, out, &mut |step| watch.allows(step));
+        if format == Format::Text {
+            // Where the pictures stand depends on the states ahead, and so on the choices there.
+            crate::run::run(&mut *run.engine, PREVIEWED as u64, |engine| {
+                !engine.used_seed() && watch.allows(engine.steps())
+            });
+        }
         drop(watch);
         let status = match written {
             Ok(Some(end)) => self.tell_end(console, &end)?,

@@ -117,6 +117,7 @@ impl Failure<'_> {
         let previous = self.previous();
         let in_data = self.tokens[0].is("data");
         let what = match previous {
+            "" if self.is_query && self.tokens[0].starts_declaration() => return None,
             "" if self.is_query => "an expression",
             "" => {
                 return Some(
