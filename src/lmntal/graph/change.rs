@@ -27,9 +27,9 @@ impl Graph {
             }
             Label::Symbol(_) => 0,
         };
-        let id = self.fresh_id();
+        self.renew(atom, None);
         let made = &mut self.atoms[atom as usize];
-        (made.id, made.value, made.functor, made.is_live) = (id, value, label.functor(), true);
+        (made.value, made.functor, made.is_live) = (value, label.functor(), true);
         self.links[made.first_link as usize..][..arity as usize].fill(UNLINKED);
         self.counts[label.functor().0 as usize] += 1;
         self.size += self.weight(atom);
@@ -41,6 +41,7 @@ impl Graph {
     fn new_place(&mut self, arity: u32) -> AtomRef {
         self.atoms.push(Atom {
             id: Id(0),
+            rank: 0,
             value: 0,
             functor: Functor::CONNECTOR,
             membrane: NONE,
@@ -65,9 +66,10 @@ impl Graph {
         }
     }
 
-    /// Makes it another atom in the eyes of users.
-    pub fn renew(&mut self, atom: AtomRef) {
-        self.atoms[atom as usize].id = self.fresh_id();
+    /// Makes it another atom in the eyes of users, which is shown at `rank`, or else last.
+    pub fn renew(&mut self, atom: AtomRef, rank: Option<u32>) {
+        let (id, atom) = (self.fresh_id(), &mut self.atoms[atom as usize]);
+        (atom.id, atom.rank) = (id, rank.unwrap_or(id.0 as u32));
     }
 
     pub fn renew_membrane(&mut self, membrane: MembraneRef) {

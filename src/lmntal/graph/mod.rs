@@ -35,6 +35,8 @@ pub struct Port {
 #[derive(Clone, Copy)]
 pub struct Atom {
     pub id: Id,
+    /// Where it is shown among ids: at its own, or at that of the atom that it replaced.
+    pub rank: u32,
     /// A small integer, a float's bits, or where an operator was written.
     pub value: i64,
     pub functor: Functor,

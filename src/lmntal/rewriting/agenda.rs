@@ -44,13 +44,17 @@ pub struct Agenda {
     watchers: FxHashMap<AtomRef, SmallVec<[AtomRef; 2]>>,
     /// Searches that failed on the links that cross a membrane, which any firing may change.
     parked: FxHashSet<Query>,
+    /// The membrane and the place in its work where `find` last succeeded.
+    last: Option<(MembraneRef, usize)>,
 }
 
 impl Agenda {
     /// Sows what a firing has changed.
     pub fn notice(&mut self, graph: &mut Graph, rules: &Rules, changes: &mut Changes) {
         self.work.resize_with(graph.extent().1, Work::default);
-        while let Some(membrane) = changes.gained_rules.pop() {
+        self.drop_spent_seed(graph, rules);
+        for at in 0..changes.membranes.len() {
+            let (membrane, Change::GivenRules) = changes.membranes[at] else { continue };
             graph.atoms_in(membrane).collect::<SmallVec<[_; 16]>>().into_iter().for_each(|atom| graph.touch(atom));
             changes.note(Change::Replaced, graph.children(membrane));
             rules.index.headless.iter().for_each(|trigger| self.sow(graph, rules, trigger, membrane, NONE));
@@ -63,6 +67,8 @@ impl Agenda {
         }
         changes.membranes.sort_unstable_by_key(|&(membrane, change)| (graph.membrane(membrane).id, Reverse(change)));
         changes.membranes.dedup_by_key(|(membrane, _)| *membrane);
+        // The greatest change is sown last, and so tried first.
+        changes.membranes.sort_by_key(|&(_, change)| Reverse(change));
         while let Some((membrane, change)) = changes.membranes.pop() {
             self.sow_membrane(graph, rules, membrane, change);
         }
@@ -70,6 +76,21 @@ impl Agenda {
             self.sow_atom(graph, rules, atom);
             if !self.watchers.is_empty() {
                 self.watchers.remove(&atom).into_iter().flatten().for_each(|owner| graph.touch(owner));
+            }
+        }
+    }
+
+    /// A rule that has just fired goes last, so a seed that it used up would lie in the way for long.
+    fn drop_spent_seed(&mut self, graph: &Graph, rules: &Rules) {
+        let Some((home, at)) = self.last.take() else { return };
+        let all = &mut self.work[home as usize].pending;
+        if let Some(&(Start::Atom(index), atom)) = all[at].seeds.last()
+            && !(graph.atom(atom).is_live
+                && graph.has_label(atom, &rules.rule(all[at].rule).head.atoms[usize::from(index)].label))
+        {
+            all[at].seeds.pop();
+            if all[at].seeds.is_empty() {
+                all.swap_remove(at);
             }
         }
     }
@@ -163,7 +184,10 @@ impl Agenda {
             };
             let pending = &self.work[home as usize].pending;
             match (0..pending.len()).min_by_key(|&at| (rank(pending[at].rule), pending[at].rule)) {
-                Some(at) if self.try_seeds(graph, rules, home, at, notes) => return true,
+                Some(at) if self.try_seeds(graph, rules, home, at, notes) => {
+                    self.last = Some((home, at));
+                    return true;
+                }
                 Some(at) => drop(self.work[home as usize].pending.swap_remove(at)),
                 None => {
                     self.work[home as usize].is_queued = false;

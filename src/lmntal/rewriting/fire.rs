@@ -20,7 +20,6 @@ use crate::lmntal::rules::{Rule, Rules};
 #[derive(Clone, Default)]
 pub struct Changes {
     pub membranes: Vec<(MembraneRef, Change)>,
-    pub gained_rules: Vec<MembraneRef>,
 }
 
 impl Changes {
@@ -89,6 +88,8 @@ struct Firing<'a> {
     /// The near and the far end of each wire.
     ends: SmallVec<[[Port; 2]; 8]>,
     connectors: Vec<AtomRef>,
+    /// Where the redex was shown, and so where the first new atom will be.
+    rank: Option<u32>,
     /// The body's membranes and atoms.
     membranes: SmallVec<[MembraneRef; 8]>,
     atoms: SmallVec<[AtomRef; 32]>,
@@ -97,7 +98,8 @@ struct Firing<'a> {
 impl<'a> Firing<'a> {
     fn new(graph: &'a mut Graph, rules: &'a Rules, rule: &'a Rule, found: &'a Match, changes: &'a mut Changes) -> Self {
         let (ends, membranes, atoms) = Default::default();
-        Self { graph, rules, rule, found, changes, ends, connectors: Vec::new(), membranes, atoms }
+        let rank = (rule.head.kept..rule.head.atoms.len()).map(|atom| graph.atom(found.atoms[atom]).rank).next();
+        Self { graph, rules, rule, found, changes, rank, ends, connectors: Vec::new(), membranes, atoms }
     }
 
     fn rewrite(&mut self, mut copied: Vec<Content>, mut dropped: Vec<Content>) {
@@ -216,9 +218,10 @@ impl<'a> Firing<'a> {
         self.connectors
             .extend(copy.ends.iter().map(|end| end.atom).filter(|&atom| self.graph.atom(atom).membrane == NONE));
         self.changes.note(Change::Replaced, copy.membranes.iter().copied());
-        self.changes
-            .gained_rules
-            .extend(copy.membranes.iter().filter(|&&made| !self.graph.membrane(made).rules.is_empty()));
+        self.changes.note(
+            Change::GivenRules,
+            copy.membranes.iter().copied().filter(|&made| !self.graph.membrane(made).rules.is_empty()),
+        );
         copy
     }
 
@@ -246,8 +249,7 @@ impl<'a> Firing<'a> {
             }
         }
         for (placed, rules) in changed {
-            self.changes.note(Change::Replaced, [placed]);
-            self.changes.gained_rules.extend((!rules.is_empty()).then_some(placed));
+            self.changes.note(if rules.is_empty() { Change::Replaced } else { Change::GivenRules }, [placed]);
             let old = std::mem::replace(&mut self.graph.membrane_mut(placed).rules, rules);
             // Copies of `uniq` rules can pile up without end.
             self.graph.size += self.graph.membrane(placed).rules.len().saturating_sub(old.len().max(16)) as u64 * 1_000;
@@ -273,8 +275,8 @@ impl<'a> Firing<'a> {
                     found.atoms[index]
                 }
             };
-            if let Origin::Recycled(_) = atom.origin {
-                graph.renew(placed);
+            if !matches!(atom.origin, Origin::Kept(_)) {
+                graph.renew(placed, self.rank.take());
             }
             graph.set_origin(placed, atom.is_term, atom.place.into());
             self.atoms.push(placed);

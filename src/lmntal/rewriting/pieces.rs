@@ -79,15 +79,15 @@ impl Content {
         copy
     }
 
-    /// Gives a copy's ids the order of the original's, so that the two are shown alike.
+    /// Gives a copy the order of the original, so that the two are shown alike.
     pub fn order_like(&self, original: &Content, graph: &mut Graph) {
-        let atoms = original.atoms.iter().zip(&self.atoms).map(|(&old, &new)| (graph.atom(old).id, true, new));
-        let membranes =
-            original.membranes.iter().zip(&self.membranes).map(|(&old, &new)| (graph.membrane(old).id, false, new));
-        let mut all: Vec<_> = atoms.chain(membranes).collect();
+        let atom = |(&old, &new): (&AtomRef, &AtomRef)| (graph.atom(old).rank, true, new);
+        let membrane = |(&old, &new): (&MembraneRef, &MembraneRef)| (graph.membrane(old).id.0 as u32, false, new);
+        let mut all: Vec<_> = original.atoms.iter().zip(&self.atoms).map(atom).collect();
+        all.extend(original.membranes.iter().zip(&self.membranes).map(membrane));
         all.sort_unstable();
         for (_, is_atom, copy) in all {
-            if is_atom { graph.renew(copy) } else { graph.renew_membrane(copy) }
+            if is_atom { graph.renew(copy, None) } else { graph.renew_membrane(copy) }
         }
     }
 

@@ -15,7 +15,7 @@ use crate::lmntal::rules::{Rule, RuleId, Rules};
 use crate::stack::grow;
 
 /// Matching is exponential at worst, and cannot be interrupted. This many tries take seconds.
-pub const MOST_TRIES: u64 = 400_000_000;
+pub const MOST_TRIES: u64 = 200_000_000;
 const FAR: u64 = 16;
 
 /// Where to look: a rule, its membrane, and an atom or membrane that the match must include.
@@ -253,6 +253,7 @@ impl Search<'_> {
     }
 
     fn test(&mut self, test: &Test) -> bool {
+        self.notes.tries += 1;
         let found = &mut self.notes.found;
         let [left, right] = test.operands();
         match *test {

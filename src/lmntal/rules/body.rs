@@ -79,9 +79,10 @@ pub struct Matched<'a> {
     pub head: &'a Head,
     pub guard: &'a Guard,
     pub scope: &'a Scope,
-    /// How many atoms stand before a `\`. Head and body both begin with them.
-    pub kept: usize,
 }
+
+/// Whether a membrane of the body resembles this one of the head.
+type Likeness<'a> = &'a dyn Fn(&Membrane, usize) -> bool;
 
 struct Builder<'a> {
     body: Body,
@@ -171,7 +172,7 @@ impl<'a> Builder<'a> {
         for atom in atoms {
             let reused = unused.get_mut(&atom.label).and_then(Vec::pop).inspect(|&index| self.reused[index] = true);
             let origin = match reused {
-                Some(index) if index < self.matched.kept => Origin::Kept(index),
+                Some(index) if index < self.matched.head.kept => Origin::Kept(index),
                 Some(index) => Origin::Recycled(index),
                 None => Origin::New(atom.label.clone(), atom.links.len() as u32),
             };
@@ -277,7 +278,7 @@ impl<'a> Builder<'a> {
     fn spares(&mut self) {
         let patterns = &self.matched.head.membranes;
         let mut unused: Vec<usize> = (1..patterns.len()).filter(|source| !self.moved.contains_key(source)).collect();
-        let likenesses: [&dyn Fn(&Membrane, usize) -> bool; 3] = [
+        let likenesses: [Likeness; 3] = [
             &|membrane, source| membrane.rules_of.contains(&source),
             &|membrane, source| (patterns[source].parent == 0) == (membrane.parent == 0),
             &|_, _| true,

@@ -237,7 +237,7 @@ pub fn label(spelling: &Spelling, arity: usize, symbols: &mut Symbols) -> Label 
 }
 
 /// A membrane that holds `module(name)` and rules defines a module.
-fn refuse_module(content: &[Term]) -> Checked<()> {
+pub fn refuse_module(content: &[Term]) -> Checked<()> {
     let declares = |term: &&Term| matches!(&term.kind, TermKind::Atom(Spelling::Name(name), arguments) if &**name == "module" && arguments.len() == 1);
     content.iter().find(declares).map_or(Ok(()), |term| {
         let error = Diagnostic::error("modules are not supported").at(&term.span, "this declares one");

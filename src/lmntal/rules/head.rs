@@ -19,6 +19,8 @@ pub struct Slot {
 #[derive(Default)]
 pub struct Head {
     pub atoms: Vec<Atom>,
+    /// How many atoms stand before a `\`. Head and body both begin with them.
+    pub kept: usize,
     /// The first is the one that holds the rule; each other comes after its parent.
     pub membranes: Vec<Membrane>,
     pub typed: Vec<Typed>,
@@ -121,6 +123,12 @@ impl Head {
         for (index, context) in flat.contexts.iter().enumerate() {
             if let Some(first) = flat.contexts[..index].iter().find(|other| other.name == context.name) {
                 return Err(twice_in_head(context.name, context.span, first.span));
+            }
+            if let Some(bundle) = context.bundle
+                && let Some(first) = flat.contexts[..index].iter().find(|other| other.bundle == Some(bundle))
+            {
+                let error = Diagnostic::error(format!("the bundle `*{bundle}` occurs twice in the head"));
+                return Err(error.at(context.span, "give this one another name").at(first.span, "the first time"));
             }
             let is_typed = scope.typed.contains(context.name);
             let (typed, membrane) = (head.typed.len(), context.membrane);

@@ -34,6 +34,8 @@ pub enum Change {
     Rearranged,
     /// It is new, or has another place, name or set of rules.
     Replaced,
+    /// It has rules that it may not have had.
+    GivenRules,
 }
 
 #[derive(Default)]

@@ -124,6 +124,7 @@ impl Compiler {
     }
 
     fn first(&mut self, program: &[Term]) -> Checked<Rule> {
+        flat::refuse_module(program)?;
         let mut scope = Scope::default();
         let mut flat = Flat::new(program, &mut scope, &mut self.symbols)?;
         let sets = self.sets_in(&flat);
@@ -140,8 +141,7 @@ impl Compiler {
             }
         }
         let (head, guard) = (Head::default(), Guard::default());
-        let body =
-            Body::new(&flat, &Matched { head: &head, guard: &guard, scope: &scope, kept: 0 }, &sets, &mut self.places)?;
+        let body = Body::new(&flat, &Matched { head: &head, guard: &guard, scope: &scope }, &sets, &mut self.places)?;
         let span = Span::new(&Source::new("<program>", ""), 0..0);
         Ok(Rule { name: "".into(), kind: Kind::Program, number: 0, span, set: 0, head, guard, body, plans: Vec::new() })
     }
@@ -175,11 +175,10 @@ impl Compiler {
         let left = Flat::new(rule.kept.iter().chain(&rule.head), &mut scope, &mut self.symbols)?;
         let right = Flat::new(rule.kept.iter().chain(&rule.body), &mut scope, &mut self.symbols)?;
         check_links(&left, &right, &scope)?;
-        let head = Head::new(&left, &scope, &rule.span)?;
+        let head = Head { kept, ..Head::new(&left, &scope, &rule.span)? };
         let guard = Guard::new(&rule.guard, &head, &mut self.symbols)?;
         let sets = self.sets_in(&right);
-        let body =
-            Body::new(&right, &Matched { head: &head, guard: &guard, scope: &scope, kept }, &sets, &mut self.places)?;
+        let body = Body::new(&right, &Matched { head: &head, guard: &guard, scope: &scope }, &sets, &mut self.places)?;
         let name =
             rule.name.clone().or_else(|| self.chief_name(&head)).unwrap_or_else(|| format!("rule {number}").into());
         let steers = head.membranes.iter().any(|membrane| membrane.is_stable || membrane.rule_context.is_some());

@@ -116,7 +116,7 @@ impl Terms<'_> {
                 .then_some(Task::Term(atom, u32::MAX)),
         };
         let parts: Vec<String> =
-            matched.iter().filter_map(part).take(4).map(|task| self.brief(task, WIDTH / 2)).collect();
+            matched.iter().filter_map(part).take(4).map(|task| self.brief(task, WIDTH * 3 / 4)).collect();
         let subject = match &parts[..] {
             [] => "an empty head matches".into(),
             [only] => format!("{only} matches the head"),

@@ -113,11 +113,18 @@ impl<'a> Terms<'a> {
         }
     }
 
-    /// Oldest first.
+    fn position(&self, item: Item) -> u32 {
+        match item {
+            Item::Term(atom) => self.graph.atom(atom).rank,
+            Item::Membrane(_) => self.id(item).0 as u32,
+        }
+    }
+
+    /// In the order shown.
     fn items(&self, membrane: MembraneRef) -> Vec<Item> {
         let terms = self.graph.atoms_in(membrane).filter(|&atom| self.root(atom) == atom).map(Item::Term);
         let mut items: Vec<Item> = terms.chain(self.graph.children(membrane).map(Item::Membrane)).collect();
-        items.sort_unstable_by_key(|&item| self.id(item));
+        items.sort_unstable_by_key(|&item| self.position(item));
         items
     }
 

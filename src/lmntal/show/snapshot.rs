@@ -21,19 +21,17 @@ const LABEL: u64 = 1 << 61;
 impl Terms<'_> {
     pub fn snapshot(&self, next: Option<&Match>, window: &Window, hide_rules: bool) -> Snapshot {
         let redex = next.map_or(Vec::new(), |found| self.redex(found));
-        let shown = self
-            .select(window.focus.and_then(|id| self.find(id)).into_iter().chain(redex.iter().copied()), window.atoms);
+        let focus = window.focus.and_then(|id| self.find(id));
+        let shown = self.select(focus.into_iter().chain(redex.iter().copied()), window.atoms);
         let mut drawing =
             Drawing { terms: self, window, shown: &shown, hide_rules, drawn: FxHashMap::default(), named: Vec::new() };
-        let (atoms, mut cells) = drawing.content(ROOT, 0);
-        cells.extend(atoms.into_iter().map(|atom| cell(atom.id, CellState::Bare, vec![atom])));
-        cells.sort_by_key(|cell| cell.id);
+        let (_, cells) = drawing.content(ROOT, 0);
         Snapshot {
             step: 0,
             cells,
             links: drawing.links(),
             rules: drawing.rules(ROOT),
-            term: self.line(&redex, &shown, window.term_width),
+            term: self.line(&redex, window.term_width),
             bindings: Vec::new(),
             news: Vec::new(),
             next: next.map(|found| self.explain(found)),
@@ -103,9 +101,10 @@ impl Terms<'_> {
     }
 
     /// The state on one line, without its rules, cut to about `width` around the redex.
-    fn line(&self, redex: &[Item], shown: &FxHashSet<Item>, width: usize) -> Term {
+    fn line(&self, redex: &[Item], width: usize) -> Term {
+        let shown = self.select(redex.iter().copied(), width / 2);
         let mut printer = Printer::new(self, usize::MAX);
-        (printer.shown, printer.most_digits) = (Some(shown), width);
+        (printer.shown, printer.most_digits) = (Some(&shown), width);
         let chief = redex.first().map(|&item| self.outermost(item));
         printer.marked = redex.iter().copied().filter(|&item| Some(self.outermost(item)) == chief).collect();
         printer.print(Task::Content(ROOT));
@@ -149,6 +148,9 @@ impl Drawing<'_> {
         for item in self.terms.items(membrane) {
             match item {
                 _ if !self.shown.contains(&item) => hidden += 1,
+                Item::Term(_) if membrane == ROOT => {
+                    cells.push(cell(self.terms.id(item), CellState::Bare, vec![self.term(item)]))
+                }
                 Item::Term(_) => atoms.push(self.term(item)),
                 Item::Membrane(inner) => cells.push(grow(|| self.membrane(inner, depth + 1))),
             }

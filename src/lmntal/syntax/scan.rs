@@ -142,7 +142,9 @@ fn refuse_feature(token: Token, span: &Span) -> Result<(), Diagnostic> {
         Token::Word if is_lower(text) && after.strip_prefix('.').is_some_and(is_lower) => {
             ("modules are", "if the full stop ends a statement, put a space after it")
         }
-        Token::Sign(_) if starts(&["[:"]) => ("inline code is", "write the operation as rules"),
+        Token::Quoted | Token::Sign(_) if starts(&["[:", "[[/*inline", "'/*inline", "\"/*inline", "'$callback'"]) => {
+            ("inline code is", "write the operation as rules")
+        }
         Token::Sign(_) if starts(&["!="]) => ("`!=` is", "write `=\\=` for integers, or `\\=` for ground terms"),
         Token::Sign(_) if starts(&["!", "><", ">*<", ">+<", ">>", "<<"]) => {
             ("hyperlinks are", "a membrane that holds a `+L` for each link can stand for one")

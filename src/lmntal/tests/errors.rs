@@ -32,6 +32,7 @@ fn contexts_are_used_properly() {
     refuses("{$p, $q} :- $p, $q.", "two process contexts", "$q");
     refuses("{@r}, {@r} :- a.", "twice in the head", "@r");
     refuses("{$p[|*A]} :- $p[|*B].", "other free links", "$p[|*B]");
+    refuses("{$p[|*Z]}, {$q[|*Z]} :- $p[|*Z], $q[|*Z].", "`*Z` occurs twice", "$q[|*Z]");
     refuses("{$p} :- ground($p) | a.", "must be an argument", "$p");
     refuses("{a :- b.} :- c.", "cannot hold a rule", "a :- b");
     refuses("a :- {b}/.", "belongs in a head", "{b}/");
@@ -53,6 +54,7 @@ fn unsupported_features_are_refused_by_name() {
     refuses("{module(m). a :- b.}", "modules", "module(m)");
     refuses("typedef t(X) { a(X) }", "`typedef`", "typedef");
     refuses("[:/*inline*/ x :].", "inline code", "[");
+    refuses("'/*inline*/ x'.", "inline code", "'/*inline*/ x'");
     refuses("a :- \\+ b | c.", "negative conditions", "\\");
     refuses("{$p[|*Z]} :- f(*Z).", "aggregates", "*");
 }

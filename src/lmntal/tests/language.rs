@@ -1,5 +1,5 @@
 use super::{explore, finish, program, settings};
-use crate::engine::{End, Engine, Limit, Order, Settings};
+use crate::engine::{End, Engine, Firing, Limit, Order, Settings};
 
 const SORT: &str = "L = [X,Y|T] :- X > Y | L = [Y,X|T].";
 const MIGRATE: &str = "{@r,{$p},$s} :- {{@r,$p},$s}. {{@r,$p}/,$s} :- {@r,$p,$s}.
@@ -55,14 +55,14 @@ fn guards_test_types_and_values() {
     let text = Settings { order: Order::Text, ..settings() };
     assert_eq!(
         finish(&format!("{sorts} a(1), a(1.0), a(\"\"), a(b), a([1]), a({{}})"), &text).answer(),
-        "a({}), i, f, s, u, g"
+        "i, f, s, u, g, a({})"
     );
-    check("p(X,Y) :- X = Y | same. p([1,f(2)],[1,f(2)]), p([1],[2])", "p([1],[2]), same");
+    check("p(X,Y) :- X = Y | same. p([1,f(2)],[1,f(2)]), p([1],[2])", "same, p([1],[2])");
     check("p(X,Y) :- X \\= Y | other. p([1],[1]), p(a,[a])", "p([1],[1]), other");
-    check("p(X,Y) :- X \\== Y | other(Y,X). p(X) :- X == a | yes. p(a,b), p(a), p(c)", "p(c), other(b,a), yes");
-    check("p($n) :- $k > 3, $k = $n * 2, F = float($k), F >. 0.5 | q($k,F,$n,$n). p(2), p(1)", "p(1), q(4,4.0,2,2)");
+    check("p(X,Y) :- X \\== Y | other(Y,X). p(X) :- X == a | yes. p(a,b), p(a), p(c)", "other(b,a), yes, p(c)");
+    check("p($n) :- $k > 3, $k = $n * 2, F = float($k), F >. 0.5 | q($k,F,$n,$n). p(2), p(1)", "q(4,4.0,2,2), p(1)");
     check("p(X), $g[X] :- ground($g) | $g[A], $g[B], q(A,B). p(f(Y,Y))", "q(f(L1,L1),f(L2,L2))");
-    check("a(X) \\ go :- uniq(X) | b(X). a(1), a(1), go, go, go", "a(1), a(1), go, go, b(1)");
+    check("a(X) \\ go :- uniq(X) | b(X). a(1), a(1), go, go, go", "a(1), a(1), b(1), go, go");
     check(":- uniq | once.", "once");
     is_stuck("a(X) :- int(X) | b. a(Y), {Y = 1}");
 }
@@ -110,6 +110,29 @@ fn rules_migrate_as_in_the_paper() {
     let mut engine = program(MIGRATE).start(&Settings { order: Order::Text, ..settings() });
     engine.advance(500);
     assert!(engine.end().is_none(), "in text order the first rule matches an empty `@r` for ever");
+}
+
+#[test]
+fn the_papers_derivation_can_be_chosen() {
+    let mut engine = program(MIGRATE).start(&settings());
+    let derivation = [
+        ("rule 1", "{{addOne(2,D)}, {addOne(4,E)}}"),
+        ("addOne", "{{addOne(2,D)}, {E=1+4}}"),
+        ("+", "{{addOne(2,D)}, {E=5}}"),
+        ("rule 2", "{{addOne(2,D)}, E=5}"),
+        ("rule 1", "{{addOne(2,D)}, E=5}"),
+        ("addOne", "{{D=1+2}, E=5}"),
+    ];
+    let enters_second =
+        |firing: &Firing| firing.rule == "rule 1" && firing.bindings.contains(&("$p".into(), "addOne(4,E)".into()));
+    engine.choose(engine.enabled(9).iter().position(enters_second).unwrap());
+    for (rule, state) in derivation {
+        assert_eq!(engine.upcoming().unwrap().rule, rule);
+        engine.advance(1);
+        assert_eq!(engine.answer(), state);
+    }
+    engine.advance(9);
+    assert_eq!((engine.answer().as_str(), engine.steps()), ("{D=3, E=5}", 8));
 }
 
 #[test]
@@ -164,7 +187,7 @@ fn a_round_fires_what_was_enabled_when_it_began() {
     while engine.in_round() {
         engine.advance(1);
     }
-    assert_eq!(engine.answer(), "k, x, b, b, z");
+    assert_eq!(engine.answer(), "k, b, b, z, x");
 }
 
 #[test]

@@ -47,6 +47,8 @@ fn a_window_keeps_the_redex_and_folds_the_rest() {
     let snapshot = engine.snapshot(&Window { atoms: 3, term_width: 30, ..Window::whole() });
     assert_eq!(snapshot.cells.iter().map(outline).collect::<Vec<_>>(), ["{n(0)}", "{n(1)}", "{n(700)}", "<998 more>"]);
     assert_eq!(&snapshot.term.text[snapshot.term.redex.unwrap()], "{n(700)}");
+    assert!(snapshot.term.text.chars().count() <= 32);
+    assert!(engine.snapshot(&Window { atoms: 1, ..Window::whole() }).term.text.ends_with("{n(999)}, z"));
     let folded = engine.snapshot(&Window { folded: vec![snapshot.cells[0].id], ..Window::whole() });
     assert_eq!(outline(&folded.cells[0]), "<1 cell>");
 }
