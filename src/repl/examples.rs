@@ -49,6 +49,9 @@ pub const EXAMPLES: &[Example] = &[
         Some(("value", "race winner"))),
     example!("deadlock", "deadlock.ccfl", "two processes that wait for each other",
         Some(("value", "polite ann bob & polite bob ann"))),
+    example!("bubble-sort", "bubble-sort.lmn", "LMNtal: one rule that sorts, in any order (Program 3.1)", None),
+    example!("migration", "migration.lmn", "LMNtal: rules that move between membranes (Program 3.2)", None),
+    example!("by-value", "by-value.lmn", "LMNtal: an exported query, with rules A and B (Program 4.4)", None),
 ];
 
 impl Example {

@@ -60,13 +60,15 @@ fn by_value_the_rules_fire_as_often_as_in_figure_1() {
 }
 
 #[test]
-fn the_texts_are_readable() {
-    for strategy in BOTH {
-        insta::assert_snapshot!(
-            strategy.name(),
-            exported(&load(FACTORIAL), "fac (addOne 3)", strategy, AppMode::Inline).unwrap()
-        );
-    }
+fn the_course_holds_todays_export() {
+    let text = exported(&load(FACTORIAL), "add (addOne 1) 3", Strategy::Value, AppMode::Inline).unwrap();
+    assert_eq!(text, include_str!("../../../sessions/by-value.lmn").replace("\r\n", "\n"));
+}
+
+#[test]
+fn the_outermost_text() {
+    let text = exported(&load(FACTORIAL), "fac (addOne 3)", Strategy::Outermost, AppMode::Inline).unwrap();
+    insta::assert_snapshot!("outermost", text);
 }
 
 #[test]
