@@ -8,13 +8,17 @@ use crate::engine::{End, Engine, Limit};
 const BUDGET: usize = 160 << 20;
 const MOST_CHECKPOINTS: usize = 256;
 
+/// A state of this size needs the memory of the checkpoints, which are all far behind it.
+const CROWDING: usize = 512 << 20;
+
 /// The steps between two checkpoints of a small state.
 const INTERVAL: u64 = 1 << 14;
 
 /// A large state is copied less often: once in as many steps as it has bytes, divided by this.
 const BYTES_A_STEP: usize = 32;
 
-/// A long replay leaves a checkpoint this far before its goal, for the steps back that may follow.
+/// A long replay leaves a checkpoint at least this far before its goal, for the steps back that may
+/// follow.
 const NEAR: u64 = 256;
 
 /// Is told the step now and then during a long move, and says whether to go on.
@@ -118,7 +122,9 @@ impl History {
         if goal < self.step() || nearest > self.step() {
             self.restore(nearest);
         }
-        let near = (goal - self.step() > 8 * NEAR).then(|| goal - NEAR);
+        // The longer a state takes to copy, the more steps back one copy should serve.
+        let lead = NEAR.max(self.engine.bytes() as u64 / 1024);
+        let near = (goal - self.step() > 4 * lead).then(|| goal - lead);
         while self.step() < goal && !self.has_ended() {
             let stop = near.filter(|&near| near > self.step()).unwrap_or(goal);
             self.advance_and_keep((stop - self.step()).min(INTERVAL), near);
@@ -233,6 +239,9 @@ impl History {
         self.effort += steps;
         if self.effort >= INTERVAL || keep == Some(self.step()) {
             let bytes = self.engine.bytes();
+            if bytes > CROWDING {
+                self.checkpoints.clear();
+            }
             if self.effort >= (bytes / BYTES_A_STEP) as u64 || keep == Some(self.step()) {
                 self.keep(bytes);
             }

@@ -36,15 +36,15 @@ pub enum Action {
 pub const KEYS: Keys<Action> = Keys {
     title: "The run",
     bindings: &[
-        bind(&[Char('e')], Action::Choose, "list the enabled firings, and pick one"),
-        bind(&[Char('s')], Action::Strategy, "start again with the next strategy"),
-        bind(&[Char('v')], Action::SideBySide, "show two strategies side by side, or one"),
-        bind(&[Char('w')], Action::OtherSide, "make the keys act on the other side"),
-        bind(&[Char('x')], Action::Explain, "explain this step in full, with counts"),
+        bind(&[Char('e')], Action::Choose, "choose an enabled firing"),
+        bind(&[Char('s')], Action::Strategy, "next strategy"),
+        bind(&[Char('v')], Action::SideBySide, "strategies side by side"),
+        bind(&[Char('w')], Action::OtherSide, "act on the other side"),
+        bind(&[Char('x')], Action::Explain, "explain the step in full"),
         bind(&[Char('d')], Action::Source, "show or hide the source"),
         bind(&[Char(':')], Action::Command, "type a command"),
-        bind(&[Char('?'), F(1)], Action::Help, "list the keys"),
-        bind(&[Char('q')], Action::Quit, "leave the stepper; so does Ctrl-C"),
+        bind(&[Char('?'), F(1)], Action::Help, "this help"),
+        bind(&[Char('q')], Action::Quit, "quit; so does Ctrl-C"),
     ],
 };
 

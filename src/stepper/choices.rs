@@ -25,11 +25,11 @@ pub enum Pick {
 }
 
 pub const KEYS: Keys<Pick> = Keys {
-    title: "In the list of firings (a digit or a click fires one)",
+    title: "In the list of firings",
     bindings: &[
         bind(&[Down, Char('j'), Tab], Pick::Next, "mark the next firing"),
-        bind(&[Up, Char('k'), BackTab], Pick::Previous, "mark the previous firing"),
-        bind(&[Enter, Right, Char(' ')], Pick::Fire, "fire it, and go on from there"),
+        bind(&[Up, Char('k'), BackTab], Pick::Previous, "mark the one before"),
+        bind(&[Enter, Right, Char(' ')], Pick::Fire, "fire it (or 1-9, click)"),
         bind(&[Esc, Left, Char('e'), Char('q')], Pick::Close, "close the list"),
     ],
 };

@@ -12,9 +12,9 @@ pub fn topics(theme: Theme) -> Vec<Topic> {
         motion::KEYS.topic(theme),
         app::KEYS.topic(theme),
         sight::KEYS.topic(theme),
-        Topic { title: "The mouse", entries: mouse.collect() },
         command::topic(),
         legend(theme),
+        Topic { title: "The mouse", entries: mouse.collect() },
         choices::KEYS.topic(theme),
         sheet::KEYS.topic(theme),
     ]
@@ -25,7 +25,7 @@ pub fn sheet(theme: Theme) -> Sheet {
         title: topic.title.to_string(),
         entries: topic.entries.into_iter().map(|(keys, help)| (keys, help.to_string())).collect(),
     };
-    Sheet::new("Keys", topics(theme).into_iter().map(section).collect())
+    Sheet::new("Keys", topics(theme).into_iter().map(section).collect()).in_columns()
 }
 
 fn legend(theme: Theme) -> Topic {

@@ -82,7 +82,7 @@ pub fn step(lane: &Lane, is_ccfl: bool) -> Sheet {
         .tally
         .rules
         .iter()
-        .map(|(rule, kind, count)| (rule, text::count(*count, &format!("{} step", kind.name()))));
+        .map(|(rule, kind, count)| (rule, text::count(*count, &format!("{} step", kind.name().replace("builtin", "built-in")))));
     let sections = vec![
         section("Fired", fired.chain(state.news.iter().map(|news| (String::new(), news.clone())))),
         section("Next", next.map(firing).into_iter().flatten()),

@@ -5,6 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::theme::Theme;
 
 pub struct Binding<Action> {
+    /// The help names the first two; any others are for habit's sake.
     keys: &'static [KeyCode],
     action: Action,
     help: &'static str,
@@ -38,7 +39,7 @@ impl<Action: Copy + PartialEq> Keys<Action> {
     }
 
     pub fn topic(&self, theme: Theme) -> Topic {
-        let names = |keys: &[KeyCode]| keys.iter().map(|&key| name(key, theme)).collect::<Vec<_>>().join(" ");
+        let names = |keys: &[KeyCode]| keys.iter().take(2).map(|&key| name(key, theme)).collect::<Vec<_>>().join(" ");
         let entries = self.bindings.iter().map(|binding| (names(binding.keys), binding.help)).collect();
         Topic { title: self.title, entries }
     }

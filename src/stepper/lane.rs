@@ -10,9 +10,12 @@ use crate::view::layout::Look;
 use crate::view::marks::Marks;
 use crate::view::{Playback, text};
 
+/// The most atoms that are laid out at once.
+const ATOMS: usize = 128;
+
 /// The same at every terminal size, so that a resize needs no replay.
 pub fn window() -> Window {
-    Window { focus: None, atoms: 120, atom_width: 44, term_width: 800, folded: Vec::new() }
+    Window { focus: None, atoms: ATOMS, atom_width: 44, term_width: 800, folded: Vec::new() }
 }
 
 /// The bytes from which a state counts as large.
@@ -78,7 +81,11 @@ impl Lane {
     }
 
     pub fn marks(&self) -> Marks {
-        Marks { selected: self.sight.selected, ..Marks::new(&self.state, self.before.as_ref()) }
+        let mut marks = Marks { selected: self.sight.selected, ..Marks::new(&self.state, self.before.as_ref()) };
+        if let Some(custom) = &self.custom {
+            marks.fold(&self.state, custom);
+        }
+        marks
     }
 
     pub fn framing(&mut self, room: Point, look: Option<Look>) -> &Framing {
@@ -129,10 +136,18 @@ impl Lane {
         text::tidy(self.history.engine().snapshot(window), self.ascii)
     }
 
+    /// A window that grows and shrinks with a large graph, so that its far edge, from which the cells
+    /// are laid out, moves only now and then.
+    fn steady_window(&self) -> Window {
+        const STRIDE: usize = ATOMS / 2;
+        let cells = self.history.engine().tally().cells;
+        Window { atoms: if cells <= ATOMS { ATOMS } else { ATOMS - STRIDE + cells % STRIDE }, ..window() }
+    }
+
     /// The state that the history is at. After a single step, one of two states is known already.
     fn read(&self) -> Snapshot {
         let known = self.before.iter().chain([&self.state]).find(|known| known.step == self.history.step());
-        known.filter(|_| self.revision == self.history.revision()).cloned().unwrap_or_else(|| self.snapshot(&window()))
+        known.filter(|_| self.revision == self.history.revision()).cloned().unwrap_or_else(|| self.snapshot(&self.steady_window()))
     }
 
     /// Brings all that goes with the present state up to date.
@@ -148,7 +163,7 @@ impl Lane {
     pub fn refold(&mut self) {
         let (focus, folded) = (self.sight.focus, self.sight.folded.clone());
         let is_custom = focus.is_some() || !folded.is_empty();
-        self.custom = is_custom.then(|| self.snapshot(&Window { focus, folded, ..window() }));
+        self.custom = is_custom.then(|| self.snapshot(&Window { focus, folded, ..self.steady_window() }));
     }
 }
 

@@ -28,7 +28,7 @@ pub const KEYS: Keys<Scroll> = Keys {
         bind(&[Char('b'), PageUp], Scroll::Pages(-1), "previous page"),
         bind(&[Home], Scroll::Lines(isize::MIN), "top"),
         bind(&[End], Scroll::Lines(isize::MAX), "bottom"),
-        bind(&[Esc, Enter, Char('q')], Scroll::Close, "close it; so does any other key"),
+        bind(&[Esc, Enter, Char('q')], Scroll::Close, "close (or any other key)"),
     ],
 };
 
@@ -41,6 +41,8 @@ pub struct Section {
 pub struct Sheet {
     title: String,
     sections: Vec<Section>,
+    /// Whether narrow sections stand side by side.
+    has_columns: bool,
     first_line: usize,
     /// The lines that were last shown.
     page: usize,
@@ -49,7 +51,11 @@ pub struct Sheet {
 impl Sheet {
     pub fn new(title: impl Into<String>, mut sections: Vec<Section>) -> Self {
         sections.retain(|section| !section.entries.is_empty());
-        Self { title: title.into(), sections, first_line: 0, page: 1 }
+        Self { title: title.into(), sections, has_columns: false, first_line: 0, page: 1 }
+    }
+
+    pub fn in_columns(self) -> Self {
+        Self { has_columns: true, ..self }
     }
 
     /// Says whether the sheet stays open.
@@ -67,43 +73,64 @@ impl Sheet {
     }
 
     pub fn draw(&mut self, area: Rect, theme: Theme, buffer: &mut Buffer) {
-        const COLUMN: u16 = 72;
+        let lines = self.lines(area.width.into(), theme);
         self.page = usize::from(area.height.saturating_sub(1)).max(1);
-        let mut columns = 1;
-        let mut lines = self.lines(area.width.into(), theme);
-        if lines.len() > self.page && area.width >= 2 * COLUMN {
-            columns = 2;
-            lines = self.lines(usize::from(area.width / 2), theme);
-        }
-        let shown = self.page * usize::from(columns);
-        self.first_line = self.first_line.min(lines.len().saturating_sub(shown));
-        let beyond = lines.len().saturating_sub(self.first_line + shown) as u64;
+        self.first_line = self.first_line.min(lines.len().saturating_sub(self.page));
+        let beyond = lines.len().saturating_sub(self.first_line + self.page) as u64;
         let note = if beyond > 0 { text::count(beyond, "more line") } else { String::new() };
         let body = panes::titled(area, &self.title, &note, theme, buffer);
-        for (column, lines) in (0..columns).zip(lines[self.first_line..].chunks(self.page)) {
-            let width = body.width / columns;
-            let area = Rect { x: body.x + column * width, width, ..body };
-            (0..).zip(lines).for_each(|(row, line)| panes::line(area, row, line, buffer));
-        }
+        (0..body.height).zip(&lines[self.first_line..]).for_each(|(row, line)| panes::line(body, row, line, buffer));
     }
 
     fn lines(&self, width: usize, theme: Theme) -> Vec<Line<'static>> {
-        let labels = self.sections.iter().flat_map(|section| &section.entries).map(|entry| text::width(&entry.0));
-        let indent = labels.max().unwrap_or(0).min(width / 3);
-        let mut lines = Vec::new();
-        for section in &self.sections {
-            if !lines.is_empty() {
-                lines.push(Line::default());
+        let half = (width / 2).min(50);
+        let is_narrow = |section: &Section| self.has_columns && section.width() <= half;
+        let groups = self.sections.chunk_by(|one, other| is_narrow(one) == is_narrow(other)).map(|group| {
+            if group.len() == 1 || !is_narrow(&group[0]) {
+                return column(group, width, theme);
             }
-            lines.push(Line::styled(format!(" {}", section.title), theme.ink(Ink::Strong)));
-            for (label, entry) in &section.entries {
-                let mut label = text::cut(&text::printable(label, theme.ascii), indent, theme.ascii);
-                for part in text::wrap(&text::printable(entry, theme.ascii), width.saturating_sub(indent + 6)) {
-                    let lead = format!("   {}  ", panes::padded(&std::mem::take(&mut label), indent));
-                    lines.push(Line::from(vec![Span::styled(lead, theme.ink(Ink::Link)), Span::raw(part)]));
-                }
+            let (left, right) = group.split_at(group.len() / 2);
+            beside(column(left, half, theme), column(right, half, theme), half)
+        });
+        groups.collect::<Vec<_>>().join(&Line::default())
+    }
+}
+
+impl Section {
+    fn label_width(&self) -> usize {
+        self.entries.iter().map(|entry| text::width(&entry.0)).max().unwrap_or(0)
+    }
+
+    /// The columns in which no entry would wrap.
+    fn width(&self) -> usize {
+        self.label_width() + self.entries.iter().map(|entry| text::width(&entry.1)).max().unwrap_or(0) + MARGINS
+    }
+}
+
+/// Before a label, and between it and its text.
+const MARGINS: usize = 4;
+
+fn column(sections: &[Section], width: usize, theme: Theme) -> Vec<Line<'static>> {
+    let indent = sections.iter().map(Section::label_width).max().unwrap_or(0).min(width / 3);
+    let blocks = sections.iter().map(|section| {
+        let mut lines = vec![Line::from(Span::styled(format!(" {}", section.title), theme.ink(Ink::Strong)))];
+        for (label, entry) in &section.entries {
+            let mut label = text::cut(&text::printable(label, theme.ascii), indent, theme.ascii);
+            for part in text::wrap(&text::printable(entry, theme.ascii), width.saturating_sub(indent + MARGINS)) {
+                let lead = format!("  {}  ", panes::padded(&std::mem::take(&mut label), indent));
+                lines.push(Line::from(vec![Span::styled(lead, theme.ink(Ink::Link)), Span::raw(part)]));
             }
         }
         lines
+    });
+    blocks.collect::<Vec<_>>().join(&Line::default())
+}
+
+fn beside(mut left: Vec<Line<'static>>, right: Vec<Line<'static>>, width: usize) -> Vec<Line<'static>> {
+    left.resize(left.len().max(right.len()), Line::default());
+    for (line, neighbour) in left.iter_mut().zip(right) {
+        line.push_span(" ".repeat(width.saturating_sub(line.width())));
+        line.spans.extend(neighbour.spans);
     }
+    left
 }

@@ -32,18 +32,18 @@ pub const KEYS: Keys<Glance> = Keys {
         bind(&[Char('k'), Up], Glance::Pan(0, -3), "pan up"),
         bind(&[Char('j'), Down], Glance::Pan(0, 3), "pan down"),
         bind(&[Esc], Glance::Return, "return to the redex"),
-        bind(&[Char('.')], Glance::Follow, "hold the view still, or follow the redex"),
+        bind(&[Char('.')], Glance::Follow, "hold the view, or follow"),
         bind(&[Tab], Glance::SelectNext, "select the next cell"),
-        bind(&[BackTab], Glance::SelectPrevious, "select the previous cell"),
+        bind(&[BackTab], Glance::SelectPrevious, "select the one before"),
         bind(&[Enter, Char('i')], Glance::Inspect, "inspect the cell"),
-        bind(&[Char('f')], Glance::Fold, "fold the cell with all behind it, or unfold it"),
+        bind(&[Char('f')], Glance::Fold, "fold or unfold the cell"),
         bind(&[Char('F')], Glance::UnfoldAll, "unfold all"),
-        bind(&[Char('z')], Glance::Zoom, "draw nested boxes, or one box a cell"),
+        bind(&[Char('z')], Glance::Zoom, "nested or compact boxes"),
     ],
 };
 
 pub const MOUSE: [(&str, &str); 3] =
-    [("click", "select a cell; again, inspect it"), ("right click", "fold or unfold a cell"), ("drag, wheel", "pan")];
+    [("click", "select, then inspect"), ("right click", "fold or unfold a cell"), ("drag, wheel", "pan")];
 
 /// How the user looks at one lane.
 #[derive(Default)]
@@ -84,11 +84,11 @@ impl Sight {
         }
     }
 
-    /// Moves the view, but never so far that the graph is lost.
+    /// Moves the view, but not beyond the graph.
     pub fn pan(&mut self, by: Point) {
-        let (view, bounds) = (self.drawn.viewport, self.drawn.layout.bounds);
+        let (view, bounds) = (self.drawn.viewport, self.drawn.layout.bounds.inflated(1, 1));
         let along = |start: i32, by: i32, length: i32, first: i32, beyond: i32| {
-            let (least, most) = (first - length * 2 / 3, beyond - length / 3);
+            let (least, most) = (first.min(beyond - length), first.max(beyond - length));
             start.saturating_add(by).clamp(least.min(start), most.max(start))
         };
         let x = along(view.x, by.x, view.width, bounds.x, bounds.right());
@@ -105,11 +105,15 @@ impl Sight {
 }
 
 impl Lane {
-    /// The selected cell, else the one that holds the redex, else the first.
+    /// The selected cell, else the one that holds the redex. If the user has panned away from that, it
+    /// is one in view, and a folded one if there is any.
     pub fn chosen_cell(&self) -> Option<&Cell> {
-        let wanted = self.sight.selected.or_else(|| self.state.next.as_ref()?.redex.first().copied());
+        let Drawn { layout, viewport, .. } = &self.sight.drawn;
+        let is_in_view = |id: Id| layout.place(id).is_some_and(|place| place.overlaps(*viewport));
+        let redex = self.marks().next.first().copied().filter(|&id| self.sight.corner.is_none() || is_in_view(id));
+        let wanted = self.sight.selected.or(redex);
         let holds = |cell: &&Cell| Some(cell.id) == wanted || cell.atoms.iter().any(|atom| Some(atom.id) == wanted);
-        all_cells(self.shown()).find(holds).or(self.shown().cells.first())
+        all_cells(self.shown()).find(holds).or_else(|| all_cells(self.shown()).min_by_key(|cell| (!is_in_view(cell.id), !is_folded(cell))))
     }
 
     /// Goes through the cells as they are read, from the one that holds the redex.

@@ -20,6 +20,22 @@ impl Marks {
             selected: None,
         }
     }
+
+    /// Moves the mark of a redex that `folded` hides to the box that stands for it.
+    pub fn fold(&mut self, whole: &Snapshot, folded: &Snapshot) {
+        let members = |cell: &Cell| -> Vec<Id> {
+            cell.atoms.iter().map(|atom| atom.id).chain(cell.cells.iter().map(|inner| inner.id)).collect()
+        };
+        let shown: FxHashSet<_> =
+            all_cells(folded).flat_map(|cell| members(cell).into_iter().chain([cell.id])).collect();
+        let enclosed = all_cells(whole).flat_map(|cell| members(cell).into_iter().map(|member| (member, cell.id)));
+        let consumed = whole.links.iter().rev().filter(|link| link.directed).map(|link| (link.from, link.to));
+        let outwards: FxHashMap<_, _> = enclosed.chain(consumed).filter(|(inner, outer)| inner != outer).collect();
+        for id in &mut self.next {
+            let mut way = std::iter::successors(Some(*id), |id| outwards.get(id).copied()).take(outwards.len() + 1);
+            *id = way.find(|id| shown.contains(id)).unwrap_or(*id);
+        }
+    }
 }
 
 /// Every cell of a snapshot, each before those inside it.

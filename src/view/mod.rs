@@ -17,4 +17,4 @@ mod trace;
 mod transcript;
 
 pub use steps::Steps;
-pub use trace::{Format, Playback, Trace, write_playback, write_trace};
+pub use trace::{Format, Playback, Trace, write_playback};

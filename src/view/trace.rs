@@ -41,10 +41,10 @@ impl Format {
         let window = |atoms, atom_width, term_width| Window { atoms, atom_width, term_width, ..Window::whole() };
         match self {
             Format::Text => window(16, 40, 240),
-            Format::Terms => window(1, 40, 2000),
+            Format::Terms => window(1, 40, 1000),
             Format::Json => Window::whole(),
             Format::Svg | Format::Tikz => window(48, 40, 80),
-            Format::Dot => window(500, 80, 80),
+            Format::Dot => window(100, 80, 80),
         }
     }
 }
@@ -57,22 +57,12 @@ pub struct Trace {
     pub ascii: bool,
 }
 
-/// A run that can go forward: a bare engine, or a history that repeats the user's choices.
+/// A run that can go forward, taking on its way any choices that were made for it.
 pub trait Playback {
     fn engine(&self) -> &dyn Engine;
 
     /// As [`Engine::advance`].
     fn advance(&mut self, steps: u64);
-}
-
-impl Playback for &mut dyn Engine {
-    fn engine(&self) -> &dyn Engine {
-        &**self
-    }
-
-    fn advance(&mut self, steps: u64) {
-        Engine::advance(&mut **self, steps);
-    }
 }
 
 /// A state to write.
@@ -99,17 +89,8 @@ pub trait Writer {
     }
 }
 
-/// Writes the chosen steps, and says how the run ended unless those steps ended first.
-pub fn write_trace(
-    mut engine: &mut dyn Engine,
-    trace: &Trace,
-    out: &mut dyn Write,
-    interrupted: &dyn Fn() -> bool,
-) -> io::Result<Option<End>> {
-    write_playback(&mut engine, trace, out, &mut |_| !interrupted())
-}
-
-/// As [`write_trace`]. `watch` is told the step now and then, and says whether to go on.
+/// Writes the chosen steps, and says how the run ended unless those steps ended first. `watch` is
+/// told the step now and then, and says whether to go on.
 pub fn write_playback(
     run: &mut dyn Playback,
     trace: &Trace,

@@ -159,12 +159,22 @@ fn large_states_stay_within_the_budget() {
 }
 
 #[test]
+fn a_huge_state_gets_the_memory_of_the_checkpoints() {
+    let (mut history, _) = history(1000, u64::MAX);
+    seek(&mut history, 3 * INTERVAL);
+    assert!(history.bytes() > 0);
+    history.engine = Box::new(Digest { steps: history.step(), bytes: CROWDING + 1, ..Digest::default() });
+    seek(&mut history, 5 * INTERVAL);
+    assert_eq!(history.bytes(), 0);
+}
+
+#[test]
 fn stepping_back_after_a_jump_replays_little() {
     let (mut history, work) = history(20 << 20, u64::MAX);
     seek(&mut history, 500_000);
     work.set(0);
     seek(&mut history, 499_999);
-    assert!(work.get() < NEAR);
+    assert!(work.get() < 25_000);
 }
 
 #[test]

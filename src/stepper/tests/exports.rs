@@ -7,12 +7,14 @@ use insta::assert_snapshot;
 use super::*;
 use crate::engine::Strategy::{Outermost, Value};
 use crate::engine::{End, Limit};
-use crate::view::{Format, Trace, write_trace};
+use crate::run::history::History;
+use crate::view::{Format, Trace, write_playback};
 
 fn attempt(run: &Run, format: Format, steps: &str, interrupted: bool) -> (io::Result<Option<End>>, String) {
     let trace = Trace { format, steps: steps.parse().unwrap(), max_steps: run.settings.max_steps, ascii: run.ascii };
     let mut out = Vec::new();
-    let end = write_trace(&mut *run.engine(&run.settings), &trace, &mut out, &|| interrupted);
+    let mut history = History::new(run.engine(&run.settings), u64::MAX);
+    let end = write_playback(&mut history, &trace, &mut out, &mut |_| !interrupted);
     (end, String::from_utf8(out).unwrap())
 }
 

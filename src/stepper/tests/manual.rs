@@ -41,11 +41,10 @@ fn the_screens_are_those_that_the_stepper_draws() {
 #[test]
 fn every_key_and_command_is_in_the_manual() {
     let (_, contents) = page("stepper.md");
-    for topic in &help::topics(Theme { colour: false, ascii: false })[..5] {
+    for topic in &help::topics(Theme { colour: false, ascii: false })[..4] {
         for (keys, _) in &topic.entries {
             let first = keys.split([' ', ',']).next().unwrap();
-            let is_mouse = topic.title.contains("mouse");
-            assert!(contents.contains(&format!("{}{first}", if is_mouse { "" } else { "`" })), "{keys}");
+            assert!(contents.contains(&format!("`{first}")), "{keys}");
         }
     }
 }

@@ -129,7 +129,7 @@ fn two_strategies_are_stepped_together() {
 #[test]
 fn a_cell_is_folded_with_all_behind_it() {
     run(Value, FIGURE_1).open(|session| {
-        let screen = session.click(MouseButton::Right, "addOne(W,X)").shows("2 cells").screen();
+        let screen = session.click(MouseButton::Right, "addOne(W,X)").shows("▸X: 2 cells").screen();
         assert!(!screen.contains("W=6+1 "), "{screen}");
         session.press("f").shows("▸W=6+1");
     });
@@ -152,6 +152,25 @@ fn the_view_follows_the_redex_unless_it_is_held() {
         assert!(redex_shows(session.press("3→")));
         assert!(!redex_shows(session.press("9k.3→")));
         assert!(redex_shows(session.press("⎋")));
+    });
+}
+
+#[test]
+fn a_distant_fold_opens_where_the_user_has_panned_to() {
+    run(Value, "fac 500").open(|session| {
+        assert!(!session.press("900g99k").shows(" cells ╎").screen().contains("=400*"));
+        session.press("f99kf99kf99kf99kf99k").shows("Z=500*");
+    });
+}
+
+#[test]
+fn the_cells_of_a_large_graph_stay_put_as_it_grows() {
+    run(Value, "fac 500").open(|session| {
+        let mut places = |keys| {
+            session.press(keys).buffer();
+            session.stepper.lane().sight.drawn.layout.cells[..40].to_vec()
+        };
+        assert_eq!(places("810g"), places("30→"));
     });
 }
 

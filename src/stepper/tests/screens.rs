@@ -112,6 +112,11 @@ fn the_help_shows_every_key_and_command() {
 }
 
 #[test]
+fn the_first_page_of_the_help() {
+    assert_snapshot!(run(Value, FIGURE_1).after("?"));
+}
+
+#[test]
 fn the_last_state_says_why_it_is_the_last() {
     let cases = [
         ("1 + 2", "this is the answer"),
