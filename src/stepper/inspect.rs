@@ -78,11 +78,9 @@ pub fn step(lane: &Lane, is_ccfl: bool) -> Sheet {
     let fired = lane.fired().map(firing).into_iter().flatten();
     let next = state.next.as_ref().filter(|_| !lane.has_ended());
     let end = lane.state.end.iter().flat_map(|end| rules::ending(end, is_ccfl).sentences);
-    let counts = lane
-        .tally
-        .rules
-        .iter()
-        .map(|(rule, kind, count)| (rule, text::count(*count, &format!("{} step", kind.name().replace("builtin", "built-in")))));
+    let counts = lane.tally.rules.iter().map(|(rule, kind, count)| {
+        (rule, text::count(*count, &format!("{} step", kind.name().replace("builtin", "built-in"))))
+    });
     let sections = vec![
         section("Fired", fired.chain(state.news.iter().map(|news| (String::new(), news.clone())))),
         section("Next", next.map(firing).into_iter().flatten()),

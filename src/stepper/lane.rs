@@ -147,7 +147,10 @@ impl Lane {
     /// The state that the history is at. After a single step, one of two states is known already.
     fn read(&self) -> Snapshot {
         let known = self.before.iter().chain([&self.state]).find(|known| known.step == self.history.step());
-        known.filter(|_| self.revision == self.history.revision()).cloned().unwrap_or_else(|| self.snapshot(&self.steady_window()))
+        known
+            .filter(|_| self.revision == self.history.revision())
+            .cloned()
+            .unwrap_or_else(|| self.snapshot(&self.steady_window()))
     }
 
     /// Brings all that goes with the present state up to date.

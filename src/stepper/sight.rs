@@ -105,15 +105,17 @@ impl Sight {
 }
 
 impl Lane {
-    /// The selected cell, else the one that holds the redex. If the user has panned away from that, it
+    /// The selected cell, else the one that holds the redex. If the user has panned away from those, it
     /// is one in view, and a folded one if there is any.
     pub fn chosen_cell(&self) -> Option<&Cell> {
         let Drawn { layout, viewport, .. } = &self.sight.drawn;
         let is_in_view = |id: Id| layout.place(id).is_some_and(|place| place.overlaps(*viewport));
-        let redex = self.marks().next.first().copied().filter(|&id| self.sight.corner.is_none() || is_in_view(id));
-        let wanted = self.sight.selected.or(redex);
+        let mut candidates = self.sight.selected.into_iter().chain(self.marks().next.first().copied());
+        let wanted = candidates.find(|&id| self.sight.corner.is_none() || is_in_view(id));
         let holds = |cell: &&Cell| Some(cell.id) == wanted || cell.atoms.iter().any(|atom| Some(atom.id) == wanted);
-        all_cells(self.shown()).find(holds).or_else(|| all_cells(self.shown()).min_by_key(|cell| (!is_in_view(cell.id), !is_folded(cell))))
+        all_cells(self.shown())
+            .find(holds)
+            .or_else(|| all_cells(self.shown()).min_by_key(|cell| (!is_in_view(cell.id), !is_folded(cell))))
     }
 
     /// Goes through the cells as they are read, from the one that holds the redex.
@@ -130,7 +132,7 @@ impl Lane {
 
     fn toggle_fold(&mut self) {
         let Some((id, is_folded)) = self.chosen_cell().map(|cell| (cell.id, is_folded(cell))) else { return };
-        self.sight.selected = Some(id);
+        (self.sight.selected, self.sight.corner) = (Some(id), None);
         if !is_folded {
             self.sight.folded.push(id);
         } else if self.sight.folded.contains(&id) {
@@ -139,7 +141,7 @@ impl Lane {
             // It was folded for being far away, so the window moves to the atom beside it.
             let beyond = |link: &Link| (link.from == id).then_some(link.to).or((link.to == id).then_some(link.from));
             let focus = self.shown().links.iter().filter(|link| link.directed).find_map(beyond).or(Some(id));
-            (self.sight.focus, self.sight.selected, self.sight.corner) = (focus, focus, None);
+            (self.sight.focus, self.sight.selected) = (focus, focus);
         }
         self.refold();
     }
@@ -166,6 +168,7 @@ impl Stepper<'_> {
             Glance::Fold => lane.toggle_fold(),
             Glance::UnfoldAll => {
                 lane.sight.folded.clear();
+                lane.sight.corner = None;
                 lane.refold();
             }
             Glance::Zoom => {

@@ -159,7 +159,7 @@ fn the_view_follows_the_redex_unless_it_is_held() {
 fn a_distant_fold_opens_where_the_user_has_panned_to() {
     run(Value, "fac 500").open(|session| {
         assert!(!session.press("900g99k").shows(" cells ╎").screen().contains("=400*"));
-        session.press("f99kf99kf99kf99kf99k").shows("Z=500*");
+        session.press("f99kf99kf99kf99k").shows("Z=500*");
     });
 }
 
