@@ -83,8 +83,11 @@ pub struct Draft {
 impl Draft {
     pub fn new(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Self { file: BufWriter::new(File::options().write(true).open(path)?), pending: None });
+        // These name an open stream, which the shell may have pointed at a file.
+        let is_stream =
+            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|stream| path.starts_with(stream));
+        if is_stream || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return Ok(Self { file: BufWriter::new(File::options().append(true).open(path)?), pending: None });
         }
         if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));

@@ -194,6 +194,9 @@ impl Session<'_> {
         let definitions = match named {
             _ if text.is_empty() && self.workspace.process.is_some() => None,
             _ if text.is_empty() => Some(program.user_definitions()),
+            None if text.chars().all(char::is_alphabetic) && program.typing(text).is_none() => {
+                return Err(self.unknown(text).into());
+            }
             named => named,
         };
         let Some(definitions) = definitions else { return self.job(text)?.compile(&mut console, Dialect::Paper) };

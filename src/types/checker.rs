@@ -40,8 +40,8 @@ pub struct Checker<'a> {
     /// The type variables that the signature and the annotations name.
     type_variables: FxHashMap<Name, Ty>,
     is_query: bool,
-    /// The query's free variables, each with its first use.
-    free: Vec<(Variable, Ident)>,
+    /// The query's free variables by id, each with its first use in the text.
+    free: FxHashMap<u32, (Variable, Ident)>,
     /// The variables of each `with`.
     pub introduced: Vec<(Ident, Ty)>,
     /// The definitions that were named.
@@ -53,9 +53,17 @@ pub fn check_query(program: &Program, expr: &ast::Expr) -> Checked<Query> {
     let mut checker = Checker { is_query: true, ..Checker::new(program, &mut store, &mut warnings) };
     let inferred = checker.infer(expr);
     // A misspelt function explains any clash that it led to, so it is reported first.
-    let free = std::mem::take(&mut checker.free);
+    let mut free: Vec<_> = std::mem::take(&mut checker.free).into_values().collect();
+    free.sort_by_key(|(_, first)| first.span.bytes().start);
     if let Some((_, name)) = free.iter().find(|(variable, _)| checker.store.head(variable.ty) == Some(Head::Function)) {
-        return Err(checker.unknown_name(name));
+        return Err(match &expr.kind {
+            ast::Kind::Annotated(inner, _) if inner.name().is_some() => {
+                Diagnostic::error("a signature starts with `fun`")
+                    .at(&name.span, "")
+                    .hint("write `fun name :: type`, then `def name ... = ...`")
+            }
+            _ => checker.unknown_name(name),
+        });
     }
     let (tree, ty) = inferred?;
     checker.check_introduced()?;
@@ -82,7 +90,7 @@ impl<'a> Checker<'a> {
             signature: None,
             type_variables: FxHashMap::default(),
             is_query: false,
-            free: Vec::new(),
+            free: FxHashMap::default(),
             introduced: Vec::new(),
             used: Vec::new(),
         }
@@ -180,6 +188,12 @@ impl<'a> Checker<'a> {
     /// What a name means here, if anything, and the type of this use of it.
     pub fn resolve(&mut self, name: &str, span: &Span) -> Checked<Option<(ExprKind, Ty)>> {
         if let Some(Variable { local, ty, is_generic }) = self.variable(name).cloned() {
+            // The bindings of a `let` are not checked in the order written.
+            if let Some((_, first)) =
+                self.free.get_mut(&local.id).filter(|(_, first)| span.bytes().start < first.span.bytes().start)
+            {
+                first.span = span.clone();
+            }
             let ty = if is_generic { self.store.instantiate(ty).map_err(|_| too_large(span))? } else { ty };
             return Ok(Some((ExprKind::Local(local), ty)));
         }
@@ -203,7 +217,7 @@ impl<'a> Checker<'a> {
         }
         let variable = Variable { local: self.new_local(&ident.name), ty: self.store.fresh_at(0), is_generic: false };
         self.scope.entry(ident.name.clone()).or_default().push(variable.clone());
-        self.free.push((variable.clone(), ident));
+        self.free.insert(variable.local.id, (variable.clone(), ident));
         Ok((ExprKind::Local(variable.local), variable.ty))
     }
 }

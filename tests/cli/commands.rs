@@ -170,6 +170,9 @@ fn the_prelude_means_what_haskells_does() {
         let answers: String = cases.iter().map(|(_, answer)| format!("{answer}\n")).collect();
         Folder::new().pipe(&["--strategy", strategy], queries).gives(0, &answers);
     }
+    eval("2 ^ (-1)", &[]).gives(1, "").says("a negative exponent");
+    eval("[1] !! (-1)", &[]).gives(1, "").says("a negative index");
+    eval("head []", &[]).gives(1, "").says("`head`");
     let lazy = "(take 0 undefined, zip [] undefined, drop 0 [], and (False : undefined), undefined ^ 0, let (a, b) = undefined in 1)";
     eval(lazy, &["--strategy", "need"]).gives(0, "([],[],[],False,1,1)\n");
 }

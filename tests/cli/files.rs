@@ -64,3 +64,16 @@ fn a_failed_write_leaves_all_as_it_was() {
     assert_eq!((folder.read("old.txt"), folder.read("p.ccfl")), ("old".into(), FACTORIAL.into()));
     assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 2);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_stays_a_link_and_a_stream_is_added_to() {
+    let folder = Folder::new().with("log", "old\n").with("target", "");
+    let trace = |output| ["trace", "-e", "1", "--format", "terms", "-o", output];
+    std::os::unix::fs::symlink("target", folder.path("link")).unwrap();
+    folder.run(&trace("link")).gives(0, "");
+    assert!(folder.path("link").is_symlink() && folder.read("target").ends_with(" 1\n"));
+    let log = std::fs::File::options().append(true).open(folder.path("log")).unwrap();
+    assert!(folder.command(&trace("/dev/stdout")).stdout(log).status().unwrap().success());
+    assert_eq!(folder.read("log"), format!("old\n{}", folder.read("target")));
+}

@@ -33,6 +33,8 @@ fn a_new_definition_replaces_the_old_one_unless_it_breaks_a_caller() {
 #[test]
 fn a_misspelt_value_suspends_with_a_suggestion() {
     repl("def primes = [2, 3]\nhead prims").gives(0, "Suspended: head prims\n").says("did you mean `primes`?");
+    repl("true").gives(0, "true\n").says("did you mean `True`?");
+    repl("quit").says("`:quit`");
 }
 
 #[test]
@@ -74,6 +76,7 @@ fn names_and_queries_are_described() {
     );
     repl(":load fac.ccfl\n:info fac").gives(0, &format!("fac :: Int -> Int\n{FACTORIAL}-- from fac.ccfl:1\n"));
     repl(":info lenght\n:type mpa").gives(0, "").says("`length`").says("`map`");
+    repl(":rules nto").gives(0, "").says("did you mean `not`?");
     assert!(repl(":rules not").out.starts_with("{not("));
 }
 

@@ -14,7 +14,7 @@ use super::workspace::Subject;
 use crate::compile::{Code, listing::listing};
 use crate::engine::{End, Limit, Settings, Strategy};
 use crate::source::{Diagnostic, nearest, quoted};
-use crate::types::tree::{DefId, Query};
+use crate::types::tree::{DefId, ExprKind, Query};
 use crate::types::{MOST_REACHED, Program};
 
 pub use answer::AnswerFormat;
@@ -109,6 +109,7 @@ impl Job {
         // A closed pipe stops a run too, and that needs no words.
         console.flush()?;
         match end {
+            End::Value if self.is_lone_variable() => self.likely_slip().into_iter().for_each(|slip| console.note(slip)),
             End::Value | End::Success => {}
             End::Fail(diagnostic) | End::Error(diagnostic) => console.report([diagnostic]),
             End::Suspended(lines) => {
@@ -121,17 +122,23 @@ impl Job {
         Ok(Status::of(end))
     }
 
+    fn is_lone_variable(&self) -> bool {
+        matches!(&self.subject, Subject::Query { query, .. } if matches!(query.expr.kind, ExprKind::Local(_)))
+    }
+
     /// A misspelt name of a value is a free variable, and the query then waits for it.
     fn likely_slip(&self) -> Option<String> {
-        let Subject::Query { program, query, .. } = &self.subject else { return None };
+        let Subject::Query { program, query, text } = &self.subject else { return None };
+        if self.options.at_prompt && matches!(text.as_str(), "help" | "quit" | "exit" | "step") {
+            return Some(format!("note: a command starts with a colon: `:{text}`"));
+        }
         let defined: Vec<_> = program.user_definitions().into_iter().map(|id| &*program.definition(id).name).collect();
         query.free.iter().take(10).find_map(|(variable, _)| {
-            let near = nearest(&variable.name, defined.iter().copied().chain(["True", "False", "Nothing"]))?;
-            Some(format!(
-                "note: {} is not defined, so it is a free variable; did you mean {}?",
-                quoted(&variable.name),
-                quoted(near)
-            ))
+            let note = format!("note: {} is not defined, so it is a free variable", quoted(&variable.name));
+            match nearest(&variable.name, defined.iter().copied().chain(["True", "False", "Nothing"])) {
+                Some(near) => Some(format!("{note}; did you mean {}?", quoted(near))),
+                None => self.is_lone_variable().then_some(note),
+            }
         })
     }
 

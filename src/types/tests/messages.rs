@@ -67,6 +67,7 @@ fn haskell_expressions() {
         "case 1 of 0 -> 1 2 -> 3",
         "let x = 1",
         "x = 1",
+        "square :: Int -> Int",
         "1 != 2",
         "7 % 2",
         "show 1",

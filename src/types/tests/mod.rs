@@ -69,6 +69,7 @@ fn free_variables_have_one_type() {
         "",
         &[
             ("y =:= [x] & x =:= 'c'", "C | [Char] | Char"),
+            ("let a = (x + 1, y && b) ; b = ord z < x in a", "(Int, Bool) | Int | Bool | Char"),
             ("(x, [y])", "(a, [b]) | a | b"),
             ("let v = x in v =:= 1 & v =:= 'c'", "the right side of `=:=` must have type `Int`, not `Char`"),
             ("with x in let v = x in v =:= 1 & v =:= 'c'", "the right side of `=:=` must have type `Int`, not `Char`"),
