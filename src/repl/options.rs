@@ -95,10 +95,11 @@ pub const SETTINGS: [Setting; 10] = [
     },
 ];
 
-/// What a run is for, which decides its default `max-steps`.
+/// What a run is for, which decides its default limits.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Run,
+    Step,
     Trace,
     Compare,
 }
@@ -218,6 +219,8 @@ impl Options {
             settings.seed = drawn;
         }
         match purpose {
+            // Snapshots and checkpoints need room beside the state.
+            Purpose::Step if !self.chosen.contains("max-size") => settings.max_size = 4_000_000,
             Purpose::Trace if !self.chosen.contains("max-steps") => settings.max_steps = 10_000,
             Purpose::Compare if !self.chosen.contains("max-steps") => settings.max_steps = 1_000_000,
             _ => {}

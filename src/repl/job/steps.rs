@@ -105,7 +105,7 @@ impl Job {
 
     /// Opens the stepper at the end of `path`, and gives the settings before and after.
     pub fn step(&self, mut console: &Console, path: &[usize]) -> Result<(Settings, Settings), Problem> {
-        let settings = self.settings(Purpose::Run);
+        let settings = self.settings(Purpose::Step);
         console.flush()?;
         let (left, used_seed) = stepper::run(Launch {
             start: &|settings| self.subject.start(settings),
