@@ -80,6 +80,9 @@ impl Terms<'_> {
                 bindings.push((name.to_string(), list(self.rules_in(membrane).map(|rule| rule.name.to_string()))));
             }
         }
+        let text = rule.span.text();
+        let is_word = |letter: char| letter.is_alphanumeric() || "_$@".contains(letter);
+        bindings.sort_by_cached_key(|(name, _)| text.split(|letter| !is_word(letter)).position(|word| word == name));
         bindings
     }
 
@@ -141,14 +144,19 @@ fn described(rule: &Rule) -> Option<String> {
     Some(sentence.trim().trim_end_matches('.').to_string())
 }
 
+/// Several stand in parentheses, since bindings are listed with commas too.
 fn list(parts: impl Iterator<Item = String>) -> String {
-    let mut text = String::new();
+    let mut shown: Vec<String> = Vec::new();
     for part in parts {
-        text.push_str(if text.is_empty() { "" } else { ", " });
-        if text.len() > WIDTH {
-            return text + "…";
+        if shown.iter().map(String::len).sum::<usize>() > WIDTH {
+            shown.push("…".into());
+            break;
         }
-        text.push_str(&part);
+        shown.push(part);
     }
-    if text.is_empty() { "nothing".into() } else { text }
+    match &shown[..] {
+        [] => "nothing".into(),
+        [only] => only.clone(),
+        several => format!("({})", several.join(", ")),
+    }
 }
