@@ -49,13 +49,16 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    /// Sows what a firing has changed.
-    pub fn notice(&mut self, graph: &mut Graph, rules: &Rules, changes: &mut Changes) {
+    /// Sows what a firing has changed, and returns how many things that was.
+    pub fn notice(&mut self, graph: &mut Graph, rules: &Rules, changes: &mut Changes) -> u64 {
         self.work.resize_with(graph.extent().1, Work::default);
         self.drop_spent_seed(graph, rules);
         for at in 0..changes.membranes.len() {
             let (membrane, Change::GivenRules) = changes.membranes[at] else { continue };
-            graph.atoms_in(membrane).collect::<SmallVec<[_; 16]>>().into_iter().for_each(|atom| graph.touch(atom));
+            let wanted =
+                graph.functors_in(membrane).filter(|functor| !rules.index.atoms[functor.0 as usize].is_empty());
+            let atoms: SmallVec<[_; 16]> = wanted.flat_map(|functor| graph.atoms_with(membrane, functor)).collect();
+            atoms.into_iter().for_each(|atom| graph.touch(atom));
             changes.note(Change::Replaced, graph.children(membrane));
             rules.index.headless.iter().for_each(|trigger| self.sow(graph, rules, trigger, membrane, NONE));
         }
@@ -69,15 +72,18 @@ impl Agenda {
         changes.membranes.dedup_by_key(|(membrane, _)| *membrane);
         // The greatest change is sown last, and so tried first.
         changes.membranes.sort_by_key(|&(_, change)| Reverse(change));
+        let mut count = changes.membranes.len() as u64;
         while let Some((membrane, change)) = changes.membranes.pop() {
             self.sow_membrane(graph, rules, membrane, change);
         }
         while let Some(atom) = graph.pop_touched() {
+            count += 1;
             self.sow_atom(graph, rules, atom);
             if !self.watchers.is_empty() {
                 self.watchers.remove(&atom).into_iter().flatten().for_each(|owner| graph.touch(owner));
             }
         }
+        count
     }
 
     /// A rule that has just fired goes last, so a seed that it used up would lie in the way for long.

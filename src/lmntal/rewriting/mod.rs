@@ -114,9 +114,8 @@ impl Rewriter {
         if self.turn != Turn::InOrder {
             self.agenda.reorder(&self.graph);
         }
-        self.agenda.notice(&mut self.graph, &self.rules, &mut self.changes);
+        self.notes.tries = self.agenda.notice(&mut self.graph, &self.rules, &mut self.changes);
         self.peak_cells = self.peak_cells.max(self.graph.count_membranes());
-        self.notes.tries = 0;
         if self.graph.size > self.settings.max_size {
             self.end = Some(End::Limit(Limit::Size(self.settings.max_size)));
         } else if !self.resume_round() {
