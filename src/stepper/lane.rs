@@ -101,12 +101,17 @@ impl Lane {
             return true;
         }
         // The step that led to a state is known only to the state before it.
-        let has_arrived = self.history.seek(self.history.earlier(goal, 1), watch);
-        if goal > 0 && self.history.has_ended() {
-            return self.go(self.history.step(), watch);
+        let earlier = self.history.earlier(goal, 1);
+        let mut before = self.known(earlier).filter(|_| goal > 0 && self.history.step() == goal).cloned();
+        let mut has_arrived = true;
+        if before.is_none() {
+            has_arrived = self.history.seek(earlier, watch);
+            if goal > 0 && self.history.has_ended() {
+                return self.go(self.history.step(), watch);
+            }
+            before = (goal > 0).then(|| self.read());
+            self.history.seek(if has_arrived { goal } else { self.history.step() + 1 }, &mut |_| true);
         }
-        let before = (goal > 0).then(|| self.read());
-        self.history.seek(if has_arrived { goal } else { self.history.step() + 1 }, &mut |_| true);
         (self.state, self.before) = (self.read(), before);
         self.revision = self.history.revision();
         self.sight.follow_move();
@@ -144,13 +149,15 @@ impl Lane {
         Window { atoms: if cells <= ATOMS { ATOMS } else { ATOMS - STRIDE + cells % STRIDE }, ..window() }
     }
 
-    /// The state that the history is at. After a single step, one of two states is known already.
+    /// The state that the history is at.
     fn read(&self) -> Snapshot {
-        let known = self.before.iter().chain([&self.state]).find(|known| known.step == self.history.step());
-        known
-            .filter(|_| self.revision == self.history.revision())
-            .cloned()
-            .unwrap_or_else(|| self.snapshot(&self.steady_window()))
+        self.known(self.history.step()).cloned().unwrap_or_else(|| self.snapshot(&self.steady_window()))
+    }
+
+    /// After a single step, one of the two states that are needed has been read already.
+    fn known(&self, step: u64) -> Option<&Snapshot> {
+        let known = self.before.iter().chain([&self.state]).find(|known| known.step == step);
+        known.filter(|_| self.revision == self.history.revision())
     }
 
     /// Brings all that goes with the present state up to date.

@@ -49,9 +49,10 @@ pub fn header(stepper: &Stepper, area: Rect, buffer: &mut Buffer) {
 pub fn counts(lane: &Lane, width: u16) -> String {
     let [program, builtin, control] = [Kind::Program, Kind::Builtin, Kind::Control].map(|kind| lane.tally.steps(kind));
     let (step, peak) = (lane.step(), lane.tally.peak_cells);
-    let kinds = format!("step {step}: {program} program, {builtin} built-in, {control} control");
-    let all = format!("{kinds}; peak {}", text::count(peak as u64, "cell"));
-    if all.len() + 18 <= width.into() { all } else { kinds }
+    let kinds = format!("{program} program, {builtin} built-in, {control} control");
+    let peak = text::count(peak as u64, "cell");
+    let longer = [format!("step {step}: {kinds}; peak {peak}"), format!("step {step}: {kinds}")];
+    longer.into_iter().find(|counts| counts.len() + 18 <= width.into()).unwrap_or(kinds)
 }
 
 /// The prompt, a message or the chief keys. Gives the place of the cursor, if it shows.
