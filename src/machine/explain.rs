@@ -164,7 +164,9 @@ impl Explainer<'_> {
         let position = format!("{} of {}", index + 1, function.rules.len());
         let first = |explainer: &mut Self| explainer.notation.value(machine.graph.argument(explainer.atom, 0));
         let sentence = match &function.form {
-            _ if function.choice => format!("the guard of alternative {position} holds, and the choice commits to it"),
+            _ if function.choice => {
+                format!("{} commits to alternative {position}, whose guard holds", self.text_of(self.atom))
+            }
             Form::Operator(Builtin::Seq) | Form::Branch { operator: Some(Builtin::Seq), .. } => {
                 format!("{} is a value, so seq goes on with its second argument", first(self))
             }
@@ -232,7 +234,10 @@ impl Explainer<'_> {
         let operands: Vec<_> = names.iter().map(|name| name.to_string()).collect();
         let atom = self.machine.fixed.code.atom_text(Head::Builtin(builtin), &operands, "R", " = ");
         let (effect, sentence) = match builtin {
-            Builtin::Unify => ("A and B are unified | R = Success", "both sides are evaluated, so they are made equal"),
+            Builtin::Unify => {
+                self.firing.text = format!("{atom} :- unify(A,B) | R = Success.");
+                return format!("{} has no pending work, so its sides are unified", self.machine.quote_atom(self.atom));
+            }
             Builtin::Conjoin if self.machine.graph.argument(self.atom, 0) == Term::SUCCESS => {
                 ("A = Success | R = B", "the left conjunct is solved, which leaves the right one")
             }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::State;
+use super::graph::{Graph, State};
 use super::term::{AtomId, Block, Term, View};
 use super::{Machine, answer_atom};
 
@@ -21,10 +21,10 @@ pub enum Node {
 pub struct Entry {
     pub atom: AtomId,
     /// The position of the consumer through which it was found. The root has its own.
-    pub parent: usize,
+    parent: u32,
     /// How many atoms its subtree has, and how many of them are the root of a cell.
-    pub atoms: usize,
-    pub cells: usize,
+    pub atoms: u32,
+    pub cells: u32,
 }
 
 /// Each atom comes before its inputs, and those from left to right.
@@ -38,85 +38,85 @@ enum Visit {
     Leave(Block),
 }
 
+/// Finds the links beneath constructors, and the cycles among those.
+#[derive(Default)]
+struct DataSearch {
+    /// For each shared constructor, whether the search is still inside it.
+    open: FxHashMap<Block, bool>,
+    visits: Vec<Visit>,
+    knots: Knots,
+}
+
+impl DataSearch {
+    fn links(&mut self, graph: &Graph, term: Term, mut found: impl FnMut(AtomId)) {
+        self.visits.push(Visit::Enter(term));
+        while let Some(visit) = self.visits.pop() {
+            match visit {
+                Visit::Leave(block) => drop(self.open.insert(block, false)),
+                Visit::Enter(term) => match graph.follow(term).view() {
+                    View::Link(atom) => found(atom),
+                    View::Data(block) if graph.heap.beneath(block).has_work() => {
+                        self.enter(graph, block, term.is_indirect() || graph.heap.users(block) > 1);
+                    }
+                    _ => {}
+                },
+            }
+        }
+    }
+
+    fn enter(&mut self, graph: &Graph, block: Block, is_shared: bool) {
+        if is_shared {
+            if let Some(&is_inside) = self.open.get(&block) {
+                let number = self.knots.len() + 1;
+                if is_inside {
+                    self.knots.entry(block).or_insert(number);
+                }
+                return;
+            }
+            self.open.insert(block, true);
+            self.visits.push(Visit::Leave(block));
+        }
+        let fields = graph.heap.fields(block).iter().rev();
+        self.visits.extend(fields.filter(|term| term.is_counted()).map(|&term| Visit::Enter(term)));
+    }
+}
+
 impl Outline {
     pub fn of(machine: &Machine) -> Outline {
         let graph = &machine.graph;
-        let mut outline = Outline { entries: Vec::with_capacity(graph.atoms.node_count()), knots: Knots::default() };
-        let mut found = vec![false; graph.atoms.capacity().0];
-        let (mut open, mut visits, mut inputs) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let mut entries = Vec::with_capacity(graph.atoms.node_count());
+        let mut found = vec![false; graph.atoms.node_count()];
+        let mut data = DataSearch::default();
         let root = machine.root().unwrap_or(answer_atom());
         found[root.index()] = true;
         let mut todo = vec![(root, 0)];
         while let Some((atom, parent)) = todo.pop() {
-            let position = outline.entries.len();
-            outline.entries.push(Entry {
-                atom,
-                parent,
-                atoms: 1,
-                cells: usize::from(graph[atom].state != State::Merged),
-            });
-            visits.extend(
-                graph
-                    .heap
-                    .fields(graph[atom].arguments)
-                    .iter()
-                    .rev()
-                    .filter(|term| term.is_counted())
-                    .map(|&term| Visit::Enter(term)),
-            );
-            while let Some(visit) = visits.pop() {
-                match visit {
-                    Visit::Leave(block) => drop(open.insert(block, false)),
-                    Visit::Enter(term) => outline.enter(machine, term, &mut open, &mut visits, &mut inputs),
+            let (node, position, older) = (&graph[atom], entries.len() as u32, todo.len());
+            entries.push(Entry { atom, parent, atoms: 1, cells: u32::from(node.state != State::Merged) });
+            let mut add = |input: AtomId| {
+                if !std::mem::replace(&mut found[input.index()], true) {
+                    todo.push((input, position));
+                }
+            };
+            for &term in graph.heap.fields(node.arguments).iter().filter(|term| term.is_counted()) {
+                match graph.follow(term).as_link() {
+                    Some(input) => add(input),
+                    None => data.links(graph, term, &mut add),
                 }
             }
-            inputs.retain(|input: &AtomId| !std::mem::replace(&mut found[input.index()], true));
-            todo.extend(inputs.drain(..).rev().map(|input| (input, position)));
+            todo[older..].reverse();
         }
-        for position in (1..outline.entries.len()).rev() {
-            let Entry { parent, atoms, cells, .. } = outline.entries[position];
-            outline.entries[parent].atoms += atoms;
-            outline.entries[parent].cells += cells;
+        for position in (1..entries.len()).rev() {
+            let Entry { parent, atoms, cells, .. } = entries[position];
+            entries[parent as usize].atoms += atoms;
+            entries[parent as usize].cells += cells;
         }
-        outline
+        Outline { entries, knots: data.knots }
     }
 
-    /// `open` tells of each shared constructor whether the walk is still inside it.
-    fn enter(
-        &mut self,
-        machine: &Machine,
-        term: Term,
-        open: &mut FxHashMap<Block, bool>,
-        visits: &mut Vec<Visit>,
-        inputs: &mut Vec<AtomId>,
-    ) {
-        let graph = &machine.graph;
-        match graph.follow(term).view() {
-            View::Link(atom) => inputs.push(atom),
-            View::Data(block) if graph.heap.beneath(block).has_work() => {
-                if term.is_indirect() || graph.heap.users(block) > 1 {
-                    if let Some(&is_inside) = open.get(&block) {
-                        let number = self.knots.len() + 1;
-                        if is_inside {
-                            self.knots.entry(block).or_insert(number);
-                        }
-                        return;
-                    }
-                    open.insert(block, true);
-                    visits.push(Visit::Leave(block));
-                }
-                visits.extend(
-                    graph
-                        .heap
-                        .fields(block)
-                        .iter()
-                        .rev()
-                        .filter(|term| term.is_counted())
-                        .map(|&term| Visit::Enter(term)),
-                );
-            }
-            _ => {}
-        }
+    /// The position just past the subtree at `position`.
+    fn end(&self, position: usize) -> usize {
+        position + self.entries[position].atoms as usize
     }
 
     pub fn position(&self, atom: AtomId) -> Option<usize> {
@@ -124,9 +124,9 @@ impl Outline {
     }
 
     pub fn children(&self, position: usize) -> impl Iterator<Item = usize> + '_ {
-        let end = position + self.entries[position].atoms;
+        let end = self.end(position);
         let within = move |child: usize| (child < end).then_some(child);
-        std::iter::successors(within(position + 1), move |&child| within(child + self.entries[child].atoms))
+        std::iter::successors(within(position + 1), move |&child| within(self.end(child)))
     }
 
     /// The positions of the `most` atoms nearest to `focus`, in order. Nothing below a `closed` one is
@@ -135,13 +135,13 @@ impl Outline {
         if most >= self.entries.len() && closed.is_empty() {
             return (0..self.entries.len()).collect();
         }
-        let encloses = |&&outer: &&usize| (outer..outer + self.entries[outer].atoms).contains(&focus);
+        let encloses = |&&outer: &&usize| (outer..self.end(outer)).contains(&focus);
         let focus = closed.iter().filter(encloses).min().map_or(focus, |&outer| outer);
         let mut chosen = FxHashSet::from_iter([focus]);
         let mut todo = VecDeque::from([focus]);
         while let Some(position) = todo.pop_front() {
             let children = self.children(position).filter(|_| !closed.contains(&position));
-            for neighbour in [self.entries[position].parent].into_iter().chain(children) {
+            for neighbour in [self.entries[position].parent as usize].into_iter().chain(children) {
                 if chosen.len() >= most {
                     break;
                 }

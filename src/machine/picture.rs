@@ -75,12 +75,12 @@ impl<'a> Picture<'a> {
         }
     }
 
-    fn fold(&mut self, id: Id, cells: usize, atoms: usize, prefix: &str) {
+    fn fold(&mut self, id: Id, cells: u32, atoms: u32, prefix: &str) {
         let in_cells = cells == atoms && self.machine.strategy != Strategy::None;
         let text =
             format!("{prefix}{atoms} {}{}", if in_cells { "cell" } else { "atom" }, if atoms == 1 { "" } else { "s" });
         let atom = Atom { id, text, waits_for: Vec::new(), woken: false };
-        self.cells.push(cell(id, CellState::Folded { cells }, vec![atom]));
+        self.cells.push(cell(id, CellState::Folded { cells: cells as usize }, vec![atom]));
     }
 
     /// Writes an atom between the operands that are merged into its cell.

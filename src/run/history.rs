@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Watch;
 use crate::engine::{End, Engine, Limit};
 
 /// The bytes that all checkpoints may take together, and their number.
@@ -20,9 +21,6 @@ const BYTES_A_STEP: usize = 32;
 /// A long replay leaves a checkpoint at least this far before its goal, for the steps back that may
 /// follow.
 const NEAR: u64 = 256;
-
-/// Is told the step now and then during a long move, and says whether to go on.
-pub type Watch<'a> = &'a mut dyn FnMut(u64) -> bool;
 
 /// What the user decided at a state, before its firing.
 #[derive(Clone, Copy)]

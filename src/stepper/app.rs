@@ -14,7 +14,7 @@ use super::sight::{self, Glance};
 use super::theme::Theme;
 use super::{Launch, command, help, inspect};
 use crate::engine::{Id, Settings, Strategy};
-use crate::run::history::Watch;
+use crate::run::Watch;
 use crate::view::boxes::Ink;
 use crate::view::geometry::Point;
 use crate::view::layout::Look;

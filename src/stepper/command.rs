@@ -8,7 +8,7 @@ use super::keys::Topic;
 use super::motion::{Autoplay, Way};
 use super::{help, inspect};
 use crate::engine::{End, Settings};
-use crate::run::history::Watch;
+use crate::run::Watch;
 use crate::view::{self, Format, Steps, Trace};
 
 type Outcome = Result<(), String>;

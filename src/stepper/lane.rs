@@ -3,7 +3,8 @@
 use super::Launch;
 use super::sight::Sight;
 use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
-use crate::run::history::{History, Watch};
+use crate::run::Watch;
+use crate::run::history::History;
 use crate::view::framing::{self, Framing};
 use crate::view::geometry::Point;
 use crate::view::layout::Look;

@@ -10,7 +10,8 @@ use super::keys::{Keys, bind};
 use super::lane::Lane;
 use super::prompt::Prompt;
 use crate::engine::{Engine, Kind};
-use crate::run::history::{Search, Watch};
+use crate::run::Watch;
+use crate::run::history::Search;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Way {
