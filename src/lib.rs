@@ -20,8 +20,7 @@
 //! # Ok::<(), ccfl::Error>(())
 //! ```
 
-// Until every stage is wired to the command line.
-#![allow(dead_code)]
+#![warn(missing_docs)]
 
 mod api;
 mod cli;

@@ -146,8 +146,4 @@ impl Graph {
         let node = &self[atom];
         node.ticket != 0 && node.mood != Mood::Suspended
     }
-
-    pub fn is_suspended(&self, atom: AtomId) -> bool {
-        self[atom].ticket != 0 && self[atom].mood == Mood::Suspended
-    }
 }

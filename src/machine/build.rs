@@ -3,7 +3,7 @@
 use super::heap::Beneath;
 use super::term::{AtomId, Block, Term};
 use super::{Fixed, Machine};
-use crate::compile::{Body, Head, Make, Operand, Root};
+use crate::compile::{Atom, Body, Head, Make, Operand, Root};
 use crate::engine::Strategy;
 
 impl Machine {
@@ -31,11 +31,7 @@ impl Machine {
             self.schedule_unprotected(body);
         }
         match &body.root {
-            Root::Atom(root) => {
-                let arguments = self.arguments(fixed, &root.arguments);
-                self.graph[atom].site = root.site;
-                self.rewrite(atom, root.head, arguments);
-            }
+            Root::Atom(root) => self.build_in_place(fixed, atom, root),
             Root::Value(operand) => {
                 let term = self.operand(fixed, *operand);
                 self.give_result(fixed, atom, term);
@@ -45,6 +41,13 @@ impl Machine {
             self.links[body.result.index()] = Term::link(atom);
             self.schedule_by_value(atom, &body.schedule);
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn build_in_place(&mut self, fixed: &Fixed, atom: AtomId, new: &Atom) {
+        let arguments = self.arguments(fixed, &new.arguments);
+        self.graph[atom].site = new.site;
+        self.rewrite(atom, new.head, arguments);
     }
 
     /// Turns the atom into another with the same result link. What only the old one used disappears.
@@ -57,7 +60,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn arguments(&mut self, fixed: &Fixed, operands: &[Operand]) -> Block {
+    fn arguments(&mut self, fixed: &Fixed, operands: &[Operand]) -> Block {
         let block = self.graph.heap.allocate_arguments(operands.len() as u32);
         self.fill(fixed, block, operands);
         block

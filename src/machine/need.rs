@@ -33,11 +33,7 @@ impl Machine {
     pub(super) fn tie(&mut self, fixed: &Fixed, link: Term, root: &Root) -> Term {
         let atom = link.as_link().expect("a reserved link");
         match root {
-            Root::Atom(root) => {
-                let arguments = self.arguments(fixed, &root.arguments);
-                self.graph[atom].site = root.site;
-                self.rewrite(atom, root.head, arguments);
-            }
+            Root::Atom(root) => self.build_in_place(fixed, atom, root),
             Root::Value(operand) => {
                 let term = self.operand(fixed, *operand);
                 if self.graph.follow(term) == link {

@@ -4,33 +4,10 @@ use std::rc::Rc;
 
 use super::tree::{Builtin, DataId, Type};
 
-/// All but unary minus, which has no name.
-pub const NAMED: [Builtin; 21] = {
-    use Builtin::*;
-    [
-        Add,
-        Subtract,
-        Multiply,
-        Slash,
-        Div,
-        Mod,
-        Equal,
-        NotEqual,
-        Less,
-        LessOrEqual,
-        Greater,
-        GreaterOrEqual,
-        And,
-        Or,
-        Seq,
-        Undefined,
-        Ord,
-        Chr,
-        Unify,
-        Conjoin,
-        Fail,
-    ]
-};
+/// Those that a program can name.
+pub fn named() -> impl Iterator<Item = Builtin> {
+    Builtin::ALL.into_iter().filter(|builtin| !matches!(builtin, Builtin::Negate | Builtin::Same))
+}
 
 pub fn type_of(builtin: Builtin) -> Type {
     use Builtin::*;

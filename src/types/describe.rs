@@ -167,7 +167,7 @@ impl Program {
         let prelude = Program::prelude();
         let data = prelude.data.iter().map(|data| data.span.text().to_string());
         let names = prelude.definitions.iter().map(|definition| &*definition.name);
-        data.chain(names.chain(builtins::NAMED.map(|builtin| builtin.name())).filter_map(|name| prelude.typing(name)))
+        data.chain(names.chain(builtins::named().map(|builtin| builtin.name())).filter_map(|name| prelude.typing(name)))
             .collect()
     }
 

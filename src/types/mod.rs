@@ -81,7 +81,7 @@ impl Program {
     fn check_prelude() -> Program {
         let source = Source::new("<prelude>", include_str!("prelude.ccfl"));
         let mut program = Program::default();
-        program.user.values.extend(builtins::NAMED.map(|builtin| (builtin.name().into(), Meaning::Builtin(builtin))));
+        program.user.values.extend(builtins::named().map(|builtin| (builtin.name().into(), Meaning::Builtin(builtin))));
         program.user.values.insert(":".into(), Meaning::Constructor(ConId::CONS));
         parse_declarations(&source)
             .and_then(|declarations| program.extend(&declarations))

@@ -1,4 +1,4 @@
-//! The screens and the figure in `docs/` are real. `INSTA_UPDATE=always cargo test` renews them.
+//! The screens and the figure in the README and `docs/` are real. `INSTA_UPDATE=always cargo test` renews them.
 
 use super::*;
 use crate::stepper::help;
@@ -23,8 +23,12 @@ fn assert_current(name: &str, expected: &str) {
 /// A screen follows a comment `<!-- screen: STRATEGY ¦ ROWS ¦ KEYS ¦ QUERY -->`.
 #[test]
 fn the_screens_are_those_that_the_stepper_draws() {
+    ["stepper.md", "../README.md"].into_iter().for_each(check_screens);
+}
+
+fn check_screens(name: &str) {
     const OPENING: &str = "<!-- screen: ";
-    let (_, contents) = page("stepper.md");
+    let (_, contents) = page(name);
     let mut parts = contents.split(OPENING);
     let mut expected = parts.next().unwrap().to_string();
     for part in parts {
@@ -35,7 +39,7 @@ fn the_screens_are_those_that_the_stepper_draws() {
         let screen = Run { size: (80, rows.parse().unwrap()), ..run }.after(keys);
         expected += &format!("{OPENING}{recipe} -->\n```text\n{screen}{}", &rest[rest.find("```").unwrap()..]);
     }
-    assert_current("stepper.md", &expected);
+    assert_current(name, &expected);
 }
 
 #[test]
