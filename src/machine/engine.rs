@@ -1,11 +1,11 @@
 //! The machine as an `Engine`.
 
 use super::Machine;
-use super::outline::Outline;
+use super::outline::{Knots, Outline};
 use super::picture::Picture;
 use super::step::Step;
 use crate::compile::Head;
-use crate::engine::{End, Engine, Firing, Id, Snapshot, Tally, Upcoming, Window};
+use crate::engine::{End, Engine, Firing, Id, Snapshot, Strategy, Tally, Upcoming, Window};
 
 impl Engine for Machine {
     fn duplicate(&self) -> Box<dyn Engine> {
@@ -62,7 +62,7 @@ impl Engine for Machine {
     }
 
     fn enabled(&self, most: usize) -> Vec<Firing> {
-        let knots = Outline::of(self).knots;
+        let knots = if self.strategy == Strategy::Need { Outline::of(self).knots } else { Knots::default() };
         let mut copy = self.clone();
         let firings = copy.list_enabled(&self.fixed);
         let explain = |firing| {
