@@ -11,20 +11,20 @@ const WORKLOADS: [(&str, u64, &[&str]); 6] = [
     ("sum [1..N]", 10_000_000, &["need"]),
     ("rings N", 1_000_000, &["need"]),
     ("messages N total", 1_000_000, ALL),
-    ("dominoes N last", 100_000, ALL),
+    ("dominoes N result", 100_000, ALL),
 ];
 
 fn main() {
     support::serve_measurement();
-    println!("{:28}{:10}{:>12}{:>9}{:>6}{:>22}", "", "strategy", "steps", "seconds", "MB", "over a tenth: time");
+    println!("{:28}{:10}{:>12}{:>9}{:>6}   over a tenth of the size", "", "strategy", "steps", "seconds", "MB");
     for (query, size, strategies) in WORKLOADS {
         for strategy in strategies {
             let queries = [size / 10, size].map(|size| query.replace('N', &size.to_string()));
             let [(small, _), (large, steps)] =
                 queries.each_ref().map(|query| support::eval("scaling.ccfl", query, strategy));
             let (seconds, megabytes) = (large.seconds, large.megabytes);
-            let growth = format!("{:.1}, memory {:.1}", seconds / small.seconds, megabytes / small.megabytes);
-            println!("{:28}{strategy:10}{steps:12}{seconds:9.2}{megabytes:6.0}{:>18}{growth}", queries[1], "");
+            let growth = format!("time {:.1}, memory {:.1}", seconds / small.seconds, megabytes / small.megabytes);
+            println!("{:28}{strategy:10}{steps:12}{seconds:9.2}{megabytes:6.0}   {growth}", queries[1]);
         }
     }
 }
