@@ -110,8 +110,8 @@ pub enum Form {
         group: Rc<LocalGroup>,
         index: usize,
     },
-    /// A `case`, `if`, choice, `&&`, `||` or `seq`. Takes the `computed` scrutinees, then the
-    /// captured variables.
+    /// A `case`, `if`, choice, `&&`, `||` or `seq`, or by value a `let` with unused work. Takes the
+    /// `computed` scrutinees, then the captured variables.
     Branch {
         expr: Rc<Expr>,
         operator: Option<Builtin>,

@@ -59,8 +59,12 @@ impl<'a> Arities<'a> {
         })
     }
 
+    pub fn is_value(&mut self, expr: &Expr) -> bool {
+        self.missing(expr).is_some()
+    }
+
     fn are_values(&mut self, exprs: &[Rc<Expr>]) -> bool {
-        exprs.iter().all(|expr| self.missing(expr).is_some())
+        exprs.iter().all(|expr| self.is_value(expr))
     }
 }
 

@@ -40,10 +40,7 @@ impl Compiler<'_> {
                 let fields = vec![self.expression(draft, operator), self.expression(draft, operand)];
                 self.data(draft, ShapeId::SECTION, fields)
             }
-            ExprKind::Let(groups, body) => {
-                groups.iter().for_each(|group| self.bind_group(draft, group));
-                self.expression(draft, body)
-            }
+            ExprKind::Let(groups, body) => self.let_in(draft, groups, body, &expr.span),
             ExprKind::With(variables, body) => {
                 for variable in variables {
                     let operand = draft.make(Make::Variable(variable.name.clone()));

@@ -1,4 +1,4 @@
-//! `case`, `if`, choices, lambdas and local functions to functions with rules of their own.
+//! `case`, `if`, choices and lambdas to functions with rules of their own.
 
 use std::rc::Rc;
 
@@ -9,7 +9,7 @@ use super::compiler::Compiler;
 use super::*;
 use crate::engine::Strategy;
 use crate::source::Span;
-use crate::types::tree::{Binding, Builtin, ConId, Equation, Expr, ExprKind, Group, Local, Pattern};
+use crate::types::tree::{Builtin, ConId, Equation, Expr, ExprKind, Local, Pattern};
 
 /// Whether an expression becomes a function.
 pub(super) fn is_lifted(expr: &Expr) -> bool {
@@ -64,6 +64,11 @@ fn arms(expr: &Expr) -> (&'static str, Vec<Arm>) {
                 span: alternative.span.clone(),
             };
             ("case", alternatives.iter().map(arm).collect())
+        }
+        (ExprKind::Let(unused, body), _) => {
+            let matches =
+                unused.iter().map(|group| (group.bindings[0].equations[0].body.clone(), Some(Pattern::Wildcard)));
+            ("let", vec![Arm { matches: matches.collect(), body: body.clone(), span: span.clone() }])
         }
         (ExprKind::Guarded(alternatives), _) => {
             let arms = alternatives.iter().map(|alternative| Arm {
@@ -166,7 +171,7 @@ impl Compiler<'_> {
 
     /// The variables to pass, and the local functions mentioned. A local function is called directly,
     /// so what it captures is passed in its place.
-    fn captures(&self, free: Vec<Local>) -> (Vec<Local>, Vec<(u32, FunctionId)>) {
+    pub(super) fn captures(&self, free: Vec<Local>) -> (Vec<Local>, Vec<(u32, FunctionId)>) {
         let (mut captures, mut mentions) = (Vec::new(), Vec::new());
         for local in free {
             match self.owner.local_functions.get(&local.id) {
@@ -209,55 +214,5 @@ impl Compiler<'_> {
         (function.rules, function.owner) = (rules, function.name.clone());
         self.operators.insert(operator, id);
         id
-    }
-
-    /// Values become links and functions get rules. Only `need` ties a recursive value into a cycle;
-    /// elsewhere it is a function, computed at each use.
-    pub(super) fn bind_group(&mut self, draft: &mut Draft, group: &Group) {
-        let unrolls = group.recursive && self.code.strategy != Strategy::Need;
-        let (functions, values): (Vec<_>, Vec<_>) =
-            group.bindings.iter().partition(|binding| unrolls || !binding.equations[0].patterns.is_empty());
-        if group.recursive {
-            for value in &values {
-                let site = self.site(&value.equations[0].span, false);
-                let operand = draft.make(Make::Reserve(site));
-                draft.bind(&value.local, operand);
-            }
-        }
-        self.local_functions(functions.into_iter().cloned().collect());
-        for value in values {
-            let start = draft.items.len();
-            let operand = self.expression(draft, &value.equations[0].body);
-            match draft.scope.get(&value.local.id) {
-                Some(&Operand::Link(link)) if group.recursive => {
-                    let root = draft.take_root(operand, start);
-                    draft.items.push(Item { link, make: Make::Tie(root) });
-                }
-                _ => draft.bind(&value.local, operand),
-            }
-        }
-    }
-
-    fn local_functions(&mut self, bindings: Vec<Binding>) {
-        let own: FxHashSet<_> = bindings.iter().map(|binding| binding.local.id).collect();
-        let mut free = self.owner.free.of_equations(bindings.iter().flat_map(|binding| &binding.equations));
-        free.retain(|local| !own.contains(&local.id));
-        let (captures, mentions) = self.captures(free);
-        let first = FunctionId(self.code.functions.len() as u32);
-        let group = Rc::new(LocalGroup { first, bindings, captures });
-        for (index, Binding { local, equations }) in group.bindings.iter().enumerate() {
-            let name = self.part_name(&local.name);
-            let arity = group.captures.len() + equations[0].patterns.len();
-            let span = equations[0].span.to(&equations[equations.len() - 1].span);
-            let id = self.declare(name, arity, Form::Local { group: group.clone(), index }, &span);
-            self.owner.local_functions.insert(local.id, id);
-        }
-        for (id, binding) in (first.0..).zip(&group.bindings) {
-            self.define(FunctionId(id), &group.captures, &binding.equations);
-        }
-        if !group.bindings.is_empty() {
-            // A group reads back as a whole, so its first function speaks for all.
-            self.function_mut(first).mentions = mentions;
-        }
     }
 }

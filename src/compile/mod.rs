@@ -1,5 +1,6 @@
 //! Checked definitions and a query to rules.
 
+mod bindings;
 mod body;
 mod code;
 mod compiler;

@@ -182,6 +182,9 @@ impl Explainer<'_> {
                     if index == 0 { "then" } else { "else" }
                 )
             }
+            Form::Branch { expr, .. } if matches!(expr.kind, ExprKind::Let(..)) => {
+                "the let has its values, although its body does not use them".to_string()
+            }
             Form::Branch { .. } => format!("{} matches alternative {position} of the case", first(self)),
             Form::Lambda { .. } => "the lambda is replaced by its body".to_string(),
             _ if function.rules.len() > 1 => format!("the call matches rule {position} of {}", function.source_name()),

@@ -76,9 +76,14 @@ fn errors_name_their_cause() {
 
 #[test]
 fn an_error_that_nothing_needs_counts_only_by_value() {
-    let query = "length [1 / 0, head []]";
-    check("", &[Strategy::Outermost, Strategy::Need, Strategy::None], &[(query, "2")]);
-    check("", &[Strategy::Value], &[(query, "error: division by zero in `1 / 0`")]);
+    for query in ["length [1 / 0, head []]", "let x = 1 / 0 in 2", "let a = 1 ; b = [a / 0] ; f y = y in f 2"] {
+        check("", &[Strategy::Outermost, Strategy::Need, Strategy::None], &[(query, "2")]);
+        check("", &[Strategy::Value], &[(query, "error: division by zero in `1 / 0`")]);
+    }
+    // Work that only an unused function or value mentions is still done.
+    for query in ["let x = 1 / 0 ; f y = x in 2", "let x = 1 / 0 ; y = [x] in 2", "let x = 1 / 0 in let y = x in 2"] {
+        check("", &[Strategy::Value], &[(query, "error: division by zero in `1 / 0`")]);
+    }
 }
 
 #[test]
