@@ -58,6 +58,13 @@ pub struct Code {
     pub query: Option<Rule>,
 }
 
+impl Code {
+    /// Those of all functions, and the query's.
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.functions.iter().flat_map(|function| &function.rules).chain(&self.query)
+    }
+}
+
 pub struct Function {
     /// Unique: `fac`, `fac.if`, `Prelude.foldr`.
     pub name: Name,

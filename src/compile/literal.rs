@@ -1,10 +1,9 @@
 //! Characters and strings, written so that they parse back.
 
-/// The names of the control characters, as Haskell's `show` writes them.
-const CONTROL: [&str; 32] = [
-    "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "a", "b", "t", "n", "v", "f", "r", "SO", "SI", "DLE", "DC1",
-    "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US",
-];
+use crate::syntax::literal::CONTROL_NAMES;
+
+/// `show` writes the codes 7 to 13 as these letters, and not by name.
+const CONTROL_LETTERS: [char; 7] = ['a', 'b', 't', 'n', 'v', 'f', 'r'];
 
 /// What to do with letters beyond ASCII. Answers follow `show`; pictures are for reading.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +22,8 @@ pub fn push_escaped(text: &mut String, character: char, previous: Option<char>, 
         text.push_str("\\&");
     }
     match character {
-        '\0'..='\x1f' => text.extend(["\\", CONTROL[character as usize]]),
+        '\x07'..='\x0d' => text.extend(['\\', CONTROL_LETTERS[character as usize - 7]]),
+        '\0'..='\x1f' => text.extend(["\\", CONTROL_NAMES[character as usize]]),
         '\x7f' => text.push_str("\\DEL"),
         _ if character == quote || character == '\\' => text.extend(['\\', character]),
         _ if is_numeric(character) => text.push_str(&format!("\\{}", character as u32)),
@@ -58,6 +58,7 @@ mod tests {
         let show = |text: &str| quoted(text.chars(), '"', Letters::Escaped);
         assert_eq!(show("a'\"\\\n\x01\x7f"), r#""a'\"\\\n\SOH\DEL""#);
         assert_eq!(show("é1\x0eH"), r#""\233\&1\SO\&H""#);
+        assert_eq!(show("\x06\x07\x08\t\x0b\x0c\r\x0f"), r#""\ACK\a\b\t\v\f\r\SI""#);
         assert_eq!(show_text("é1"), "\"é1\"");
         assert_eq!(show_char('\''), r"'\''");
     }

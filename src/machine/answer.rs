@@ -7,7 +7,7 @@ use super::{Fixed, Machine, answer_atom};
 use crate::compile::literal::{self, Letters};
 use crate::compile::{Make, Shape, ShapeId};
 use crate::engine::End;
-use crate::types::tree::{DataId, Type};
+use crate::types::tree::Type;
 
 /// About the most that one call of `Printer::more` gives.
 const CHUNK: usize = 1 << 16;
@@ -254,12 +254,10 @@ impl Machine {
     /// A printer for the answer while it grows. With free variables there is none: a binding can change
     /// how the answer begins.
     pub fn printer(&self) -> Option<Printer> {
-        let rules = self.fixed.code.functions.iter().flat_map(|function| &function.rules).chain(&self.fixed.code.query);
-        let mut items = rules.flat_map(|rule| &rule.body.items);
-        let is_constraint = matches!(self.fixed.ty, Type::Data(DataId::CONSTRAINT, _));
+        let mut items = self.fixed.code.rules().flat_map(|rule| &rule.body.items);
         let has_variables =
             !self.fixed.variables.is_empty() || items.any(|item| matches!(item.make, Make::Variable(_)));
-        (!is_constraint && !has_variables).then(|| self.answer_printer())
+        (!self.fixed.is_constraint() && !has_variables).then(|| self.answer_printer())
     }
 
     fn answer_printer(&self) -> Printer {

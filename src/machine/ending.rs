@@ -7,7 +7,7 @@ use super::{Fixed, Machine, answer_atom};
 use crate::compile::{Form, FunctionId, Head};
 use crate::engine::{End, Limit, Strategy};
 use crate::source::Diagnostic;
-use crate::types::tree::{Builtin, DataId, Type};
+use crate::types::tree::Builtin;
 
 /// More stuck goals than this are only counted.
 const LISTED_GOALS: usize = 20;
@@ -18,7 +18,7 @@ impl Machine {
     pub(super) fn finish(&mut self, fixed: &Fixed) {
         self.agenda.withdraw(&mut self.graph, answer_atom());
         let answer = self.graph.follow(self.graph.argument(answer_atom(), 0));
-        let is_solved = matches!(fixed.ty, Type::Data(DataId::CONSTRAINT, _)) && !answer.is_indirect();
+        let is_solved = fixed.is_constraint() && !answer.is_indirect();
         self.end = Some(if self.exceeds_print_limit(fixed, is_solved) {
             End::Limit(Limit::Print(fixed.settings.print_limit))
         } else if is_solved {

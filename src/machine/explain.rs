@@ -82,7 +82,7 @@ impl Machine {
         for (variable, woken) in self.news.iter().take(LISTED) {
             let name = variable.as_variable().map(|id| self.variable_name(id)).unwrap_or_default();
             let live = woken.iter().filter(|&&atom| self.graph.is_pending(atom));
-            let mut atoms: Vec<_> = live.take(LISTED).map(|&atom| notation.node(Node::Atom(atom), "=")).collect();
+            let mut atoms: Vec<_> = live.take(LISTED).map(|&atom| notation.node(Node::Atom(atom))).collect();
             atoms.extend((woken.len() > LISTED).then(|| format!("{} more", woken.len() - LISTED)));
             let whom = if atoms.is_empty() {
                 "nothing waited for it".to_string()
@@ -100,7 +100,7 @@ impl Machine {
 
 impl Explainer<'_> {
     fn text_of(&mut self, atom: AtomId) -> String {
-        self.notation.node(Node::Atom(atom), "=")
+        self.notation.node(Node::Atom(atom))
     }
 
     /// What to call an atom in a sentence.

@@ -46,7 +46,7 @@ use crate::compile::{Code, Constant, FunctionId, Head, SiteId};
 use crate::engine::{End, Order, Settings, Strategy};
 use crate::source::Diagnostic;
 use crate::types::Program;
-use crate::types::tree::{Name, Query, Type};
+use crate::types::tree::{DataId, Name, Query, Type};
 use agenda::Agenda;
 pub use answer::Printer;
 use graph::{Graph, State};
@@ -104,6 +104,12 @@ struct Fixed {
     constructor_names: FxHashSet<String>,
 }
 
+impl Fixed {
+    fn is_constraint(&self) -> bool {
+        matches!(self.ty, Type::Data(DataId::CONSTRAINT, _))
+    }
+}
+
 /// The node that consumes the query's result. It is seen only once it holds the answer.
 fn answer_atom() -> AtomId {
     AtomId::new(0)
@@ -129,8 +135,7 @@ impl Machine {
             (variable, ty.clone())
         });
         let variables: Vec<_> = variables.collect();
-        let rules = code.functions.iter().flat_map(|function| &function.rules).chain(&code.query);
-        let mut links = vec![Term::ABSENT; rules.map(|rule| rule.names.len()).max().unwrap_or(0)];
+        let mut links = vec![Term::ABSENT; code.rules().map(|rule| rule.names.len()).max().unwrap_or(0)];
         links.iter_mut().zip(&variables).for_each(|(link, variable)| *link = variable.0);
         let mut machine = Machine {
             strategy: settings.strategy,

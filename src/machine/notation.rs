@@ -40,6 +40,7 @@ impl Machine {
                 .get(index - 2)
                 .map_or_else(|| format!("V{}", index - 1 - LETTERS.len()), |letter| letter.to_string()),
         };
+        // A zero after the letter keeps the new name apart from those of other links.
         while self.fixed.constructor_names.contains(&name) {
             name.push('0');
             name.insert(1, '0');
@@ -94,11 +95,11 @@ impl<'a> Notation<'a> {
         }
     }
 
-    pub fn node(&mut self, node: Node, equals: &str) -> String {
+    pub fn node(&mut self, node: Node) -> String {
         let machine = self.machine;
         let result = self.name(node);
         match node {
-            Node::Knot(block) => format!("{result}{equals}{}", self.value_within(Term::data(block), self.width, true)),
+            Node::Knot(block) => format!("{result}={}", self.value_within(Term::data(block), self.width, true)),
             Node::Atom(atom) => {
                 let arguments = machine.graph.heap.fields(machine.graph[atom].arguments);
                 let long = arguments.iter().filter(|&&term| machine.graph.follow(term).as_data().is_some()).count();
@@ -107,7 +108,7 @@ impl<'a> Notation<'a> {
                 let mut texts: Vec<_> =
                     arguments[..shown].iter().map(|&term| self.value_within(term, width, false)).collect();
                 texts.extend((shown < arguments.len()).then(|| "…".to_string()));
-                machine.fixed.code.atom_text(machine.graph[atom].head, &texts, &result, equals)
+                machine.fixed.code.atom_text(machine.graph[atom].head, &texts, &result, "=")
             }
         }
     }

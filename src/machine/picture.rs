@@ -9,6 +9,7 @@ use super::outline::{Entry, Node, Outline};
 use super::term::{AtomId, Term};
 use crate::compile::Head;
 use crate::engine::{Atom, Cell, CellState, Id, Link, Strategy, Window};
+use crate::source::counted;
 use crate::stack::grow;
 use crate::types::tree::Builtin;
 
@@ -77,8 +78,7 @@ impl<'a> Picture<'a> {
 
     fn fold(&mut self, id: Id, cells: u32, atoms: u32, prefix: &str) {
         let in_cells = cells == atoms && self.machine.strategy != Strategy::None;
-        let text =
-            format!("{prefix}{atoms} {}{}", if in_cells { "cell" } else { "atom" }, if atoms == 1 { "" } else { "s" });
+        let text = format!("{prefix}{}", counted(atoms, if in_cells { "cell" } else { "atom" }));
         let atom = Atom { id, text, waits_for: Vec::new(), woken: false };
         self.cells.push(cell(id, CellState::Folded { cells: cells as usize }, vec![atom]));
     }
@@ -103,7 +103,7 @@ impl<'a> Picture<'a> {
             _ => merged.len().min(1),
         };
         merged[..on_left].iter().for_each(|&operand| grow(|| self.members(operand)));
-        let text = self.notation.node(Node::Atom(atom), "=");
+        let text = self.notation.node(Node::Atom(atom));
         let waits_for = self.waiting.remove(&atom).unwrap_or_default();
         self.cells[place].atoms.push(Atom { id: machine.id(atom), text, waits_for, woken: self.woken.contains(&atom) });
         self.inputs(atom);
@@ -154,7 +154,7 @@ impl<'a> Picture<'a> {
                 Node::Knot(_) => {
                     self.link(node, consumer);
                     if self.written.insert(node) {
-                        let (id, text) = (self.id(node), self.notation.node(node, "="));
+                        let (id, text) = (self.id(node), self.notation.node(node));
                         self.cells.push(cell(
                             id,
                             CellState::Bare,

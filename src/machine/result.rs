@@ -39,6 +39,7 @@ impl Machine {
     fn give_indirect_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
         let found = self.graph.follow(term);
         let arguments = self.graph.arguments(&[found]);
+        // A link that was just tied may have no user, and only a release frees it.
         self.graph.retain(term);
         self.graph.release(term);
         while self.graph.stop_waiting(atom).is_some() {}

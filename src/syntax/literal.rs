@@ -7,7 +7,7 @@ use crate::engine::Limit;
 use crate::source::{Diagnostic, Span};
 
 /// The escapes of the codes 0 to 32.
-const CONTROL_NAMES: [&str; 33] = [
+pub const CONTROL_NAMES: [&str; 33] = [
     "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR", "SO", "SI", "DLE",
     "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP",
 ];

@@ -9,7 +9,7 @@ mod declarations;
 mod explain;
 pub mod fixity;
 mod layout;
-mod literal;
+pub mod literal;
 mod operators;
 #[cfg(test)]
 mod tests;

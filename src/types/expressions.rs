@@ -9,6 +9,7 @@ use super::store::{Head, Ty};
 use super::tree::{Builtin, DataId, Expr, ExprKind};
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
+use crate::syntax::ast::QUALIFIER;
 use crate::syntax::ast::{self, Ident, Kind};
 
 pub fn node(kind: ExprKind, span: &Span) -> Rc<Expr> {
@@ -185,8 +186,9 @@ impl Checker<'_> {
         let check = |bound| self.check(bound, element, Reason::Like("bound", &first.span));
         let mut bounds = [first].into_iter().chain(second).chain(last).map(check).collect::<Checked<Vec<_>>>()?;
         let program = self.program;
-        let global =
-            |name: &str| ExprKind::Global(program.lookup(&format!("Prelude.{name}")).expect("the prelude defines it"));
+        let global = |name: &str| {
+            ExprKind::Global(program.lookup(&format!("{QUALIFIER}{name}")).expect("the prelude defines it"))
+        };
         let call = |function, arguments| ExprKind::Apply { function: node(function, span), arguments, infix: false };
         let name = format!("enumFrom{}{}", second.map_or("", |_| "Then"), last.map_or("", |_| "To"));
         let kind = if self.store.head(element) == Some(Head::Char) {

@@ -6,6 +6,7 @@ use crate::compile::literal;
 use crate::compile::notation::is_operator;
 use crate::engine::Term;
 use crate::stack::grow;
+use crate::syntax::ast::unqualified;
 use crate::syntax::fixity::{Associates, fixity};
 
 const MINUS: u8 = 6;
@@ -104,7 +105,7 @@ impl<'a> Printer<'a> {
     fn infix_name(&self, function: NodeId, written_infix: bool) -> Option<&'a str> {
         let document = self.document;
         match &document[function] {
-            Node::Global(name) if is_operator(name) => Some(name.strip_prefix("Prelude.").unwrap_or(name)),
+            Node::Global(name) if is_operator(name) => Some(unqualified(name)),
             Node::Global(name) if written_infix && !name.contains('.') => Some(name),
             // Renaming a local must not change its level, so only those of the default level stay infix.
             Node::Bound(binder) if written_infix => {
