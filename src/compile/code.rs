@@ -188,7 +188,7 @@ pub enum Make {
         shape: ShapeId,
         fields: Vec<Operand>,
     },
-    Atom(Atom),
+    Atom(NewAtom),
     /// A free variable, from `with`.
     Variable(Name),
     /// By need, the one atom for a definition without parameters.
@@ -199,11 +199,12 @@ pub enum Make {
 }
 
 pub enum Root {
-    Atom(Atom),
+    Atom(NewAtom),
     Value(Operand),
 }
 
-pub struct Atom {
+/// An atom of a right-hand side.
+pub struct NewAtom {
     pub head: Head,
     pub site: SiteId,
     pub arguments: Vec<Operand>,
@@ -211,7 +212,7 @@ pub struct Atom {
     pub on_right: bool,
 }
 
-impl Atom {
+impl NewAtom {
     pub(super) fn new(head: Head, site: SiteId, arguments: Vec<Operand>) -> Self {
         Self { head, site, arguments, on_right: false }
     }

@@ -113,7 +113,7 @@ impl Compiler<'_> {
             Callee::Head(Head::Function(id)) if arity == 0 && self.code.strategy == Strategy::Need => {
                 draft.make(Make::Shared(id, site))
             }
-            Callee::Head(head) => draft.make(Make::Atom(Atom::new(head, site, held))),
+            Callee::Head(head) => draft.make(Make::Atom(NewAtom::new(head, site, held))),
         };
         self.apply(draft, result, arguments, site)
     }
@@ -122,7 +122,7 @@ impl Compiler<'_> {
     fn apply(&mut self, draft: &mut Draft, function: Operand, arguments: Vec<Operand>, site: SiteId) -> Operand {
         let at_once = if self.is_explicit() { 1 } else { arguments.len().max(1) };
         arguments.chunks(at_once).fold(function, |function, chunk| {
-            draft.make(Make::Atom(Atom::new(Head::App, site, [&[function], chunk].concat())))
+            draft.make(Make::Atom(NewAtom::new(Head::App, site, [&[function], chunk].concat())))
         })
     }
 

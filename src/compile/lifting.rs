@@ -104,7 +104,7 @@ impl Compiler<'_> {
         let mut arguments = self.expressions(draft, &computed.clone());
         arguments.extend(self.code[id].form.captures().iter().map(|local| draft.scope[&local.id]));
         let site = self.site(&expr.span, false);
-        draft.make(Make::Atom(Atom::new(Head::Function(id), site, arguments)))
+        draft.make(Make::Atom(NewAtom::new(Head::Function(id), site, arguments)))
     }
 
     fn lift_branch(&mut self, written: &Rc<Expr>) -> FunctionId {

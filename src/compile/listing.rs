@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::Outer;
-use super::rule_text::{Role, RuleText, SPELT_OUT, cell, query_text};
+use super::rule_text::{CellRole, RuleText, SPELT_OUT, cell, query_text};
 use super::*;
 use crate::engine::{AppMode, Strategy};
 use crate::types::tree::DefId;
@@ -98,8 +98,8 @@ pub fn app_rule(code: &Code, shape: ShapeId, held: usize, given: usize) -> Strin
             (code.atom_text(Head::App, &swapped, "V0", " = "), None)
         }
     };
-    let mut body = vec![cell(code.strategy, &root, Role::Root { waits: inner.is_some() })];
-    body.extend(inner.map(|atom| cell(code.strategy, &atom, Role::Inner { waits: false })));
-    let head = cell(code.strategy, &app(value(shape, held), held), Role::Root { waits: false });
+    let mut body = vec![cell(code.strategy, &root, CellRole::Root { waits: inner.is_some() })];
+    body.extend(inner.map(|atom| cell(code.strategy, &atom, CellRole::Inner { waits: false })));
+    let head = cell(code.strategy, &app(value(shape, held), held), CellRole::Root { waits: false });
     format!("{head} :- {}.", body.join(", "))
 }

@@ -12,7 +12,7 @@ const LINE: usize = 78;
 pub(super) const SPELT_OUT: usize = 200;
 
 #[derive(Clone, Copy)]
-pub(super) enum Role {
+pub(super) enum CellRole {
     /// The cell that fires, with its process context.
     Root {
         waits: bool,
@@ -26,13 +26,13 @@ pub(super) enum Role {
     },
 }
 
-pub(super) fn cell(strategy: Strategy, atom: &str, role: Role) -> String {
-    let (Role::Root { waits } | Role::Inner { waits } | Role::Start { waits }) = role;
-    let context = if let Role::Root { .. } = role { ", $p" } else { "" };
+pub(super) fn cell(strategy: Strategy, atom: &str, role: CellRole) -> String {
+    let (CellRole::Root { waits } | CellRole::Inner { waits } | CellRole::Start { waits }) = role;
+    let context = if let CellRole::Root { .. } = role { ", $p" } else { "" };
     let protected = match strategy {
         Strategy::None => return atom.to_string(),
         Strategy::Value => waits,
-        Strategy::Outermost | Strategy::Need => matches!(role, Role::Inner { .. }),
+        Strategy::Outermost | Strategy::Need => matches!(role, CellRole::Inner { .. }),
     };
     if protected { format!("{{{{{atom}{context}}}}}") } else { format!("{{{atom}{context}}}") }
 }
@@ -57,7 +57,7 @@ impl RuleText {
         let mut links: Vec<_> = writer.names.iter().map(|(link, name)| (*link, name.clone())).collect();
         links.retain(|(link, _)| *link != writer.rule.body.result);
         links.sort();
-        let head = cell(code.strategy, &atom, Role::Root { waits: false });
+        let head = cell(code.strategy, &atom, CellRole::Root { waits: false });
         let head = if guard.is_empty() { format!("{head} :-") } else { format!("{head} :- {} |", guard.join(", ")) };
         Self { head, body: writer.body(true), links }
     }
@@ -256,10 +256,10 @@ impl<'a> Writer<'a> {
         let (body, strategy) = (&self.rule.body, self.code.strategy);
         let waiting: FxHashSet<_> = body.schedule.wires.iter().map(|wire| wire.to).collect();
         let waits = waiting.contains(&body.result);
-        let role = if in_rule { Role::Root { waits } } else { Role::Start { waits } };
+        let role = if in_rule { CellRole::Root { waits } } else { CellRole::Start { waits } };
         let mut cells = vec![cell(strategy, &self.root(&body.root, body.result), role)];
         for Item { link, make } in &body.items {
-            let in_cell = |atom: String| cell(strategy, &atom, Role::Inner { waits: waiting.contains(link) });
+            let in_cell = |atom: String| cell(strategy, &atom, CellRole::Inner { waits: waiting.contains(link) });
             cells.extend(match make {
                 Make::Atom(atom) => Some(in_cell(self.atom(atom.head, &atom.arguments, *link))),
                 Make::Shared(id, _) => Some(in_cell(self.atom(Head::Function(*id), &[], *link))),

@@ -36,7 +36,7 @@ fn give_shared_data_a_cell(body: &mut Body, names: &mut Vec<Option<Name>>, site:
             let data = LinkId(names.len() as u32);
             names.push(None);
             body.items.push(Item { link: data, make });
-            let atom = Atom::new(Head::Value, site, vec![Operand::Link(data)]);
+            let atom = NewAtom::new(Head::Value, site, vec![Operand::Link(data)]);
             body.items.push(Item { link, make: Make::Atom(atom) });
         } else {
             body.items.push(Item { link, make });
@@ -44,28 +44,28 @@ fn give_shared_data_a_cell(body: &mut Body, names: &mut Vec<Option<Name>>, site:
     }
 }
 
-struct Cell<'a> {
+struct NewCell<'a> {
     link: LinkId,
     operands: &'a [Operand],
     is_conjunction: bool,
 }
 
 /// From left to right, inner before outer.
-fn cells(body: &Body) -> Vec<Cell<'_>> {
-    let is_conjunction = |atom: &Atom| atom.head == Head::Builtin(Builtin::Conjoin);
+fn cells(body: &Body) -> Vec<NewCell<'_>> {
+    let is_conjunction = |atom: &NewAtom| atom.head == Head::Builtin(Builtin::Conjoin);
     let inner = body.items.iter().filter_map(|item| match &item.make {
         Make::Atom(atom) => {
-            Some(Cell { link: item.link, operands: &atom.arguments, is_conjunction: is_conjunction(atom) })
+            Some(NewCell { link: item.link, operands: &atom.arguments, is_conjunction: is_conjunction(atom) })
         }
         _ => None,
     });
     let root_is_conjunction = matches!(&body.root, Root::Atom(atom) if is_conjunction(atom));
     inner
-        .chain([Cell { link: body.result, operands: body.root.operands(), is_conjunction: root_is_conjunction }])
+        .chain([NewCell { link: body.result, operands: body.root.operands(), is_conjunction: root_is_conjunction }])
         .collect()
 }
 
-fn wires(body: &Body, cells: &[Cell], links: usize) -> Vec<Wire> {
+fn wires(body: &Body, cells: &[NewCell], links: usize) -> Vec<Wire> {
     let mut makers = vec![None; links];
     body.items.iter().for_each(|item| makers[item.link.index()] = Some(&item.make));
     let mut visited = vec![false; links];
@@ -87,7 +87,7 @@ fn wires(body: &Body, cells: &[Cell], links: usize) -> Vec<Wire> {
     wires
 }
 
-fn activation_order(cells: &[Cell], wires: &[Wire], links: usize) -> Vec<LinkId> {
+fn activation_order(cells: &[NewCell], wires: &[Wire], links: usize) -> Vec<LinkId> {
     let mut waits = vec![0; links];
     let mut consumers = vec![Vec::new(); links];
     for wire in wires {
@@ -110,7 +110,7 @@ fn activation_order(cells: &[Cell], wires: &[Wire], links: usize) -> Vec<LinkId>
 
 /// Splits the cells into processes: a cell runs in that of its consumer, but each conjunct has its
 /// own. So does a cell with consumers in several, which must starve none of them.
-fn processes(cells: &[Cell], wires: &[Wire], order: &[LinkId], links: usize) -> Vec<Vec<LinkId>> {
+fn processes(cells: &[NewCell], wires: &[Wire], order: &[LinkId], links: usize) -> Vec<Vec<LinkId>> {
     let mut forks = vec![false; links];
     cells.iter().for_each(|cell| forks[cell.link.index()] = cell.is_conjunction);
     // Each process is named by its outermost cell. The wires list consumers before producers.

@@ -6,7 +6,7 @@ mod snapshot;
 
 pub use end::{End, Limit};
 pub use settings::{AppMode, Order, Settings, Strategy};
-pub use snapshot::{Atom, Cell, CellState, Firing, Id, Kind, Link, Snapshot, Term, Window};
+pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot, TermText, Window};
 
 /// A state that is rewritten one firing at a time.
 ///

@@ -42,7 +42,7 @@ pub struct Snapshot {
     pub links: Vec<Link>,
     /// The rules outside all membranes of an LMNtal program.
     pub rules: Vec<String>,
-    pub term: Term,
+    pub term: TermText,
     /// The query's variables that are bound so far, as name and value.
     pub bindings: Vec<(String, String)>,
     /// What the last step bound and whom that woke, a sentence each.
@@ -56,7 +56,7 @@ pub struct Cell {
     pub id: Id,
     pub state: CellState,
     /// From left to right.
-    pub atoms: Vec<Atom>,
+    pub atoms: Vec<ShownAtom>,
     /// The membranes inside an LMNtal membrane.
     pub cells: Vec<Cell>,
     /// The rules inside an LMNtal membrane.
@@ -84,7 +84,7 @@ pub enum CellState {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Atom {
+pub struct ShownAtom {
     pub id: Id,
     /// In the paper's notation: `addOne(W,X)`, `W=6+1`.
     pub text: String,
@@ -110,7 +110,7 @@ pub struct Link {
 
 /// The state as an expression, or as an LMNtal process.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Term {
+pub struct TermText {
     pub text: String,
     /// The bytes of the next redex.
     pub redex: Option<Range<usize>>,

@@ -1,9 +1,9 @@
 //! The machine as an `Engine`.
 
 use super::Machine;
-use super::outline::{Knots, Outline};
-use super::picture::Picture;
-use super::step::Step;
+use super::fire::step::Step;
+use super::show::outline::{Knots, Outline};
+use super::show::picture::Picture;
 use crate::compile::Head;
 use crate::engine::{End, Engine, Firing, Id, Snapshot, Strategy, Tally, Upcoming, Window};
 
@@ -41,7 +41,7 @@ impl Engine for Machine {
             }
             _ => None,
         };
-        let in_prelude = |node: &super::graph::Atom| {
+        let in_prelude = |node: &super::store::graph::Atom| {
             code.sites.get(node.site.0 as usize).is_some_and(|site| site.in_prelude)
                 || matches!(node.head, Head::Function(function) if code[function].in_prelude)
         };

@@ -1,39 +1,12 @@
 //! The membrane graph and the firing of rules.
 
-mod agenda;
-mod answer;
-mod apply;
-mod arithmetic;
-mod build;
-mod choice;
-mod collect;
-mod comparison;
-mod counting;
-mod ending;
 mod engine;
-mod explain;
-mod graph;
-mod heap;
-mod key;
-mod matching;
-mod name;
-mod need;
-mod none;
-mod notation;
-mod order;
-mod outermost;
-mod outline;
-mod picture;
-mod readback;
-mod result;
-mod slab;
-mod step;
-mod term;
+mod fire;
+mod show;
+mod store;
+mod strategy;
 #[cfg(test)]
 pub mod tests;
-mod unify;
-mod value;
-mod walk;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -47,12 +20,12 @@ use crate::engine::{End, Order, Settings, Strategy};
 use crate::source::Diagnostic;
 use crate::types::Program;
 use crate::types::tree::{DataId, Name, Query, Type};
-use agenda::Agenda;
-pub use answer::Printer;
-use graph::{Graph, State};
-use step::{Counts, Step};
-use term::{AtomId, Port, Term};
-use unify::News;
+use fire::step::{Counts, Step};
+use fire::unify::News;
+pub use show::answer::AnswerPrinter;
+use store::graph::{Graph, Protection};
+use store::term::{AtomId, Port, Term};
+use strategy::agenda::Agenda;
 
 /// One query under one strategy, at one state.
 #[derive(Clone)]
@@ -72,7 +45,7 @@ pub struct Machine {
     /// The alternatives that the choice at hand may take.
     entailed: Vec<u32>,
     /// What is left of a round.
-    round: VecDeque<order::Planned>,
+    round: VecDeque<strategy::order::Planned>,
     in_round: bool,
     /// By need, the atom of each definition without parameters.
     shared: FxHashMap<FunctionId, Term>,
@@ -179,7 +152,7 @@ impl Machine {
         let [answer, root] = [(); 2].map(|()| {
             let arguments = self.graph.arguments(&[Term::ABSENT]);
             let atom = self.graph.add_atom(Head::Value, SiteId(0), arguments, false, 0);
-            self.graph[atom].state = State::Active;
+            self.graph[atom].protection = Protection::Active;
             atom
         });
         self.graph.retain(Term::link(answer));

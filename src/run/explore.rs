@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
 use super::Watch;
-use super::search::Search;
+use super::frontier::Frontier;
 use crate::engine::{End, Engine, Window};
 
 /// About the most characters in the label of a state.
@@ -57,14 +57,15 @@ impl Space {
 
 struct Explorer {
     space: Space,
-    search: Search<(NodeIndex, Box<dyn Engine>)>,
+    frontier: Frontier<(NodeIndex, Box<dyn Engine>)>,
     rule_names: FxHashSet<Rc<str>>,
     labels: bool,
 }
 
 pub fn explore(start: &dyn Engine, max_states: u64, labels: bool, watch: Watch) -> Space {
     let space = Space { graph: DiGraph::new(), finals: Vec::new(), stopped: None };
-    let mut explorer = Explorer { space, search: Search::new(max_states), rule_names: FxHashSet::default(), labels };
+    let mut explorer =
+        Explorer { space, frontier: Frontier::new(max_states), rule_names: FxHashSet::default(), labels };
     let result = explorer.run(start, watch);
     Space { stopped: result.err().or(explorer.space.stopped), ..explorer.space }
 }
@@ -72,7 +73,7 @@ pub fn explore(start: &dyn Engine, max_states: u64, labels: bool, watch: Watch) 
 impl Explorer {
     fn run(&mut self, start: &dyn Engine, watch: Watch) -> Result<(), End> {
         self.reach(start.duplicate(), None)?;
-        while let Some((from, engine)) = self.search.pop() {
+        while let Some((from, engine)) = self.frontier.pop() {
             let mut targets = FxHashSet::default();
             for index in 0..engine.count_enabled() {
                 if !watch(self.space.graph.node_count() as u64) {
@@ -97,14 +98,14 @@ impl Explorer {
             let label = if self.labels { engine.snapshot(&window).term.text } else { String::new() };
             self.space.graph.add_node(State { label, origin })
         };
-        let (state, is_new) = self.search.find(&engine.key(), 0, add)?;
+        let (state, is_new) = self.frontier.find(&engine.key(), 0, add)?;
         match engine.end() {
             _ if !is_new => {}
             Some(end @ End::Limit(_)) => self.space.stopped = Some(end.clone()),
             Some(end) => self.space.finals.push(Final { state, answer: engine.answer(), end: end.clone() }),
             None => {
                 let bytes = engine.bytes();
-                self.search.push((state, engine), bytes);
+                self.frontier.push((state, engine), bytes);
             }
         }
         Ok(state)

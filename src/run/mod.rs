@@ -2,10 +2,10 @@
 
 mod compare;
 mod explore;
+mod frontier;
 pub mod history;
 mod outcomes;
 mod runner;
-mod search;
 
 pub use compare::{Row, compare};
 pub use explore::{Space, explore};

@@ -11,7 +11,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Watch;
-use super::search::Search;
+use super::frontier::Frontier;
 use crate::engine::{End, Engine, Limit, Order, Settings};
 use crate::machine::Machine;
 use crate::types::Program;
@@ -35,15 +35,15 @@ pub struct Outcome {
     pub probability: BigRational,
 }
 
-enum State {
+enum Stop {
     /// With this many alternatives, each an edge once it is followed.
     Choice(usize),
     Final(String, End),
 }
 
 struct Chain<'a> {
-    graph: DiGraph<State, ()>,
-    search: Search<(NodeIndex, Machine, u64)>,
+    graph: DiGraph<Stop, ()>,
+    frontier: Frontier<(NodeIndex, Machine, u64)>,
     /// `max-steps` is for all paths together.
     steps: u64,
     max_steps: u64,
@@ -54,7 +54,7 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
     let start = Machine::new(program, query, &Settings { order: Order::Default, ..*settings });
     let mut chain = Chain {
         graph: DiGraph::new(),
-        search: Search::new(settings.max_states),
+        frontier: Frontier::new(settings.max_states),
         steps: 0,
         max_steps: settings.max_steps,
         watch,
@@ -68,7 +68,7 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
     };
     // A later component is nearer to the start.
     for component in petgraph::algo::kosaraju_scc(&graph).iter().rev() {
-        if matches!(graph[component[0]], State::Choice(_)) && !flow.pass_through(component, watch) {
+        if matches!(graph[component[0]], Stop::Choice(_)) && !flow.pass_through(component, watch) {
             stopped = Some(End::Interrupted);
             break;
         }
@@ -76,10 +76,10 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
     let mut outcomes: Vec<_> = graph
         .node_indices()
         .filter_map(|node| match &graph[node] {
-            State::Final(answer, end) => {
+            Stop::Final(answer, end) => {
                 Some(Outcome { answer: answer.clone(), end: end.clone(), probability: flow.mass.remove(&node)? })
             }
-            State::Choice(_) => None,
+            Stop::Choice(_) => None,
         })
         .collect();
     outcomes.sort_by(|a, b| {
@@ -93,7 +93,7 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
 impl Chain<'_> {
     fn build(&mut self, start: Machine) -> Result<(), End> {
         self.reach(start, 0)?;
-        while let Some((from, machine, depth)) = self.search.pop() {
+        while let Some((from, machine, depth)) = self.frontier.pop() {
             let alternatives = machine.alternatives();
             for (position, mut next) in std::iter::repeat_n(machine, alternatives).enumerate() {
                 next.take_alternative(position);
@@ -126,14 +126,14 @@ impl Chain<'_> {
             Some(end @ End::Limit(_)) => return Err(end.clone()),
             Some(end) => {
                 let answer = machine.answer();
-                (answer.clone().into_bytes(), State::Final(answer, end.clone()))
+                (answer.clone().into_bytes(), Stop::Final(answer, end.clone()))
             }
-            None => (machine.key_with_order(), State::Choice(machine.alternatives())),
+            None => (machine.key_with_order(), Stop::Choice(machine.alternatives())),
         };
-        let (node, is_new) = self.search.find(&key, depth / DEPTH_UNIT, || self.graph.add_node(state))?;
+        let (node, is_new) = self.frontier.find(&key, depth / DEPTH_UNIT, || self.graph.add_node(state))?;
         if is_new && machine.end().is_none() {
             let bytes = machine.bytes();
-            self.search.push((node, machine, depth), bytes);
+            self.frontier.push((node, machine, depth), bytes);
         }
         Ok(node)
     }
@@ -144,14 +144,14 @@ type Exits = BTreeMap<NodeIndex, BigRational>;
 
 /// Probability on its way from the start to the final states.
 struct Flow<'a> {
-    graph: &'a DiGraph<State, ()>,
+    graph: &'a DiGraph<Stop, ()>,
     mass: FxHashMap<NodeIndex, BigRational>,
     endless: BigRational,
 }
 
 impl Flow<'_> {
     fn exits(&self, node: NodeIndex) -> Exits {
-        let State::Choice(alternatives) = self.graph[node] else { return Exits::new() };
+        let Stop::Choice(alternatives) = self.graph[node] else { return Exits::new() };
         let share = BigRational::new(1.into(), alternatives.into());
         let mut exits = Exits::new();
         self.graph.neighbors(node).for_each(|to| *exits.entry(to).or_default() += &share);

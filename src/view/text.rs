@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::{Cell, Firing, Kind, Snapshot, Term};
+use crate::engine::{Cell, Firing, Kind, Snapshot, TermText};
 use crate::{source, stack};
 
 pub fn width(text: &str) -> usize {
@@ -43,7 +43,7 @@ pub fn cut(text: &str, columns: usize, ascii: bool) -> String {
 }
 
 /// The text before the redex, the redex and the text after it, cut around the redex to `columns`.
-pub fn around_redex(term: &Term, columns: usize, ascii: bool) -> [String; 3] {
+pub fn around_redex(term: &TermText, columns: usize, ascii: bool) -> [String; 3] {
     let [before, redex, after] = split(term);
     let spare = columns.saturating_sub(width(redex));
     let room_before = spare.saturating_sub(width(after)).max(spare / 2).max(columns / 6).min(width(before));
@@ -59,7 +59,7 @@ pub fn around_redex(term: &Term, columns: usize, ascii: bool) -> [String; 3] {
     [before, redex, after]
 }
 
-fn split(term: &Term) -> [&str; 3] {
+fn split(term: &TermText) -> [&str; 3] {
     let text = term.text.as_str();
     match term.redex.clone().and_then(|redex| Some((redex.clone(), text.get(redex)?))) {
         Some((bytes, redex)) => [&text[..bytes.start], redex, &text[bytes.end..]],
@@ -119,7 +119,7 @@ pub fn tidy(mut snapshot: Snapshot, ascii: bool) -> Snapshot {
     snapshot.rules.iter_mut().for_each(|rule| *rule = printable(rule, ascii));
     let [before, redex, after] = split(&snapshot.term).map(|part| printable(part, ascii));
     let bytes = (!redex.is_empty()).then(|| before.len()..before.len() + redex.len());
-    snapshot.term = Term { text: before + &redex + &after, redex: bytes };
+    snapshot.term = TermText { text: before + &redex + &after, redex: bytes };
     snapshot
 }
 
@@ -166,7 +166,7 @@ mod tests {
 
     #[test]
     fn a_long_term_is_cut_around_its_redex() {
-        let term = Term { text: format!("{}f 1{}", "(".repeat(50), ")".repeat(50)), redex: Some(50..53) };
+        let term = TermText { text: format!("{}f 1{}", "(".repeat(50), ")".repeat(50)), redex: Some(50..53) };
         assert_eq!(around_redex(&term, 11, false), ["…(((", "f 1", ")))…"]);
         for columns in 0..120 {
             assert_eq!(width(&around_redex(&term, columns, true).concat()), columns.min(103));

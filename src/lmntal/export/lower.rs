@@ -8,7 +8,7 @@ use super::clause::{Body, Paragraph, Role, Term, shared_names};
 use super::names::{Names, builtin_name};
 use super::patterns;
 use crate::compile::{
-    Atom, Callee, Code, Constant, FunctionId, Head, Is, LinkId, Make, Operand, Root, Rule, Shape, ShapeId,
+    Callee, Code, Constant, FunctionId, Head, Is, LinkId, Make, NewAtom, Operand, Root, Rule, Shape, ShapeId,
 };
 use crate::engine::Strategy;
 use crate::source::{Diagnostic, Span};
@@ -125,7 +125,7 @@ impl<'a> Lowering<'a> {
         let mut integers: FxHashSet<LinkId> =
             rule.tests.iter().filter(|test| is_number(test.is)).map(|test| test.link).collect();
         for item in &rule.body.items {
-            if let Make::Atom(Atom { head: Head::Builtin(builtin), arguments, .. }) = &item.make
+            if let Make::Atom(NewAtom { head: Head::Builtin(builtin), arguments, .. }) = &item.make
                 && is_arithmetic(*builtin)
             {
                 integers.extend(arguments.iter().filter_map(|operand| operand.link()).chain([item.link]));
@@ -134,7 +134,7 @@ impl<'a> Lowering<'a> {
         integers
     }
 
-    fn atom(&mut self, atom: &Atom, uses: &mut Uses) -> Lowered<Term> {
+    fn atom(&mut self, atom: &NewAtom, uses: &mut Uses) -> Lowered<Term> {
         let is_integer = |operand: &Operand| match *operand {
             Operand::Constant(id) => matches!(self.code[id], Constant::Int(_)),
             Operand::Link(link) | Operand::Copy(link) => uses.integers.contains(&link),

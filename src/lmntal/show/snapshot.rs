@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::print::{Printer, Task};
 use super::{Item, Terms};
-use crate::engine::{Atom, Cell, CellState, Id, Link, Snapshot, Term, Window};
+use crate::engine::{Cell, CellState, Id, Link, ShownAtom, Snapshot, TermText, Window};
 use crate::lmntal::graph::{AtomRef, MembraneRef, NONE, Port, ROOT};
 use crate::lmntal::rewriting::found::Match;
 use crate::lmntal::syntax::MOST_NESTING;
@@ -101,7 +101,7 @@ impl Terms<'_> {
     }
 
     /// The state on one line, without its rules, cut to about `width` around the redex.
-    fn line(&self, redex: &[Item], width: usize) -> Term {
+    fn line(&self, redex: &[Item], width: usize) -> TermText {
         let shown = self.select(redex.iter().copied(), width / 2);
         let mut printer = Printer::new(self, usize::MAX);
         (printer.shown, printer.most_digits) = (Some(&shown), width);
@@ -110,14 +110,14 @@ impl Terms<'_> {
         printer.print(Task::Content(ROOT));
         let Printer { text, mark, .. } = printer;
         if text.len() <= width {
-            return Term { text, redex: mark };
+            return TermText { text, redex: mark };
         }
         let wanted = mark.as_ref().map_or(0, |mark| mark.start.saturating_sub(width / 3));
         let start = text.floor_char_boundary(wanted.min(text.len() - width));
         let end = text.floor_char_boundary(start + width);
         let (before, after) = (if start > 0 { "…" } else { "" }, if end < text.len() { "…" } else { "" });
         let shift = |at: usize| at.clamp(start, end) - start + before.len();
-        Term {
+        TermText {
             text: format!("{before}{}{after}", &text[start..end]),
             redex: mark.map(|mark| shift(mark.start)..shift(mark.end)),
         }
@@ -134,16 +134,16 @@ struct Drawing<'a> {
     named: Vec<Port>,
 }
 
-fn cell(id: Id, state: CellState, atoms: Vec<Atom>) -> Cell {
+fn cell(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Cell {
     Cell { id, state, atoms, cells: Vec::new(), rules: Vec::new() }
 }
 
-fn atom(id: Id, text: String) -> Atom {
-    Atom { id, text, waits_for: Vec::new(), woken: false }
+fn atom(id: Id, text: String) -> ShownAtom {
+    ShownAtom { id, text, waits_for: Vec::new(), woken: false }
 }
 
 impl Drawing<'_> {
-    fn content(&mut self, membrane: MembraneRef, depth: usize) -> (Vec<Atom>, Vec<Cell>) {
+    fn content(&mut self, membrane: MembraneRef, depth: usize) -> (Vec<ShownAtom>, Vec<Cell>) {
         let (mut atoms, mut cells, mut hidden) = (Vec::new(), Vec::new(), 0);
         for item in self.terms.items(membrane) {
             match item {
@@ -162,7 +162,7 @@ impl Drawing<'_> {
         (atoms, cells)
     }
 
-    fn term(&mut self, item: Item) -> Atom {
+    fn term(&mut self, item: Item) -> ShownAtom {
         let mut printer = Printer::new(self.terms, self.window.atom_width);
         printer.print(Task::Item(item));
         self.named.append(&mut printer.named);

@@ -4,9 +4,9 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::Strategy;
-use crate::machine::graph::State;
-use crate::machine::outline::Outline;
-use crate::machine::term::{AtomId, BigId, Port, Term, VariableId, View};
+use crate::machine::show::outline::Outline;
+use crate::machine::store::graph::Protection;
+use crate::machine::store::term::{AtomId, BigId, Port, Term, VariableId, View};
 use crate::machine::{Machine, answer_atom};
 
 impl Machine {
@@ -78,13 +78,16 @@ impl Machine {
 
     fn check_cells(&self) {
         let graph = &self.graph;
-        assert_eq!(graph.cells, self.pending_atoms().filter(|&atom| graph[atom].state != State::Merged).count());
+        assert_eq!(
+            graph.cells,
+            self.pending_atoms().filter(|&atom| graph[atom].protection != Protection::Merged).count()
+        );
         for atom in self.pending_atoms().filter(|&atom| self.is_lazy() && atom != answer_atom()) {
-            let is_idle = graph[atom].state == State::Idle;
+            let is_idle = graph[atom].protection == Protection::Idle;
             assert_eq!(is_idle, graph.first_consumer(atom).is_none(), "a cell is idle until it is demanded");
             assert!(!is_idle || (graph[atom].ticket == 0 && !graph.waits(atom)));
             let root = &graph[graph.cell_of(atom)];
-            assert!(root.state != State::Merged && root.value == Term::ABSENT);
+            assert!(root.protection != Protection::Merged && root.value == Term::ABSENT);
         }
         if self.strategy != Strategy::Need {
             let unseen = usize::from(self.root().is_some());

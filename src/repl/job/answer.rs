@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::Job;
 use crate::engine::{End, Engine, Limit};
-use crate::machine::{Machine, Printer};
+use crate::machine::{AnswerPrinter, Machine};
 use crate::repl::console::Console;
 use crate::repl::options::Purpose;
 use crate::repl::status::{Outcome, Status};
@@ -88,7 +88,7 @@ impl Job {
 }
 
 /// Runs the machine, and prints its answer as it grows.
-fn stream(machine: &mut Machine, mut printer: Printer, max_steps: u64, mut console: &Console) -> io::Result<End> {
+fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut console: &Console) -> io::Result<End> {
     let mut watch = Watch::new(console, "steps");
     let mut has_begun = false;
     // A cyclic answer gives text for ever without a step.

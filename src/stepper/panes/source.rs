@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::engine::{End, Firing, Kind, Term};
+use crate::engine::{End, Firing, Kind, TermText};
 use crate::source;
 use crate::stepper::lane::Lane;
 use crate::stepper::theme::Theme;
@@ -85,5 +85,5 @@ fn parts(line: &str, marked: Range<usize>, columns: usize, theme: Theme) -> [Str
     let parts = if marked.is_empty() { ["", "", text::head(line, 2 * columns)] } else { [before, within, after] };
     let [before, within, after] = parts.map(|part| text::printable(&part.replace('\t', "    "), theme.ascii));
     let redex = Some(before.len()..before.len() + within.len());
-    text::around_redex(&Term { text: before + &within + &after, redex }, columns, theme.ascii)
+    text::around_redex(&TermText { text: before + &within + &after, redex }, columns, theme.ascii)
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Frame, Layout, Look, Role, Skin, Style, flow};
-use crate::engine::{Atom, Cell, CellState, Id};
+use crate::engine::{Cell, CellState, Id, ShownAtom};
 use crate::stack;
 use crate::view::geometry::{Point, Rect};
 use crate::view::text;
@@ -85,11 +85,11 @@ impl Cells<'_> {
         members.any(|member| self.wired.contains(&member))
     }
 
-    fn atom(&self, atom: &Atom) -> Layout {
+    fn atom(&self, atom: &ShownAtom) -> Layout {
         Layout::of_text(atom.text.clone(), self.style.measure(&atom.text).max(1) + 2, Role::Atom(atom.id))
     }
 
-    fn noted_atom(&self, atom: &Atom) -> Layout {
+    fn noted_atom(&self, atom: &ShownAtom) -> Layout {
         let mut layout = self.atom(atom);
         let note = note(std::slice::from_ref(atom), self.style.ascii);
         if !note.is_empty() {
@@ -143,7 +143,7 @@ pub fn rules(rules: &[String], width: i32, style: &Style) -> Layout {
 }
 
 /// What the atoms wait for, or that the last step woke one.
-fn note(atoms: &[Atom], ascii: bool) -> String {
+fn note(atoms: &[ShownAtom], ascii: bool) -> String {
     let mut seen = FxHashSet::default();
     let variables: Vec<_> = atoms.iter().flat_map(|atom| &atom.waits_for).filter(|&name| seen.insert(name)).collect();
     if variables.is_empty() {

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::engine::{Atom, Cell, Link, Term};
+use crate::engine::{Cell, Link, ShownAtom, TermText};
 use crate::view::boxes::Canvas;
 use crate::view::marks::{Marks, all_cells};
 
@@ -56,7 +56,8 @@ pub fn styles(width: i32) -> impl Iterator<Item = Style> {
 }
 
 fn cell(id: u64, state: CellState, atoms: &[&str]) -> Cell {
-    let atom = |(id, text): (u64, &&str)| Atom { id: Id(id), text: text.to_string(), waits_for: vec![], woken: false };
+    let atom =
+        |(id, text): (u64, &&str)| ShownAtom { id: Id(id), text: text.to_string(), waits_for: vec![], woken: false };
     Cell { id: Id(id), state, atoms: (id..).zip(atoms).map(atom).collect(), cells: vec![], rules: vec![] }
 }
 
@@ -66,7 +67,7 @@ fn link(from: Id, to: Id, on_right: bool, directed: bool) -> Link {
 
 fn snapshot(cells: Vec<Cell>, links: Vec<Link>) -> Snapshot {
     let (rules, bindings, news) = Default::default();
-    Snapshot { step: 0, cells, links, rules, term: Term::default(), bindings, news, next: None, end: None }
+    Snapshot { step: 0, cells, links, rules, term: TermText::default(), bindings, news, next: None, end: None }
 }
 
 fn atoms() -> impl Strategy<Value = Vec<&'static str>> {

@@ -1,0 +1,145 @@
+//! Comparison of any data, one constructor a step, evaluating no more than Haskell would.
+//!
+//! Tuples compare from left to right, so what is left to compare is itself a term:
+//! `Node l v r < Node l' v' r'` becomes `(l,(v,r)) < (l',(v',r'))`.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use super::step::{Readiness, Step, Verdict};
+use crate::compile::{Head, Shape, ShapeId};
+use crate::machine::store::term::{AtomId, Block, Port, Term, View};
+use crate::machine::{Fixed, Machine};
+use crate::types::tree::Builtin;
+
+/// What two terms show at first sight.
+enum Glance {
+    Decided(Ordering),
+    /// The same constructor, with fields.
+    Fields(Block, Block),
+    Functions,
+    Needs(Readiness),
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn readiness_to_compare(&mut self, fixed: &Fixed, arguments: Block, operator: Builtin) -> Readiness {
+        let (a, b) = (self.graph.read(arguments.port(0)), self.graph.read(arguments.port(1)));
+        match a.as_int().zip(b.as_int()) {
+            Some((a, b)) => Readiness::Ready(Step::Compare(operator, Verdict::Decided(a.cmp(&b)))),
+            None if a.as_link().is_some() => Readiness::Awaits(arguments.port(0)),
+            None if b.as_link().is_some() => Readiness::Awaits(arguments.port(1)),
+            None => self.readiness_to_compare_data(fixed, arguments, operator),
+        }
+    }
+
+    #[inline(never)]
+    fn readiness_to_compare_data(&mut self, fixed: &Fixed, arguments: Block, operator: Builtin) -> Readiness {
+        let step = |verdict| Readiness::Ready(Step::Compare(operator, verdict));
+        let (a, b) = match self.glance(fixed, arguments.port(0), arguments.port(1)) {
+            Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
+            Glance::Functions => return step(Verdict::Functions),
+            Glance::Needs(readiness) => return readiness,
+            Glance::Fields(a, b) => (a, b),
+        };
+        let length = self.graph.heap.length(a);
+        for index in 0..length {
+            match self.glance(fixed, a.port(index), b.port(index)) {
+                Glance::Decided(Ordering::Equal) => {}
+                Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
+                Glance::Functions => return step(Verdict::Functions),
+                // Dropping the constructors before their last field keeps long lists from piling up.
+                Glance::Needs(readiness) if index + 1 < length => return readiness,
+                Glance::Needs(_) | Glance::Fields(..) => return step(Verdict::From(index)),
+            }
+        }
+        step(Verdict::Decided(Ordering::Equal))
+    }
+
+    /// Whether two terms are equal however their variables are bound. Unlike `==` this looks past an
+    /// unbound variable, for a difference further on refutes the guard.
+    pub(super) fn readiness_to_ask(&mut self, fixed: &Fixed, atom: AtomId) -> Readiness {
+        if let Some(port) = self.pending_beneath(fixed, atom) {
+            return Readiness::Awaits(port);
+        }
+        let step = |verdict| Readiness::Ready(Step::Compare(Builtin::Equal, verdict));
+        let arguments = self.graph[atom].arguments;
+        let (mut todo, mut seen, mut open) =
+            (vec![(arguments.port(0), arguments.port(1))], FxHashSet::default(), Vec::new());
+        while let Some((left, right)) = todo.pop() {
+            match self.glance(fixed, left, right) {
+                Glance::Decided(Ordering::Equal) => {}
+                Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
+                Glance::Functions => return step(Verdict::Functions),
+                Glance::Needs(_) => open.extend([left, right]),
+                Glance::Fields(a, b) if seen.insert((a, b)) => {
+                    todo.extend(self.graph.heap.ports(a).zip(self.graph.heap.ports(b)).rev())
+                }
+                Glance::Fields(..) => {}
+            }
+        }
+        if open.is_empty() { step(Verdict::Decided(Ordering::Equal)) } else { self.await_any(&open) }
+    }
+
+    fn glance(&mut self, fixed: &Fixed, left: Port, right: Port) -> Glance {
+        let (a, b) = (self.graph.read(left), self.graph.read(right));
+        match (a.view(), b.view()) {
+            (View::Link(_), _) => return Glance::Needs(Readiness::Awaits(left)),
+            (_, View::Link(_)) => return Glance::Needs(Readiness::Awaits(right)),
+            (View::Variable(_), _) if a == b => return Glance::Decided(Ordering::Equal),
+            (View::Variable(_), _) | (_, View::Variable(_)) => return Glance::Needs(self.await_any(&[left, right])),
+            (View::Int(a), View::Int(b)) => return Glance::Decided(a.cmp(&b)),
+            (View::Char(a), View::Char(b)) => return Glance::Decided(a.cmp(&b)),
+            _ => {}
+        }
+        let Some(((first, _), (second, _))) = self.graph.shape_and_fields(a).zip(self.graph.shape_and_fields(b)) else {
+            return Glance::Decided(self.graph.number(a).cmp(&self.graph.number(b)));
+        };
+        match (fixed.code[first], fixed.code[second]) {
+            (Shape::Constructor(first), Shape::Constructor(second)) if first != second => {
+                Glance::Decided(first.cmp(&second))
+            }
+            (Shape::Constructor(_) | Shape::Tuple(_), _) => {
+                a.as_data().zip(b.as_data()).map_or(Glance::Decided(Ordering::Equal), |(a, b)| Glance::Fields(a, b))
+            }
+            _ => Glance::Functions,
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn compare(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin, verdict: Verdict) {
+        match verdict {
+            Verdict::Decided(ordering) => self.give_result(fixed, atom, Term::truth(holds(operator, ordering))),
+            Verdict::Functions => self.fault_in(fixed, atom, "functions cannot be compared, as in"),
+            Verdict::From(index) => {
+                let rests = [0, 1].map(|side| self.rest_to_compare(self.graph.argument(atom, side), index as usize));
+                let arguments = self.graph.arguments(&rests);
+                self.rewrite(atom, Head::Builtin(operator), arguments);
+            }
+        }
+    }
+
+    /// The fields from `index` on as nested pairs, with the first of several opened.
+    fn rest_to_compare(&mut self, data: Term, index: usize) -> Term {
+        let fields = |term| self.graph.shape_and_fields(term).map_or(&[][..], |(_, fields)| fields);
+        let mut rest = match &fields(data)[index..] {
+            [last] => return *last,
+            several => [fields(several[0]), &several[1..]].concat(),
+        };
+        let last = rest.pop().expect("a field is left");
+        rest.into_iter().rev().fold(last, |later, field| self.graph.data(ShapeId::PAIR, &[field, later]))
+    }
+}
+
+#[inline(always)]
+pub fn holds(operator: Builtin, ordering: Ordering) -> bool {
+    match operator {
+        Builtin::Equal => ordering.is_eq(),
+        Builtin::NotEqual => ordering.is_ne(),
+        Builtin::Less => ordering.is_lt(),
+        Builtin::LessOrEqual => ordering.is_le(),
+        Builtin::Greater => ordering.is_gt(),
+        _ => ordering.is_ge(),
+    }
+}

@@ -1,0 +1,146 @@
+//! How a run ends: with its answer, an error, a clash, or stuck.
+
+use rustc_hash::FxHashSet;
+
+use crate::compile::{Form, FunctionId, Head};
+use crate::engine::{End, Limit, Strategy};
+use crate::machine::store::term::AtomId;
+use crate::machine::{Fixed, Machine, answer_atom};
+use crate::source::Diagnostic;
+use crate::types::tree::Builtin;
+
+/// More stuck goals than this are only counted.
+const LISTED_GOALS: usize = 20;
+
+impl Machine {
+    /// The answer is complete.
+    #[inline(never)]
+    pub(in crate::machine) fn finish(&mut self, fixed: &Fixed) {
+        self.agenda.withdraw(&mut self.graph, answer_atom());
+        let answer = self.graph.follow(self.graph.argument(answer_atom(), 0));
+        let is_solved = fixed.is_constraint() && !answer.is_indirect();
+        self.end = Some(if self.exceeds_print_limit(fixed, is_solved) {
+            End::Limit(Limit::Print(fixed.settings.print_limit))
+        } else if is_solved {
+            End::Success
+        } else {
+            End::Value
+        });
+    }
+
+    #[inline(never)]
+    pub(in crate::machine) fn mismatch(&mut self, fixed: &Fixed, atom: AtomId, id: FunctionId) {
+        let function = &fixed.code[id];
+        if function.choice {
+            return self.fail(fixed, atom, format!("no guard of `{}` can ever hold", self.quote_atom(atom)));
+        }
+        let site = &fixed.code[self.graph[atom].site].span;
+        let error = match &function.form {
+            Form::Branch { .. } => {
+                let value = self.quote(self.graph.argument(atom, 0));
+                Diagnostic::error(format!("no alternative of this `case` matches `{value}`"))
+                    .at(site, "")
+                    .hint("a last alternative `_ -> …` would match any value")
+            }
+            Form::Lambda { .. } => {
+                Diagnostic::error(format!("the patterns of a lambda do not match in `{}`", self.quote_atom(atom)))
+                    .at(&function.span, "")
+            }
+            _ => {
+                let name = function.source_name();
+                let error = Diagnostic::error(format!("`{name}` has no rule that matches `{}`", self.quote_atom(atom)));
+                error.at(site, "called here").at(&function.span, format!("the definition of `{name}`"))
+            }
+        };
+        self.fault(atom, error);
+    }
+
+    #[inline(never)]
+    pub(super) fn undefined(&mut self, fixed: &Fixed, atom: AtomId) {
+        let site = &fixed.code[self.graph[atom].site].span;
+        self.fault(atom, Diagnostic::error("`undefined` was evaluated").at(site, ""));
+    }
+
+    /// An error in a built-in rule. The message ends with the atom.
+    #[inline(never)]
+    pub(super) fn fault_in(&mut self, fixed: &Fixed, atom: AtomId, cause: &str) {
+        let site = &fixed.code[self.graph[atom].site].span;
+        self.fault(atom, Diagnostic::error(format!("{cause} `{}`", self.quote_atom(atom))).at(site, ""));
+    }
+
+    /// Under `none` work is done before it is known to be needed, so its error must wait until then.
+    fn fault(&mut self, atom: AtomId, error: Diagnostic) {
+        self.stop_at(atom, Builtin::Undefined);
+        if self.strategy == Strategy::None {
+            self.faults.insert(atom, error);
+        } else {
+            self.end = Some(End::Error(error));
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn plain_failure(&mut self, fixed: &Fixed, atom: AtomId) {
+        self.fail(fixed, atom, "the constraint `Fail` has no solution".to_string());
+    }
+
+    /// A clash fails the whole query.
+    pub(super) fn fail(&mut self, fixed: &Fixed, atom: AtomId, clash: String) {
+        let site = &fixed.code[self.graph[atom].site].span;
+        self.end = Some(End::Fail(Diagnostic::error(clash).at(site, "this constraint fails")));
+        self.stop_at(atom, Builtin::Fail);
+    }
+
+    fn stop_at(&mut self, atom: AtomId, what: Builtin) {
+        self.abandon_guards(atom);
+        self.agenda.withdraw(&mut self.graph, atom);
+        let arguments = self.graph.arguments(&[]);
+        self.rewrite(atom, Head::Builtin(what), arguments);
+    }
+
+    /// Nothing can fire, and the answer is not complete.
+    #[cold]
+    pub(in crate::machine) fn why_stuck(&self, fixed: &Fixed) -> End {
+        let awaited = self.awaited_atoms();
+        let has_failed = |atom: &&AtomId| self.graph[**atom].head == Head::Builtin(Builtin::Undefined);
+        if let Some(error) = awaited.iter().filter(has_failed).find_map(|atom| self.faults.get(atom)) {
+            return End::Error(error.clone());
+        }
+        if let Some(atom) = self.atom_on_a_cycle() {
+            let error = Diagnostic::error(format!("the value of `{}` depends on itself", self.quote_atom(atom)));
+            return End::Error(
+                error.at(&fixed.code[self.graph[atom].site].span, "to compute this, its own value is needed"),
+            );
+        }
+        let waiting = self.waiting();
+        let goals: Vec<_> = awaited.iter().filter_map(|atom| Some((*atom, waiting.get(atom)?))).collect();
+        let line = |(atom, variables): &(AtomId, &Vec<String>)| {
+            format!("`{}` waits for `{}`", self.quote_atom(*atom), variables.join("` or `"))
+        };
+        let mut lines: Vec<_> = goals.iter().take(LISTED_GOALS).map(line).collect();
+        if goals.len() > LISTED_GOALS {
+            lines.push(format!("and {} more goals wait", goals.len() - LISTED_GOALS));
+        }
+        lines.extend(self.bindings_text().map(|bindings| format!("bindings so far: {bindings}")));
+        End::Suspended(lines)
+    }
+
+    fn atom_on_a_cycle(&self) -> Option<AtomId> {
+        let cycle =
+            (self.strategy == Strategy::Need).then(|| petgraph::algo::toposort(&self.graph.atoms, None).err())??;
+        Some(cycle.node_id())
+    }
+
+    /// What the answer waits for, directly or not, from left to right.
+    fn awaited_atoms(&self) -> Vec<AtomId> {
+        let (mut found, mut seen, mut todo) = (Vec::new(), FxHashSet::default(), vec![answer_atom()]);
+        while let Some(atom) = todo.pop() {
+            if seen.insert(atom) {
+                found.push(atom);
+                let mut producers: Vec<_> = self.graph.producers(atom).collect();
+                producers.sort_by_key(|(_, port)| std::cmp::Reverse(port.0));
+                todo.extend(producers.into_iter().map(|(producer, _)| producer));
+            }
+        }
+        found
+    }
+}

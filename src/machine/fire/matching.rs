@@ -1,0 +1,67 @@
+//! Matching an atom against the left-hand sides of its function's rules.
+
+use super::step::{Readiness, Step};
+use crate::compile::{FunctionId, Is, LinkId, Test};
+use crate::machine::store::term::{Block, Port, Term, View};
+use crate::machine::{Fixed, Machine};
+
+impl Machine {
+    /// Top to bottom and left to right, so the first link that a test needs is the one to demand.
+    #[inline(always)]
+    pub(super) fn match_rules(&mut self, fixed: &Fixed, arguments: Block, id: FunctionId) -> Readiness {
+        let function = &fixed.code[id];
+        self.load(arguments, LinkId(0), function.arity);
+        if function.choice {
+            return Readiness::Guards(id);
+        }
+        'rules: for (index, rule) in function.rules.iter().enumerate() {
+            for test in &rule.tests {
+                let term = self.links[test.link.index()];
+                if term.is_indirect() {
+                    return Readiness::Awaits(self.port_of(arguments, test));
+                }
+                if !self.passes(fixed, term, test.is) {
+                    continue 'rules;
+                }
+            }
+            return Readiness::Ready(Step::Rule(id, index as u32));
+        }
+        Readiness::Ready(Step::Mismatch(id))
+    }
+
+    /// Tests a value. The fields of a constructor that passes become links of the rule.
+    #[inline(always)]
+    pub(super) fn passes(&mut self, fixed: &Fixed, term: Term, is: Is) -> bool {
+        match is {
+            Is::Constant(id) => {
+                let constant = fixed.constants[id.0 as usize];
+                term == constant || (constant.is_counted() && self.is_same_big(term, constant))
+            }
+            Is::Data { shape, first, count } => match term.as_data() {
+                Some(block) if self.graph.heap.shape(block) == shape => {
+                    self.load(block, first, count);
+                    true
+                }
+                _ => false,
+            },
+            Is::Evaluated => true,
+        }
+    }
+
+    pub(super) fn is_same_big(&self, a: Term, b: Term) -> bool {
+        matches!((a.view(), b.view()), (View::Big(a), View::Big(b)) if self.graph.bigs.get(a.0) == self.graph.bigs.get(b.0))
+    }
+
+    #[inline(always)]
+    fn load(&mut self, block: Block, first: LinkId, count: u32) {
+        for (link, index) in self.links[first.index()..][..count as usize].iter_mut().zip(0..) {
+            *link = self.graph.read(block.port(index));
+        }
+    }
+
+    #[inline]
+    pub(super) fn port_of(&self, arguments: Block, test: &Test) -> Port {
+        let holder = test.place.holder.and_then(|link| self.links[link.index()].as_data());
+        holder.unwrap_or(arguments).port(test.place.index)
+    }
+}

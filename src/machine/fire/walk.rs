@@ -1,0 +1,85 @@
+//! Evaluating a term fully, for the answer and for `=:=`.
+
+use rustc_hash::FxHashSet;
+
+use super::step::Readiness;
+use crate::compile::Shape;
+use crate::engine::{End, Limit, Strategy};
+use crate::machine::store::heap::Beneath;
+use crate::machine::store::term::{AtomId, Block, Port, View};
+use crate::machine::{Fixed, Machine, answer_atom};
+
+/// How far an atom has come in its arguments, so that it never starts over.
+#[derive(Clone)]
+pub struct Walk {
+    todo: Vec<Port>,
+    seen: FxHashSet<Block>,
+    /// Whether it met a function, whose fields stay pending, or what may be a cycle.
+    left_work: bool,
+}
+
+impl Walk {
+    pub fn bytes(&self) -> usize {
+        4 * self.todo.len() + 8 * self.seen.len()
+    }
+}
+
+impl Machine {
+    /// The leftmost link beneath the arguments of `atom`.
+    #[inline(never)]
+    pub(super) fn pending_beneath(&mut self, fixed: &Fixed, atom: AtomId) -> Option<Port> {
+        let graph = &mut self.graph;
+        let mut arguments = graph.heap.ports(graph[atom].arguments);
+        let has_work = arguments.any(|port| {
+            let term = graph.read(port);
+            graph.beneath(term).has_work()
+        });
+        let started = graph.walks.remove(&atom);
+        if self.strategy == Strategy::Value || !has_work {
+            return None;
+        }
+        let mut walk = started.unwrap_or_else(|| Walk {
+            todo: graph.heap.ports(graph[atom].arguments).rev().collect(),
+            seen: FxHashSet::default(),
+            left_work: false,
+        });
+        while let Some(port) = walk.todo.pop() {
+            match graph.read(port).view() {
+                View::Link(_) => {
+                    walk.todo.push(port);
+                    graph.walks.insert(atom, walk);
+                    return Some(port);
+                }
+                View::Data(block) if graph.heap.beneath(block).has_work() => {
+                    let is_data =
+                        matches!(fixed.code[graph.heap.shape(block)], Shape::Constructor(_) | Shape::Tuple(_));
+                    if is_data && walk.seen.insert(block) {
+                        walk.todo.extend(graph.heap.ports(block).rev());
+                    } else {
+                        walk.left_work = true;
+                    }
+                }
+                _ => {}
+            }
+        }
+        if !walk.left_work {
+            walk.seen.into_iter().for_each(|block| graph.heap.set_beneath(block, Beneath::VARIABLES));
+        }
+        None
+    }
+
+    /// Printing the answer needs a constructor's arguments, left to right. `None` ends the run.
+    #[inline(never)]
+    pub(in crate::machine) fn readiness_of_answer(&mut self, fixed: &Fixed) -> Option<Readiness> {
+        let Some(port) = self.pending_beneath(fixed, answer_atom()) else {
+            self.finish(fixed);
+            return None;
+        };
+        let limit = fixed.settings.print_limit;
+        if self.graph.walks[&answer_atom()].seen.len() as u64 > limit {
+            self.end = Some(End::Limit(Limit::Print(limit)));
+            return None;
+        }
+        Some(Readiness::Awaits(port))
+    }
+}

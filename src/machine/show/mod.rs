@@ -1,0 +1,9 @@
+//! A state as a snapshot, an expression, an answer or a key. Nothing here changes it.
+
+pub mod answer;
+mod explain;
+mod key;
+mod notation;
+pub mod outline;
+pub mod picture;
+mod readback;

@@ -1,0 +1,155 @@
+//! A spanning tree of the graph, from which a view picks the part around its focus.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::machine::store::graph::{Graph, Protection};
+use crate::machine::store::term::{AtomId, Block, Term, View};
+use crate::machine::{Machine, answer_atom};
+
+/// The constructors at which cyclic values are cut open, each with its number.
+pub type Knots = FxHashMap<Block, usize>;
+
+/// Something that a picture gives a link to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Producer {
+    Atom(AtomId),
+    Knot(Block),
+}
+
+pub struct Entry {
+    pub atom: AtomId,
+    /// The position of the consumer through which it was found. The root has its own.
+    parent: u32,
+    /// How many atoms its subtree has, and how many of them are the root of a cell.
+    pub atoms: u32,
+    pub cells: u32,
+}
+
+/// Each atom comes before its inputs, and those from left to right.
+pub struct Outline {
+    pub entries: Vec<Entry>,
+    pub knots: Knots,
+}
+
+enum Visit {
+    Enter(Term),
+    Leave(Block),
+}
+
+/// Finds the links beneath constructors, and the cycles among those.
+#[derive(Default)]
+struct DataSearch {
+    /// For each shared constructor, whether the search is still inside it.
+    open: FxHashMap<Block, bool>,
+    visits: Vec<Visit>,
+    knots: Knots,
+}
+
+impl DataSearch {
+    fn links(&mut self, graph: &Graph, term: Term, mut found: impl FnMut(AtomId)) {
+        self.visits.push(Visit::Enter(term));
+        while let Some(visit) = self.visits.pop() {
+            match visit {
+                Visit::Leave(block) => drop(self.open.insert(block, false)),
+                Visit::Enter(term) => match graph.follow(term).view() {
+                    View::Link(atom) => found(atom),
+                    View::Data(block) if graph.heap.beneath(block).has_work() => {
+                        self.enter(graph, block, term.is_indirect() || graph.heap.users(block) > 1);
+                    }
+                    _ => {}
+                },
+            }
+        }
+    }
+
+    fn enter(&mut self, graph: &Graph, block: Block, is_shared: bool) {
+        if is_shared {
+            if let Some(&is_inside) = self.open.get(&block) {
+                let number = self.knots.len() + 1;
+                if is_inside {
+                    self.knots.entry(block).or_insert(number);
+                }
+                return;
+            }
+            self.open.insert(block, true);
+            self.visits.push(Visit::Leave(block));
+        }
+        let fields = graph.heap.fields(block).iter().rev();
+        self.visits.extend(fields.filter(|term| term.is_counted()).map(|&term| Visit::Enter(term)));
+    }
+}
+
+impl Outline {
+    pub fn of(machine: &Machine) -> Outline {
+        let graph = &machine.graph;
+        let mut entries = Vec::with_capacity(graph.atoms.node_count());
+        let mut found = vec![false; graph.atoms.node_count()];
+        let mut data = DataSearch::default();
+        let root = machine.root().unwrap_or(answer_atom());
+        found[root.index()] = true;
+        let mut todo = vec![(root, 0)];
+        while let Some((atom, parent)) = todo.pop() {
+            let (node, position, older) = (&graph[atom], entries.len() as u32, todo.len());
+            entries.push(Entry { atom, parent, atoms: 1, cells: u32::from(node.protection != Protection::Merged) });
+            let mut add = |input: AtomId| {
+                if !std::mem::replace(&mut found[input.index()], true) {
+                    todo.push((input, position));
+                }
+            };
+            for &term in graph.heap.fields(node.arguments).iter().filter(|term| term.is_counted()) {
+                match graph.follow(term).as_link() {
+                    Some(input) => add(input),
+                    None => data.links(graph, term, &mut add),
+                }
+            }
+            todo[older..].reverse();
+        }
+        for position in (1..entries.len()).rev() {
+            let Entry { parent, atoms, cells, .. } = entries[position];
+            entries[parent as usize].atoms += atoms;
+            entries[parent as usize].cells += cells;
+        }
+        Outline { entries, knots: data.knots }
+    }
+
+    /// The position just past the subtree at `position`.
+    fn end(&self, position: usize) -> usize {
+        position + self.entries[position].atoms as usize
+    }
+
+    pub fn position(&self, atom: AtomId) -> Option<usize> {
+        self.entries.iter().position(|entry| entry.atom == atom)
+    }
+
+    pub fn children(&self, position: usize) -> impl Iterator<Item = usize> + '_ {
+        let end = self.end(position);
+        let within = move |child: usize| (child < end).then_some(child);
+        std::iter::successors(within(position + 1), move |&child| within(self.end(child)))
+    }
+
+    /// The positions of the `most` atoms nearest to `focus`, in order. Nothing below a `closed` one is
+    /// among them.
+    pub fn around(&self, focus: usize, most: usize, closed: &FxHashSet<usize>) -> Vec<usize> {
+        if most >= self.entries.len() && closed.is_empty() {
+            return (0..self.entries.len()).collect();
+        }
+        let encloses = |&&outer: &&usize| (outer..self.end(outer)).contains(&focus);
+        let focus = closed.iter().filter(encloses).min().map_or(focus, |&outer| outer);
+        let mut chosen = FxHashSet::from_iter([focus]);
+        let mut todo = VecDeque::from([focus]);
+        while let Some(position) = todo.pop_front() {
+            let children = self.children(position).filter(|_| !closed.contains(&position));
+            for neighbour in [self.entries[position].parent as usize].into_iter().chain(children) {
+                if chosen.len() >= most {
+                    break;
+                }
+                todo.extend(chosen.insert(neighbour).then_some(neighbour));
+            }
+        }
+        let mut chosen: Vec<_> = chosen.into_iter().collect();
+        chosen.sort_unstable();
+        chosen
+    }
+}

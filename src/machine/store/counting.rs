@@ -1,0 +1,147 @@
+//! Everything in the graph counts its users, and disappears with the last.
+
+use super::graph::{Graph, Protection, weight};
+use super::heap::Beneath;
+use super::term::{AtomId, Block, Term, View};
+
+impl Graph {
+    /// Adds a user, and tells what `beneath` would.
+    #[inline(always)]
+    pub fn retain(&mut self, term: Term) -> Beneath {
+        if !term.is_counted() {
+            Beneath::NOTHING
+        } else if let Some(block) = term.as_data() {
+            self.heap.add_user(block)
+        } else if let Some(atom) = term.as_link() {
+            self[atom].users += 1;
+            Beneath::WORK
+        } else {
+            *self.rare_users(term) += 1;
+            self.beneath(term)
+        }
+    }
+
+    #[inline(never)]
+    pub fn rare_users(&mut self, term: Term) -> &mut u32 {
+        match term.view() {
+            View::Big(id) => self.bigs.users(id.0),
+            View::Variable(id) => self.variables.users(id.0),
+            _ => unreachable!("only integers and variables are left"),
+        }
+    }
+
+    /// Gives whether that was the last user.
+    #[inline(always)]
+    fn remove_user(&mut self, term: Term) -> bool {
+        if !term.is_counted() {
+            return false;
+        }
+        if let Some(block) = term.as_data() {
+            return self.heap.remove_user(block);
+        }
+        let users = match term.as_link() {
+            Some(atom) => &mut self[atom].users,
+            None => self.rare_users(term),
+        };
+        *users -= 1;
+        *users == 0
+    }
+
+    #[inline(always)]
+    pub fn release(&mut self, term: Term) {
+        if self.remove_user(term) {
+            self.free(term);
+        }
+    }
+
+    #[inline(always)]
+    pub fn release_block(&mut self, block: Block) {
+        self.release_fields(block);
+        self.heap.free(block);
+    }
+
+    #[inline(always)]
+    fn release_fields(&mut self, block: Block) {
+        for port in self.heap.ports(block) {
+            self.release(self.heap[port]);
+        }
+    }
+
+    /// Frees a term without users, and all that only it used.
+    #[inline(never)]
+    fn free(&mut self, mut term: Term) {
+        loop {
+            self.size -= 1;
+            match term.view() {
+                View::Data(block) => self.doom_block(block),
+                View::Link(atom) => self.remove_atom(atom),
+                View::Big(id) => self.size -= weight(&self.bigs.remove(id.0)) - 1,
+                View::Variable(id) => {
+                    let value = self.variables.remove(id.0).value;
+                    self.doom(value);
+                }
+                _ => unreachable!("only counted terms are freed"),
+            }
+            let Some(next) = self.dying.pop() else { return };
+            term = next;
+        }
+    }
+
+    #[inline(always)]
+    fn remove_atom(&mut self, atom: AtomId) {
+        self.vacant.push(atom);
+        let node = &mut self[atom];
+        node.ticket = 0;
+        let (value, state, arguments) = (node.value, node.protection, node.arguments);
+        if value != Term::ABSENT {
+            return self.doom(value);
+        }
+        self.cells -= usize::from(state != Protection::Merged);
+        while self.stop_waiting(atom).is_some() {}
+        self.doom_block(arguments);
+        if !self.walks.is_empty() {
+            self.walks.remove(&atom);
+        }
+    }
+
+    /// Frees an atom whose last user has taken over its value, and with it the atom's claim on that.
+    #[inline(always)]
+    pub fn dissolve(&mut self, atom: AtomId) {
+        self.vacant.push(atom);
+        self.size -= 1;
+        let node = &mut self[atom];
+        (node.ticket, node.users) = (0, 0);
+        let (state, arguments) = (node.protection, node.arguments);
+        self.cells -= usize::from(state != Protection::Merged);
+        self.heap.free(arguments);
+    }
+
+    /// Releases the atom's arguments, and leaves `value` as its only one.
+    #[inline(always)]
+    pub fn hold_only(&mut self, atom: AtomId, value: Term) {
+        self.retain(value);
+        let mut block = self[atom].arguments;
+        self.release_fields(block);
+        if !self.heap.shrink_to_one(block) {
+            self.heap.free(block);
+            block = self.heap.allocate_arguments(1);
+            self[atom].arguments = block;
+        }
+        self.heap[block.port(0)] = value;
+    }
+
+    #[inline(always)]
+    fn doom(&mut self, term: Term) {
+        if self.remove_user(term) {
+            self.dying.push(term);
+        }
+    }
+
+    #[inline(always)]
+    fn doom_block(&mut self, block: Block) {
+        for port in self.heap.ports(block) {
+            self.doom(self.heap[port]);
+        }
+        self.heap.free(block);
+    }
+}

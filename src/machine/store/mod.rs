@@ -1,0 +1,8 @@
+//! Atoms, values and freeing them.
+
+mod collect;
+mod counting;
+pub mod graph;
+pub mod heap;
+mod slab;
+pub mod term;

@@ -1,0 +1,149 @@
+//! The atoms that may have something to do, so that no step has to look for one.
+//!
+//! A process is a stack: what a firing makes goes before all older work. Processes take turns. A
+//! functional query has one; each conjunct, and each atom that a binding wakes, gets another.
+
+use std::collections::VecDeque;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::machine::store::graph::{Finding, Graph};
+use crate::machine::store::term::AtomId;
+
+/// An entry is valid while its atom holds the same number, so none is ever searched for and removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticket {
+    pub atom: AtomId,
+    number: u32,
+}
+
+impl Ticket {
+    #[inline(always)]
+    pub fn is_valid(self, graph: &Graph) -> bool {
+        graph[self.atom].ticket == self.number
+    }
+}
+
+pub type Process = SmallVec<[Ticket; 2]>;
+
+#[derive(Clone, Default)]
+pub struct Agenda {
+    /// A plain vector, because every step uses it.
+    pub current: Vec<Ticket>,
+    pub others: VecDeque<Process>,
+    /// Whether every cell that can fire is a process of its own.
+    pub spread: bool,
+    issued: u32,
+}
+
+impl Agenda {
+    pub fn new(spread: bool) -> Self {
+        Self { spread, ..Self::default() }
+    }
+
+    /// A new ticket, which voids the atom's old one.
+    #[inline(always)]
+    pub fn issue(&mut self, graph: &mut Graph, atom: AtomId) -> Ticket {
+        self.issued = self.issued.wrapping_add(1).max(1);
+        let node = &mut graph[atom];
+        node.ticket = self.issued;
+        node.finding = Finding::Unknown;
+        Ticket { atom, number: self.issued }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, graph: &mut Graph, atom: AtomId) {
+        let ticket = self.issue(graph, atom);
+        self.current.push(ticket);
+    }
+
+    #[inline(never)]
+    pub fn spawn(&mut self, graph: &mut Graph, atom: AtomId) {
+        let ticket = self.issue(graph, atom);
+        self.others.push_back(smallvec![ticket]);
+    }
+
+    #[inline(always)]
+    pub fn withdraw(&mut self, graph: &mut Graph, atom: AtomId) {
+        graph[atom].ticket = 0;
+        self.drop_top(atom);
+    }
+
+    /// Saves finding out later that the top entry is stale.
+    #[inline(always)]
+    pub fn drop_top(&mut self, atom: AtomId) {
+        if self.current.last().is_some_and(|top| top.atom == atom) {
+            self.current.pop();
+        }
+    }
+
+    /// Gives `heir` the place of `atom` in the current process.
+    pub fn replace(&mut self, graph: &mut Graph, atom: AtomId, heir: AtomId) {
+        let ticket = self.issue(graph, heir);
+        match self.current.iter_mut().rev().find(|entry| entry.atom == atom) {
+            Some(entry) => *entry = ticket,
+            None => self.current.push(ticket),
+        }
+        graph[atom].ticket = 0;
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self, graph: &Graph) -> Option<AtomId> {
+        loop {
+            let top = *self.current.last()?;
+            if top.is_valid(graph) {
+                return Some(top.atom);
+            }
+            self.current.pop();
+        }
+    }
+
+    #[inline]
+    pub fn second(&self, graph: &Graph) -> Option<AtomId> {
+        let second = self.current[self.current.len().checked_sub(2)?];
+        second.is_valid(graph).then_some(second.atom)
+    }
+
+    /// Hands the turn to the other process at `index`.
+    pub fn switch(&mut self, index: usize) {
+        if let Some(next) = self.others.swap_remove_front(index) {
+            let previous = self.exchange(next);
+            if !previous.is_empty() {
+                self.others.push_back(previous);
+            }
+        }
+    }
+
+    /// Makes `next` the current process, and gives the one that was.
+    pub fn exchange(&mut self, next: Process) -> Process {
+        let previous = match self.current.len() {
+            0..=2 => self.current.drain(..).collect(),
+            _ => Process::from_vec(std::mem::take(&mut self.current)),
+        };
+        if next.spilled() {
+            self.current = next.into_vec();
+        } else {
+            self.current.extend_from_slice(&next);
+        }
+        previous
+    }
+
+    /// Hands the turn to the process that has `atom`.
+    pub fn turn_to(&mut self, graph: &Graph, atom: AtomId) {
+        for _ in 0..self.others.len() {
+            if self.current.iter().rev().any(|entry| entry.atom == atom && entry.is_valid(graph)) {
+                return;
+            }
+            self.switch(0);
+        }
+    }
+}
+
+impl Graph {
+    /// Whether the atom is in the agenda.
+    #[inline(always)]
+    pub fn is_scheduled(&self, atom: AtomId) -> bool {
+        let node = &self[atom];
+        node.ticket != 0 && node.finding != Finding::Suspended
+    }
+}
