@@ -26,6 +26,7 @@ mod api;
 mod cli;
 mod compile;
 mod engine;
+mod export;
 mod lmntal;
 mod machine;
 mod repl;

@@ -1,7 +1,6 @@
-//! Core LMNtal: a general engine, and the export of CCFL programs to it.
+//! A general engine for LMNtal, which knows nothing of CCFL.
 
 mod arithmetic;
-mod export;
 mod graph;
 mod label;
 mod rewriting;
@@ -9,15 +8,15 @@ mod rules;
 mod show;
 mod syntax;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::rc::Rc;
 
 use crate::engine::{Engine, Kind, Settings};
 use crate::source::{Diagnostic, Source};
-pub use export::export;
 use rewriting::Rewriter;
 use rules::Rules;
+pub use syntax::quote;
 
 /// A checked LMNtal program: its rules and its first state.
 #[derive(Clone)]

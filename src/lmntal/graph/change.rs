@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Atom, AtomRef, Graph, MEMBRANE_WEIGHT, Membrane, MembraneRef, NONE, Port, Rules};
+use super::{AtomRef, Graph, HeldRules, MEMBRANE_WEIGHT, Membrane, MembraneRef, NONE, Port, StoredAtom};
 use crate::engine::Id;
 use crate::lmntal::label::{Functor, Label};
 
@@ -39,7 +39,7 @@ impl Graph {
     }
 
     fn new_place(&mut self, arity: u32) -> AtomRef {
-        self.atoms.push(Atom {
+        self.atoms.push(StoredAtom {
             id: Id(0),
             rank: 0,
             value: 0,
@@ -133,7 +133,7 @@ impl Graph {
 
     /// Turns the ring of the atom's functor, so that searches start from it.
     pub fn list_atom_first(&mut self, atom: AtomRef) {
-        let Atom { functor, membrane, .. } = *self.atom(atom);
+        let StoredAtom { functor, membrane, .. } = *self.atom(atom);
         let files = &mut self.membrane_mut(membrane).files;
         let at = files.partition_point(|file| file.0 < functor);
         files[at].1 = atom;
@@ -161,7 +161,7 @@ impl Graph {
     }
 
     fn unfile(&mut self, atom: AtomRef) {
-        let Atom { functor, membrane, previous, next, .. } = *self.atom(atom);
+        let StoredAtom { functor, membrane, previous, next, .. } = *self.atom(atom);
         let Some(holder) = self.membranes.get_mut(membrane as usize) else { return };
         holder.atoms -= 1;
         let at = holder.files.partition_point(|file| file.0 < functor);
@@ -177,7 +177,7 @@ impl Graph {
 
     /// Makes an empty membrane that has no parent yet.
     pub fn add_membrane(&mut self, name: Functor) -> MembraneRef {
-        let (id, files, rules) = (self.fresh_id(), SmallVec::new(), Rules::new());
+        let (id, files, rules) = (self.fresh_id(), SmallVec::new(), HeldRules::new());
         let made = Membrane {
             id,
             name,

@@ -33,7 +33,7 @@ pub struct Port {
 }
 
 #[derive(Clone, Copy)]
-pub struct Atom {
+pub struct StoredAtom {
     pub id: Id,
     /// Where it is shown among ids: at its own, or at that of the atom that it replaced.
     pub rank: u32,
@@ -58,7 +58,7 @@ pub struct Membrane {
     pub parent: MembraneRef,
     pub atoms: u32,
     pub children: u32,
-    pub rules: Rules,
+    pub rules: HeldRules,
     /// The first atom of each functor, sorted by functor.
     files: SmallVec<[(Functor, AtomRef); 6]>,
     first_child: MembraneRef,
@@ -66,7 +66,7 @@ pub struct Membrane {
     next: MembraneRef,
 }
 
-pub type Rules = SmallVec<[Held; 1]>;
+pub type HeldRules = SmallVec<[Held; 1]>;
 
 /// A rule set in a membrane.
 #[derive(Clone, PartialEq, Eq)]
@@ -78,7 +78,7 @@ pub struct Held {
 
 #[derive(Clone, Default)]
 pub struct Graph {
-    atoms: Vec<Atom>,
+    atoms: Vec<StoredAtom>,
     links: Vec<Port>,
     membranes: Vec<Membrane>,
     bigs: FxHashMap<AtomRef, Rc<BigInt>>,
@@ -102,7 +102,7 @@ impl Graph {
         graph
     }
 
-    pub fn atom(&self, atom: AtomRef) -> &Atom {
+    pub fn atom(&self, atom: AtomRef) -> &StoredAtom {
         &self.atoms[atom as usize]
     }
 
@@ -115,7 +115,7 @@ impl Graph {
     }
 
     pub fn label(&self, atom: AtomRef) -> Label {
-        let Atom { functor, value, .. } = *self.atom(atom);
+        let StoredAtom { functor, value, .. } = *self.atom(atom);
         match functor {
             Functor::INT => Label::Int(value),
             Functor::FLOAT => Label::Float(value as u64),
@@ -141,7 +141,7 @@ impl Graph {
     }
 
     pub fn peers(&self, atom: AtomRef) -> &[Port] {
-        let Atom { first_link, arity, .. } = *self.atom(atom);
+        let StoredAtom { first_link, arity, .. } = *self.atom(atom);
         &self.links[first_link as usize..][..arity as usize]
     }
 
@@ -212,7 +212,7 @@ impl Graph {
 
     /// Wide atoms and long integers count for the memory that they take.
     pub fn weight(&self, atom: AtomRef) -> u64 {
-        let Atom { functor, arity, .. } = *self.atom(atom);
+        let StoredAtom { functor, arity, .. } = *self.atom(atom);
         1 + u64::from(arity / 4) + if functor == Functor::BIG { 1 + self.bigs[&atom].bits() / 512 } else { 0 }
     }
 

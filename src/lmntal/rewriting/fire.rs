@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::found::Match;
 use super::pieces::Content;
-use crate::lmntal::graph::{AtomRef, Graph, Held, MembraneRef, NONE, Port, ROOT, Rules as HeldRules};
+use crate::lmntal::graph::{AtomRef, Graph, Held, HeldRules, MembraneRef, NONE, Port, ROOT};
 use crate::lmntal::label::{Class, Functor, Label};
 use crate::lmntal::rules::body::{Origin, Piece, Terminal};
-use crate::lmntal::rules::head::{End, Near};
+use crate::lmntal::rules::head::{Near, WireEnd};
 use crate::lmntal::rules::index::Change;
 use crate::lmntal::rules::{Rule, Rules};
 
@@ -34,7 +34,7 @@ pub struct TooLarge;
 pub fn first_state(rules: &Rules, changes: &mut Changes) -> Graph {
     let mut graph = Graph::new(rules.symbols.count());
     let found = Match { membranes: vec![ROOT], ..Match::default() };
-    Firing::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Vec::new(), Vec::new());
+    Replacement::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Vec::new(), Vec::new());
     let is_free = |&atom: &AtomRef| rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
     for atom in graph.atoms_in(ROOT).filter(is_free).collect::<Vec<_>>() {
         graph.move_atom(atom, NONE);
@@ -65,7 +65,7 @@ pub fn fire(
     }
     let dropped = rule.body.dropped.iter().map(|&piece| content(piece)).collect();
     remember(graph, rule, found);
-    Firing::new(graph, rules, rule, found, changes).rewrite(copied, dropped);
+    Replacement::new(graph, rules, rule, found, changes).rewrite(copied, dropped);
     Ok(())
 }
 
@@ -79,7 +79,7 @@ fn remember(graph: &mut Graph, rule: &Rule, found: &Match) {
     }
 }
 
-struct Firing<'a> {
+struct Replacement<'a> {
     graph: &'a mut Graph,
     rules: &'a Rules,
     rule: &'a Rule,
@@ -95,7 +95,7 @@ struct Firing<'a> {
     atoms: SmallVec<[AtomRef; 32]>,
 }
 
-impl<'a> Firing<'a> {
+impl<'a> Replacement<'a> {
     fn new(graph: &'a mut Graph, rules: &'a Rules, rule: &'a Rule, found: &'a Match, changes: &'a mut Changes) -> Self {
         let (ends, membranes, atoms) = Default::default();
         let rank = (rule.head.kept..rule.head.atoms.len()).map(|atom| graph.atom(found.atoms[atom]).rank).next();
@@ -137,7 +137,7 @@ impl<'a> Firing<'a> {
         self.dissolve_connectors();
     }
 
-    fn end(&self, end: End) -> Port {
+    fn end(&self, end: WireEnd) -> Port {
         self.ends[end.wire][usize::from(end.is_far)]
     }
 
@@ -147,7 +147,7 @@ impl<'a> Firing<'a> {
         let (rule, found) = (self.rule, self.found);
         let mut must_cut = rule.body.takes_contexts_apart;
         for (index, wire) in rule.head.wires.iter().enumerate() {
-            let near = found.end(End { wire: index, is_far: false }, rule, self.graph);
+            let near = found.end(WireEnd { wire: index, is_far: false }, rule, self.graph);
             let far = self.graph.peer(near);
             must_cut |=
                 matches!(wire.near, Near::Context(_)) || found.atoms[..rule.head.atoms.len()].contains(&far.atom);

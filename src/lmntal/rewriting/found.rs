@@ -6,7 +6,7 @@ use crate::lmntal::arithmetic::Fault;
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, Port};
 use crate::lmntal::label::{Label, encode_number};
 use crate::lmntal::rules::guard::{Operand, Type};
-use crate::lmntal::rules::head::{End, Near, Slot};
+use crate::lmntal::rules::head::{Near, Slot, WireEnd};
 use crate::lmntal::rules::{Rule, RuleId};
 
 /// What the parts of a rule's head stand for.
@@ -49,7 +49,7 @@ impl Match {
         Port { atom: self.atoms[slot.atom], index: slot.port }
     }
 
-    pub fn end(&self, end: End, rule: &Rule, graph: &Graph) -> Port {
+    pub fn end(&self, end: WireEnd, rule: &Rule, graph: &Graph) -> Port {
         let near = match rule.head.wires[end.wire].near {
             Near::Port(slot) => self.port(slot),
             Near::Context(_) => self.crossings[end.wire],

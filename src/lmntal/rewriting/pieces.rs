@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::found::Match;
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
 use crate::lmntal::rules::Rule;
-use crate::lmntal::rules::head::End;
+use crate::lmntal::rules::head::WireEnd;
 
 #[derive(Default)]
 pub struct Content {
@@ -38,10 +38,10 @@ impl Content {
     pub fn is_closed(&self, graph: &Graph, rule: &Rule, found: &Match, index: usize) -> bool {
         let named = rule.head.membranes[index].context.as_ref().map_or(&[][..], |context| &context.ends);
         let atoms: FxHashSet<AtomRef> = self.atoms.iter().copied().collect();
-        let port = |end: End| found.end(end, rule, graph);
+        let port = |end: WireEnd| found.end(end, rule, graph);
         // Two of the named links may be one link that only passes through.
-        let passes = |end: End| {
-            named.iter().any(|&other| other != end && port(End { is_far: !other.is_far, ..other }) == port(end))
+        let passes = |end: WireEnd| {
+            named.iter().any(|&other| other != end && port(WireEnd { is_far: !other.is_far, ..other }) == port(end))
         };
         let ending = named.iter().filter(|&&end| atoms.contains(&port(end).atom)).count();
         let leaving = self.atoms.iter().flat_map(|&atom| graph.peers(atom)).filter(|peer| !atoms.contains(&peer.atom));

@@ -9,7 +9,7 @@ use crate::lmntal::arithmetic::compare;
 use crate::lmntal::graph::{AtomRef, Graph, Membrane, MembraneRef, NONE, Port};
 use crate::lmntal::label::{Class, Functor, Label};
 use crate::lmntal::rules::guard::{Test, Type};
-use crate::lmntal::rules::head::{self, End, Near};
+use crate::lmntal::rules::head::{self, Near, WireEnd};
 use crate::lmntal::rules::plan::{Start, Step};
 use crate::lmntal::rules::{Rule, RuleId, Rules};
 use crate::stack::grow;
@@ -73,7 +73,7 @@ pub fn search(
 
 /// What can be told from a membrane's name and counts.
 #[inline]
-pub fn may_match(pattern: &head::Membrane, actual: &Membrane) -> bool {
+pub fn may_match(pattern: &head::MembranePattern, actual: &Membrane) -> bool {
     let is_exact = || actual.children == pattern.membranes && (actual.atoms == pattern.atoms || pattern.has_typed);
     (actual.name == pattern.name && actual.atoms >= pattern.atoms && actual.children >= pattern.membranes)
         && (pattern.rule_context.is_some() || actual.rules.is_empty())
@@ -176,7 +176,7 @@ impl Search<'_> {
             Step::Test(test) => found.fault.is_some() || self.test(&self.rule.guard.tests[test]),
             Step::Crosses(wire) => self.crosses(wire),
             Step::Apart(ref ends) => {
-                let port = |&end: &End| found.end(end, self.rule, graph);
+                let port = |&end: &WireEnd| found.end(end, self.rule, graph);
                 ends.iter().enumerate().all(|(at, end)| ends[..at].iter().all(|earlier| port(earlier) != port(end)))
             }
             Step::HoldsNoMore(membrane) => self.holds_no_more(membrane),
@@ -278,7 +278,7 @@ impl Search<'_> {
 
     fn crosses(&self, index: usize) -> bool {
         let (wire, found) = (&self.rule.head.wires[index], &self.notes.found);
-        let far = found.end(End { wire: index, is_far: true }, self.rule, self.graph).atom;
+        let far = found.end(WireEnd { wire: index, is_far: true }, self.rule, self.graph).atom;
         let is_inside = |membrane: usize| self.graph.is_inside(far, found.membranes[membrane]);
         !wire.leaves.is_some_and(is_inside) && wire.enters.is_none_or(is_inside)
     }

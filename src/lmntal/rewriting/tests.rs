@@ -96,7 +96,7 @@ fn searches_do_not_pass_the_same_things_again_and_again() {
         move |size: usize| {
             let program = crate::machine::tests::load("def down n = case n of 0 -> 0 ; _ -> n + down (n - 1)");
             let query = program.query(&Source::new("<query>", query.replace('N', &size.to_string()))).unwrap();
-            crate::lmntal::export(&program, &query, Default::default(), Default::default()).unwrap()
+            crate::export::export(&program, &query, Default::default(), Default::default()).unwrap()
         }
     };
     let workloads: [&dyn Fn(usize) -> String; 3] = [&crowded, &by_value("down N"), &by_value("sum (map (* 2) [1..N])")];

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::flat::{self, Flat, Scope};
 use super::guard::{Guard, Operand};
-use super::head::{End, Head, Slot};
+use super::head::{Head, Slot, WireEnd};
 use super::{Checked, SetId};
 use crate::lmntal::label::{Functor, Label};
 use crate::source::{Diagnostic, Span};
@@ -12,8 +12,8 @@ use crate::source::{Diagnostic, Span};
 #[derive(Default)]
 pub struct Body {
     /// The first is the one that holds the rule; each other comes after its parent.
-    pub membranes: Vec<Membrane>,
-    pub atoms: Vec<Atom>,
+    pub membranes: Vec<MembraneTemplate>,
+    pub atoms: Vec<AtomTemplate>,
     pub copies: Vec<(Piece, usize)>,
     /// The ground terms that stay, and the membrane that each goes to.
     pub grounds: Vec<(usize, usize)>,
@@ -25,7 +25,7 @@ pub struct Body {
     pub takes_contexts_apart: bool,
 }
 
-pub struct Membrane {
+pub struct MembraneTemplate {
     pub parent: usize,
     pub name: Functor,
     /// How many atoms are written before it.
@@ -38,7 +38,7 @@ pub struct Membrane {
     pub spare: Option<usize>,
 }
 
-pub struct Atom {
+pub struct AtomTemplate {
     pub origin: Origin,
     pub membrane: usize,
     pub is_term: bool,
@@ -69,7 +69,7 @@ pub enum Piece {
 #[derive(Clone, Copy)]
 pub enum Terminal {
     Port(Slot),
-    Wire(End),
+    Wire(WireEnd),
     Ground { ground: usize, root: usize },
     Copy { copy: usize, position: usize },
 }
@@ -82,7 +82,7 @@ pub struct Matched<'a> {
 }
 
 /// Whether a membrane of the body resembles this one of the head.
-type Likeness<'a> = &'a dyn Fn(&Membrane, usize) -> bool;
+type Likeness<'a> = &'a dyn Fn(&MembraneTemplate, usize) -> bool;
 
 struct Builder<'a> {
     body: Body,
@@ -113,7 +113,7 @@ impl Body {
             }
         }
         for (wire, link) in matched.head.wires.iter().enumerate().filter_map(|(at, wire)| Some((at, wire.free?))) {
-            builder.attach(link, Terminal::Wire(End { wire, is_far: true }));
+            builder.attach(link, Terminal::Wire(WireEnd { wire, is_far: true }));
         }
         builder.leftovers()?;
         builder.spares();
@@ -130,14 +130,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn add_atom(&mut self, atom: Atom, links: &[usize]) {
+    fn add_atom(&mut self, atom: AtomTemplate, links: &[usize]) {
         for (port, &link) in (0..).zip(links) {
             self.attach(link, Terminal::Port(Slot { atom: self.body.atoms.len(), port }));
         }
         self.body.atoms.push(atom);
     }
 
-    fn membrane(&mut self, membrane: &flat::Membrane, rules: Option<SetId>) -> Checked<()> {
+    fn membrane(&mut self, membrane: &flat::FlatMembrane, rules: Option<SetId>) -> Checked<()> {
         if let Some(span) = membrane.stable {
             return Err(
                 Diagnostic::error("the stable flag `/` belongs in a head").at(span, "only a pattern can ask for it")
@@ -151,8 +151,8 @@ impl<'a> Builder<'a> {
                 .ok_or_else(|| unbound(name, span))
         };
         let rules_of = membrane.rule_contexts.iter().map(holder).collect::<Checked<_>>()?;
-        let flat::Membrane { parent, name, position, .. } = *membrane;
-        self.body.membranes.push(Membrane {
+        let flat::FlatMembrane { parent, name, position, .. } = *membrane;
+        self.body.membranes.push(MembraneTemplate {
             parent,
             name,
             position,
@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn atoms(&mut self, atoms: &[flat::Atom], places: &mut Vec<Span>) {
+    fn atoms(&mut self, atoms: &[flat::FlatAtom], places: &mut Vec<Span>) {
         let mut unused: FxHashMap<&Label, Vec<usize>> = FxHashMap::default();
         for (index, atom) in self.matched.head.atoms.iter().enumerate().rev() {
             unused.entry(&atom.label).or_default().push(index);
@@ -179,11 +179,11 @@ impl<'a> Builder<'a> {
             let may_be_operator = atom.links.len() == 3 && atom.label.functor() != Functor::CONS;
             places.extend(may_be_operator.then(|| atom.span.clone()));
             let place = places.len().saturating_sub(1) as u32;
-            self.add_atom(Atom { origin, membrane: atom.membrane, is_term: atom.is_term, place }, &atom.links);
+            self.add_atom(AtomTemplate { origin, membrane: atom.membrane, is_term: atom.is_term, place }, &atom.links);
         }
     }
 
-    fn typed(&mut self, context: &flat::Context, operand: &Operand) -> Checked<()> {
+    fn typed(&mut self, context: &flat::FlatContext, operand: &Operand) -> Checked<()> {
         let Matched { head, guard, .. } = self.matched;
         let ground = guard.ground(operand);
         let links = ground.map_or(1, |typed| head.typed[typed].roots.len());
@@ -209,11 +209,11 @@ impl<'a> Builder<'a> {
             (Operand::Constant(label), _) => Origin::New(label.clone(), 1),
             (&Operand::Variable(variable), _) => take(variable).map_or(Origin::Value(variable), Origin::Kept),
         };
-        self.add_atom(Atom { origin, membrane: context.membrane, is_term: true, place: 0 }, &context.links);
+        self.add_atom(AtomTemplate { origin, membrane: context.membrane, is_term: true, place: 0 }, &context.links);
         Ok(())
     }
 
-    fn context(&mut self, context: &flat::Context<'a>) -> Checked<()> {
+    fn context(&mut self, context: &flat::FlatContext<'a>) -> Checked<()> {
         let (source, pattern) =
             self.matched.head.context(context.name).ok_or_else(|| unbound(context.name, context.span))?;
         // A bare `$p` in the body takes whatever `$p[]` matched.
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn copy(&mut self, piece: Piece, context: &flat::Context) {
+    fn copy(&mut self, piece: Piece, context: &flat::FlatContext) {
         for (position, &link) in context.links.iter().enumerate() {
             self.attach(link, Terminal::Copy { copy: self.body.copies.len(), position });
         }
@@ -302,7 +302,7 @@ fn closing_hint(name: &str) -> String {
     format!("`{name}[]` matches a process without free links, which may be copied or dropped")
 }
 
-fn other_links(context: &flat::Context, label: &str) -> Diagnostic {
+fn other_links(context: &flat::FlatContext, label: &str) -> Diagnostic {
     Diagnostic::error(format!("`{}` has other free links here than where it was matched", context.name))
         .at(context.span, label)
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checked;
 use crate::lmntal::label::{Class, Functor, Label, Symbols};
-use crate::lmntal::syntax::{self, Name, Spelling, Term, TermKind};
+use crate::lmntal::syntax::{self, Form, Name, Phrase, Spelling};
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
 
@@ -40,25 +40,25 @@ impl Scope {
 
 pub struct Flat<'a> {
     /// The first is the one that holds the rule; each other comes after its parent.
-    pub membranes: Vec<Membrane<'a>>,
-    pub atoms: Vec<Atom<'a>>,
-    pub contexts: Vec<Context<'a>>,
+    pub membranes: Vec<FlatMembrane<'a>>,
+    pub atoms: Vec<FlatAtom<'a>>,
+    pub contexts: Vec<FlatContext<'a>>,
     pub connectors: Vec<([Link; 2], &'a Span)>,
     /// Each place where a link's name is written.
     pub mentions: Vec<(Link, &'a Span)>,
 }
 
-pub struct Membrane<'a> {
+pub struct FlatMembrane<'a> {
     pub parent: usize,
     pub name: Functor,
     /// How many atoms are written before it.
     pub position: usize,
     pub stable: Option<&'a Span>,
-    pub rules: Vec<&'a syntax::Rule>,
+    pub rules: Vec<&'a syntax::WrittenRule>,
     pub rule_contexts: Vec<(&'a Name, &'a Span)>,
 }
 
-pub struct Atom<'a> {
+pub struct FlatAtom<'a> {
     pub label: Label,
     pub membrane: usize,
     pub links: Vec<Link>,
@@ -67,7 +67,7 @@ pub struct Atom<'a> {
     pub span: &'a Span,
 }
 
-pub struct Context<'a> {
+pub struct FlatContext<'a> {
     pub name: &'a Name,
     pub membrane: usize,
     pub links: Vec<Link>,
@@ -79,7 +79,7 @@ pub struct Context<'a> {
 
 impl<'a> Flat<'a> {
     pub fn new(
-        processes: impl IntoIterator<Item = &'a Term>,
+        processes: impl IntoIterator<Item = &'a Phrase>,
         scope: &mut Scope,
         symbols: &mut Symbols,
     ) -> Checked<Self> {
@@ -100,7 +100,7 @@ struct Flattener<'a, 'b> {
 impl<'a> Flattener<'a, '_> {
     fn membrane(&mut self, parent: usize, name: Functor, stable: Option<&'a Span>) -> usize {
         let position = self.flat.atoms.len();
-        self.flat.membranes.push(Membrane {
+        self.flat.membranes.push(FlatMembrane {
             parent,
             name,
             position,
@@ -112,19 +112,19 @@ impl<'a> Flattener<'a, '_> {
     }
 
     fn atom(&mut self, label: Label, membrane: usize, is_term: bool, span: &'a Span) -> usize {
-        self.flat.atoms.push(Atom { label, membrane, links: Vec::new(), is_term, span });
+        self.flat.atoms.push(FlatAtom { label, membrane, links: Vec::new(), is_term, span });
         self.flat.atoms.len() - 1
     }
 
-    fn plain_link(&mut self, term: &'a Term) -> Option<Link> {
-        let TermKind::Link(name) = &term.kind else { return None };
+    fn plain_link(&mut self, term: &'a Phrase) -> Option<Link> {
+        let Form::Link(name) = &term.kind else { return None };
         let link = (!self.scope.typed.contains(name)).then(|| self.scope.named(name))?;
         self.flat.mentions.push((link, &term.span));
         Some(link)
     }
 
     /// The link that leads to an argument.
-    fn argument(&mut self, term: &'a Term, membrane: usize) -> Checked<Link> {
+    fn argument(&mut self, term: &'a Phrase, membrane: usize) -> Checked<Link> {
         if let Some(link) = self.plain_link(term) {
             return Ok(link);
         }
@@ -133,29 +133,29 @@ impl<'a> Flattener<'a, '_> {
         Ok(link)
     }
 
-    fn arguments(&mut self, terms: &'a [Term], membrane: usize, result: Option<Link>) -> Checked<Vec<Link>> {
+    fn arguments(&mut self, terms: &'a [Phrase], membrane: usize, result: Option<Link>) -> Checked<Vec<Link>> {
         terms.iter().map(|term| self.argument(term, membrane)).chain(result.map(Ok)).collect()
     }
 
     /// Adds a process, or a term whose last link is `result`.
-    fn place(&mut self, term: &'a Term, membrane: usize, result: Option<Link>) -> Checked<()> {
+    fn place(&mut self, term: &'a Phrase, membrane: usize, result: Option<Link>) -> Checked<()> {
         let span = &term.span;
         grow(|| {
             match (&term.kind, result) {
-                (TermKind::Atom(Spelling::Name(name), sides), _)
+                (Form::Atom(Spelling::Name(name), sides), _)
                     if &**name == "=" && sides.len() + result.iter().len() == 2 =>
                 {
                     self.equation(sides, membrane, result, span)?
                 }
-                (TermKind::Atom(spelling, arguments), _) => {
+                (Form::Atom(spelling, arguments), _) => {
                     let label = label(spelling, arguments.len() + result.iter().len(), self.symbols);
                     let atom = self.atom(label, membrane, result.is_some(), span);
                     self.flat.atoms[atom].links = self.arguments(arguments, membrane, result)?;
                 }
-                (TermKind::List(elements, tail), Some(result)) => {
+                (Form::List(elements, tail), Some(result)) => {
                     self.list(elements, tail.as_deref(), membrane, result, span)?
                 }
-                (TermKind::Membrane { name, stable, content }, _) => {
+                (Form::Membrane { name, stable, content }, _) => {
                     refuse_module(content)?;
                     let name = self.symbols.intern(name, 0, Class::Name);
                     let inner = self.membrane(membrane, name, stable.then_some(span));
@@ -165,32 +165,40 @@ impl<'a> Flattener<'a, '_> {
                     }
                     content.iter().try_for_each(|process| self.place(process, inner, None))?;
                 }
-                (TermKind::Context { name, links, bundle }, _) => {
+                (Form::Context { name, links, bundle }, _) => {
                     let is_open = bundle.is_some() || (links.is_none() && result.is_none());
                     let links = self.arguments(links.as_deref().unwrap_or_default(), membrane, result)?;
-                    self.flat.contexts.push(Context { name, membrane, links, is_open, bundle: bundle.as_ref(), span });
+                    self.flat.contexts.push(FlatContext {
+                        name,
+                        membrane,
+                        links,
+                        is_open,
+                        bundle: bundle.as_ref(),
+                        span,
+                    });
                 }
-                (TermKind::Link(name), Some(result)) => {
-                    let context = Context { name, membrane, links: vec![result], is_open: false, bundle: None, span };
+                (Form::Link(name), Some(result)) => {
+                    let context =
+                        FlatContext { name, membrane, links: vec![result], is_open: false, bundle: None, span };
                     self.flat.contexts.push(context);
                 }
-                (TermKind::RuleContext(name), None) => self.flat.membranes[membrane].rule_contexts.push((name, span)),
-                (TermKind::Rule(rule), None) => self.flat.membranes[membrane].rules.push(rule),
-                (TermKind::Group(group), None) => group.iter().try_for_each(|each| self.place(each, membrane, None))?,
+                (Form::RuleContext(name), None) => self.flat.membranes[membrane].rule_contexts.push((name, span)),
+                (Form::Rule(rule), None) => self.flat.membranes[membrane].rules.push(rule),
+                (Form::Group(group), None) => group.iter().try_for_each(|each| self.place(each, membrane, None))?,
                 _ => return Err(misplaced(term)),
             }
             Ok(())
         })
     }
 
-    fn equation(&mut self, sides: &'a [Term], membrane: usize, result: Option<Link>, span: &'a Span) -> Checked<()> {
+    fn equation(&mut self, sides: &'a [Phrase], membrane: usize, result: Option<Link>, span: &'a Span) -> Checked<()> {
         let first = self.flat.atoms.len();
         let links = self.arguments(sides, membrane, result)?;
         self.flat.connectors.push(([links[0], links[1]], span));
         // `r = f(x)` reads back as `r(f(x))`.
         if let [left, right] = sides
-            && matches!(left.kind, TermKind::Atom(Spelling::Name(_), _))
-            && !matches!(right.kind, TermKind::Link(_))
+            && matches!(left.kind, Form::Atom(Spelling::Name(_), _))
+            && !matches!(right.kind, Form::Link(_))
             && let Some(atom) = self.flat.atoms.get_mut(first).filter(|atom| atom.links.len() == 1)
         {
             atom.is_term = false;
@@ -200,8 +208,8 @@ impl<'a> Flattener<'a, '_> {
 
     fn list(
         &mut self,
-        elements: &'a [Term],
-        tail: Option<&'a Term>,
+        elements: &'a [Phrase],
+        tail: Option<&'a Phrase>,
         membrane: usize,
         mut result: Link,
         span: &'a Span,
@@ -237,20 +245,20 @@ pub fn label(spelling: &Spelling, arity: usize, symbols: &mut Symbols) -> Label 
 }
 
 /// A membrane that holds `module(name)` and rules defines a module.
-pub fn refuse_module(content: &[Term]) -> Checked<()> {
-    let declares = |term: &&Term| matches!(&term.kind, TermKind::Atom(Spelling::Name(name), arguments) if &**name == "module" && arguments.len() == 1);
+pub fn refuse_module(content: &[Phrase]) -> Checked<()> {
+    let declares = |term: &&Phrase| matches!(&term.kind, Form::Atom(Spelling::Name(name), arguments) if &**name == "module" && arguments.len() == 1);
     content.iter().find(declares).map_or(Ok(()), |term| {
         let error = Diagnostic::error("modules are not supported").at(&term.span, "this declares one");
         Err(error.hint("write the module's rules where they are used"))
     })
 }
 
-fn misplaced(term: &Term) -> Diagnostic {
+fn misplaced(term: &Phrase) -> Diagnostic {
     let (message, label) = match &term.kind {
-        TermKind::Link(name) => (format!("the link `{name}` stands alone"), "a link is an argument, or a side of `=`"),
-        TermKind::List(..) => ("this list is linked to nothing".into(), "write `name = […]`"),
-        TermKind::RuleContext(name) => (format!("`{name}` cannot be an argument"), "rules have no links"),
-        TermKind::Rule(_) => ("a rule cannot be an argument".into(), "put it in a membrane"),
+        Form::Link(name) => (format!("the link `{name}` stands alone"), "a link is an argument, or a side of `=`"),
+        Form::List(..) => ("this list is linked to nothing".into(), "write `name = […]`"),
+        Form::RuleContext(name) => (format!("`{name}` cannot be an argument"), "rules have no links"),
+        Form::Rule(_) => ("a rule cannot be an argument".into(), "put it in a membrane"),
         _ => ("an argument is one term".into(), "LMNtal has no tuples"),
     };
     Diagnostic::error(message).at(&term.span, label)

@@ -9,7 +9,7 @@ use super::flat::label;
 use super::head::Head;
 use crate::lmntal::arithmetic::Operation;
 use crate::lmntal::label::{Class, Label, Symbols};
-use crate::lmntal::syntax::{Name, Spelling, Term, TermKind};
+use crate::lmntal::syntax::{Form, Name, Phrase, Spelling};
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
 
@@ -68,23 +68,23 @@ pub struct Guard {
 }
 
 /// Adds the links and contexts that a condition mentions.
-pub fn mentioned(term: &Term, names: &mut FxHashSet<Name>) {
+pub fn mentioned(term: &Phrase, names: &mut FxHashSet<Name>) {
     match &term.kind {
-        TermKind::Link(name) | TermKind::Context { name, .. } => drop(names.insert(name.clone())),
-        TermKind::Atom(_, parts) => grow(|| parts.iter().for_each(|part| mentioned(part, names))),
+        Form::Link(name) | Form::Context { name, .. } => drop(names.insert(name.clone())),
+        Form::Atom(_, parts) => grow(|| parts.iter().for_each(|part| mentioned(part, names))),
         _ => {}
     }
 }
 
 impl Guard {
-    pub fn new(conditions: &[Term], head: &Head, symbols: &mut Symbols) -> Checked<Guard> {
+    pub fn new(conditions: &[Phrase], head: &Head, symbols: &mut Symbols) -> Checked<Guard> {
         let mut guard = Guard { types: vec![Type::Ground; head.typed.len()], ..Guard::default() };
         guard
             .names
             .extend(head.typed.iter().enumerate().map(|(at, typed)| (typed.name.clone(), Operand::Variable(at))));
         let mut builder = Builder { guard, head, symbols };
         // A condition may use a name that a later one defines.
-        let mut waiting: Vec<&Term> = conditions.iter().collect();
+        let mut waiting: Vec<&Phrase> = conditions.iter().collect();
         while let Some(&first) = waiting.first() {
             let mut later = Vec::new();
             for &condition in &waiting {
@@ -117,19 +117,19 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// The first link or context in a term that has no value yet.
-    fn unknown<'t>(&self, term: &'t Term) -> Option<(&'t Name, &'t Span)> {
+    fn unknown<'t>(&self, term: &'t Phrase) -> Option<(&'t Name, &'t Span)> {
         match &term.kind {
-            TermKind::Link(name) | TermKind::Context { name, .. } => {
+            Form::Link(name) | Form::Context { name, .. } => {
                 (!self.guard.names.contains_key(name)).then_some((name, &term.span))
             }
-            TermKind::Atom(_, parts) => grow(|| parts.iter().find_map(|part| self.unknown(part))),
+            Form::Atom(_, parts) => grow(|| parts.iter().find_map(|part| self.unknown(part))),
             _ => None,
         }
     }
 
-    fn undefined(&self, condition: &Term) -> Diagnostic {
+    fn undefined(&self, condition: &Phrase) -> Diagnostic {
         let culprit = match &condition.kind {
-            TermKind::Atom(_, parts) => parts.iter().rev().find_map(|part| self.unknown(part)),
+            Form::Atom(_, parts) => parts.iter().rev().find_map(|part| self.unknown(part)),
             _ => None,
         };
         let (name, span) = culprit.map_or(("", &condition.span), |(name, span)| (name, span));
@@ -138,8 +138,8 @@ impl Builder<'_> {
     }
 
     /// Adds a condition, unless it has to wait for another.
-    fn condition(&mut self, term: &Term) -> Checked<bool> {
-        let TermKind::Atom(Spelling::Name(name), parts) = &term.kind else { return Err(not_a_condition(term)) };
+    fn condition(&mut self, term: &Phrase) -> Checked<bool> {
+        let Form::Atom(Spelling::Name(name), parts) = &term.kind else { return Err(not_a_condition(term)) };
         if ["hlink", "new", "make", "num", "hlground"].contains(&&**name) {
             return Err(Diagnostic::error("hyperlinks are not supported").at(&term.span, "not core LMNtal"));
         }
@@ -183,12 +183,12 @@ impl Builder<'_> {
         Ok(true)
     }
 
-    fn is_new(&self, term: &Term) -> bool {
-        !matches!(term.kind, TermKind::Atom(..)) && self.unknown(term).is_some()
+    fn is_new(&self, term: &Phrase) -> bool {
+        !matches!(term.kind, Form::Atom(..)) && self.unknown(term).is_some()
     }
 
     /// Defines a new name, or tests one that has a value.
-    fn equate(&mut self, term: &Term, value: Operand, span: &Span) -> Checked<()> {
+    fn equate(&mut self, term: &Phrase, value: Operand, span: &Span) -> Checked<()> {
         if let Some((name, _)) = self.unknown(term).filter(|_| self.is_new(term)) {
             self.guard.names.insert(name.clone(), value);
             return Ok(());
@@ -201,29 +201,27 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn typed(&mut self, term: &Term, wanted: Type) -> Checked<Operand> {
+    fn typed(&mut self, term: &Phrase, wanted: Type) -> Checked<Operand> {
         let operand = self.operand(term)?;
         self.require(&operand, wanted, &term.span)?;
         Ok(operand)
     }
 
-    fn operand(&mut self, term: &Term) -> Checked<Operand> {
+    fn operand(&mut self, term: &Phrase) -> Checked<Operand> {
         match &term.kind {
-            TermKind::Link(name) | TermKind::Context { name, .. } => {
+            Form::Link(name) | Form::Context { name, .. } => {
                 self.guard.names.get(name).cloned().ok_or_else(|| not_a_value(&term.span))
             }
-            TermKind::Atom(spelling, parts) if parts.is_empty() => {
-                Ok(Operand::Constant(label(spelling, 1, self.symbols)))
-            }
-            TermKind::List(elements, _) if elements.is_empty() => {
+            Form::Atom(spelling, parts) if parts.is_empty() => Ok(Operand::Constant(label(spelling, 1, self.symbols))),
+            Form::List(elements, _) if elements.is_empty() => {
                 Ok(Operand::Constant(label(&Spelling::Name("[]".into()), 1, self.symbols)))
             }
-            TermKind::Atom(Spelling::Name(name), parts) => grow(|| self.compute(name, parts, &term.span)),
+            Form::Atom(Spelling::Name(name), parts) => grow(|| self.compute(name, parts, &term.span)),
             _ => Err(not_a_value(&term.span)),
         }
     }
 
-    fn compute(&mut self, name: &str, inputs: &[Term], span: &Span) -> Checked<Operand> {
+    fn compute(&mut self, name: &str, inputs: &[Phrase], span: &Span) -> Checked<Operand> {
         let (operation, from, to) = operation(name, inputs.len()).ok_or_else(|| not_a_value(span))?;
         let first = self.typed(&inputs[0], from)?;
         let second = inputs.get(1).map_or_else(|| Ok(first.clone()), |input| self.typed(input, from))?;
@@ -303,7 +301,7 @@ fn comparison(name: &str) -> Option<(&'static [Ordering], Type)> {
     Some((allowed, number))
 }
 
-fn not_a_condition(term: &Term) -> Diagnostic {
+fn not_a_condition(term: &Phrase) -> Diagnostic {
     Diagnostic::error("a guard cannot test this")
         .at(&term.span, "not a condition")
         .hint("a guard holds comparisons, `Z = expr`, `int`, `float`, `string`, `unary`, `ground` and `uniq`")

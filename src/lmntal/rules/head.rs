@@ -18,17 +18,17 @@ pub struct Slot {
 
 #[derive(Default)]
 pub struct Head {
-    pub atoms: Vec<Atom>,
+    pub atoms: Vec<AtomPattern>,
     /// How many atoms stand before a `\`. Head and body both begin with them.
     pub kept: usize,
     /// The first is the one that holds the rule; each other comes after its parent.
-    pub membranes: Vec<Membrane>,
+    pub membranes: Vec<MembranePattern>,
     pub typed: Vec<Typed>,
     /// Those that start at a context come first, the outer ones before the inner ones.
     pub wires: Vec<Wire>,
 }
 
-pub struct Atom {
+pub struct AtomPattern {
     pub label: Label,
     pub membrane: usize,
     /// For each port, the port of the head that it is linked to.
@@ -36,12 +36,12 @@ pub struct Atom {
     pub is_term: bool,
 }
 
-pub struct Membrane {
+pub struct MembranePattern {
     pub parent: usize,
     pub depth: u32,
     pub name: Functor,
     pub is_stable: bool,
-    pub context: Option<Context>,
+    pub context: Option<ContextPattern>,
     pub rule_context: Option<Name>,
     pub atoms: u32,
     pub membranes: u32,
@@ -50,12 +50,12 @@ pub struct Membrane {
 }
 
 /// A process context that no guard mentions: the rest of its membrane.
-pub struct Context {
+pub struct ContextPattern {
     pub name: Name,
     pub is_open: bool,
     pub bundle: Option<Name>,
     /// Where each of its named free links ends inside it.
-    pub ends: Vec<End>,
+    pub ends: Vec<WireEnd>,
     pub span: Span,
 }
 
@@ -89,7 +89,7 @@ pub enum Near {
 
 /// One end of a wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct End {
+pub struct WireEnd {
     pub wire: usize,
     pub is_far: bool,
 }
@@ -114,7 +114,7 @@ impl Head {
         let mut places = vec![Vec::new(); chains.len()];
         for (index, atom) in flat.atoms.iter().enumerate() {
             let (label, peers) = (atom.label.clone(), vec![None; atom.links.len()]);
-            head.atoms.push(Atom { label, membrane: atom.membrane, peers, is_term: atom.is_term });
+            head.atoms.push(AtomPattern { label, membrane: atom.membrane, peers, is_term: atom.is_term });
             head.membranes[atom.membrane].atoms += 1;
             for (port, &link) in (0..).zip(&atom.links) {
                 places[chains[link]].push(Place::Port(Slot { atom: index, port }));
@@ -147,7 +147,7 @@ impl Head {
         Ok(head)
     }
 
-    fn add_membrane(&mut self, membrane: &flat::Membrane) -> Checked<()> {
+    fn add_membrane(&mut self, membrane: &flat::FlatMembrane) -> Checked<()> {
         if let Some(rule) = membrane.rules.first() {
             let error = Diagnostic::error("a head cannot hold a rule").at(&rule.span, "a rule in a head");
             return Err(error.hint("a rule context such as `@r` matches a membrane's rules"));
@@ -164,7 +164,7 @@ impl Head {
             parent.membranes += 1;
             parent.depth + 1
         });
-        self.membranes.push(Membrane {
+        self.membranes.push(MembranePattern {
             parent: membrane.parent,
             depth,
             name: membrane.name,
@@ -178,7 +178,7 @@ impl Head {
         Ok(())
     }
 
-    fn add_typed(&mut self, context: &flat::Context) -> Checked<()> {
+    fn add_typed(&mut self, context: &flat::FlatContext) -> Checked<()> {
         if context.is_open || context.links.is_empty() {
             return Err(unanchored(context.name, context.span));
         }
@@ -188,7 +188,7 @@ impl Head {
         Ok(())
     }
 
-    fn add_context(&mut self, context: &flat::Context) -> Checked<()> {
+    fn add_context(&mut self, context: &flat::FlatContext) -> Checked<()> {
         if context.membrane == 0 {
             let hint = format!("or give it a type in the guard, such as `ground({})`", context.name);
             return Err(outside_membrane(context.name, context.span).hint(hint));
@@ -197,11 +197,11 @@ impl Head {
         if let Some(first) = held {
             return Err(two_contexts("process", context.span, &first.span));
         }
-        *held = Some(Context {
+        *held = Some(ContextPattern {
             name: context.name.clone(),
             is_open: context.is_open,
             bundle: context.bundle.cloned(),
-            ends: vec![End { wire: 0, is_far: false }; context.links.len()],
+            ends: vec![WireEnd { wire: 0, is_far: false }; context.links.len()],
             span: context.span.clone(),
         });
         Ok(())
@@ -256,7 +256,7 @@ impl Head {
                     let error = Diagnostic::error(format!("`{}` names one link twice", context.name));
                     return Err(error.at(&context.span, "its free links must differ"));
                 }
-                context.ends[position] = End { wire, is_far };
+                context.ends[position] = WireEnd { wire, is_far };
             }
         }
         self.wires.push(Wire {
@@ -288,24 +288,24 @@ impl Head {
     }
 
     /// The inner end of each wire that crosses a membrane.
-    pub fn crossing(&self, membrane: usize) -> Vec<End> {
+    pub fn crossing(&self, membrane: usize) -> Vec<WireEnd> {
         let inner_end = |(index, wire): (usize, &Wire)| {
             let near = match wire.near {
                 Near::Port(slot) => self.atoms[slot.atom].membrane,
                 Near::Context(membrane) => membrane,
             };
             let is_far = self.is_within(wire.far, membrane);
-            (is_far != self.is_within(near, membrane)).then_some(End { wire: index, is_far })
+            (is_far != self.is_within(near, membrane)).then_some(WireEnd { wire: index, is_far })
         };
         self.wires.iter().enumerate().filter_map(inner_end).collect()
     }
 
     /// The membrane that holds a process context.
-    pub fn context(&self, name: &Name) -> Option<(usize, &Context)> {
+    pub fn context(&self, name: &Name) -> Option<(usize, &ContextPattern)> {
         self.contexts().find(|(_, context)| context.name == *name)
     }
 
-    pub fn contexts(&self) -> impl Iterator<Item = (usize, &Context)> {
+    pub fn contexts(&self) -> impl Iterator<Item = (usize, &ContextPattern)> {
         self.membranes.iter().enumerate().filter_map(|(index, membrane)| Some((index, membrane.context.as_ref()?)))
     }
 }

@@ -10,7 +10,7 @@ pub mod plan;
 use std::cell::OnceCell;
 
 use super::label::{Class, Functor, Label, Symbols};
-use super::syntax::{self, Name, Term, on_one_line};
+use super::syntax::{self, Name, Phrase, on_one_line};
 use crate::engine::Kind;
 use crate::source::{Diagnostic, Source, Span};
 use crate::stack::grow;
@@ -82,7 +82,7 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(program: &[Term]) -> Result<Rules, Vec<Diagnostic>> {
+    pub fn new(program: &[Phrase]) -> Result<Rules, Vec<Diagnostic>> {
         let mut compiler =
             Compiler { symbols: Symbols::new(), all: vec![], sets: vec![], places: vec![], errors: vec![], written: 0 };
         let first = compiler.first(program).map_err(|error| compiler.errors.push(error));
@@ -123,7 +123,7 @@ impl Compiler {
         set
     }
 
-    fn first(&mut self, program: &[Term]) -> Checked<Rule> {
+    fn first(&mut self, program: &[Phrase]) -> Checked<Rule> {
         flat::refuse_module(program)?;
         let mut scope = Scope::default();
         let mut flat = Flat::new(program, &mut scope, &mut self.symbols)?;
@@ -134,7 +134,7 @@ impl Compiler {
             match spans[..] {
                 [span] => {
                     let label = Label::Symbol(self.symbols.intern(name, 1, Class::FreeLink));
-                    flat.atoms.push(flat::Atom { label, membrane: 0, links: vec![link], is_term: true, span });
+                    flat.atoms.push(flat::FlatAtom { label, membrane: 0, links: vec![link], is_term: true, span });
                 }
                 [_, _] => {}
                 _ => return Err(miscounted(name, spans, "outside the rules")),
@@ -150,7 +150,7 @@ impl Compiler {
         flat.membranes.iter().map(|membrane| self.set(&membrane.rules)).collect()
     }
 
-    fn set(&mut self, rules: &[&syntax::Rule]) -> Option<SetId> {
+    fn set(&mut self, rules: &[&syntax::WrittenRule]) -> Option<SetId> {
         let set = self.sets.len();
         self.sets.extend(rules.first().map(|_| RuleSet::default()));
         for rule in rules {
@@ -166,7 +166,7 @@ impl Compiler {
         rules.first().map(|_| set as SetId)
     }
 
-    fn rule(&mut self, rule: &syntax::Rule, set: SetId) -> Checked<Rule> {
+    fn rule(&mut self, rule: &syntax::WrittenRule, set: SetId) -> Checked<Rule> {
         self.written += 1;
         let number = self.written;
         let mut scope = Scope::default();

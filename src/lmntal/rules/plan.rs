@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::guard::{Guard, Operand, Test, Type};
-use super::head::{End, Head, Near, Slot};
+use super::head::{Head, Near, Slot, WireEnd};
 
 /// The part of the head that a search is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +42,7 @@ pub enum Step {
     Test(usize),
     Crosses(usize),
     /// The ends are different ports.
-    Apart(Vec<End>),
+    Apart(Vec<WireEnd>),
     HoldsNoMore(usize),
     IsClosed(usize),
     Uniq,
@@ -212,7 +212,7 @@ impl Planner<'_> {
         }
         for (index, membrane) in head.membranes.iter().enumerate().skip(1) {
             let ends = head.crossing(index);
-            let is_in_context = |end: &End| end.is_far || matches!(head.wires[end.wire].near, Near::Context(_));
+            let is_in_context = |end: &WireEnd| end.is_far || matches!(head.wires[end.wire].near, Near::Context(_));
             if ends.len() > 1 && ends.iter().any(is_in_context) {
                 self.steps.push(Step::Apart(ends));
             }

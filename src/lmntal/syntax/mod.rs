@@ -16,37 +16,37 @@ pub use scan::{MOST_NESTING, on_one_line};
 pub type Name = Rc<str>;
 
 /// A process, or an argument of one.
-pub struct Term {
-    pub kind: TermKind,
+pub struct Phrase {
+    pub kind: Form,
     pub span: Span,
 }
 
-pub enum TermKind {
+pub enum Form {
     Link(Name),
     /// Also an operator with its operands.
-    Atom(Spelling, Vec<Term>),
-    List(Vec<Term>, Option<Box<Term>>),
+    Atom(Spelling, Vec<Phrase>),
+    List(Vec<Phrase>, Option<Box<Phrase>>),
     Membrane {
         name: Name,
         stable: bool,
-        content: Vec<Term>,
+        content: Vec<Phrase>,
     },
     /// The name includes its `$`. A bare context has no list of links.
     Context {
         name: Name,
-        links: Option<Vec<Term>>,
+        links: Option<Vec<Phrase>>,
         bundle: Option<Name>,
     },
     /// The name includes its `@`.
     RuleContext(Name),
     /// Parentheses around no process, or several.
-    Group(Vec<Term>),
-    Rule(Box<Rule>),
+    Group(Vec<Phrase>),
+    Rule(Box<WrittenRule>),
 }
 
-impl Drop for Term {
+impl Drop for Phrase {
     fn drop(&mut self) {
-        let kind = std::mem::replace(&mut self.kind, TermKind::Group(Vec::new()));
+        let kind = std::mem::replace(&mut self.kind, Form::Group(Vec::new()));
         grow(|| drop(kind));
     }
 }
@@ -58,13 +58,13 @@ pub enum Spelling {
     Text(Name),
 }
 
-pub struct Rule {
+pub struct WrittenRule {
     pub name: Option<Name>,
     /// The part of the head before a `\`.
-    pub kept: Vec<Term>,
-    pub head: Vec<Term>,
-    pub guard: Vec<Term>,
-    pub body: Vec<Term>,
+    pub kept: Vec<Phrase>,
+    pub head: Vec<Phrase>,
+    pub guard: Vec<Phrase>,
+    pub body: Vec<Phrase>,
     pub span: Span,
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use pest::Parser;
 use pest::error::InputLocation;
 
-use super::{Name, RELATION, Spelling, Term, TermKind, looseness, scan};
+use super::{Form, Name, Phrase, RELATION, Spelling, looseness, scan};
 use crate::engine::Limit;
 use crate::source::{Diagnostic, Source, Span};
 
@@ -21,7 +21,7 @@ type Parsed<T> = Result<T, Diagnostic>;
 const STACK: usize = 64 << 20;
 
 /// The processes and rules of a file.
-pub fn parse(source: &Rc<Source>) -> Parsed<Vec<Term>> {
+pub fn parse(source: &Rc<Source>) -> Parsed<Vec<Phrase>> {
     scan::check(source)?;
     stacker::grow(STACK, || {
         let pairs = Grammar::parse(Rule::program, &source.text).map_err(|error| {
@@ -66,7 +66,7 @@ impl Reader<'_> {
         Span::new(self.source, start..start + pair.as_str().trim_end().len())
     }
 
-    fn statements<'a>(&self, pairs: impl Iterator<Item = Pair<'a>>) -> Parsed<Vec<Term>> {
+    fn statements<'a>(&self, pairs: impl Iterator<Item = Pair<'a>>) -> Parsed<Vec<Phrase>> {
         let mut terms = Vec::new();
         for pair in pairs.filter(|pair| pair.as_rule() == Rule::statement) {
             terms.append(&mut self.statement(pair)?);
@@ -74,7 +74,7 @@ impl Reader<'_> {
         Ok(terms)
     }
 
-    fn statement(&self, pair: Pair) -> Parsed<Vec<Term>> {
+    fn statement(&self, pair: Pair) -> Parsed<Vec<Phrase>> {
         let span = self.span(&pair);
         let (mut name, mut removed, mut is_rule, mut parts) = (None, None, false, Vec::new());
         for part in pair.into_inner() {
@@ -97,18 +97,18 @@ impl Reader<'_> {
             Some(removed) => (first, removed),
             None => (Vec::new(), first),
         };
-        let rule = super::Rule { name, kept, head, guard, body, span: span.clone() };
-        Ok(vec![Term { kind: TermKind::Rule(Box::new(rule)), span }])
+        let rule = super::WrittenRule { name, kept, head, guard, body, span: span.clone() };
+        Ok(vec![Phrase { kind: Form::Rule(Box::new(rule)), span }])
     }
 
-    fn terms<'a>(&self, pairs: impl Iterator<Item = Pair<'a>>) -> Parsed<Vec<Term>> {
+    fn terms<'a>(&self, pairs: impl Iterator<Item = Pair<'a>>) -> Parsed<Vec<Phrase>> {
         pairs.map(|pair| self.term(pair)).collect()
     }
 
     /// Operators wait on a stack, so a long sum needs no recursion.
-    fn term(&self, pair: Pair) -> Parsed<Term> {
+    fn term(&self, pair: Pair) -> Parsed<Phrase> {
         let mut parts = pair.into_inner();
-        let mut waiting: Vec<(Term, &str)> = Vec::new();
+        let mut waiting: Vec<(Phrase, &str)> = Vec::new();
         loop {
             let mut right = self.operand(&mut parts)?;
             let operator = parts.next();
@@ -120,7 +120,7 @@ impl Reader<'_> {
                     let error = Diagnostic::error("`=` and comparisons do not chain");
                     return Err(error.at(&span, "another one follows this").hint("separate them with a `,`"));
                 }
-                right = Term { kind: TermKind::Atom(Spelling::Name(earlier.into()), vec![left, right]), span };
+                right = Phrase { kind: Form::Atom(Spelling::Name(earlier.into()), vec![left, right]), span };
             }
             match operator {
                 Some(operator) => waiting.push((right, operator.as_str())),
@@ -129,7 +129,7 @@ impl Reader<'_> {
         }
     }
 
-    fn operand<'a>(&self, parts: &mut impl Iterator<Item = Pair<'a>>) -> Parsed<Term> {
+    fn operand<'a>(&self, parts: &mut impl Iterator<Item = Pair<'a>>) -> Parsed<Phrase> {
         let first = parts.next().expect("the grammar puts an operand here");
         if first.as_rule() != Rule::prefix {
             return self.unit(first);
@@ -137,52 +137,52 @@ impl Reader<'_> {
         let mut operand = self.operand(parts)?;
         let (sign, span) = (first.as_str(), self.span(&first).to(&operand.span));
         match (sign, &mut operand.kind) {
-            ("-", TermKind::Atom(Spelling::Integer(number), _)) => *number = -&*number,
-            ("-", TermKind::Atom(Spelling::Float(number), _)) => *number = -*number,
-            ("+", TermKind::Atom(Spelling::Integer(_) | Spelling::Float(_), _)) => {}
-            _ => return Ok(Term { kind: TermKind::Atom(Spelling::Name(sign.into()), vec![operand]), span }),
+            ("-", Form::Atom(Spelling::Integer(number), _)) => *number = -&*number,
+            ("-", Form::Atom(Spelling::Float(number), _)) => *number = -*number,
+            ("+", Form::Atom(Spelling::Integer(_) | Spelling::Float(_), _)) => {}
+            _ => return Ok(Phrase { kind: Form::Atom(Spelling::Name(sign.into()), vec![operand]), span }),
         }
         operand.span = span;
         Ok(operand)
     }
 
-    fn unit(&self, pair: Pair) -> Parsed<Term> {
+    fn unit(&self, pair: Pair) -> Parsed<Phrase> {
         let (span, rule) = (self.span(&pair), pair.as_rule());
         let mut parts = pair.into_inner();
         let mut next = || parts.next().expect("the grammar puts a part here");
         let kind = match rule {
-            Rule::atom => TermKind::Atom(self.spelling(&next())?, self.terms(parts.flat_map(Pair::into_inner))?),
+            Rule::atom => Form::Atom(self.spelling(&next())?, self.terms(parts.flat_map(Pair::into_inner))?),
             Rule::list => {
                 let elements = self.terms(next().into_inner())?;
                 let tail = parts.next().map(|tail| self.term(tail)).transpose()?;
                 if elements.is_empty() && tail.is_some() {
                     return Err(Diagnostic::error("this list has a tail but no element").at(&span, "expected `[H|T]`"));
                 }
-                TermKind::List(elements, tail.map(Box::new))
+                Form::List(elements, tail.map(Box::new))
             }
             Rule::membrane => {
                 let find = |wanted| parts.clone().find(|part| part.as_rule() == wanted);
                 let name = find(Rule::name).map_or("", |name| name.as_str()).into();
-                TermKind::Membrane { name, stable: find(Rule::stable).is_some(), content: self.statements(parts)? }
+                Form::Membrane { name, stable: find(Rule::stable).is_some(), content: self.statements(parts)? }
             }
-            Rule::group => match <[Term; 1]>::try_from(self.statement(next())?) {
-                Ok([mut only]) => std::mem::replace(&mut only.kind, TermKind::Group(Vec::new())),
-                Err(several) => TermKind::Group(several),
+            Rule::group => match <[Phrase; 1]>::try_from(self.statement(next())?) {
+                Ok([mut only]) => std::mem::replace(&mut only.kind, Form::Group(Vec::new())),
+                Err(several) => Form::Group(several),
             },
             Rule::context => self.context(format!("${}", next().as_str()).into(), parts.next())?,
-            Rule::rule_context => TermKind::RuleContext(format!("@{}", next().as_str()).into()),
-            _ => TermKind::Link(span.text().into()),
+            Rule::rule_context => Form::RuleContext(format!("@{}", next().as_str()).into()),
+            _ => Form::Link(span.text().into()),
         };
-        Ok(Term { kind, span })
+        Ok(Phrase { kind, span })
     }
 
-    fn context(&self, name: Name, free_links: Option<Pair>) -> Parsed<TermKind> {
-        let Some(free_links) = free_links else { return Ok(TermKind::Context { name, links: None, bundle: None }) };
+    fn context(&self, name: Name, free_links: Option<Pair>) -> Parsed<Form> {
+        let Some(free_links) = free_links else { return Ok(Form::Context { name, links: None, bundle: None }) };
         let (bundles, links): (Vec<_>, Vec<_>) =
             free_links.into_inner().partition(|part| part.as_rule() == Rule::bundle);
         let bundle = bundles.into_iter().flat_map(Pair::into_inner).next().map(|link| link.as_str().into());
         let links = links.into_iter().map(|link| self.unit(link)).collect::<Parsed<_>>()?;
-        Ok(TermKind::Context { name, links: Some(links), bundle })
+        Ok(Form::Context { name, links: Some(links), bundle })
     }
 
     fn spelling(&self, pair: &Pair) -> Parsed<Spelling> {

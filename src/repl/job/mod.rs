@@ -72,7 +72,7 @@ impl Job {
                 listing(&Code::new(program, &[], Some(query), settings.strategy, settings.app), &[])
             }
             (Subject::Query { program, query, .. }, Dialect::Slim) => {
-                crate::lmntal::export(program, query, settings.strategy, settings.app)?
+                crate::export::export(program, query, settings.strategy, settings.app)?
             }
             (Subject::Process { program, .. }, Dialect::Paper) => {
                 program.rules().iter().map(|(name, text)| format!("% {name}\n{text}\n")).collect()

@@ -1,7 +1,7 @@
 //! Call-by-name: pending work is a tagged term, and gets a cell when a pattern demands it.
 
 use super::Encoding;
-use super::clause::{Action, Body, Clause, Role, Term, shared_names};
+use super::clause::{Action, Body, Clause, Expression, Role, shared_names};
 use super::text::{self, Links};
 
 pub const ENCODING: Encoding = Encoding {
@@ -33,20 +33,20 @@ copy@@ copy_(X,A,B) :- ground(X) | A = X, B = X.",
 };
 
 /// A term with `tag` around its root if that is work, and all work inside it protected.
-fn tagged(term: &Term, tag: &str) -> Term {
+fn tagged(term: &Expression, tag: &str) -> Expression {
     let mut inner = term.map(|part| tagged(part, "later_"));
     if term.role == Role::Operator {
-        inner.parts.insert(0, Term::data(&term.name, []));
+        inner.parts.insert(0, Expression::data(&term.name, []));
         inner.name = "op_".into();
     }
-    if term.is_work() { Term::data(tag, [inner]) } else { inner }
+    if term.is_work() { Expression::data(tag, [inner]) } else { inner }
 }
 
 fn atoms(body: &Body, links: &mut Links) -> Vec<String> {
     let mut atoms = links.equation("V0", &tagged(&body.root, "now_"));
     for (index, term) in body.shared.iter().enumerate() {
         let [first, second] = shared_names(index);
-        atoms.extend(links.atom(&Term::data("copy_", [tagged(term, "later_")]), &[&first, &second]));
+        atoms.extend(links.atom(&Expression::data("copy_", [tagged(term, "later_")]), &[&first, &second]));
     }
     atoms
 }
@@ -59,9 +59,9 @@ fn start(body: &Body) -> Vec<String> {
 }
 
 /// The term with `tag` around one variable.
-fn marked(term: &Term, variable: &str, tag: &str) -> Term {
+fn marked(term: &Expression, variable: &str, tag: &str) -> Expression {
     let is_it = term.role == Role::Variable && &*term.name == variable;
-    if is_it { Term::data(tag, [term.clone()]) } else { term.map(|part| marked(part, variable, tag)) }
+    if is_it { Expression::data(tag, [term.clone()]) } else { term.map(|part| marked(part, variable, tag)) }
 }
 
 fn rule(clause: &Clause) -> Option<String> {

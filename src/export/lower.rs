@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clause::{Body, Paragraph, Role, Term, shared_names};
+use super::clause::{Body, Expression, Paragraph, Role, shared_names};
 use super::names::{Names, builtin_name};
 use super::patterns;
 use crate::compile::{
@@ -35,8 +35,8 @@ pub struct Lowering<'a> {
 /// The links of one right-hand side.
 struct Uses<'a> {
     /// The term for each use that is still to come.
-    terms: FxHashMap<LinkId, Vec<Term>>,
-    matched: &'a dyn Fn(LinkId) -> Term,
+    terms: FxHashMap<LinkId, Vec<Expression>>,
+    matched: &'a dyn Fn(LinkId) -> Expression,
     integers: FxHashSet<LinkId>,
 }
 
@@ -87,7 +87,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// `matched` gives the term for a link of the left-hand side.
-    pub fn body(&mut self, rule: &Rule, matched: &dyn Fn(LinkId) -> Term) -> Lowered<Body> {
+    pub fn body(&mut self, rule: &Rule, matched: &dyn Fn(LinkId) -> Expression) -> Lowered<Body> {
         let mut counts: FxHashMap<LinkId, usize> = FxHashMap::default();
         rule.body.operands().filter_map(Operand::link).for_each(|link| *counts.entry(link).or_default() += 1);
         let (mut uses, mut shared) =
@@ -104,7 +104,7 @@ impl<'a> Lowering<'a> {
             };
             let mut terms = Vec::new();
             for _ in 1..counts[&item.link] {
-                let [first, second] = shared_names(shared.len()).map(|name| Term::new(Role::Shared, name, []));
+                let [first, second] = shared_names(shared.len()).map(|name| Expression::new(Role::Shared, name, []));
                 shared.push(std::mem::replace(&mut term, second));
                 terms.push(first);
             }
@@ -134,7 +134,7 @@ impl<'a> Lowering<'a> {
         integers
     }
 
-    fn atom(&mut self, atom: &NewAtom, uses: &mut Uses) -> Lowered<Term> {
+    fn atom(&mut self, atom: &NewAtom, uses: &mut Uses) -> Lowered<Expression> {
         let is_integer = |operand: &Operand| match *operand {
             Operand::Constant(id) => matches!(self.code[id], Constant::Int(_)),
             Operand::Link(link) | Operand::Copy(link) => uses.integers.contains(&link),
@@ -147,11 +147,11 @@ impl<'a> Lowering<'a> {
         Ok(term)
     }
 
-    fn operands(&mut self, operands: &[Operand], uses: &mut Uses) -> Lowered<Vec<Term>> {
+    fn operands(&mut self, operands: &[Operand], uses: &mut Uses) -> Lowered<Vec<Expression>> {
         operands.iter().map(|&operand| self.operand(operand, uses)).collect()
     }
 
-    fn operand(&mut self, operand: Operand, uses: &mut Uses) -> Lowered<Term> {
+    fn operand(&mut self, operand: Operand, uses: &mut Uses) -> Lowered<Expression> {
         let id = match operand {
             Operand::Constant(id) => id,
             Operand::Link(link) | Operand::Copy(link) => match uses.terms.get_mut(&link).and_then(Vec::pop) {
@@ -164,11 +164,12 @@ impl<'a> Lowering<'a> {
         };
         match &self.code[id] {
             Constant::Int(number) => {
-                self.spend(1 + number.bits() as usize / 32).map(|()| Term::data(&number.to_string(), []))
+                self.spend(1 + number.bits() as usize / 32).map(|()| Expression::data(&number.to_string(), []))
             }
             Constant::Char(letter) => {
                 self.used.insert("char");
-                self.spend(2).map(|()| Term::data("char", [Term::data(&u32::from(*letter).to_string(), [])]))
+                self.spend(2)
+                    .map(|()| Expression::data("char", [Expression::data(&u32::from(*letter).to_string(), [])]))
             }
             Constant::Data(shape, fields) => {
                 let fields = grow(|| {
@@ -179,14 +180,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn data(&mut self, shape: ShapeId, fields: Vec<Term>) -> Lowered<Term> {
+    pub fn data(&mut self, shape: ShapeId, fields: Vec<Expression>) -> Lowered<Expression> {
         if let Shape::Partial { callee: Callee::Head(Head::Builtin(builtin)), .. } = self.code[shape] {
             self.check_functional(builtin)?;
         }
         self.spend(1)?;
         let fewest = self.built.entry(shape).or_insert(fields.len());
         *fewest = fields.len().min(*fewest);
-        Ok(Term::new(Role::Data, self.names.shape(shape).clone(), fields))
+        Ok(Expression::new(Role::Data, self.names.shape(shape).clone(), fields))
     }
 
     fn check_functional(&self, builtin: Builtin) -> Lowered<()> {
@@ -199,12 +200,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// An atom of the library.
-    pub fn using(&mut self, role: Role, name: &'static str, arguments: impl Into<Vec<Term>>) -> Term {
+    pub fn using(&mut self, role: Role, name: &'static str, arguments: impl Into<Vec<Expression>>) -> Expression {
         self.used.insert(name);
-        Term::new(role, name, arguments)
+        Expression::new(role, name, arguments)
     }
 
-    pub fn call(&mut self, head: Head, mut arguments: Vec<Term>, on_integers: bool) -> Lowered<Term> {
+    pub fn call(&mut self, head: Head, mut arguments: Vec<Expression>, on_integers: bool) -> Lowered<Expression> {
         self.spend(3)?;
         Ok(match head {
             Head::Function(id) => {
@@ -213,7 +214,7 @@ impl<'a> Lowering<'a> {
                     let forced = self.using(Role::Call, "force_", [arguments.remove(test.link.index())]);
                     arguments.insert(test.link.index(), forced);
                 }
-                Term::call(self.names.function(id), arguments)
+                Expression::call(self.names.function(id), arguments)
             }
             Head::App | Head::Value => {
                 let applied = arguments
@@ -228,8 +229,8 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn builtin(&mut self, builtin: Builtin, mut arguments: Vec<Term>, on_integers: bool) -> Term {
-        let (name, zero) = (builtin_name(builtin), Term::data("0", []));
+    fn builtin(&mut self, builtin: Builtin, mut arguments: Vec<Expression>, on_integers: bool) -> Expression {
+        let (name, zero) = (builtin_name(builtin), Expression::data("0", []));
         match builtin {
             Builtin::Negate => self.using(Role::Operator, "minus_", [zero, arguments.remove(0)]),
             Builtin::Ord | Builtin::Chr | Builtin::Undefined => self.using(Role::Call, name, arguments),

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::clause::Name;
 use super::clause::{CONS, NIL};
 use crate::compile::{Callee, Code, FunctionId, Head, Shape, ShapeId};
-use crate::lmntal::syntax::Name;
 use crate::types::tree::Builtin;
 
 /// Words that mean something to LMNtal, to SLIM or to the encodings. The encodings' other atoms end

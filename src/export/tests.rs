@@ -34,20 +34,26 @@ fn spelt(answer: &str) -> String {
 
 #[test]
 fn generated_programs_give_the_machines_answer_in_any_order() {
+    let mut skipped = 0;
     for seed in 0..cases(25) {
         let generated = generate(seed);
         let (program, query) = (load(&generated.source()), generated.query.to_string());
         for strategy in BOTH {
             let (ended, _) = machine::finish(&program, &query, &under(strategy));
+            if ended.steps() >= 5_000 {
+                skipped += 1;
+                continue;
+            }
             let app = if seed % 5 == 0 { AppMode::Explicit } else { AppMode::Inline };
             let text = exported(&program, &query, strategy, app).unwrap();
             let other = if seed % 2 == 0 || ended.steps() > 200 { Order::Text } else { Order::Random };
-            for order in [Order::Default, other].into_iter().filter(|_| ended.steps() < 5_000) {
+            for order in [Order::Default, other] {
                 let found = finish(&text, &Settings { order, seed, ..settings() }).answer();
                 assert_eq!(found, spelt(&ended.answer()), "seed {seed}, {strategy:?}, {order:?}\n{text}");
             }
         }
     }
+    assert!(skipped * 10 <= cases(25) * BOTH.len() as u64, "{skipped} runs were too long to try");
 }
 
 #[test]
@@ -62,7 +68,7 @@ fn by_value_the_rules_fire_as_often_as_in_figure_1() {
 #[test]
 fn the_course_holds_todays_export() {
     let text = exported(&load(FACTORIAL), "add (addOne 1) 3", Strategy::Value, AppMode::Inline).unwrap();
-    assert_eq!(text, include_str!("../../../sessions/by-value.lmn").replace("\r\n", "\n"));
+    assert_eq!(text, include_str!("../../sessions/by-value.lmn").replace("\r\n", "\n"));
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Encoding;
-use super::clause::{Action, Body, Clause, Role, Term, shared_names};
+use super::clause::Name;
+use super::clause::{Action, Body, Clause, Expression, Role, shared_names};
 use super::text::{self, Links};
-use crate::lmntal::syntax::Name;
 
 pub const ENCODING: Encoding = Encoding {
     title: "By value",
@@ -51,12 +51,12 @@ fn cells(body: &Body, links: &mut Links) -> Vec<Cell> {
     for (index, term) in body.shared.iter().enumerate() {
         let [first, second] = shared_names(index);
         let results = [&*first, &format!("L{first}"), &second, &format!("L{second}")];
-        add_cell(&Term::call("share_", [term.clone()]), &results, None, links, &mut cells);
+        add_cell(&Expression::call("share_", [term.clone()]), &results, None, links, &mut cells);
     }
     cells
 }
 
-fn add_cell(term: &Term, results: &[&str], out: Option<String>, links: &mut Links, cells: &mut Vec<Cell>) {
+fn add_cell(term: &Expression, results: &[&str], out: Option<String>, links: &mut Links, cells: &mut Vec<Cell>) {
     let at = cells.len();
     cells.push(Cell { atoms: Vec::new(), out, waits_for: Vec::new(), variables: Vec::new() });
     let mut own = term.map(|part| without_work(part, at, links, cells));
@@ -73,14 +73,14 @@ fn add_cell(term: &Term, results: &[&str], out: Option<String>, links: &mut Link
 }
 
 /// An argument, with each call in it moved to a cell that the one `at` waits for.
-fn without_work(term: &Term, at: usize, links: &mut Links, cells: &mut Vec<Cell>) -> Term {
+fn without_work(term: &Expression, at: usize, links: &mut Links, cells: &mut Vec<Cell>) -> Expression {
     match term.role {
         Role::Call | Role::Operator => {
             let number = links.next();
             let (link, tag) = (format!("V{number}"), format!("L{number}"));
             cells[at].waits_for.push(tag.clone());
             add_cell(term, &[&link], Some(tag), links, cells);
-            return Term::variable(&link);
+            return Expression::variable(&link);
         }
         Role::Shared => cells[at].waits_for.push(format!("L{}", term.name)),
         Role::Variable => cells[at].variables.push(term.name.clone()),
@@ -107,7 +107,7 @@ fn rule(clause: &Clause) -> Option<String> {
         Action::Fails(_) => Vec::new(),
         Action::Demands(_) => return None,
     };
-    let operators = clause.terms().flat_map(Term::all).filter(|term| term.role == Role::Operator);
+    let operators = clause.terms().flat_map(Expression::all).filter(|term| term.role == Role::Operator);
     let integers: FxHashSet<&Name> = operators.flat_map(|term| &term.parts).map(|operand| &operand.name).collect();
     let untyped = clause.untyped();
     let movable: Vec<&Name> =

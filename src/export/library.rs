@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::clause::{Action, Clause, Paragraph, Role, Term};
+use super::clause::{Action, Clause, Expression, Paragraph, Role};
 use super::lower::{Lowered, Lowering};
 use super::patterns::siblings;
 use crate::compile::{Callee, Shape, ShapeId};
@@ -21,23 +21,23 @@ const COMPARISONS: [(&str, &str, &str); 6] = [
 /// LMNtal's `mod` and `/` truncate, and CCFL's round down.
 const REMAINDER: &str = "R = (A mod B + B) mod B";
 
-fn variable(name: &str) -> Term {
-    Term::variable(name)
+fn variable(name: &str) -> Expression {
+    Expression::variable(name)
 }
 
-fn variables(stem: &str, count: usize) -> Vec<Term> {
+fn variables(stem: &str, count: usize) -> Vec<Expression> {
     (1..=count).map(|number| variable(&format!("{stem}{number}"))).collect()
 }
 
-fn constant(name: &str) -> Term {
-    Term::data(name, [])
+fn constant(name: &str) -> Expression {
+    Expression::data(name, [])
 }
 
-fn demands(head: Term, guard: &[&str], name: &str) -> Clause {
+fn demands(head: Expression, guard: &[&str], name: &str) -> Clause {
     Clause { action: Action::Demands(name.into()), ..Clause::new(head, guard, constant("")) }
 }
 
-fn fails(head: Term, guard: &[&str], message: &str) -> Clause {
+fn fails(head: Expression, guard: &[&str], message: &str) -> Clause {
     Clause { action: Action::Fails(message.into()), ..Clause::new(head, guard, constant("")) }
 }
 
@@ -60,20 +60,20 @@ impl Lowering<'_> {
     }
 
     /// Each form that a value can have, apart from numbers and characters, with fields `X1`, `X2`….
-    fn forms(&self) -> Vec<(ShapeId, Term)> {
+    fn forms(&self) -> Vec<(ShapeId, Expression)> {
         let (mut forms, mut seen) = (Vec::new(), FxHashSet::default());
         for (&shape, &fewest) in &self.built {
             let most = if let Shape::Partial { arity, .. } = self.code[shape] { arity as usize - 1 } else { fewest };
             let name = self.names.shape(shape);
             let counts = (fewest..=most).filter(|&count| seen.insert((name, count)));
-            forms.extend(counts.map(|count| (shape, Term::data(name, variables("X", count)))));
+            forms.extend(counts.map(|count| (shape, Expression::data(name, variables("X", count)))));
         }
         forms
     }
 
     /// Those that a `unary` guard does not cover.
-    fn compound_forms(&self) -> Vec<(bool, Term)> {
-        let character = self.used.contains("char").then(|| (false, Term::data("char", variables("X", 1))));
+    fn compound_forms(&self) -> Vec<(bool, Expression)> {
+        let character = self.used.contains("char").then(|| (false, Expression::data("char", variables("X", 1))));
         let forms = self.forms().into_iter().map(|(shape, form)| (!self.is_function(shape), form));
         forms.chain(character).filter(|(_, form)| !form.parts.is_empty()).collect()
     }
@@ -82,7 +82,7 @@ impl Lowering<'_> {
         if !self.used.contains("app_") {
             return Ok(Vec::new());
         }
-        let app = |function: Term, argument: Term| Term::call("app_", [function, argument]);
+        let app = |function: Expression, argument: Expression| Expression::call("app_", [function, argument]);
         let mut clauses = vec![demands(app(variable("F"), variable("Y")), &[], "F")];
         for (shape, form) in self.forms() {
             let given = [form.parts.clone(), vec![variable("Y")]].concat();
@@ -100,14 +100,14 @@ impl Lowering<'_> {
     }
 
     fn characters(&mut self) -> Vec<Clause> {
-        let (character, mut clauses) = (Term::data("char", [variable("N")]), Vec::new());
+        let (character, mut clauses) = (Expression::data("char", [variable("N")]), Vec::new());
         if self.used.contains("ord_") {
-            clauses.push(demands(Term::call("ord_", [variable("C")]), &[], "C"));
-            clauses.push(Clause::new(Term::call("ord_", [character.clone()]), &[], variable("N")));
+            clauses.push(demands(Expression::call("ord_", [variable("C")]), &[], "C"));
+            clauses.push(Clause::new(Expression::call("ord_", [character.clone()]), &[], variable("N")));
         }
         if self.used.contains("chr_") {
             self.used.insert("char");
-            let chr = || Term::call("chr_", [variable("N")]);
+            let chr = || Expression::call("chr_", [variable("N")]);
             let (valid, invalid) = (
                 [["N >= 0", "N < 55296"], ["N > 57343", "N < 1114112"]],
                 [&["N < 0"][..], &["N >= 55296", "N =< 57343"], &["N >= 1114112"]],
@@ -130,7 +130,7 @@ impl Lowering<'_> {
                 .map(|(guard, order)| Clause::new(pair(), &[guard], constant(order))),
         );
         if self.used.contains("char") {
-            let character = |name| Term::data("char", [variable(name)]);
+            let character = |name| Expression::data("char", [variable(name)]);
             clauses.push(demands(compare(character("A"), variable("B")), &[], "B"));
             clauses.push(Clause::new(compare(character("A"), character("B")), &[], pair()));
         }
@@ -150,14 +150,14 @@ impl Lowering<'_> {
                 .filter(|(sibling, _)| self.built.contains_key(sibling))
                 .collect::<Vec<_>>()
             {
-                let other = Term::data(self.names.shape(sibling), variables("Y", fields));
+                let other = Expression::data(self.names.shape(sibling), variables("Y", fields));
                 order = if sibling == shape { "-1" } else { order };
                 let result = if sibling == shape { compare_fields(&form.parts, &other.parts) } else { constant(order) };
                 self.spend(15 + 4 * (form.parts.len() + fields))?;
                 clauses.push(Clause::new(compare(form.clone(), other), &[], result));
             }
         }
-        let then = |order| Term::call("then_", [order, variable("A"), variable("B")]);
+        let then = |order| Expression::call("then_", [order, variable("A"), variable("B")]);
         if clauses.iter().flat_map(Clause::terms).any(|term| &*term.name == "then_") {
             clauses.push(demands(then(variable("Order")), &[], "Order"));
             clauses.push(Clause::new(then(constant("0")), &[], pair()));
@@ -170,8 +170,9 @@ impl Lowering<'_> {
         if !self.used.contains("force_") {
             return Vec::new();
         }
-        let force = |value: Term| Term::call("force_", [value]);
-        let forced = |value: Term, guard| Clause::new(force(value.clone()), guard, Term::data("forced_", [value]));
+        let force = |value: Expression| Expression::call("force_", [value]);
+        let forced =
+            |value: Expression, guard| Clause::new(force(value.clone()), guard, Expression::data("forced_", [value]));
         let firsts = [demands(force(variable("X")), &[], "X"), forced(variable("X"), &["unary(X)"])];
         firsts.into_iter().chain(self.compound_forms().into_iter().map(|(_, form)| forced(form, &[]))).collect()
     }
@@ -181,14 +182,15 @@ impl Lowering<'_> {
         if !self.is_lazy() || matches!(answer, Type::Int | Type::Data(DataId::BOOL, _)) {
             return Vec::new();
         }
-        let show = |value: &Term| Term::data("show_", [value.clone()]);
-        let clause =
-            |(is_open, form): (bool, Term)| Clause::new(show(&form), &[], if is_open { form.map(show) } else { form });
+        let show = |value: &Expression| Expression::data("show_", [value.clone()]);
+        let clause = |(is_open, form): (bool, Expression)| {
+            Clause::new(show(&form), &[], if is_open { form.map(show) } else { form })
+        };
         self.compound_forms().into_iter().map(clause).collect()
     }
 
     fn operators(&self) -> Vec<Clause> {
-        let head = |name| Term::new(Role::Operator, name, [variable("A"), variable("B")]);
+        let head = |name| Expression::new(Role::Operator, name, [variable("A"), variable("B")]);
         let mut clauses = Vec::new();
         // By value LMNtal's own arithmetic does these.
         for (name, guard) in [("plus_", "R = A + B"), ("minus_", "R = A - B"), ("times_", "R = A * B")] {
@@ -201,24 +203,25 @@ impl Lowering<'_> {
             clauses.push(Clause::new(head(name), &[holds], constant(self.names.shape(ShapeId::TRUE))));
             clauses.push(Clause::new(head(name), &[does_not], constant(self.names.shape(ShapeId::FALSE))));
         }
-        clauses.push(fails(Term::call("undefined_", []), &[], "undefined"));
+        clauses.push(fails(Expression::call("undefined_", []), &[], "undefined"));
         clauses.retain(|clause| self.used.contains(&*clause.head.name));
         clauses
     }
 }
 
-fn compare(left: Term, right: Term) -> Term {
-    Term::call("compare_", [left, right])
+fn compare(left: Expression, right: Expression) -> Expression {
+    Expression::call("compare_", [left, right])
 }
 
 /// The later fields wait in nested pairs, so that they are not touched unless the first are equal.
-fn compare_fields(left: &[Term], right: &[Term]) -> Term {
-    let pack =
-        |fields: &[Term]| fields.iter().cloned().rev().reduce(|later, field| Term::data("tuple", [field, later]));
+fn compare_fields(left: &[Expression], right: &[Expression]) -> Expression {
+    let pack = |fields: &[Expression]| {
+        fields.iter().cloned().rev().reduce(|later, field| Expression::data("tuple", [field, later]))
+    };
     let (Some(one), Some(other)) = (left.first(), right.first()) else { return constant("0") };
     let first = compare(one.clone(), other.clone());
     match pack(&left[1..]).zip(pack(&right[1..])) {
-        Some((left, right)) => Term::call("then_", [first, left, right]),
+        Some((left, right)) => Expression::call("then_", [first, left, right]),
         None => first,
     }
 }

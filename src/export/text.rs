@@ -1,6 +1,6 @@
 //! Terms and rules as LMNtal text.
 
-use super::clause::{CONS, NIL, Term};
+use super::clause::{CONS, Expression, NIL};
 use crate::stack::grow;
 
 const LINE: usize = 100;
@@ -21,17 +21,17 @@ impl Links {
     }
 
     /// `name(parts…, more…)`, then the equations of its deep parts.
-    pub fn atom(&mut self, term: &Term, more: &[&str]) -> Vec<String> {
-        let parts = term.parts.iter().cloned().chain(more.iter().map(|link| Term::variable(link)));
-        self.write("", &Term::data(&term.name, parts.collect::<Vec<_>>()))
+    pub fn atom(&mut self, term: &Expression, more: &[&str]) -> Vec<String> {
+        let parts = term.parts.iter().cloned().chain(more.iter().map(|link| Expression::variable(link)));
+        self.write("", &Expression::data(&term.name, parts.collect::<Vec<_>>()))
     }
 
     /// `link = term`, then the equations of its deep parts.
-    pub fn equation(&mut self, link: &str, term: &Term) -> Vec<String> {
+    pub fn equation(&mut self, link: &str, term: &Expression) -> Vec<String> {
         self.write(&format!("{link} = "), term)
     }
 
-    fn write(&mut self, before: &str, term: &Term) -> Vec<String> {
+    fn write(&mut self, before: &str, term: &Expression) -> Vec<String> {
         let (mut texts, mut waiting) = (Vec::new(), vec![(before.to_string(), term)]);
         while let Some((mut text, term)) = waiting.pop() {
             self.term(term, 0, &mut text, &mut waiting);
@@ -40,13 +40,19 @@ impl Links {
         texts
     }
 
-    fn term<'a>(&mut self, term: &'a Term, depth: usize, text: &mut String, waiting: &mut Vec<(String, &'a Term)>) {
+    fn term<'a>(
+        &mut self,
+        term: &'a Expression,
+        depth: usize,
+        text: &mut String,
+        waiting: &mut Vec<(String, &'a Expression)>,
+    ) {
         if depth == DEEPEST && !term.parts.is_empty() {
             let link = format!("V{}", self.next());
             text.push_str(&link);
             return waiting.push((link + " = ", term));
         }
-        let mut part = |before: &str, part: &'a Term, text: &mut String| {
+        let mut part = |before: &str, part: &'a Expression, text: &mut String| {
             text.push_str(before);
             grow(|| self.term(part, depth + 1, text, waiting));
         };

@@ -6,11 +6,11 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::clause::{Action, Clause, Term};
+use super::clause::Name;
+use super::clause::{Action, Clause, Expression};
 use super::lower::{Lowered, Lowering};
 use super::names::Taken;
 use crate::compile::{Constant, Function, FunctionId, Is, LinkId, Rule, Shape, ShapeId};
-use crate::lmntal::syntax::Name;
 use crate::source::Diagnostic;
 use crate::stack::grow;
 
@@ -198,7 +198,7 @@ impl Splitter<'_, '_> {
     }
 
     fn add(&mut self, names: &[Name], action: Action) -> Lowered<()> {
-        let arguments: Vec<Term> =
+        let arguments: Vec<Expression> =
             (0..self.function.arity as Place).map(|place| pattern(&self.places, names, place)).collect();
         let mut guard = Vec::new();
         for (known, name) in self.places.iter().zip(names) {
@@ -207,17 +207,17 @@ impl Splitter<'_, '_> {
             }
         }
         self.lowering.spend(10 + self.places.len() + guard.len())?;
-        self.clauses.push(Clause { head: Term::call(&self.name, arguments), guard, action });
+        self.clauses.push(Clause { head: Expression::call(&self.name, arguments), guard, action });
         Ok(())
     }
 }
 
-fn pattern(places: &[Known], names: &[Name], place: Place) -> Term {
+fn pattern(places: &[Known], names: &[Name], place: Place) -> Expression {
     match &places[place] {
-        Known::Nothing | Known::IntegerBut(_) => Term::variable(&names[place]),
-        Known::Integer(number) => Term::data(&number.to_string(), []),
+        Known::Nothing | Known::IntegerBut(_) => Expression::variable(&names[place]),
+        Known::Integer(number) => Expression::data(&number.to_string(), []),
         Known::Data(name, fields) => {
-            Term::data(name, fields.clone().map(|field| pattern(places, names, field)).collect::<Vec<_>>())
+            Expression::data(name, fields.clone().map(|field| pattern(places, names, field)).collect::<Vec<_>>())
         }
     }
 }

@@ -2,8 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lmntal::syntax::{Name, quote};
+use crate::lmntal::quote;
 use crate::stack::grow;
+
+pub type Name = std::rc::Rc<str>;
 
 pub const NIL: &str = "[]";
 pub const CONS: &str = ".";
@@ -21,34 +23,34 @@ pub enum Role {
     Operator,
 }
 
-pub struct Term {
+pub struct Expression {
     pub role: Role,
     pub name: Name,
-    pub parts: Vec<Term>,
+    pub parts: Vec<Expression>,
 }
 
-impl Drop for Term {
+impl Drop for Expression {
     fn drop(&mut self) {
         let parts = std::mem::take(&mut self.parts);
         grow(|| drop(parts));
     }
 }
 
-impl Term {
-    pub fn new(role: Role, name: impl Into<Name>, parts: impl Into<Vec<Term>>) -> Term {
-        Term { role, name: name.into(), parts: parts.into() }
+impl Expression {
+    pub fn new(role: Role, name: impl Into<Name>, parts: impl Into<Vec<Expression>>) -> Expression {
+        Expression { role, name: name.into(), parts: parts.into() }
     }
 
-    pub fn variable(name: &str) -> Term {
-        Term::new(Role::Variable, name, [])
+    pub fn variable(name: &str) -> Expression {
+        Expression::new(Role::Variable, name, [])
     }
 
-    pub fn data(name: &str, parts: impl Into<Vec<Term>>) -> Term {
-        Term::new(Role::Data, name, parts)
+    pub fn data(name: &str, parts: impl Into<Vec<Expression>>) -> Expression {
+        Expression::new(Role::Data, name, parts)
     }
 
-    pub fn call(name: &str, parts: impl Into<Vec<Term>>) -> Term {
-        Term::new(Role::Call, name, parts)
+    pub fn call(name: &str, parts: impl Into<Vec<Expression>>) -> Expression {
+        Expression::new(Role::Call, name, parts)
     }
 
     pub fn is_work(&self) -> bool {
@@ -56,12 +58,12 @@ impl Term {
     }
 
     /// The same atom over other parts.
-    pub fn map(&self, part: impl FnMut(&Term) -> Term) -> Term {
-        grow(|| Term::new(self.role, self.name.clone(), self.parts.iter().map(part).collect::<Vec<_>>()))
+    pub fn map(&self, part: impl FnMut(&Expression) -> Expression) -> Expression {
+        grow(|| Expression::new(self.role, self.name.clone(), self.parts.iter().map(part).collect::<Vec<_>>()))
     }
 
     /// This term and all inside it, from left to right.
-    pub fn all(&self) -> impl Iterator<Item = &Term> {
+    pub fn all(&self) -> impl Iterator<Item = &Expression> {
         let mut waiting = vec![self];
         std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(term.parts.iter().rev())))
     }
@@ -71,16 +73,16 @@ impl Term {
     }
 }
 
-impl Clone for Term {
-    fn clone(&self) -> Term {
-        self.map(Term::clone)
+impl Clone for Expression {
+    fn clone(&self) -> Expression {
+        self.map(Expression::clone)
     }
 }
 
 pub struct Body {
-    pub root: Term,
+    pub root: Expression,
     /// Each is used twice, under the names that `shared_names` gives.
-    pub shared: Vec<Term>,
+    pub shared: Vec<Expression>,
 }
 
 pub fn shared_names(index: usize) -> [String; 2] {
@@ -96,20 +98,20 @@ pub enum Action {
 
 pub struct Clause {
     /// The call, with patterns for arguments.
-    pub head: Term,
+    pub head: Expression,
     /// Conditions on integers, in LMNtal.
     pub guard: Vec<String>,
     pub action: Action,
 }
 
 impl Clause {
-    pub fn new(head: Term, guard: &[&str], root: Term) -> Clause {
+    pub fn new(head: Expression, guard: &[&str], root: Expression) -> Clause {
         let guard = guard.iter().map(|condition| condition.to_string()).collect();
         Clause { head, guard, action: Action::Becomes(Body { root, shared: Vec::new() }) }
     }
 
     /// The terms of the right-hand side.
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+    pub fn terms(&self) -> impl Iterator<Item = &Expression> {
         let body = if let Action::Becomes(body) = &self.action { Some(body) } else { None };
         body.into_iter().flat_map(|body| body.shared.iter().chain([&body.root]))
     }
@@ -119,7 +121,7 @@ impl Clause {
         let is_gap = |letter: char| !letter.is_alphanumeric() && letter != '_';
         let typed: FxHashSet<&str> = self.guard.iter().flat_map(|condition| condition.split(is_gap)).collect();
         let mut uses: FxHashMap<&Name, usize> = FxHashMap::default();
-        self.terms().flat_map(Term::variables).for_each(|name| *uses.entry(name).or_default() += 1);
+        self.terms().flat_map(Expression::variables).for_each(|name| *uses.entry(name).or_default() += 1);
         self.head
             .variables()
             .filter(|name| !typed.contains(&***name))
