@@ -24,6 +24,7 @@
 
 mod api;
 mod cli;
+mod commands;
 mod compile;
 mod engine;
 mod export;

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueHint};
 
-use crate::repl::job::{AnswerFormat, Dialect, SpaceFormat};
-use crate::repl::options::{Options, SETTINGS, Setting, Values};
-use crate::view::{Format, Steps};
+use crate::commands::options::{Options, SETTINGS, Setting, Values};
+use crate::commands::{AnswerFormat, Dialect, SpaceFormat};
+use crate::run::Steps;
+use crate::view::Format;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +29,7 @@ Exit status:
 #[command(name = "ccfl", version, after_help = EXAMPLES, override_usage = "ccfl [OPTIONS] [FILE]...\n       ccfl [OPTIONS] <COMMAND>")]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
     /// Programs to load into the REPL
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
@@ -38,7 +39,7 @@ pub struct Arguments {
 }
 
 #[derive(Args)]
-pub struct Input {
+pub struct Inputs {
     /// CCFL programs, or LMNtal programs (.lmn)
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
@@ -48,15 +49,15 @@ pub struct Input {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Walk through a run, forward and back
     #[command(after_help = "Example:\n  ccfl step -e 'map (* 2) [1, 2]' --strategy need")]
-    Step(Input),
+    Step(Inputs),
     /// Print the answer
     #[command(after_help = "Examples:\n  ccfl eval -e 'x =:= 3 + 4'\n  ccfl eval dice.ccfl -e 'dice x' --all")]
     Eval {
         #[command(flatten)]
-        input: Input,
+        input: Inputs,
         /// How to print it
         #[arg(long, value_enum, default_value_t)]
         format: AnswerFormat,
@@ -70,7 +71,7 @@ pub enum Command {
     )]
     Trace {
         #[command(flatten)]
-        input: Input,
+        input: Inputs,
         /// How to print them [default: by the ending of the output file, else text]
         #[arg(long, value_enum)]
         format: Option<Format>,
@@ -83,12 +84,12 @@ pub enum Command {
     },
     /// Count the steps under each strategy
     #[command(after_help = "Example:\n  ccfl compare -e 'let x = 2 + 3 in x * x'")]
-    Compare(Input),
+    Compare(Inputs),
     /// Find all states, under every order and choice
     #[command(after_help = "Example:\n  ccfl explore race.ccfl -e 'race winner' --format dot | dot -Tsvg > race.svg")]
     Explore {
         #[command(flatten)]
-        input: Input,
+        input: Inputs,
         /// How to print them
         #[arg(long, value_enum, default_value_t)]
         format: SpaceFormat,
@@ -99,7 +100,7 @@ pub enum Command {
     )]
     Compile {
         #[command(flatten)]
-        input: Input,
+        input: Inputs,
         /// How to write them
         #[arg(long, value_enum, default_value_t)]
         dialect: Dialect,

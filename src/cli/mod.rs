@@ -8,15 +8,18 @@ use std::process::ExitCode;
 
 use clap::FromArgMatches;
 
-use crate::repl::console::Console;
-use crate::repl::job::{self, AnswerFormat, Dialect, Job, Target};
-use crate::repl::options::{Options, draw_seed};
-use crate::repl::status::{Outcome, Problem, Status};
-use crate::repl::workspace::Workspace;
-use crate::repl::{self, files, replay, watch};
+use crate::commands::console::Console;
+use crate::commands::files::{self, OutputFile};
+use crate::commands::options::{Options, draw_seed};
+use crate::commands::status::{CommandResult, Problem, Status};
+use crate::commands::workspace::Workspace;
+use crate::commands::{AnswerFormat, Dialect, Job, monitor, rules_of};
+use crate::repl::{self, replay};
+use crate::run::Steps;
 use crate::source::{Diagnostic, decode, nearest, quoted};
-use crate::view::{Format, Steps};
-use arguments::{Arguments, Command, Input};
+use crate::stepper;
+use crate::view::Format;
+use arguments::{Arguments, CliCommand, Inputs};
 
 /// Runs the `ccfl` command with the arguments of this process.
 pub fn main() -> ExitCode {
@@ -33,7 +36,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(conclude(&console, outcome) as u8)
 }
 
-fn conclude(console: &Console, outcome: Outcome) -> Status {
+fn conclude(console: &Console, outcome: CommandResult) -> Status {
     match outcome {
         Ok(status) => return status,
         Err(Problem::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Done,
@@ -46,7 +49,7 @@ fn conclude(console: &Console, outcome: Outcome) -> Status {
 }
 
 /// A misspelt command parses as the name of a file.
-fn check_not_a_slip(path: &Path) -> Result<(), Diagnostic> {
+fn check_not_misspelt(path: &Path) -> Result<(), Diagnostic> {
     let grammar = arguments::grammar();
     let typed = path.to_string_lossy();
     match nearest(&typed, grammar.get_subcommands().map(clap::Command::get_name)).filter(|_| !path.exists()) {
@@ -62,12 +65,12 @@ struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
-    fn run(&self, Arguments { command, files, expr }: Arguments) -> Outcome {
+    fn run(&self, Arguments { command, files, expr }: Arguments) -> CommandResult {
         let mut console = self.console;
-        files.first().into_iter().try_for_each(|path| check_not_a_slip(path))?;
+        files.first().into_iter().try_for_each(|path| check_not_misspelt(path))?;
         let command = match (command, expr) {
             (None, None) => return repl::run(console, self.options.clone(), &files),
-            (None, expr) => Command::Eval { input: Input { files, expr }, format: AnswerFormat::Text, all: false },
+            (None, expr) => CliCommand::Eval { input: Inputs { files, expr }, format: AnswerFormat::Text, all: false },
             (Some(command), None) if files.is_empty() => command,
             (Some(_), _) => {
                 return Err(Diagnostic::error("files and `-e` go after the command")
@@ -75,21 +78,24 @@ impl Invocation<'_> {
                     .into());
             }
         };
-        watch::catch_interrupts(false);
+        monitor::catch_interrupts(false);
         match command {
-            Command::Step(input) if console.is_interactive() => {
-                self.job(&input)?.step(console, &[]).map(|_| Status::Done)
+            CliCommand::Step(input) if console.is_interactive() => {
+                stepper::open(&self.job(&input)?, console, &[])?;
+                Ok(Status::Done)
             }
-            Command::Step(input) => self.trace(&input, None, None, None),
-            Command::Eval { input, format, all: false } => self.job(&input)?.eval(console, format),
-            Command::Eval { input, format, all: true } => self.job(&input)?.all(console, format),
-            Command::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
-            Command::Compare(input) => self.job(&input)?.compare(console),
-            Command::Explore { input, format } => self.job(&input)?.explore(console, format).map(|(status, _)| status),
-            Command::Compile { input, dialect } => self.compile(&input, dialect),
-            Command::Check { files } => self.load(&files).map(|_| Status::Done),
-            Command::Replay { files, check } => self.replay(&files, check),
-            Command::Completions { shell } => {
+            CliCommand::Step(input) => self.trace(&input, None, None, None),
+            CliCommand::Eval { input, format, all: false } => self.job(&input)?.eval(console, format),
+            CliCommand::Eval { input, format, all: true } => self.job(&input)?.all(console, format),
+            CliCommand::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
+            CliCommand::Compare(input) => self.job(&input)?.compare(console),
+            CliCommand::Explore { input, format } => {
+                self.job(&input)?.explore(console, format).map(|(status, _)| status)
+            }
+            CliCommand::Compile { input, dialect } => self.compile(&input, dialect),
+            CliCommand::Check { files } => self.load(&files).map(|_| Status::Done),
+            CliCommand::Replay { files, check } => self.replay(&files, check),
+            CliCommand::Completions { shell } => {
                 // Straight to a closed pipe, the generator would panic.
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut arguments::grammar(), "ccfl", &mut script);
@@ -107,7 +113,7 @@ impl Invocation<'_> {
         Ok(workspace)
     }
 
-    fn job(&self, input: &Input) -> Result<Job, Problem> {
+    fn job(&self, input: &Inputs) -> Result<Job, Problem> {
         self.job_in(&self.load(&input.files)?, input.expr.as_deref())
     }
 
@@ -130,29 +136,35 @@ impl Invocation<'_> {
         Ok(Job { subject, options: self.options.clone(), drawn_seed: draw_seed() })
     }
 
-    fn trace(&self, input: &Input, format: Option<Format>, steps: Option<Steps>, output: Option<&Path>) -> Outcome {
+    fn trace(
+        &self,
+        input: &Inputs,
+        format: Option<Format>,
+        steps: Option<Steps>,
+        output: Option<&Path>,
+    ) -> CommandResult {
         let (job, steps) = (self.job(input)?, steps.unwrap_or_default());
         let format = format.or_else(|| Format::of_path(output?)).unwrap_or_default();
         let Some(path) = output.filter(|path| path.as_os_str() != "-") else {
             return job.trace(self.console, format, steps, &[]);
         };
         files::spare(path, input.files.iter().map(PathBuf::as_path))?;
-        let target = Target { name: &path.display().to_string(), path: Some(path) };
+        let target = OutputFile { name: &path.display().to_string(), path: Some(path) };
         target.write(|out| job.trace_to(self.console, out, format, steps, &[]))
     }
 
-    fn compile(&self, input: &Input, dialect: Dialect) -> Outcome {
+    fn compile(&self, input: &Inputs, dialect: Dialect) -> CommandResult {
         let (mut console, workspace) = (self.console, self.load(&input.files)?);
         if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || input.files.is_empty() {
             return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);
         }
-        let rules = job::rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options)?;
+        let rules = rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options)?;
         console.write_all(rules.as_bytes())?;
         Ok(Status::Done)
     }
 
     /// A file that cannot be read does not keep the others from being played.
-    fn replay(&self, paths: &[PathBuf], check: bool) -> Outcome {
+    fn replay(&self, paths: &[PathBuf], check: bool) -> CommandResult {
         let mut worst = Status::Done;
         for path in paths {
             worst = worst.max(match replay::replay(self.console, &self.options, path, check) {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
 
-use super::commands::{COMMANDS, Command};
 use super::examples::EXAMPLES;
-use super::options::{SETTINGS, Setting};
+use super::table::{COMMANDS, ReplCommand};
+use crate::commands::options::{SETTINGS, Setting};
 use crate::types::Program;
 
 pub struct Completion {
@@ -20,16 +20,16 @@ impl Completion {
         let start_after = |is_part: fn(char) -> bool| line.trim_end_matches(is_part).len();
         let start = start_after(|next| !next.is_whitespace());
         let before: Vec<&str> = line[..start].split_whitespace().collect();
-        let words: Vec<&str> = match (Command::of(line), before.as_slice()) {
+        let words: Vec<&str> = match (ReplCommand::of(line), before.as_slice()) {
             (_, []) if line.trim_start().starts_with(':') => {
                 return Some((start, COMMANDS.iter().map(|command| format!(":{}", command.name)).collect()));
             }
-            (Some(Command { name: "set", .. }), [_]) => SETTINGS.iter().map(|setting| setting.name).collect(),
-            (Some(Command { name: "set", .. }), [_, name, ..]) => {
+            (Some(ReplCommand { name: "set", .. }), [_]) => SETTINGS.iter().map(|setting| setting.name).collect(),
+            (Some(ReplCommand { name: "set", .. }), [_, name, ..]) => {
                 Setting::named(name).map(Setting::words).unwrap_or_default()
             }
-            (Some(Command { name: "example", .. }), _) => EXAMPLES.iter().map(|example| example.name).collect(),
-            (Some(Command { name: "browse", .. }), _) => vec!["Prelude"],
+            (Some(ReplCommand { name: "example", .. }), _) => EXAMPLES.iter().map(|example| example.name).collect(),
+            (Some(ReplCommand { name: "browse", .. }), _) => vec!["Prelude"],
             (Some(command), _) if command.takes_paths() && (command.name == "load" || before.len() == 1) => {
                 return None;
             }

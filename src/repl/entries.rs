@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use super::commands::Command;
+use super::table::ReplCommand;
 use crate::source::{Diagnostic, MOST_BYTES, Source, decode, is_wide};
 use crate::syntax::{self, Entry, is_unfinished};
 
@@ -27,12 +27,12 @@ fn open_part(entry: &str) -> Option<&str> {
         return Some(entry);
     }
     let (_, argument) = entry.trim_start().split_once(char::is_whitespace)?;
-    Command::of(entry).filter(|command| command.takes.contains("EXPR")).map(|_| argument)
+    ReplCommand::of(entry).filter(|command| command.takes.contains("EXPR")).map(|_| argument)
 }
 
 /// A pasted block is one entry, unless it holds commands.
 pub fn split_pasted(block: String) -> Vec<String> {
-    let starts_command = |line: &str| line.starts_with(':') && Command::of(line).is_some();
+    let starts_command = |line: &str| line.starts_with(':') && ReplCommand::of(line).is_some();
     if block_content(&block).is_some() || !block.lines().any(starts_command) {
         return vec![block];
     }
@@ -110,7 +110,7 @@ impl<R: BufRead> Piped<R> {
     fn next_line(&mut self) -> Result<Option<String>, Diagnostic> {
         if self.lines.is_empty() {
             let unreadable =
-                |error| Diagnostic::error(format!("cannot read the input: {}", super::files::reason(&error)));
+                |error| Diagnostic::error(format!("cannot read the input: {}", crate::commands::files::reason(&error)));
             let is_first = !std::mem::replace(&mut self.is_started, true);
             let is_wide = is_first && is_wide(self.input.fill_buf().map_err(unreadable)?);
             let (mut input, mut bytes) = ((&mut self.input).take(MOST_BYTES as u64 + 1), Vec::new());

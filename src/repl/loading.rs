@@ -4,41 +4,41 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::commands::{Command, quote_path, words};
 use super::examples::{EXAMPLES, Example};
-use super::files;
-use super::options::Setting;
-use super::queries::Last;
+use super::queries::LastQuery;
 use super::session::{INPUT, Record, Session};
-use super::status::{Outcome, Problem, Status};
-use super::workspace::Workspace;
+use super::table::{ReplCommand, quote_path, words};
+use crate::commands::files;
+use crate::commands::options::Setting;
+use crate::commands::status::{CommandResult, Problem, Status};
+use crate::commands::workspace::Workspace;
 use crate::source::{Diagnostic, Source, counted, listed, quoted};
 
 #[derive(Clone)]
-pub enum Origin {
+pub enum ProgramFile {
     File { name: String, path: PathBuf },
     Example(&'static Example),
 }
 
-impl Origin {
+impl ProgramFile {
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Origin::File { path, .. } => Some(path),
-            Origin::Example(_) => None,
+            ProgramFile::File { path, .. } => Some(path),
+            ProgramFile::Example(_) => None,
         }
     }
 
     fn name(&self) -> &str {
         match self {
-            Origin::File { name, .. } => name,
-            Origin::Example(example) => example.file,
+            ProgramFile::File { name, .. } => name,
+            ProgramFile::Example(example) => example.file,
         }
     }
 
     fn read(&self) -> Result<Rc<Source>, Diagnostic> {
         match self {
-            Origin::File { name, path } => files::read(path, name),
-            Origin::Example(example) => Ok(Source::new(example.file, example.text)),
+            ProgramFile::File { name, path } => files::read(path, name),
+            ProgramFile::Example(example) => Ok(Source::new(example.file, example.text)),
         }
     }
 }
@@ -49,30 +49,32 @@ impl Session<'_> {
         if paths.is_empty() {
             return Ok(Status::Done);
         }
-        let origins: Vec<_> =
-            paths.iter().map(|path| Origin::File { name: path.display().to_string(), path: path.clone() }).collect();
-        self.recording(&load_command(&origins), |session| session.load_and_tell(origins.clone()))
+        let program_files: Vec<_> = paths
+            .iter()
+            .map(|path| ProgramFile::File { name: path.display().to_string(), path: path.clone() })
+            .collect();
+        self.recording(&load_command(&program_files), |session| session.load_and_tell(program_files.clone()))
     }
 
-    pub fn load(&mut self, argument: &str) -> Outcome {
+    pub fn load(&mut self, argument: &str) -> CommandResult {
         // A name with a space needs no quotes if there is such a file.
         let names = if self.path(argument).is_file() { vec![argument.to_string()] } else { words(argument) };
         if names.is_empty() {
-            return Err(Command::usage("load").into());
+            return Err(ReplCommand::usage("load").into());
         }
-        self.load_and_tell(names.into_iter().map(|name| Origin::File { path: self.path(&name), name }).collect())
+        self.load_and_tell(names.into_iter().map(|name| ProgramFile::File { path: self.path(&name), name }).collect())
     }
 
-    pub fn reload(&mut self, _argument: &str) -> Outcome {
-        if self.origins.is_empty() {
+    pub fn reload(&mut self, _argument: &str) -> CommandResult {
+        if self.program_files.is_empty() {
             return Err(Diagnostic::error("no file is loaded").hint("load one with `:load FILE`").into());
         }
-        self.load_and_tell(self.origins.clone())
+        self.load_and_tell(self.program_files.clone())
     }
 
-    fn load_and_tell(&mut self, origins: Vec<Origin>) -> Outcome {
-        let names = listed(origins.iter().map(Origin::name), "and");
-        let definitions = self.replace_workspace(origins)?;
+    fn load_and_tell(&mut self, program_files: Vec<ProgramFile>) -> CommandResult {
+        let names = listed(program_files.iter().map(ProgramFile::name), "and");
+        let definitions = self.replace_workspace(program_files)?;
         self.console.note(match self.workspace.process {
             Some(_) => format!("Loaded {names}. `:eval` runs it, and `:step` steps it."),
             None => format!("Loaded {names}: {}.", counted(definitions, "definition")),
@@ -81,10 +83,10 @@ impl Session<'_> {
     }
 
     /// Gives the number of definitions in the files. Those entered at the prompt stay if they still fit.
-    fn replace_workspace(&mut self, origins: Vec<Origin>) -> Result<usize, Problem> {
-        let sources = origins.iter().map(Origin::read).collect::<Result<_, _>>()?;
+    fn replace_workspace(&mut self, program_files: Vec<ProgramFile>) -> Result<usize, Problem> {
+        let sources = program_files.iter().map(ProgramFile::read).collect::<Result<_, _>>()?;
         // From here on `:edit` and `:reload` can mend what fails.
-        self.origins = origins;
+        self.program_files = program_files;
         let (mut workspace, warnings) = Workspace::load(sources)?;
         let definitions = workspace.program.user_definitions().len();
         self.console.report(&warnings);
@@ -107,10 +109,10 @@ impl Session<'_> {
         Ok(definitions)
     }
 
-    pub fn edit(&mut self, argument: &str) -> Outcome {
+    pub fn edit(&mut self, argument: &str) -> CommandResult {
         self.record = Record::Remark(Vec::new());
-        let named = words(argument).pop().map(|name| Origin::File { path: self.path(&name), name });
-        let Some(Origin::File { path, .. }) = named.as_ref().or(self.origins.last()) else {
+        let named = words(argument).pop().map(|name| ProgramFile::File { path: self.path(&name), name });
+        let Some(ProgramFile::File { path, .. }) = named.as_ref().or(self.program_files.last()) else {
             return Err(Diagnostic::error("no file is loaded")
                 .hint("`:edit FILE` opens a file, new or old, and then loads it")
                 .into());
@@ -119,13 +121,14 @@ impl Session<'_> {
             return Err(Diagnostic::error("a replayed session cannot open an editor").into());
         }
         run_editor(path)?;
-        let is_loaded = self.origins.iter().filter_map(Origin::path).any(|loaded| files::is_same(loaded, path));
-        let origins = if is_loaded { self.origins.clone() } else { named.into_iter().collect() };
-        self.record = Record::As(load_command(&origins));
-        self.load_and_tell(origins)
+        let is_loaded =
+            self.program_files.iter().filter_map(ProgramFile::path).any(|loaded| files::is_same(loaded, path));
+        let program_files = if is_loaded { self.program_files.clone() } else { named.into_iter().collect() };
+        self.record = Record::As(load_command(&program_files));
+        self.load_and_tell(program_files)
     }
 
-    pub fn example(&mut self, name: &str) -> Outcome {
+    pub fn example(&mut self, name: &str) -> CommandResult {
         if name.is_empty() {
             for example in EXAMPLES {
                 self.console.line(format!("{:<14} {}", example.name, example.about))?;
@@ -133,7 +136,7 @@ impl Session<'_> {
             return Ok(Status::Done);
         }
         let example = Example::named(name)?;
-        self.replace_workspace(vec![Origin::Example(example)])?;
+        self.replace_workspace(vec![ProgramFile::Example(example)])?;
         self.console.line(example.text.trim_end())?;
         let Some((strategy, query)) = example.query else {
             self.console.note("\n`:eval` runs this program, and `:step` steps it.");
@@ -142,14 +145,14 @@ impl Session<'_> {
         Setting::named("strategy")
             .and_then(|setting| self.options.set(setting, strategy))
             .map_err(Diagnostic::error)?;
-        self.last = Some(Last::new(query));
+        self.last = Some(LastQuery::new(query));
         self.console.note(format!("\nThe strategy is {strategy}, and `:step` steps `{query}`."));
         Ok(Status::Done)
     }
 }
 
-fn load_command(origins: &[Origin]) -> String {
-    origins.iter().fold(":load".into(), |command, origin| format!("{command} {}", quote_path(origin.name())))
+fn load_command(program_files: &[ProgramFile]) -> String {
+    program_files.iter().fold(":load".into(), |command, file| format!("{command} {}", quote_path(file.name())))
 }
 
 fn run_editor(path: &Path) -> Result<(), Diagnostic> {

@@ -1,38 +1,32 @@
-//! The REPL, and the work that it shares with the command line.
+//! The REPL.
 
-mod commands;
 mod completion;
-pub mod console;
 mod entries;
 mod examples;
-pub mod files;
-pub mod job;
 mod loading;
-pub mod options;
 #[cfg(test)]
 mod properties;
 mod queries;
 pub mod replay;
 mod session;
-pub mod status;
+mod table;
 mod terminal;
 mod transcript;
-pub mod watch;
-pub mod workspace;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use console::Console;
+use crate::commands::console::Console;
+use crate::commands::monitor;
+use crate::commands::options::Options;
+use crate::commands::status::{CommandResult, Status};
 use entries::Piped;
-use options::Options;
 use session::Session;
-use status::{Outcome, Status};
 
 /// Reads entries from standard input until it ends.
-pub fn run(console: &Console, options: Options, files: &[PathBuf]) -> Outcome {
+pub fn run(console: &Console, options: Options, files: &[PathBuf]) -> CommandResult {
     let has_prompt = io::stdin().is_terminal();
-    watch::catch_interrupts(has_prompt);
+    monitor::catch_interrupts(has_prompt);
     let mut session = Session::new(console, options);
     if has_prompt {
         return terminal::converse(session, files);

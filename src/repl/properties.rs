@@ -4,13 +4,13 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use super::console::Console;
 use super::entries::Piped;
 use super::examples::EXAMPLES;
-use super::options::{Options, Setting};
 use super::session::{Replay, Session};
 use super::transcript::Transcript;
-use super::workspace::Workspace;
+use crate::commands::console::Console;
+use crate::commands::options::{Options, Setting};
+use crate::commands::workspace::Workspace;
 use crate::engine::{self, Settings, Window};
 use crate::run::run;
 use crate::source::{Diagnostic, Source, decode};

@@ -2,19 +2,21 @@
 
 use std::io::Write;
 
-use super::commands::{Command, first_word};
-use super::job::{self, AnswerFormat, Dialect, Job, SpaceFormat};
-use super::options::draw_seed;
 use super::session::{INPUT, Record, Session};
-use super::status::{Outcome, Problem, Status};
-use super::workspace::{Subject, is_lmntal};
-use crate::run::Space;
+use super::table::{ReplCommand, first_word};
+use crate::commands::files::OutputFile;
+use crate::commands::options::draw_seed;
+use crate::commands::status::{CommandResult, Problem, Status};
+use crate::commands::workspace::{Subject, is_lmntal};
+use crate::commands::{AnswerFormat, Dialect, Job, SpaceFormat, rules_of};
+use crate::run::{Space, Steps};
 use crate::source::{Diagnostic, Source, counted, nearest, quoted};
+use crate::stepper;
 use crate::types::Program;
-use crate::view::{Format, Steps};
+use crate::view::Format;
 
 /// The query that a command takes when it is given none. With its seed, it is the same run again.
-pub struct Last {
+pub struct LastQuery {
     /// Empty for the LMNtal program.
     text: String,
     seed: u64,
@@ -22,7 +24,7 @@ pub struct Last {
     pub is_recorded: bool,
 }
 
-impl Last {
+impl LastQuery {
     pub fn new(text: &str) -> Self {
         Self { text: text.into(), seed: draw_seed(), is_recorded: true }
     }
@@ -71,9 +73,9 @@ fn flags(mut argument: &str) -> Result<(Flags, &str), Diagnostic> {
 impl Session<'_> {
     /// The job for a query, or for the last one if `text` is empty.
     fn job(&mut self, text: &str) -> Result<Job, Problem> {
-        let mut last = Last::new(text);
+        let mut last = LastQuery::new(text);
         if let Some(earlier) = self.last.as_ref().filter(|_| text.is_empty()) {
-            last = Last { text: earlier.text.clone(), ..*earlier };
+            last = LastQuery { text: earlier.text.clone(), ..*earlier };
             if !std::mem::replace(&mut last.is_recorded, true) && !last.text.is_empty() {
                 self.record = Record::With(last.text.clone());
             }
@@ -96,41 +98,41 @@ impl Session<'_> {
         Ok(job)
     }
 
-    pub fn eval(&mut self, text: &str) -> Outcome {
+    pub fn eval(&mut self, text: &str) -> CommandResult {
         self.job(text)?.eval(self.console, AnswerFormat::Text)
     }
 
-    pub fn all(&mut self, text: &str) -> Outcome {
+    pub fn all(&mut self, text: &str) -> CommandResult {
         self.job(text)?.all(self.console, AnswerFormat::Text)
     }
 
-    pub fn compare(&mut self, text: &str) -> Outcome {
+    pub fn compare(&mut self, text: &str) -> CommandResult {
         self.job(text)?.compare(self.console)
     }
 
-    pub fn trace(&mut self, argument: &str) -> Outcome {
+    pub fn trace(&mut self, argument: &str) -> CommandResult {
         let (Flags { format, steps }, text) = flags(argument)?;
         self.job(text)?.trace(self.console, format.unwrap_or_default(), steps, &[])
     }
 
-    pub fn step(&mut self, text: &str) -> Outcome {
+    pub fn step(&mut self, text: &str) -> CommandResult {
         let job = self.job(text)?;
         self.step_along(&job, &[])
     }
 
-    fn step_along(&mut self, job: &Job, path: &[usize]) -> Outcome {
+    fn step_along(&mut self, job: &Job, path: &[usize]) -> CommandResult {
         if !self.console.is_interactive() {
             return job.trace(self.console, Format::Text, Steps::default(), path);
         }
         self.record = Record::Remark(Vec::new());
-        let (before, after) = job.step(self.console, path)?;
+        let (before, after) = stepper::open(job, self.console, path)?;
         let changes = self.options.adopt(before, after);
         changes.iter().for_each(|change| self.console.note(format!("Kept from the stepper: {change}.")));
         self.record = Record::Remark(changes.iter().map(|change| format!(":set {change}")).collect());
         Ok(Status::Done)
     }
 
-    pub fn explore(&mut self, text: &str) -> Outcome {
+    pub fn explore(&mut self, text: &str) -> CommandResult {
         let job = self.job(text)?;
         let (status, space) = job.explore(self.console, SpaceFormat::Text)?;
         if !space.finals.is_empty() {
@@ -141,7 +143,7 @@ impl Session<'_> {
         Ok(status)
     }
 
-    pub fn path_to(&mut self, number: &str) -> Outcome {
+    pub fn path_to(&mut self, number: &str) -> CommandResult {
         let Some(Exploration { job, space }) = &self.explored else {
             return Err(Diagnostic::error("nothing has been explored yet")
                 .hint("`:explore` lists the final states of a query")
@@ -154,7 +156,7 @@ impl Session<'_> {
             number.parse::<usize>().ok().and_then(|number| number.checked_sub(1))
         };
         let Some(chosen) = index.and_then(|index| finals.get(index)) else {
-            return Err(Command::usage("path")
+            return Err(ReplCommand::usage("path")
                 .hint(format!("`:explore` found {}", counted(finals.len(), "final state")))
                 .into());
         };
@@ -162,10 +164,10 @@ impl Session<'_> {
         self.step_along(&job, &path)
     }
 
-    pub fn export(&mut self, argument: &str) -> Outcome {
+    pub fn export(&mut self, argument: &str) -> CommandResult {
         let (name, rest) = first_word(argument);
         if name.is_empty() {
-            return Err(Command::usage("export").into());
+            return Err(ReplCommand::usage("export").into());
         }
         let (Flags { format, steps }, text) = flags(rest)?;
         let path = self.destination(&name)?;
@@ -176,7 +178,7 @@ impl Session<'_> {
                 .into());
         }
         let (job, console) = (self.job(text)?, self.console);
-        let target = job::Target { name: &name, path: self.writes_files().then_some(&path) };
+        let target = OutputFile { name: &name, path: self.writes_files().then_some(&path) };
         let status = target.write(|out| match format {
             Some(format) => job.trace_to(console, out, format, steps, &[]),
             None => job.compile(out, Dialect::Slim),
@@ -187,7 +189,7 @@ impl Session<'_> {
         Ok(status)
     }
 
-    pub fn rules(&mut self, text: &str) -> Outcome {
+    pub fn rules(&mut self, text: &str) -> CommandResult {
         let mut console = self.console;
         let program = self.workspace.program.clone();
         let named: Option<Vec<_>> = text.split_whitespace().map(|name| program.lookup(bare(name))).collect();
@@ -205,13 +207,13 @@ impl Session<'_> {
                 .hint("`:rules map` shows the rules of a function of the prelude")
                 .into());
         }
-        console.write_all(job::rules_of(&program, &definitions, &self.options)?.as_bytes())?;
+        console.write_all(rules_of(&program, &definitions, &self.options)?.as_bytes())?;
         Ok(Status::Done)
     }
 
-    pub fn type_of(&mut self, text: &str) -> Outcome {
+    pub fn type_of(&mut self, text: &str) -> CommandResult {
         if text.is_empty() {
-            return Err(Command::usage("type").into());
+            return Err(ReplCommand::usage("type").into());
         }
         if let Some(typing) = self.workspace.program.typing(bare(text)) {
             self.console.line(typing)?;
@@ -228,9 +230,9 @@ impl Session<'_> {
         Ok(Status::Done)
     }
 
-    pub fn info(&mut self, names: &str) -> Outcome {
+    pub fn info(&mut self, names: &str) -> CommandResult {
         if names.is_empty() {
-            return Err(Command::usage("info").into());
+            return Err(ReplCommand::usage("info").into());
         }
         for name in names.split_whitespace().map(bare) {
             let name = if name == "[]" { "List" } else { name };
@@ -246,11 +248,11 @@ impl Session<'_> {
         near.into_iter().fold(Diagnostic::error(format!("{} is not defined", quoted(name))), Diagnostic::hint)
     }
 
-    pub fn browse(&mut self, argument: &str) -> Outcome {
+    pub fn browse(&mut self, argument: &str) -> CommandResult {
         let lines = match argument {
             "" => self.workspace.program.browse(),
             _ if argument.eq_ignore_ascii_case("Prelude") => Program::browse_prelude(),
-            _ => return Err(Command::usage("browse").into()),
+            _ => return Err(ReplCommand::usage("browse").into()),
         };
         if lines.is_empty() {
             self.console.note("There are no declarations yet. `:browse Prelude` lists the prelude.");

@@ -5,17 +5,17 @@ use std::path::Path;
 
 use similar::{ChangeTag, TextDiff};
 
-use super::console::Console;
-use super::files;
-use super::job::recorded_seed;
-use super::options::Options;
 use super::session::{Replay, Session};
-use super::status::{Outcome, Status};
 use super::transcript::{Exchange, Transcript};
+use crate::commands::console::Console;
+use crate::commands::files;
+use crate::commands::options::Options;
+use crate::commands::recorded_seed;
+use crate::commands::status::{CommandResult, Status};
 use crate::source::{counted, printable};
 
 /// Prints the session as it goes today, or with `check` only where that differs from the file.
-pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool) -> Outcome {
+pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool) -> CommandResult {
     let name = path.display().to_string();
     let transcript = Transcript::read(&files::read(path, &name)?)?;
     let recorder = Console::silent();

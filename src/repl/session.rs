@@ -3,16 +3,16 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::commands::Command;
-use super::console::Console;
 use super::entries::{block_content, is_command, is_open_block};
-use super::loading::Origin;
-use super::options::{Options, SETTINGS, Setting};
-use super::queries::{Exploration, Last};
-use super::status::{Outcome, Problem, Status};
+use super::loading::ProgramFile;
+use super::queries::{Exploration, LastQuery};
+use super::table::ReplCommand;
 use super::transcript::{Exchange, Transcript};
-use super::workspace::Workspace;
-use super::{files, watch};
+use crate::commands::console::Console;
+use crate::commands::options::{Options, SETTINGS, Setting};
+use crate::commands::status::{CommandResult, Problem, Status};
+use crate::commands::workspace::Workspace;
+use crate::commands::{files, monitor};
 use crate::source::{Diagnostic, MOST_BYTES, Source, listed, quoted};
 use crate::syntax::{self, Entry};
 use crate::types::tree::{Name, Pattern};
@@ -26,8 +26,8 @@ pub struct Session<'a> {
     pub options: Options,
     pub workspace: Workspace,
     /// What `:reload` reads: the files last asked for, even if they did not load.
-    pub origins: Vec<Origin>,
-    pub last: Option<Last>,
+    pub program_files: Vec<ProgramFile>,
+    pub last: Option<LastQuery>,
     pub explored: Option<Exploration>,
     pub replay: Option<Replay>,
     pub is_over: bool,
@@ -66,7 +66,7 @@ impl<'a> Session<'a> {
             exchanges: options.choices().into_iter().map(set).collect(),
             options,
             workspace: Workspace::empty(),
-            origins: Vec::new(),
+            program_files: Vec::new(),
             last: None,
             explored: None,
             replay: None,
@@ -81,8 +81,8 @@ impl<'a> Session<'a> {
     }
 
     /// Does the work of an entry, reports its errors, and adds it to the transcript.
-    pub fn recording(&mut self, entry: &str, work: impl FnOnce(&mut Self) -> Outcome) -> io::Result<Status> {
-        watch::forget_interrupt();
+    pub fn recording(&mut self, entry: &str, work: impl FnOnce(&mut Self) -> CommandResult) -> io::Result<Status> {
+        monitor::forget_interrupt();
         self.record = Record::AsTyped;
         self.console.begin_recording();
         let status = match work(self) {
@@ -118,7 +118,7 @@ impl<'a> Session<'a> {
         Ok(status)
     }
 
-    fn perform(&mut self, entry: &str) -> Outcome {
+    fn perform(&mut self, entry: &str) -> CommandResult {
         if is_open_block(entry) {
             return Err(Diagnostic::error("this `:{` has no `:}`").into());
         }
@@ -130,7 +130,7 @@ impl<'a> Session<'a> {
             // The first line of a longer query keeps its columns, which may decide about a `case`.
             let before = text.trim_end().strip_suffix(argument).filter(|_| argument.contains('\n')).unwrap_or("");
             let indent = " ".repeat(before.rsplit('\n').next().map_or(0, width));
-            return (Command::named(name)?.run)(self, &(indent + argument));
+            return (ReplCommand::named(name)?.run)(self, &(indent + argument));
         }
         let source = Source::new(INPUT, text);
         match syntax::classify(&source) {
@@ -166,7 +166,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub fn set(&mut self, argument: &str) -> Outcome {
+    pub fn set(&mut self, argument: &str) -> CommandResult {
         let mut words =
             argument.split(|next: char| next.is_whitespace() || next == '=').filter(|word| !word.is_empty());
         let setting = words.next().map(Setting::named).transpose().map_err(Diagnostic::error)?;
@@ -189,14 +189,16 @@ impl<'a> Session<'a> {
         Ok(Status::Done)
     }
 
-    pub fn save(&mut self, argument: &str) -> Outcome {
+    pub fn save(&mut self, argument: &str) -> CommandResult {
         self.record = Record::Remark(Vec::new());
-        let [name] = <[String; 1]>::try_from(super::commands::words(argument)).map_err(|_| Command::usage("save"))?;
+        let [name] = <[String; 1]>::try_from(super::table::words(argument)).map_err(|_| ReplCommand::usage("save"))?;
         let path = self.destination(&name)?;
         let folder = files::relative(files::folder_of(&path), &self.path("."))
             .map_err(|error| files::cannot_write(name.as_ref(), &error))?;
-        let uses_paths =
-            self.exchanges.iter().any(|exchange| Command::of(&exchange.input).is_some_and(Command::takes_paths));
+        let uses_paths = self
+            .exchanges
+            .iter()
+            .any(|exchange| ReplCommand::of(&exchange.input).is_some_and(ReplCommand::takes_paths));
         let text =
             Transcript::new(if uses_paths { &folder } else { Path::new("") }, self.exchanges.clone()).to_string();
         if self.exchanges.is_empty() {
@@ -231,7 +233,7 @@ impl<'a> Session<'a> {
     /// The path to write to, unless a loaded program is there.
     pub fn destination(&self, name: &str) -> Result<PathBuf, Diagnostic> {
         let path = self.path(name);
-        files::spare(&path, self.origins.iter().filter_map(Origin::path))?;
+        files::spare(&path, self.program_files.iter().filter_map(ProgramFile::path))?;
         Ok(path)
     }
 }

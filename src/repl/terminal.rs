@@ -9,10 +9,10 @@ use rustyline::{CompletionType, Config};
 
 use super::completion::Completion;
 use super::entries::{split_pasted, wants_more};
-use super::files;
 use super::session::Session;
-use super::status::{Outcome, Status};
 use super::transcript::{CONTINUATION, PROMPT};
+use crate::commands::files;
+use crate::commands::status::{CommandResult, Status};
 
 type Editor = rustyline::Editor<Completion, DefaultHistory>;
 
@@ -24,7 +24,7 @@ const BANNER: &str = concat!(
     "`:help` lists the commands."
 );
 
-pub fn converse(mut session: Session, files: &[PathBuf]) -> Outcome {
+pub fn converse(mut session: Session, files: &[PathBuf]) -> CommandResult {
     let config = Config::builder().completion_type(CompletionType::List).max_history_size(1_000).map_err(into_io)?;
     let mut editor = Editor::with_config(config.build()).map_err(into_io)?;
     let mut history = history_file();

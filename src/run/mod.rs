@@ -6,8 +6,10 @@ mod frontier;
 pub mod history;
 mod outcomes;
 mod runner;
+mod trace;
 
 pub use compare::{Row, compare};
 pub use explore::{Space, explore};
 pub use outcomes::{Outcomes, outcomes};
 pub use runner::{Watch, run};
+pub use trace::{Guided, Playback, Steps, visit_steps};

@@ -5,12 +5,12 @@ use crossterm::event::{Event, KeyEvent, KeyModifiers, MouseButton, MouseEvent, M
 use ratatui::layout::Position;
 
 use super::choices::{Choices, Reply};
+use super::graph_view::{self, GraphAction};
 use super::keys::{Keys, bind};
-use super::lane::Lane;
 use super::motion::{self, Autoplay, Motion, Stops};
+use super::overlay::Overlay;
 use super::prompt::{Prompt, Typed};
-use super::sheet::Sheet;
-use super::sight::{self, Glance};
+use super::side::Side;
 use super::theme::Theme;
 use super::{Launch, command, help, inspect};
 use crate::engine::{Id, Settings, Strategy};
@@ -52,8 +52,8 @@ pub struct Stepper<'a> {
     pub launch: Launch<'a>,
     pub theme: Theme,
     /// One, or two side by side.
-    pub lanes: Vec<Lane>,
-    /// The lane that keys act on.
+    pub sides: Vec<Side>,
+    /// The side that keys act on.
     pub active: usize,
     pub stops: Stops,
     pub autoplay: Autoplay,
@@ -62,7 +62,7 @@ pub struct Stepper<'a> {
     /// The user's choice; else the source is shown if there is room.
     pub wants_source: Option<bool>,
     pub shows_source: bool,
-    pub sheet: Option<Sheet>,
+    pub overlay: Option<Overlay>,
     pub choices: Option<Choices>,
     pub prompt: Option<Prompt>,
     /// The digits typed before a key.
@@ -72,36 +72,36 @@ pub struct Stepper<'a> {
     pub has_quit: bool,
     last_command: String,
     /// Where the mouse was when it was last pressed or dragged.
-    grip: Point,
+    last_mouse: Point,
 }
 
 impl<'a> Stepper<'a> {
     pub fn new(launch: Launch<'a>) -> Self {
-        let mut lane = Lane::new(&launch, launch.settings);
-        lane.take_path(launch.path);
+        let mut side = Side::new(&launch, launch.settings);
+        side.take_path(launch.path);
         Stepper {
             theme: Theme { colour: launch.colour, ascii: launch.ascii },
             launch,
-            lanes: vec![lane],
+            sides: vec![side],
             active: 0,
             stops: Stops::default(),
             autoplay: Autoplay { is_on: false, speed: 2.0 },
             look: None,
             wants_source: None,
             shows_source: false,
-            sheet: None,
+            overlay: None,
             choices: None,
             prompt: None,
             count: None,
             message: None,
             has_quit: false,
             last_command: String::new(),
-            grip: Point::default(),
+            last_mouse: Point::default(),
         }
     }
 
-    pub fn lane(&self) -> &Lane {
-        &self.lanes[self.active]
+    pub fn side(&self) -> &Side {
+        &self.sides[self.active]
     }
 
     pub fn say(&mut self, message: impl Into<String>) {
@@ -123,7 +123,7 @@ impl<'a> Stepper<'a> {
     fn key(&mut self, key: KeyEvent, watch: Watch) {
         self.message = None;
         if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, Char('c' | 'd')) {
-            let closed = [self.prompt.take().is_some(), self.sheet.take().is_some(), self.choices.take().is_some()];
+            let closed = [self.prompt.take().is_some(), self.overlay.take().is_some(), self.choices.take().is_some()];
             self.has_quit = !std::mem::take(&mut self.autoplay.is_on) && !closed.contains(&true);
         } else if let Some(prompt) = &mut self.prompt {
             match prompt.key(key, &self.last_command) {
@@ -131,9 +131,9 @@ impl<'a> Stepper<'a> {
                 Typed::Cancelled => self.prompt = None,
                 Typed::Entered(line) => self.enter(line, watch),
             }
-        } else if let Some(sheet) = &mut self.sheet {
-            if !sheet.key(key) {
-                self.sheet = None;
+        } else if let Some(overlay) = &mut self.overlay {
+            if !overlay.key(key) {
+                self.overlay = None;
             }
         } else if let Some(choices) = &mut self.choices {
             let reply = choices.key(key);
@@ -155,30 +155,30 @@ impl<'a> Stepper<'a> {
             self.count = Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
         } else if let Some(motion) = motion {
             self.perform(motion, count, watch);
-        } else if let Some(glance) = sight::KEYS.action(key) {
-            self.glance(glance, count);
+        } else if let Some(action) = graph_view::KEYS.action(key) {
+            self.act_on_graph(action, count);
         } else if let Some(action) = KEYS.action(key) {
             self.act(action, watch);
         }
     }
 
     fn act(&mut self, action: Action, watch: Watch) {
-        let settings = self.lane().settings;
+        let settings = self.side().settings;
         match action {
-            Action::Choose if self.lane().has_ended() => self.complain("Nothing can fire in the last state."),
-            Action::Choose => self.choices = Choices::new(self.lane()),
+            Action::Choose if self.side().has_ended() => self.complain("Nothing can fire in the last state."),
+            Action::Choose => self.choices = Choices::new(self.side()),
             Action::Strategy if !self.launch.has_strategies => self.complain(NO_STRATEGIES),
             Action::Strategy => self.change_settings(Settings { strategy: self.next_strategy(), ..settings }, watch),
-            Action::SideBySide if self.lanes.len() == 1 => self.open_beside(self.next_strategy(), watch),
+            Action::SideBySide if self.sides.len() == 1 => self.open_beside(self.next_strategy(), watch),
             Action::SideBySide => {
-                self.lanes.truncate(1);
+                self.sides.truncate(1);
                 self.active = 0;
             }
-            Action::OtherSide => self.active = self.lanes.len() - 1 - self.active,
-            Action::Explain => self.sheet = Some(inspect::step(self.lane(), self.launch.has_strategies)),
+            Action::OtherSide => self.active = self.sides.len() - 1 - self.active,
+            Action::Explain => self.overlay = Some(inspect::step(self.side(), self.launch.has_strategies)),
             Action::Source => self.wants_source = Some(!self.shows_source),
             Action::Command => self.prompt = Some(Prompt::new("")),
-            Action::Help => self.sheet = Some(help::sheet(self.theme)),
+            Action::Help => self.overlay = Some(help::overlay(self.theme)),
             Action::Quit => self.has_quit = true,
         }
     }
@@ -196,31 +196,31 @@ impl<'a> Stepper<'a> {
             Reply::Stay => return,
             Reply::Close => {}
             Reply::Fire(index) => {
-                self.lanes[self.active].choose(index, watch);
+                self.sides[self.active].choose(index, watch);
                 self.follow(self.active, watch);
             }
         }
         self.choices = None;
     }
 
-    /// The first strategy after the active lane's that no lane shows.
+    /// The first strategy after the active side's that no side shows.
     fn next_strategy(&self) -> Strategy {
-        let now = self.lane().settings.strategy;
+        let now = self.side().settings.strategy;
         let later = Strategy::ALL.into_iter().cycle().skip_while(|&strategy| strategy != now).take(Strategy::ALL.len());
-        let mut free = later.filter(|&strategy| self.lanes.iter().all(|lane| lane.settings.strategy != strategy));
+        let mut free = later.filter(|&strategy| self.sides.iter().all(|side| side.settings.strategy != strategy));
         free.next().unwrap_or(now)
     }
 
-    /// Starts the active lane again, unless the run stays the same.
+    /// Starts the active side again, unless the run stays the same.
     pub fn change_settings(&mut self, settings: Settings, watch: Watch) {
-        let lane = &mut self.lanes[self.active];
+        let side = &mut self.sides[self.active];
         let (max_steps, max_states) = (settings.max_steps, settings.max_states);
-        if settings == (Settings { max_steps, max_states, ..lane.settings }) && max_steps >= lane.step() {
-            lane.settings = settings;
-            lane.history.set_max_steps(max_steps);
-            lane.refresh();
+        if settings == (Settings { max_steps, max_states, ..side.settings }) && max_steps >= side.step() {
+            side.settings = settings;
+            side.history.set_max_steps(max_steps);
+            side.refresh();
         } else {
-            *lane = Lane::new(&self.launch, settings);
+            *side = Side::new(&self.launch, settings);
             self.follow(self.active, watch);
         }
     }
@@ -229,8 +229,8 @@ impl<'a> Stepper<'a> {
         if !self.launch.has_strategies {
             return self.complain(NO_STRATEGIES);
         }
-        self.lanes.truncate(1);
-        self.lanes.push(Lane::new(&self.launch, Settings { strategy, ..self.lanes[0].settings }));
+        self.sides.truncate(1);
+        self.sides.push(Side::new(&self.launch, Settings { strategy, ..self.sides[0].settings }));
         self.active = 1;
         self.follow(0, watch);
     }
@@ -245,39 +245,39 @@ impl<'a> Stepper<'a> {
             MouseEventKind::ScrollRight => Point::new(1, 0),
             _ => Point::default(),
         };
-        if let Some(sheet) = &mut self.sheet {
-            sheet.scroll(3 * wheel.y as isize);
-            self.sheet.take_if(|_| is_click);
+        if let Some(overlay) = &mut self.overlay {
+            overlay.scroll(3 * wheel.y as isize);
+            self.overlay.take_if(|_| is_click);
         } else if let Some(choices) = &mut self.choices {
-            let atoms = atoms_at(&self.lanes[self.active], point);
+            let atoms = atoms_at(&self.sides[self.active], point);
             let position = Position::new(mouse.column, mouse.row);
             let reply = if is_click { choices.click(position, &atoms) } else { choices.turn(wheel.y as isize) };
             self.reply(reply, watch);
         } else if self.prompt.is_none() {
             self.point_at_graph(mouse.kind, point, wheel);
         }
-        self.grip = point;
+        self.last_mouse = point;
     }
 
     fn point_at_graph(&mut self, kind: MouseEventKind, point: Point, wheel: Point) {
-        let under = self.lanes.iter().position(|lane| lane.sight.drawn.area.contains(point));
+        let under = self.sides.iter().position(|side| side.view.drawn.area.contains(point));
         self.active = under.filter(|_| !matches!(kind, MouseEventKind::Drag(_))).unwrap_or(self.active);
-        let lane = &mut self.lanes[self.active];
-        match (kind, lane.sight.drawn.cell_at(point)) {
-            (MouseEventKind::Drag(_), _) => lane.sight.pan(self.grip + point.reversed()),
+        let side = &mut self.sides[self.active];
+        match (kind, side.view.drawn.cell_at(point)) {
+            (MouseEventKind::Drag(_), _) => side.view.pan(self.last_mouse + point.reversed()),
             (MouseEventKind::Down(button), Some(cell)) => {
                 self.autoplay.is_on = false;
-                let was_selected = lane.sight.selected == Some(cell);
-                lane.sight.select(cell);
-                lane.sight.pan(Point::default());
+                let was_selected = side.view.selected == Some(cell);
+                side.view.select(cell);
+                side.view.pan(Point::default());
                 if button == MouseButton::Right {
-                    self.glance(Glance::Fold, None);
+                    self.act_on_graph(GraphAction::Fold, None);
                 } else if was_selected {
-                    self.glance(Glance::Inspect, None);
+                    self.act_on_graph(GraphAction::Inspect, None);
                 }
             }
-            (MouseEventKind::Down(_), None) => lane.sight.selected = None,
-            _ => lane.sight.pan(Point::new(4 * wheel.x, 2 * wheel.y)),
+            (MouseEventKind::Down(_), None) => side.view.selected = None,
+            _ => side.view.pan(Point::new(4 * wheel.x, 2 * wheel.y)),
         }
     }
 }
@@ -285,8 +285,8 @@ impl<'a> Stepper<'a> {
 const NO_STRATEGIES: &str = "An LMNtal program has no strategy but its own rules.";
 
 /// The cell at a point of the screen, and its atoms.
-fn atoms_at(lane: &Lane, point: Point) -> Vec<Id> {
-    let id = lane.sight.drawn.cell_at(point);
-    let cell = all_cells(lane.shown()).find(|cell| Some(cell.id) == id);
+fn atoms_at(side: &Side, point: Point) -> Vec<Id> {
+    let id = side.view.drawn.cell_at(point);
+    let cell = all_cells(side.shown()).find(|cell| Some(cell.id) == id);
     cell.into_iter().flat_map(|cell| &cell.atoms).map(|atom| atom.id).chain(id).collect()
 }

@@ -7,8 +7,8 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::keys::{Keys, bind};
-use super::lane::Lane;
 use super::panes;
+use super::side::Side;
 use super::theme::Theme;
 use crate::engine::{Firing, Id};
 use crate::view::boxes::Ink;
@@ -49,9 +49,9 @@ pub struct Choices {
 }
 
 impl Choices {
-    pub fn new(lane: &Lane) -> Option<Self> {
-        let next = lane.state.next.as_ref().filter(|_| !lane.has_ended())?;
-        let firings = lane.history.engine().enabled(MOST);
+    pub fn new(side: &Side) -> Option<Self> {
+        let next = side.state.next.as_ref().filter(|_| !side.has_ended())?;
+        let firings = side.history.engine().enabled(MOST);
         let is_next = |firing: &Firing| {
             (&firing.redex, &firing.text, &firing.sentence) == (&next.redex, &next.text, &next.sentence)
         };

@@ -5,33 +5,46 @@ use std::path::Path;
 
 use super::app::Stepper;
 use super::keys::Topic;
-use super::motion::{Autoplay, Way};
+use super::motion::{Autoplay, Direction};
 use super::{help, inspect};
+use crate::commands::options::set_in_stepper;
+use crate::commands::{Trace, write_trace};
 use crate::engine::{End, Settings};
-use crate::run::Watch;
-use crate::view::{self, Format, Steps, Trace};
+use crate::run::{Steps, Watch};
+use crate::view::Format;
 
-type Outcome = Result<(), String>;
+/// The error is a sentence for the last line of the screen.
+type Response = Result<(), String>;
 
-struct Command {
+struct StepperCommand {
     name: &'static str,
     arguments: &'static str,
     help: &'static str,
-    run: fn(&mut Stepper, &str, Watch) -> Outcome,
+    run: fn(&mut Stepper, &str, Watch) -> Response,
 }
 
-const COMMANDS: [Command; 11] = [
-    Command { name: "set", arguments: "NAME VALUE", help: "change a setting; alone, list them", run: set },
-    Command { name: "goto", arguments: "N", help: "go to step N; so does :N", run: goto },
-    Command { name: "until", arguments: "RULE", help: "run until the rule fires", run: until },
-    Command { name: "back", arguments: "RULE", help: "go back to where the rule fired", run: back },
-    Command { name: "break", arguments: "NAME", help: "set or clear a breakpoint; alone, list them", run: breakpoint },
-    Command { name: "clear", arguments: "", help: "clear all breakpoints", run: clear },
-    Command { name: "play", arguments: "SPEED", help: "play this many steps a second", run: play },
-    Command { name: "versus", arguments: "STRATEGY", help: "show that strategy beside this one", run: versus },
-    Command { name: "export", arguments: "FILE A..B", help: "write steps as .svg .tex .dot .json .txt", run: export },
-    Command { name: "help", arguments: "", help: "list the keys", run: show_help },
-    Command { name: "quit", arguments: "", help: "leave the stepper", run: quit },
+const COMMANDS: [StepperCommand; 11] = [
+    StepperCommand { name: "set", arguments: "NAME VALUE", help: "change a setting; alone, list them", run: set },
+    StepperCommand { name: "goto", arguments: "N", help: "go to step N; so does :N", run: goto },
+    StepperCommand { name: "until", arguments: "RULE", help: "run until the rule fires", run: until },
+    StepperCommand { name: "back", arguments: "RULE", help: "go back to where the rule fired", run: back },
+    StepperCommand {
+        name: "break",
+        arguments: "NAME",
+        help: "set or clear a breakpoint; alone, list them",
+        run: breakpoint,
+    },
+    StepperCommand { name: "clear", arguments: "", help: "clear all breakpoints", run: clear },
+    StepperCommand { name: "play", arguments: "SPEED", help: "play this many steps a second", run: play },
+    StepperCommand { name: "versus", arguments: "STRATEGY", help: "show that strategy beside this one", run: versus },
+    StepperCommand {
+        name: "export",
+        arguments: "FILE A..B",
+        help: "write steps as .svg .tex .dot .json .txt",
+        run: export,
+    },
+    StepperCommand { name: "help", arguments: "", help: "list the keys", run: show_help },
+    StepperCommand { name: "quit", arguments: "", help: "leave the stepper", run: quit },
 ];
 
 pub fn topic() -> Topic {
@@ -39,7 +52,7 @@ pub fn topic() -> Topic {
     Topic { title: "Commands (any unique prefix will do)", entries: entries.collect() }
 }
 
-fn candidates(prefix: &str) -> Vec<&'static Command> {
+fn candidates(prefix: &str) -> Vec<&'static StepperCommand> {
     COMMANDS.iter().filter(|command| command.name.starts_with(prefix)).collect()
 }
 
@@ -59,7 +72,7 @@ pub fn hint(line: &str) -> String {
     }
 }
 
-pub fn run(stepper: &mut Stepper, line: &str, watch: Watch) -> Outcome {
+pub fn run(stepper: &mut Stepper, line: &str, watch: Watch) -> Response {
     let line = line.trim().trim_start_matches(':');
     let (name, rest) = line.split_once(' ').unwrap_or((line, ""));
     match candidates(name)[..] {
@@ -71,39 +84,39 @@ pub fn run(stepper: &mut Stepper, line: &str, watch: Watch) -> Outcome {
     }
 }
 
-fn set(stepper: &mut Stepper, rest: &str, watch: Watch) -> Outcome {
+fn set(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     if rest.is_empty() {
-        stepper.sheet = Some(inspect::settings(&stepper.lane().settings));
+        stepper.overlay = Some(inspect::settings(&stepper.side().settings));
         return Ok(());
     }
     let (name, value) = rest.split_once(' ').unwrap_or((rest, ""));
-    let mut settings = stepper.lane().settings;
-    (stepper.launch.set)(&mut settings, name, value.trim())?;
+    let mut settings = stepper.side().settings;
+    set_in_stepper(&mut settings, name, value.trim())?;
     stepper.change_settings(settings, watch);
     Ok(())
 }
 
-fn goto(stepper: &mut Stepper, rest: &str, watch: Watch) -> Outcome {
+fn goto(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let step = rest.replace([',', '_'], "").parse().map_err(|_| format!("`{rest}` is not the number of a step."))?;
     stepper.go(step, watch);
     Ok(())
 }
 
-fn until(stepper: &mut Stepper, rest: &str, watch: Watch) -> Outcome {
-    find(stepper, Way::Later, rest, watch)
+fn until(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
+    find(stepper, Direction::Later, rest, watch)
 }
 
-fn back(stepper: &mut Stepper, rest: &str, watch: Watch) -> Outcome {
-    find(stepper, Way::Earlier, rest, watch)
+fn back(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
+    find(stepper, Direction::Earlier, rest, watch)
 }
 
-fn find(stepper: &mut Stepper, way: Way, rule: &str, watch: Watch) -> Outcome {
+fn find(stepper: &mut Stepper, direction: Direction, rule: &str, watch: Watch) -> Response {
     if !rule.is_empty() {
         stepper.stops.rule = Some(without_brackets(rule).to_string());
     } else if stepper.stops.rule.is_none() {
         return Err("Name a rule, such as `A`, `+` or one of your functions.".to_string());
     }
-    stepper.run_to_rule(way, 1, watch);
+    stepper.run_to_rule(direction, 1, watch);
     Ok(())
 }
 
@@ -112,7 +125,7 @@ fn without_brackets(name: &str) -> &str {
     name.strip_prefix('(').and_then(|name| name.strip_suffix(')')).unwrap_or(name)
 }
 
-fn breakpoint(stepper: &mut Stepper, rest: &str, _: Watch) -> Outcome {
+fn breakpoint(stepper: &mut Stepper, rest: &str, _: Watch) -> Response {
     if rest.is_empty() {
         let names: Vec<_> = stepper.stops.breakpoints.iter().map(String::as_str).collect();
         stepper.say(format!("Breakpoints: {}.", if names.is_empty() { "none".to_string() } else { names.join(", ") }));
@@ -121,12 +134,12 @@ fn breakpoint(stepper: &mut Stepper, rest: &str, _: Watch) -> Outcome {
     Ok(())
 }
 
-fn clear(stepper: &mut Stepper, _: &str, _: Watch) -> Outcome {
+fn clear(stepper: &mut Stepper, _: &str, _: Watch) -> Response {
     stepper.stops.breakpoints.clear();
     Ok(())
 }
 
-fn play(stepper: &mut Stepper, rest: &str, _: Watch) -> Outcome {
+fn play(stepper: &mut Stepper, rest: &str, _: Watch) -> Response {
     if !rest.is_empty() {
         let (least, most) = Autoplay::SPEEDS.into_inner();
         let speed = rest.parse().ok().filter(|speed| Autoplay::SPEEDS.contains(speed));
@@ -136,31 +149,31 @@ fn play(stepper: &mut Stepper, rest: &str, _: Watch) -> Outcome {
     Ok(())
 }
 
-fn versus(stepper: &mut Stepper, rest: &str, watch: Watch) -> Outcome {
-    let mut settings = stepper.lanes[0].settings;
-    (stepper.launch.set)(&mut settings, "strategy", rest)?;
+fn versus(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
+    let mut settings = stepper.sides[0].settings;
+    set_in_stepper(&mut settings, "strategy", rest)?;
     stepper.open_beside(settings.strategy, watch);
     Ok(())
 }
 
-fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Outcome {
-    let lane = stepper.lane();
+fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
+    let side = stepper.side();
     let is_steps = |word: &str| word.chars().all(|character| character.is_ascii_digit() || ".,".contains(character));
-    let so_far = format!("0..{}", lane.step());
+    let so_far = format!("0..{}", side.step());
     let (file, range) = rest.rsplit_once(' ').filter(|(_, last)| is_steps(last)).unwrap_or((rest, &so_far));
     let path = Path::new(file.trim().trim_matches('"'));
     let format = Format::of_path(path).ok_or("Name a file that ends in .svg, .tex, .dot, .json or .txt.")?;
-    let Settings { max_steps, .. } = lane.settings;
+    let Settings { max_steps, .. } = side.settings;
     let trace = Trace { format, steps: range.parse::<Steps>()?, max_steps, ascii: stepper.theme.ascii };
     let mut contents = Contents::default();
     let failed = |error: io::Error| format!("Could not write {}: {error}.", path.display());
-    if let Some(End::Interrupted) =
-        view::write_playback(&mut lane.history.replay(), &trace, &mut contents, watch).map_err(failed)?
-    {
+    let written = write_trace(&mut side.history.replay(), &trace, &mut contents, watch).map_err(failed)?;
+    if let Some(End::Interrupted) = written.end {
         return Err("Stopped: nothing was written.".to_string());
     }
     (stepper.launch.write_file)(path, &contents.0).map_err(failed)?;
-    stepper.say(format!("Wrote steps {range} to {}.", path.display()));
+    let warning = written.warning.map(|warning| format!(" But {}: {}.", warning.message, warning.hints.join("; ")));
+    stepper.say(format!("Wrote steps {range} to {}.{}", path.display(), warning.unwrap_or_default()));
     Ok(())
 }
 
@@ -181,12 +194,12 @@ impl Write for Contents {
     }
 }
 
-fn show_help(stepper: &mut Stepper, _: &str, _: Watch) -> Outcome {
-    stepper.sheet = Some(help::sheet(stepper.theme));
+fn show_help(stepper: &mut Stepper, _: &str, _: Watch) -> Response {
+    stepper.overlay = Some(help::overlay(stepper.theme));
     Ok(())
 }
 
-fn quit(stepper: &mut Stepper, _: &str, _: Watch) -> Outcome {
+fn quit(stepper: &mut Stepper, _: &str, _: Watch) -> Response {
     stepper.has_quit = true;
     Ok(())
 }

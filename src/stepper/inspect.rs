@@ -1,8 +1,8 @@
 //! Pages that tell in full what the panes have to cut.
 
-use super::lane::{self, Lane};
+use super::overlay::{Overlay, Section};
 use super::panes::rules;
-use super::sheet::{Section, Sheet};
+use super::side::{self, Side};
 use crate::engine::{AppMode, Cell, CellState, Firing, Id, Order, Settings, Snapshot, Window};
 use crate::view::marks::{all_cells, is_folded};
 use crate::view::text;
@@ -13,11 +13,11 @@ fn section(title: &str, entries: impl IntoIterator<Item = (impl ToString, impl T
 }
 
 /// The selected cell, or the one that holds the redex.
-pub fn cell(lane: &Lane) -> Option<Sheet> {
-    let chosen = lane.chosen_cell()?;
-    let close_up = lane.snapshot(&Window { focus: Some(chosen.id), atom_width: 4000, ..lane::window() });
+pub fn cell(side: &Side) -> Option<Overlay> {
+    let chosen = side.chosen_cell()?;
+    let close_up = side.snapshot(&Window { focus: Some(chosen.id), atom_width: 4000, ..side::window() });
     let found = all_cells(&close_up).find(|cell| cell.id == chosen.id && !is_folded(chosen));
-    let (state, cell) = found.map_or((lane.shown(), chosen), |cell| (&close_up, cell));
+    let (state, cell) = found.map_or((side.shown(), chosen), |cell| (&close_up, cell));
     let atoms = cell.atoms.iter().flat_map(|atom| [("", atom.text.clone()), ("waits for", atom.waits_for.join(", "))]);
     let inside = cell.cells.iter().map(|inner| ("", outline(inner)));
     let sections = vec![
@@ -28,7 +28,7 @@ pub fn cell(lane: &Lane) -> Option<Sheet> {
         section("Rules", cell.rules.iter().map(|rule| ("", rule))),
         section("Rules outside all membranes", state.rules.iter().map(|rule| ("", rule))),
     ];
-    Some(Sheet::new("Cell", sections))
+    Some(Overlay::new("Cell", sections))
 }
 
 fn describe(state: &CellState) -> (&'static str, String) {
@@ -69,16 +69,16 @@ fn links(state: &Snapshot, cell: &Cell) -> Vec<(String, String)> {
 }
 
 /// The step that led here, the next one, and the counts so far.
-pub fn step(lane: &Lane, is_ccfl: bool) -> Sheet {
-    let state = lane.snapshot(&Window { atom_width: 2000, term_width: 20_000, ..lane::window() });
+pub fn step(side: &Side, is_ccfl: bool) -> Overlay {
+    let state = side.snapshot(&Window { atom_width: 2000, term_width: 20_000, ..side::window() });
     let firing = |firing: &Firing| {
         let name = (text::rule_name(firing), firing.sentence.clone());
         [name, ("rule".to_string(), firing.text.clone()), ("with".to_string(), text::equations(&firing.bindings))]
     };
-    let fired = lane.fired().map(firing).into_iter().flatten();
-    let next = state.next.as_ref().filter(|_| !lane.has_ended());
-    let end = lane.state.end.iter().flat_map(|end| rules::ending(end, is_ccfl).sentences);
-    let counts = lane.tally.rules.iter().map(|(rule, kind, count)| {
+    let fired = side.fired().map(firing).into_iter().flatten();
+    let next = state.next.as_ref().filter(|_| !side.has_ended());
+    let end = side.state.end.iter().flat_map(|end| rules::ending(end, is_ccfl).sentences);
+    let counts = side.tally.rules.iter().map(|(rule, kind, count)| {
         (rule, text::count(*count, &format!("{} step", kind.name().replace("builtin", "built-in"))))
     });
     let sections = vec![
@@ -88,12 +88,12 @@ pub fn step(lane: &Lane, is_ccfl: bool) -> Sheet {
         section(if is_ccfl { "Expression" } else { "Process" }, [("", &state.term.text)]),
         section("Bindings so far", state.bindings.iter().map(|(name, value)| (name, value))),
         section("Firings so far", counts),
-        section("Cells", [("now", lane.tally.cells), ("at most", lane.tally.peak_cells)]),
+        section("Cells", [("now", side.tally.cells), ("at most", side.tally.peak_cells)]),
     ];
-    Sheet::new(format!("Step {}", lane.step()), sections)
+    Overlay::new(format!("Step {}", side.step()), sections)
 }
 
-pub fn settings(settings: &Settings) -> Sheet {
+pub fn settings(settings: &Settings) -> Overlay {
     let limit = |most: u64| if most == u64::MAX { "0 (none)".to_string() } else { most.to_string() };
     let order = match settings.order {
         Order::Default => "default",
@@ -109,5 +109,5 @@ pub fn settings(settings: &Settings) -> Sheet {
         ("max-size", limit(settings.max_size)),
         ("print-limit", limit(settings.print_limit)),
     ];
-    Sheet::new("Settings", vec![section("`:set NAME VALUE` changes one", entries)])
+    Overlay::new("Settings", vec![section("`:set NAME VALUE` changes one", entries)])
 }

@@ -3,28 +3,28 @@
 mod app;
 mod choices;
 mod command;
+mod graph_view;
 mod help;
 mod inspect;
 mod keys;
-mod lane;
 mod motion;
+mod overlay;
 mod panes;
 mod prompt;
 mod screen;
-mod sheet;
-mod sight;
+mod side;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
+use crate::commands::console::{Console, has_colour};
+use crate::commands::options::Purpose;
+use crate::commands::{Job, files};
 use crate::engine::{Engine, Settings};
-
-/// Changes the setting of this name to a value as the user wrote it, or says why not.
-pub type Set<'a> = &'a dyn Fn(&mut Settings, &str, &str) -> Result<(), String>;
 
 /// What the stepper is opened on.
 pub struct Launch<'a> {
@@ -39,14 +39,28 @@ pub struct Launch<'a> {
     pub ascii: bool,
     /// The index of the enabled firing to take at each step. The stepper opens at its end.
     pub path: &'a [usize],
-    pub set: Set<'a>,
     pub write_file: &'a dyn Fn(&Path, &[u8]) -> io::Result<()>,
 }
 
-/// Takes over the terminal until the user quits, and gives the settings as they were left, and whether
-/// the seed had decided anything by then.
-pub fn run(launch: Launch) -> io::Result<(Settings, bool)> {
-    let mut stepper = app::Stepper::new(launch);
+/// Takes over the terminal until the user quits, starting at the end of `path`. Gives the settings as they
+/// were at first, and as the user left them.
+pub fn open(job: &Job, mut console: &Console, path: &[usize]) -> io::Result<(Settings, Settings)> {
+    let settings = job.settings(Purpose::Step);
+    console.flush()?;
+    let start = |settings: &Settings| job.subject.start(settings);
+    let mut stepper = app::Stepper::new(Launch {
+        start: &start,
+        title: job.subject.title(),
+        settings,
+        has_strategies: job.subject.has_strategies(),
+        colour: has_colour(&io::stdout()),
+        ascii: job.options.ascii,
+        path,
+        write_file: &files::write,
+    });
     terminal::show(&mut stepper)?;
-    Ok((stepper.lanes[0].settings, stepper.lanes.iter().any(|lane| lane.history.engine().used_seed())))
+    let left = stepper.sides[0].settings;
+    let used_seed = stepper.sides.iter().any(|side| side.history.engine().used_seed());
+    job.tell_seed(console, used_seed && path.is_empty() && left.seed == settings.seed);
+    Ok((settings, left))
 }

@@ -7,21 +7,21 @@ use crossterm::event::KeyCode::{Backspace, Char, End, Home, Left, PageDown, Page
 
 use super::app::Stepper;
 use super::keys::{Keys, bind};
-use super::lane::Lane;
 use super::prompt::Prompt;
+use super::side::Side;
 use crate::engine::{Engine, Kind};
 use crate::run::Watch;
 use crate::run::history::Search;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Way {
+pub enum Direction {
     Later,
     Earlier,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Motion {
-    Step(Way),
+    Step(Direction),
     Start,
     Finish,
     GoTo,
@@ -29,10 +29,10 @@ pub enum Motion {
     Round,
     SkipControl,
     SkipPrelude,
-    AskRule(Way),
-    ToRule(Way),
+    AskRule(Direction),
+    ToRule(Direction),
     Breakpoint,
-    ToBreakpoint(Way),
+    ToBreakpoint(Direction),
     Play,
     Faster,
     Slower,
@@ -41,8 +41,8 @@ pub enum Motion {
 pub const KEYS: Keys<Motion> = Keys {
     title: "Moving (a number first repeats)",
     bindings: &[
-        bind(&[Right, Char(' '), PageDown], Motion::Step(Way::Later), "step"),
-        bind(&[Left, PageUp, Backspace], Motion::Step(Way::Earlier), "step back"),
+        bind(&[Right, Char(' '), PageDown], Motion::Step(Direction::Later), "step"),
+        bind(&[Left, PageUp, Backspace], Motion::Step(Direction::Earlier), "step back"),
         bind(&[Home], Motion::Start, "first state"),
         bind(&[End, Char('G')], Motion::Finish, "last state"),
         bind(&[Char('g')], Motion::GoTo, "go to a step, as in 120g"),
@@ -50,13 +50,13 @@ pub const KEYS: Keys<Motion> = Keys {
         bind(&[Char('a')], Motion::Round, "fire all as one round"),
         bind(&[Char('c')], Motion::SkipControl, "skip control steps"),
         bind(&[Char('P')], Motion::SkipPrelude, "prelude calls as one step"),
-        bind(&[Char('/')], Motion::AskRule(Way::Later), "run until a rule fires"),
-        bind(&[Char('\\')], Motion::AskRule(Way::Earlier), "back until a rule fires"),
-        bind(&[Char('n')], Motion::ToRule(Way::Later), "that rule's next firing"),
-        bind(&[Char('N')], Motion::ToRule(Way::Earlier), "that rule's last firing"),
+        bind(&[Char('/')], Motion::AskRule(Direction::Later), "run until a rule fires"),
+        bind(&[Char('\\')], Motion::AskRule(Direction::Earlier), "back until a rule fires"),
+        bind(&[Char('n')], Motion::ToRule(Direction::Later), "that rule's next firing"),
+        bind(&[Char('N')], Motion::ToRule(Direction::Earlier), "that rule's last firing"),
         bind(&[Char('b')], Motion::Breakpoint, "breakpoint on next rule"),
-        bind(&[Char('r')], Motion::ToBreakpoint(Way::Later), "run to a breakpoint"),
-        bind(&[Char('R')], Motion::ToBreakpoint(Way::Earlier), "back to a breakpoint"),
+        bind(&[Char('r')], Motion::ToBreakpoint(Direction::Later), "run to a breakpoint"),
+        bind(&[Char('R')], Motion::ToBreakpoint(Direction::Earlier), "back to a breakpoint"),
         bind(&[Char('p')], Motion::Play, "autoplay, or pause"),
         bind(&[Char('+'), Char('=')], Motion::Faster, "play faster"),
         bind(&[Char('-')], Motion::Slower, "play slower"),
@@ -107,7 +107,7 @@ impl Stepper<'_> {
     pub fn perform(&mut self, motion: Motion, count: Option<u64>, watch: Watch) {
         let times = count.unwrap_or(1).max(1);
         match (motion, count) {
-            (Motion::Step(way), _) => self.step(way, times, watch),
+            (Motion::Step(direction), _) => self.step(direction, times, watch),
             (Motion::Start, _) => self.go(0, watch),
             (Motion::Finish | Motion::GoTo, Some(step)) => self.go(step, watch),
             (Motion::Finish, None) => self.go(u64::MAX, watch),
@@ -116,11 +116,11 @@ impl Stepper<'_> {
             (Motion::Round, _) => self.repeat(times, watch, fire_round),
             (Motion::SkipControl, _) => self.stops.skips_control ^= true,
             (Motion::SkipPrelude, _) => self.stops.skips_prelude ^= true,
-            (Motion::AskRule(Way::Later), _) => self.prompt = Some(Prompt::new("until ")),
-            (Motion::AskRule(Way::Earlier), _) => self.prompt = Some(Prompt::new("back ")),
-            (Motion::ToRule(way), _) => self.run_to_rule(way, times, watch),
+            (Motion::AskRule(Direction::Later), _) => self.prompt = Some(Prompt::new("until ")),
+            (Motion::AskRule(Direction::Earlier), _) => self.prompt = Some(Prompt::new("back ")),
+            (Motion::ToRule(direction), _) => self.run_to_rule(direction, times, watch),
             (Motion::Breakpoint, _) => self.break_at_next(),
-            (Motion::ToBreakpoint(way), _) => self.run_to_breakpoint(way, times, watch),
+            (Motion::ToBreakpoint(direction), _) => self.run_to_breakpoint(direction, times, watch),
             (Motion::Play, _) => self.autoplay.is_on = true,
             (Motion::Faster, _) => self.set_speed(self.autoplay.speed * 2.0),
             (Motion::Slower, _) => self.set_speed(self.autoplay.speed / 2.0),
@@ -130,9 +130,9 @@ impl Stepper<'_> {
     /// One step of autoplay.
     pub fn tick(&mut self, watch: Watch) {
         self.message = None;
-        self.step(Way::Later, 1, watch);
-        let is_at_breakpoint = self.stops.is_breakpoint(self.lanes[self.leader(Way::Later)].history.engine());
-        if is_at_breakpoint || self.message.is_some() || self.lanes.iter().all(Lane::has_ended) {
+        self.step(Direction::Later, 1, watch);
+        let is_at_breakpoint = self.stops.is_breakpoint(self.sides[self.leader(Direction::Later)].history.engine());
+        if is_at_breakpoint || self.message.is_some() || self.sides.iter().all(Side::has_ended) {
             self.autoplay.is_on = false;
         }
     }
@@ -144,93 +144,98 @@ impl Stepper<'_> {
 
     pub fn go(&mut self, step: u64, watch: Watch) {
         let mut goal = step;
-        for index in 0..self.lanes.len() {
-            if !self.lanes[index].go(goal, watch) {
-                goal = self.lanes[index].step();
+        for index in 0..self.sides.len() {
+            if !self.sides[index].go(goal, watch) {
+                goal = self.sides[index].step();
                 self.say(format!("Stopped at step {goal}."));
             }
         }
     }
 
-    /// The lane whose steps count for a move. The other follows it, as far as its own run goes.
-    fn leader(&self, way: Way) -> usize {
-        let (active, other) = (self.active, self.lanes.len() - 1 - self.active);
-        let gives_way = match way {
-            Way::Later => self.lanes[active].has_ended() && !self.lanes[other].has_ended(),
-            Way::Earlier => self.lanes[active].step() < self.lanes[other].step(),
+    /// The side whose steps count for a move. The other follows it, as far as its own run goes.
+    fn leader(&self, direction: Direction) -> usize {
+        let (active, other) = (self.active, self.sides.len() - 1 - self.active);
+        let gives_way = match direction {
+            Direction::Later => self.sides[active].has_ended() && !self.sides[other].has_ended(),
+            Direction::Earlier => self.sides[active].step() < self.sides[other].step(),
         };
         if gives_way { other } else { active }
     }
 
-    /// Brings the other lane to the step of this one.
+    /// Brings the other side to the step of this one.
     pub fn follow(&mut self, leader: usize, watch: Watch) {
-        let step = self.lanes[leader].step();
-        for lane in self.lanes.iter_mut().filter(|lane| lane.step() != step) {
-            lane.go(step, watch);
+        let step = self.sides[leader].step();
+        for side in self.sides.iter_mut().filter(|side| side.step() != step) {
+            side.go(step, watch);
         }
     }
 
-    fn step(&mut self, way: Way, times: u64, watch: Watch) {
-        if way == Way::Later && self.lanes.iter().all(Lane::has_ended) {
+    fn step(&mut self, direction: Direction, times: u64, watch: Watch) {
+        if direction == Direction::Later && self.sides.iter().all(Side::has_ended) {
             return;
         }
-        let leader = self.leader(way);
-        let lane = &mut self.lanes[leader];
+        let leader = self.leader(direction);
+        let side = &mut self.sides[leader];
         if self.stops.skips_control || self.stops.skips_prelude {
-            let search = search(lane, way, times, &mut self.stops.steps(), watch);
-            return self.settle(leader, search, if way == Way::Later { u64::MAX } else { 0 }, watch);
+            let search = search(side, direction, times, &mut self.stops.steps(), watch);
+            return self.settle(leader, search, if direction == Direction::Later { u64::MAX } else { 0 }, watch);
         }
-        let goal = if way == Way::Later { lane.history.later(times) } else { lane.history.earlier(lane.step(), times) };
+        let goal = if direction == Direction::Later {
+            side.history.later(times)
+        } else {
+            side.history.earlier(side.step(), times)
+        };
         self.go(goal, watch);
     }
 
-    fn repeat(&mut self, times: u64, watch: Watch, act: fn(&mut Lane, Watch) -> bool) {
-        let leader = self.leader(Way::Later);
-        let lane = &mut self.lanes[leader];
-        if lane.has_ended() {
+    fn repeat(&mut self, times: u64, watch: Watch, act: fn(&mut Side, Watch) -> bool) {
+        let leader = self.leader(Direction::Later);
+        let side = &mut self.sides[leader];
+        if side.has_ended() {
             return;
         }
         let mut goes_on = true;
         for _ in 0..times {
-            goes_on = act(lane, watch) && watch(lane.history.step());
-            if !goes_on || lane.history.has_ended() {
+            goes_on = act(side, watch) && watch(side.history.step());
+            if !goes_on || side.history.has_ended() {
                 break;
             }
         }
-        let search = if goes_on { Search::Found(lane.history.step()) } else { Search::Stopped };
+        let search = if goes_on { Search::Found(side.history.step()) } else { Search::Stopped };
         self.settle(leader, search, 0, watch);
     }
 
-    pub fn run_to_rule(&mut self, way: Way, times: u64, watch: Watch) {
+    pub fn run_to_rule(&mut self, direction: Direction, times: u64, watch: Watch) {
         let Some(rule) = self.stops.rule.clone() else {
-            return self.perform(Motion::AskRule(way), None, watch);
+            return self.perform(Motion::AskRule(direction), None, watch);
         };
-        let leader = self.leader(way);
-        let here = self.lanes[leader].step();
+        let leader = self.leader(direction);
+        let here = self.sides[leader].step();
         let mut is_named = |engine: &dyn Engine| engine.upcoming().is_some_and(|next| next.rule == rule);
-        let search = search(&mut self.lanes[leader], way, times, &mut is_named, watch);
+        let search = search(&mut self.sides[leader], direction, times, &mut is_named, watch);
         self.settle(leader, search, here, watch);
         if search == Search::Exhausted {
             let often = if times > 1 { " that often" } else { "" };
-            let side = if way == Way::Later { "after" } else { "before" };
+            let side = if direction == Direction::Later { "after" } else { "before" };
             self.complain(format!("No rule `{rule}` fires{often} {side} this one."));
         }
     }
 
-    fn run_to_breakpoint(&mut self, way: Way, times: u64, watch: Watch) {
+    fn run_to_breakpoint(&mut self, direction: Direction, times: u64, watch: Watch) {
         if self.stops.breakpoints.is_empty() {
             return self.complain("There is no breakpoint: `b` or `:break NAME` sets one.");
         }
-        let (leader, stops) = (self.leader(way), &self.stops);
-        let search = search(&mut self.lanes[leader], way, times, &mut |engine| stops.is_breakpoint(engine), watch);
-        self.settle(leader, search, if way == Way::Later { u64::MAX } else { 0 }, watch);
+        let (leader, stops) = (self.leader(direction), &self.stops);
+        let search =
+            search(&mut self.sides[leader], direction, times, &mut |engine| stops.is_breakpoint(engine), watch);
+        self.settle(leader, search, if direction == Direction::Later { u64::MAX } else { 0 }, watch);
         if search == Search::Exhausted && self.message.is_none() {
             self.say("No breakpoint lay on the way.");
         }
     }
 
     fn break_at_next(&mut self) {
-        match self.lane().history.engine().upcoming().map(|next| next.definition.to_string()) {
+        match self.side().history.engine().upcoming().map(|next| next.definition.to_string()) {
             Some(name) => self.toggle_breakpoint(&name),
             None => self.complain("Nothing fires next: `:break NAME` sets a breakpoint by name."),
         }
@@ -247,42 +252,48 @@ impl Stepper<'_> {
 
     /// Shows the state that a search found, or `otherwise` if there is none.
     fn settle(&mut self, leader: usize, search: Search, otherwise: u64, watch: Watch) {
-        let lane = &mut self.lanes[leader];
+        let side = &mut self.sides[leader];
         let has_arrived = match search {
-            Search::Found(step) => lane.go(step, watch),
-            Search::Exhausted => lane.go(otherwise, watch),
+            Search::Found(step) => side.go(step, watch),
+            Search::Exhausted => side.go(otherwise, watch),
             // One step more costs less than a replay to learn what the last one was.
             Search::Stopped => {
-                lane.go(lane.history.step() + 1, watch);
+                side.go(side.history.step() + 1, watch);
                 false
             }
         };
         if !has_arrived {
-            let message = format!("Stopped at step {}.", lane.step());
+            let message = format!("Stopped at step {}.", side.step());
             self.say(message);
         }
         self.follow(leader, watch);
     }
 }
 
-fn search(lane: &mut Lane, way: Way, times: u64, wanted: &mut dyn FnMut(&dyn Engine) -> bool, watch: Watch) -> Search {
-    if way == Way::Earlier {
-        return lane.history.find_earlier(times, wanted, watch);
+fn search(
+    side: &mut Side,
+    direction: Direction,
+    times: u64,
+    wanted: &mut dyn FnMut(&dyn Engine) -> bool,
+    watch: Watch,
+) -> Search {
+    if direction == Direction::Earlier {
+        return side.history.find_earlier(times, wanted, watch);
     }
-    let (here, mut missing) = (lane.step(), times);
+    let (here, mut missing) = (side.step(), times);
     let mut is_last = |engine: &dyn Engine| {
         missing -= u64::from(wanted(engine) && engine.steps() > here);
         missing == 0
     };
-    lane.history.find_later(&mut is_last, watch)
+    side.history.find_later(&mut is_last, watch)
 }
 
-fn step_over(lane: &mut Lane, watch: Watch) -> bool {
-    let Some(call) = lane.history.engine().upcoming().map(|next| next.call) else { return true };
-    lane.history.find_later(&mut |engine| !engine.is_running(call), watch) != Search::Stopped
+fn step_over(side: &mut Side, watch: Watch) -> bool {
+    let Some(call) = side.history.engine().upcoming().map(|next| next.call) else { return true };
+    side.history.find_later(&mut |engine| !engine.is_running(call), watch) != Search::Stopped
 }
 
-fn fire_round(lane: &mut Lane, watch: Watch) -> bool {
-    lane.history.fire_round(watch);
-    !lane.history.engine().in_round() || lane.history.has_ended()
+fn fire_round(side: &mut Side, watch: Watch) -> bool {
+    side.history.fire_round(watch);
+    !side.history.engine().in_round() || side.history.has_ended()
 }

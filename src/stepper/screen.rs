@@ -17,9 +17,9 @@ pub fn draw(stepper: &mut Stepper, frame: &mut Frame) {
     let has_news = stepper.prompt.is_some() || stepper.message.is_some();
     let footer = take_bottom(&mut body, u16::from(buffer.area.height > 3 || has_news));
     bars::header(stepper, take_top(&mut body, 1), buffer);
-    if let Some(sheet) = &mut stepper.sheet {
-        sheet.draw(body, stepper.theme, buffer);
-    } else if stepper.lanes.len() == 1 {
+    if let Some(overlay) = &mut stepper.overlay {
+        overlay.draw(body, stepper.theme, buffer);
+    } else if stepper.sides.len() == 1 {
         single(stepper, body, buffer);
     } else {
         side_by_side(stepper, body, buffer);
@@ -73,7 +73,7 @@ impl Rows {
 
 fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let (theme, is_ccfl, look) = (stepper.theme, stepper.launch.has_strategies, stepper.look);
-    let lane = &mut stepper.lanes[0];
+    let side = &mut stepper.sides[0];
     let mut rows = Rows::new(body.height);
     let is_beside = body.width >= WIDE && stepper.wants_source != Some(false);
     let may_be_beneath = !is_beside && stepper.wants_source != Some(false);
@@ -82,9 +82,9 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     } else if stepper.wants_source == Some(true) {
         rows.source = rows.source.max(5).min(body.height / 4);
     }
-    rows.expression += u16::from(rows.expression > 0 && expression::has_bindings(lane));
+    rows.expression += u16::from(rows.expression > 0 && expression::has_bindings(side));
     let room = Point::new(body.width.into(), body.height.saturating_sub(rows.total() + 1).into());
-    let picture = graph::Picture::new(lane, room, look);
+    let picture = graph::GraphPane::new(side, room, look);
 
     // A run that never needs its whole pane leaves the rest to the others.
     let mut spare = picture.spare_rows;
@@ -97,7 +97,7 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     give(&mut rows.rules, 7, 3);
     give(&mut rows.source, if may_be_beneath { 6 } else { 0 }, 4);
     give(&mut rows.rules, 9, 3);
-    give(&mut rows.expression, expression::rows_wanted(lane, body.width), 2);
+    give(&mut rows.expression, expression::rows_wanted(side, body.width), 2);
 
     let mut source_area = take_bottom(&mut body, rows.source);
     let list_rows = stepper.choices.as_ref().map_or(0, |choices| choices.rows_wanted().min(body.height * 2 / 5).max(3));
@@ -109,16 +109,16 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     }
     let title = if is_ccfl { "Expression" } else { "Process" };
     let expression_area = panes::titled(take_bottom(&mut body, rows.expression), title, "", theme, buffer);
-    expression::draw(&lane.state, expression_area, theme, buffer);
+    expression::draw(&side.state, expression_area, theme, buffer);
     let marked = stepper.choices.as_ref().map(|choices| choices.marked());
-    source::draw(lane, marked, source_area, theme, buffer);
+    source::draw(side, marked, source_area, theme, buffer);
     let title_rows = u16::from(body.height > 3);
     let title_area = take_top(&mut body, title_rows);
-    let note = picture.draw(lane, marked, body, theme, buffer);
+    let note = picture.draw(side, marked, body, theme, buffer);
     panes::titled(title_area, "Membranes", &note, theme, buffer);
     match &mut stepper.choices {
         Some(choices) => choices.draw(rules_area, theme, buffer),
-        None => rules::draw(lane, is_ccfl, rules_area, theme, buffer),
+        None => rules::draw(side, is_ccfl, rules_area, theme, buffer),
     }
     stepper.shows_source = !source_area.is_empty();
 }
@@ -128,23 +128,23 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let list_area = take_bottom(&mut body, if stepper.choices.is_some() { 6 } else { 0 });
     let half = body.height / 2;
     let areas = if body.width >= WIDE { halves(body) } else { [take_top(&mut body, half), body] };
-    for (index, (lane, area)) in stepper.lanes.iter_mut().zip(areas).enumerate() {
+    for (index, (side, area)) in stepper.sides.iter_mut().zip(areas).enumerate() {
         let is_active = index == stepper.active;
         let mark = if is_active { format!("{} ", theme.glyphs().selected) } else { String::new() };
-        let title = format!("{mark}{}", lane.settings.strategy.name());
-        let mut area = panes::titled(area, &title, &bars::counts(lane, area.width), theme, buffer);
+        let title = format!("{mark}{}", side.settings.strategy.name());
+        let mut area = panes::titled(area, &title, &bars::counts(side, area.width), theme, buffer);
         let (expression_rows, rule_rows) = match area.height {
             0..5 => (0, 0),
             5..9 => (1, 1),
             9..18 => (2, 2),
             _ => (4, 6),
         };
-        let bindings = u16::from(expression_rows > 1 && expression::has_bindings(lane));
-        rules::firings(lane, true, take_bottom(&mut area, rule_rows), theme, buffer);
-        expression::draw(&lane.state, take_bottom(&mut area, expression_rows + bindings), theme, buffer);
-        let picture = graph::Picture::new(lane, Point::new(area.width.into(), area.height.into()), stepper.look);
+        let bindings = u16::from(expression_rows > 1 && expression::has_bindings(side));
+        rules::firings(side, true, take_bottom(&mut area, rule_rows), theme, buffer);
+        expression::draw(&side.state, take_bottom(&mut area, expression_rows + bindings), theme, buffer);
+        let picture = graph::GraphPane::new(side, Point::new(area.width.into(), area.height.into()), stepper.look);
         let marked = stepper.choices.as_ref().filter(|_| is_active).map(|choices| choices.marked());
-        picture.draw(lane, marked, area, theme, buffer);
+        picture.draw(side, marked, area, theme, buffer);
     }
     if let Some(choices) = &mut stepper.choices {
         choices.draw(list_area, theme, buffer);

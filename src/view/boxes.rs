@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::geometry::{Point, Rect};
 use super::glyphs::Glyphs;
-use super::layout::{Frame, Layout, Role, Skin, Text, Wire};
+use super::layout::{Frame, FrameKind, Layout, Role, Text, Wire};
 use super::marks::Marks;
 use super::text;
 use crate::engine::Id;
@@ -34,7 +34,7 @@ pub enum Shade {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Spot<'a> {
+pub struct Character<'a> {
     /// Empty in the column that the wide character before it covers.
     pub symbol: &'a str,
     pub ink: Ink,
@@ -45,15 +45,15 @@ pub struct Spot<'a> {
 
 pub struct Canvas<'a> {
     viewport: Rect,
-    spots: Vec<Spot<'a>>,
+    characters: Vec<Character<'a>>,
     glyphs: &'static Glyphs,
 }
 
 impl<'a> Canvas<'a> {
     pub fn draw(layout: &'a Layout, marks: &Marks, viewport: Rect, ascii: bool) -> Self {
-        let blank = Spot { symbol: " ", ink: Ink::Plain, shade: Shade::None, arms: 0 };
-        let spots = vec![blank; (viewport.width.max(0) * viewport.height.max(0)) as usize];
-        let mut canvas = Canvas { viewport, spots, glyphs: Glyphs::new(ascii) };
+        let blank = Character { symbol: " ", ink: Ink::Plain, shade: Shade::None, arms: 0 };
+        let characters = vec![blank; (viewport.width.max(0) * viewport.height.max(0)) as usize];
+        let mut canvas = Canvas { viewport, characters, glyphs: Glyphs::new(ascii) };
         let frames = || layout.frames.iter().filter(|frame| frame.rect.overlaps(viewport));
         frames().for_each(|frame| canvas.frame(frame, frame_ink(frame, layout, marks)));
         layout.wires.iter().for_each(|wire| canvas.wire(wire, layout));
@@ -66,23 +66,24 @@ impl<'a> Canvas<'a> {
         canvas
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = &[Spot<'a>]> {
-        self.spots.chunks(self.viewport.width.max(1) as usize)
+    pub fn rows(&self) -> impl Iterator<Item = &[Character<'a>]> {
+        self.characters.chunks(self.viewport.width.max(1) as usize)
     }
 
     /// The rows as plain text.
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.rows().map(|row| row.iter().map(|spot| spot.symbol).collect::<String>().trim_end().to_string())
+        self.rows().map(|row| row.iter().map(|character| character.symbol).collect::<String>().trim_end().to_string())
     }
 
-    fn spot(&mut self, point: Point) -> Option<&mut Spot<'a>> {
+    fn character(&mut self, point: Point) -> Option<&mut Character<'a>> {
         let view = self.viewport;
-        view.contains(point).then(|| &mut self.spots[((point.y - view.y) * view.width + point.x - view.x) as usize])
+        view.contains(point)
+            .then(|| &mut self.characters[((point.y - view.y) * view.width + point.x - view.x) as usize])
     }
 
     fn put(&mut self, point: Point, symbol: &'a str, ink: Ink) {
-        if let Some(spot) = self.spot(point) {
-            (spot.symbol, spot.ink) = (symbol, ink);
+        if let Some(character) = self.character(point) {
+            (character.symbol, character.ink) = (symbol, ink);
         }
     }
 
@@ -99,7 +100,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn frame(&mut self, frame: &Frame, ink: Ink) {
-        let border = self.glyphs.border(frame.skin);
+        let border = self.glyphs.border(frame.kind);
         let strokes = [border.level, border.level, border.upright, border.upright];
         for (side, stroke) in frame.rect.sides().into_iter().zip(strokes) {
             side.intersection(self.viewport).points().for_each(|point| self.put(point, stroke, ink));
@@ -107,13 +108,13 @@ impl<'a> Canvas<'a> {
         for (corner, symbol) in frame.rect.corners().into_iter().zip(border.corners) {
             self.put(corner, symbol, ink);
         }
-        let shade = match frame.skin {
-            Skin::Active => Shade::Dark,
-            Skin::Lifted => Shade::Light,
+        let shade = match frame.kind {
+            FrameKind::Active => Shade::Dark,
+            FrameKind::Lifted => Shade::Light,
             _ => return,
         };
         for point in frame.rect.inflated(-1, -1).intersection(self.viewport).points() {
-            self.spot(point).into_iter().for_each(|spot| spot.shade = shade);
+            self.character(point).into_iter().for_each(|character| character.shade = shade);
         }
     }
 
@@ -139,17 +140,17 @@ impl<'a> Canvas<'a> {
     fn wire(&mut self, wire: &Wire, layout: &Layout) {
         let (glyphs, points) = (self.glyphs, wire.points());
         for around in points.windows(3) {
-            let Some(spot) = self.spot(around[1]) else { continue };
+            let Some(character) = self.character(around[1]) else { continue };
 
             let arms = [around[0], around[2]].map(|neighbour| 1 << side(around[1].towards(neighbour)));
-            spot.arms |= arms[0] | arms[1];
-            (spot.symbol, spot.ink) = (glyphs.lines[spot.arms], Ink::Link);
+            character.arms |= arms[0] | arms[1];
+            (character.symbol, character.ink) = (glyphs.lines[character.arms], Ink::Link);
         }
         let ([start, second, ..], [.., last_but_one, end]) = (&points[..], &points[..]) else { return };
         for (&port, &outside) in [(start, second)].into_iter().chain((!wire.directed).then_some((end, last_but_one))) {
             let frame = layout.frames.iter().find(|frame| frame.rect.contains(port) && !frame.rect.contains(outside));
-            if let Some((frame, spot)) = frame.zip(self.spot(port)) {
-                spot.symbol = glyphs.border(frame.skin).outlets[side(port.towards(outside))];
+            if let Some((frame, character)) = frame.zip(self.character(port)) {
+                character.symbol = glyphs.border(frame.kind).outlets[side(port.towards(outside))];
             }
         }
     }
@@ -190,7 +191,7 @@ impl<'a> Canvas<'a> {
 
     fn handles(&mut self, rect: Rect) {
         for corner in rect.corners() {
-            if self.spot(corner).is_some_and(|spot| text::width(spot.symbol) == 1) {
+            if self.character(corner).is_some_and(|character| text::width(character.symbol) == 1) {
                 self.put(corner, self.glyphs.selected, Ink::Selected);
             }
         }
@@ -209,18 +210,18 @@ fn side(step: Point) -> usize {
 
 fn frame_ink(frame: &Frame, layout: &Layout, marks: &Marks) -> Ink {
     let holds = |id: &Id| {
-        let is_inside = |atom| frame.skin != Skin::Plain && frame.rect.encloses(atom);
+        let is_inside = |atom| frame.kind != FrameKind::Plain && frame.rect.encloses(atom);
         *id == frame.cell || layout.atom(*id).is_some_and(is_inside)
     };
     if marks.selected == Some(frame.cell) {
         Ink::Selected
-    } else if frame.skin == Skin::Wrapper {
+    } else if frame.kind == FrameKind::Wrapper {
         Ink::Faint
     } else if marks.next.first().is_some_and(holds) {
         Ink::Next
     } else if marks.changed.iter().any(holds) {
         Ink::Changed
-    } else if frame.skin == Skin::Active || frame.skin == Skin::Lifted {
+    } else if frame.kind == FrameKind::Active || frame.kind == FrameKind::Lifted {
         Ink::Plain
     } else {
         Ink::Faint

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use super::document::{FormatWriter, TracedState, window};
 use super::layout::Forest;
 use super::text;
-use super::trace::{State, Writer};
-use crate::engine::{Cell, CellState, Id, Link, Snapshot};
+use crate::engine::{Cell, CellState, Engine, Id, Link, Snapshot, Window};
 use crate::stack;
 
 const OPENING: &str = "digraph trace {
@@ -19,8 +19,12 @@ pub struct Dot {
     last_step: Option<u64>,
 }
 
-impl Writer for Dot {
-    fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+impl FormatWriter for Dot {
+    fn window(&self, _: &dyn Engine) -> Window {
+        window(100, 80, 80)
+    }
+
+    fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         let snapshot = state.snapshot;
         let step = snapshot.step;
         let last_step = self.last_step.replace(step);

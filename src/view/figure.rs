@@ -1,9 +1,9 @@
 //! States one beneath the other, as the shapes of the paper's figures. SVG and TikZ spell them out.
 
+use super::document::TracedState;
 use super::geometry::{Point, Rect};
-use super::layout::{Frame, Layout, Look, Role, Skin, Style, Wire};
+use super::layout::{Frame, FrameKind, Layout, LayoutStyle, Look, Role, Wire};
 use super::text;
-use super::trace::State;
 use crate::engine::{Kind, Tally};
 
 /// Lengths are in twelfths of the font's size, and `y` grows downwards.
@@ -11,7 +11,7 @@ pub const FONT: f64 = 12.0;
 const COLUMN: f64 = 6.5;
 const ROW: f64 = 15.0;
 /// Between the two membranes of a cell.
-const SKIN: f64 = 4.5;
+const MEMBRANE_GAP: f64 = 4.5;
 /// The height of the arrow from one state to the next.
 const STEP: f64 = 24.0;
 /// The columns of a figure, unless a state needs more.
@@ -109,19 +109,19 @@ impl Figure {
         self.shapes.len()
     }
 
-    pub fn add(&mut self, state: &State) {
+    pub fn add(&mut self, state: &TracedState) {
         let now = (state.snapshot.step, state.engine.tally());
         let is_first = self.last.is_none();
         if let Some(last) = self.last.replace(now.clone()) {
             self.step_arrow(last, now);
         }
-        let style = Style { look: Look::Paper, two_sided: true, width: WIDTH, ascii: false };
+        let style = LayoutStyle { look: Look::Paper, two_sided: true, width: WIDTH, ascii: false };
         let mut layout = Layout::new(state.snapshot, &style);
         if layout.bounds.width > WIDTH {
-            layout = Layout::new(state.snapshot, &Style { two_sided: false, ..style });
+            layout = Layout::new(state.snapshot, &LayoutStyle { two_sided: false, ..style });
         }
         // Where the rules are at the top level, the paper shows them in the first state only.
-        if let Some(root) = layout.frames.first_mut().filter(|root| is_first && root.skin == Skin::Active) {
+        if let Some(root) = layout.frames.first_mut().filter(|root| is_first && root.kind == FrameKind::Active) {
             root.title = "@rules".to_string();
         }
         self.picture(&layout);
@@ -215,13 +215,13 @@ impl Figure {
 
     fn membrane(&mut self, frame: &Frame, grid: &Grid) {
         let outline = grid.outline(frame);
-        let fill = match frame.skin {
-            Skin::Active => Fill::Dark,
-            Skin::Lifted => Fill::Light,
+        let fill = match frame.kind {
+            FrameKind::Active => Fill::Dark,
+            FrameKind::Lifted => Fill::Light,
             _ => Fill::White,
         };
-        self.shapes.push(Shape::Membrane { outline, fill, is_dashed: frame.skin == Skin::Folded });
-        if frame.skin == Skin::Double {
+        self.shapes.push(Shape::Membrane { outline, fill, is_dashed: frame.kind == FrameKind::Folded });
+        if frame.kind == FrameKind::Double {
             self.shapes.push(Shape::Membrane { outline: outline.inner(), fill, is_dashed: false });
         }
         let ((x, y), height) = (outline.centre, outline.radii.1);
@@ -236,8 +236,8 @@ impl Figure {
 
 impl Outline {
     fn inner(self) -> Outline {
-        let rounding = self.rounding.map(|radius| radius - SKIN);
-        Outline { radii: (self.radii.0 - SKIN - 1.0, self.radii.1 - SKIN), rounding, ..self }
+        let rounding = self.rounding.map(|radius| radius - MEMBRANE_GAP);
+        Outline { radii: (self.radii.0 - MEMBRANE_GAP - 1.0, self.radii.1 - MEMBRANE_GAP), rounding, ..self }
     }
 
     /// Where a line through `point` that leaves in the direction `heading` crosses it.
@@ -269,7 +269,7 @@ impl Grid {
     /// An ellipse holds one line of text; what holds more gets round corners.
     fn outline(&self, frame: &Frame) -> Outline {
         let (width, height) = self.radii(frame.rect);
-        let outer = if matches!(frame.skin, Skin::Double | Skin::Wrapper) { SKIN } else { 0.0 };
+        let outer = if matches!(frame.kind, FrameKind::Double | FrameKind::Wrapper) { MEMBRANE_GAP } else { 0.0 };
         let radii = (width - COLUMN / 2.0, height - ROW / 2.0 + outer);
         Outline { centre: self.centre(frame.rect), radii, rounding: (frame.rect.height > 3).then_some(12.0 + outer) }
     }
@@ -280,9 +280,9 @@ impl Grid {
         for (end, neighbour) in [(0, 1), (last, last - 1)] {
             let (corner, heading) = (wire.corners[end], wire.corners[end].towards(wire.corners[neighbour]));
             let is_left = |frame: &&Frame| frame.rect.contains(corner) && !frame.rect.contains(corner + heading);
-            points[end] = match layout.frames.iter().find(is_left).map(|frame| (frame.skin, self.outline(frame))) {
+            points[end] = match layout.frames.iter().find(is_left).map(|frame| (frame.kind, self.outline(frame))) {
                 // The paper's arrows reach into the inner membrane of a protected cell.
-                Some((Skin::Double, outline)) if end == last => outline.inner().exit(points[end], heading),
+                Some((FrameKind::Double, outline)) if end == last => outline.inner().exit(points[end], heading),
                 Some((_, outline)) => outline.exit(points[end], heading),
                 None => (points[end].0, points[end].1 + f64::from(heading.y) * ROW / 2.0),
             };

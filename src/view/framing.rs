@@ -1,7 +1,7 @@
 //! Chooses one style and one camera position for a whole run, so that the picture keeps still.
 
 use super::geometry::{Point, Rect};
-use super::layout::{Layout, Look, Style};
+use super::layout::{Layout, LayoutStyle, Look};
 use super::marks::all_cells;
 use super::text;
 use crate::engine::{Engine, Snapshot, Window};
@@ -35,7 +35,7 @@ pub fn preview(engine: &dyn Engine, window: &Window, ascii: bool) -> Vec<Snapsho
 #[derive(Clone, Debug)]
 pub struct Framing {
     /// The styles to try for a state, in order.
-    styles: Vec<Style>,
+    styles: Vec<LayoutStyle>,
     /// The columns and rows at hand.
     room: Point,
     /// All that the previewed states cover.
@@ -46,7 +46,7 @@ impl Framing {
     /// Takes the first style, of the given look if there is one, in which the whole preview fits.
     pub fn new(preview: &[Snapshot], room: Point, look: Option<Look>, ascii: bool) -> Self {
         let styles = STYLES.into_iter().filter(|style| look.is_none_or(|look| look == style.0));
-        let styles = styles.map(|(look, two_sided)| Style { look, two_sided, width: (room.x - 2).max(1), ascii });
+        let styles = styles.map(|(look, two_sided)| LayoutStyle { look, two_sided, width: (room.x - 2).max(1), ascii });
         let mut framing = Framing { styles: styles.collect(), room, stage: Rect::default() };
         loop {
             let is_last = framing.styles.len() == 1;

@@ -1,6 +1,6 @@
 //! The characters that boxes and arrows are drawn with. Every state differs without colour.
 
-use super::layout::Skin;
+use super::layout::FrameKind;
 
 pub struct Glyphs {
     pub next: &'static str,
@@ -34,12 +34,12 @@ impl Glyphs {
         if ascii { &ASCII } else { &UNICODE }
     }
 
-    pub fn border(&self, skin: Skin) -> &Border {
-        match skin {
-            Skin::Plain | Skin::Wrapper | Skin::Lifted => &self.plain,
-            Skin::Active => &self.active,
-            Skin::Double => &self.double,
-            Skin::Folded => &self.folded,
+    pub fn border(&self, kind: FrameKind) -> &Border {
+        match kind {
+            FrameKind::Plain | FrameKind::Wrapper | FrameKind::Lifted => &self.plain,
+            FrameKind::Active => &self.active,
+            FrameKind::Double => &self.double,
+            FrameKind::Folded => &self.folded,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A snapshot laid out once, then drawn as boxes, SVG, TikZ, DOT or JSON.
 
 pub mod boxes;
+mod document;
 pub mod dot;
 mod figure;
 pub mod framing;
@@ -9,12 +10,9 @@ pub mod glyphs;
 mod json;
 pub mod layout;
 pub mod marks;
-mod steps;
+mod plain;
 mod svg;
 pub mod text;
 mod tikz;
-mod trace;
-mod transcript;
 
-pub use steps::Steps;
-pub use trace::{Format, Playback, Trace, write_playback};
+pub use document::{Document, Format};

@@ -2,19 +2,31 @@
 
 use std::io::{self, Write};
 
+use super::document::{FormatWriter, TracedState, window};
 use super::figure::{Align, FONT, Figure, Fill, Font, Outline, Page, Position, Shape};
-use super::trace::{State, Writer};
+use super::text::grouped;
+use crate::engine::{Engine, Window};
+use crate::source::Diagnostic;
 
 /// An SVG file begins with its size, so the figure is held until it is complete.
 const MOST_SHAPES: usize = 1_000_000;
 
+/// Common viewers and converters cannot draw a picture with a longer side.
+const MOST_PIXELS: f64 = 32_767.0;
+
 #[derive(Default)]
 pub struct Svg {
     figure: Figure,
+    /// The width and the height, once it is finished.
+    size: (f64, f64),
 }
 
-impl Writer for Svg {
-    fn state(&mut self, state: &State, _: &mut dyn Write) -> io::Result<()> {
+impl FormatWriter for Svg {
+    fn window(&self, _: &dyn Engine) -> Window {
+        window(48, 40, 80)
+    }
+
+    fn state(&mut self, state: &TracedState, _: &mut dyn Write) -> io::Result<()> {
         self.figure.add(state);
         if self.figure.size() > MOST_SHAPES {
             let step = state.snapshot.step;
@@ -30,6 +42,7 @@ impl Writer for Svg {
         }
         let Page { shapes, left, right, height } = self.figure.take_page();
         let (left, width, height) = (left.floor() - 6.0, (right - left).ceil() + 12.0, height.ceil() + 12.0);
+        self.size = (width, height);
         writeln!(
             out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} -6 {width} {height}">"#
@@ -39,6 +52,15 @@ impl Writer for Svg {
         writeln!(out, r#"<g font-family="{family}" font-size="{FONT}" stroke-width="0.8" xml:space="preserve">"#)?;
         shapes.iter().try_for_each(|shape| writeln!(out, "{}", element(shape)))?;
         writeln!(out, "</g>\n</svg>")
+    }
+
+    fn warning(&self) -> Option<Diagnostic> {
+        let (pixels, extent) =
+            [(self.size.1, "tall"), (self.size.0, "wide")].into_iter().find(|side| side.0 > MOST_PIXELS)?;
+        let [pixels, most] = [pixels, MOST_PIXELS].map(|length| grouped(length as u64));
+        let warning =
+            Diagnostic::warning(format!("the figure is {pixels} pixels {extent}, and many viewers stop at {most}"));
+        Some(warning.hint("choose fewer steps, as in `0..20`"))
     }
 }
 

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::document::{FormatWriter, TracedState, window};
 use super::figure::{Align, Figure, Fill, Font, Outline, Page, Position, Shape};
-use super::trace::{State, Writer};
+use crate::engine::{Engine, Window};
 
 /// A longer figure is split into pictures of about this height, between which a page can break.
 const PAGE_HEIGHT: f64 = 860.0;
@@ -51,8 +52,12 @@ impl Tikz {
     }
 }
 
-impl Writer for Tikz {
-    fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+impl FormatWriter for Tikz {
+    fn window(&self, _: &dyn Engine) -> Window {
+        window(48, 40, 80)
+    }
+
+    fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         if self.figure.height > PAGE_HEIGHT {
             self.page(out)?;
         }

@@ -8,25 +8,25 @@ use crate::engine::{Kind, Order};
 use crate::stepper::app::{self, Action, Stepper};
 use crate::stepper::choices::{self, Pick};
 use crate::stepper::command;
-use crate::stepper::lane::Lane;
-use crate::stepper::motion::{self, Motion, Way};
-use crate::stepper::sheet::{self, Scroll};
+use crate::stepper::motion::{self, Direction, Motion};
+use crate::stepper::overlay::{self, Scroll};
+use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
 
 /// The query, the strategy and the step. The step is the last to give way.
 pub fn header(stepper: &Stepper, area: Rect, buffer: &mut Buffer) {
-    let (theme, lane) = (stepper.theme, stepper.lane());
+    let (theme, side) = (stepper.theme, stepper.side());
     let mut facts = Vec::new();
-    if lane.history.engine().used_seed() || lane.settings.order == Order::Random {
-        facts.push(("seed", lane.settings.seed.to_string()));
+    if side.history.engine().used_seed() || side.settings.order == Order::Random {
+        facts.push(("seed", side.settings.seed.to_string()));
     }
     if stepper.launch.has_strategies {
-        let names: Vec<_> = stepper.lanes.iter().map(|lane| lane.settings.strategy.name()).collect();
+        let names: Vec<_> = stepper.sides.iter().map(|side| side.settings.strategy.name()).collect();
         facts.push(("strategy", names.join(" vs ")));
     }
-    facts.push(("step", stepper.lanes.iter().map(Lane::step).max().unwrap_or(0).to_string()));
+    facts.push(("step", stepper.sides.iter().map(Side::step).max().unwrap_or(0).to_string()));
     let width =
         |facts: &[(&str, String)]| facts.iter().map(|(name, value)| name.len() + value.len() + 4).sum::<usize>();
     while facts.len() > 1 && width(&facts) + 10 > area.width.into() {
@@ -45,10 +45,10 @@ pub fn header(stepper: &Stepper, area: Rect, buffer: &mut Buffer) {
     super::line(area, 0, &Line::from(spans), buffer);
 }
 
-/// A lane's running counts, in as much detail as fits in its title.
-pub fn counts(lane: &Lane, width: u16) -> String {
-    let [program, builtin, control] = [Kind::Program, Kind::Builtin, Kind::Control].map(|kind| lane.tally.steps(kind));
-    let (step, peak) = (lane.step(), lane.tally.peak_cells);
+/// A side's running counts, in as much detail as fits in its title.
+pub fn counts(side: &Side, width: u16) -> String {
+    let [program, builtin, control] = [Kind::Program, Kind::Builtin, Kind::Control].map(|kind| side.tally.steps(kind));
+    let (step, peak) = (side.step(), side.tally.peak_cells);
     let kinds = format!("{program} program, {builtin} built-in, {control} control");
     let peak = text::count(peak as u64, "cell");
     let longer = [format!("step {step}: {kinds}; peak {peak}"), format!("step {step}: {kinds}")];
@@ -121,14 +121,14 @@ fn hints(stepper: &Stepper) -> Vec<(String, &'static str)> {
     let theme = stepper.theme;
     let motion = |motion, help| (motion::KEYS.key(motion, theme), help);
     let action = |action, help| (app::KEYS.key(action, theme), help);
-    if stepper.sheet.is_some() {
+    if stepper.overlay.is_some() {
         let keys = [
             (Scroll::Lines(1), "down"),
             (Scroll::Lines(-1), "up"),
             (Scroll::Pages(1), "more"),
             (Scroll::Close, "close"),
         ];
-        return keys.map(|(scroll, help)| (sheet::KEYS.key(scroll, theme), help)).into();
+        return keys.map(|(scroll, help)| (overlay::KEYS.key(scroll, theme), help)).into();
     }
     if stepper.choices.is_some() {
         let keys = [(Pick::Next, "next"), (Pick::Previous, "previous"), (Pick::Fire, "fire"), (Pick::Close, "close")];
@@ -137,10 +137,10 @@ fn hints(stepper: &Stepper) -> Vec<(String, &'static str)> {
     let mut hints = if stepper.autoplay.is_on {
         vec![motion(Motion::Play, "pause"), motion(Motion::Faster, "faster"), motion(Motion::Slower, "slower")]
     } else {
-        let steps = [motion(Motion::Step(Way::Later), "step"), motion(Motion::Step(Way::Earlier), "back")];
+        let steps = [motion(Motion::Step(Direction::Later), "step"), motion(Motion::Step(Direction::Earlier), "back")];
         steps.into_iter().chain([motion(Motion::Finish, "finish")]).collect()
     };
-    if stepper.lanes.len() > 1 {
+    if stepper.sides.len() > 1 {
         hints.extend([action(Action::Strategy, "strategy"), action(Action::OtherSide, "other side")]);
     } else if stepper.launch.has_strategies {
         hints.extend([action(Action::Strategy, "strategy"), action(Action::SideBySide, "versus")]);
@@ -158,7 +158,7 @@ fn modes(stepper: &Stepper) -> Vec<String> {
         stepper.autoplay.is_on.then(|| format!("playing {}/s", stepper.autoplay.speed)),
         stops.skips_control.then(|| "skip control".to_string()),
         stops.skips_prelude.then(|| "skip prelude".to_string()),
-        stepper.lane().sight.is_held.then(|| "view held".to_string()),
+        stepper.side().view.is_held.then(|| "view held".to_string()),
         (!breakpoints.is_empty()).then(|| format!("break {}", breakpoints.join(" "))),
     ];
     modes.into_iter().flatten().collect()

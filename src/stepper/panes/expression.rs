@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::engine::Snapshot;
-use crate::stepper::lane::Lane;
+use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
@@ -13,14 +13,14 @@ use crate::view::text;
 /// The most columns that a row leaves empty so as not to break a word.
 const RAGGED: usize = 8;
 
-pub fn has_bindings(lane: &Lane) -> bool {
-    lane.preview.iter().chain([&lane.state]).any(|state| !state.bindings.is_empty())
+pub fn has_bindings(side: &Side) -> bool {
+    side.preview.iter().chain([&side.state]).any(|state| !state.bindings.is_empty())
 }
 
 /// The rows, title included, in which no early state of the run would be cut.
-pub fn rows_wanted(lane: &Lane, width: u16) -> u16 {
-    let longest = lane.preview.iter().map(|state| state.term.text.len()).max().unwrap_or(0);
-    longest.div_ceil(usize::from(width.saturating_sub(2).max(1))).min(6) as u16 + 2 + u16::from(has_bindings(lane))
+pub fn rows_wanted(side: &Side, width: u16) -> u16 {
+    let longest = side.preview.iter().map(|state| state.term.text.len()).max().unwrap_or(0);
+    longest.div_ceil(usize::from(width.saturating_sub(2).max(1))).min(6) as u16 + 2 + u16::from(has_bindings(side))
 }
 
 pub fn draw(state: &Snapshot, mut area: Rect, theme: Theme, buffer: &mut Buffer) {

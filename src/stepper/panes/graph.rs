@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect as Area;
 
 use crate::engine::Firing;
-use crate::stepper::lane::Lane;
-use crate::stepper::sight::Drawn;
+use crate::stepper::graph_view::DrawnGraph;
+use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Canvas;
 use crate::view::framing::Framing;
@@ -14,19 +14,19 @@ use crate::view::layout::{Layout, Look};
 use crate::view::marks::{Marks, all_cells, is_folded};
 use crate::view::text;
 
-/// A lane's state, laid out for a pane of at most some size.
-pub struct Picture {
+/// A side's state, laid out for a pane of at most some size.
+pub struct GraphPane {
     framing: Framing,
     layout: Layout,
     /// The rows of that size which the run does not need.
     pub spare_rows: u16,
 }
 
-impl Picture {
-    pub fn new(lane: &mut Lane, room: Point, look: Option<Look>) -> Self {
-        let framing = lane.framing(room, look).clone();
-        let layout = framing.lay_out(lane.shown());
-        let is_foreseen = lane.preview.last().is_some_and(|last| last.end.is_some());
+impl GraphPane {
+    pub fn new(side: &mut Side, room: Point, look: Option<Look>) -> Self {
+        let framing = side.framing(room, look).clone();
+        let layout = framing.lay_out(side.shown());
+        let is_foreseen = side.preview.last().is_some_and(|last| last.end.is_some());
         let needed = framing.stage.height.max(layout.bounds.height).max(3) + 2;
         let spare_rows = if is_foreseen { (room.y - needed).max(0) as u16 } else { 0 };
         Self { framing, layout, spare_rows }
@@ -35,31 +35,33 @@ impl Picture {
     /// Marks `marked` in place of the next firing. Gives a note on what is out of view.
     pub fn draw(
         self,
-        lane: &mut Lane,
+        side: &mut Side,
         marked: Option<&Firing>,
         area: Area,
         theme: Theme,
         buffer: &mut Buffer,
     ) -> String {
-        let mut marks = lane.marks();
+        let mut marks = side.marks();
         if let Some(firing) = marked {
             marks.next.clone_from(&firing.redex);
         }
         let size = Point::new(area.width.into(), area.height.into());
-        let viewport = match lane.sight.corner.filter(|_| marked.is_none()) {
+        let viewport = match side.view.corner.filter(|_| marked.is_none()) {
             Some(corner) => Rect::new(corner.x, corner.y, size.x, size.y),
             None => self.framing.viewport(self.layout.bounds, self.target(&marks, size), size),
         };
         let canvas = Canvas::draw(&self.layout, &marks, viewport, theme.ascii);
-        for (y, spots) in (area.y..area.bottom()).zip(canvas.rows()) {
-            for (x, spot) in (area.x..area.right()).zip(spots).filter(|(_, spot)| !spot.symbol.is_empty()) {
-                buffer[(x, y)].set_symbol(spot.symbol).set_style(theme.shaded(spot.ink, spot.shade));
+        for (y, characters) in (area.y..area.bottom()).zip(canvas.rows()) {
+            for (x, character) in
+                (area.x..area.right()).zip(characters).filter(|(_, character)| !character.symbol.is_empty())
+            {
+                buffer[(x, y)].set_symbol(character.symbol).set_style(theme.shaded(character.ink, character.shade));
             }
         }
-        let note = self.out_of_view(lane, viewport, theme);
+        let note = self.out_of_view(side, viewport, theme);
         let area = Rect::new(area.x.into(), area.y.into(), size.x, size.y);
         let is_compact = self.framing.look() == Look::Compact;
-        lane.sight.drawn = Drawn { layout: self.layout, viewport, area, is_compact };
+        side.view.drawn = DrawnGraph { layout: self.layout, viewport, area, is_compact };
         note
     }
 
@@ -78,7 +80,7 @@ impl Picture {
         whole.or_else(|| place(*marks.changed.iter().max()?))
     }
 
-    fn out_of_view(&self, lane: &Lane, viewport: Rect, theme: Theme) -> String {
+    fn out_of_view(&self, side: &Side, viewport: Rect, theme: Theme) -> String {
         let bounds = self.layout.bounds;
         let beyond = [
             bounds.y < viewport.y,
@@ -89,9 +91,9 @@ impl Picture {
         let arrows =
             theme.glyphs().heads.into_iter().zip(beyond).filter(|(_, is_beyond)| *is_beyond && !bounds.is_empty());
         let arrows: Vec<_> = arrows.map(|(arrow, _)| arrow).collect();
-        let cells = text::count(lane.tally.cells as u64, "cell");
+        let cells = text::count(side.tally.cells as u64, "cell");
         match arrows[..] {
-            [] if all_cells(lane.shown()).any(is_folded) => cells,
+            [] if all_cells(side.shown()).any(is_folded) => cells,
             [] => String::new(),
             _ => format!("{cells}, more {}", arrows.join(" ")),
         }

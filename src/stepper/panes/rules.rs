@@ -6,13 +6,13 @@ use ratatui::text::{Line, Span};
 
 use crate::engine::{End, Firing};
 use crate::source::Diagnostic;
-use crate::stepper::lane::Lane;
+use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
 
 /// One half of the pane.
-pub struct Entry {
+pub struct Explanation {
     label: &'static str,
     ink: Ink,
     name: String,
@@ -21,23 +21,23 @@ pub struct Entry {
     bindings: String,
 }
 
-pub fn draw(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
-    let note = lane.enabled.filter(|&enabled| enabled > 1).map(|enabled| format!("{enabled} firings enabled"));
+pub fn draw(side: &Side, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
+    let note = side.enabled.filter(|&enabled| enabled > 1).map(|enabled| format!("{enabled} firings enabled"));
     let note = note.unwrap_or_default();
-    firings(lane, is_ccfl, super::titled(area, "Rules", &note, theme, buffer), theme, buffer);
+    firings(side, is_ccfl, super::titled(area, "Rules", &note, theme, buffer), theme, buffer);
 }
 
-pub fn firings(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
-    let next = match (&lane.state.end, &lane.state.next) {
+pub fn firings(side: &Side, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
+    let next = match (&side.state.end, &side.state.next) {
         (Some(end), _) => ending(end, is_ccfl),
-        (None, Some(next)) => Entry::of("next", Ink::Next, next),
+        (None, Some(next)) => Explanation::of("next", Ink::Next, next),
         (None, None) => return,
     };
     let (glyphs, width) = (theme.glyphs(), usize::from(area.width));
-    let mark = if lane.has_ended() { theme.either("■", "#") } else { glyphs.next };
+    let mark = if side.has_ended() { theme.either("■", "#") } else { glyphs.next };
     // The next firing keeps its row from step to step, but news of a binding may take a row from it.
-    let upper = (area.height + u16::from(area.height > 2 && !lane.state.news.is_empty())) / 2;
-    let fired = match fired(lane) {
+    let upper = (area.height + u16::from(area.height > 2 && !side.state.news.is_empty())) / 2;
+    let fired = match fired(side) {
         Some(fired) => fired.lines(glyphs.changed, width, upper.into(), theme),
         None => start(is_ccfl).lines(" ", width, upper.into(), theme),
     };
@@ -47,30 +47,30 @@ pub fn firings(lane: &Lane, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mu
     }
 }
 
-fn start(is_ccfl: bool) -> Entry {
+fn start(is_ccfl: bool) -> Explanation {
     let sentence = if is_ccfl { "each call and operator of the query is an atom" } else { "the program as written" };
-    Entry::plain("start", Ink::Faint, "", vec![sentence.to_string()])
+    Explanation::plain("start", Ink::Faint, "", vec![sentence.to_string()])
 }
 
-fn fired(lane: &Lane) -> Option<Entry> {
-    let first = lane.before.as_ref()?.step + 1;
-    let mut entry = if first < lane.step() {
+fn fired(side: &Side) -> Option<Explanation> {
+    let first = side.before.as_ref()?.step + 1;
+    let mut explanation = if first < side.step() {
         let sentence = format!(
             "{} independent firings happened at once: steps {first} to {}",
-            lane.step() + 1 - first,
-            lane.step()
+            side.step() + 1 - first,
+            side.step()
         );
-        Entry::plain("fired", Ink::Changed, "round", vec![sentence])
+        Explanation::plain("fired", Ink::Changed, "round", vec![sentence])
     } else {
-        Entry::of("fired", Ink::Changed, lane.fired()?)
+        Explanation::of("fired", Ink::Changed, side.fired()?)
     };
     // What was bound and whom that woke matters most, so it is the last to be cut.
-    entry.sentences.splice(..0, lane.state.news.iter().cloned());
-    Some(entry)
+    explanation.sentences.splice(..0, side.state.news.iter().cloned());
+    Some(explanation)
 }
 
 /// Why a state is the last.
-pub fn ending(end: &End, is_ccfl: bool) -> Entry {
+pub fn ending(end: &End, is_ccfl: bool) -> Explanation {
     let one = |sentence: &str| vec![sentence.to_string()];
     let explain = |problem: &Diagnostic| [one(&problem.message), problem.hints.clone()].concat();
     let (name, ink, sentences) = match end {
@@ -86,18 +86,22 @@ pub fn ending(end: &End, is_ccfl: bool) -> Entry {
         }
         End::Interrupted => ("stopped", Ink::Failure, one("the run was interrupted")),
     };
-    Entry::plain("end", ink, name, sentences)
+    Explanation::plain("end", ink, name, sentences)
 }
 
-impl Entry {
+impl Explanation {
     fn plain(label: &'static str, ink: Ink, name: &str, sentences: Vec<String>) -> Self {
         Self { label, ink, name: name.to_string(), sentences, rule: String::new(), bindings: String::new() }
     }
 
     fn of(label: &'static str, ink: Ink, firing: &Firing) -> Self {
-        let entry = Self::plain(label, ink, &text::rule_name(firing), vec![firing.sentence.clone()]);
+        let explanation = Self::plain(label, ink, &text::rule_name(firing), vec![firing.sentence.clone()]);
         let with = if firing.bindings.is_empty() { "" } else { "with " };
-        Self { rule: firing.text.clone(), bindings: format!("{with}{}", text::equations(&firing.bindings)), ..entry }
+        Self {
+            rule: firing.text.clone(),
+            bindings: format!("{with}{}", text::equations(&firing.bindings)),
+            ..explanation
+        }
     }
 
     fn lines(&self, mark: &str, width: usize, rows: usize, theme: Theme) -> Vec<Line<'static>> {

@@ -8,19 +8,19 @@ use ratatui::text::{Line, Span};
 
 use crate::engine::{End, Firing, Kind, TermText};
 use crate::source;
-use crate::stepper::lane::Lane;
+use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
 
 /// Shows the source of `marked`, if given, in place of that of the next firing.
-pub fn draw(lane: &Lane, marked: Option<&Firing>, area: Rect, theme: Theme, buffer: &mut Buffer) {
+pub fn draw(side: &Side, marked: Option<&Firing>, area: Rect, theme: Theme, buffer: &mut Buffer) {
     if area.is_empty() {
         return;
     }
-    let Some((span, mark, ink)) = place(lane, marked, theme) else {
+    let Some((span, mark, ink)) = place(side, marked, theme) else {
         let body = super::titled(area, "Source", "", theme, buffer);
-        let is_control = lane.state.next.as_ref().is_some_and(|next| next.kind == Kind::Control);
+        let is_control = side.state.next.as_ref().is_some_and(|next| next.kind == Kind::Control);
         let remark = if is_control { "   A control rule belongs to the strategy, not to the program." } else { "" };
         super::line(body, 0, &Line::styled(remark, theme.ink(Ink::Faint)), buffer);
         return;
@@ -58,20 +58,20 @@ pub fn draw(lane: &Lane, marked: Option<&Firing>, area: Rect, theme: Theme, buff
 
 /// The place of a failure, else of the next firing, else of the last; with its mark.
 fn place<'a>(
-    lane: &'a Lane,
+    side: &'a Side,
     marked: Option<&'a Firing>,
     theme: Theme,
 ) -> Option<(&'a source::Span, &'static str, Ink)> {
     let glyphs = theme.glyphs();
-    let failure = match &lane.state.end {
+    let failure = match &side.state.end {
         Some(End::Fail(problem) | End::Error(problem)) => {
             problem.labels.first().map(|label| (&label.0, "!", Ink::Failure))
         }
         _ => None,
     };
     let of = |firing: Option<&'a Firing>, mark, ink| Some((firing?.source.as_ref()?, mark, ink));
-    failure.or(of(marked.or(lane.state.next.as_ref()), glyphs.next, Ink::Next)).or(of(
-        lane.fired(),
+    failure.or(of(marked.or(side.state.next.as_ref()), glyphs.next, Ink::Next)).or(of(
+        side.fired(),
         glyphs.changed,
         Ink::Changed,
     ))

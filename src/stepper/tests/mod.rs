@@ -103,7 +103,6 @@ impl Run {
             colour: self.colour,
             ascii: self.ascii,
             path: &self.path,
-            set: &set,
             write_file: &write_file,
         });
         user(&mut Session { stepper, size: self.size, files: &files })
@@ -112,15 +111,6 @@ impl Run {
     fn after(&self, keys: &str) -> String {
         self.open(|session| session.press(keys).screen())
     }
-}
-
-fn set(settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
-    match (name, Strategy::ALL.into_iter().find(|strategy| strategy.name() == value), value.parse()) {
-        ("strategy", Some(strategy), _) => settings.strategy = strategy,
-        ("max-steps", _, Ok(most)) => settings.max_steps = most,
-        _ => return Err(format!("cannot set `{name}`")),
-    }
-    Ok(())
 }
 
 struct Session<'a> {
@@ -173,11 +163,11 @@ impl Session<'_> {
     }
 
     fn step(&self) -> u64 {
-        self.stepper.lane().step()
+        self.stepper.side().step()
     }
 
     fn term(&self) -> &str {
-        &self.stepper.lane().state.term.text
+        &self.stepper.side().state.term.text
     }
 
     #[track_caller]

@@ -73,7 +73,11 @@ fn switching_strategy_starts_again() {
     run(Value, FIGURE_1).open(|session| {
         assert_eq!(session.press("3→s").shows("strategy outermost").step(), 0);
         assert_eq!(session.press("⇲").step(), 14);
-        session.press(":set strategy need⏎").shows("strategy need").press(":set colour red⏎").shows("cannot set");
+        session
+            .press(":set strategy need⏎")
+            .shows("strategy need")
+            .press(":set colour red⏎")
+            .shows("there is no setting");
     });
 }
 
@@ -92,7 +96,7 @@ fn a_firing_is_picked_by_key_or_mouse() {
 #[test]
 fn a_guarded_choice_can_be_taken_back() {
     run(Value, "coin x").open(|session| {
-        while session.stepper.lane().enabled == Some(1) {
+        while session.stepper.side().enabled == Some(1) {
             session.press("→");
         }
         let choice = session.step();
@@ -119,9 +123,9 @@ fn a_round_fires_all_that_is_enabled_and_is_one_move() {
 #[test]
 fn two_strategies_are_stepped_together() {
     run(Value, FIGURE_1).open(|session| {
-        let mut both = |keys| session.press(keys).stepper.lanes.iter().map(|lane| lane.step()).collect::<Vec<_>>();
+        let mut both = |keys| session.press(keys).stepper.sides.iter().map(|side| side.step()).collect::<Vec<_>>();
         assert_eq!(["→v", "⇲", "←", "w2←", "2→"].map(&mut both), [[1, 1], [12, 14], [12, 13], [11, 11], [12, 13]]);
-        assert_eq!(session.stepper.lanes[1].settings.strategy, Outermost);
+        assert_eq!(session.stepper.sides[1].settings.strategy, Outermost);
         session.shows("step 12: 5 program, 4 built-in, 3 control");
     });
 }
@@ -168,7 +172,7 @@ fn the_cells_of_a_large_graph_stay_put_as_it_grows() {
     run(Value, "fac 500").open(|session| {
         let mut places = |keys| {
             session.press(keys).buffer();
-            session.stepper.lane().sight.drawn.layout.cells[..40].to_vec()
+            session.stepper.side().view.drawn.layout.cells[..40].to_vec()
         };
         assert_eq!(places("810g"), places("30→"));
     });

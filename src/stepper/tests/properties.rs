@@ -65,7 +65,7 @@ proptest! {
             for event in events {
                 session.size = event.as_resize_event().unwrap_or(session.size);
                 session.send(&event);
-                assert!(session.stepper.lanes.iter().all(|lane| lane.step() == lane.history.step()));
+                assert!(session.stepper.sides.iter().all(|side| side.step() == side.history.step()));
             }
         });
     }
@@ -94,7 +94,7 @@ proptest! {
             engine.advance(run.settings.max_steps - engine.steps());
         }
         run.open(|session| {
-            let stepped = session.press("3→←e⎋x⎋⇲⇱→⇲").stepper.lane().history.engine();
+            let stepped = session.press("3→←e⎋x⎋⇲⇱→⇲").stepper.side().history.engine();
             assert_eq!((stepped.answer(), stepped.tally()), (engine.answer(), engine.tally()));
         });
     }
@@ -102,7 +102,7 @@ proptest! {
     #[test]
     fn the_states_of_real_runs_are_laid_out_cleanly(run in runs(), step in 0..40u64) {
         run.open(|session| {
-            let state = &session.press(&format!("{step}g")).stepper.lane().state;
+            let state = &session.press(&format!("{step}g")).stepper.side().state;
             styles(78).for_each(|style| check(state, &style));
         });
     }

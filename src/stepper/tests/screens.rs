@@ -10,7 +10,7 @@ use crate::stepper::help;
 /// The graph pane alone, so that a picture does not depend on how a firing is worded.
 fn membranes(session: &mut Session) -> String {
     let screen = session.screen();
-    let area = session.stepper.lane().sight.drawn.area;
+    let area = session.stepper.side().view.drawn.area;
     let lines: Vec<_> = screen.lines().skip(area.y as usize).take(area.height as usize).collect();
     format!("step {}\n{}\n", session.step(), lines.join("\n").trim_matches('\n'))
 }
@@ -39,9 +39,9 @@ fn every_state_of_the_figures_fits_a_standard_terminal_in_nested_boxes() {
     let queries = [(Value, FIGURE_1), (Outermost, FIGURE_1), (Outermost, FIGURE_5)];
     for (strategy, query) in queries.into_iter().chain([(Outermost, "fac (addOne (addOne 3))")]) {
         run(strategy, query).open(|session| {
-            while !session.stepper.lane().has_ended() {
+            while !session.stepper.side().has_ended() {
                 let screen = session.screen();
-                let drawn = &session.stepper.lane().sight.drawn;
+                let drawn = &session.stepper.side().view.drawn;
                 assert!(drawn.viewport.encloses(drawn.layout.bounds) && !drawn.is_compact, "{screen}");
                 session.press("→");
             }

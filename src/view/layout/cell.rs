@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Frame, Layout, Look, Role, Skin, Style, flow};
+use super::{Frame, FrameKind, Layout, LayoutStyle, Look, Role, flow};
 use crate::engine::{Cell, CellState, Id, ShownAtom};
 use crate::stack;
 use crate::view::geometry::{Point, Rect};
@@ -13,13 +13,13 @@ const RULES: &str = "@rules";
 /// However deep a membrane lies, its contents get this many columns.
 const NARROWEST: i32 = 28;
 
-pub struct Cells<'a> {
-    pub style: &'a Style,
+pub struct CellLayouts<'a> {
+    pub style: &'a LayoutStyle,
     /// The atoms and membranes that a wire must be able to reach.
     pub wired: FxHashSet<Id>,
 }
 
-impl Cells<'_> {
+impl CellLayouts<'_> {
     pub fn outermost(&self, cell: &Cell, on_right: bool) -> Layout {
         self.cell(cell, self.style.width, on_right)
     }
@@ -31,7 +31,7 @@ impl Cells<'_> {
                 let name = text::cut(&text::printable(name, self.style.ascii), NARROWEST as usize, self.style.ascii);
                 let contents = self.contents(cell, (width - 4).max(NARROWEST));
                 let padding = i32::from(self.holds_wires(cell) || !cell.cells.is_empty() || !cell.rules.is_empty());
-                self.framed(contents, self.frame(cell, Skin::Plain, &name, ""), padding)
+                self.framed(contents, self.frame(cell, FrameKind::Plain, &name, ""), padding)
             }
             _ => self.ccfl_cell(cell, width, on_right),
         };
@@ -45,24 +45,28 @@ impl Cells<'_> {
         let atoms = cell.atoms.iter().map(|atom| self.atom(atom)).collect();
         let atoms = flow(atoms, (width * 2 / 3).max(NARROWEST), Point::default());
         let note = note(&cell.atoms, self.style.ascii);
-        let single = |atoms, skin, title| self.framed(atoms, self.frame(cell, skin, title, &note), 0);
+        let single = |atoms, kind, title| self.framed(atoms, self.frame(cell, kind, title, &note), 0);
         let double = |atoms, inner, outer, title| {
             let inner = self.framed(atoms, self.frame(cell, inner, "", ""), 0);
             self.framed(inner, self.frame(cell, outer, title, &note), 1)
         };
         match (&cell.state, self.style.look) {
-            (CellState::Active { wrapped: true }, Look::Nested) => double(atoms, Skin::Active, Skin::Wrapper, RULES),
-            (CellState::Active { wrapped: true }, Look::Compact) => single(atoms, Skin::Active, RULES),
-            (CellState::Active { wrapped: true }, Look::Paper) => {
-                let inner = self.framed(atoms, self.frame(cell, Skin::Active, "", ""), 0);
-                self.beside_rules(inner, self.frame(cell, Skin::Wrapper, "", &note), on_right)
+            (CellState::Active { wrapped: true }, Look::Nested) => {
+                double(atoms, FrameKind::Active, FrameKind::Wrapper, RULES)
             }
-            (CellState::Active { wrapped: false }, _) => single(atoms, Skin::Active, ""),
-            (CellState::Protected, Look::Nested) => double(atoms, Skin::Plain, Skin::Plain, ""),
-            (CellState::Protected, Look::Compact) => single(atoms, Skin::Double, ""),
-            (CellState::Protected, Look::Paper) => self.framed(atoms, self.frame(cell, Skin::Double, "", &note), 1),
-            (CellState::Lifted, _) => single(atoms, Skin::Lifted, ""),
-            _ => single(atoms, Skin::Folded, ""),
+            (CellState::Active { wrapped: true }, Look::Compact) => single(atoms, FrameKind::Active, RULES),
+            (CellState::Active { wrapped: true }, Look::Paper) => {
+                let inner = self.framed(atoms, self.frame(cell, FrameKind::Active, "", ""), 0);
+                self.beside_rules(inner, self.frame(cell, FrameKind::Wrapper, "", &note), on_right)
+            }
+            (CellState::Active { wrapped: false }, _) => single(atoms, FrameKind::Active, ""),
+            (CellState::Protected, Look::Nested) => double(atoms, FrameKind::Plain, FrameKind::Plain, ""),
+            (CellState::Protected, Look::Compact) => single(atoms, FrameKind::Double, ""),
+            (CellState::Protected, Look::Paper) => {
+                self.framed(atoms, self.frame(cell, FrameKind::Double, "", &note), 1)
+            }
+            (CellState::Lifted, _) => single(atoms, FrameKind::Lifted, ""),
+            _ => single(atoms, FrameKind::Folded, ""),
         }
     }
 
@@ -99,8 +103,8 @@ impl Cells<'_> {
         layout
     }
 
-    fn frame(&self, cell: &Cell, skin: Skin, title: &str, footer: &str) -> Frame {
-        Frame { rect: Rect::default(), skin, cell: cell.id, title: title.to_string(), footer: footer.to_string() }
+    fn frame(&self, cell: &Cell, kind: FrameKind, title: &str, footer: &str) -> Frame {
+        Frame { rect: Rect::default(), kind, cell: cell.id, title: title.to_string(), footer: footer.to_string() }
     }
 
     fn framed(&self, contents: Layout, frame: Frame, padding: i32) -> Layout {
@@ -129,7 +133,7 @@ impl Cells<'_> {
 }
 
 /// A line for each of the first few rules.
-pub fn rules(rules: &[String], width: i32, style: &Style) -> Layout {
+pub fn rules(rules: &[String], width: i32, style: &LayoutStyle) -> Layout {
     let most = if style.look == Look::Compact { 3 } else { 8 };
     let shown = if rules.len() > most { most - 1 } else { rules.len() };
     let lines = rules[..shown].iter().map(|rule| text::cut(rule, width.max(NARROWEST) as usize, style.ascii));

@@ -25,7 +25,7 @@ pub enum Look {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Style {
+pub struct LayoutStyle {
     pub look: Look,
     /// Whether the root has producers on both sides, as in the paper. Else all are on its left.
     pub two_sided: bool,
@@ -34,7 +34,7 @@ pub struct Style {
     pub ascii: bool,
 }
 
-impl Style {
+impl LayoutStyle {
     fn measure(&self, text: &str) -> i32 {
         match self.look {
             Look::Paper => super::figure::columns(text),
@@ -57,14 +57,14 @@ pub struct Layout {
 #[derive(Clone, Debug)]
 pub struct Frame {
     pub rect: Rect,
-    pub skin: Skin,
+    pub kind: FrameKind,
     pub cell: Id,
     pub title: String,
     pub footer: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Skin {
+pub enum FrameKind {
     /// One of the membranes of a protected cell, or an LMNtal membrane.
     Plain,
     /// The membrane that holds `@rules` and an active cell.
@@ -115,10 +115,10 @@ impl Wire {
 
 impl Layout {
     /// The root's row is row 0, and it stays at column 0, so that states can be laid over each other.
-    pub fn new(snapshot: &Snapshot, style: &Style) -> Layout {
+    pub fn new(snapshot: &Snapshot, style: &LayoutStyle) -> Layout {
         let forest = Forest::new(snapshot, style.two_sided);
         let is_routed = !forest.other_links.is_empty();
-        let mut trees = tree::plant(snapshot, &forest, style);
+        let mut trees = tree::lay_out(snapshot, &forest, style);
         let has_root = snapshot.cells.iter().any(|cell| is_ccfl(&cell.state)) || forest.has_branches();
         let mut layout = match trees.pop() {
             Some(only) if trees.is_empty() && has_root => only,

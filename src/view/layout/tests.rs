@@ -13,7 +13,7 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 /// Checks that nothing overlaps, and that every link is drawn clear of what it does not join.
-pub fn check(snapshot: &Snapshot, style: &Style) {
+pub fn check(snapshot: &Snapshot, style: &LayoutStyle) {
     let layout = Layout::new(snapshot, style);
     let picture = || picture(&layout);
     let boxes: Vec<_> = layout.frames.iter().map(|frame| frame.rect).collect();
@@ -50,9 +50,9 @@ fn picture(layout: &Layout) -> String {
     Canvas::draw(layout, &Marks::default(), layout.bounds, false).lines().collect::<Vec<_>>().join("\n")
 }
 
-pub fn styles(width: i32) -> impl Iterator<Item = Style> {
+pub fn styles(width: i32) -> impl Iterator<Item = LayoutStyle> {
     let looks = [Look::Nested, Look::Compact, Look::Paper].into_iter();
-    looks.flat_map(move |look| [true, false].map(|two_sided| Style { look, two_sided, width, ascii: false }))
+    looks.flat_map(move |look| [true, false].map(|two_sided| LayoutStyle { look, two_sided, width, ascii: false }))
 }
 
 fn cell(id: u64, state: CellState, atoms: &[&str]) -> Cell {
@@ -139,7 +139,7 @@ proptest! {
 }
 
 fn compact(state: &Snapshot) -> String {
-    picture(&Layout::new(state, &Style { look: Look::Compact, two_sided: true, width: 60, ascii: false }))
+    picture(&Layout::new(state, &LayoutStyle { look: Look::Compact, two_sided: true, width: 60, ascii: false }))
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Places the cells of a tree. A cell's first producer stands level with it and the others beneath
 //! that one; but a short branch may hang beneath the cell itself, where it need never move.
 
-use super::cell::Cells;
-use super::{Forest, Layout, Look, Role, Style};
+use super::cell::CellLayouts;
+use super::{Forest, Layout, LayoutStyle, Look, Role};
 use crate::engine::{Link, Snapshot};
 use crate::stack;
 use crate::view::geometry::{Point, Rect};
@@ -14,16 +14,16 @@ const HANGING: usize = 2;
 type Input<'a> = (usize, &'a Link);
 
 /// A layout for each tree of the forest.
-pub fn plant(snapshot: &Snapshot, forest: &Forest, style: &Style) -> Vec<Layout> {
+pub fn lay_out(snapshot: &Snapshot, forest: &Forest, style: &LayoutStyle) -> Vec<Layout> {
     let undirected = forest.other_links.iter().filter(|link| !link.directed);
-    let cells = Cells { style, wired: undirected.flat_map(|link| [link.from, link.to]).collect() };
+    let cells = CellLayouts { style, wired: undirected.flat_map(|link| [link.from, link.to]).collect() };
     let sides = snapshot.cells.iter().zip(&forest.on_right);
     let blocks: Vec<_> = sides.map(|(cell, &on_right)| cells.outermost(cell, on_right)).collect();
     let has_boxes = blocks.iter().any(|block| !block.frames.is_empty());
     let row_gap = i32::from(!forest.other_links.is_empty() || !has_boxes);
     let names_links = style.look == Look::Nested && has_boxes;
-    let mut planter = Planter { forest, style, blocks, row_gap, names_links, tree: Layout::default() };
-    forest.roots.iter().map(|&root| planter.plant(root)).collect()
+    let mut placer = TreePlacer { forest, style, blocks, row_gap, names_links, tree: Layout::default() };
+    forest.roots.iter().map(|&root| placer.place_tree(root)).collect()
 }
 
 /// The way in which a branch grows from its root.
@@ -48,9 +48,9 @@ impl Heading {
     }
 }
 
-struct Planter<'a> {
+struct TreePlacer<'a> {
     forest: &'a Forest<'a>,
-    style: &'a Style,
+    style: &'a LayoutStyle,
     /// The cells that are yet to be placed.
     blocks: Vec<Layout>,
     row_gap: i32,
@@ -73,8 +73,8 @@ impl Placed {
     }
 }
 
-impl<'a> Planter<'a> {
-    fn plant(&mut self, root: usize) -> Layout {
+impl<'a> TreePlacer<'a> {
+    fn place_tree(&mut self, root: usize) -> Layout {
         if self.style.two_sided {
             let edge = self.blocks[root].bounds.width / 2;
             let placed = self.put_column(root, &[], Point::new(edge, 0), Heading::Left);

@@ -38,14 +38,14 @@ pub fn forget_interrupt() {
     INTERRUPTED.store(false, Relaxed);
 }
 
-pub struct Watch<'a> {
+pub struct Monitor<'a> {
     console: &'a Console,
     unit: &'static str,
     start: Instant,
     last_tick: Instant,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Monitor<'a> {
     pub fn new(console: &'a Console, unit: &'static str) -> Self {
         IS_WATCHED.store(true, Relaxed);
         Self { console, unit, start: Instant::now(), last_tick: Instant::now() }
@@ -66,7 +66,7 @@ impl<'a> Watch<'a> {
     }
 }
 
-impl Drop for Watch<'_> {
+impl Drop for Monitor<'_> {
     fn drop(&mut self) {
         IS_WATCHED.store(false, Relaxed);
         self.console.hide_progress();

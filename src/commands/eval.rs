@@ -6,13 +6,13 @@ use num_traits::Zero;
 use serde_json::json;
 
 use super::Job;
+use super::console::Console;
+use super::monitor::Monitor;
+use super::options::Purpose;
+use super::status::{CommandResult, Status};
+use super::workspace::Subject;
 use crate::engine::{End, Engine, Limit};
 use crate::machine::{AnswerPrinter, Machine};
-use crate::repl::console::Console;
-use crate::repl::options::Purpose;
-use crate::repl::status::{Outcome, Status};
-use crate::repl::watch::Watch;
-use crate::repl::workspace::Subject;
 use crate::run::{Outcomes, outcomes, run};
 use crate::view::text::width;
 
@@ -29,7 +29,7 @@ pub enum AnswerFormat {
 }
 
 impl Job {
-    pub fn eval(&self, console: &Console, format: AnswerFormat) -> Outcome {
+    pub fn eval(&self, console: &Console, format: AnswerFormat) -> CommandResult {
         let settings = self.settings(Purpose::Run);
         let mut engine: Box<dyn Engine> = match &self.subject {
             Subject::Query { program, query, .. } if format == AnswerFormat::Text => {
@@ -42,9 +42,9 @@ impl Job {
             }
             subject => subject.start(&settings),
         };
-        let mut watch = Watch::new(console, "steps");
-        let end = run(&mut *engine, settings.max_steps, |engine| watch.allows(engine.steps()));
-        drop(watch);
+        let mut monitor = Monitor::new(console, "steps");
+        let end = run(&mut *engine, settings.max_steps, |engine| monitor.allows(engine.steps()));
+        drop(monitor);
         match (format, &end) {
             (AnswerFormat::Json, _) => console.line(summary(&*engine, &end))?,
             (_, End::Error(_) | End::Interrupted) => {}
@@ -54,18 +54,18 @@ impl Job {
         self.conclude(console, &*engine, &end)
     }
 
-    fn conclude(&self, console: &Console, engine: &dyn Engine, end: &End) -> Outcome {
+    fn conclude(&self, console: &Console, engine: &dyn Engine, end: &End) -> CommandResult {
         let status = self.tell_end(console, end)?;
         self.tell_seed(console, engine.used_seed());
         Ok(status)
     }
 
-    pub fn all(&self, console: &Console, format: AnswerFormat) -> Outcome {
+    pub fn all(&self, console: &Console, format: AnswerFormat) -> CommandResult {
         let (program, query) = self.query("no guards that choose by chance")?;
-        let mut watch = Watch::new(console, "states");
+        let mut monitor = Monitor::new(console, "states");
         let Outcomes { outcomes, endless, stopped } =
-            outcomes(program, query, &self.settings(Purpose::Run), &mut |states| watch.allows(states));
-        drop(watch);
+            outcomes(program, query, &self.settings(Purpose::Run), &mut |states| monitor.allows(states));
+        drop(monitor);
         let mut rows: Vec<_> =
             outcomes.iter().map(|found| (found.end.name(), found.answer.as_str(), &found.probability)).collect();
         rows.extend((!endless.is_zero()).then_some(("endless", "(never ends)", &endless)));
@@ -89,7 +89,7 @@ impl Job {
 
 /// Runs the machine, and prints its answer as it grows.
 fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut console: &Console) -> io::Result<End> {
-    let mut watch = Watch::new(console, "steps");
+    let mut monitor = Monitor::new(console, "steps");
     let mut has_begun = false;
     // A cyclic answer gives text for ever without a step.
     let mut print = |machine: &Machine| -> io::Result<bool> {
@@ -97,7 +97,7 @@ fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut
             let text = printer.more(machine);
             has_begun |= !text.is_empty();
             console.write_all(console.spell(&text).as_bytes())?;
-            let goes_on = watch.allows(machine.steps());
+            let goes_on = monitor.allows(machine.steps());
             if text.is_empty() || !goes_on {
                 return Ok(goes_on);
             }
@@ -111,7 +111,7 @@ fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut
     if printed? && !print(machine)? && !printer.is_done() {
         end = End::Interrupted;
     }
-    drop(watch);
+    drop(monitor);
     if has_begun {
         console.line(console.spell(if printer.is_done() { "" } else { "…" }))?;
     }

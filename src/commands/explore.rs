@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::Job;
+use super::console::Console;
+use super::monitor::Monitor;
+use super::options::Purpose;
+use super::status::{Problem, Status};
 use crate::engine::End;
-use crate::repl::console::Console;
-use crate::repl::options::Purpose;
-use crate::repl::status::{Problem, Status};
-use crate::repl::watch::Watch;
 use crate::run::{Space, explore};
 use crate::view::dot::quote;
 use crate::view::text::{count, cut};
@@ -34,11 +34,11 @@ pub enum SpaceFormat {
 impl Job {
     pub fn explore(&self, console: &Console, format: SpaceFormat) -> Result<(Status, Space), Problem> {
         let settings = self.settings(Purpose::Run);
-        let mut watch = Watch::new(console, "states");
+        let mut monitor = Monitor::new(console, "states");
         let start = self.subject.start(&settings);
         let space =
-            explore(&*start, settings.max_states, format == SpaceFormat::Dot, &mut |states| watch.allows(states));
-        drop(watch);
+            explore(&*start, settings.max_states, format == SpaceFormat::Dot, &mut |states| monitor.allows(states));
+        drop(monitor);
         match format {
             SpaceFormat::Text => summary(&space, console)?,
             SpaceFormat::Json => console.line(json!({

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use tempfile::NamedTempFile;
 
+use super::status::{CommandResult, Problem, Status};
 use crate::source::{Diagnostic, MOST_BYTES, Source, decode, nearest};
 
 /// Reads the file at `path`, which messages call `name`.
@@ -115,5 +116,30 @@ impl Write for Draft {
 
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
+    }
+}
+
+/// The file that a command writes, under the user's name for it.
+pub struct OutputFile<'a> {
+    pub name: &'a str,
+    /// Nothing if the work is to be done, but no file written.
+    pub path: Option<&'a Path>,
+}
+
+impl OutputFile<'_> {
+    /// The file is left as it was if the work fails or is interrupted.
+    pub fn write(&self, work: impl FnOnce(&mut dyn Write) -> CommandResult) -> CommandResult {
+        let Some(path) = self.path else { return work(&mut io::sink()) };
+        let written = Draft::new(path).map_err(Problem::from).and_then(|mut draft| {
+            let status = work(&mut draft)?;
+            if status != Status::Interrupted {
+                draft.keep()?;
+            }
+            Ok(status)
+        });
+        written.map_err(|problem| match problem {
+            Problem::Output(error) => cannot_write(self.name.as_ref(), &error).into(),
+            refused => refused,
+        })
     }
 }

@@ -51,4 +51,4 @@ impl From<Diagnostic> for Problem {
     }
 }
 
-pub type Outcome = Result<Status, Problem>;
+pub type CommandResult = Result<Status, Problem>;

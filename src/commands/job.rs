@@ -1,25 +1,15 @@
-//! A query or an LMNtal program with its settings, and each thing that can be done with it.
-
-mod answer;
-mod comparison;
-mod space;
-mod steps;
+//! A query or an LMNtal program with its settings, and the messages that all commands give about its run.
 
 use std::io::{self, Write};
 
 use super::console::Console;
 use super::options::{Options, Purpose};
-use super::status::{Outcome, Status};
+use super::status::Status;
 use super::workspace::Subject;
-use crate::compile::{Code, listing::listing};
 use crate::engine::{End, Limit, Settings, Strategy};
 use crate::source::{Diagnostic, nearest, quoted};
-use crate::types::tree::{DefId, ExprKind, Query};
-use crate::types::{MOST_REACHED, Program};
-
-pub use answer::AnswerFormat;
-pub use space::SpaceFormat;
-pub use steps::Target;
+use crate::types::Program;
+use crate::types::tree::{ExprKind, Query};
 
 const SEED_NOTE: &str = "note: seed ";
 
@@ -31,33 +21,18 @@ pub struct Job {
     pub drawn_seed: u64,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Dialect {
-    /// The rules that the machine fires, in the paper's notation
-    #[default]
-    Paper,
-    /// A whole LMNtal program, which SLIM runs too
-    Slim,
-}
-
 /// The seed that a recorded output names.
 pub fn recorded_seed(output: &str) -> Option<u64> {
     output.lines().find_map(|line| line.strip_prefix(SEED_NOTE)?.split(';').next()?.parse().ok())
 }
 
-pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> Result<String, Diagnostic> {
-    program.check_reach(definitions, MOST_REACHED)?;
-    let Settings { strategy, app, .. } = options.settings(Purpose::Run, 0);
-    Ok(listing(&Code::new(program, definitions, None, strategy, app), definitions))
-}
-
 impl Job {
-    fn settings(&self, purpose: Purpose) -> Settings {
+    pub fn settings(&self, purpose: Purpose) -> Settings {
         self.options.settings(purpose, self.drawn_seed)
     }
 
     /// The parts of a CCFL query, for work that an LMNtal program does not allow.
-    fn query(&self, refusal: &str) -> Result<(&Program, &Query), Diagnostic> {
+    pub(super) fn query(&self, refusal: &str) -> Result<(&Program, &Query), Diagnostic> {
         match &self.subject {
             Subject::Query { program, query, .. } => Ok((program, query)),
             Subject::Process { .. } => Err(Diagnostic::error(format!("an LMNtal program has {refusal}"))
@@ -65,36 +40,16 @@ impl Job {
         }
     }
 
-    pub fn compile(&self, out: &mut dyn Write, dialect: Dialect) -> Outcome {
-        let settings = self.settings(Purpose::Run);
-        let text = match (&self.subject, dialect) {
-            (Subject::Query { program, query, .. }, Dialect::Paper) => {
-                listing(&Code::new(program, &[], Some(query), settings.strategy, settings.app), &[])
-            }
-            (Subject::Query { program, query, .. }, Dialect::Slim) => {
-                crate::export::export(program, query, settings.strategy, settings.app)?
-            }
-            (Subject::Process { program, .. }, Dialect::Paper) => {
-                program.rules().iter().map(|(name, text)| format!("% {name}\n{text}\n")).collect()
-            }
-            (Subject::Process { .. }, Dialect::Slim) => {
-                return Err(Diagnostic::error("this is an LMNtal program already").into());
-            }
-        };
-        out.write_all(text.as_bytes())?;
-        Ok(Status::Done)
-    }
-
     /// How the user gives a command, where they are now.
     fn command(&self, name: &str) -> String {
         format!("{}{name}", if self.options.at_prompt { ":" } else { "ccfl " })
     }
 
-    fn setting(&self, name: &str, value: impl std::fmt::Display) -> String {
+    pub(super) fn setting(&self, name: &str, value: impl std::fmt::Display) -> String {
         format!("{}{name} {value}", if self.options.at_prompt { ":set " } else { "--" })
     }
 
-    fn tell_seed(&self, console: &Console, used_seed: bool) {
+    pub fn tell_seed(&self, console: &Console, used_seed: bool) {
         if used_seed && !self.options.has_seed() {
             console.note(format!(
                 "{SEED_NOTE}{}; `{}` repeats this run",
@@ -105,7 +60,7 @@ impl Job {
     }
 
     /// Says why a run stopped short of a value, if it did.
-    fn tell_end(&self, mut console: &Console, end: &End) -> io::Result<Status> {
+    pub(super) fn tell_end(&self, mut console: &Console, end: &End) -> io::Result<Status> {
         // A closed pipe stops a run too, and that needs no words.
         console.flush()?;
         match end {

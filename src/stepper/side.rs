@@ -1,7 +1,7 @@
 //! One run on the screen: its history, and the state that is shown.
 
 use super::Launch;
-use super::sight::Sight;
+use super::graph_view::GraphView;
 use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
 use crate::run::Watch;
 use crate::run::history::History;
@@ -9,7 +9,7 @@ use crate::view::framing::{self, Framing};
 use crate::view::geometry::Point;
 use crate::view::layout::Look;
 use crate::view::marks::Marks;
-use crate::view::{Playback, text};
+use crate::view::text;
 
 /// The most atoms that are laid out at once.
 const ATOMS: usize = 128;
@@ -22,7 +22,7 @@ pub fn window() -> Window {
 /// The bytes from which a state counts as large.
 const LARGE: usize = 1 << 20;
 
-pub struct Lane {
+pub struct Side {
     pub settings: Settings,
     pub history: History,
     /// The present state, around its redex and with nothing folded by hand.
@@ -34,7 +34,7 @@ pub struct Lane {
     /// How many firings are enabled, unless the state is too large to count them at every step.
     pub enabled: Option<usize>,
     pub tally: Tally,
-    pub sight: Sight,
+    pub view: GraphView,
     /// The present state with the user's folds and focus, if there are any.
     custom: Option<Snapshot>,
     pub preview: Vec<Snapshot>,
@@ -42,11 +42,11 @@ pub struct Lane {
     ascii: bool,
 }
 
-impl Lane {
+impl Side {
     pub fn new(launch: &Launch, settings: Settings) -> Self {
         let engine = (launch.start)(&settings);
         let preview = framing::preview(&*engine, &window(), launch.ascii);
-        let mut lane = Lane {
+        let mut side = Side {
             settings,
             history: History::new(engine, settings.max_steps),
             state: preview[0].clone(),
@@ -54,14 +54,14 @@ impl Lane {
             revision: 0,
             enabled: None,
             tally: Tally::default(),
-            sight: Sight::default(),
+            view: GraphView::default(),
             custom: None,
             preview,
             framing: None,
             ascii: launch.ascii,
         };
-        lane.refresh();
-        lane
+        side.refresh();
+        side
     }
 
     pub fn step(&self) -> u64 {
@@ -82,7 +82,7 @@ impl Lane {
     }
 
     pub fn marks(&self) -> Marks {
-        let mut marks = Marks { selected: self.sight.selected, ..Marks::new(&self.state, self.before.as_ref()) };
+        let mut marks = Marks { selected: self.view.selected, ..Marks::new(&self.state, self.before.as_ref()) };
         if let Some(custom) = &self.custom {
             marks.fold(&self.state, custom);
         }
@@ -115,7 +115,7 @@ impl Lane {
         }
         (self.state, self.before) = (self.read(), before);
         self.revision = self.history.revision();
-        self.sight.follow_move();
+        self.view.follow_move();
         self.refresh();
         has_arrived
     }
@@ -172,18 +172,8 @@ impl Lane {
 
     /// Reads the present state again after a change of folds or focus.
     pub fn refold(&mut self) {
-        let (focus, folded) = (self.sight.focus, self.sight.folded.clone());
+        let (focus, folded) = (self.view.focus, self.view.folded.clone());
         let is_custom = focus.is_some() || !folded.is_empty();
         self.custom = is_custom.then(|| self.snapshot(&Window { focus, folded, ..self.steady_window() }));
-    }
-}
-
-impl Playback for History {
-    fn engine(&self) -> &dyn crate::engine::Engine {
-        History::engine(self)
-    }
-
-    fn advance(&mut self, steps: u64) {
-        History::advance(self, steps);
     }
 }

@@ -38,7 +38,7 @@ pub struct Section {
     pub entries: Vec<(String, String)>,
 }
 
-pub struct Sheet {
+pub struct Overlay {
     title: String,
     sections: Vec<Section>,
     /// Whether narrow sections stand side by side.
@@ -48,7 +48,7 @@ pub struct Sheet {
     page: usize,
 }
 
-impl Sheet {
+impl Overlay {
     pub fn new(title: impl Into<String>, mut sections: Vec<Section>) -> Self {
         sections.retain(|section| !section.entries.is_empty());
         Self { title: title.into(), sections, has_columns: false, first_line: 0, page: 1 }
@@ -58,7 +58,7 @@ impl Sheet {
         Self { has_columns: true, ..self }
     }
 
-    /// Says whether the sheet stays open.
+    /// Says whether the overlay stays open.
     pub fn key(&mut self, key: KeyEvent) -> bool {
         match KEYS.action(key) {
             Some(Scroll::Lines(lines)) => self.scroll(lines),

@@ -5,14 +5,14 @@ use crossterm::event::KeyCode::{BackTab, Char, Down, Enter, Esc, Tab, Up};
 use super::app::Stepper;
 use super::inspect;
 use super::keys::{Keys, bind};
-use super::lane::Lane;
+use super::side::Side;
 use crate::engine::{Cell, Id, Link};
 use crate::view::geometry::{Point, Rect};
 use crate::view::layout::{Layout, Look};
 use crate::view::marks::{all_cells, is_folded};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Glance {
+pub enum GraphAction {
     Pan(i32, i32),
     Follow,
     Return,
@@ -24,30 +24,30 @@ pub enum Glance {
     Zoom,
 }
 
-pub const KEYS: Keys<Glance> = Keys {
+pub const KEYS: Keys<GraphAction> = Keys {
     title: "The graph",
     bindings: &[
-        bind(&[Char('h')], Glance::Pan(-8, 0), "pan left"),
-        bind(&[Char('l')], Glance::Pan(8, 0), "pan right"),
-        bind(&[Char('k'), Up], Glance::Pan(0, -3), "pan up"),
-        bind(&[Char('j'), Down], Glance::Pan(0, 3), "pan down"),
-        bind(&[Esc], Glance::Return, "return to the redex"),
-        bind(&[Char('.')], Glance::Follow, "hold the view, or follow"),
-        bind(&[Tab], Glance::SelectNext, "select the next cell"),
-        bind(&[BackTab], Glance::SelectPrevious, "select the one before"),
-        bind(&[Enter, Char('i')], Glance::Inspect, "inspect the cell"),
-        bind(&[Char('f')], Glance::Fold, "fold or unfold the cell"),
-        bind(&[Char('F')], Glance::UnfoldAll, "unfold all"),
-        bind(&[Char('z')], Glance::Zoom, "nested or compact boxes"),
+        bind(&[Char('h')], GraphAction::Pan(-8, 0), "pan left"),
+        bind(&[Char('l')], GraphAction::Pan(8, 0), "pan right"),
+        bind(&[Char('k'), Up], GraphAction::Pan(0, -3), "pan up"),
+        bind(&[Char('j'), Down], GraphAction::Pan(0, 3), "pan down"),
+        bind(&[Esc], GraphAction::Return, "return to the redex"),
+        bind(&[Char('.')], GraphAction::Follow, "hold the view, or follow"),
+        bind(&[Tab], GraphAction::SelectNext, "select the next cell"),
+        bind(&[BackTab], GraphAction::SelectPrevious, "select the one before"),
+        bind(&[Enter, Char('i')], GraphAction::Inspect, "inspect the cell"),
+        bind(&[Char('f')], GraphAction::Fold, "fold or unfold the cell"),
+        bind(&[Char('F')], GraphAction::UnfoldAll, "unfold all"),
+        bind(&[Char('z')], GraphAction::Zoom, "nested or compact boxes"),
     ],
 };
 
 pub const MOUSE: [(&str, &str); 3] =
     [("click", "select, then inspect"), ("right click", "fold or unfold a cell"), ("drag, wheel", "pan")];
 
-/// How the user looks at one lane.
+/// How the user looks at one side.
 #[derive(Default)]
-pub struct Sight {
+pub struct GraphView {
     pub selected: Option<Id>,
     /// The cell to unfold the graph around, in place of the redex.
     pub focus: Option<Id>,
@@ -56,12 +56,12 @@ pub struct Sight {
     pub corner: Option<Point>,
     /// Whether it stays there when the run moves.
     pub is_held: bool,
-    pub drawn: Drawn,
+    pub drawn: DrawnGraph,
 }
 
 /// What was last drawn, for keys and the mouse to refer to.
 #[derive(Default)]
-pub struct Drawn {
+pub struct DrawnGraph {
     pub layout: Layout,
     pub viewport: Rect,
     /// Where the viewport is on the screen.
@@ -69,14 +69,14 @@ pub struct Drawn {
     pub is_compact: bool,
 }
 
-impl Drawn {
+impl DrawnGraph {
     pub fn cell_at(&self, on_screen: Point) -> Option<Id> {
         let offset = Point::new(self.viewport.x - self.area.x, self.viewport.y - self.area.y);
         self.layout.cell_at(on_screen + offset).filter(|_| self.area.contains(on_screen))
     }
 }
 
-impl Sight {
+impl GraphView {
     pub fn follow_move(&mut self) {
         self.selected = None;
         if !self.is_held {
@@ -104,14 +104,14 @@ impl Sight {
     }
 }
 
-impl Lane {
+impl Side {
     /// The selected cell, else the one that holds the redex. If the user has panned away from those, it
     /// is one in view, and a folded one if there is any.
     pub fn chosen_cell(&self) -> Option<&Cell> {
-        let Drawn { layout, viewport, .. } = &self.sight.drawn;
+        let DrawnGraph { layout, viewport, .. } = &self.view.drawn;
         let is_in_view = |id: Id| layout.place(id).is_some_and(|place| place.overlaps(*viewport));
-        let mut candidates = self.sight.selected.into_iter().chain(self.marks().next.first().copied());
-        let wanted = candidates.find(|&id| self.sight.corner.is_none() || is_in_view(id));
+        let mut candidates = self.view.selected.into_iter().chain(self.marks().next.first().copied());
+        let wanted = candidates.find(|&id| self.view.corner.is_none() || is_in_view(id));
         let holds = |cell: &&Cell| Some(cell.id) == wanted || cell.atoms.iter().any(|atom| Some(atom.id) == wanted);
         all_cells(self.shown())
             .find(holds)
@@ -120,60 +120,60 @@ impl Lane {
 
     /// Goes through the cells as they are read, from the one that holds the redex.
     fn select_neighbour(&mut self, offset: i64) {
-        let mut cells = self.sight.drawn.layout.cells.clone();
+        let mut cells = self.view.drawn.layout.cells.clone();
         cells.sort_by_key(|(_, place)| (place.centre().y, place.x));
         let chosen = self.chosen_cell().map(|cell| cell.id);
         let Some(index) = cells.iter().position(|cell| Some(cell.0) == chosen).or(cells.first().map(|_| 0)) else {
             return;
         };
-        let offset = if self.sight.selected.is_some() { offset } else { offset - offset.signum() };
-        self.sight.select(cells[(index as i64 + offset).rem_euclid(cells.len() as i64) as usize].0);
+        let offset = if self.view.selected.is_some() { offset } else { offset - offset.signum() };
+        self.view.select(cells[(index as i64 + offset).rem_euclid(cells.len() as i64) as usize].0);
     }
 
     fn toggle_fold(&mut self) {
         let Some((id, is_folded)) = self.chosen_cell().map(|cell| (cell.id, is_folded(cell))) else { return };
-        (self.sight.selected, self.sight.corner) = (Some(id), None);
+        (self.view.selected, self.view.corner) = (Some(id), None);
         if !is_folded {
-            self.sight.folded.push(id);
-        } else if self.sight.folded.contains(&id) {
-            self.sight.folded.retain(|&folded| folded != id);
+            self.view.folded.push(id);
+        } else if self.view.folded.contains(&id) {
+            self.view.folded.retain(|&folded| folded != id);
         } else {
             // It was folded for being far away, so the window moves to the atom beside it.
             let beyond = |link: &Link| (link.from == id).then_some(link.to).or((link.to == id).then_some(link.from));
             let focus = self.shown().links.iter().filter(|link| link.directed).find_map(beyond).or(Some(id));
-            (self.sight.focus, self.sight.selected) = (focus, focus);
+            (self.view.focus, self.view.selected) = (focus, focus);
         }
         self.refold();
     }
 }
 
 impl Stepper<'_> {
-    pub fn glance(&mut self, glance: Glance, count: Option<u64>) {
+    pub fn act_on_graph(&mut self, action: GraphAction, count: Option<u64>) {
         let times = count.unwrap_or(1).clamp(1, 10_000) as i32;
-        let lane = &mut self.lanes[self.active];
-        match glance {
-            Glance::Pan(x, y) => lane.sight.pan(Point::new(x * times, y * times)),
-            Glance::Follow if !lane.sight.is_held => {
-                lane.sight.is_held = true;
-                lane.sight.pan(Point::default());
+        let side = &mut self.sides[self.active];
+        match action {
+            GraphAction::Pan(x, y) => side.view.pan(Point::new(x * times, y * times)),
+            GraphAction::Follow if !side.view.is_held => {
+                side.view.is_held = true;
+                side.view.pan(Point::default());
             }
-            Glance::Follow | Glance::Return => {
-                lane.sight.is_held = false;
-                lane.sight.follow_move();
-                lane.refold();
+            GraphAction::Follow | GraphAction::Return => {
+                side.view.is_held = false;
+                side.view.follow_move();
+                side.refold();
             }
-            Glance::SelectNext => lane.select_neighbour(times.into()),
-            Glance::SelectPrevious => lane.select_neighbour((-times).into()),
-            Glance::Inspect => self.sheet = inspect::cell(lane),
-            Glance::Fold => lane.toggle_fold(),
-            Glance::UnfoldAll => {
-                lane.sight.folded.clear();
-                lane.sight.corner = None;
-                lane.refold();
+            GraphAction::SelectNext => side.select_neighbour(times.into()),
+            GraphAction::SelectPrevious => side.select_neighbour((-times).into()),
+            GraphAction::Inspect => self.overlay = inspect::cell(side),
+            GraphAction::Fold => side.toggle_fold(),
+            GraphAction::UnfoldAll => {
+                side.view.folded.clear();
+                side.view.corner = None;
+                side.refold();
             }
-            Glance::Zoom => {
-                lane.sight.corner = None;
-                self.look = Some(if lane.sight.drawn.is_compact { Look::Nested } else { Look::Compact });
+            GraphAction::Zoom => {
+                side.view.corner = None;
+                self.look = Some(if side.view.drawn.is_compact { Look::Nested } else { Look::Compact });
             }
         }
     }

@@ -3,16 +3,20 @@
 use std::io::{self, Write};
 
 use super::boxes::Canvas;
+use super::document::{FormatWriter, TracedState, window};
 use super::framing::{self, Framing};
 use super::geometry::{Point, Rect};
 use super::glyphs::Glyphs;
 use super::marks::Marks;
 use super::text;
-use super::trace::{State, Writer};
 use crate::engine::{Engine, Window};
 
 /// Lines are as wide as this wherever they are written, so that a recorded session replays exactly.
 const COLUMNS: usize = 80;
+
+fn picture_window() -> Window {
+    window(16, 40, 240)
+}
 
 /// The rule, the membranes and the expression of each step.
 pub struct Pictures {
@@ -22,13 +26,13 @@ pub struct Pictures {
 }
 
 impl Pictures {
-    pub fn new(engine: &dyn Engine, window: &Window, ascii: bool) -> Self {
-        let preview = framing::preview(engine, window, ascii);
+    pub fn new(engine: &dyn Engine, ascii: bool) -> Self {
+        let preview = framing::preview(engine, &picture_window(), ascii);
         let framing = Framing::new(&preview, Point::new(COLUMNS as i32, 16), None, ascii);
         Self { framing, ascii, has_begun: false }
     }
 
-    fn heading(&self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+    fn heading(&self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         let step = format!("step {}", state.snapshot.step);
         let Some(fired) = state.fired() else { return writeln!(out, "{step}") };
         let mut lead = format!("{step}  {}  ", text::rule_name(fired));
@@ -42,7 +46,7 @@ impl Pictures {
         if lead.trim().is_empty() { Ok(()) } else { writeln!(out, "{}", lead.trim_end()) }
     }
 
-    fn membranes(&self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+    fn membranes(&self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         let layout = self.framing.lay_out(state.snapshot);
         let marks = Marks::new(state.snapshot, state.before);
         let (bounds, stage) = (layout.bounds, self.framing.stage);
@@ -52,7 +56,7 @@ impl Pictures {
         Canvas::draw(&layout, &marks, viewport, self.ascii).lines().try_for_each(|line| writeln!(out, "{line}"))
     }
 
-    fn expression(&self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+    fn expression(&self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         let [before, redex, after] = text::around_redex(&state.snapshot.term, COLUMNS - 2, self.ascii);
         writeln!(out, "  {before}{redex}{after}")?;
         if !redex.is_empty() {
@@ -67,8 +71,12 @@ impl Pictures {
     }
 }
 
-impl Writer for Pictures {
-    fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+impl FormatWriter for Pictures {
+    fn window(&self, _: &dyn Engine) -> Window {
+        picture_window()
+    }
+
+    fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         if std::mem::replace(&mut self.has_begun, true) {
             writeln!(out)?;
         }
@@ -79,10 +87,14 @@ impl Writer for Pictures {
 }
 
 /// A line a step: its number, its rule and the expression.
-pub struct Terms;
+pub struct TermLines;
 
-impl Writer for Terms {
-    fn state(&mut self, state: &State, out: &mut dyn Write) -> io::Result<()> {
+impl FormatWriter for TermLines {
+    fn window(&self, _: &dyn Engine) -> Window {
+        window(1, 40, 1000)
+    }
+
+    fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         let rule = state.fired().map(text::rule_name).unwrap_or_default();
         let padding = " ".repeat(10usize.saturating_sub(text::width(&rule)));
         writeln!(out, "{:>4}  {rule}{padding}  {}", state.snapshot.step, state.snapshot.term.text)

@@ -1,11 +1,11 @@
 //! `compare`: the strategies in one table.
 
 use super::Job;
+use super::console::Console;
+use super::monitor::Monitor;
+use super::options::Purpose;
+use super::status::{CommandResult, Status};
 use crate::engine::{End, Kind, Limit};
-use crate::repl::console::Console;
-use crate::repl::options::Purpose;
-use crate::repl::status::{Outcome, Status};
-use crate::repl::watch::Watch;
 use crate::run::{Row, compare};
 use crate::view::text::{cut, grouped, width};
 
@@ -13,11 +13,11 @@ const HEADINGS: [&str; 8] = ["strategy", "steps", "program", "built-in", "contro
 const OUTCOME_WIDTH: usize = 48;
 
 impl Job {
-    pub fn compare(&self, console: &Console) -> Outcome {
+    pub fn compare(&self, console: &Console) -> CommandResult {
         let (program, query) = self.query("no strategies to compare")?;
-        let mut watch = Watch::new(console, "steps");
-        let rows = compare(program, query, &self.settings(Purpose::Compare), &mut |steps| watch.allows(steps));
-        drop(watch);
+        let mut monitor = Monitor::new(console, "steps");
+        let rows = compare(program, query, &self.settings(Purpose::Compare), &mut |steps| monitor.allows(steps));
+        drop(monitor);
         let table: Vec<_> =
             [HEADINGS.map(String::from)].into_iter().chain(rows.iter().map(|row| self.cells(row))).collect();
         let widths: [usize; 7] =

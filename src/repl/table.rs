@@ -1,24 +1,24 @@
 //! The commands at the prompt: one table serves their lookup, `:help` and completion.
 
 use super::session::Session;
-use super::status::{Outcome, Status};
+use crate::commands::status::{CommandResult, Status};
 use crate::source::{Diagnostic, listed, nearest, quoted};
 
-pub struct Command {
+pub struct ReplCommand {
     pub name: &'static str,
     /// What follows it.
     pub takes: &'static str,
     about: &'static str,
-    pub run: fn(&mut Session, &str) -> Outcome,
+    pub run: fn(&mut Session, &str) -> CommandResult,
 }
 
 macro_rules! command {
     ($name:literal, $takes:literal, $method:ident, $about:literal) => {
-        Command { name: $name, takes: $takes, about: $about, run: |session, argument| session.$method(argument) }
+        ReplCommand { name: $name, takes: $takes, about: $about, run: |session, argument| session.$method(argument) }
     };
 }
 
-pub const COMMANDS: [Command; 20] = [
+pub const COMMANDS: [ReplCommand; 20] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
     command!("compare", "[EXPR]", compare, "count the steps under each strategy"),
@@ -41,9 +41,9 @@ pub const COMMANDS: [Command; 20] = [
     command!("quit", "", quit, "leave; so does Ctrl-D"),
 ];
 
-impl Command {
+impl ReplCommand {
     /// The command with this name, or with a name that only it starts with.
-    pub fn named(name: &str) -> Result<&'static Command, Diagnostic> {
+    pub fn named(name: &str) -> Result<&'static ReplCommand, Diagnostic> {
         let name = match name {
             // As in GHCi.
             "t" => "type",
@@ -69,8 +69,8 @@ impl Command {
     }
 
     /// The command that an entry starts with.
-    pub fn of(entry: &str) -> Option<&'static Command> {
-        Command::named(entry.split_whitespace().next()?.strip_prefix(':')?).ok()
+    pub fn of(entry: &str) -> Option<&'static ReplCommand> {
+        ReplCommand::named(entry.split_whitespace().next()?.strip_prefix(':')?).ok()
     }
 
     pub fn takes_paths(&self) -> bool {
@@ -78,15 +78,15 @@ impl Command {
     }
 
     pub fn usage(name: &str) -> Diagnostic {
-        let takes = Command::named(name).map_or("", |command| command.takes);
+        let takes = ReplCommand::named(name).map_or("", |command| command.takes);
         Diagnostic::error(format!("write `:{name} {takes}`"))
     }
 }
 
 impl Session<'_> {
-    fn help(&mut self, _argument: &str) -> Outcome {
+    fn help(&mut self, _argument: &str) -> CommandResult {
         self.console.line("Type an expression, or a declaration with `def`, `fun` or `data`.\n")?;
-        for Command { name, takes, about, .. } in &COMMANDS {
+        for ReplCommand { name, takes, about, .. } in &COMMANDS {
             self.console.line(format!("{:<23} {about}", format!(":{name} {takes}")))?;
         }
         self.console.line(
@@ -96,7 +96,7 @@ impl Session<'_> {
         Ok(Status::Done)
     }
 
-    fn quit(&mut self, _argument: &str) -> Outcome {
+    fn quit(&mut self, _argument: &str) -> CommandResult {
         self.is_over = true;
         Ok(Status::Done)
     }

@@ -1,0 +1,50 @@
+//! `compile`: the rules as text.
+
+use std::io::Write;
+
+use super::Job;
+use super::options::{Options, Purpose};
+use super::status::{CommandResult, Status};
+use super::workspace::Subject;
+use crate::compile::{Code, listing::listing};
+use crate::engine::Settings;
+use crate::source::Diagnostic;
+use crate::types::tree::DefId;
+use crate::types::{MOST_REACHED, Program};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Dialect {
+    /// The rules that the machine fires, in the paper's notation
+    #[default]
+    Paper,
+    /// A whole LMNtal program, which SLIM runs too
+    Slim,
+}
+
+pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> Result<String, Diagnostic> {
+    program.check_reach(definitions, MOST_REACHED)?;
+    let Settings { strategy, app, .. } = options.settings(Purpose::Run, 0);
+    Ok(listing(&Code::new(program, definitions, None, strategy, app), definitions))
+}
+
+impl Job {
+    pub fn compile(&self, out: &mut dyn Write, dialect: Dialect) -> CommandResult {
+        let settings = self.settings(Purpose::Run);
+        let text = match (&self.subject, dialect) {
+            (Subject::Query { program, query, .. }, Dialect::Paper) => {
+                listing(&Code::new(program, &[], Some(query), settings.strategy, settings.app), &[])
+            }
+            (Subject::Query { program, query, .. }, Dialect::Slim) => {
+                crate::export::export(program, query, settings.strategy, settings.app)?
+            }
+            (Subject::Process { program, .. }, Dialect::Paper) => {
+                program.rules().iter().map(|(name, text)| format!("% {name}\n{text}\n")).collect()
+            }
+            (Subject::Process { .. }, Dialect::Slim) => {
+                return Err(Diagnostic::error("this is an LMNtal program already").into());
+            }
+        };
+        out.write_all(text.as_bytes())?;
+        Ok(Status::Done)
+    }
+}

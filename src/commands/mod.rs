@@ -1,0 +1,21 @@
+//! What `eval`, `trace` and the rest do, with the options, the console and the files that they use.
+//! The command line, the REPL and the stepper are front ends to this.
+
+mod compare;
+mod compile;
+pub mod console;
+mod eval;
+mod explore;
+pub mod files;
+mod job;
+pub mod monitor;
+pub mod options;
+pub mod status;
+mod trace;
+pub mod workspace;
+
+pub use compile::{Dialect, rules_of};
+pub use eval::AnswerFormat;
+pub use explore::SpaceFormat;
+pub use job::{Job, recorded_seed};
+pub use trace::{Trace, write_trace};

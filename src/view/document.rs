@@ -1,0 +1,132 @@
+//! The states of a run, written one after another in one of the formats.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{dot, json, plain, svg, text, tikz};
+use crate::engine::{Engine, Firing, Snapshot, Window};
+use crate::source::Diagnostic;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Text,
+    Terms,
+    Json,
+    Svg,
+    Tikz,
+    Dot,
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub fn of_path(path: &Path) -> Option<Format> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" => Some(Format::Text),
+            "json" | "jsonl" => Some(Format::Json),
+            "svg" => Some(Format::Svg),
+            "tex" | "tikz" => Some(Format::Tikz),
+            "dot" | "gv" => Some(Format::Dot),
+            _ => None,
+        }
+    }
+}
+
+/// A state to write.
+pub struct TracedState<'a> {
+    pub engine: &'a dyn Engine,
+    pub snapshot: &'a Snapshot,
+    /// The state one step earlier, whether or not it was written.
+    pub before: Option<&'a Snapshot>,
+}
+
+impl TracedState<'_> {
+    pub fn fired(&self) -> Option<&Firing> {
+        self.before?.next.as_ref()
+    }
+}
+
+/// One of the formats.
+pub trait FormatWriter {
+    /// How much of this engine's state the format can show.
+    fn window(&self, engine: &dyn Engine) -> Window;
+
+    fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()>;
+
+    /// `goes_on` tells whether the run has more states than the last one written.
+    fn finish(&mut self, _goes_on: bool, _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// What the user should know about the finished output.
+    fn warning(&self) -> Option<Diagnostic> {
+        None
+    }
+}
+
+/// The most atoms, and the most characters in an atom and in the term.
+pub fn window(atoms: usize, atom_width: usize, term_width: usize) -> Window {
+    Window { atoms, atom_width, term_width, ..Window::whole() }
+}
+
+pub struct Document {
+    format: Format,
+    ascii: bool,
+    writer: Box<dyn FormatWriter>,
+    /// The last state that was written or remembered.
+    before: Option<Snapshot>,
+    last_written: Option<u64>,
+    /// The rules outside all membranes, in the last state that was written.
+    rules: Vec<String>,
+}
+
+impl Document {
+    /// `engine` is at the start of its run.
+    pub fn new(format: Format, engine: &dyn Engine, ascii: bool) -> Self {
+        let ascii = ascii && matches!(format, Format::Text | Format::Terms);
+        let writer: Box<dyn FormatWriter> = match format {
+            Format::Text => Box::new(plain::Pictures::new(engine, ascii)),
+            Format::Terms => Box::new(plain::TermLines),
+            Format::Json => Box::new(json::Json::default()),
+            Format::Svg => Box::new(svg::Svg::default()),
+            Format::Tikz => Box::new(tikz::Tikz::default()),
+            Format::Dot => Box::new(dot::Dot::default()),
+        };
+        Self { format, ascii, writer, before: None, last_written: None, rules: Vec::new() }
+    }
+
+    fn read(&self, engine: &dyn Engine) -> Snapshot {
+        let snapshot = engine.snapshot(&self.writer.window(engine));
+        if self.format == Format::Json { snapshot } else { text::tidy(snapshot, self.ascii) }
+    }
+
+    /// Notes the state before one that will be written, to name the firing between them.
+    pub fn remember(&mut self, engine: &dyn Engine) {
+        self.before = Some(self.read(engine));
+    }
+
+    pub fn write(&mut self, engine: &dyn Engine, out: &mut dyn Write) -> io::Result<()> {
+        let mut snapshot = self.read(engine);
+        // As in the paper, a picture shows the rules outside all membranes only once.
+        if self.format != Format::Json && std::mem::replace(&mut self.rules, snapshot.rules.clone()) == snapshot.rules {
+            snapshot.rules.clear();
+        }
+        let before = self.before.as_ref().filter(|before| before.step + 1 == snapshot.step);
+        self.writer.state(&TracedState { engine, snapshot: &snapshot, before }, out)?;
+        self.last_written = Some(snapshot.step);
+        self.before = Some(snapshot);
+        Ok(())
+    }
+
+    /// `engine` is where the run stopped. Gives a warning, if there is one.
+    pub fn finish(mut self, engine: &dyn Engine, out: &mut dyn Write) -> io::Result<Option<Diagnostic>> {
+        let last = engine.steps();
+        if self.last_written.is_none() && engine.end().is_some() {
+            let message = format!("the run ends at step {last}, before the first of the chosen steps");
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        self.writer.finish(engine.end().is_none() || self.last_written != Some(last), out)?;
+        out.flush()?;
+        Ok(self.writer.warning())
+    }
+}
