@@ -1,67 +1,43 @@
 //! Times the stepper as a user meets it: from a key sent to the real binary in a pseudo-terminal, to
 //! the screen that answers it.
 
-use std::io::{Read, Write};
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/support/pty.rs"]
+mod pty;
+
 use std::time::{Duration, Instant};
 
-use portable_pty::{Child, CommandBuilder, PtyPair, PtySize, native_pty_system};
+use portable_pty::CommandBuilder;
+use pty::{END, LEFT, RIGHT, Terminal};
 
 const PROGRAM: &str = "\
 def fib n = case n of 0 -> 0 ; 1 -> 1 ; m -> fib (m-1) + fib (m-2)
 def depth n = case n of 0 -> 0 ; m -> 1 + depth (m-1)
 ";
 
-const RIGHT: &str = "\x1b[C";
-const LEFT: &str = "\x1b[D";
-const END: &str = "\x1b[F";
-
-struct Stepper {
-    child: Box<dyn Child + Send + Sync>,
-    keyboard: Box<dyn Write + Send>,
-    display: Box<dyn Read + Send>,
-    terminal: vt100::Parser,
-    _pty: PtyPair,
-}
+struct Stepper(Terminal);
 
 impl Stepper {
     fn open(file: &std::path::Path, query: &str) -> Self {
-        let (rows, cols) = (40, 120);
-        let pty = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_ccfl"));
         command.args(["step", file.to_str().unwrap(), "-e", query]);
         command.env("TERM", "xterm-256color");
-        let mut stepper = Stepper {
-            child: pty.slave.spawn_command(command).unwrap(),
-            keyboard: pty.master.take_writer().unwrap(),
-            display: pty.master.try_clone_reader().unwrap(),
-            terminal: vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
-            _pty: pty,
-        };
+        let mut stepper = Stepper(Terminal::spawn(command, 120, 40));
         stepper.press("", |screen| screen.contains("q quit"));
         stepper
     }
 
     /// The time until a whole screen has been drawn that `is_answer` accepts.
     fn press(&mut self, keys: &str, is_answer: impl Fn(&str) -> bool) -> Duration {
+        // Each frame ends by hiding the cursor.
         const HIDE_CURSOR: &[u8] = b"\x1b[?25l";
         let start = Instant::now();
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
-        let mut output = Vec::new();
-        loop {
-            let mut chunk = [0; 1 << 16];
-            let length = self.display.read(&mut chunk).unwrap();
-            assert!(length > 0, "the stepper quit");
-            self.terminal.process(&chunk[..length]);
-            output.extend_from_slice(&chunk[..length]);
-            // Each frame ends by hiding the cursor.
-            if output.ends_with(HIDE_CURSOR) && is_answer(&self.terminal.screen().contents()) {
-                return start.elapsed();
-            }
-        }
+        self.0.press(keys).wait(keys, |terminal| terminal.bytes.ends_with(HIDE_CURSOR) && is_answer(&terminal.text()));
+        start.elapsed()
     }
 
     fn step(&self) -> u64 {
-        step_of(&self.terminal.screen().contents()).unwrap()
+        step_of(&self.0.text()).unwrap()
     }
 
     fn reach(&mut self, keys: &str, step: u64) -> Duration {
@@ -80,14 +56,13 @@ impl Stepper {
 
     /// Prints the peak of resident memory, where the system tells it.
     fn close(mut self) {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.process_id().unwrap()));
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.process.id()));
         let peak = status.ok().and_then(|status| {
             let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
             line.trim().trim_end_matches(" kB").parse::<u64>().ok()
         });
         peak.inspect(|kilobytes| println!("  {:<22}{:>8} MB", "peak memory", kilobytes / 1000));
-        self.keyboard.write_all(b"q").unwrap();
-        assert!(self.child.wait().unwrap().success());
+        self.0.quit();
     }
 }
 
@@ -116,7 +91,7 @@ fn long_run(file: &std::path::Path) {
 fn large_state(file: &std::path::Path) {
     let mut stepper = Stepper::open(file, "depth 200000");
     let jump = stepper.jump(300_000);
-    let cells = stepper.terminal.screen().contents().lines().nth(1).unwrap().replace('─', "");
+    let cells = stepper.0.text().lines().nth(1).unwrap().replace('─', "");
     println!("depth 200000 by value, at step 300000: {}", cells.replace("Membranes", "").trim());
     report("getting there", vec![jump]);
     report("step back", stepper.walk(LEFT, -1, 200));

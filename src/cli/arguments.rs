@@ -36,6 +36,18 @@ pub struct Arguments {
     /// Print this query's answer in place of starting the REPL
     #[arg(short, long, allow_hyphen_values = true)]
     pub expr: Option<String>,
+    #[command(flatten)]
+    pub answer: AnswerOptions,
+}
+
+#[derive(Args)]
+pub struct AnswerOptions {
+    /// How to print the answer
+    #[arg(long, value_enum, default_value_t)]
+    pub format: AnswerFormat,
+    /// List each outcome of the guards' choices, with its probability
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]
@@ -58,12 +70,8 @@ pub enum CliCommand {
     Eval {
         #[command(flatten)]
         input: Inputs,
-        /// How to print it
-        #[arg(long, value_enum, default_value_t)]
-        format: AnswerFormat,
-        /// List each outcome of the guards' choices, with its probability
-        #[arg(long)]
-        all: bool,
+        #[command(flatten)]
+        answer: AnswerOptions,
     },
     /// Print every step, as text or as a figure
     #[command(
@@ -127,7 +135,8 @@ pub enum CliCommand {
 }
 
 pub fn grammar() -> clap::Command {
-    Arguments::command().next_help_heading("Settings").args(SETTINGS.iter().map(flag))
+    let grammar = Arguments::command().mut_arg("format", |format| format.requires("expr"));
+    grammar.mut_arg("all", |all| all.requires("expr")).next_help_heading("Settings").args(SETTINGS.iter().map(flag))
 }
 
 fn flag(setting: &'static Setting) -> Arg {

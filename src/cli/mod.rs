@@ -13,13 +13,13 @@ use crate::commands::files::{self, OutputFile};
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{AnswerFormat, Dialect, Job, monitor, rules_of};
+use crate::commands::{Dialect, Job, rules_of, signals};
 use crate::repl::{self, replay};
 use crate::run::Steps;
 use crate::source::{Diagnostic, decode, nearest, quoted};
 use crate::stepper;
 use crate::view::Format;
-use arguments::{Arguments, CliCommand, Inputs};
+use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
 
 /// Runs the `ccfl` command with the arguments of this process.
 pub fn main() -> ExitCode {
@@ -65,12 +65,12 @@ struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
-    fn run(&self, Arguments { command, files, expr }: Arguments) -> CommandResult {
+    fn run(&self, Arguments { command, files, expr, answer }: Arguments) -> CommandResult {
         let mut console = self.console;
         files.first().into_iter().try_for_each(|path| check_not_misspelt(path))?;
         let command = match (command, expr) {
             (None, None) => return repl::run(console, self.options.clone(), &files),
-            (None, expr) => CliCommand::Eval { input: Inputs { files, expr }, format: AnswerFormat::Text, all: false },
+            (None, expr) => CliCommand::Eval { input: Inputs { files, expr }, answer },
             (Some(command), None) if files.is_empty() => command,
             (Some(_), _) => {
                 return Err(Diagnostic::error("files and `-e` go after the command")
@@ -78,15 +78,19 @@ impl Invocation<'_> {
                     .into());
             }
         };
-        monitor::catch_interrupts(false);
+        signals::catch_interrupts(false);
         match command {
             CliCommand::Step(input) if console.is_interactive() => {
                 stepper::open(&self.job(&input)?, console, &[])?;
-                Ok(Status::Done)
+                Ok(if signals::is_interrupted() { Status::Interrupted } else { Status::Done })
             }
             CliCommand::Step(input) => self.trace(&input, None, None, None),
-            CliCommand::Eval { input, format, all: false } => self.job(&input)?.eval(console, format),
-            CliCommand::Eval { input, format, all: true } => self.job(&input)?.all(console, format),
+            CliCommand::Eval { input, answer: AnswerOptions { format, all: false } } => {
+                self.job(&input)?.eval(console, format)
+            }
+            CliCommand::Eval { input, answer: AnswerOptions { format, all: true } } => {
+                self.job(&input)?.all(console, format)
+            }
             CliCommand::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
             CliCommand::Compare(input) => self.job(&input)?.compare(console),
             CliCommand::Explore { input, format } => {

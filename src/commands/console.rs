@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
+use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use crossterm::cursor::{RestorePosition, SavePosition};
@@ -14,7 +15,7 @@ use crate::view::text::wrap;
 
 /// Answers are written to it; messages go through `note` and `report`.
 pub struct Console {
-    /// Nothing in a replay, which only records.
+    /// `None` in a replay, which only records.
     out: Option<RefCell<BufWriter<Stdout>>>,
     /// All that was written since `begin_recording`, unless it is too much for a session file.
     recorded: RefCell<Option<Vec<u8>>>,
@@ -141,8 +142,15 @@ fn fitted(diagnostic: &Diagnostic) -> Diagnostic {
     fitted
 }
 
-fn is_dumb() -> bool {
-    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+/// Whether the terminal knows no escape codes. The names are those that the line editor refuses.
+pub fn is_dumb() -> bool {
+    let name = std::env::var_os("TERM").unwrap_or_default();
+    ["dumb", "emacs", "cons25"].iter().any(|dumb| name.eq_ignore_ascii_case(dumb))
+}
+
+/// The terminal that the user types at, wherever standard output goes.
+pub fn controlling_terminal() -> io::Result<File> {
+    File::options().read(true).write(true).open(if cfg!(windows) { "CONOUT$" } else { "/dev/tty" })
 }
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use tempfile::NamedTempFile;
 
+use super::signals::Cleanup;
 use super::status::{CommandResult, Problem, Status};
 use crate::source::{Diagnostic, MOST_BYTES, Source, decode, nearest};
 
@@ -78,35 +79,54 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 pub struct Draft {
     file: BufWriter<File>,
     /// The file and the place that it takes. A device or a pipe is written directly.
-    pending: Option<(NamedTempFile, PathBuf)>,
+    pending: Option<(NamedTempFile<(File, Cleanup)>, PathBuf)>,
 }
 
 impl Draft {
     pub fn new(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
-        // These name an open stream, which the shell may have pointed at a file.
-        let is_stream =
-            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|stream| path.starts_with(stream));
-        if is_stream || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        // A link stays a link, and its target is replaced or made.
+        let target = follow_links(path)?;
+        if is_stream(&target) || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Ok(Self { file: BufWriter::new(File::options().append(true).open(path)?), pending: None });
         }
         if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));
         }
-        // A link stays a link, and its target is replaced.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
-        let temporary =
-            tempfile::Builder::new().prefix(".ccfl").make_in(folder_of(&target), |path| File::create_new(path))?;
-        existing.iter().try_for_each(|existing| temporary.as_file().set_permissions(existing.permissions()))?;
-        Ok(Self { file: BufWriter::new(temporary.as_file().try_clone()?), pending: Some((temporary, target)) })
+        let temporary = tempfile::Builder::new().prefix(".ccfl").make_in(folder_of(&target), |path| {
+            let doomed = path.to_path_buf();
+            let cleanup = Cleanup::new(move || drop(fs::remove_file(&doomed)));
+            Ok((File::create_new(path)?, cleanup))
+        })?;
+        let file = temporary.as_file().0.try_clone()?;
+        existing.iter().try_for_each(|existing| file.set_permissions(existing.permissions()))?;
+        Ok(Self { file: BufWriter::new(file), pending: Some((temporary, target)) })
     }
 
     pub fn keep(mut self) -> io::Result<()> {
         self.file.flush()?;
         let Some((temporary, target)) = self.pending else { return Ok(()) };
-        temporary.as_file().sync_all()?;
+        self.file.get_ref().sync_all()?;
         temporary.persist(target).map(drop).map_err(|failure| failure.error)
     }
+}
+
+/// Whether the path names an open stream, which the shell may have pointed at a file.
+fn is_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|stream| path.starts_with(stream))
+}
+
+/// Where a chain of links ends, whether or not a file is there.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_path_buf();
+    for _ in 0..=MOST_LINKS {
+        match fs::read_link(&path) {
+            Ok(target) if !is_stream(&path) => path = folder_of(&path).join(target),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its links go round in a circle"))
 }
 
 impl Write for Draft {

@@ -1,42 +1,15 @@
 //! Looks after a run: stops it at Ctrl-C, lets its answer through as it grows, and shows how far it is.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::console::Console;
-use super::status::Status;
+use super::signals;
 use crate::view::text::grouped;
 
+/// A run shows no progress before it has taken this long.
 const QUIET: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(50);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// Whether Ctrl-C stops only what is running. Otherwise it ends the program, as it would unhandled.
-static IS_WATCHED: AtomicBool = AtomicBool::new(false);
-static HAS_PROMPT: AtomicBool = AtomicBool::new(false);
-
-/// Catches Ctrl-C for the rest of the program. With a prompt to return to, it never ends the program.
-pub fn catch_interrupts(has_prompt: bool) {
-    static INSTALL: Once = Once::new();
-    HAS_PROMPT.store(has_prompt, Relaxed);
-    INSTALL.call_once(|| {
-        // If this fails, Ctrl-C keeps its usual effect.
-        ctrlc::set_handler(|| {
-            let is_repeated = INTERRUPTED.swap(true, Relaxed);
-            if !HAS_PROMPT.load(Relaxed) && (is_repeated || !IS_WATCHED.load(Relaxed)) {
-                std::process::exit(Status::Interrupted as i32);
-            }
-        })
-        .ok();
-    });
-}
-
-/// Forgets a Ctrl-C that was meant for an earlier entry.
-pub fn forget_interrupt() {
-    INTERRUPTED.store(false, Relaxed);
-}
 
 pub struct Monitor<'a> {
     console: &'a Console,
@@ -47,7 +20,7 @@ pub struct Monitor<'a> {
 
 impl<'a> Monitor<'a> {
     pub fn new(console: &'a Console, unit: &'static str) -> Self {
-        IS_WATCHED.store(true, Relaxed);
+        signals::set_monitored(true);
         Self { console, unit, start: Instant::now(), last_tick: Instant::now() }
     }
 
@@ -62,15 +35,15 @@ impl<'a> Monitor<'a> {
                 self.console.show_progress(&format!("{} {} so far; Ctrl-C stops", grouped(count), self.unit));
             }
         }
-        !INTERRUPTED.load(Relaxed)
+        !signals::is_interrupted()
     }
 }
 
 impl Drop for Monitor<'_> {
     fn drop(&mut self) {
-        IS_WATCHED.store(false, Relaxed);
+        signals::set_monitored(false);
         self.console.hide_progress();
-        if INTERRUPTED.load(Relaxed) && io::stderr().is_terminal() {
+        if signals::is_interrupted() && io::stderr().is_terminal() {
             // The terminal has echoed `^C`.
             self.console.end_echo();
         }

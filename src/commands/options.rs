@@ -257,3 +257,22 @@ pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Resul
 pub fn draw_seed() -> u64 {
     RandomState::new().hash_one(()) % 1_000_000
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each setting of version 0.1.0, cut at its shortest prefix.
+    const RELEASED: &str =
+        "st|rategy ap|p o|rder se|ed max-ste|ps max-si|ze max-sta|tes p|rint-limit h|ide-rules as|cii";
+
+    #[test]
+    fn every_released_prefix_names_the_same_setting() {
+        for (shortest, rest) in RELEASED.split(' ').map(|setting| setting.split_once('|').unwrap()) {
+            let name = format!("{shortest}{rest}");
+            for length in shortest.len()..=name.len() {
+                assert_eq!(Setting::named(&name[..length]).map(|setting| setting.name), Ok(name.as_str()));
+            }
+        }
+    }
+}

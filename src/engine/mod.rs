@@ -29,6 +29,9 @@ pub trait Engine {
     /// The next firing in brief; cheap enough to ask at every step.
     fn upcoming(&self) -> Option<Upcoming<'_>>;
 
+    /// Every name that `upcoming` may give to a rule or a definition in this run.
+    fn rule_names(&self) -> Vec<&str>;
+
     /// Whether the call that `upcoming` named has yet to reach its value.
     fn is_running(&self, call: Id) -> bool;
 

@@ -54,6 +54,12 @@ impl Engine for Machine {
         })
     }
 
+    fn rule_names(&self) -> Vec<&str> {
+        let code = &self.fixed.code;
+        let definitions = code.functions.iter().map(|function| &*function.owner);
+        Step::kinds(code).map(|step| step.rule(code).0).chain(definitions).collect()
+    }
+
     fn is_running(&self, call: Id) -> bool {
         self.end.is_none()
             && self

@@ -3,6 +3,8 @@
 mod completion;
 mod entries;
 mod examples;
+mod history;
+mod line_editor;
 mod loading;
 #[cfg(test)]
 mod properties;
@@ -17,8 +19,8 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use crate::commands::console::Console;
-use crate::commands::monitor;
 use crate::commands::options::Options;
+use crate::commands::signals;
 use crate::commands::status::{CommandResult, Status};
 use entries::Piped;
 use session::Session;
@@ -26,10 +28,10 @@ use session::Session;
 /// Reads entries from standard input until it ends.
 pub fn run(console: &Console, options: Options, files: &[PathBuf]) -> CommandResult {
     let has_prompt = io::stdin().is_terminal();
-    monitor::catch_interrupts(has_prompt);
+    signals::catch_interrupts(has_prompt);
     let mut session = Session::new(console, options);
     if has_prompt {
-        return terminal::converse(session, files);
+        return terminal::run(session, files);
     }
     if session.start_with(files)? == Status::Refused {
         return Ok(Status::Refused);

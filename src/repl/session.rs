@@ -12,7 +12,7 @@ use crate::commands::console::Console;
 use crate::commands::options::{Options, SETTINGS, Setting};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{files, monitor};
+use crate::commands::{files, signals};
 use crate::source::{Diagnostic, MOST_BYTES, Source, listed, quoted};
 use crate::syntax::{self, Entry};
 use crate::types::tree::{Name, Pattern};
@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
 
     /// Does the work of an entry, reports its errors, and adds it to the transcript.
     pub fn recording(&mut self, entry: &str, work: impl FnOnce(&mut Self) -> CommandResult) -> io::Result<Status> {
-        monitor::forget_interrupt();
+        signals::take_interrupt();
         self.record = Record::AsTyped;
         self.console.begin_recording();
         let status = match work(self) {

@@ -103,15 +103,22 @@ impl Session<'_> {
 }
 
 /// The first word and the rest. A word may be in quotes, or have a backslash before each space.
+///
+/// This is not a shell's rule: a quote within a word is part of it, as in `foldl'.svg`.
 pub fn first_word(text: &str) -> (String, &str) {
     let text = text.trim_start();
     let in_quotes = ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.split_once(quote));
     if let Some((word, rest)) = in_quotes {
         return (word.into(), rest.trim_start());
     }
-    let ends_word = |&(at, next): &(usize, char)| next.is_whitespace() && !text[..at].ends_with('\\');
-    let end = text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at);
     let escape = cfg!(unix).then_some('\\');
+    let mut is_escaped = false;
+    let ends_word = |next: char| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = !was_escaped && Some(next) == escape;
+        next.is_whitespace() && !was_escaped
+    };
+    let end = text.find(ends_word).unwrap_or(text.len());
     (rustyline::completion::unescape(&text[..end], escape).into_owned(), text[end..].trim_start())
 }
 
@@ -128,8 +135,38 @@ pub fn words(mut text: &str) -> Vec<String> {
 /// A path as `first_word` reads it.
 pub fn quote_path(path: &str) -> String {
     match path.contains(|next: char| next.is_whitespace() || "\\'\"".contains(next)) {
+        true if path.contains('"') && path.contains('\'') => path.chars().flat_map(|next| ['\\', next]).collect(),
         true if path.contains('"') => format!("'{path}'"),
         true => format!("\"{path}\""),
         false => path.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each command of version 0.1.0, cut at its shortest prefix.
+    const RELEASED: &str = "st|ep tr|ace c|ompare ev|al a|ll expl|ore p|ath expo|rt ru|les t|ype i|nfo b|rowse exa|mple \
+        l|oad r|eload ed|it se|t sa|ve h|elp q|uit";
+
+    #[test]
+    fn every_released_prefix_names_the_same_command() {
+        let named = |typed: &str| ReplCommand::named(typed).map(|command| command.name).ok();
+        for (shortest, rest) in RELEASED.split(' ').map(|command| command.split_once('|').unwrap()) {
+            let name = format!("{shortest}{rest}");
+            for length in shortest.len()..=name.len() {
+                assert_eq!(named(&name[..length]), Some(name.as_str()), ":{}", &name[..length]);
+            }
+        }
+        assert_eq!(["", "?", "exit"].map(named), ["help", "help", "quit"].map(Some));
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_quoted_path_is_read_back_as_it_was() {
+        let paths = ["a b", "foldl'.ccfl", "\"a\" b", "it's \"b\"", "back\\", "'"];
+        assert_eq!(words(&paths.map(quote_path).join(" ")), paths);
+        assert_eq!(words(r"a\\ b\ c f' g'"), ["a\\", "b c", "f'", "g'"]);
     }
 }

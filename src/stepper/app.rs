@@ -116,7 +116,16 @@ impl<'a> Stepper<'a> {
         match *event {
             Event::Key(key) => self.key(key, watch),
             Event::Mouse(mouse) => self.mouse(mouse, watch),
+            Event::Paste(ref text) => self.paste(text),
             _ => {}
+        }
+    }
+
+    /// Pasted text never acts as keys, so it neither enters a command nor starts a second one.
+    fn paste(&mut self, text: &str) {
+        match &mut self.prompt {
+            Some(prompt) => prompt.line.push_str(text.split(['\r', '\n']).find(|line| !line.is_empty()).unwrap_or("")),
+            None => self.say("Pasted text was ignored. To paste a command, press `:` first."),
         }
     }
 

@@ -11,6 +11,7 @@ use crate::commands::options::set_in_stepper;
 use crate::commands::{Trace, write_trace};
 use crate::engine::{End, Settings};
 use crate::run::{Steps, Watch};
+use crate::source::{nearest, quoted};
 use crate::view::Format;
 
 /// The error is a sentence for the last line of the screen.
@@ -112,7 +113,7 @@ fn back(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
 
 fn find(stepper: &mut Stepper, direction: Direction, rule: &str, watch: Watch) -> Response {
     if !rule.is_empty() {
-        stepper.stops.rule = Some(without_brackets(rule).to_string());
+        stepper.stops.rule = Some(rule_named(stepper, rule)?.to_string());
     } else if stepper.stops.rule.is_none() {
         return Err("Name a rule, such as `A`, `+` or one of your functions.".to_string());
     }
@@ -120,9 +121,16 @@ fn find(stepper: &mut Stepper, direction: Direction, rule: &str, watch: Watch) -
     Ok(())
 }
 
-/// The screen writes a control rule as `(A)`, and a program writes an operator as `(+)`.
-fn without_brackets(name: &str) -> &str {
-    name.strip_prefix('(').and_then(|name| name.strip_suffix(')')).unwrap_or(name)
+/// The name without brackets, unless nothing in the run has it. The screen writes a control rule as `(A)`,
+/// and a program writes an operator as `(+)`.
+fn rule_named<'a>(stepper: &Stepper, typed: &'a str) -> Result<&'a str, String> {
+    let name = typed.strip_prefix('(').and_then(|name| name.strip_suffix(')')).unwrap_or(typed);
+    let known: Vec<_> = stepper.sides.iter().flat_map(|side| side.history.engine().rule_names()).collect();
+    if known.contains(&name) || stepper.stops.breakpoints.contains(name) {
+        return Ok(name);
+    }
+    let near = nearest(name, known).map(|near| format!(" Did you mean {}?", quoted(near)));
+    Err(format!("This run has no function or rule {}.{}", quoted(name), near.unwrap_or_default()))
 }
 
 fn breakpoint(stepper: &mut Stepper, rest: &str, _: Watch) -> Response {
@@ -130,7 +138,8 @@ fn breakpoint(stepper: &mut Stepper, rest: &str, _: Watch) -> Response {
         let names: Vec<_> = stepper.stops.breakpoints.iter().map(String::as_str).collect();
         stepper.say(format!("Breakpoints: {}.", if names.is_empty() { "none".to_string() } else { names.join(", ") }));
     }
-    rest.split_whitespace().for_each(|name| stepper.toggle_breakpoint(without_brackets(name)));
+    let names: Vec<_> = rest.split_whitespace().map(|name| rule_named(stepper, name)).collect::<Result<_, _>>()?;
+    names.into_iter().for_each(|name| stepper.toggle_breakpoint(name));
     Ok(())
 }
 
@@ -202,4 +211,23 @@ fn show_help(stepper: &mut Stepper, _: &str, _: Watch) -> Response {
 fn quit(stepper: &mut Stepper, _: &str, _: Watch) -> Response {
     stepper.has_quit = true;
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each command of version 0.1.0, cut at its shortest prefix.
+    const RELEASED: &str = "s|et g|oto u|ntil ba|ck br|eak c|lear p|lay v|ersus e|xport h|elp q|uit";
+
+    #[test]
+    fn every_released_prefix_names_the_same_command() {
+        for (shortest, rest) in RELEASED.split(' ').map(|command| command.split_once('|').unwrap()) {
+            let name = format!("{shortest}{rest}");
+            for length in shortest.len()..=name.len() {
+                let found: Vec<_> = candidates(&name[..length]).iter().map(|command| command.name).collect();
+                assert_eq!(found, [&name]);
+            }
+        }
+    }
 }

@@ -13,6 +13,7 @@ mod panes;
 mod prompt;
 mod screen;
 mod side;
+mod takeover;
 mod terminal;
 #[cfg(test)]
 mod tests;

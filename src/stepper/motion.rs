@@ -85,7 +85,9 @@ impl Stops {
     }
 
     fn is_breakpoint(&self, engine: &dyn Engine) -> bool {
-        engine.upcoming().is_some_and(|next| self.breakpoints.contains(next.definition))
+        engine
+            .upcoming()
+            .is_some_and(|next| [next.definition, next.rule].iter().any(|&name| self.breakpoints.contains(name)))
     }
 }
 

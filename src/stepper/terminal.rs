@@ -1,57 +1,79 @@
-//! The event loop, and a terminal that is given back as it was found.
+//! The event loop.
 
 use std::io::{self, BufWriter, Stdout};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event, KeyCode, KeyModifiers, MouseEventKind};
-use crossterm::{cursor, execute, terminal};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
-use signal_hook::consts::SIGTERM;
 
 use super::app::Stepper;
 use super::panes::bars;
 use super::screen;
+use super::takeover::{self, Takeover};
 use super::theme::Theme;
+use crate::commands::signals;
 
 type Terminal = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 /// A move that takes longer than this shows its progress, and a key stops it.
 const PATIENCE: Duration = Duration::from_millis(150);
 
-/// How often progress is shown, and a request to terminate is looked for.
+/// How often progress is shown.
 const PULSE: Duration = Duration::from_millis(50);
 
+/// Why the event loop ended.
+enum Pause {
+    Quit,
+    /// Ctrl-Z, which is a key in raw mode.
+    Suspend,
+    /// The program was stopped from outside, and goes on.
+    Continued,
+}
+
 pub fn show(stepper: &mut Stepper) -> io::Result<()> {
-    let _guard = Guard::enter()?;
-    let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
+    loop {
+        let takeover = Takeover::begin()?;
+        let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
+        let pause = handle_events(stepper, &mut terminal, &takeover);
+        if terminal.show_cursor().is_err() {
+            // Dropping it would report the lost terminal to that terminal, and panic.
+            std::mem::forget(terminal);
+        }
+        drop(takeover);
+        match pause? {
+            Pause::Quit => return Ok(()),
+            Pause::Suspend => takeover::stop_job()?,
+            Pause::Continued => {}
+        }
+    }
+}
+
+fn handle_events(stepper: &mut Stepper, terminal: &mut Terminal, takeover: &Takeover) -> io::Result<Pause> {
     while !stepper.has_quit {
         let screen = terminal.draw(|frame| screen::draw(stepper, frame))?.buffer.clone();
-        let event = next_event(stepper.autoplay.pause())?;
-        if SIGNALS.must_terminate.load(Ordering::SeqCst) {
-            break;
-        }
-        if event.as_ref().is_some_and(is_suspend) {
-            suspend(&mut terminal)?;
-            continue;
+        let event = next_event(stepper.autoplay.pause(), || signals::is_interrupted() || takeover.is_stale())?;
+        match &event {
+            None if signals::is_interrupted() => break,
+            None if takeover.is_stale() => return Ok(Pause::Continued),
+            Some(event) if is_suspend(event) => return Ok(Pause::Suspend),
+            _ => {}
         }
         let (theme, due) = (stepper.theme, Instant::now() + PATIENCE);
-        let mut progress = Progress { terminal: &mut terminal, screen, theme, due };
+        let mut progress = Progress { terminal, screen, theme, due };
         let mut watch = |step| progress.goes_on(step).unwrap_or(false);
         match event {
             Some(event) => stepper.handle(&event, &mut watch),
             None => stepper.tick(&mut watch),
         }
     }
-    Ok(())
+    Ok(Pause::Quit)
 }
 
-/// The next event that matters, or none once `pause` is over.
-fn next_event(pause: Option<Duration>) -> io::Result<Option<Event>> {
+/// The next event that matters, or none once `pause` is over or a signal has come.
+fn next_event(pause: Option<Duration>, is_signalled: impl Fn() -> bool) -> io::Result<Option<Event>> {
     let deadline = pause.map(|pause| Instant::now() + pause);
-    while !SIGNALS.must_terminate.load(Ordering::SeqCst) {
+    while !is_signalled() {
         let left = deadline.map_or(4 * PULSE, |deadline| deadline.saturating_duration_since(Instant::now()));
         if event::poll(left.min(4 * PULSE))? {
             match event::read()? {
@@ -91,72 +113,11 @@ impl Progress<'_> {
                 return Ok(false);
             }
         }
-        Ok(!SIGNALS.must_terminate.load(Ordering::SeqCst))
+        Ok(!signals::is_interrupted())
     }
 }
 
 fn is_suspend(event: &Event) -> bool {
     let is_control_z = |key: event::KeyEvent| (key.code, key.modifiers) == (KeyCode::Char('z'), KeyModifiers::CONTROL);
     cfg!(unix) && event.as_key_press_event().is_some_and(is_control_z)
-}
-
-/// Raw mode turns Ctrl-Z into a key, so it is passed on to the shell by hand.
-fn suspend(terminal: &mut Terminal) -> io::Result<()> {
-    leave();
-    #[cfg(unix)]
-    signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
-    enter()?;
-    terminal.clear()
-}
-
-struct Signals {
-    /// Whether the terminal is as it was found, so that a signal may do what it always does.
-    is_restored: Arc<AtomicBool>,
-    must_terminate: Arc<AtomicBool>,
-}
-
-/// Hooks are for the whole process, so they are set once, however often the stepper opens.
-static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
-    let signals = Signals { is_restored: Arc::new(AtomicBool::new(true)), must_terminate: Arc::default() };
-    // Without these hooks the stepper still works; only `kill` would leave the terminal raw.
-    let _ = signal_hook::flag::register_conditional_default(SIGTERM, signals.is_restored.clone())
-        .and_then(|_| signal_hook::flag::register(SIGTERM, signals.must_terminate.clone()));
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        leave();
-        report(panic);
-    }));
-    signals
-});
-
-struct Guard;
-
-impl Guard {
-    fn enter() -> io::Result<Guard> {
-        let guard = Guard;
-        enter().map(|()| guard)
-    }
-}
-
-impl Drop for Guard {
-    fn drop(&mut self) {
-        leave();
-        if SIGNALS.must_terminate.load(Ordering::SeqCst) {
-            let _ = signal_hook::low_level::emulate_default_handler(SIGTERM);
-        }
-    }
-}
-
-fn enter() -> io::Result<()> {
-    SIGNALS.is_restored.store(false, Ordering::SeqCst);
-    terminal::enable_raw_mode()?;
-    execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)
-}
-
-fn leave() {
-    if !SIGNALS.is_restored.swap(true, Ordering::SeqCst) {
-        // If the terminal is gone, there is nothing to restore.
-        let _ = execute!(io::stdout(), event::DisableMouseCapture, terminal::LeaveAlternateScreen, cursor::Show);
-        let _ = terminal::disable_raw_mode();
-    }
 }

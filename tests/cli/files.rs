@@ -77,3 +77,27 @@ fn a_link_stays_a_link_and_a_stream_is_added_to() {
     assert!(folder.command(&trace("/dev/stdout")).stdout(log).status().unwrap().success());
     assert_eq!(folder.read("log"), format!("old\n{}", folder.read("target")));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_is_written_through() {
+    let folder = Folder::new().with("figures/other", "");
+    for (target, link) in [("figures/inner", "outer"), ("new", "figures/inner"), ("loop", "loop"), ("no/new", "lost")] {
+        std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
+    }
+    let trace = |output| folder.run(&["trace", "-e", "1", "--format", "terms", "-o", output]);
+    trace("outer").gives(0, "");
+    assert!(folder.read("figures/new").ends_with(" 1\n"));
+    trace("loop").gives(2, "").says("circle");
+    trace("lost").gives(2, "").says("no such file");
+    assert!(["outer", "figures/inner", "loop", "lost"].iter().all(|link| folder.path(link).is_symlink()));
+}
+
+#[test]
+fn a_figure_too_large_for_viewers_is_written_with_a_warning() {
+    let folder = Folder::new().with("p.ccfl", FACTORIAL);
+    let trace = |query| folder.run(&["trace", "p.ccfl", "-e", query, "-o", "new.svg"]);
+    trace("let f n = if n == 0 then 0 else f (n - 1) in f 200").gives(0, "").says("pixels tall").says("32,767");
+    assert!(folder.read("new.svg").ends_with("</svg>\n"));
+    assert_eq!(trace("fac 3").gives(0, "").err, "");
+}

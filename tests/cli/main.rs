@@ -3,7 +3,13 @@
 mod commands;
 mod files;
 mod piped;
+#[cfg(unix)]
+#[path = "../support/pty.rs"]
+mod pty;
+mod released;
 mod sessions;
+#[cfg(unix)]
+mod signals;
 #[cfg(unix)]
 mod terminal;
 

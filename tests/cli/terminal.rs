@@ -1,103 +1,38 @@
 //! The REPL in a pseudo-terminal.
 
-use std::io::Read;
-use std::num::NonZero;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use portable_pty::CommandBuilder;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-
+use super::pty::*;
 use super::*;
 
-/// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
-const UP: &str = "\x1b[A";
-const RIGHT: &str = "\x1b[C";
-const LEFT: &str = "\x1b[D";
-const END: &str = "\x1b[F";
-const CTRL_C: &str = "\x03";
-
-struct Terminal {
-    child: Box<dyn Child + Send + Sync>,
-    keys: Box<dyn Write + Send>,
-    output: Receiver<Vec<u8>>,
-    screen: vt100::Parser,
-    _master: Box<dyn MasterPty + Send>,
-}
-
-impl Terminal {
-    fn open(folder: &Folder, variables: &[(&str, &str)]) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_ccfl"));
-        command.cwd(folder.0.path());
+impl Folder {
+    /// Runs a shell script in a terminal. `$CCFL` is the binary.
+    pub fn shell(&self, script: &str, variables: &[(&str, &str)]) -> Terminal {
+        let mut command = CommandBuilder::new("/bin/sh");
+        command.args(["-c", script]);
+        command.cwd(self.0.path());
         command.env_clear();
-        for (name, value) in [("TERM", "xterm"), ("CCFL_HISTORY", "history")].iter().chain(variables) {
-            command.env(name, value);
-        }
-        let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(length @ 1..) = reader.read(&mut bytes) {
-                sender.send(bytes[..length].to_vec()).ok();
-            }
-        });
-        let keys = pair.master.take_writer().unwrap();
-        let [rows, columns] = [24, 80].map(|size| NonZero::new(size).unwrap());
-        let mut terminal =
-            Self { child, keys, output, screen: vt100::Parser::new(rows, columns, 0), _master: pair.master };
+        command.env("HOME", self.0.path());
+        let usual = [("TERM", "xterm"), ("CCFL_HISTORY", "history"), ("CCFL", env!("CARGO_BIN_EXE_ccfl"))];
+        usual.iter().chain(variables).for_each(|(name, value)| command.env(name, value));
+        Terminal::spawn(command, 80, 24)
+    }
+
+    /// The REPL at its first prompt.
+    pub fn repl(&self, variables: &[(&str, &str)]) -> Terminal {
+        let mut terminal = self.shell("exec \"$CCFL\"", variables);
         terminal.ends_with("ccfl>");
         terminal
-    }
-
-    fn press(&mut self, keys: &str) -> &mut Self {
-        self.keys.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    #[track_caller]
-    fn wait(&mut self, wanted: &str, is_there: impl Fn(&str) -> bool) -> &mut Self {
-        loop {
-            let lines: Vec<String> = self.screen.screen().rows(0, 80).map(|row| row.trim_end().into()).collect();
-            let text = lines.join("\n");
-            if is_there(text.trim_end()) {
-                return self;
-            }
-            let Ok(bytes) = self.output.recv_timeout(PATIENCE) else { panic!("no {wanted:?} in\n{text}") };
-            self.screen.process(&bytes);
-        }
-    }
-
-    #[track_caller]
-    fn shows(&mut self, wanted: &str) -> &mut Self {
-        self.wait(wanted, |text| text.contains(wanted))
-    }
-
-    #[track_caller]
-    fn ends_with(&mut self, wanted: &str) -> &mut Self {
-        self.wait(wanted, |text| text.ends_with(wanted))
-    }
-
-    fn quit(&mut self) {
-        assert!(self.press("\x04").child.wait().unwrap().success());
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if let Ok(None) = self.child.try_wait() {
-            self.child.kill().ok();
-        }
     }
 }
 
 #[test]
 fn from_the_prompt_through_figure_1_and_back() {
     let folder = Folder::new();
-    let mut terminal = Terminal::open(&folder, &[]);
+    let mut terminal = folder.repl(&[]);
     terminal.shows(":example figure-1").press(":example figure-1\r").ends_with("(addOne 8)`.\nccfl>");
     terminal.press(":step\r").shows("W=6+1").shows("step 0");
-    assert!(terminal.screen.screen().alternate_screen());
+    assert!(terminal.screen().alternate_screen());
     terminal.press(RIGHT).press(" ").shows("step 2").shows("addOne(7,X)");
     terminal.press(LEFT).shows("step 1").press(END).shows("step 12").shows("Z=17");
     terminal
@@ -106,7 +41,7 @@ fn from_the_prompt_through_figure_1_and_back() {
         .press("q")
         .ends_with("strategy outermost.\nccfl>")
         .shows("def addOne = add 1");
-    assert!(!terminal.screen.screen().alternate_screen());
+    assert!(!terminal.screen().alternate_screen());
     terminal
         .press(":compare\r")
         .shows("none")
@@ -120,7 +55,7 @@ fn from_the_prompt_through_figure_1_and_back() {
 #[test]
 fn an_entry_is_completed_continued_or_pasted() {
     let folder = Folder::new();
-    let mut terminal = Terminal::open(&folder, &[]);
+    let mut terminal = folder.repl(&[]);
     terminal.press("maxi\t[1,\r").ends_with("maximum [1,\n....>").press("2]\r").ends_with("\n2\nccfl>");
     terminal.press("\x1b[200~def f 0 = 7\ndef f n = 8\x1b[201~\rf 0\r").ends_with("\n7\nccfl>");
     terminal.press("(1\r").ends_with("....>").press("\r").shows("expected `)`").ends_with("ccfl>").quit();
@@ -129,7 +64,7 @@ fn an_entry_is_completed_continued_or_pasted() {
 #[test]
 fn ctrl_c_stops_a_run_or_an_entry_and_keeps_the_session() {
     let folder = Folder::new();
-    let mut terminal = Terminal::open(&folder, &[]);
+    let mut terminal = folder.repl(&[]);
     terminal.press("def spin n = spin n\r:set max-steps 0\rspin 1\r").shows("steps so far");
     terminal.press(CTRL_C).ends_with("Interrupted.\nccfl>");
     terminal.press("(1 +\r").ends_with("....>").press(CTRL_C).ends_with("ccfl>");
@@ -139,9 +74,10 @@ fn ctrl_c_stops_a_run_or_an_entry_and_keeps_the_session() {
 #[test]
 fn history_outlasts_the_session_or_says_that_it_cannot() {
     let folder = Folder::new();
-    Terminal::open(&folder, &[]).press("6 * 7\r").ends_with("42\nccfl>").quit();
-    Terminal::open(&folder, &[]).press(UP).press("\r").ends_with("42\nccfl>").quit();
-    Terminal::open(&folder, &[("CCFL_HISTORY", "history/under/a/file")])
+    folder.repl(&[]).press("6 * 7\r").ends_with("42\nccfl>").quit();
+    folder.repl(&[]).press(UP).press("\r").ends_with("42\nccfl>").quit();
+    folder
+        .repl(&[("CCFL_HISTORY", "history/under/a/file")])
         .press("1 + 1\r")
         .shows("will not be kept")
         .ends_with("\n2\nccfl>")
@@ -151,8 +87,10 @@ fn history_outlasts_the_session_or_says_that_it_cannot() {
 #[test]
 fn edit_loads_what_the_editor_saved() {
     let folder = Folder::new().with("new.txt", "def a = 2").with("p.ccfl", "def a = 1");
-    let mut terminal = Terminal::open(&folder, &[("EDITOR", "/bin/cp new.txt")]);
-    terminal.press(":load p.ccfl\r:edit\r").wait("two loads", |text| text.matches("Loaded").count() == 2);
+    let mut terminal = folder.repl(&[("EDITOR", "/bin/cp new.txt")]);
+    terminal
+        .press(":load p.ccfl\r:edit\r")
+        .wait("two loads", |terminal| terminal.text().matches("Loaded").count() == 2);
     terminal.press("a\r").ends_with("\n2\nccfl>").quit();
 }
 
@@ -160,13 +98,63 @@ fn edit_loads_what_the_editor_saved() {
 fn errors_have_colour_unless_that_is_turned_off() {
     for (variables, has_colour) in [(&[][..], true), (&[("NO_COLOR", "1")], false)] {
         let folder = Folder::new();
-        let mut terminal = Terminal::open(&folder, variables);
+        let mut terminal = folder.repl(variables);
         terminal.press("1 + 'c'\r").shows("error").ends_with("ccfl>");
-        let row = terminal.screen.screen().rows(0, 80).position(|row| row.starts_with("error")).unwrap();
-        assert_eq!(
-            terminal.screen.screen().cell(row as u16, 0).unwrap().fgcolor() != vt100::Color::Default,
-            has_colour
-        );
+        let row = terminal.screen().rows(0, 80).position(|row| row.starts_with("error")).unwrap();
+        assert_eq!(terminal.screen().cell(row as u16, 0).unwrap().fgcolor() != vt100::Color::Default, has_colour);
         terminal.quit();
     }
+}
+
+#[test]
+fn the_editor_is_read_as_a_shell_reads_it() {
+    for editor in [r#"/bin/sh ~/'my bin'/"ed it" 2"#, r#"N=2 /bin/sh "$HOME/my bin/ed it" ''"#] {
+        let folder = Folder::new().with("my bin/ed it", r#"echo "def a = $1$N" | tee "$2""#);
+        let mut terminal = folder.repl(&[("VISUAL", editor), ("EDITOR", "false")]);
+        terminal.press(":edit \"-$p; q.ccfl\"\r").shows("Loaded").press("a\r").ends_with("\n2\nccfl>").quit();
+    }
+}
+
+#[test]
+fn a_relative_state_folder_is_ignored() {
+    let folder = Folder::new();
+    for (value, place) in [("state", ".local/state"), ("$HOME/absolute", "absolute")] {
+        let mut terminal = folder.shell(&format!("unset CCFL_HISTORY; XDG_STATE_HOME={value} exec $CCFL"), &[]);
+        terminal.ends_with("ccfl>").press("6 * 7\r").ends_with("42\nccfl>").quit();
+        assert!(folder.read(&format!("{place}/ccfl/history")).contains("6 * 7"));
+    }
+    assert!(!folder.path("state").exists());
+}
+
+#[test]
+fn a_bad_byte_in_the_history_costs_only_itself() {
+    let folder = Folder::new().with("history", b"#V2\n1 -- caf\xe9\n6 * 7\n");
+    folder.repl(&[]).press(UP).press("\r").ends_with("42\nccfl>").press("8\r").ends_with("\n8\nccfl>").quit();
+    assert_eq!(folder.read("history"), "#V2\n1 -- caf\u{FFFD}\n6 * 7\n8\n");
+}
+
+#[test]
+fn pasted_text_is_no_keys_in_the_stepper() {
+    let folder = Folder::new();
+    let mut terminal = folder.shell("exec $CCFL step -e '1 + 2 + 3'", &[]);
+    assert!(terminal.shows("q quit").screen().bracketed_paste());
+    terminal.press("\x1b[200~s q\x1b[201~").shows("Pasted text was ignored").shows("strategy value   step 0");
+    terminal.press(":\x1b[200~goto 2\rq\x1b[201~").ends_with(":goto 2").press("\r").shows("step 2").quit();
+}
+
+#[test]
+fn a_log_of_the_session_holds_no_escape_codes() {
+    let folder = Folder::new();
+    let mut terminal = folder.shell("$CCFL | tee log", &[("EDITOR", r"printf '\033[0m'; touch")]);
+    terminal.ends_with("ccfl>").press("maxi\t[6, 42]\r:edit new.ccfl\r").shows("Loaded").ends_with("ccfl>").quit();
+    assert_eq!(folder.read("log"), "42\n");
+}
+
+#[test]
+fn ctrl_c_drops_a_continued_entry_on_a_dumb_terminal() {
+    let folder = Folder::new();
+    let mut terminal = folder.repl(&[("TERM", "dumb")]);
+    terminal.press("(1 +\r").ends_with("....>").press(CTRL_C).ends_with("\nccfl>");
+    terminal.press("6 * 7\r").ends_with("\n42\nccfl>").press("(1 +\r").ends_with("....>");
+    terminal.press("2)\r").ends_with("\n3\nccfl>").quit();
 }

@@ -293,6 +293,10 @@ impl Engine for Rewriter {
         Some(Upcoming { rule: &rule.name, kind: rule.kind, definition: &rule.name, in_prelude: false, call })
     }
 
+    fn rule_names(&self) -> Vec<&str> {
+        self.rules.all.iter().map(|rule| &*rule.name).collect()
+    }
+
     /// LMNtal has no calls: a firing is over in one step.
     fn is_running(&self, _call: Id) -> bool {
         false

@@ -56,6 +56,12 @@ impl Step {
         matches!(self, Step::A | Step::B | Step::C(_) | Step::CAgain | Step::D | Step::Join | Step::Fork)
     }
 
+    /// A step for each rule that is counted by itself.
+    pub fn kinds(code: &Code) -> impl Iterator<Item = Step> {
+        let functions = (0..code.functions.len() as u32).map(|id| Step::Rule(FunctionId(id), 0));
+        OTHER_STEPS.into_iter().chain(Builtin::ALL.map(Step::Builtin)).chain(functions)
+    }
+
     pub fn rule(self, code: &Code) -> (&str, Kind) {
         match self {
             Step::Rule(function, _) | Step::Mismatch(function) => code[function].rule_name(),
@@ -100,10 +106,8 @@ impl Counts {
 
     /// Rules of one name, such as the two kinds of minus, count together.
     pub fn by_rule(&self, code: &Code) -> Vec<(String, Kind, u64)> {
-        let functions = (0..code.functions.len() as u32).map(|id| Step::Rule(FunctionId(id), 0));
-        let steps = OTHER_STEPS.into_iter().chain(Builtin::ALL.map(Step::Builtin)).chain(functions);
         let mut totals = std::collections::BTreeMap::new();
-        for step in steps.filter(|&step| self.0[Counts::place(step)] > 0) {
+        for step in Step::kinds(code).filter(|&step| self.0[Counts::place(step)] > 0) {
             let (name, kind) = step.rule(code);
             *totals.entry((std::cmp::Reverse(kind), name)).or_insert(0) += self.0[Counts::place(step)];
         }

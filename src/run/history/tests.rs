@@ -48,6 +48,10 @@ impl Engine for Digest {
         None
     }
 
+    fn rule_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
     fn is_running(&self, _: Id) -> bool {
         false
     }

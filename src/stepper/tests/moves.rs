@@ -51,6 +51,17 @@ fn breakpoints_stop_runs_and_autoplay() {
 }
 
 #[test]
+fn a_name_that_the_run_does_not_have_is_refused() {
+    run(Value, FIGURE_1).open(|session| {
+        session.press(":break add addOn⏎").shows("no function or rule `addOn`. Did you mean `addOne`?");
+        session.press(":break fib⏎").shows("no function or rule `fib`").press("r").shows("There is no breakpoint");
+        session.press("/nosuch⏎").shows("no function or rule `nosuch`");
+        assert_eq!(session.press(":break (+) (A)⏎r").step(), 1);
+    });
+    lmntal(NESTED).open(|session| _ = session.press(":br m⏎").shows("no function").press(":br n⏎").shows("Set a"));
+}
+
+#[test]
 fn a_long_jump_can_be_stopped() {
     run(Value, "spin 0").open(|session| {
         session.stepper.handle(&key_event('⇲'), &mut |step| step < 40_000);
