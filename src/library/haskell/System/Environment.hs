@@ -1,0 +1,39 @@
+module System.Environment
+  ( getArgs, getProgName, withArgs, withProgName, getExecutablePath
+  , getEnv, lookupEnv, getEnvironment, setEnv, unsetEnv
+  ) where
+
+import Base
+
+getArgs :: IO [String]
+getArgs = PrimGetArgs
+
+getProgName :: IO String
+getProgName = return "<interactive>"
+
+withArgs :: [String] -> IO a -> IO a
+withArgs args PrimGetArgs = primCoerce (PrimReturn args)
+withArgs args (PrimBind m k) = withArgs args m >>= \x -> withArgs args (k x)
+withArgs _ m = m
+
+withProgName :: String -> IO a -> IO a
+withProgName _ _ = unsupported "withProgName"
+
+getExecutablePath :: IO FilePath
+getExecutablePath = unsupported "getExecutablePath"
+
+-- The environment is empty, so that a run is the same on every machine.
+getEnvironment :: IO [(String, String)]
+getEnvironment = return []
+
+lookupEnv :: String -> IO (Maybe String)
+lookupEnv _ = return Nothing
+
+getEnv :: String -> IO String
+getEnv name = fail (name ++ ": getEnv: does not exist (no environment variable)")
+
+setEnv :: String -> String -> IO ()
+setEnv _ _ = unsupported "setEnv"
+
+unsetEnv :: String -> IO ()
+unsetEnv _ = unsupported "unsetEnv"
