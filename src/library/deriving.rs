@@ -1,0 +1,190 @@
+//! The methods of derived instances, as the Haskell that a person would write for them.
+//!
+//! The text is checked where all of `Base` and the type's own constructors are in scope.
+
+mod text;
+mod walks;
+
+/// A constructor of the type.
+pub struct Variant {
+    /// Empty for a tuple or `()`.
+    pub name: String,
+    /// The fields of a record, or nothing.
+    pub labels: Vec<String>,
+    /// Its precedence, if it is declared between its fields.
+    pub infix: Option<u8>,
+    pub fields: Vec<Holds>,
+}
+
+/// Where the type's last parameter lies in a field.
+pub enum Holds {
+    Nothing,
+    Parameter,
+    /// In the last argument of another type constructor.
+    Inside(Box<Holds>),
+    Tuple(Vec<Holds>),
+    /// In the result of a function.
+    Result(Box<Holds>),
+}
+
+/// The equations of the instance, or `None` if the class cannot be derived for such a type.
+pub fn derived(class: &str, variants: &[Variant]) -> Option<String> {
+    let equations = match class {
+        "Eq" => equality(variants),
+        "Ord" => order(variants),
+        "Show" => text::showing(variants),
+        "Read" => text::reading(variants),
+        "Enum" => enumeration(variants)?,
+        "Bounded" => bounds(variants)?,
+        "Functor" => walks::mapping(variants),
+        "Foldable" => walks::folding(variants)?,
+        "Traversable" => walks::traversing(variants)?,
+        _ => return None,
+    };
+    Some(equations.join("\n") + "\n")
+}
+
+impl Variant {
+    /// One variable for each field: `x1`, `x2` and so on.
+    fn variables(&self, letter: &str) -> Vec<String> {
+        numbered(letter, self.fields.len())
+    }
+
+    /// The constructor with these arguments, fit to be an argument itself.
+    fn applied(&self, arguments: &[String]) -> String {
+        match arguments {
+            _ if self.name.is_empty() => format!("({})", arguments.join(", ")),
+            [] => prefix(&self.name),
+            [left, right] if self.infix.is_some() => {
+                format!("({left} {} {right})", infix(&self.name))
+            }
+            _ => format!("({} {})", prefix(&self.name), arguments.join(" ")),
+        }
+    }
+
+    fn pattern(&self, letter: &str) -> String {
+        self.applied(&self.variables(letter))
+    }
+
+    /// The constructor with these arguments, as a whole right-hand side.
+    fn built(&self, arguments: &[String]) -> String {
+        let applied = self.applied(arguments);
+        if self.name.is_empty() || arguments.is_empty() {
+            return applied;
+        }
+        applied[1..applied.len() - 1].to_owned()
+    }
+}
+
+fn numbered(letter: &str, count: usize) -> Vec<String> {
+    (1..=count).map(|n| format!("{letter}{n}")).collect()
+}
+
+fn is_operator(name: &str) -> bool {
+    name.starts_with(|c: char| !c.is_alphabetic() && c != '_')
+}
+
+fn prefix(name: &str) -> String {
+    if is_operator(name) { format!("({name})") } else { name.to_owned() }
+}
+
+fn infix(name: &str) -> String {
+    if is_operator(name) { name.to_owned() } else { format!("`{name}`") }
+}
+
+/// A constructor of `Base`, qualified only where one of the type's own hides it.
+fn base(name: &str, variants: &[Variant]) -> String {
+    if variants.iter().any(|variant| variant.name == name) { format!("Base.{name}") } else { name.to_owned() }
+}
+
+fn is_enumeration(variants: &[Variant]) -> bool {
+    !variants.is_empty() && variants.iter().all(|variant| variant.fields.is_empty())
+}
+
+/// The constructors that need an equation of their own to be compared, and whether others remain.
+fn compared(variants: &[Variant]) -> (impl Iterator<Item = &Variant>, bool) {
+    let with_fields = variants.iter().filter(|variant| !variant.fields.is_empty());
+    (with_fields, variants.len() > 1 || is_enumeration(variants))
+}
+
+fn equality(variants: &[Variant]) -> Vec<String> {
+    if variants.is_empty() {
+        return vec!["_ == _ = True".to_owned()];
+    }
+    let (with_fields, others) = compared(variants);
+    let mut equations: Vec<_> = with_fields
+        .map(|variant| {
+            let fields = 1..=variant.fields.len();
+            let tests: Vec<_> = fields.map(|n| format!("x{n} == y{n}")).collect();
+            let (x, y) = (variant.pattern("x"), variant.pattern("y"));
+            format!("{x} == {y} = {}", tests.join(" && "))
+        })
+        .collect();
+    if others {
+        equations.push("x == y = primTag x == primTag y".to_owned());
+    }
+    equations
+}
+
+fn order(variants: &[Variant]) -> Vec<String> {
+    if variants.is_empty() {
+        return vec!["compare _ _ = EQ".to_owned()];
+    }
+    let (with_fields, others) = compared(variants);
+    let equal = base("EQ", variants);
+    let mut equations: Vec<_> = with_fields
+        .map(|variant| {
+            // Guards, and not `<>`, so that by value too the first difference ends the comparison.
+            let last = variant.fields.len();
+            let (x, y) = (variant.pattern("x"), variant.pattern("y"));
+            let mut equation = format!("compare {x} {y}");
+            for n in 1..last {
+                equation += &format!("\n  | order <- compare x{n} y{n}, order /= {equal} = order");
+            }
+            let otherwise = if last > 1 { "\n  | otherwise" } else { "" };
+            equation + &format!("{otherwise} = compare x{last} y{last}")
+        })
+        .collect();
+    if others {
+        equations.push("compare x y = compare (primTag x) (primTag y)".to_owned());
+    }
+    equations
+}
+
+fn enumeration(variants: &[Variant]) -> Option<Vec<String>> {
+    if !is_enumeration(variants) {
+        return None;
+    }
+    let names: Vec<_> = variants.iter().map(|v| v.applied(&[])).collect();
+    let (first, last, top) = (names.first()?, names.last()?, names.len() - 1);
+    let pairs = || names.iter().zip(&names[1..]);
+    let refusal = |method: &str, name: &str, end: &str| {
+        let text = format!("{method}: tried to take `{method}' of {end} tag in enumeration");
+        format!("{method} {name} = error \"{text}\"")
+    };
+    let mut equations = vec!["fromEnum = primTag".to_owned()];
+    equations.extend((0..).zip(&names).map(|(n, x)| format!("toEnum {n} = {x}")));
+    equations.push(format!(
+        "toEnum n = error (\"toEnum: tag (\" ++ show n ++ \") is outside of enumeration's range (0,{top})\")"
+    ));
+    equations.extend(pairs().map(|(x, next)| format!("succ {x} = {next}")));
+    equations.push(refusal("succ", last, "last"));
+    equations.push(refusal("pred", first, "first"));
+    equations.extend(pairs().map(|(x, next)| format!("pred {next} = {x}")));
+    equations.push(format!("enumFrom x = [x .. {last}]"));
+    equations.push(format!(
+        "enumFromThen x y\n  | fromEnum x <= fromEnum y = [x, y .. {last}]\n  | otherwise = [x, y .. {first}]"
+    ));
+    Some(equations)
+}
+
+fn bounds(variants: &[Variant]) -> Option<Vec<String>> {
+    if variants.len() > 1 && !is_enumeration(variants) {
+        return None;
+    }
+    let bound = |method: &str, variant: &Variant| {
+        let fields = vec![method.to_owned(); variant.fields.len()];
+        format!("{method} = {}", variant.built(&fields))
+    };
+    Some(vec![bound("minBound", variants.first()?), bound("maxBound", variants.last()?)])
+}
