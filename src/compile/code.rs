@@ -358,6 +358,15 @@ impl Root {
 }
 
 impl Body {
+    /// Every atom that it makes.
+    pub fn atoms(&self) -> impl Iterator<Item = &NewAtom> {
+        let inner = self.items.iter().filter_map(|item| match &item.make {
+            Make::Atom(atom) | Make::Tie(Root::Atom(atom)) => Some(atom),
+            _ => None,
+        });
+        inner.chain(if let Root::Atom(atom) = &self.root { Some(atom) } else { None })
+    }
+
     /// Every operand, the root's last.
     pub fn operands(&self) -> impl Iterator<Item = Operand> + '_ {
         self.items.iter().flat_map(|item| item.make.operands()).chain(self.root.operands()).copied()

@@ -5,21 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::notation::Outer;
 use super::rule_text::{CellRole, RuleText, SPELT_OUT, cell, query_text};
 use super::*;
-use crate::engine::{AppMode, Strategy};
+use crate::engine::AppMode;
 use crate::types::tree::DefId;
 
-/// The control rules of each strategy, as name and text.
-pub const CONTROL_RULES: [(&str, &str); 6] = [
-    ("A", "{@rules, {L = v}}/, {{q(..L..)}} :- {@rules, {q(..v..)}}."),
-    ("B", "{@rules, {L = v}}/, {{q(..L..M..)}} :- {{q(..v..M..)}}."),
-    ("C", "{q(..L..), $q}/, {{p(..,L), $p}} :- {q(..L..), $q}, {p(..,L), $p}."),
-    ("D", "{p1(..,L1)}, {R = L1 op L2, $q}/, {p2(..,L2)} :- {p1(..,L1), R = L1 op L2, p2(..,L2), $q}."),
-    ("join", "{q(..L..), $q}, {L = v} :- {q(..v..), $q}."),
-    ("fork", "{R = L1&L2, $q}, {{$p1}}, {{$p2}} :- {R = L1&L2, $q}, {$p1}, {$p2}."),
-];
-
-/// The rules of `definitions` and of the query, then the `app` rules and the control rules.
-pub fn listing(code: &Code, definitions: &[DefId]) -> String {
+/// A paragraph for each of `definitions` or for each function that the query can fire, then the `app` rules and the
+/// query. The machine adds its control rules.
+pub fn program_rules(code: &Code, definitions: &[DefId]) -> Vec<String> {
     let mut parts: FxHashMap<&str, Vec<FunctionId>> = FxHashMap::default();
     (0..)
         .zip(&code.functions)
@@ -42,18 +33,7 @@ pub fn listing(code: &Code, definitions: &[DefId]) -> String {
     if let Some(query) = &code.query {
         paragraphs.push(format!("% The query\n{}.", query_text(code, query, &constructors)));
     }
-    paragraphs.push(control_rules(code.strategy));
-    paragraphs.retain(|paragraph| !paragraph.is_empty());
-    paragraphs.join("\n\n") + "\n"
-}
-
-fn control_rules(strategy: Strategy) -> String {
-    let rules = match strategy {
-        Strategy::Value => &CONTROL_RULES[..2],
-        Strategy::Outermost | Strategy::Need => &CONTROL_RULES[2..5],
-        Strategy::None => &[],
-    };
-    rules.iter().map(|(name, text)| format!("% ({name}) {text}")).collect::<Vec<_>>().join("\n")
+    paragraphs
 }
 
 /// For each function that is passed as a value, the rules that give it one more argument.

@@ -13,7 +13,7 @@ impl Engine for Machine {
     }
 
     fn steps(&self) -> u64 {
-        self.steps
+        self.meter.steps()
     }
 
     fn end(&self) -> Option<&End> {
@@ -21,16 +21,17 @@ impl Engine for Machine {
     }
 
     fn advance(&mut self, steps: u64) {
-        let fixed = self.fixed.clone();
-        self.fuel = steps.max(1);
-        while self.fuel > 0 && self.end.is_none() {
-            self.fuel -= 1;
-            self.step(&fixed);
-        }
+        self.meter.refuel(steps.max(1));
+        self.with_links(|machine, fixed, links| {
+            while machine.meter.has_fuel() && machine.end.is_none() {
+                machine.meter.spend(1);
+                machine.step(fixed, links);
+            }
+        });
     }
 
     fn upcoming(&self) -> Option<Upcoming<'_>> {
-        let (code, (atom, step)) = (&self.fixed.code, self.next);
+        let (code, atom, step) = (&self.fixed.code, self.next.atom, self.next.step);
         let node = self.graph.atoms.node_weight(atom).filter(|_| self.end.is_none())?;
         let (rule, kind) = step.rule(code);
         let definition = if let Step::Rule(id, _) | Step::Mismatch(id) = step { &code[id].owner } else { rule };
@@ -70,48 +71,41 @@ impl Engine for Machine {
     fn enabled(&self, most: usize) -> Vec<Firing> {
         let knots = if self.strategy == Strategy::Need { Outline::of(self).knots } else { Knots::default() };
         let mut copy = self.clone();
-        let firings = copy.list_enabled(&self.fixed);
+        let firings = copy.with_links(Machine::list_enabled);
         let explain = |firing| {
-            copy.prepare(&self.fixed, firing);
+            copy.with_links(|copy, fixed, links| copy.make_next(fixed, links, firing));
             copy.explain_next(&knots)
         };
         firings.into_iter().take(most).map(explain).collect()
     }
 
     fn count_enabled(&self) -> usize {
-        self.clone().list_enabled(&self.fixed).len()
+        self.clone().with_links(Machine::list_enabled).len()
     }
 
     fn choose(&mut self, index: usize) {
-        let fixed = self.fixed.clone();
-        let firings = self.list_enabled(&fixed);
-        if let Some(&firing) = firings.get(index).or(firings.first()) {
-            self.round.clear();
-            self.in_round = false;
-            self.turn_to(firing.0);
-            self.prepare(&fixed, firing);
-        }
+        self.with_links(|machine, fixed, links| machine.choose_enabled(fixed, links, index));
     }
 
     fn begin_round(&mut self) {
         if self.end.is_none() {
-            self.plan_round(&self.fixed.clone());
+            self.with_links(Machine::plan_round);
         }
     }
 
     fn in_round(&self) -> bool {
-        self.in_round && self.end.is_none()
+        self.chooser.in_round() && self.end.is_none()
     }
 
     fn snapshot(&self, window: &Window) -> Snapshot {
         let outline = Outline::of(self);
         let redex = self.end.is_none().then(|| self.redex()[0]);
         let position = |atom: Option<_>| outline.position(atom?);
-        let at_redex = position(redex.or(Some(self.next.0))).unwrap_or(0);
+        let at_redex = position(redex.or(Some(self.next.atom))).unwrap_or(0);
         let focus = position(window.focus.and_then(|id| self.atom_with(id))).unwrap_or(at_redex);
         let Picture { cells, links, .. } = Picture::new(self, &outline, focus, window);
         Snapshot {
-            step: self.steps,
+            step: self.meter.steps(),
             cells,
             links,
             rules: Vec::new(),
@@ -132,17 +126,17 @@ impl Engine for Machine {
     }
 
     fn tally(&self) -> Tally {
-        Tally { rules: self.counts.by_rule(&self.fixed.code), cells: self.cells(), peak_cells: self.peak_cells }
+        self.read_meter()
     }
 
     fn bytes(&self) -> usize {
         size_of::<Machine>()
             + self.graph.bytes()
-            + 8 * (self.links.len() + self.fixed.code.functions.len())
+            + 8 * (self.next.links.len() + self.fixed.code.functions.len())
             + 24 * self.agenda.others.len()
     }
 
     fn used_seed(&self) -> bool {
-        self.used_seed
+        self.chooser.used_seed()
     }
 }

@@ -1,4 +1,4 @@
-//! The membrane graph and the firing of rules.
+//! The membrane graph and the firing of rules. `docs/architecture.md` has a glossary, and follows one step.
 
 mod engine;
 mod fire;
@@ -8,63 +8,61 @@ mod strategy;
 #[cfg(test)]
 pub mod tests;
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::SeedableRng;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::compile::{Code, Constant, FunctionId, Head, SiteId};
+use crate::compile::{Code, Constant, Head, SiteId};
 use crate::engine::{End, Order, Settings, Strategy};
-use crate::source::Diagnostic;
 use crate::types::Program;
-use crate::types::tree::{DataId, Name, Query, Type};
-use fire::step::{Counts, Step};
+use crate::types::tree::{DataId, Query, Type};
+use fire::ending::Faults;
+use fire::meter::Meter;
+use fire::step::Step;
 use fire::unify::News;
 pub use show::answer::AnswerPrinter;
+use store::collect::SizeAlarm;
 use store::graph::{Graph, Protection};
-use store::term::{AtomId, Port, Term};
+use store::term::{AtomId, Term};
 use strategy::agenda::Agenda;
+use strategy::by_need::SharedDefinitions;
+pub use strategy::control::listing;
+use strategy::order::Chooser;
 
 /// One query under one strategy, at one state.
 #[derive(Clone)]
 pub struct Machine {
+    // Never changed.
     fixed: Rc<Fixed>,
     strategy: Strategy,
+
+    // The state. `fire/` and `strategy/` rewrite it, and `show/` only reads it.
     graph: Graph,
     agenda: Agenda,
-    steps: u64,
-    /// The firing that comes next. The links of its rule are in `links`.
-    next: (AtomId, Step),
+    next: Next,
     end: Option<End>,
-    /// What the links of the rule at hand stand for.
-    links: Vec<Term>,
-    /// The ports of which any one would help the atom at hand on.
-    awaited: Vec<Port>,
-    /// The alternatives that the choice at hand may take.
-    entailed: Vec<u32>,
-    /// What is left of a round.
-    round: VecDeque<strategy::order::Planned>,
-    in_round: bool,
-    /// By need, the atom of each definition without parameters.
-    shared: FxHashMap<FunctionId, Term>,
-    /// Under `none`, errors that count only if the answer needs their atom.
-    faults: FxHashMap<AtomId, Diagnostic>,
-    /// How many variables of each name there have been.
-    instances: FxHashMap<Name, u32>,
+
+    // Each of these is changed only by the file that defines it.
+    chooser: Chooser,
+    meter: Meter,
+    size_alarm: SizeAlarm,
+    shared: SharedDefinitions,
+    faults: Faults,
     news: News,
-    /// Whether a `&` has started its conjuncts.
-    forked: bool,
-    random: ChaCha8Rng,
-    used_seed: bool,
-    counts: Counts,
-    peak_cells: usize,
-    /// The size at which to collect cycles and to check `max-size`.
-    size_alarm: usize,
-    /// How many more steps this call of `advance` may take.
-    fuel: u64,
 }
+
+/// The firing that comes next.
+#[derive(Clone)]
+struct Next {
+    atom: AtomId,
+    step: Step,
+    /// What its left-hand side matched. While the machine runs, `with_links` has them.
+    links: Box<Links>,
+}
+
+/// What the links of one rule stand for, by their `LinkId`. Matching fills in those of the left-hand side, and
+/// building adds those of the right. The caller lends the room, so that a step allocates nothing.
+type Links = [Term];
 
 /// What stays the same through a run.
 struct Fixed {
@@ -83,7 +81,7 @@ impl Fixed {
     }
 }
 
-/// The node that consumes the query's result. It is seen only once it holds the answer.
+/// The atom that consumes the query's result. Pictures show it only once that result is a value.
 fn answer_atom() -> AtomId {
     AtomId::new(0)
 }
@@ -103,7 +101,7 @@ impl Machine {
         let mut graph = Graph::new();
         let constants = constants(&code, &mut graph);
         let variables = query.free.iter().map(|(local, ty)| {
-            let variable = graph.add_variable(local.name.clone(), 1);
+            let variable = graph.add_variable(&local.name);
             graph.retain(variable);
             (variable, ty.clone())
         });
@@ -114,25 +112,14 @@ impl Machine {
             strategy: settings.strategy,
             graph,
             agenda: Agenda::new(spread || settings.strategy == Strategy::None),
-            steps: 0,
-            next: (answer_atom(), Step::Join),
+            next: Next { atom: answer_atom(), step: Step::Join, links: links.into() },
             end: None,
-            links,
-            awaited: Vec::new(),
-            entailed: Vec::new(),
-            round: VecDeque::new(),
-            in_round: false,
-            shared: FxHashMap::default(),
-            faults: FxHashMap::default(),
-            instances: query.free.iter().map(|(local, _)| (local.name.clone(), 1)).collect(),
+            chooser: Chooser::new(settings.seed),
+            meter: Meter::new(&code),
+            size_alarm: SizeAlarm::default(),
+            shared: SharedDefinitions::default(),
+            faults: Faults::default(),
             news: News::default(),
-            forked: false,
-            random: ChaCha8Rng::seed_from_u64(settings.seed),
-            used_seed: false,
-            counts: Counts::new(&code),
-            peak_cells: 0,
-            size_alarm: 0,
-            fuel: 0,
             fixed: Rc::new(Fixed {
                 constructor_names: code.constructor_names(),
                 code,
@@ -142,17 +129,27 @@ impl Machine {
                 variables,
             }),
         };
-        machine.build_first_graph();
+        machine.with_links(Machine::build_first_graph);
         machine
     }
 
-    fn build_first_graph(&mut self) {
-        let fixed = self.fixed.clone();
+    /// Lends `work` the links of the next firing. If it matches another rule, it must also make that one next.
+    #[inline(always)]
+    fn with_links<T>(&mut self, work: impl FnOnce(&mut Self, &Fixed, &mut Links) -> T) -> T {
+        let (fixed, mut links) = (self.fixed.clone(), std::mem::take(&mut self.next.links));
+        let result = work(self, &fixed, &mut links);
+        self.next.links = links;
+        result
+    }
+
+    fn build_first_graph(&mut self, fixed: &Fixed, links: &mut Links) {
         let query = fixed.code.query.as_ref().expect("the code has the query");
         let [answer, root] = [(); 2].map(|()| {
             let arguments = self.graph.arguments(&[Term::ABSENT]);
             let atom = self.graph.add_atom(Head::Value, SiteId(0), arguments, false, 0);
-            self.graph[atom].protection = Protection::Active;
+            if self.is_lazy() {
+                self.graph[atom].protection = Protection::Active;
+            }
             atom
         });
         self.graph.retain(Term::link(answer));
@@ -160,8 +157,8 @@ impl Machine {
         self.graph.write(port, Term::link(root));
         self.graph.wait(answer, root, port);
         self.agenda.push(&mut self.graph, root);
-        self.build(&fixed, root, &query.body);
-        self.settle(&fixed, false);
+        self.build(fixed, links, root, &query.body);
+        self.settle(fixed, links, false);
     }
 
     fn is_lazy(&self) -> bool {

@@ -93,10 +93,10 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
 impl Chain<'_> {
     fn build(&mut self, start: Machine) -> Result<(), End> {
         self.reach(start, 0)?;
-        while let Some((from, machine, depth)) = self.frontier.pop() {
+        while let Some((from, mut machine, depth)) = self.frontier.pop() {
             let alternatives = machine.alternatives();
-            for (position, mut next) in std::iter::repeat_n(machine, alternatives).enumerate() {
-                next.take_alternative(position);
+            for (mut next, index) in std::iter::repeat_n(machine, alternatives.len()).zip(alternatives) {
+                next.take_alternative(index);
                 self.step(&mut next)?;
                 let to = self.reach(next, depth + 1)?;
                 self.graph.add_edge(from, to, ());
@@ -119,7 +119,7 @@ impl Chain<'_> {
 
     /// Runs on to the next choice or to the end.
     fn reach(&mut self, mut machine: Machine, depth: u64) -> Result<NodeIndex, End> {
-        while machine.end().is_none() && machine.alternatives() == 1 {
+        while machine.end().is_none() && machine.alternatives().len() < 2 {
             self.step(&mut machine)?;
         }
         let (key, state) = match machine.end() {
@@ -128,7 +128,7 @@ impl Chain<'_> {
                 let answer = machine.answer();
                 (answer.clone().into_bytes(), Stop::Final(answer, end.clone()))
             }
-            None => (machine.key_with_order(), Stop::Choice(machine.alternatives())),
+            None => (machine.key_with_order(), Stop::Choice(machine.alternatives().len())),
         };
         let (node, is_new) = self.frontier.find(&key, depth / DEPTH_UNIT, || self.graph.add_node(state))?;
         if is_new && machine.end().is_none() {

@@ -71,7 +71,7 @@ impl Machine {
             Builtin::Subtract => Some(&*a - &*b),
             _ => Some(-&*a),
         };
-        self.fuel = self.fuel.saturating_sub(words);
+        self.meter.spend(words);
         match result.filter(|result| result.bits() <= Limit::INTEGER_BITS) {
             Some(result) => {
                 let result = self.graph.integer(result);

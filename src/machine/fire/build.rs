@@ -4,48 +4,48 @@ use crate::compile::{Body, Head, Make, NewAtom, Operand, Root};
 use crate::engine::Strategy;
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Block, Term};
-use crate::machine::{Fixed, Machine};
+use crate::machine::{Fixed, Links, Machine};
 
 impl Machine {
     #[inline(always)]
-    pub(in crate::machine) fn build(&mut self, fixed: &Fixed, atom: AtomId, body: &Body) {
+    pub(in crate::machine) fn build(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, body: &Body) {
         for item in &body.items {
-            self.links[item.link.index()] = match &item.make {
+            links[item.link.index()] = match &item.make {
                 Make::Atom(new) => {
-                    let arguments = self.arguments(fixed, &new.arguments);
-                    Term::link(self.graph.add_atom(new.head, new.site, arguments, new.on_right, self.steps))
+                    let arguments = self.arguments(fixed, links, &new.arguments);
+                    Term::link(self.graph.add_atom(new.head, new.site, arguments, new.on_right, self.meter.steps()))
                 }
                 Make::Data { shape, fields } => {
                     let block = self.graph.add_data(*shape, fields.len() as u32);
-                    let beneath = self.fill(fixed, block, fields);
+                    let beneath = self.fill(fixed, links, block, fields);
                     self.graph.heap.set_beneath(block, beneath);
                     Term::data(block)
                 }
-                Make::Variable(name) => self.new_variable(name),
+                Make::Variable(name) => self.graph.add_variable(name),
                 Make::Shared(function, site) => self.shared_atom(*function, *site),
                 Make::Reserve(site) => self.reserve(*site),
-                Make::Tie(root) => self.tie(fixed, self.links[item.link.index()], root),
+                Make::Tie(root) => self.tie(fixed, links, links[item.link.index()], root),
             };
         }
         if self.strategy == Strategy::None {
-            self.schedule_unprotected(body);
+            self.schedule_unprotected(links, body);
         }
         match &body.root {
-            Root::Atom(root) => self.build_in_place(fixed, atom, root),
+            Root::Atom(root) => self.build_in_place(fixed, links, atom, root),
             Root::Value(operand) => {
-                let term = self.operand(fixed, *operand);
+                let term = self.operand(fixed, links, *operand);
                 self.give_result(fixed, atom, term);
             }
         }
         if self.strategy == Strategy::Value && !body.schedule.wires.is_empty() {
-            self.links[body.result.index()] = Term::link(atom);
-            self.schedule_by_value(atom, &body.schedule);
+            links[body.result.index()] = Term::link(atom);
+            self.schedule_by_value(links, atom, &body.schedule);
         }
     }
 
     #[inline(always)]
-    pub(in crate::machine) fn build_in_place(&mut self, fixed: &Fixed, atom: AtomId, new: &NewAtom) {
-        let arguments = self.arguments(fixed, &new.arguments);
+    pub(in crate::machine) fn build_in_place(&mut self, fixed: &Fixed, links: &Links, atom: AtomId, new: &NewAtom) {
+        let arguments = self.arguments(fixed, links, &new.arguments);
         self.graph[atom].site = new.site;
         self.rewrite(atom, new.head, arguments);
     }
@@ -60,17 +60,17 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn arguments(&mut self, fixed: &Fixed, operands: &[Operand]) -> Block {
+    fn arguments(&mut self, fixed: &Fixed, links: &Links, operands: &[Operand]) -> Block {
         let block = self.graph.heap.allocate_arguments(operands.len() as u32);
-        self.fill(fixed, block, operands);
+        self.fill(fixed, links, block, operands);
         block
     }
 
     #[inline(always)]
-    fn fill(&mut self, fixed: &Fixed, block: Block, operands: &[Operand]) -> Beneath {
+    fn fill(&mut self, fixed: &Fixed, links: &Links, block: Block, operands: &[Operand]) -> Beneath {
         let mut beneath = Beneath::NOTHING;
         for (&operand, index) in operands.iter().zip(0..) {
-            let term = self.operand(fixed, operand);
+            let term = self.operand(fixed, links, operand);
             self.graph.heap[block.port(index)] = term;
             beneath = beneath.and(self.graph.retain(term));
         }
@@ -78,11 +78,11 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(in crate::machine) fn operand(&mut self, fixed: &Fixed, operand: Operand) -> Term {
+    pub(in crate::machine) fn operand(&mut self, fixed: &Fixed, links: &Links, operand: Operand) -> Term {
         match operand {
-            Operand::Link(link) => self.links[link.index()],
+            Operand::Link(link) => links[link.index()],
             Operand::Constant(id) => fixed.constants[id.0 as usize],
-            Operand::Copy(link) => self.copy(fixed, self.links[link.index()]),
+            Operand::Copy(link) => self.copy(fixed, links[link.index()]),
         }
     }
 }

@@ -1,32 +1,43 @@
 //! Committed choice: guards only ask, and one of the entailed alternatives is taken.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
+use super::matching::port_of;
 use super::step::Step;
 use crate::compile::{FunctionId, Is, Rule};
 use crate::engine::Strategy;
-use crate::machine::store::graph::Finding;
-use crate::machine::store::term::{AtomId, Block, Term};
-use crate::machine::{Fixed, Machine};
+use crate::machine::store::graph::{Finding, Protection};
+use crate::machine::store::term::{AtomId, Block, Port, Term};
+use crate::machine::strategy::outermost::C;
+use crate::machine::{Fixed, Links, Machine};
+
+/// What the guards of a choice say now.
+#[derive(Default)]
+pub struct Asked {
+    /// The positions of the alternatives whose guards hold.
+    pub entailed: SmallVec<[u32; 4]>,
+    /// The links and variables that the undecided guards lack.
+    pub awaited: SmallVec<[Port; 4]>,
+}
 
 impl Machine {
-    /// A choice is fair only once each guard has an answer or is stuck, so it waits for that.
+    /// A draw is fair only once each guard has an answer or is stuck, so the choice waits for that.
     #[inline(never)]
-    pub(super) fn decide(&mut self, fixed: &Fixed, atom: AtomId, function: FunctionId) -> Option<Step> {
-        let arguments = self.graph[atom].arguments;
-        self.awaited.clear();
-        self.entailed.clear();
-        for (index, rule) in (0..).zip(&fixed.code[function].rules) {
-            if self.ask(fixed, arguments, rule) {
-                self.entailed.push(index);
-            }
-        }
+    pub(super) fn decide(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+        function: FunctionId,
+    ) -> Option<Step> {
+        let Asked { entailed, awaited } = self.ask_guards(fixed, links, atom, function);
         if self.is_lazy()
-            && let Some(&port) = self.awaited.iter().find(|&&port| self.idle_at(port).is_some())
+            && let Some(rule) = awaited.iter().find_map(|&port| C::at(self, port))
         {
-            return Some(Step::C(port));
+            return Some(Step::C(rule));
         }
-        for &port in &self.awaited {
+        for &port in &awaited {
             if let Some(producer) = self.graph.heap[port].as_link() {
                 self.graph.wait(atom, producer, port);
             }
@@ -36,48 +47,75 @@ impl Machine {
             self.agenda.spawn(&mut self.graph, atom);
             self.graph[atom].finding = Finding::Asking;
             None
-        } else if !self.entailed.is_empty() {
-            let position = self.draw(self.entailed.len());
-            Some(self.alternative(fixed, atom, function, self.entailed[position]))
-        } else if self.awaited.is_empty() {
+        } else if !entailed.is_empty() {
+            let index = entailed[self.chooser.draw(entailed.len())];
+            self.match_alternative(fixed, links, atom, function, index);
+            Some(Step::Rule(function, index))
+        } else if awaited.is_empty() {
             Some(Step::Mismatch(function))
         } else {
-            self.wait_for_awaited(atom);
+            self.wait_for_any(atom, &awaited);
             None
         }
     }
 
-    /// The firing of an entailed alternative, with the links of its rule in place.
-    pub(in crate::machine) fn alternative(
+    /// `links` must hold the arguments of the choice, as `readiness` leaves them.
+    #[inline]
+    pub(in crate::machine) fn ask_guards(
         &mut self,
         fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+        function: FunctionId,
+    ) -> Asked {
+        let (arguments, mut asked) = (self.graph[atom].arguments, Asked::default());
+        for (index, rule) in (0..).zip(&fixed.code[function].rules) {
+            let before = asked.awaited.len();
+            if self.is_refuted(fixed, links, arguments, rule, |port| asked.awaited.push(port)) {
+                asked.awaited.truncate(before);
+            } else if asked.awaited.len() == before {
+                asked.entailed.push(index);
+            }
+        }
+        asked
+    }
+
+    /// Leaves in `links` what the guard of an entailed alternative matches.
+    pub(in crate::machine) fn match_alternative(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
         atom: AtomId,
         function: FunctionId,
         index: u32,
-    ) -> Step {
-        self.ask(fixed, self.graph[atom].arguments, &fixed.code[function].rules[index as usize]);
-        Step::Rule(function, index)
+    ) {
+        self.is_refuted(fixed, links, self.graph[atom].arguments, &fixed.code[function].rules[index as usize], |_| {});
     }
 
-    /// Whether the guard is entailed. If it may yet be, what it lacks is added to `awaited`. Unlike a
-    /// `case`, it looks past a missing value for a test that refutes it.
-    fn ask(&mut self, fixed: &Fixed, arguments: Block, rule: &Rule) -> bool {
-        let before = self.awaited.len();
+    /// Whether a guard can never hold. Unlike a `case`, it looks past a missing value, which it tells to `lacks`.
+    #[inline(always)]
+    fn is_refuted(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        arguments: Block,
+        rule: &Rule,
+        mut lacks: impl FnMut(Port),
+    ) -> bool {
         for test in &rule.tests {
-            let term = self.links[test.link.index()];
+            let term = links[test.link.index()];
             if term.is_indirect() {
-                self.awaited.push(self.port_of(arguments, test));
+                lacks(port_of(links, arguments, test));
             }
             if term.is_indirect() || term == Term::ABSENT {
                 if let Is::Data { first, count, .. } = test.is {
-                    self.links[first.index()..][..count as usize].fill(Term::ABSENT);
+                    links[first.index()..][..count as usize].fill(Term::ABSENT);
                 }
-            } else if !self.passes(fixed, term, test.is) {
-                self.awaited.truncate(before);
-                return false;
+            } else if !self.passes(fixed, links, term, test.is) {
+                return true;
             }
         }
-        self.awaited.len() == before
+        false
     }
 
     fn guards_are_running(&self, fixed: &Fixed, atom: AtomId) -> bool {
@@ -96,27 +134,36 @@ impl Machine {
         false
     }
 
-    /// The guards that are stuck are no longer wanted.
+    /// Stops waiting for the guards that are stuck, once the choice is made.
     #[inline(never)]
     pub(super) fn abandon_guards(&mut self, atom: AtomId) {
         if self.is_lazy() {
             self.withdraw_demands(atom);
+        } else {
+            self.graph[atom].protection = Protection::Idle;
         }
         while self.graph.stop_waiting(atom).is_some() {}
     }
 
-    /// How many alternatives the next firing is chosen from.
-    pub fn alternatives(&self) -> usize {
-        match self.next.1 {
-            Step::Rule(function, _) if self.end.is_none() && self.fixed.code[function].choice => self.entailed.len(),
-            _ => 1,
+    /// The alternatives that the next firing was drawn from, if it is a choice.
+    pub fn alternatives(&mut self) -> SmallVec<[u32; 4]> {
+        match (self.next.atom, self.next.step) {
+            (atom, Step::Rule(function, index)) if self.end.is_none() && self.fixed.code[function].choice => self
+                .with_links(|machine, fixed, links| {
+                    let entailed = machine.ask_guards(fixed, links, atom, function).entailed;
+                    machine.match_alternative(fixed, links, atom, function, index);
+                    entailed
+                }),
+            _ => SmallVec::new(),
         }
     }
 
-    /// Takes the alternative at `position` among them, whatever the seed chose.
-    pub fn take_alternative(&mut self, position: usize) {
-        if let ((atom, Step::Rule(function, _)), true) = (self.next, self.alternatives() > 1) {
-            self.next.1 = self.alternative(&self.fixed.clone(), atom, function, self.entailed[position]);
+    /// Makes one of the `alternatives` the next firing, whatever the seed drew.
+    pub fn take_alternative(&mut self, index: u32) {
+        if let (atom, Step::Rule(function, _)) = (self.next.atom, self.next.step) {
+            self.with_links(|machine, fixed, links| {
+                machine.make_next(fixed, links, (atom, Step::Rule(function, index)))
+            });
         }
     }
 }

@@ -49,7 +49,7 @@ impl Machine {
                 Glance::Decided(Ordering::Equal) => {}
                 Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
                 Glance::Functions => return step(Verdict::Functions),
-                // Dropping the constructors before their last field keeps long lists from piling up.
+                // At the last field a step drops the constructors first, so a long list is not kept whole.
                 Glance::Needs(readiness) if index + 1 < length => return readiness,
                 Glance::Needs(_) | Glance::Fields(..) => return step(Verdict::From(index)),
             }
@@ -57,21 +57,32 @@ impl Machine {
         step(Verdict::Decided(Ordering::Equal))
     }
 
-    /// Whether two terms are equal however their variables are bound. Unlike `==` this looks past an
-    /// unbound variable, for a difference further on refutes the guard.
+    /// For a guard's `=:=`, whose sides are evaluated fully first.
     pub(super) fn readiness_to_ask(&mut self, fixed: &Fixed, atom: AtomId) -> Readiness {
         if let Some(port) = self.pending_beneath(fixed, atom) {
             return Readiness::Awaits(port);
         }
-        let step = |verdict| Readiness::Ready(Step::Compare(Builtin::Equal, verdict));
+        let ready = |verdict| Readiness::Ready(Step::Compare(Builtin::Equal, verdict));
+        self.ask_same(fixed, atom).map_or(Readiness::AwaitsBinding, ready)
+    }
+
+    #[inline(never)]
+    pub(super) fn wait_for_binding(&mut self, fixed: &Fixed, atom: AtomId) {
+        let open = self.ask_same(fixed, atom).err().unwrap_or_default();
+        self.wait_for_any(atom, &open);
+    }
+
+    /// Whether two terms are equal however their variables are bound, or else the ports that are still open. Unlike
+    /// `==` this looks past an unbound variable, because a difference further on refutes the guard.
+    fn ask_same(&mut self, fixed: &Fixed, atom: AtomId) -> Result<Verdict, Vec<Port>> {
         let arguments = self.graph[atom].arguments;
         let (mut todo, mut seen, mut open) =
             (vec![(arguments.port(0), arguments.port(1))], FxHashSet::default(), Vec::new());
         while let Some((left, right)) = todo.pop() {
             match self.glance(fixed, left, right) {
                 Glance::Decided(Ordering::Equal) => {}
-                Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
-                Glance::Functions => return step(Verdict::Functions),
+                Glance::Decided(ordering) => return Ok(Verdict::Decided(ordering)),
+                Glance::Functions => return Ok(Verdict::Functions),
                 Glance::Needs(_) => open.extend([left, right]),
                 Glance::Fields(a, b) if seen.insert((a, b)) => {
                     todo.extend(self.graph.heap.ports(a).zip(self.graph.heap.ports(b)).rev())
@@ -79,7 +90,7 @@ impl Machine {
                 Glance::Fields(..) => {}
             }
         }
-        if open.is_empty() { step(Verdict::Decided(Ordering::Equal)) } else { self.await_any(&open) }
+        if open.is_empty() { Ok(Verdict::Decided(Ordering::Equal)) } else { Err(open) }
     }
 
     fn glance(&mut self, fixed: &Fixed, left: Port, right: Port) -> Glance {
@@ -88,7 +99,9 @@ impl Machine {
             (View::Link(_), _) => return Glance::Needs(Readiness::Awaits(left)),
             (_, View::Link(_)) => return Glance::Needs(Readiness::Awaits(right)),
             (View::Variable(_), _) if a == b => return Glance::Decided(Ordering::Equal),
-            (View::Variable(_), _) | (_, View::Variable(_)) => return Glance::Needs(self.await_any(&[left, right])),
+            (View::Variable(_), _) | (_, View::Variable(_)) => {
+                return Glance::Needs(Readiness::AwaitsEither(left, right));
+            }
             (View::Int(a), View::Int(b)) => return Glance::Decided(a.cmp(&b)),
             (View::Char(a), View::Char(b)) => return Glance::Decided(a.cmp(&b)),
             _ => {}

@@ -1,6 +1,6 @@
 //! How a run ends: with its answer, an error, a clash, or stuck.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{Form, FunctionId, Head};
 use crate::engine::{End, Limit, Strategy};
@@ -11,6 +11,10 @@ use crate::types::tree::Builtin;
 
 /// More stuck goals than this are only counted.
 const LISTED_GOALS: usize = 20;
+
+/// Under `none`, the errors that count only if the answer needs their atom.
+#[derive(Clone, Default)]
+pub struct Faults(FxHashMap<AtomId, Diagnostic>);
 
 impl Machine {
     /// The answer is complete.
@@ -72,7 +76,7 @@ impl Machine {
     fn fault(&mut self, atom: AtomId, error: Diagnostic) {
         self.stop_at(atom, Builtin::Undefined);
         if self.strategy == Strategy::None {
-            self.faults.insert(atom, error);
+            self.faults.0.insert(atom, error);
         } else {
             self.end = Some(End::Error(error));
         }
@@ -102,7 +106,7 @@ impl Machine {
     pub(in crate::machine) fn why_stuck(&self, fixed: &Fixed) -> End {
         let awaited = self.awaited_atoms();
         let has_failed = |atom: &&AtomId| self.graph[**atom].head == Head::Builtin(Builtin::Undefined);
-        if let Some(error) = awaited.iter().filter(has_failed).find_map(|atom| self.faults.get(atom)) {
+        if let Some(error) = awaited.iter().filter(has_failed).find_map(|atom| self.faults.0.get(atom)) {
             return End::Error(error.clone());
         }
         if let Some(atom) = self.atom_on_a_cycle() {

@@ -3,24 +3,30 @@
 use super::step::{Readiness, Step};
 use crate::compile::{FunctionId, Is, LinkId, Test};
 use crate::machine::store::term::{Block, Port, Term, View};
-use crate::machine::{Fixed, Machine};
+use crate::machine::{Fixed, Links, Machine};
 
 impl Machine {
     /// Top to bottom and left to right, so the first link that a test needs is the one to demand.
     #[inline(always)]
-    pub(super) fn match_rules(&mut self, fixed: &Fixed, arguments: Block, id: FunctionId) -> Readiness {
+    pub(super) fn match_rules(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        arguments: Block,
+        id: FunctionId,
+    ) -> Readiness {
         let function = &fixed.code[id];
-        self.load(arguments, LinkId(0), function.arity);
+        self.load(links, arguments, LinkId(0), function.arity);
         if function.choice {
             return Readiness::Guards(id);
         }
         'rules: for (index, rule) in function.rules.iter().enumerate() {
             for test in &rule.tests {
-                let term = self.links[test.link.index()];
+                let term = links[test.link.index()];
                 if term.is_indirect() {
-                    return Readiness::Awaits(self.port_of(arguments, test));
+                    return Readiness::Awaits(port_of(links, arguments, test));
                 }
-                if !self.passes(fixed, term, test.is) {
+                if !self.passes(fixed, links, term, test.is) {
                     continue 'rules;
                 }
             }
@@ -31,7 +37,7 @@ impl Machine {
 
     /// Tests a value. The fields of a constructor that passes become links of the rule.
     #[inline(always)]
-    pub(super) fn passes(&mut self, fixed: &Fixed, term: Term, is: Is) -> bool {
+    pub(super) fn passes(&mut self, fixed: &Fixed, links: &mut Links, term: Term, is: Is) -> bool {
         match is {
             Is::Constant(id) => {
                 let constant = fixed.constants[id.0 as usize];
@@ -39,7 +45,7 @@ impl Machine {
             }
             Is::Data { shape, first, count } => match term.as_data() {
                 Some(block) if self.graph.heap.shape(block) == shape => {
-                    self.load(block, first, count);
+                    self.load(links, block, first, count);
                     true
                 }
                 _ => false,
@@ -53,15 +59,16 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn load(&mut self, block: Block, first: LinkId, count: u32) {
-        for (link, index) in self.links[first.index()..][..count as usize].iter_mut().zip(0..) {
+    fn load(&mut self, links: &mut Links, block: Block, first: LinkId, count: u32) {
+        for (link, index) in links[first.index()..][..count as usize].iter_mut().zip(0..) {
             *link = self.graph.read(block.port(index));
         }
     }
+}
 
-    #[inline]
-    pub(super) fn port_of(&self, arguments: Block, test: &Test) -> Port {
-        let holder = test.place.holder.and_then(|link| self.links[link.index()].as_data());
-        holder.unwrap_or(arguments).port(test.place.index)
-    }
+/// The argument or field that a test looks at.
+#[inline]
+pub(super) fn port_of(links: &Links, arguments: Block, test: &Test) -> Port {
+    let holder = test.place.holder.and_then(|link| links[link.index()].as_data());
+    holder.unwrap_or(arguments).port(test.place.index)
 }

@@ -39,7 +39,7 @@ impl Machine {
     fn give_indirect_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
         let found = self.graph.follow(term);
         let arguments = self.graph.arguments(&[found]);
-        // A link that was just tied may have no user, and only a release frees it.
+        // `term` may be a link of a recursive `let` that nothing uses. Retaining and releasing it frees it then.
         self.graph.retain(term);
         self.graph.release(term);
         while self.graph.stop_waiting(atom).is_some() {}
@@ -59,7 +59,7 @@ impl Machine {
         }
     }
 
-    /// `Z=X, p(..,X)` is `p(..,Z)`.
+    /// `Z=X, p(..,X)` becomes `p(..,Z)`: the atom takes over the call that only it uses.
     fn adopt(&mut self, atom: AtomId, other: AtomId) {
         let (head, site) = (self.graph[other].head, self.graph[other].site);
         let empty = self.graph.arguments(&[]);
@@ -89,7 +89,8 @@ impl Machine {
         self.graph.release(Term::link(atom));
     }
 
-    /// Ends the atom and its cell. Its node stays for the caller, who releases it.
+    /// Ends the atom and its cell, and leaves `value` in its node. The node gets one more user, which the caller
+    /// must release.
     #[inline(always)]
     pub(in crate::machine) fn retire(&mut self, atom: AtomId, value: Term) {
         self.agenda.withdraw(&mut self.graph, atom);
@@ -131,11 +132,11 @@ impl Machine {
         self.graph.dissolve(atom);
     }
 
-    /// The oldest consumer is the one whose process did the work.
+    /// The oldest consumer demanded the value, so it goes on in the current process. Others get their own.
     #[inline(always)]
     fn wake_consumer(&mut self, fixed: &Fixed, consumer: AtomId, is_oldest: bool) {
         if !self.graph.waits(consumer) || self.takes_any(fixed, consumer) {
-            self.wake(consumer, self.is_lazy() && (is_oldest || !self.forked));
+            self.wake(consumer, self.is_lazy() && (is_oldest || !self.agenda.forked));
         }
     }
 
@@ -160,13 +161,12 @@ impl Machine {
         }
     }
 
-    /// Takes the atom out of the agenda until a value arrives at one of the `awaited` ports.
+    /// Takes the atom out of the agenda until a value arrives at one of the ports.
     #[inline(never)]
-    pub(super) fn wait_for_awaited(&mut self, atom: AtomId) {
+    pub(super) fn wait_for_any(&mut self, atom: AtomId, ports: &[Port]) {
         self.agenda.withdraw(&mut self.graph, atom);
         let mut ticket = None;
-        for index in 0..self.awaited.len() {
-            let port = self.awaited[index];
+        for &port in ports {
             match self.graph.heap[port].view() {
                 View::Link(producer) => self.graph.wait(atom, producer, port),
                 View::Variable(variable) => {

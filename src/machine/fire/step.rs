@@ -5,7 +5,10 @@ use std::cmp::Ordering;
 use crate::compile::{Code, FunctionId, Head};
 use crate::engine::{Kind, Strategy};
 use crate::machine::store::term::{AtomId, Port, Term};
-use crate::machine::{Fixed, Machine};
+use crate::machine::strategy::by_value::{A, B};
+use crate::machine::strategy::control::ControlRule;
+use crate::machine::strategy::outermost::{C, CAgain, D, Fork, Join};
+use crate::machine::{Fixed, Links, Machine};
 use crate::types::tree::Builtin;
 
 /// A firing that is enabled at an atom.
@@ -18,11 +21,10 @@ pub enum Step {
     Apply,
     Builtin(Builtin),
     Compare(Builtin, Verdict),
+    // The control rules, which `strategy/` defines.
     A,
     B,
-    /// Lifts the cell that computes the link at this port.
-    C(Port),
-    /// Lifts the atom's own cell once more.
+    C(C),
     CAgain,
     D,
     Join,
@@ -38,15 +40,17 @@ pub enum Verdict {
     Functions,
 }
 
-/// What an atom needs before a program or built-in rule applies to it.
+/// Whether a program or built-in rule applies to an atom, or what it lacks for that.
 #[derive(Clone, Copy)]
 pub enum Readiness {
     Ready(Step),
-    /// The value of the link or variable at this port.
+    /// It lacks the value of the link or variable at this port.
     Awaits(Port),
-    /// The value at any of the `awaited` ports.
-    AwaitsAny,
-    /// A decision among the alternatives of a choice.
+    /// The value at either port may be enough.
+    AwaitsEither(Port, Port),
+    /// A guard's `=:=` lacks a binding for any of the variables that `ask_same` finds.
+    AwaitsBinding,
+    /// It is a choice, so `decide` must ask its guards.
     Guards(FunctionId),
 }
 
@@ -56,92 +60,56 @@ impl Step {
         matches!(self, Step::A | Step::B | Step::C(_) | Step::CAgain | Step::D | Step::Join | Step::Fork)
     }
 
-    /// A step for each rule that is counted by itself.
-    pub fn kinds(code: &Code) -> impl Iterator<Item = Step> {
-        let functions = (0..code.functions.len() as u32).map(|id| Step::Rule(FunctionId(id), 0));
-        OTHER_STEPS.into_iter().chain(Builtin::ALL.map(Step::Builtin)).chain(functions)
+    pub fn control(&self) -> Option<&dyn ControlRule> {
+        Some(match self {
+            Step::A => &A,
+            Step::B => &B,
+            Step::C(rule) => rule,
+            Step::CAgain => &CAgain,
+            Step::D => &D,
+            Step::Join => &Join,
+            Step::Fork => &Fork,
+            _ => return None,
+        })
     }
 
+    /// The name and the kind of its rule.
     pub fn rule(self, code: &Code) -> (&str, Kind) {
         match self {
             Step::Rule(function, _) | Step::Mismatch(function) => code[function].rule_name(),
             Step::Apply => ("app", Kind::Program),
             Step::Builtin(builtin) | Step::Compare(builtin, _) => (builtin.name(), Kind::Builtin),
-            Step::A => ("A", Kind::Control),
-            Step::B => ("B", Kind::Control),
-            Step::C(_) | Step::CAgain => ("C", Kind::Control),
-            Step::D => ("D", Kind::Control),
-            Step::Join => ("join", Kind::Control),
-            Step::Fork => ("fork", Kind::Control),
+            _ => (self.control().map_or("", ControlRule::name), Kind::Control),
         }
-    }
-}
-
-/// How often each rule has fired.
-#[derive(Clone)]
-pub struct Counts(Vec<u64>);
-
-const OTHER_STEPS: [Step; 7] = [Step::A, Step::B, Step::CAgain, Step::D, Step::Join, Step::Fork, Step::Apply];
-const FIRST_FUNCTION: usize = OTHER_STEPS.len() + Builtin::ALL.len();
-
-impl Counts {
-    pub fn new(code: &Code) -> Self {
-        Self(vec![0; FIRST_FUNCTION + code.functions.len()])
-    }
-
-    #[inline(always)]
-    fn place(step: Step) -> usize {
-        match step {
-            Step::A => 0,
-            Step::B => 1,
-            Step::C(_) | Step::CAgain => 2,
-            Step::D => 3,
-            Step::Join => 4,
-            Step::Fork => 5,
-            Step::Apply => 6,
-            Step::Builtin(builtin) | Step::Compare(builtin, _) => OTHER_STEPS.len() + builtin as usize,
-            Step::Rule(function, _) | Step::Mismatch(function) => FIRST_FUNCTION + function.0 as usize,
-        }
-    }
-
-    /// Rules of one name, such as the two kinds of minus, count together.
-    pub fn by_rule(&self, code: &Code) -> Vec<(String, Kind, u64)> {
-        let mut totals = std::collections::BTreeMap::new();
-        for step in Step::kinds(code).filter(|&step| self.0[Counts::place(step)] > 0) {
-            let (name, kind) = step.rule(code);
-            *totals.entry((std::cmp::Reverse(kind), name)).or_insert(0) += self.0[Counts::place(step)];
-        }
-        totals.into_iter().map(|((kind, name), count)| (name.to_string(), kind.0, count)).collect()
     }
 }
 
 impl Machine {
     /// Fires `next`, and finds the firing after it.
     #[inline(always)]
-    pub(in crate::machine) fn step(&mut self, fixed: &Fixed) {
-        let (atom, step) = self.next;
-        self.steps += 1;
-        self.counts.0[Counts::place(step)] += 1;
+    pub(in crate::machine) fn step(&mut self, fixed: &Fixed, links: &mut Links) {
+        let (atom, step) = (self.next.atom, self.next.step);
+        self.meter.count(step);
         self.forget_news();
         match step {
-            Step::Rule(function, index) => self.fire_rule(fixed, atom, function, index),
+            Step::Rule(function, index) => self.fire_rule(fixed, links, atom, function, index),
             Step::Mismatch(function) => self.mismatch(fixed, atom, function),
             Step::Apply => self.apply(fixed, atom),
             Step::Builtin(builtin) => self.builtin(fixed, atom, builtin),
             Step::Compare(operator, verdict) => self.compare(fixed, atom, operator, verdict),
-            Step::A => self.rule_a(atom),
-            Step::B => self.rule_b(fixed, atom),
-            Step::C(port) => self.rule_c(fixed, atom, port),
-            Step::CAgain => self.rule_c_again(atom),
-            Step::D => self.rule_d(atom),
-            Step::Join => self.join(fixed, atom),
-            Step::Fork => self.fork(atom),
+            Step::A => A.fire(self, fixed, atom),
+            Step::B => B.fire(self, fixed, atom),
+            Step::C(rule) => rule.fire(self, fixed, atom),
+            Step::CAgain => CAgain.fire(self, fixed, atom),
+            Step::D => D.fire(self, fixed, atom),
+            Step::Join => Join.fire(self, fixed, atom),
+            Step::Fork => Fork.fire(self, fixed, atom),
         }
-        self.settle(fixed, !step.is_control());
+        self.settle(fixed, links, !step.is_control());
     }
 
     #[inline(always)]
-    fn fire_rule(&mut self, fixed: &Fixed, atom: AtomId, function: FunctionId, index: u32) {
+    fn fire_rule(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, function: FunctionId, index: u32) {
         let function = &fixed.code[function];
         if function.choice {
             self.abandon_guards(atom);
@@ -149,7 +117,7 @@ impl Machine {
         if self.is_lazy() && function.rule_name().1 == Kind::Program {
             self.protect_again(atom);
         }
-        self.build(fixed, atom, &function.rules[index as usize].body);
+        self.build(fixed, links, atom, &function.rules[index as usize].body);
     }
 
     #[inline(always)]
@@ -166,20 +134,20 @@ impl Machine {
     /// The firing that `atom` can take part in. If there is none, the atom leaves the agenda until
     /// what it waits for arrives.
     #[inline(always)]
-    pub(in crate::machine) fn examine(&mut self, fixed: &Fixed, atom: AtomId) -> Option<Step> {
+    pub(in crate::machine) fn examine(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<Step> {
         match self.strategy {
-            Strategy::Value => self.examine_by_value(fixed, atom),
-            Strategy::Outermost | Strategy::Need => self.examine_outermost(fixed, atom),
-            Strategy::None => self.examine_unprotected(fixed, atom),
+            Strategy::Value => self.examine_by_value(fixed, links, atom),
+            Strategy::Outermost | Strategy::Need => self.examine_outermost(fixed, links, atom),
+            Strategy::None => self.examine_unprotected(fixed, links, atom),
         }
     }
 
-    /// For any atom but a value.
+    /// If a rule matches, `links` is left with what it matched.
     #[inline(always)]
-    pub(in crate::machine) fn readiness(&mut self, fixed: &Fixed, atom: AtomId) -> Readiness {
+    pub(in crate::machine) fn readiness(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Readiness {
         let (head, arguments) = (self.graph[atom].head, self.graph[atom].arguments);
         match head {
-            Head::Function(function) => self.match_rules(fixed, arguments, function),
+            Head::Function(function) => self.match_rules(fixed, links, arguments, function),
             Head::App | Head::Value if self.graph.read(arguments.port(0)).is_indirect() => {
                 Readiness::Awaits(arguments.port(0))
             }
@@ -193,7 +161,7 @@ impl Machine {
                 if (0..2).any(|side| self.graph.read(arguments.port(side)) == Term::SUCCESS) {
                     return Readiness::Ready(Step::Builtin(Builtin::Conjoin));
                 }
-                self.await_any(&[arguments.port(0), arguments.port(1)])
+                Readiness::AwaitsEither(arguments.port(0), arguments.port(1))
             }
             Head::Builtin(operator) if operator.is_comparison() => {
                 self.readiness_to_compare(fixed, arguments, operator)
@@ -203,7 +171,7 @@ impl Machine {
                 let (first, last) = (arguments.port(0), arguments.port(builtin.arity() as u32 - 1));
                 match (self.graph.read(first), self.graph.read(last)) {
                     (a, b) if !a.is_indirect() && !b.is_indirect() => Readiness::Ready(Step::Builtin(builtin)),
-                    // Pending work is done first, so that the atom is seen to be stuck on a variable alone.
+                    // Links go before variables, so an atom suspends only when no work is left in its operands.
                     (a, b) if a.as_link().is_some() || (a.is_indirect() && b.as_link().is_none()) => {
                         Readiness::Awaits(first)
                     }
@@ -213,27 +181,22 @@ impl Machine {
         }
     }
 
-    pub(super) fn await_any(&mut self, ports: &[Port]) -> Readiness {
-        self.awaited.clear();
-        self.awaited.extend_from_slice(ports);
-        Readiness::AwaitsAny
-    }
-
-    /// Meets a need without control rules: by firing, or by waiting.
+    /// Gives the firing of an atom that is ready. Any other atom starts to wait for what it lacks.
     #[inline(always)]
     pub(in crate::machine) fn fire_or_wait(
         &mut self,
         fixed: &Fixed,
+        links: &mut Links,
         atom: AtomId,
         readiness: Readiness,
     ) -> Option<Step> {
         match readiness {
             Readiness::Ready(step) => return Some(step),
-            Readiness::Guards(function) => return self.decide(fixed, atom, function),
-            Readiness::Awaits(port) => drop(self.await_any(&[port])),
-            Readiness::AwaitsAny => {}
+            Readiness::Guards(function) => return self.decide(fixed, links, atom, function),
+            Readiness::Awaits(port) => self.wait_for_any(atom, &[port]),
+            Readiness::AwaitsEither(left, right) => self.wait_for_any(atom, &[left, right]),
+            Readiness::AwaitsBinding => self.wait_for_binding(fixed, atom),
         }
-        self.wait_for_awaited(atom);
         None
     }
 }

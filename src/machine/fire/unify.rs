@@ -3,15 +3,26 @@
 use rustc_hash::FxHashSet;
 
 use crate::compile::Shape;
-use crate::machine::store::graph::Finding;
+use crate::machine::store::graph::{Finding, Ticket};
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Term, VariableId, View};
-use crate::machine::strategy::agenda::Ticket;
+
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::Name;
 
 /// What the last step bound, each variable with the atoms that it woke.
-pub type News = Vec<(Term, Vec<AtomId>)>;
+#[derive(Clone, Default)]
+pub struct News(Vec<(Term, Vec<AtomId>)>);
+
+impl News {
+    pub fn bindings(&self) -> &[(Term, Vec<AtomId>)] {
+        &self.0
+    }
+
+    /// The news counts as a user of each.
+    pub fn variables(&self) -> impl Iterator<Item = Term> {
+        self.0.iter().map(|binding| binding.0)
+    }
+}
 
 enum Obstacle {
     Differ(Term, Term),
@@ -20,19 +31,12 @@ enum Obstacle {
 }
 
 impl Machine {
-    #[inline(never)]
-    pub(super) fn new_variable(&mut self, name: &Name) -> Term {
-        let instance = self.instances.entry(name.clone()).or_insert(0);
-        *instance = instance.wrapping_add(1);
-        self.graph.add_variable(name.clone(), *instance)
-    }
-
     pub(super) fn suspend(&mut self, ticket: Ticket, variable: VariableId) {
         self.graph[ticket.atom].finding = Finding::Suspended;
         let mut waiters = std::mem::take(&mut self.graph.variables.get_mut(variable.0).waiters);
         if waiters.len() == waiters.capacity() {
             waiters.retain(|waiter| waiter.is_valid(&self.graph));
-            // Room for as many again keeps this sweep rare.
+            // Doubling the room keeps this sweep of invalid tickets rare.
             waiters.reserve(waiters.len());
         }
         if waiters.last() != Some(&ticket) {
@@ -43,12 +47,12 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn forget_news(&mut self) {
-        while let Some((variable, _)) = self.news.pop() {
+        while let Some((variable, _)) = self.news.0.pop() {
             self.graph.release(variable);
         }
     }
 
-    /// Both sides are fully evaluated.
+    /// The `=:=` step. Both sides have been evaluated fully.
     #[inline(never)]
     pub(super) fn unify(&mut self, fixed: &Fixed, atom: AtomId) {
         match self.unify_terms(fixed, self.graph.argument(atom, 0), self.graph.argument(atom, 1)) {
@@ -73,7 +77,7 @@ impl Machine {
             matches!(shape, Some(Shape::Partial { .. } | Shape::Section))
         };
         while let Some((a, b)) = todo.pop() {
-            self.fuel = self.fuel.saturating_sub(1);
+            self.meter.spend(1);
             let (a, b) = (self.graph.follow(a), self.graph.follow(b));
             let heap = &self.graph.heap;
             match (a.view(), b.view()) {
@@ -110,7 +114,7 @@ impl Machine {
                 woken.push(waiter.atom);
             }
         }
-        self.news.push((variable, woken));
+        self.news.0.push((variable, woken));
         Ok(())
     }
 
@@ -133,7 +137,7 @@ impl Machine {
                 _ => is_closed &= !term.is_indirect(),
             }
         }
-        self.fuel = self.fuel.saturating_sub(seen.len() as u64);
+        self.meter.spend(seen.len() as u64);
         if is_closed {
             seen.into_iter().for_each(|block| self.graph.heap.set_beneath(block, Beneath::NOTHING));
         }

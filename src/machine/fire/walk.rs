@@ -5,24 +5,10 @@ use rustc_hash::FxHashSet;
 use super::step::Readiness;
 use crate::compile::Shape;
 use crate::engine::{End, Limit, Strategy};
+use crate::machine::store::graph::Walk;
 use crate::machine::store::heap::Beneath;
-use crate::machine::store::term::{AtomId, Block, Port, View};
+use crate::machine::store::term::{AtomId, Port, View};
 use crate::machine::{Fixed, Machine, answer_atom};
-
-/// How far an atom has come in its arguments, so that it never starts over.
-#[derive(Clone)]
-pub struct Walk {
-    todo: Vec<Port>,
-    seen: FxHashSet<Block>,
-    /// Whether it met a function, whose fields stay pending, or what may be a cycle.
-    left_work: bool,
-}
-
-impl Walk {
-    pub fn bytes(&self) -> usize {
-        4 * self.todo.len() + 8 * self.seen.len()
-    }
-}
 
 impl Machine {
     /// The leftmost link beneath the arguments of `atom`.

@@ -12,7 +12,7 @@ use crate::types::tree::Type;
 /// About the most that one call of `AnswerPrinter::more` gives.
 const CHUNK: usize = 1 << 16;
 
-/// Prints one value. Its places stay valid while the machine runs on, for the answer only grows.
+/// Prints one value. The ports that it remembers stay valid while the machine runs on, because the answer only grows.
 pub struct AnswerPrinter {
     todo: Vec<Task>,
     /// How many more constructors may be printed.

@@ -2,12 +2,12 @@
 
 use super::notation::Notation;
 use super::outline::{Knots, Producer};
-use crate::compile::listing::{CONTROL_RULES, app_rule};
+use crate::compile::listing::app_rule;
 use crate::compile::rule_text::RuleText;
 use crate::compile::{Form, Function, FunctionId, Head, Operand, Shape};
 use crate::engine::{Firing, Kind};
 use crate::machine::fire::step::{Step, Verdict};
-use crate::machine::store::graph::Protection;
+
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
 use crate::types::tree::{Builtin, ExprKind};
@@ -17,8 +17,9 @@ const WIDTH: usize = 32;
 /// The most bindings of one step, and the most atoms that one of them woke, to spell out.
 const LISTED: usize = 4;
 
-struct Explainer<'a> {
-    machine: &'a Machine,
+/// Fills in the text, the bindings and the sentence of one firing.
+pub struct Explainer<'a> {
+    pub machine: &'a Machine,
     notation: Notation<'a>,
     atom: AtomId,
     firing: Firing,
@@ -27,38 +28,18 @@ struct Explainer<'a> {
 impl Machine {
     /// The atoms that the next firing rewrites, the chief one first.
     pub(in crate::machine) fn redex(&self) -> Vec<AtomId> {
-        let (graph, (atom, step)) = (&self.graph, self.next);
-        let consumer = |atom| graph.atoms.neighbors(atom).last();
-        let operands = |state| {
-            let links = graph.heap.fields(graph[atom].arguments).iter().filter_map(|term| term.as_link());
-            let mut atoms: Vec<_> =
-                [atom].into_iter().chain(links.filter(|&operand| graph[operand].protection == state)).collect();
-            atoms.dedup();
-            atoms
-        };
-        match step {
-            Step::A | Step::B => [atom].into_iter().chain(graph.first_consumer(atom).map(|edge| edge.1)).collect(),
-            Step::Join => [atom].into_iter().chain(consumer(atom)).collect(),
-            Step::C(port) => graph.heap[port].as_link().into_iter().chain([atom]).collect(),
-            Step::CAgain => [graph.cell_of(atom)].into_iter().chain(consumer(graph.cell_of(atom))).collect(),
-            Step::D => operands(Protection::Held),
-            Step::Fork => operands(Protection::Idle),
-            _ => vec![atom],
-        }
+        let atom = self.next.atom;
+        self.next.step.control().map_or_else(|| vec![atom], |rule| rule.redex(self, atom))
     }
 
     pub(in crate::machine) fn explain_next(&self, knots: &Knots) -> Firing {
-        let (code, (atom, step)) = (&self.fixed.code, self.next);
+        let (code, atom, step) = (&self.fixed.code, self.next.atom, self.next.step);
         let (rule, kind) = step.rule(code);
         let redex = self.redex();
         let firing = Firing {
             rule: rule.to_string(),
             kind,
-            text: CONTROL_RULES
-                .iter()
-                .find(|control| kind == Kind::Control && control.0 == rule)
-                .map_or("", |control| control.1)
-                .to_string(),
+            text: step.control().map(|rule| rule.text(self, atom)).unwrap_or_default(),
             bindings: Vec::new(),
             sentence: String::new(),
             redex: redex.iter().map(|&atom| self.id(atom)).collect(),
@@ -71,7 +52,7 @@ impl Machine {
             Step::Apply => explainer.apply(),
             Step::Builtin(builtin) => explainer.builtin(builtin),
             Step::Compare(operator, verdict) => explainer.comparison(operator, verdict),
-            _ => explainer.control(step, &redex),
+            _ => step.control().map(|rule| rule.sentence(&mut explainer, &redex)).unwrap_or_default(),
         };
         explainer.firing
     }
@@ -79,7 +60,7 @@ impl Machine {
     pub(in crate::machine) fn explain_news(&self, knots: &Knots) -> Vec<String> {
         let mut notation = Notation::new(self, knots, WIDTH);
         let mut sentences = Vec::new();
-        for (variable, woken) in self.news.iter().take(LISTED) {
+        for (variable, woken) in self.news.bindings().iter().take(LISTED) {
             let name = variable.as_variable().map(|id| self.variable_name(id)).unwrap_or_default();
             let live = woken.iter().filter(|&&atom| self.graph.is_pending(atom));
             let mut atoms: Vec<_> = live.take(LISTED).map(|&atom| notation.node(Producer::Atom(atom))).collect();
@@ -92,19 +73,20 @@ impl Machine {
             sentences.push(format!("{name} is now {}; {whom}", self.quote(*variable)));
         }
         sentences.extend(
-            (self.news.len() > LISTED).then(|| format!("{} more variables were bound", self.news.len() - LISTED)),
+            (self.news.bindings().len() > LISTED)
+                .then(|| format!("{} more variables were bound", self.news.bindings().len() - LISTED)),
         );
         sentences
     }
 }
 
 impl Explainer<'_> {
-    fn text_of(&mut self, atom: AtomId) -> String {
+    pub fn text_of(&mut self, atom: AtomId) -> String {
         self.notation.node(Producer::Atom(atom))
     }
 
     /// What to call an atom in a sentence.
-    fn title(&mut self, atom: AtomId) -> String {
+    pub fn title(&mut self, atom: AtomId) -> String {
         match self.machine.graph[atom].head {
             _ if atom == answer_atom() => "the answer".to_string(),
             head @ (Head::Function(_) | Head::App) => self.machine.fixed.code.head_name(head),
@@ -122,43 +104,28 @@ impl Explainer<'_> {
         names.iter().zip(graph.heap.fields(graph[self.atom].arguments)).for_each(|(name, &term)| self.bind(name, term));
     }
 
-    fn control(&mut self, step: Step, redex: &[AtomId]) -> String {
-        let (machine, chief) = (self.machine, redex[0]);
-        let (link, text) = (machine.link_name(chief), self.text_of(chief));
-        let other = redex.get(1).map(|&atom| self.title(atom)).unwrap_or_default();
-        if matches!(step, Step::A | Step::B | Step::Join | Step::C(_) | Step::CAgain) {
-            self.firing.bindings.push(("L".to_string(), link.clone()));
-        }
-        if matches!(step, Step::A | Step::B | Step::Join) {
-            self.bind_arguments(&["v"]);
-        }
-        let names =
-            |atoms: &[AtomId]| atoms.iter().map(|&atom| machine.link_name(atom)).collect::<Vec<_>>().join(" and ");
-        match step {
-            Step::A => format!("{text} is the last value that {other} waits for: it may run"),
-            Step::B => {
-                let rest = machine.graph.producers(redex[1]).map(|edge| edge.0).find(|&producer| producer != chief);
-                format!("{text} joins {other}, which still waits for {}", names(rest.as_slice()))
-            }
-            Step::C(_) => format!("{other} needs {link}, so the cell that computes it is lifted"),
-            Step::CAgain => format!("{other} still needs {link}, so its cell is lifted again"),
-            Step::D if redex.len() > 2 => {
-                format!("{text} needs its operands in full: the cells of {} join it", names(&redex[1..]))
-            }
-            Step::D => format!("{text} needs its operand in full: the cell of {} joins it", names(&redex[1..])),
-            Step::Join if machine.graph[chief].users > 1 => {
-                format!("{text} is a value: {other} and all that share it see it")
-            }
-            Step::Join => format!("{text} is a value: it joins {other}, which demanded it"),
-            _ => format!("the conjuncts {} start to run, side by side", names(&redex[1..])),
-        }
+    /// Notes that the rule's `L` is the link of this atom, and gives its name.
+    pub fn bind_link(&mut self, atom: AtomId) -> String {
+        let link = self.machine.link_name(atom);
+        self.firing.bindings.push(("L".to_string(), link.clone()));
+        link
+    }
+
+    /// Notes that the rule's `L = v` is this atom.
+    pub fn bind_value(&mut self, atom: AtomId) {
+        self.bind_link(atom);
+        self.bind("v", self.machine.graph.argument(atom, 0));
+    }
+
+    pub fn link_names(&self, atoms: &[AtomId]) -> String {
+        atoms.iter().map(|&atom| self.machine.link_name(atom)).collect::<Vec<_>>().join(" and ")
     }
 
     fn rule(&mut self, id: FunctionId, index: usize) -> String {
         let (machine, code) = (self.machine, &self.machine.fixed.code);
         let function = &code[id];
         let text = RuleText::new(code, id, index, &machine.fixed.constructor_names);
-        text.links.iter().take(4 * LISTED).for_each(|(link, name)| self.bind(name, machine.links[link.index()]));
+        text.links.iter().take(4 * LISTED).for_each(|(link, name)| self.bind(name, machine.next.links[link.index()]));
         self.firing.text = text.line();
         self.firing.source = Some(function.rules[index].span.clone());
         let position = format!("{} of {}", index + 1, function.rules.len());
@@ -197,7 +164,7 @@ impl Explainer<'_> {
     fn aftermath(&self, function: &Function, index: usize) -> &'static str {
         let (machine, body) = (self.machine, &function.rules[index].body);
         let copies = body.operands().any(|operand| match operand {
-            Operand::Copy(link) if link.0 < function.arity => machine.links[link.index()].as_link().is_some(),
+            Operand::Copy(link) if link.0 < function.arity => machine.next.links[link.index()].as_link().is_some(),
             _ => false,
         });
         if copies { "; pending work is copied" } else { "" }

@@ -69,12 +69,8 @@ impl<'a> Key<'a> {
             blocks: FxHashMap::default(),
             todo: Vec::new(),
         };
-        let mut shared: Vec<_> = machine.shared.iter().collect();
-        shared.sort_by_key(|entry| entry.0);
         let variables = machine.fixed.variables.iter().map(|variable| variable.0);
-        for term in
-            [Term::link(answer_atom())].into_iter().chain(variables).chain(shared.into_iter().map(|entry| *entry.1))
-        {
+        for term in [Term::link(answer_atom())].into_iter().chain(variables).chain(machine.shared.links()) {
             let code = key.term(term);
             key.write(code);
         }
@@ -129,7 +125,7 @@ impl<'a> Key<'a> {
                 if let Some(&code) = self.blocks.get(&block) {
                     return code;
                 }
-                // What a cycle finds on its way back.
+                // A provisional code, for a cycle that leads back to this block.
                 self.blocks.insert(block, tagged(5, self.blocks.len() as u64));
                 let shape = u64::from(graph.heap.shape(block).0);
                 let parts = [shape]

@@ -1,7 +1,7 @@
 //! A state as a snapshot, an expression, an answer or a key. Nothing here changes it.
 
 pub mod answer;
-mod explain;
+pub mod explain;
 mod key;
 mod notation;
 pub mod outline;

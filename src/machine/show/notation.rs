@@ -13,7 +13,7 @@ const LETTERS: [&str; 10] = ["W", "X", "Y", "U", "V", "T", "S", "R", "Q", "P"];
 
 impl Machine {
     pub(in crate::machine) fn id(&self, atom: AtomId) -> Id {
-        // The answer carries on the cell of the first root.
+        // The first root and the answer share an id, so the last picture shows the same cell as the first.
         let atom = if self.is_first_root(atom) { answer_atom() } else { atom };
         Id((self.graph[atom].born as u64) << 32 | atom.index() as u64)
     }

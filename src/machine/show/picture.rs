@@ -4,16 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::Notation;
 use super::outline::{Entry, Outline, Producer};
-use crate::compile::Head;
+
 use crate::engine::{Cell, CellState, Id, Link, ShownAtom, Strategy, Window};
 use crate::machine::Machine;
 use crate::machine::store::graph::Protection;
-use crate::machine::store::term::{AtomId, Term};
+use crate::machine::store::term::AtomId;
 use crate::source::counted;
 use crate::stack::grow;
-use crate::types::tree::Builtin;
 
-/// Ids that no atom has: its node's index stays far below these bits.
+/// Bits that make ids for knots and folded boxes. No atom has them, because node indices stay far smaller.
 const KNOT: u64 = 1 << 31;
 const INPUTS_OF: u64 = 1 << 30;
 const CONSUMERS: Id = Id(u64::MAX);
@@ -46,7 +45,7 @@ impl<'a> Picture<'a> {
             notation: Notation::new(machine, &outline.knots, window.atom_width),
             waiting: machine.waiting_among(|atom| shown.contains_key(&atom)),
             shown,
-            woken: machine.news.iter().flat_map(|(_, woken)| woken).copied().collect(),
+            woken: machine.news.bindings().iter().flat_map(|(_, woken)| woken).copied().collect(),
             places: FxHashMap::default(),
             written: FxHashSet::default(),
             cells: Vec::new(),
@@ -191,21 +190,14 @@ fn cell(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Cell {
 }
 
 impl Machine {
-    pub(super) fn cell_state(&self, root: AtomId) -> CellState {
+    pub(in crate::machine) fn cell_state(&self, root: AtomId) -> CellState {
         match (self.strategy, self.graph[root].protection) {
             (Strategy::None, _) => CellState::Bare,
-            (Strategy::Value, _) if self.graph.waits(root) && !self.fires_early(root) => CellState::Protected,
+            (Strategy::Value, _) if !self.is_active_by_value(root) => CellState::Protected,
             (Strategy::Value, _) => CellState::Active { wrapped: true },
             (_, Protection::Idle | Protection::Resting) => CellState::Protected,
             (_, Protection::Held | Protection::Lifted) => CellState::Lifted,
             (_, Protection::Active | Protection::Merged) => CellState::Active { wrapped: false },
         }
-    }
-
-    /// By value, a `&` with a solved side and a choice with stuck guards fire while they still wait.
-    fn fires_early(&self, atom: AtomId) -> bool {
-        let is_conjunction = self.graph[atom].head == Head::Builtin(Builtin::Conjoin);
-        (self.end.is_none() && self.next.0 == atom)
-            || (is_conjunction && self.graph.heap.fields(self.graph[atom].arguments).contains(&Term::SUCCESS))
     }
 }

@@ -4,7 +4,7 @@ use petgraph::visit::NodeIndexable;
 use rustc_hash::FxHashSet;
 
 use super::term::{Term, VariableId, View};
-use crate::compile::{Callee, FunctionId, Head, Make, Operand, Root, Shape, ShapeId};
+use crate::compile::{Callee, FunctionId, Head, Make, Operand, Shape, ShapeId};
 use crate::engine::{End, Limit, Strategy};
 use crate::machine::{Fixed, Machine, answer_atom};
 
@@ -12,6 +12,10 @@ use crate::machine::{Fixed, Machine, answer_atom};
 const SMALL: usize = 1 << 15;
 /// An atom or constructor with more words than this counts as several, so that size bounds memory.
 const WORDS_PER_UNIT: usize = 8;
+
+/// The size at which next to collect cycles and to check `max-size`.
+#[derive(Clone, Default)]
+pub struct SizeAlarm(usize);
 
 /// What can still be reached, and which functions can still be called.
 struct Marks<'a> {
@@ -33,8 +37,15 @@ impl Machine {
         self.graph.size.max(self.graph.heap.live_words() / WORDS_PER_UNIT)
     }
 
-    #[cold]
+    #[inline(always)]
     pub(in crate::machine) fn check_size(&mut self, fixed: &Fixed) {
+        if self.size() > self.size_alarm.0 {
+            self.answer_size_alarm(fixed);
+        }
+    }
+
+    #[cold]
+    fn answer_size_alarm(&mut self, fixed: &Fixed) {
         let most = usize::try_from(fixed.settings.max_size).unwrap_or(usize::MAX);
         if self.strategy == Strategy::Need && self.size() > SMALL.min(most) {
             self.collect(fixed);
@@ -43,7 +54,7 @@ impl Machine {
         if size > most {
             self.end.get_or_insert(End::Limit(Limit::Size(fixed.settings.max_size)));
         }
-        self.size_alarm = match self.strategy {
+        self.size_alarm.0 = match self.strategy {
             // A collection costs the whole heap, so the next one waits for enough growth to pay for it.
             Strategy::Need => (2 * size + SMALL + self.graph.heap.all_words() / 32).min(most.max(size + size / 32)),
             _ => most,
@@ -54,17 +65,13 @@ impl Machine {
     pub(in crate::machine) fn collect(&mut self, fixed: &Fixed) {
         let mut marks = Marks::new(self, fixed);
         marks.terms.push(Term::link(answer_atom()));
-        marks
-            .terms
-            .extend(fixed.variables.iter().map(|variable| variable.0).chain(self.news.iter().map(|news| news.0)));
+        marks.terms.extend(fixed.variables.iter().map(|variable| variable.0).chain(self.news.variables()));
         marks.spread();
         let (garbage, callable) = marks.into_garbage();
         for &term in &garbage {
             self.graph.retain(term);
         }
-        let mut forgotten: Vec<_> = self.shared.extract_if(|function, _| !callable.contains(function)).collect();
-        forgotten.sort_by_key(|entry| entry.0);
-        forgotten.into_iter().for_each(|(_, link)| self.graph.release(link));
+        self.forget_definitions_but(&callable);
         garbage.iter().for_each(|&term| self.empty(term));
         garbage.into_iter().for_each(|term| self.graph.release(term));
     }
@@ -149,19 +156,16 @@ impl<'a> Marks<'a> {
         if !self.functions.insert(function) {
             return;
         }
-        self.terms.extend(self.machine.shared.get(&function));
+        self.terms.extend(self.machine.shared.get(function));
         for body in self.fixed.code[function].rules.iter().map(|rule| &rule.body) {
             for item in &body.items {
                 match &item.make {
-                    Make::Atom(atom) | Make::Tie(Root::Atom(atom)) => self.heads.push(atom.head),
                     Make::Shared(function, _) => self.heads.push(Head::Function(*function)),
                     Make::Data { shape, .. } => self.shape(*shape),
                     _ => {}
                 }
             }
-            if let Root::Atom(atom) = &body.root {
-                self.heads.push(atom.head);
-            }
+            self.heads.extend(body.atoms().map(|atom| atom.head));
             let constant = |operand| {
                 if let Operand::Constant(id) = operand { Some(self.fixed.constants[id.0 as usize]) } else { None }
             };

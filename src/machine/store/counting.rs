@@ -5,7 +5,7 @@ use super::heap::Beneath;
 use super::term::{AtomId, Block, Term, View};
 
 impl Graph {
-    /// Adds a user, and tells what `beneath` would.
+    /// Adds a user, and tells what may lie in or beneath the term.
     #[inline(always)]
     pub fn retain(&mut self, term: Term) -> Beneath {
         if !term.is_counted() {
@@ -104,7 +104,7 @@ impl Graph {
         }
     }
 
-    /// Frees an atom whose last user has taken over its value, and with it the atom's claim on that.
+    /// Frees a value atom whose value has moved into its only user. The value's count of users stays the same.
     #[inline(always)]
     pub fn dissolve(&mut self, atom: AtomId) {
         self.vacant.push(atom);
@@ -130,6 +130,7 @@ impl Graph {
         self.heap[block.port(0)] = value;
     }
 
+    /// Removes a user. If it was the last, the loop in `free` frees the term, which avoids recursion.
     #[inline(always)]
     fn doom(&mut self, term: Term) {
         if self.remove_user(term) {

@@ -10,28 +10,27 @@ use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::EdgeIndex;
 use petgraph::stable_graph::StableDiGraph;
 use petgraph::visit::EdgeRef;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::heap::{Beneath, Heap};
 use super::slab::Slab;
 use super::term::{AtomId, BigId, Block, Port, Term, VariableId, View};
 use crate::compile::{Head, ShapeId, SiteId};
-use crate::machine::fire::walk::Walk;
-use crate::machine::strategy::agenda::Ticket;
+
 use crate::types::tree::Name;
 
 #[derive(Clone)]
 pub struct Atom {
-    /// Once it has one, the atom is gone, and the node only leads late readers to the value.
+    /// Absent while the atom is pending. Afterwards the node stays only to give the value to links not yet read.
     pub value: Term,
     pub head: Head,
     pub site: SiteId,
     pub arguments: Block,
     pub users: u32,
-    /// The root atom of its cell, which holds the cell's state.
+    /// If it is `Merged`, the root atom of its cell, which holds the cell's protection.
     pub cell: AtomId,
-    /// Matches its one valid entry in the agenda or among a variable's waiters; 0 if it has none.
+    /// The number of its valid `Ticket`, or 0 if it has none.
     pub ticket: u32,
     /// The low bits of the step that made it, which tell it from other atoms in the same node.
     pub born: u32,
@@ -40,7 +39,8 @@ pub struct Atom {
     pub on_right: bool,
 }
 
-/// The state of a cell under the outermost strategies. By value, the edges say it all.
+/// The membranes around a cell under the outermost strategies. By value a cell is protected while an edge leads
+/// into it, and this only marks a choice that rule B has made `Active` early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protection {
     /// Protected, and nothing has demanded it.
@@ -59,7 +59,7 @@ pub enum Protection {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {
     Unknown,
-    /// Only a control rule can help it on.
+    /// No program or built-in rule applies to it until a control rule has fired.
     Stable,
     /// A choice whose guards are still being computed.
     Asking,
@@ -73,8 +73,38 @@ pub struct Variable {
     pub name: Name,
     /// Counts the variables of this name, from 1.
     pub instance: u32,
-    /// Not edges: removing one of many would cost their number. Stale tickets are skipped.
+    /// The atoms that wait for it. They are not edges, because removing an edge costs the degree of its node.
     pub waiters: SmallVec<[Ticket; 2]>,
+}
+
+/// An atom's entry in the agenda or among a variable's waiters. It is valid while the atom holds the same number,
+/// so an entry is cancelled by changing that number, without a search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticket {
+    pub atom: AtomId,
+    pub number: u32,
+}
+
+impl Ticket {
+    #[inline(always)]
+    pub fn is_valid(self, graph: &Graph) -> bool {
+        graph[self.atom].ticket == self.number
+    }
+}
+
+/// How far an atom has come in evaluating its arguments fully, so that it need not start over after each demand.
+#[derive(Clone)]
+pub struct Walk {
+    pub todo: Vec<Port>,
+    pub seen: FxHashSet<Block>,
+    /// Whether it met a function, whose fields stay pending, or what may be a cycle.
+    pub left_work: bool,
+}
+
+impl Walk {
+    pub fn bytes(&self) -> usize {
+        4 * self.todo.len() + 8 * self.seen.len()
+    }
 }
 
 #[derive(Clone)]
@@ -88,9 +118,12 @@ pub struct Graph {
     pub cells: usize,
     /// Live atoms, constructors and variables. A long integer counts by its length.
     pub size: usize,
-    pub dying: Vec<Term>,
+    /// Terms that have lost their last user, and are about to be freed.
+    pub(super) dying: Vec<Term>,
     /// Nodes without users or edges. Using them again is quicker than removing and adding nodes.
-    pub vacant: Vec<AtomId>,
+    pub(super) vacant: Vec<AtomId>,
+    /// How many variables of each name there have been.
+    instances: FxHashMap<Name, u32>,
 }
 
 impl std::ops::Index<AtomId> for Graph {
@@ -116,7 +149,7 @@ pub fn weight(number: &BigInt) -> usize {
 impl Graph {
     pub fn new() -> Self {
         Self {
-            // Doubling from 10 lands just above the default `max-size`, and not far beyond it.
+            // The capacity doubles as it grows. From 10 it reaches the default `max-size` with little waste.
             atoms: StableDiGraph::with_capacity(10, 10),
             heap: Heap::default(),
             bigs: Slab::default(),
@@ -126,6 +159,7 @@ impl Graph {
             size: 0,
             dying: Vec::new(),
             vacant: Vec::new(),
+            instances: FxHashMap::default(),
         }
     }
 
@@ -206,9 +240,13 @@ impl Graph {
         })
     }
 
-    pub fn add_variable(&mut self, name: Name, instance: u32) -> Term {
+    #[inline(never)]
+    pub fn add_variable(&mut self, name: &Name) -> Term {
+        let instance = self.instances.entry(name.clone()).or_insert(0);
+        *instance = instance.wrapping_add(1);
         self.size += 1;
-        let variable = Variable { value: Term::ABSENT, name, instance, waiters: SmallVec::new() };
+        let variable =
+            Variable { value: Term::ABSENT, name: name.clone(), instance: *instance, waiters: SmallVec::new() };
         Term::variable(VariableId(self.variables.insert(variable)))
     }
 

@@ -7,13 +7,13 @@
 use super::term::{Block, Port, Term};
 use crate::compile::ShapeId;
 
-/// What may lie beneath a constructor. A flag that is clear is certain; one that is set may be stale.
+/// What may lie beneath a constructor. The flags err on one side only: they may still report work that is done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Beneath(u64);
 
 impl Beneath {
     pub const NOTHING: Beneath = Beneath(0);
-    /// Pending work, which may in turn give anything.
+    /// Pending work. Its result may hold variables, so their flag is set too.
     pub const WORK: Beneath = Beneath(3 << 32);
     pub const VARIABLES: Beneath = Beneath(2 << 32);
 
@@ -31,7 +31,7 @@ impl Beneath {
 const HEADER: u32 = 2;
 const LOW_HALF: u64 = u32::MAX as u64;
 const END_OF_LIST: u32 = u32::MAX;
-/// In place of a shape.
+/// Stands in place of the shape in a free block, or in a long block of arguments.
 const NOT_DATA: u32 = u32::MAX;
 /// In place of a shape: the block has room for `STANDARD_ROOM` arguments, whatever its length.
 const STANDARD: u32 = u32::MAX - 1;

@@ -1,6 +1,6 @@
 //! Atoms, values and freeing them.
 
-mod collect;
+pub mod collect;
 mod counting;
 pub mod graph;
 pub mod heap;

@@ -7,32 +7,20 @@ use std::collections::VecDeque;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::machine::store::graph::{Finding, Graph};
+use crate::machine::store::graph::{Finding, Graph, Ticket};
 use crate::machine::store::term::AtomId;
-
-/// An entry is valid while its atom holds the same number, so none is ever searched for and removed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ticket {
-    pub atom: AtomId,
-    number: u32,
-}
-
-impl Ticket {
-    #[inline(always)]
-    pub fn is_valid(self, graph: &Graph) -> bool {
-        graph[self.atom].ticket == self.number
-    }
-}
 
 pub type Process = SmallVec<[Ticket; 2]>;
 
 #[derive(Clone, Default)]
 pub struct Agenda {
-    /// A plain vector, because every step uses it.
+    /// The process whose turn it is. It is a plain vector, because every step uses it.
     pub current: Vec<Ticket>,
     pub others: VecDeque<Process>,
     /// Whether every cell that can fire is a process of its own.
     pub spread: bool,
+    /// Whether a `&` has started its conjuncts.
+    pub forked: bool,
     issued: u32,
 }
 
@@ -69,7 +57,7 @@ impl Agenda {
         self.drop_top(atom);
     }
 
-    /// Saves finding out later that the top entry is stale.
+    /// Pops the atom's entry if it is on top. That is cheaper than finding it invalid later.
     #[inline(always)]
     pub fn drop_top(&mut self, atom: AtomId) {
         if self.current.last().is_some_and(|top| top.atom == atom) {

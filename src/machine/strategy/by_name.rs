@@ -1,8 +1,15 @@
 //! Call-by-name: a parameter that is used twice gets a copy of the pending work behind it.
 
+use super::control::Variant;
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{Block, Port, Term, View};
 use crate::machine::{Fixed, Machine};
+
+/// Copying is no step of its own, so this is only listed.
+pub const COPY: Variant = Variant::when(
+    "within a step that uses L twice; the work that p waits for is copied too",
+    "q(..L..), r(..L..), {{p(..,L), $p}} :- q(..L..), r(..M..), {{p(..,L), $p}}, {{p(..,M), $p}}.",
+);
 
 impl Machine {
     /// Finished values are shared, not copied.
@@ -27,17 +34,18 @@ impl Machine {
             self.graph.heap[port] = copy;
             self.graph.retain(copy);
         }
-        self.fuel = self.fuel.saturating_sub(self.graph.size as u64 / 1024);
+        self.meter.spend(self.graph.size as u64 / 1024);
         copy
     }
 
-    /// The copy's `ports` still hold the original's terms, and are not yet their users.
+    /// Copies one atom or constructor, and adds its ports to `ports`. They hold the original's terms without counting
+    /// as users, until the caller replaces each with a copy.
     fn copy_outermost(&mut self, term: Term, ports: &mut Vec<Port>) -> Term {
         let (from, to, copy) = match term.view() {
             View::Link(atom) => {
                 let original = self.graph[atom].clone();
                 let to = self.graph.heap.allocate_arguments(self.graph.heap.length(original.arguments));
-                let copy = self.graph.add_atom(original.head, original.site, to, original.on_right, self.steps);
+                let copy = self.graph.add_atom(original.head, original.site, to, original.on_right, self.meter.steps());
                 (original.arguments, to, Term::link(copy))
             }
             View::Data(from) if self.graph.heap.beneath(from).has_work() => {

@@ -1,20 +1,45 @@
 //! Call-by-need: pending work is never copied, so a link may have several consumers and form cycles.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::compile::{FunctionId, Head, Root, SiteId};
 use crate::machine::store::term::Term;
-use crate::machine::{Fixed, Machine};
+use crate::machine::{Fixed, Links, Machine};
+
+/// The one atom of each definition without parameters that has been mentioned. It counts as a user of each.
+#[derive(Clone, Default)]
+pub struct SharedDefinitions(FxHashMap<FunctionId, Term>);
+
+impl SharedDefinitions {
+    pub fn get(&self, function: FunctionId) -> Option<Term> {
+        self.0.get(&function).copied()
+    }
+
+    /// In the order of their functions.
+    pub fn links(&self) -> impl Iterator<Item = Term> {
+        let mut entries: Vec<_> = self.0.iter().collect();
+        entries.sort_by_key(|entry| entry.0);
+        entries.into_iter().map(|entry| *entry.1)
+    }
+}
 
 impl Machine {
     /// A definition without parameters has one atom for the whole query.
     #[inline(never)]
     pub(in crate::machine) fn shared_atom(&mut self, function: FunctionId, site: SiteId) -> Term {
-        if let Some(&known) = self.shared.get(&function) {
+        if let Some(known) = self.shared.get(function) {
             return self.graph.follow(known);
         }
         let link = self.atom_without_arguments(Head::Function(function), site);
         self.graph.retain(link);
-        self.shared.insert(function, link);
+        self.shared.0.insert(function, link);
         link
+    }
+
+    pub(in crate::machine) fn forget_definitions_but(&mut self, callable: &FxHashSet<FunctionId>) {
+        let mut forgotten: Vec<_> = self.shared.0.extract_if(|function, _| !callable.contains(function)).collect();
+        forgotten.sort_by_key(|entry| entry.0);
+        forgotten.into_iter().for_each(|(_, link)| self.graph.release(link));
     }
 
     /// A link of a recursive `let`, which can be used before it is known.
@@ -25,23 +50,24 @@ impl Machine {
 
     fn atom_without_arguments(&mut self, head: Head, site: SiteId) -> Term {
         let arguments = self.graph.arguments(&[]);
-        Term::link(self.graph.add_atom(head, site, arguments, false, self.steps))
+        Term::link(self.graph.add_atom(head, site, arguments, false, self.meter.steps()))
     }
 
     /// Says what a reserved link is, which closes the cycle.
     #[inline(never)]
-    pub(in crate::machine) fn tie(&mut self, fixed: &Fixed, link: Term, root: &Root) -> Term {
+    pub(in crate::machine) fn tie(&mut self, fixed: &Fixed, links: &Links, link: Term, root: &Root) -> Term {
         let atom = link.as_link().expect("a reserved link");
         match root {
-            Root::Atom(root) => self.build_in_place(fixed, atom, root),
+            Root::Atom(root) => self.build_in_place(fixed, links, atom, root),
             Root::Value(operand) => {
-                let term = self.operand(fixed, *operand);
+                let term = self.operand(fixed, links, *operand);
                 if self.graph.follow(term) == link {
                     let arguments = self.graph.arguments(&[term]);
                     self.rewrite(atom, Head::Value, arguments);
                 } else {
                     self.retire(atom, term);
-                    // Its users may be yet to come, so it must not be freed here.
+                    // Takes back the user that `retire` added. A release could free the link before the rest of
+                    // the right-hand side has used it.
                     self.graph[atom].users -= 1;
                 }
             }

@@ -2,30 +2,171 @@
 //!
 //! Every link is an edge from the start. A cell is active when no edge leads into it.
 
-use crate::compile::{Head, LinkId, Schedule};
+use super::control::{ControlRule, Variant, uses};
+use crate::compile::{Code, Head, LinkId, Schedule};
 use crate::machine::fire::step::Step;
+use crate::machine::show::explain::Explainer;
+use crate::machine::store::graph::Protection;
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Term};
-use crate::machine::{Fixed, Machine, answer_atom};
+use crate::machine::{Fixed, Links, Machine, answer_atom};
 use crate::types::tree::Builtin;
 
-impl Machine {
-    /// Rule A: the consumer waits for nothing else, so the two merge into an active cell.
+/// Rule A: a value merges with a consumer that waits for nothing else, into an active cell.
+pub struct A;
+
+impl A {
+    const USUAL: Variant = Variant::usual("{@rules, {L = v}}/, {{q(..L..)}} :- {@rules, {q(..v..)}}.");
+    const SHARED: Variant = Variant::when(
+        "if other cells wait for L too, the value stays, and so it does in B",
+        "{@rules, {L = v}}/, {{q(..L..)}} :- {@rules, {L = v}}, {@rules, {q(..v..)}}.",
+    )
+    .only_if(shares_work);
+    const ACTIVE: Variant = Variant::when(
+        "if B has made q active already",
+        "{@rules, {L = v}}/, {@rules, {q(..L..)}} :- {@rules, {q(..v..)}}.",
+    )
+    .only_if(can_fire_early);
+
     #[inline(always)]
-    pub(in crate::machine) fn rule_a(&mut self, atom: AtomId) {
-        let consumer = self.hand_on(atom);
-        self.activate(consumer);
+    fn applies(machine: &Machine, value: AtomId, consumer: AtomId) -> bool {
+        machine.graph.producers(consumer).all(|(producer, _)| producer == value)
+    }
+}
+
+impl ControlRule for A {
+    fn name(&self) -> &'static str {
+        "A"
     }
 
-    /// Rule B: the consumer still waits for another link, so the two merge and stay protected.
+    fn variants(&self) -> &'static [Variant] {
+        &[A::USUAL, A::SHARED, A::ACTIVE]
+    }
+
+    fn text(&self, machine: &Machine, atom: AtomId) -> String {
+        let variant = if machine.is_active_by_value(consumer(machine, atom)) { A::ACTIVE } else { A::USUAL };
+        keeping_shared_value(variant, machine, atom)
+    }
+
+    fn redex(&self, machine: &Machine, atom: AtomId) -> Vec<AtomId> {
+        vec![atom, consumer(machine, atom)]
+    }
+
     #[inline(always)]
-    pub(in crate::machine) fn rule_b(&mut self, fixed: &Fixed, atom: AtomId) {
-        let consumer = self.hand_on(atom);
-        if self.takes_any(fixed, consumer) && !self.must_wait(fixed, consumer) {
-            self.activate(consumer);
+    fn fire(&self, machine: &mut Machine, _: &Fixed, atom: AtomId) {
+        let consumer = machine.hand_on(atom);
+        machine.activate(consumer);
+    }
+
+    fn sentence(&self, explainer: &mut Explainer, redex: &[AtomId]) -> String {
+        explainer.bind_value(redex[0]);
+        format!(
+            "{} is the last value that {} waits for: it may run",
+            explainer.text_of(redex[0]),
+            explainer.title(redex[1])
+        )
+    }
+}
+
+/// Rule B: a value merges with a consumer that waits for another link too. It applies wherever A does not.
+pub struct B;
+
+impl B {
+    const USUAL: Variant = Variant::usual("{@rules, {L = v}}/, {{q(..L..M..)}} :- {{q(..v..M..)}}.");
+    const EARLY: Variant = Variant::when(
+        "if q is a & with a solved side, or a choice that lacks only guards",
+        "{@rules, {L = v}}/, {{q(..L..M..)}} :- {@rules, {q(..v..M..)}}.",
+    )
+    .only_if(can_fire_early);
+    const ACTIVE: Variant = Variant::when(
+        "if an earlier B has made q active",
+        "{@rules, {L = v}}/, {@rules, {q(..L..M..)}} :- {@rules, {q(..v..M..)}}.",
+    )
+    .only_if(has_choice);
+
+    /// Whether the consumer can fire with this value, although it still waits.
+    fn activates(machine: &Machine, atom: AtomId) -> bool {
+        let (graph, consumer) = (&machine.graph, consumer(machine, atom));
+        if graph[consumer].head == Head::Builtin(Builtin::Conjoin) {
+            return graph.follow(graph.argument(atom, 0)) == Term::SUCCESS;
+        }
+        machine.required_producers(&machine.fixed, consumer).all(|producer| producer == atom)
+            && machine.takes_any(&machine.fixed, consumer)
+    }
+}
+
+impl ControlRule for B {
+    fn name(&self) -> &'static str {
+        "B"
+    }
+
+    fn variants(&self) -> &'static [Variant] {
+        &[B::USUAL, B::EARLY, B::ACTIVE]
+    }
+
+    fn text(&self, machine: &Machine, atom: AtomId) -> String {
+        let variant = if machine.is_active_by_value(consumer(machine, atom)) {
+            B::ACTIVE
+        } else if B::activates(machine, atom) {
+            B::EARLY
+        } else {
+            B::USUAL
+        };
+        keeping_shared_value(variant, machine, atom)
+    }
+
+    fn redex(&self, machine: &Machine, atom: AtomId) -> Vec<AtomId> {
+        vec![atom, consumer(machine, atom)]
+    }
+
+    #[inline(always)]
+    fn fire(&self, machine: &mut Machine, fixed: &Fixed, atom: AtomId) {
+        let consumer = machine.hand_on(atom);
+        if machine.takes_any(fixed, consumer) && !machine.must_wait(fixed, consumer) {
+            if let Head::Function(_) = machine.graph[consumer].head {
+                machine.graph[consumer].protection = Protection::Active;
+            }
+            machine.activate(consumer);
         }
     }
 
+    fn sentence(&self, explainer: &mut Explainer, redex: &[AtomId]) -> String {
+        let machine = explainer.machine;
+        let rest = machine.graph.producers(redex[1]).map(|edge| edge.0).find(|&producer| producer != redex[0]);
+        explainer.bind_value(redex[0]);
+        let (value, consumer) = (explainer.text_of(redex[0]), explainer.title(redex[1]));
+        format!("{value} joins {consumer}, which still waits for {}", explainer.link_names(rest.as_slice()))
+    }
+}
+
+/// The consumer that a value goes to next.
+fn consumer(machine: &Machine, value: AtomId) -> AtomId {
+    machine.graph.first_consumer(value).expect("a value has a consumer").1
+}
+
+/// The text of a variant, with the value's cell on the right too if it has further consumers.
+fn keeping_shared_value(variant: Variant, machine: &Machine, value: AtomId) -> String {
+    let first = consumer(machine, value);
+    let is_shared = machine.graph.atoms.neighbors(value).any(|other| other != first);
+    variant.text.replace(":-", if is_shared { ":- {@rules, {L = v}}," } else { ":-" })
+}
+
+fn shares_work(code: &Code) -> bool {
+    code.rules().any(|rule| {
+        let mut consumers = rustc_hash::FxHashMap::default();
+        rule.body.schedule.wires.iter().any(|wire| *consumers.entry(wire.from).or_insert(wire.to) != wire.to)
+    })
+}
+
+fn has_choice(code: &Code) -> bool {
+    code.functions.iter().any(|function| function.choice)
+}
+
+fn can_fire_early(code: &Code) -> bool {
+    has_choice(code) || uses(code, &[Builtin::Conjoin])
+}
+
+impl Machine {
     /// Writes the value into the first consumer. The cell disappears once all consumers have it.
     #[inline(always)]
     fn hand_on(&mut self, atom: AtomId) -> AtomId {
@@ -52,7 +193,7 @@ impl Machine {
         }
     }
 
-    /// In the default order the consumer has had its place in the agenda since it was made.
+    /// In the default order the consumer is usually in the agenda already, just below the cells that it waited for.
     #[inline(always)]
     fn activate(&mut self, consumer: AtomId) {
         let in_current = !self.agenda.spread && self.agenda.current.is_empty();
@@ -60,19 +201,23 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(in crate::machine) fn examine_by_value(&mut self, fixed: &Fixed, atom: AtomId) -> Option<Step> {
+    pub(in crate::machine) fn examine_by_value(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+    ) -> Option<Step> {
         if self.graph.waits(atom) && self.must_wait(fixed, atom) {
             self.agenda.withdraw(&mut self.graph, atom);
             return None;
         }
         if self.graph[atom].head != Head::Value {
-            let readiness = self.readiness(fixed, atom);
-            return self.fire_or_wait(fixed, atom, readiness);
+            let readiness = self.readiness(fixed, links, atom);
+            return self.fire_or_wait(fixed, links, atom, readiness);
         }
         match self.graph.first_consumer(atom) {
             Some((_, consumer, _)) if consumer != answer_atom() => {
-                let is_last = self.graph.producers(consumer).all(|(producer, _)| producer == atom);
-                Some(if is_last { Step::A } else { Step::B })
+                Some(if A::applies(self, atom, consumer) { Step::A } else { Step::B })
             }
             _ => {
                 self.hand_on(atom);
@@ -82,10 +227,14 @@ impl Machine {
         }
     }
 
-    /// A `&` can drop a solved conjunct, and a choice can take an alternative, while other conjuncts or
-    /// guards are stuck. Any other link must arrive first.
     #[inline(never)]
     pub(in crate::machine) fn must_wait(&self, fixed: &Fixed, atom: AtomId) -> bool {
+        self.required_producers(fixed, atom).next().is_some()
+    }
+
+    /// The pending inputs without which the atom cannot fire. Conjuncts and guards are not among them: a `&` can drop
+    /// a solved side, and a choice can take an alternative, while others are stuck.
+    fn required_producers(&self, fixed: &Fixed, atom: AtomId) -> impl Iterator<Item = AtomId> {
         let node = &self.graph[atom];
         let optional = match node.head {
             Head::Function(function) => fixed.code[function].guards,
@@ -93,32 +242,42 @@ impl Machine {
             _ => 0,
         };
         let optional = node.arguments.port(0).0..node.arguments.port(optional).0;
-        self.graph.producers(atom).any(|(_, port)| !optional.contains(&port.0))
+        self.graph.producers(atom).filter(move |(_, port)| !optional.contains(&port.0)).map(|edge| edge.0)
+    }
+
+    /// A cell that still waits is active if rule B has made it so, or if it fires next.
+    pub(in crate::machine) fn is_active_by_value(&self, atom: AtomId) -> bool {
+        let graph = &self.graph;
+        let has_solved_side = || (0..2).any(|side| graph.follow(graph.argument(atom, side)) == Term::SUCCESS);
+        !graph.waits(atom)
+            || graph[atom].protection == Protection::Active
+            || (graph[atom].head == Head::Builtin(Builtin::Conjoin) && has_solved_side())
+            || (self.end.is_none() && self.next.atom == atom)
     }
 
     /// Links the cells of a right-hand side, and puts them before all older ones.
     #[inline(always)]
-    pub(in crate::machine) fn schedule_by_value(&mut self, root: AtomId, schedule: &Schedule) {
+    pub(in crate::machine) fn schedule_by_value(&mut self, links: &Links, root: AtomId, schedule: &Schedule) {
         for wire in &schedule.wires {
-            let holder = self.links[wire.holder.index()];
-            let block = holder.as_data().unwrap_or_else(|| self.graph[self.atom_at(wire.holder)].arguments);
-            self.graph.atoms.add_edge(self.atom_at(wire.from), self.atom_at(wire.to), block.port(wire.index));
+            let holder = links[wire.holder.index()];
+            let block = holder.as_data().unwrap_or_else(|| self.graph[atom_at(links, wire.holder)].arguments);
+            self.graph.atoms.add_edge(atom_at(links, wire.from), atom_at(links, wire.to), block.port(wire.index));
         }
         if self.agenda.spread || !schedule.conjuncts.is_empty() {
-            return self.schedule_processes(root, schedule);
+            return self.schedule_processes(links, root, schedule);
         }
         self.agenda.withdraw(&mut self.graph, root);
         for &cell in &schedule.cells {
-            let atom = self.atom_at(cell);
+            let atom = atom_at(links, cell);
             self.agenda.push(&mut self.graph, atom);
         }
     }
 
     #[inline(never)]
-    fn schedule_processes(&mut self, root: AtomId, schedule: &Schedule) {
+    fn schedule_processes(&mut self, links: &Links, root: AtomId, schedule: &Schedule) {
         self.agenda.withdraw(&mut self.graph, root);
         for (index, cells) in [&schedule.cells].into_iter().chain(&schedule.conjuncts).enumerate() {
-            let atoms: smallvec::SmallVec<[_; 8]> = cells.iter().map(|&cell| self.atom_at(cell)).collect();
+            let atoms: smallvec::SmallVec<[_; 8]> = cells.iter().map(|&cell| atom_at(links, cell)).collect();
             if self.agenda.spread {
                 for atom in atoms.into_iter().rev() {
                     if !self.graph.waits(atom) || self.takes_any(&self.fixed, atom) {
@@ -139,9 +298,9 @@ impl Machine {
         self.graph.wait(atom, input, self.graph[atom].arguments.port(0));
         self.wake(input, !self.agenda.spread);
     }
+}
 
-    #[inline(always)]
-    pub(super) fn atom_at(&self, link: LinkId) -> AtomId {
-        Term::as_link(self.links[link.index()]).expect("the link of an atom")
-    }
+#[inline(always)]
+pub(super) fn atom_at(links: &Links, link: LinkId) -> AtomId {
+    links[link.index()].as_link().expect("the link of an atom")
 }

@@ -2,8 +2,10 @@
 
 pub mod agenda;
 mod by_name;
-mod by_need;
-mod by_value;
+pub mod by_need;
+pub mod by_value;
+pub mod control;
+mod demands;
 pub mod order;
-mod outermost;
+pub mod outermost;
 mod unprotected;

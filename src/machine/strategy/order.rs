@@ -1,19 +1,54 @@
 //! Which firing goes next: the default order, a random one, the user's choice, or a round.
 
+use std::collections::VecDeque;
 use std::mem::{Discriminant, discriminant};
 
-use rand_chacha::rand_core::Rng;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::agenda::Process;
 use crate::engine::{Order, Strategy};
-use crate::machine::fire::step::Step;
-use crate::machine::store::graph::Finding;
+use crate::machine::fire::step::{Readiness, Step};
+use crate::machine::store::graph::{Finding, Protection};
 use crate::machine::store::term::AtomId;
-use crate::machine::{Fixed, Machine, answer_atom};
+use crate::machine::{Fixed, Links, Machine, answer_atom};
+
+/// What decides the order besides the agenda: the seed, and the round that was begun.
+#[derive(Clone)]
+pub struct Chooser {
+    random: ChaCha8Rng,
+    used_seed: bool,
+    /// What is left of the round.
+    round: VecDeque<Planned>,
+    in_round: bool,
+}
+
+impl Chooser {
+    pub fn new(seed: u64) -> Self {
+        Self { random: ChaCha8Rng::seed_from_u64(seed), used_seed: false, round: VecDeque::new(), in_round: false }
+    }
+
+    /// A number below `bound`, from the seed.
+    pub fn draw(&mut self, bound: usize) -> usize {
+        if bound < 2 {
+            return 0;
+        }
+        self.used_seed = true;
+        (self.random.next_u64() % bound as u64) as usize
+    }
+
+    pub fn used_seed(&self) -> bool {
+        self.used_seed
+    }
+
+    pub fn in_round(&self) -> bool {
+        self.in_round
+    }
+}
 
 /// A firing of the current round.
 #[derive(Clone)]
-pub struct Planned {
+struct Planned {
     atom: AtomId,
     born: u32,
     step: Discriminant<Step>,
@@ -22,14 +57,11 @@ pub struct Planned {
 impl Machine {
     /// Finds the next firing, or ends the run. A turn lasts until a program or built-in step.
     #[inline(always)]
-    pub(in crate::machine) fn settle(&mut self, fixed: &Fixed, turn_is_over: bool) {
-        if self.size() > self.size_alarm {
-            self.check_size(fixed);
-        }
-        if self.graph.cells > self.peak_cells {
-            self.peak_cells = self.peak_cells.max(self.cells());
-        }
-        if (self.in_round || !self.agenda.others.is_empty()) && self.choose_process(fixed, turn_is_over) {
+    pub(in crate::machine) fn settle(&mut self, fixed: &Fixed, links: &mut Links, turn_is_over: bool) {
+        self.check_size(fixed);
+        self.note_peak_cells();
+        if (self.chooser.in_round || !self.agenda.others.is_empty()) && self.choose_process(fixed, links, turn_is_over)
+        {
             return;
         }
         while self.end.is_none() {
@@ -37,41 +69,63 @@ impl Machine {
                 self.next_process(fixed);
                 continue;
             };
-            let Some(step) = self.examine(fixed, atom) else { continue };
-            self.next = (atom, step);
+            let Some(step) = self.examine(fixed, links, atom) else { continue };
+            (self.next.atom, self.next.step) = (atom, step);
             if self.is_lazy() && (matches!(step, Step::C(_) | Step::D) || fixed.settings.order == Order::Random) {
-                self.consider_neighbour(fixed, atom, step);
+                self.consider_neighbour(fixed, links, atom, step);
             }
             return;
         }
     }
 
     #[inline(always)]
-    fn consider_neighbour(&mut self, fixed: &Fixed, atom: AtomId, step: Step) {
+    fn consider_neighbour(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) {
         if step.is_control() {
-            if step != Step::CAgain {
-                self.next = self.reducible_neighbour(fixed, atom).unwrap_or(self.next);
+            if step != Step::CAgain
+                && let Some(firing) = self.reducible_neighbour(fixed, links, atom)
+            {
+                (self.next.atom, self.next.step) = firing;
             }
         } else {
-            let neighbour = self.reducible_neighbour(fixed, atom).filter(|_| self.draw(2) == 1);
-            self.prepare(fixed, neighbour.unwrap_or(self.next));
+            let neighbour = self.reducible_neighbour(fixed, links, atom).filter(|_| self.chooser.draw(2) == 1);
+            self.make_next(fixed, links, neighbour.unwrap_or((atom, step)));
         }
     }
 
-    /// Gives whether a round has settled the next firing.
-    #[inline(never)]
-    fn choose_process(&mut self, fixed: &Fixed, turn_is_over: bool) -> bool {
-        // Work inside an answer that is complete must not go on.
-        if self.strategy == Strategy::None && self.end.is_none() && self.graph.is_scheduled(answer_atom()) {
-            self.examine(fixed, answer_atom());
+    /// The firing of the other operand in the cell of `atom`, if it has one. Rule D leaves the two on top of the
+    /// process. A control rule waits until nothing else in its cell can fire, so the right one may have to go first.
+    #[inline(always)]
+    fn reducible_neighbour(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<(AtomId, Step)> {
+        if self.graph[atom].protection != Protection::Merged {
+            return None;
         }
-        self.in_round = self.end.is_none() && self.next_of_round(fixed);
-        if self.in_round {
+        let neighbour = self.agenda.second(&self.graph)?;
+        if self.graph[neighbour].finding == Finding::Stable || self.graph.cell_of(neighbour) != self.graph[atom].cell {
+            return None;
+        }
+        match self.readiness(fixed, links, neighbour) {
+            Readiness::Ready(step) => Some((neighbour, step)),
+            _ => {
+                self.graph[neighbour].finding = Finding::Stable;
+                None
+            }
+        }
+    }
+
+    /// Hands the turn on, if the order says so. Gives whether a round has settled the next firing.
+    #[inline(never)]
+    fn choose_process(&mut self, fixed: &Fixed, links: &mut Links, turn_is_over: bool) -> bool {
+        // Under `none` work inside a function value would go on for ever, so a complete answer is noticed first.
+        if self.strategy == Strategy::None && self.end.is_none() && self.graph.is_scheduled(answer_atom()) {
+            self.examine(fixed, links, answer_atom());
+        }
+        self.chooser.in_round = self.end.is_none() && self.next_of_round(fixed, links);
+        if self.chooser.in_round {
             return true;
         }
         if fixed.settings.order == Order::Random {
             let is_empty = self.agenda.top(&self.graph).is_none();
-            let index = self.draw(self.agenda.others.len() + usize::from(!is_empty));
+            let index = self.chooser.draw(self.agenda.others.len() + usize::from(!is_empty));
             self.agenda.switch(index);
         } else if turn_is_over {
             self.agenda.switch(0);
@@ -84,46 +138,37 @@ impl Machine {
         if self.agenda.others.is_empty() {
             return self.end = Some(self.why_stuck(fixed));
         }
-        let index = if fixed.settings.order == Order::Random { self.draw(self.agenda.others.len()) } else { 0 };
+        let index = if fixed.settings.order == Order::Random { self.chooser.draw(self.agenda.others.len()) } else { 0 };
         self.agenda.switch(index);
     }
 
-    /// A number below `bound`, from the seed.
-    pub(in crate::machine) fn draw(&mut self, bound: usize) -> usize {
-        if bound < 2 {
-            return 0;
-        }
-        self.used_seed = true;
-        (self.random.next_u64() % bound as u64) as usize
-    }
-
     /// Every enabled firing, the default one first. Atoms that turn out to wait leave the agenda.
-    pub(in crate::machine) fn list_enabled(&mut self, fixed: &Fixed) -> Vec<(AtomId, Step)> {
-        let (random, used_seed) = (self.random.clone(), self.used_seed);
+    pub(in crate::machine) fn list_enabled(&mut self, fixed: &Fixed, links: &mut Links) -> Vec<(AtomId, Step)> {
+        let (random, used_seed) = (self.chooser.random.clone(), self.chooser.used_seed);
         let mut firings = Vec::new();
-        // A guard may be found stuck only after its choice was looked at.
-        if self.end.is_none() && self.list_processes(fixed, &mut firings) {
+        // A choice that waited for its guards may be enabled now that the first pass has found them stuck.
+        if self.end.is_none() && self.list_processes(fixed, links, &mut firings) {
             firings.clear();
-            self.list_processes(fixed, &mut firings);
+            self.list_processes(fixed, links, &mut firings);
         }
-        (self.random, self.used_seed) = (random, used_seed);
+        (self.chooser.random, self.chooser.used_seed) = (random, used_seed);
         firings
     }
 
     /// Gives whether a choice was waiting for its guards.
-    fn list_processes(&mut self, fixed: &Fixed, firings: &mut Vec<(AtomId, Step)>) -> bool {
+    fn list_processes(&mut self, fixed: &Fixed, links: &mut Links, firings: &mut Vec<(AtomId, Step)>) -> bool {
         let mut asking = false;
         let mut processes = std::mem::take(&mut self.agenda.others);
         processes.push_front(self.agenda.exchange(Process::new()));
-        let mut listed = std::collections::VecDeque::with_capacity(processes.len());
+        let mut listed = VecDeque::with_capacity(processes.len());
         for process in processes {
             self.agenda.exchange(process);
             if self.is_lazy() {
-                asking |= self.list_top(fixed, firings);
+                asking |= self.list_top(fixed, links, firings);
             } else {
                 for ticket in self.agenda.current.clone().into_iter().rev() {
                     if ticket.is_valid(&self.graph) {
-                        asking |= self.list_atom(fixed, ticket.atom, firings).is_err_and(|asking| asking);
+                        asking |= self.list_atom(fixed, links, ticket.atom, firings).is_err_and(|asking| asking);
                     }
                 }
                 self.agenda.current.retain(|ticket| ticket.is_valid(&self.graph));
@@ -137,14 +182,14 @@ impl Machine {
     }
 
     /// Under the outermost strategies a process has one demand at a time, and two operands at most.
-    fn list_top(&mut self, fixed: &Fixed, firings: &mut Vec<(AtomId, Step)>) -> bool {
+    fn list_top(&mut self, fixed: &Fixed, links: &mut Links, firings: &mut Vec<(AtomId, Step)>) -> bool {
         let mut asking = false;
         while let Some(atom) = self.agenda.top(&self.graph).filter(|_| self.end.is_none()) {
-            match self.list_atom(fixed, atom, firings) {
+            match self.list_atom(fixed, links, atom, firings) {
                 Err(is_asking) => asking |= is_asking,
                 Ok(Step::CAgain) => break,
                 Ok(step) => {
-                    let neighbour = self.reducible_neighbour(fixed, atom);
+                    let neighbour = self.reducible_neighbour(fixed, links, atom);
                     if neighbour.is_some() && step.is_control() {
                         firings.pop();
                     }
@@ -157,51 +202,72 @@ impl Machine {
     }
 
     /// If the atom has no firing, the error says whether it is a choice that waits for its guards.
-    fn list_atom(&mut self, fixed: &Fixed, atom: AtomId, firings: &mut Vec<(AtomId, Step)>) -> Result<Step, bool> {
-        let Some(step) = self.examine(fixed, atom) else {
+    fn list_atom(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+        firings: &mut Vec<(AtomId, Step)>,
+    ) -> Result<Step, bool> {
+        let Some(step) = self.examine(fixed, links, atom) else {
             return Err(self.graph.is_scheduled(atom) && self.graph[atom].finding == Finding::Asking);
         };
         match step {
             Step::Rule(function, _) if fixed.code[function].choice => {
-                firings.extend(self.entailed.iter().map(|&index| (atom, Step::Rule(function, index))));
+                firings.extend(
+                    self.ask_guards(fixed, links, atom, function)
+                        .entailed
+                        .into_iter()
+                        .map(|index| (atom, Step::Rule(function, index))),
+                );
             }
             _ => firings.push((atom, step)),
         }
         Ok(step)
     }
 
-    /// Makes an enabled firing the next one. Looking at other atoms has overwritten its rule's links.
+    /// Makes an enabled firing the next one, and matches its rule again to fill in `links`.
     #[inline(never)]
-    pub(in crate::machine) fn prepare(&mut self, fixed: &Fixed, (atom, step): (AtomId, Step)) {
-        self.next = (atom, step);
+    pub(in crate::machine) fn make_next(&mut self, fixed: &Fixed, links: &mut Links, (atom, step): (AtomId, Step)) {
+        (self.next.atom, self.next.step) = (atom, step);
         if let Step::Rule(function, index) = step {
-            self.readiness(fixed, atom);
+            self.readiness(fixed, links, atom);
             if fixed.code[function].choice {
-                self.entailed = vec![index];
-                self.alternative(fixed, atom, function, index);
+                self.match_alternative(fixed, links, atom, function, index);
             }
         }
     }
 
-    /// The run goes on from this atom.
-    pub(in crate::machine) fn turn_to(&mut self, atom: AtomId) {
+    /// Makes the enabled firing at this index the next one, which ends a round.
+    pub(in crate::machine) fn choose_enabled(&mut self, fixed: &Fixed, links: &mut Links, index: usize) {
+        let firings = self.list_enabled(fixed, links);
+        if let Some(&firing) = firings.get(index).or(firings.first()) {
+            self.chooser.round.clear();
+            self.chooser.in_round = false;
+            self.turn_to(firing.0);
+            self.make_next(fixed, links, firing);
+        }
+    }
+
+    /// Hands the turn to the process that has this atom.
+    fn turn_to(&mut self, atom: AtomId) {
         self.agenda.turn_to(&self.graph, atom);
         if !self.is_lazy() && self.agenda.top(&self.graph) != Some(atom) {
             self.agenda.push(&mut self.graph, atom);
         }
     }
 
-    pub(in crate::machine) fn plan_round(&mut self, fixed: &Fixed) {
-        let mut firings = self.list_enabled(fixed);
+    pub(in crate::machine) fn plan_round(&mut self, fixed: &Fixed, links: &mut Links) {
+        let mut firings = self.list_enabled(fixed, links);
         firings.dedup_by_key(|firing| firing.0);
         let planned = |(atom, step)| Planned { atom, born: self.graph[atom].born, step: discriminant(&step) };
-        self.round = firings.into_iter().map(planned).collect();
-        self.in_round = true;
-        self.settle(fixed, false);
+        self.chooser.round = firings.into_iter().map(planned).collect();
+        self.chooser.in_round = true;
+        self.settle(fixed, links, false);
     }
 
-    fn next_of_round(&mut self, fixed: &Fixed) -> bool {
-        while let Some(Planned { atom, born, step }) = self.round.pop_front() {
+    fn next_of_round(&mut self, fixed: &Fixed, links: &mut Links) -> bool {
+        while let Some(Planned { atom, born, step }) = self.chooser.round.pop_front() {
             if self.graph[atom].born != born || !self.graph.is_scheduled(atom) {
                 continue;
             }
@@ -209,8 +275,8 @@ impl Machine {
             // An earlier B may have turned this B into an A; it still hands on the same value.
             let is_planned =
                 |found: &Step| discriminant(found) == step || (*found == Step::A && step == discriminant(&Step::B));
-            if let Some(found) = self.examine(fixed, atom).filter(is_planned) {
-                self.next = (atom, found);
+            if let Some(found) = self.examine(fixed, links, atom).filter(is_planned) {
+                (self.next.atom, self.next.step) = (atom, found);
                 return true;
             }
         }

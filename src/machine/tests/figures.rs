@@ -1,8 +1,9 @@
 //! The paper's figures and programs, state by state.
 
 use super::{FACTORIAL, load, start, under};
-use crate::compile::{Code, listing::listing};
+use crate::compile::Code;
 use crate::engine::{AppMode, CellState, Engine, Strategy, Window};
+use crate::machine::listing;
 
 /// A line a state: the rule that led to it, its cells, and its expression with the redex marked.
 pub fn trace(source: &str, query: &str, strategy: Strategy, most: u64) -> String {

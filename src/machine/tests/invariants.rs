@@ -24,8 +24,8 @@ impl Machine {
     fn check_users(&self) {
         let mut graph = self.graph.clone();
         let mut uses = vec![Term::link(answer_atom())];
-        uses.extend(self.fixed.constants.iter().chain(self.shared.values()));
-        uses.extend(self.fixed.variables.iter().map(|variable| variable.0).chain(self.news.iter().map(|news| news.0)));
+        uses.extend(self.fixed.constants.iter().copied().chain(self.shared.links()));
+        uses.extend(self.fixed.variables.iter().map(|variable| variable.0).chain(self.news.variables()));
         uses.extend(graph.used_atoms().map(|atom| graph[atom].value));
         uses.extend(graph.variables.places().map(|id| graph.variables.get(id).value));
         for block in graph.heap.data_blocks().chain(self.pending_atoms().map(|atom| graph[atom].arguments)) {
@@ -47,7 +47,7 @@ impl Machine {
     }
 
     /// The ports beneath an atom's arguments that hold a pending link.
-    fn link_ports(&self, atom: AtomId) -> Vec<(AtomId, Port)> {
+    pub fn link_ports(&self, atom: AtomId) -> Vec<(AtomId, Port)> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let mut todo: Vec<_> = self.graph.heap.ports(self.graph[atom].arguments).collect();
         while let Some(port) = todo.pop() {

@@ -6,6 +6,8 @@ mod figures;
 pub mod generate;
 mod invariants;
 pub mod oracle;
+mod printed_rules;
+mod processes;
 mod properties;
 
 use super::Machine;

@@ -6,19 +6,39 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use super::generate::generate;
 use super::oracle::expected_answer;
 use super::{answer, finish, load, start, under};
-use crate::engine::{AppMode, Engine, Kind, Order, Settings, Strategy, Window};
+use crate::engine::{AppMode, End, Engine, Kind, Order, Settings, Strategy, Window};
 use crate::machine::Machine;
 use crate::types::Program;
 
 /// By name a small program can take very long. Such a run is checked this far.
 const STEPS: u64 = 3_000;
 
-fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("CCFL_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(usual)
 }
 
+/// Counts the cases that a test could not check to their end.
+#[derive(Default)]
+pub struct Skips {
+    skipped: u64,
+    all: u64,
+}
+
+impl Skips {
+    pub fn count<T>(&mut self, case: Option<T>) -> Option<T> {
+        self.all += 1;
+        self.skipped += u64::from(case.is_none());
+        case
+    }
+
+    pub fn assert_at_most(&self, percent: u64) {
+        println!("{} of {} cases were skipped", self.skipped, self.all);
+        assert!(self.all > 0 && self.skipped * 100 <= self.all * percent);
+    }
+}
+
 /// Calls `check` with the program, the query and the expected answer of each case.
-fn for_programs(usual: u64, check: impl Fn(u64, &Program, &str, &str)) {
+pub fn for_programs(usual: u64, mut check: impl FnMut(u64, &Program, &str, &str)) {
     for seed in seeds(usual) {
         let generated = generate(seed);
         println!("seed {seed}\n{}{}", generated.source(), generated.query);
@@ -39,13 +59,18 @@ fn all_strategies_agree_with_the_oracle() {
 #[test]
 fn need_never_fires_more_program_rules_than_outermost() {
     for_programs(150, |_, program, query, _| {
-        let fired = |strategy| finish(program, query, &under(strategy)).0.tally().steps(Kind::Program);
+        let fired = |strategy| {
+            let (machine, end) = finish(program, query, &under(strategy));
+            assert!(!matches!(end, End::Limit(_)), "{strategy:?}");
+            machine.tally().steps(Kind::Program)
+        };
         assert!(fired(Strategy::Need) <= fired(Strategy::Outermost));
     });
 }
 
-/// Runs with a mix of the settings' order, chosen firings and rounds, and checks every state.
-fn wander(mut machine: Machine, seed: u64) -> Option<String> {
+/// Runs with a mix of the settings' order, chosen firings and rounds, and checks every state. Gives the answer,
+/// unless the run is unfinished after `STEPS`.
+pub fn wander(mut machine: Machine, seed: u64) -> Option<String> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     while machine.end().is_none() && machine.steps() < STEPS {
         machine.check_invariants();
@@ -69,18 +94,22 @@ fn wander(mut machine: Machine, seed: u64) -> Option<String> {
     machine.end().map(|_| machine.answer())
 }
 
-fn in_some_order(strategy: Strategy, seed: u64) -> Settings {
+pub fn in_some_order(strategy: Strategy, seed: u64) -> Settings {
     Settings { order: if seed.is_multiple_of(2) { Order::Random } else { Order::Default }, seed, ..under(strategy) }
 }
 
 #[test]
 fn any_order_keeps_the_invariants_and_gives_the_same_answer() {
+    let mut skips = Skips::default();
     for_programs(40, |seed, program, query, expected| {
         for strategy in Strategy::ALL {
             let found = wander(start(program, query, &in_some_order(strategy, seed)), seed);
-            assert!(found.as_ref().is_none_or(|found| found == expected), "{strategy:?}: {found:?}");
+            if let Some(found) = skips.count(found) {
+                assert_eq!(found, expected, "{strategy:?}");
+            }
         }
     });
+    skips.assert_at_most(5);
 }
 
 #[test]

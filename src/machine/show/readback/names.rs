@@ -31,7 +31,7 @@ impl<'a> Names<'a> {
         for &binder in binders {
             self.order.push(binder);
             let rivals = self.open.entry(&self.wishes[binder.0]).or_default();
-            // Two names of one scope must differ. The first keeps its wish, so the others need not queue.
+            // Two names of one scope must differ. The first keeps its wish, and the others are marked for renaming.
             match rivals.last() {
                 Some(&(_, scope)) if scope == self.scopes => drop(self.hides.entry(binder).or_default().insert(None)),
                 _ => rivals.push((binder, self.scopes)),
