@@ -43,8 +43,19 @@ impl Job {
             subject => subject.start(&settings),
         };
         let mut monitor = Monitor::new(console, "steps");
-        let end = run(&mut *engine, settings.max_steps, |engine| monitor.allows(engine.steps()));
+        let (mut written, mut out) = (0, console);
+        let mut print = |output: &str| {
+            let new = &output[std::mem::replace(&mut written, output.len())..];
+            if new.is_empty() || format == AnswerFormat::Json { Ok(()) } else { out.write_all(new.as_bytes()) }
+        };
+        let end = run(&mut *engine, settings.max_steps, |engine| {
+            print(engine.output()).is_ok() && monitor.allows(engine.steps())
+        });
         drop(monitor);
+        print(engine.output())?;
+        if format == AnswerFormat::Text && engine.output().ends_with(|last| last != '\n') {
+            console.line("")?;
+        }
         match (format, &end) {
             (AnswerFormat::Json, _) => console.line(summary(&*engine, &end))?,
             (_, End::Error(_) | End::Interrupted) => {}
@@ -134,6 +145,9 @@ fn summary(engine: &dyn Engine, end: &End) -> serde_json::Value {
         "rules": rules,
         "peak_cells": tally.peak_cells,
     });
+    if !engine.output().is_empty() {
+        summary["output"] = engine.output().into();
+    }
     match end {
         End::Fail(diagnostic) | End::Error(diagnostic) => summary["message"] = diagnostic.message.as_str().into(),
         End::Suspended(lines) => summary["message"] = lines.join("\n").into(),

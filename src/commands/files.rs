@@ -15,12 +15,18 @@ use crate::source::{Diagnostic, MOST_BYTES, Source, decode, nearest};
 pub fn read(path: &Path, name: &str) -> Result<Rc<Source>, Diagnostic> {
     let mut bytes = Vec::new();
     match File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)) {
-        Ok(_) => decode(name, &bytes),
+        Ok(_) => decode(name, &bytes).inspect(|source| _ = source.path.set(path.into())),
         Err(error) => {
             let error = Diagnostic::error(format!("cannot read `{name}`: {}", reason(&error)));
             Err(similar_file(path).into_iter().fold(error, |error, near| error.hint(format!("did you mean `{near}`?"))))
         }
     }
+}
+
+/// Reads the file of this name that lies beside a source, if there is one.
+pub fn read_beside(source: &Source, file: &str) -> Result<Option<Rc<Source>>, Diagnostic> {
+    let path = source.path.get().map(|path| path.with_file_name(file)).filter(|path| path.is_file());
+    path.map(|path| read(&path, &Path::new(&source.name).with_file_name(file).display().to_string())).transpose()
 }
 
 fn similar_file(path: &Path) -> Option<String> {

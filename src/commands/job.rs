@@ -6,7 +6,7 @@ use super::console::Console;
 use super::options::{Options, Purpose};
 use super::status::Status;
 use super::workspace::Subject;
-use crate::engine::{End, Limit, Settings, Strategy};
+use crate::engine::{End, Limit, Order, Settings, Strategy};
 use crate::source::{Diagnostic, nearest, quoted};
 use crate::types::Program;
 use crate::types::tree::{ExprKind, Query};
@@ -109,6 +109,12 @@ impl Job {
             error = error.hint(format!(
                 "`{compare}` shows whether another strategy does better{}",
                 if is_eager { &lazily } else { "" }
+            ));
+        } else if matches!(limit, Limit::Steps(_) | Limit::Size(_)) && self.settings(Purpose::Run).order != Order::Text
+        {
+            error = error.hint(format!(
+                "`{}` tries the rules in the order written, as SLIM does",
+                self.setting("order", "text")
             ));
         }
         error

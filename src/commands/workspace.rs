@@ -37,7 +37,7 @@ impl Workspace {
     pub fn load(sources: Vec<Rc<Source>>) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let (processes, programs): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_lmntal(&source.name));
         let name = processes.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" ");
-        let process = (!processes.is_empty()).then(|| lmntal::load(&processes)).transpose();
+        let process = (!processes.is_empty()).then(|| lmntal::load(&processes, &super::files::read_beside)).transpose();
         match (Program::prelude().load(&programs), process) {
             (Ok((program, warnings)), Ok(process)) => {
                 let process = process.map(|program| Subject::Process { program, name });

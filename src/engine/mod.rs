@@ -55,6 +55,11 @@ pub trait Engine {
     /// The state on one line, as `eval` prints it once the engine has ended.
     fn answer(&self) -> String;
 
+    /// All that the program has printed so far.
+    fn output(&self) -> &str {
+        ""
+    }
+
     /// Equal exactly for states that are equal up to link names.
     fn key(&self) -> Vec<u8>;
 

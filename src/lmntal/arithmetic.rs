@@ -22,6 +22,8 @@ pub enum Operation {
     Shift,
     /// These take their first operand only.
     Negate,
+    Absolute,
+    Not,
     Keep,
     ToInt,
     ToFloat,
@@ -33,6 +35,8 @@ pub enum Fault {
     DivisionByZero,
     NotFinite,
     TooLarge,
+    /// The search for matches ran out of tries.
+    GaveUp,
 }
 
 impl Operation {
@@ -62,6 +66,8 @@ impl Operation {
             Operation::Or => Some(left | right),
             Operation::Xor => Some(left ^ right),
             Operation::Negate => left.checked_neg(),
+            Operation::Absolute => left.checked_abs(),
+            Operation::Not => Some(!left),
             Operation::Keep | Operation::ToInt => Some(left),
             Operation::Shift | Operation::ToFloat => None,
         }
@@ -84,6 +90,8 @@ impl Operation {
                 left << right.to_u64().filter(|&by| by <= Limit::INTEGER_BITS).ok_or(Fault::TooLarge)?
             }
             Operation::Negate => -left,
+            Operation::Absolute => left.abs(),
+            Operation::Not => !left,
             Operation::Keep | Operation::ToInt => left,
             Operation::ToFloat => return finite(left.to_f64().unwrap_or(f64::INFINITY)),
         }))
@@ -113,7 +121,7 @@ fn big(label: &Label) -> BigInt {
     match label {
         Label::Int(small) => BigInt::from(*small),
         Label::Big(big) => BigInt::clone(big),
-        Label::Float(_) | Label::Symbol(_) => unreachable!("a guard checks its operands' types first"),
+        _ => unreachable!("a guard checks its operands' types first"),
     }
 }
 

@@ -1,4 +1,4 @@
-//! What an atom is called: a number, or a name with an arity.
+//! What an atom is called: a number, a string, a hyperlink, or a name with an arity.
 
 use std::rc::Rc;
 
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::syntax::Name;
 
-/// A name with an arity. All integers share one, and so do all floats.
+/// A name with an arity. All small integers share one, and so does each other kind of data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Functor(pub u32);
 
@@ -16,14 +16,21 @@ impl Functor {
     pub const INT: Functor = Functor(0);
     pub const BIG: Functor = Functor(1);
     pub const FLOAT: Functor = Functor(2);
+    pub const TEXT: Functor = Functor(3);
+    pub const HYPERLINK: Functor = Functor(4);
     /// `X = Y`, which lives only during a firing.
-    pub const CONNECTOR: Functor = Functor(3);
-    pub const NIL: Functor = Functor(4);
-    pub const CONS: Functor = Functor(5);
+    pub const CONNECTOR: Functor = Functor(5);
+    pub const NIL: Functor = Functor(6);
+    pub const CONS: Functor = Functor(7);
     /// `+L`.
-    pub const PLUS: Functor = Functor(6);
+    pub const PLUS: Functor = Functor(8);
     /// The name of a membrane that has none.
-    pub const UNNAMED: Functor = Functor(7);
+    pub const UNNAMED: Functor = Functor(9);
+
+    /// Whether atoms with this functor differ in their values.
+    pub fn is_data(self) -> bool {
+        self <= Functor::HYPERLINK
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +40,9 @@ pub enum Label {
     Big(Rc<BigInt>),
     /// By its bits.
     Float(u64),
+    Text(Rc<String>),
+    /// One end of the hyperlink at this place in the graph's table.
+    Hyperlink(u32),
     Symbol(Functor),
 }
 
@@ -45,23 +55,30 @@ impl Label {
         Label::Float(number.to_bits())
     }
 
+    pub fn text(text: impl Into<String>) -> Label {
+        Label::Text(Rc::new(text.into()))
+    }
+
     pub fn functor(&self) -> Functor {
         match self {
             Label::Int(_) => Functor::INT,
             Label::Big(_) => Functor::BIG,
             Label::Float(_) => Functor::FLOAT,
+            Label::Text(_) => Functor::TEXT,
+            Label::Hyperlink(_) => Functor::HYPERLINK,
             Label::Symbol(functor) => *functor,
         }
     }
 
-    /// Appends bytes that no other label's begin with.
+    /// Appends bytes that no other label's begin with. Hyperlinks are left for the caller to tell apart.
     pub fn encode(&self, code: &mut Vec<u8>) {
         encode_number(self.functor().0.into(), code);
         match self {
             Label::Int(number) => encode_number(((number << 1) ^ (number >> 63)) as u64, code),
             Label::Big(number) => encode_bytes(&number.to_signed_bytes_le(), code),
             Label::Float(bits) => encode_number(*bits, code),
-            Label::Symbol(_) => {}
+            Label::Text(text) => encode_bytes(text.as_bytes(), code),
+            Label::Hyperlink(_) | Label::Symbol(_) => {}
         }
     }
 }
@@ -82,9 +99,11 @@ pub fn encode_bytes(bytes: &[u8], code: &mut Vec<u8>) {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
-    Number,
+    /// Data, and a numeral with other than one link.
+    Data,
     Name,
-    Text,
+    /// `module.name`.
+    Path,
     /// The far end of a link that occurs once in the program.
     FreeLink,
 }
@@ -101,23 +120,41 @@ pub struct Symbols {
     known: FxHashMap<Symbol, Functor>,
 }
 
-impl Symbols {
-    pub fn new() -> Self {
+impl Default for Symbols {
+    fn default() -> Self {
         let mut symbols = Self { all: Vec::new(), known: FxHashMap::default() };
-        for name in ["int", "big", "float"] {
-            symbols.intern(&name.into(), 1, Class::Number);
+        for name in ["int", "int", "float", "string", "hlink"] {
+            symbols.all.push(Symbol { name: name.into(), arity: 1, class: Class::Data });
         }
         for (name, arity) in [("=", 2), ("[]", 1), (".", 3), ("+", 1), ("", 0)] {
             symbols.intern(&name.into(), arity, Class::Name);
         }
         symbols
     }
+}
 
+impl Symbols {
     pub fn intern(&mut self, name: &Name, arity: usize, class: Class) -> Functor {
         *self.known.entry(Symbol { name: name.clone(), arity: arity as u32, class }).or_insert_with_key(|symbol| {
             self.all.push(symbol.clone());
             Functor(self.all.len() as u32 - 1)
         })
+    }
+
+    pub fn find(&self, name: &Name, arity: u32) -> Option<Functor> {
+        self.known.get(&Symbol { name: name.clone(), arity, class: Class::Name }).copied()
+    }
+
+    /// A name as it is, a number in digits, and a string without its quotes.
+    pub fn spell(&self, label: &Label) -> String {
+        match label {
+            Label::Int(small) => small.to_string(),
+            Label::Big(big) => big.to_string(),
+            Label::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
+            Label::Text(text) => text.to_string(),
+            Label::Hyperlink(place) => format!("!H{}", u64::from(*place) + 1),
+            Label::Symbol(functor) => self[*functor].name.to_string(),
+        }
     }
 
     pub fn count(&self) -> usize {

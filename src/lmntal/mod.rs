@@ -15,7 +15,7 @@ use std::rc::Rc;
 use crate::engine::{Engine, Kind, Settings};
 use crate::source::{Diagnostic, Source};
 use rewriting::Rewriter;
-use rules::Rules;
+use rules::{Beside, Rules};
 pub use syntax::quote;
 
 /// A checked LMNtal program: its rules and its first state.
@@ -24,8 +24,8 @@ pub struct Program {
     rules: Rc<Rules>,
 }
 
-/// Reads the sources as one program.
-pub fn load(sources: &[Rc<Source>]) -> Result<Program, Vec<Diagnostic>> {
+/// Reads the sources as one program. `beside` finds the files of its modules.
+pub fn load(sources: &[Rc<Source>], beside: Beside) -> Result<Program, Vec<Diagnostic>> {
     let (mut terms, mut errors) = (Vec::new(), Vec::new());
     for source in sources {
         match syntax::parse(source) {
@@ -36,7 +36,7 @@ pub fn load(sources: &[Rc<Source>]) -> Result<Program, Vec<Diagnostic>> {
     if !errors.is_empty() {
         return Err(errors);
     }
-    Ok(Program { rules: Rc::new(Rules::new(&terms)?) })
+    Ok(Program { rules: Rc::new(Rules::new(&terms, beside)?) })
 }
 
 impl Program {
@@ -46,7 +46,8 @@ impl Program {
 
     /// The name and text of each rule, in the order written.
     pub fn rules(&self) -> Vec<(String, String)> {
-        let mut written: Vec<_> = self.rules.all.iter().filter(|rule| rule.kind != Kind::Builtin).collect();
+        let mut written: Vec<_> =
+            self.rules.all.iter().filter(|rule| rule.kind != Kind::Builtin && !rule.is_standard).collect();
         written.sort_by_key(|rule| rule.number);
         written.into_iter().map(|rule| (rule.name.to_string(), rule.text())).collect()
     }

@@ -22,11 +22,13 @@ pub struct Source {
     /// A path as the user wrote it, or a label such as `<query>`.
     pub name: String,
     pub text: String,
+    /// The file that it was read from, if any. Its modules lie beside that.
+    pub path: std::cell::OnceCell<std::path::PathBuf>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), text: text.into() })
+        Rc::new(Self { name: name.into(), text: text.into(), path: Default::default() })
     }
 }
 

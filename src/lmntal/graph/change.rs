@@ -9,7 +9,7 @@ use crate::lmntal::label::{Functor, Label};
 const UNLINKED: Port = Port { atom: NONE, index: 0 };
 
 impl Graph {
-    fn fresh_id(&mut self) -> Id {
+    pub(super) fn fresh_id(&mut self) -> Id {
         self.last_id += 1;
         Id(self.last_id)
     }
@@ -21,10 +21,11 @@ impl Graph {
         let value = match label {
             Label::Int(value) => *value,
             Label::Float(bits) => *bits as i64,
-            Label::Big(big) => {
-                self.bigs.insert(atom, big.clone());
+            Label::Big(_) | Label::Text(_) => {
+                self.long_labels.insert(atom, label.clone());
                 0
             }
+            Label::Hyperlink(place) => self.add_end(*place, atom),
             Label::Symbol(_) => 0,
         };
         self.renew(atom, None);
@@ -61,7 +62,7 @@ impl Graph {
     pub fn set_origin(&mut self, atom: AtomRef, is_term: bool, place: i64) {
         let atom = &mut self.atoms[atom as usize];
         atom.is_term = is_term;
-        if atom.functor > Functor::FLOAT {
+        if !atom.functor.is_data() {
             atom.value = place;
         }
     }
@@ -82,10 +83,12 @@ impl Graph {
         let gone = &mut self.atoms[atom as usize];
         gone.is_live = false;
         self.counts[gone.functor.0 as usize] -= 1;
-        if gone.functor == Functor::BIG {
-            self.bigs.remove(&atom);
-        }
         let arity = gone.arity as usize;
+        match gone.functor {
+            Functor::BIG | Functor::TEXT => drop(self.long_labels.remove(&atom)),
+            Functor::HYPERLINK => self.remove_end(atom),
+            _ => {}
+        }
         if self.spare_atoms.len() <= arity {
             self.spare_atoms.resize(arity + 1, Vec::new());
         }

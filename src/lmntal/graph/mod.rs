@@ -4,16 +4,17 @@
 //! costs the same however much it holds. Each membrane files its atoms by functor.
 
 mod change;
+mod hyperlinks;
 
 use std::rc::Rc;
 
-use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::label::{Functor, Label};
 use super::rules::SetId;
 use crate::engine::Id;
+pub use hyperlinks::Hyperlink;
 
 /// Places in the graph's tables, which are used again. Users see an `Id`.
 pub type AtomRef = u32;
@@ -37,7 +38,7 @@ pub struct StoredAtom {
     pub id: Id,
     /// Where it is shown among ids: at its own, or at that of the atom that it replaced.
     pub rank: u32,
-    /// A small integer, a float's bits, or where an operator was written.
+    /// A small integer, a float's bits, its place in a hyperlink, or where an operator was written.
     pub value: i64,
     pub functor: Functor,
     pub membrane: MembraneRef,
@@ -81,7 +82,12 @@ pub struct Graph {
     atoms: Vec<StoredAtom>,
     links: Vec<Port>,
     membranes: Vec<Membrane>,
-    bigs: FxHashMap<AtomRef, Rc<BigInt>>,
+    /// The labels of long integers and strings.
+    long_labels: FxHashMap<AtomRef, Label>,
+    hyperlinks: Vec<Hyperlink>,
+    spare_hyperlinks: Vec<u32>,
+    /// The hyperlinks that gained or lost an end since this was last emptied.
+    resized: Vec<u32>,
     /// By arity, since a place keeps its ports.
     spare_atoms: Vec<Vec<AtomRef>>,
     spare_membranes: Vec<MembraneRef>,
@@ -92,6 +98,10 @@ pub struct Graph {
     last_id: u64,
     /// What counts towards `max-size`.
     pub size: u64,
+    /// The sets with `uniq` rules that apply without a membrane holding them.
+    pub system_rules: HeldRules,
+    /// Whether the initial rules are still at work, and no others.
+    pub is_initial: bool,
 }
 
 impl Graph {
@@ -119,7 +129,8 @@ impl Graph {
         match functor {
             Functor::INT => Label::Int(value),
             Functor::FLOAT => Label::Float(value as u64),
-            Functor::BIG => Label::Big(self.bigs[&atom].clone()),
+            Functor::BIG | Functor::TEXT => self.long_labels[&atom].clone(),
+            Functor::HYPERLINK => Label::Hyperlink(value as u32),
             _ => Label::Symbol(functor),
         }
     }
@@ -127,6 +138,7 @@ impl Graph {
     pub fn has_label(&self, atom: AtomRef, label: &Label) -> bool {
         match label {
             Label::Symbol(functor) => self.atom(atom).functor == *functor,
+            Label::Int(value) => self.atom(atom).functor == Functor::INT && self.atom(atom).value == *value,
             _ => self.label(atom) == *label,
         }
     }
@@ -140,6 +152,10 @@ impl Graph {
         self.links[self.port_number(port)]
     }
 
+    pub fn ports(&self, atom: AtomRef) -> impl Iterator<Item = Port> + use<> {
+        (0..self.atom(atom).arity).map(move |index| Port { atom, index })
+    }
+
     pub fn peers(&self, atom: AtomRef) -> &[Port] {
         let StoredAtom { first_link, arity, .. } = *self.atom(atom);
         &self.links[first_link as usize..][..arity as usize]
@@ -151,8 +167,9 @@ impl Graph {
         std::iter::successors(first, move |&atom| Some(self.atom(atom).next).filter(|&next| Some(next) != first))
     }
 
-    pub fn has_any(&self, functor: Functor) -> bool {
-        self.counts[functor.0 as usize] > 0
+    /// In all membranes together.
+    pub fn count(&self, functor: Functor) -> usize {
+        self.counts[functor.0 as usize] as usize
     }
 
     pub fn functors_in(&self, membrane: MembraneRef) -> impl Iterator<Item = Functor> {
@@ -207,13 +224,22 @@ impl Graph {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.atoms[..]) + size_of_val(&self.links[..]) + size_of_val(&self.membranes[..])
+        size_of_val(&self.atoms[..])
+            + size_of_val(&self.links[..])
+            + size_of_val(&self.membranes[..])
+            + size_of_val(&self.hyperlinks[..])
     }
 
-    /// Wide atoms and long integers count for the memory that they take.
+    /// Wide atoms, long integers and strings count for the memory that they take.
     pub fn weight(&self, atom: AtomRef) -> u64 {
         let StoredAtom { functor, arity, .. } = *self.atom(atom);
-        1 + u64::from(arity / 4) + if functor == Functor::BIG { 1 + self.bigs[&atom].bits() / 512 } else { 0 }
+        let long = matches!(functor, Functor::BIG | Functor::TEXT).then(|| &self.long_labels[&atom]);
+        1 + u64::from(arity / 4)
+            + match long {
+                Some(Label::Big(big)) => 1 + big.bits() / 512,
+                Some(Label::Text(text)) => text.len() as u64 / 64,
+                _ => 0,
+            }
     }
 
     pub fn weigh(&self, atoms: &[AtomRef], membranes: usize) -> u64 {

@@ -1,7 +1,7 @@
 //! Where to look for the next firing.
 //!
-//! Every enabled match includes an atom or membrane that is a seed of its rule here. A firing sows
-//! what it touched, and a seed is dropped once no match includes it, so nothing is searched twice.
+//! A seed is an atom or membrane from which a rule has yet to be tried, and every enabled match includes
+//! one. What a firing touches is sown as new seeds. A seed is dropped once a search from it has failed.
 
 use std::cmp::Reverse;
 
@@ -9,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::fire::Changes;
-use super::search::{Notes, Query, may_match, search};
-use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
+use super::search::{Notes, Query, Watched, may_match, search};
+use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port, ROOT};
 use crate::lmntal::rules::index::{Change, Needs, Trigger};
 use crate::lmntal::rules::plan::Start;
-use crate::lmntal::rules::{RuleId, Rules, SetId};
+use crate::lmntal::rules::{Reach, Rule, RuleId, Rules};
 
 type Seed = (Start, u32);
 
@@ -40,9 +40,9 @@ pub struct Agenda {
     levels: Vec<Vec<MembraneRef>>,
     /// No level from this one on has any.
     depth: usize,
-    /// A change deep inside a term can make it ground. These atoms wake the atom that the term hangs on.
-    watchers: FxHashMap<AtomRef, SmallVec<[AtomRef; 2]>>,
-    /// Searches that failed on the links that cross a membrane, which any firing may change.
+    /// A change deep inside a term can make it ground. So when a watched thing changes, these atoms are sown again.
+    watchers: FxHashMap<Watched, SmallVec<[AtomRef; 2]>>,
+    /// Searches that failed for a reason that any firing may remove.
     parked: FxHashSet<Query>,
     /// The membrane and the place in its work where `find` last succeeded.
     last: Option<(MembraneRef, usize)>,
@@ -76,17 +76,24 @@ impl Agenda {
         while let Some((membrane, change)) = changes.membranes.pop() {
             self.sow_membrane(graph, rules, membrane, change);
         }
+        while let Some(place) = graph.pop_resized() {
+            self.wake(graph, Watched::Hyperlink(place));
+        }
         while let Some(atom) = graph.pop_touched() {
             count += 1;
             self.sow_atom(graph, rules, atom);
-            if !self.watchers.is_empty() {
-                self.watchers.remove(&atom).into_iter().flatten().for_each(|owner| graph.touch(owner));
-            }
+            self.wake(graph, Watched::Atom(atom));
         }
         count
     }
 
-    /// A rule that has just fired goes last, so a seed that it used up would lie in the way for long.
+    fn wake(&mut self, graph: &mut Graph, watched: Watched) {
+        if !self.watchers.is_empty() {
+            self.watchers.remove(&watched).into_iter().flatten().for_each(|owner| graph.touch(owner));
+        }
+    }
+
+    /// Drops the seed that the last firing used up. Its rule now goes last, so it would stay for long.
     fn drop_spent_seed(&mut self, graph: &Graph, rules: &Rules) {
         let Some((home, at)) = self.last.take() else { return };
         let all = &mut self.work[home as usize].pending;
@@ -136,8 +143,7 @@ impl Agenda {
             }
             (index, home) = (pattern.parent, actual.parent);
         }
-        if holds(graph, rules, home, rule.set) && rule.head.atoms.iter().all(|atom| graph.has_any(atom.label.functor()))
-        {
+        if holds(graph, home, rule) && rule.head.atoms.iter().all(|atom| graph.count(atom.label.functor()) > 0) {
             self.add(graph, Query { rule: trigger.rule, home, start: trigger.start, given });
         }
     }
@@ -206,7 +212,7 @@ impl Agenda {
 
     fn try_seeds(&mut self, graph: &Graph, rules: &Rules, home: MembraneRef, at: usize, notes: &mut Notes) -> bool {
         let Pending { rule, seeds, .. } = &mut self.work[home as usize].pending[at];
-        let (is_held, all_stable) = (holds(graph, rules, home, rules.rule(*rule).set), FxHashSet::default());
+        let (is_held, all_stable) = (holds(graph, home, rules.rule(*rule)), FxHashSet::default());
         while is_held && let Some(&(start, given)) = seeds.last() {
             let query = Query { rule: *rule, home, start, given };
             let before = notes.tries;
@@ -218,11 +224,11 @@ impl Agenda {
             if notes.tries - before > seeds.len() as u64 / 8 {
                 seeds.retain(|seed| *seed != (start, given));
             }
-            if notes.saw_crossings {
+            if notes.is_volatile {
                 self.parked.insert(query);
             }
-            for &(atom, owner) in &notes.watched {
-                let owners = self.watchers.entry(atom).or_default();
+            for &(watched, owner) in &notes.watched {
+                let owners = self.watchers.entry(watched).or_default();
                 owners.retain(|other| *other != owner && graph.atom(*other).is_live);
                 owners.push(owner);
             }
@@ -237,7 +243,7 @@ impl Agenda {
             let first = queries.len();
             for &home in level {
                 let held = self.work[home as usize].pending.iter().map(|pending| pending.rule);
-                let held = held.filter(|&rule| holds(graph, rules, home, rules.rule(rule).set));
+                let held = held.filter(|&rule| holds(graph, home, rules.rule(rule)));
                 queries.extend(held.map(|rule| Query { rule, home, start: Start::Anywhere, given: NONE }));
             }
             queries[first..].sort_by_key(|query| (graph.membrane(query.home).id, rank(query.rule), query.rule));
@@ -253,6 +259,12 @@ impl Agenda {
     }
 }
 
-pub fn holds(graph: &Graph, rules: &Rules, membrane: MembraneRef, set: SetId) -> bool {
-    set == rules.builtin || graph.membrane(membrane).rules.iter().any(|held| held.set == set)
+/// Whether a rule may fire in a membrane.
+pub fn holds(graph: &Graph, membrane: MembraneRef, rule: &Rule) -> bool {
+    match rule.reach {
+        Reach::Held => !graph.is_initial && graph.membrane(membrane).rules.iter().any(|held| held.set == rule.set),
+        Reach::Everywhere => !graph.is_initial,
+        Reach::InitialTop => graph.is_initial && membrane == ROOT,
+        Reach::InitialEverywhere => graph.is_initial,
+    }
 }

@@ -14,15 +14,23 @@ use crate::lmntal::label::{Class, Functor, Label};
 use crate::lmntal::rules::body::{Origin, Piece, Terminal};
 use crate::lmntal::rules::head::{Near, WireEnd};
 use crate::lmntal::rules::index::Change;
-use crate::lmntal::rules::{Rule, Rules};
+use crate::lmntal::rules::native::Native;
+use crate::lmntal::rules::{Reach, Rule, Rules, SetId};
 
 /// What a firing did to membranes. The graph knows the atoms that it touched.
 #[derive(Clone, Default)]
 pub struct Changes {
     pub membranes: Vec<(MembraneRef, Change)>,
+    /// The new atoms that the engine has yet to carry out.
+    pub natives: Vec<(AtomRef, Native)>,
 }
 
 impl Changes {
+    pub fn note_copies(&mut self, graph: &Graph, membranes: &[MembraneRef]) {
+        self.note(Change::Replaced, membranes.iter().copied());
+        self.note(Change::GivenRules, membranes.iter().copied().filter(|&made| !graph.membrane(made).rules.is_empty()));
+    }
+
     pub fn note(&mut self, change: Change, membranes: impl IntoIterator<Item = MembraneRef>) {
         self.membranes.extend(membranes.into_iter().map(|membrane| (membrane, change)));
     }
@@ -33,6 +41,14 @@ pub struct TooLarge;
 
 pub fn first_state(rules: &Rules, changes: &mut Changes) -> Graph {
     let mut graph = Graph::new(rules.symbols.count());
+    let mut recording: Vec<SetId> = rules
+        .all
+        .iter()
+        .filter(|rule| rule.reach != Reach::Held && rule.guard.uniq.is_some())
+        .map(|rule| rule.set)
+        .collect();
+    recording.dedup();
+    graph.system_rules = recording.into_iter().map(|set| Held { set, history: Some(Rc::default()) }).collect();
     let found = Match { membranes: vec![ROOT], ..Match::default() };
     Replacement::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Vec::new(), Vec::new());
     let is_free = |&atom: &AtomRef| rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
@@ -73,7 +89,16 @@ pub fn fire(
 fn remember(graph: &mut Graph, rule: &Rule, found: &Match) {
     if let Some((copy, record)) = found.first_time(graph, rule) {
         graph.size += 1 + record.len() as u64 / 32;
-        if let Some(history) = &mut graph.membrane_mut(found.membranes[0]).rules[copy].history {
+        let recorded: Vec<u32> = found.all_atoms(rule).filter_map(|atom| graph.hyperlink_of(atom)).collect();
+        if rule.guard.uniq.as_ref().is_some_and(|operands| !operands.is_empty()) {
+            recorded.into_iter().for_each(|place| graph.record_hyperlink(place));
+        }
+        let copies = if rule.reach == Reach::Held {
+            &mut graph.membrane_mut(found.membranes[0]).rules
+        } else {
+            &mut graph.system_rules
+        };
+        if let Some(history) = &mut copies[copy].history {
             Rc::make_mut(history).insert(record);
         }
     }
@@ -109,10 +134,7 @@ impl<'a> Replacement<'a> {
         pieces
             .zip(copied.iter_mut().chain(&mut dropped))
             .for_each(|(piece, content)| self.add_connectors(piece, content));
-        let roots = |&(typed, _): &(usize, usize)| {
-            self.rule.head.typed[typed].roots.iter().map(|&root| self.graph.peer(found.port(root))).collect()
-        };
-        let roots: Vec<Vec<Port>> = body.grounds.iter().map(roots).collect();
+        let roots: Vec<_> = body.grounds.iter().map(|&(typed, _)| self.roots(typed)).collect();
 
         body.removed.iter().for_each(|&atom| self.graph.remove_atom(found.atoms[atom]));
         for content in dropped {
@@ -135,6 +157,22 @@ impl<'a> Replacement<'a> {
             self.graph.link(one, other);
         }
         self.dissolve_connectors();
+        self.changes.natives.extend(body.natives.iter().map(|&(atom, native)| (self.atoms[atom], native)));
+    }
+
+    /// Where the links to a ground term end in it.
+    fn roots(&mut self, typed: usize) -> SmallVec<[Port; 2]> {
+        if self.found.grounds[typed].is_empty() {
+            return self.bare_link().into();
+        }
+        self.rule.head.typed[typed].roots.iter().map(|&root| self.graph.peer(self.found.port(root))).collect()
+    }
+
+    /// The two ports of a new connector.
+    fn bare_link(&mut self) -> [Port; 2] {
+        let atom = self.graph.add_atom(&Label::Symbol(Functor::CONNECTOR), 2, NONE);
+        self.connectors.push(atom);
+        [0, 1].map(|index| Port { atom, index })
     }
 
     fn end(&self, end: WireEnd) -> Port {
@@ -164,10 +202,9 @@ impl<'a> Replacement<'a> {
 
     /// The free port of a new connector whose other port leads to `port`.
     fn connector_to(&mut self, port: Port) -> Port {
-        let atom = self.graph.add_atom(&Label::Symbol(Functor::CONNECTOR), 2, NONE);
-        self.graph.link(Port { atom, index: 1 }, port);
-        self.connectors.push(atom);
-        Port { atom, index: 0 }
+        let [free, bound] = self.bare_link();
+        self.graph.link(bound, port);
+        free
     }
 
     fn add_connectors(&self, piece: Piece, content: &mut Content) {
@@ -211,17 +248,16 @@ impl<'a> Replacement<'a> {
     }
 
     fn copy(&mut self, content: &Content, (piece, membrane): (Piece, usize)) -> Content {
+        if content.atoms.is_empty() && matches!(piece, Piece::Ground(_)) {
+            return Content { ends: self.bare_link().into(), ..Content::default() };
+        }
         let copy = content.copy_into(self.graph, self.membranes[membrane]);
         if let Piece::Context(_) = piece {
             copy.order_like(content, self.graph);
         }
         self.connectors
             .extend(copy.ends.iter().map(|end| end.atom).filter(|&atom| self.graph.atom(atom).membrane == NONE));
-        self.changes.note(Change::Replaced, copy.membranes.iter().copied());
-        self.changes.note(
-            Change::GivenRules,
-            copy.membranes.iter().copied().filter(|&made| !self.graph.membrane(made).rules.is_empty()),
-        );
+        self.changes.note_copies(self.graph, &copy.membranes);
         copy
     }
 
@@ -229,18 +265,28 @@ impl<'a> Replacement<'a> {
         let mut changed: SmallVec<[(MembraneRef, HeldRules); 4]> = SmallVec::new();
         for (index, (membrane, &placed)) in self.rule.body.membranes.iter().zip(&self.membranes).enumerate() {
             let old = &self.graph.membrane(placed).rules;
-            if membrane.rules.is_none() && membrane.rules_of.is_empty() && (index == 0 || old.is_empty()) {
+            // An atom of a module brings its rules along each time, and mostly finds them there.
+            let is_known =
+                |&set: &SetId| self.rules.sets[set as usize].is_module && old.iter().any(|held| held.set == set);
+            let gains_none = if index == 0 {
+                membrane.rules.iter().all(is_known)
+            } else {
+                membrane.rules.is_empty() && old.is_empty()
+            };
+            if gains_none && membrane.rules_of.is_empty() {
                 continue;
             }
             let mut new = if index == 0 { old.clone() } else { HeldRules::new() };
             let written = membrane
                 .rules
-                .map(|set| Held { set, history: self.rules.sets[set as usize].has_uniq.then(Rc::default) });
+                .iter()
+                .map(|&set| Held { set, history: self.rules.sets[set as usize].has_uniq.then(Rc::default) });
             let inherited =
                 membrane.rules_of.iter().flat_map(|&source| &self.graph.membrane(self.found.membranes[source]).rules);
             for held in inherited.cloned().chain(written) {
                 // A second copy of a rule adds nothing, unless it has a history of its own.
-                if held.history.is_some() || !new.contains(&held) {
+                let is_apart = held.history.is_some() && !self.rules.sets[held.set as usize].is_module;
+                if is_apart || new.iter().all(|other| other.set != held.set) {
                     new.insert(new.partition_point(|other| other.set <= held.set), held);
                 }
             }
@@ -258,7 +304,9 @@ impl<'a> Replacement<'a> {
 
     fn place_atoms(&mut self) {
         let (graph, found) = (&mut *self.graph, self.found);
-        // States are shown in the order of their ids, which is to be the order written.
+        let hyperlinks: Vec<Label> =
+            self.rule.guard.new_hyperlinks.iter().map(|attribute| graph.add_hyperlink(attribute.clone())).collect();
+        // A state is shown in the order of its ids, so they are handed out in the order written.
         let made = self.rule.body.membranes.iter().zip(&self.membranes);
         let mut made = made.filter(|(_, placed)| !found.membranes.contains(placed)).peekable();
         for position in 0.. {
@@ -269,6 +317,7 @@ impl<'a> Replacement<'a> {
             let membrane = self.membranes[atom.membrane];
             let placed = match atom.origin {
                 Origin::New(ref label, arity) => graph.add_atom(label, arity, membrane),
+                Origin::Hyperlink(index) => graph.add_atom(&hyperlinks[index], 1, membrane),
                 Origin::Value(variable) => graph.add_atom(&found.values[variable], 1, membrane),
                 Origin::Recycled(index) | Origin::Kept(index) => {
                     graph.move_atom(found.atoms[index], membrane);

@@ -7,7 +7,7 @@ use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, Port};
 use crate::lmntal::label::{Label, encode_number};
 use crate::lmntal::rules::guard::{Operand, Type};
 use crate::lmntal::rules::head::{Near, Slot, WireEnd};
-use crate::lmntal::rules::{Rule, RuleId};
+use crate::lmntal::rules::{Reach, Rule, RuleId};
 
 /// What the parts of a rule's head stand for.
 #[derive(Clone, Default)]
@@ -77,11 +77,15 @@ impl Match {
 
     /// Appends bytes that are equal exactly for equal values.
     pub fn encode(&self, operands: &[Operand], graph: &Graph, rule: &Rule, mut code: Vec<u8>) -> Vec<u8> {
+        let encode_label = |label: &Label, code: &mut Vec<u8>| {
+            label.encode(code);
+            graph.hyperlink(label).into_iter().for_each(|hyperlink| encode_number(hyperlink.id.0, code));
+        };
         for operand in operands {
             let Some(typed) = rule.guard.ground(operand) else {
                 // As the ground term of one atom.
                 code.push(1);
-                self.value(operand).encode(&mut code);
+                encode_label(self.value(operand), &mut code);
                 code.extend([0, 0]);
                 continue;
             };
@@ -89,7 +93,7 @@ impl Match {
             let numbers: FxHashMap<AtomRef, u64> = atoms.iter().copied().zip(1..).collect();
             encode_number(atoms.len() as u64, &mut code);
             for &atom in atoms {
-                graph.label(atom).encode(&mut code);
+                encode_label(&graph.label(atom), &mut code);
                 for peer in graph.peers(atom) {
                     let root = roots.iter().position(|&root| self.port(root) == *peer);
                     encode_number(numbers.get(&peer.atom).copied().unwrap_or(0), &mut code);
@@ -103,7 +107,9 @@ impl Match {
     /// For a `uniq` rule: which copy of it has not fired for these values, and its record of them.
     pub fn first_time(&self, graph: &Graph, rule: &Rule) -> Option<(usize, Vec<u8>)> {
         let record = self.encode(rule.guard.uniq.as_ref()?, graph, rule, self.rule.to_le_bytes().to_vec());
-        let mut copies = graph.membrane(self.membranes[0]).rules.iter();
+        let mut copies =
+            if rule.reach == Reach::Held { &graph.membrane(self.membranes[0]).rules } else { &graph.system_rules }
+                .iter();
         let copy = copies
             .position(|held| held.set == rule.set && held.history.as_ref().is_some_and(|seen| !seen.contains(&record)));
         Some((copy?, record))

@@ -3,7 +3,10 @@
 mod agenda;
 mod fire;
 pub mod found;
+mod guards;
 mod key;
+mod listing;
+mod natives;
 mod pieces;
 mod search;
 #[cfg(test)]
@@ -15,25 +18,26 @@ use std::rc::Rc;
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
-use rustc_hash::FxHashSet;
 
 use super::arithmetic::Fault;
-use super::graph::{Graph, MembraneRef};
+use super::graph::{Graph, ROOT};
 use super::label::Label;
-use super::rules::plan::Start;
-use super::rules::{RuleId, Rules};
+use super::rules::index::Change;
+use super::rules::{Reach, RuleId, Rules};
 use super::show::{self, Terms};
 use crate::engine::{End, Engine, Firing, Id, Kind, Limit, Order, Settings, Snapshot, Tally, Upcoming, Window};
 use crate::source::Diagnostic;
-use agenda::{Agenda, holds};
+use agenda::Agenda;
 use fire::Changes;
 use found::Match;
-use search::{MOST_TRIES, Notes, Query, search};
+use listing::Listing;
+use natives::{Natives, World};
+use search::{MOST_TRIES, Notes};
 
-/// A list of the enabled firings holds no more than this.
-const MOST_ENABLED: usize = 500_000;
 /// After this much work, `advance` lets its caller look for an interrupt.
 const PAUSE_AFTER: u64 = 2_000_000;
+/// The initial rules cannot be interrupted, so they get this many times that work.
+const INITIAL_PAUSES: usize = 100;
 
 #[derive(Clone)]
 pub struct Rewriter {
@@ -47,8 +51,9 @@ pub struct Rewriter {
     end: Option<End>,
     turn: Turn,
     /// The rest of the round, each with the ids that its redex had.
-    round: VecDeque<(Match, Vec<Id>)>,
-    enabled: OnceCell<Rc<Vec<Match>>>,
+    round: VecDeque<(Vec<Id>, Match)>,
+    enabled: OnceCell<Rc<Listing>>,
+    world: World,
     random: Option<Box<ChaCha8Rng>>,
     used_seed: bool,
     steps: u64,
@@ -80,13 +85,50 @@ impl Rewriter {
             turn: Turn::InOrder,
             round: VecDeque::new(),
             enabled: OnceCell::new(),
+            world: World { seed: settings.seed, ..World::default() },
             random: (settings.order == Order::Random).then(|| Box::new(ChaCha8Rng::seed_from_u64(settings.seed))),
             used_seed: false,
             steps: 0,
             peak_cells: 0,
         };
-        rewriter.pick();
+        rewriter.run_natives();
+        if rewriter.rules.all.iter().any(|rule| matches!(rule.reach, Reach::InitialTop | Reach::InitialEverywhere)) {
+            rewriter.run_initial_rules();
+        }
+        if rewriter.end.is_none() {
+            rewriter.pick();
+        }
         rewriter
+    }
+
+    /// They make the first state, so they take no steps of the run.
+    fn run_initial_rules(&mut self) {
+        let settings = self.settings;
+        let random = self.random.take();
+        self.settings = Settings { order: Order::Text, print_limit: u64::MAX, ..settings };
+        self.graph.is_initial = true;
+        self.changes.note(Change::GivenRules, [ROOT]);
+        self.pick();
+        (0..INITIAL_PAUSES).for_each(|_| self.advance(u64::MAX));
+        self.end = match self.end.take() {
+            Some(End::Value) => None,
+            Some(end) => Some(end),
+            None => {
+                let error = Diagnostic::error(format!(
+                    "the initial rules have not ended after {} steps, a fixed limit",
+                    self.steps
+                ));
+                Some(End::Error(error.at(&self.rules.rule(self.notes.found.rule).span, "this one still applies")))
+            }
+        };
+        (self.settings, self.random, self.steps, self.graph.is_initial) = (settings, random, 0, false);
+        self.fired.fill((0, 0));
+        self.changes.note(Change::GivenRules, self.graph.with_descendants(vec![ROOT]));
+    }
+
+    fn run_natives(&mut self) {
+        let Rewriter { graph, changes, world, .. } = self;
+        Natives { graph, symbols: &self.rules.symbols, changes, world, max_size: self.settings.max_size }.run();
     }
 
     fn next(&self) -> Option<&Match> {
@@ -106,6 +148,10 @@ impl Rewriter {
             self.steps += 1;
             let fired = &mut self.fired[found.rule as usize];
             *fired = (fired.0 + 1, self.steps);
+            self.world.printed_before = self.world.printed.len();
+            if !self.changes.natives.is_empty() {
+                self.run_natives();
+            }
             self.pick();
         }
     }
@@ -131,18 +177,17 @@ impl Rewriter {
             let is_cut = self.graph.size > most && show::count_printed(&self.graph) > most;
             self.end = Some(if is_cut { End::Limit(Limit::Print(most)) } else { End::Value });
         } else if self.notes.tries > MOST_TRIES {
-            let rule = self.rules.rule(self.notes.found.rule);
-            let message = format!("the search for a firing gave up after {MOST_TRIES} tries, a fixed limit");
-            let error = Diagnostic::error(message).at(&rule.span, "while matching this rule");
-            self.end = Some(End::Error(error.hint("link the atoms of the head, or match fewer at once")));
+            self.end = Some(self.explain_fault(Fault::GaveUp));
         } else if self.random.is_none() {
             // The next search need not pass again what this one passed.
             self.notes.far_atoms.iter().for_each(|&atom| self.graph.list_atom_first(atom));
             self.notes.far_membranes.iter().for_each(|&membrane| self.graph.list_membrane_first(membrane));
         } else {
-            let count = self.matches().len();
+            let Listing { count, gave_up, .. } = **self.listing();
             self.notes.tries += 20 * count as u64;
-            if let Some(random) = self.random.as_mut().filter(|_| count > 1) {
+            if gave_up {
+                self.choose(count - 1);
+            } else if let Some(random) = self.random.as_mut().filter(|_| count > 1) {
                 let index = ((u128::from(random.next_u64()) * count as u128) >> 64) as usize;
                 self.used_seed = true;
                 self.choose(index);
@@ -150,97 +195,15 @@ impl Rewriter {
         }
     }
 
-    /// Shows `accept` the matches that `queries` have, and returns the membranes that are not stable.
-    /// When `accept` returns true, the search goes on with the next query.
-    fn survey(&self, queries: Vec<Query>, mut accept: impl FnMut(&Match) -> bool) -> FxHashSet<MembraneRef> {
-        let (mut busy, mut notes) = (FxHashSet::default(), Notes::default());
-        for query in queries {
-            let mut has_match = false;
-            search((&self.graph, &self.rules), query, &busy, &mut notes, &mut |found| {
-                has_match = true;
-                accept(found)
-            });
-            notes.clear();
-            if has_match {
-                self.graph.outwards(query.home).all(|around| busy.insert(around));
-            }
-        }
-        busy
-    }
-
-    fn candidates(&self) -> Vec<Query> {
-        self.agenda.candidates(&self.graph, &self.rules, ranking(self.settings.order, &self.fired))
-    }
-
-    fn matches(&self) -> &Rc<Vec<Match>> {
-        self.enabled.get_or_init(|| {
-            let (mut all, mut room) = (Vec::new(), 64 * MOST_ENABLED);
-            if self.end.is_none() {
-                self.survey(self.candidates(), |found| {
-                    let is_full = all.len() == MOST_ENABLED || room == 0;
-                    if !is_full {
-                        room = room.saturating_sub(found.all_atoms(self.rules.rule(found.rule)).count());
-                        all.push(found.trimmed(self.rules.rule(found.rule)));
-                    }
-                    is_full
-                });
-            }
-            // The tries can run out before they reach the one match that is known.
-            all.extend(self.next().filter(|_| all.is_empty()).cloned());
-            Rc::new(all)
-        })
-    }
-
-    fn ids(&self, found: &Match) -> Vec<Id> {
-        let atoms = &found.atoms[..self.rules.rule(found.rule).head.atoms.len()];
-        let membranes = found.membranes.iter().map(|&membrane| self.graph.membrane(membrane).id);
-        atoms.iter().map(|&atom| self.graph.atom(atom).id).chain(membranes).collect()
-    }
-
-    /// Takes the first firing of the round that is still enabled.
-    fn resume_round(&mut self) -> bool {
-        while let Some((planned, ids)) = self.round.pop_front() {
-            let (rule, home) = (self.rules.rule(planned.rule), planned.membranes[0]);
-            let is_there = self.graph.membrane_is_live(home) && holds(&self.graph, &self.rules, home, rule.set);
-            if !is_there || self.ids(&planned) != ids {
-                continue;
-            }
-            let mut inside = Vec::new();
-            if rule.head.membranes.iter().any(|membrane| membrane.is_stable) {
-                inside = self.candidates();
-                inside.retain(|query| {
-                    self.graph.outwards(query.home).any(|around| planned.membranes[1..].contains(&around))
-                });
-            }
-            let busy = self.survey(inside, |_| true);
-            let atoms = rule.head.atoms.len();
-            let (start, given) = match planned.membranes.get(1) {
-                _ if atoms > 0 => (Start::Atom(0), planned.atoms[0]),
-                Some(&membrane) => (Start::Membrane(1), membrane),
-                None => (Start::Anywhere, home),
-            };
-            let mut is_planned = |found: &Match| {
-                found.atoms[..atoms] == planned.atoms[..atoms]
-                    && found.membranes == planned.membranes
-                    && found.crossings.starts_with(&planned.crossings)
-            };
-            let query = Query { rule: planned.rule, home, start, given };
-            self.notes.tries = 0;
-            self.notes.clear();
-            if search((&self.graph, &self.rules), query, &busy, &mut self.notes, &mut is_planned)
-                && self.notes.tries <= MOST_TRIES
-            {
-                self.turn = Turn::InRound;
-                return true;
-            }
-        }
-        false
-    }
-
     fn explain_fault(&self, fault: Fault) -> End {
         let (found, rule) = (&self.notes.found, self.rules.rule(self.notes.found.rule));
         let message = match fault {
             Fault::TooLarge => return End::Limit(Limit::IntegerBits),
+            Fault::GaveUp => {
+                let message = format!("the search for a firing gave up after {MOST_TRIES} tries, a fixed limit");
+                let error = Diagnostic::error(message).at(&rule.span, "while matching this rule");
+                return End::Error(error.hint("link the atoms of the head, or match fewer at once"));
+            }
             Fault::DivisionByZero => "division by zero",
             Fault::NotFinite => "a float grew too large",
         };
@@ -290,7 +253,7 @@ impl Engine for Rewriter {
         } else {
             self.graph.atom(found.atoms[0]).id
         };
-        Some(Upcoming { rule: &rule.name, kind: rule.kind, definition: &rule.name, in_prelude: false, call })
+        Some(Upcoming { rule: &rule.name, kind: rule.kind, definition: &rule.name, in_prelude: rule.is_standard, call })
     }
 
     fn rule_names(&self) -> Vec<&str> {
@@ -304,27 +267,23 @@ impl Engine for Rewriter {
 
     fn enabled(&self, most: usize) -> Vec<Firing> {
         let terms = Terms::new(&self.graph, &self.rules);
-        self.matches().iter().take(most).map(|found| terms.explain(found)).collect()
+        (0..most).map_while(|index| self.nth_enabled(index)).map(|found| terms.explain(&found)).collect()
     }
 
     fn count_enabled(&self) -> usize {
-        self.matches().len()
+        self.listing().count
     }
 
     fn choose(&mut self, index: usize) {
-        if let Some(chosen) = self.matches().get(index) {
-            self.notes.found = chosen.clone();
+        if let Some(chosen) = self.nth_enabled(index) {
+            self.notes.found = chosen;
             self.turn = Turn::Chosen;
             self.round.clear();
         }
     }
 
     fn begin_round(&mut self) {
-        self.round = self.matches().iter().map(|found| (found.clone(), self.ids(found))).collect();
-        if let Some((first, _)) = self.round.pop_front() {
-            self.notes.found = first;
-            self.turn = Turn::InRound;
-        }
+        self.plan_round();
     }
 
     fn in_round(&self) -> bool {
@@ -333,11 +292,18 @@ impl Engine for Rewriter {
 
     fn snapshot(&self, window: &Window) -> Snapshot {
         let snapshot = Terms::new(&self.graph, &self.rules).snapshot(self.next(), window, self.settings.hide_rules);
-        Snapshot { step: self.steps, end: self.end.clone(), ..snapshot }
+        let printed = &self.world.printed[self.world.printed_before..];
+        let printed = &printed[..printed.floor_char_boundary(window.atom_width)];
+        let news = Vec::from_iter((!printed.is_empty()).then(|| format!("the program prints {printed:?}")));
+        Snapshot { news, step: self.steps, end: self.end.clone(), ..snapshot }
     }
 
     fn answer(&self) -> String {
         Terms::new(&self.graph, &self.rules).answer(&self.settings)
+    }
+
+    fn output(&self) -> &str {
+        &self.world.printed
     }
 
     fn key(&self) -> Vec<u8> {
@@ -364,9 +330,10 @@ impl Engine for Rewriter {
             + self.agenda.bytes()
             + size_of_val(&self.fired[..])
             + self.round.len() * 256
+            + self.world.printed.len()
     }
 
     fn used_seed(&self) -> bool {
-        self.used_seed
+        self.used_seed || self.world.seed != self.settings.seed
     }
 }

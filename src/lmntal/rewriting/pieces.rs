@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::found::Match;
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
+use crate::lmntal::label::Label;
 use crate::lmntal::rules::Rule;
 use crate::lmntal::rules::head::WireEnd;
 
@@ -15,6 +16,8 @@ pub struct Content {
     pub membranes: Vec<MembraneRef>,
     /// Where its free links end in it.
     pub ends: Vec<Port>,
+    /// The hyperlinks that a copy does not share with it.
+    pub local: Vec<u32>,
 }
 
 impl Content {
@@ -26,12 +29,43 @@ impl Content {
         let membranes = graph.with_descendants(children);
         let own = graph.atoms_in(membrane).filter(|atom| !matched.contains(atom));
         let atoms = own.chain(membranes.iter().flat_map(|&inner| graph.atoms_in(inner))).collect();
-        Content { atoms, membranes, ends: Vec::new() }
+        Content { atoms, membranes, ..Content::default() }
     }
 
     pub fn of_ground(graph: &Graph, rule: &Rule, found: &Match, typed: usize) -> Content {
         let ends = rule.head.typed[typed].roots.iter().map(|&root| graph.peer(found.port(root))).collect();
-        Content { atoms: found.grounds[typed].clone(), membranes: Vec::new(), ends }
+        let mut content = Content { atoms: found.grounds[typed].clone(), ends, ..Content::default() };
+        if let Some(local) = rule.guard.locals.get(&typed) {
+            let mut places: Vec<u32> = content.atoms.iter().filter_map(|&atom| graph.hyperlink_of(atom)).collect();
+            places.sort_unstable();
+            for inside in places.chunk_by(u32::eq) {
+                let hyperlink = &graph.hyperlinks()[inside[0] as usize];
+                let is_whole = local.is_followed || inside.len() == hyperlink.ends.len();
+                content.local.extend((is_whole && local.includes(hyperlink.attribute.as_ref())).then_some(inside[0]));
+            }
+        }
+        content
+    }
+
+    /// All that links lead to from a port, without going back through it.
+    pub fn behind(graph: &Graph, port: Port) -> Content {
+        let first = graph.peer(port);
+        let (mut atoms, mut seen, mut at) = (vec![first.atom], FxHashSet::from_iter([port.atom, first.atom]), 0);
+        while let Some(&atom) = atoms.get(at) {
+            atoms.extend(graph.peers(atom).iter().map(|peer| peer.atom).filter(|&peer| seen.insert(peer)));
+            at += 1;
+        }
+        Content { atoms, ends: vec![first], ..Content::default() }
+    }
+
+    /// A membrane with all that it holds.
+    pub fn of_membrane(graph: &Graph, membrane: MembraneRef) -> Content {
+        let membranes = graph.with_descendants(vec![membrane]);
+        let atoms: Vec<AtomRef> = membranes.iter().flat_map(|&inner| graph.atoms_in(inner)).collect();
+        let inside: FxHashSet<AtomRef> = atoms.iter().copied().collect();
+        let ports = atoms.iter().flat_map(|&atom| graph.ports(atom));
+        let ends = ports.filter(|&port| !inside.contains(&graph.peer(port).atom)).collect();
+        Content { atoms, membranes, ends, local: Vec::new() }
     }
 
     /// Whether a context has no free links but those that the head names.
@@ -58,11 +92,14 @@ impl Content {
             membranes.insert(membrane, made);
             copy.membranes.push(made);
         }
+        let renew = |&place: &u32| (place, graph.add_hyperlink(graph.hyperlinks()[place as usize].attribute.clone()));
+        let renewed: FxHashMap<u32, Label> = self.local.iter().map(renew).collect();
         let mut atoms = FxHashMap::with_capacity_and_hasher(self.atoms.len(), Default::default());
         for &atom in &self.atoms {
             let old = *graph.atom(atom);
             let membrane = if old.membrane == NONE { NONE } else { *membranes.get(&old.membrane).unwrap_or(&target) };
-            let made = graph.add_atom(&graph.label(atom), old.arity, membrane);
+            let own = graph.hyperlink_of(atom).and_then(|place| renewed.get(&place).cloned());
+            let made = graph.add_atom(&own.unwrap_or_else(|| graph.label(atom)), old.arity, membrane);
             graph.set_origin(made, old.is_term, old.value);
             atoms.insert(atom, made);
             copy.atoms.push(made);

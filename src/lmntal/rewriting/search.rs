@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 
 use super::found::Match;
 use super::pieces::Content;
-use crate::lmntal::arithmetic::compare;
+
 use crate::lmntal::graph::{AtomRef, Graph, Membrane, MembraneRef, NONE, Port};
-use crate::lmntal::label::{Class, Functor, Label};
-use crate::lmntal::rules::guard::{Test, Type};
+use crate::lmntal::label::Label;
+use crate::lmntal::rules::guard::Type;
 use crate::lmntal::rules::head::{self, Near, WireEnd};
 use crate::lmntal::rules::plan::{Start, Step};
 use crate::lmntal::rules::{Rule, RuleId, Rules};
@@ -32,19 +32,26 @@ pub struct Query {
 pub struct Notes {
     pub found: Match,
     pub tries: u64,
-    /// The atoms that a `ground` test looked at, each with the atom that it hangs on.
-    pub watched: Vec<(AtomRef, AtomRef)>,
-    /// Whether the outcome depends on all the links that cross some membrane.
-    pub saw_crossings: bool,
+    /// What a guard looked at beyond the head, each with the atom of the head that leads to it.
+    pub watched: Vec<(Watched, AtomRef)>,
+    /// Whether the outcome depends on a whole membrane, so that any firing may change it.
+    pub is_volatile: bool,
     /// What took many tries to find.
     pub far_atoms: Vec<AtomRef>,
     pub far_membranes: Vec<MembraneRef>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Watched {
+    Atom(AtomRef),
+    /// The number of ends of the hyperlink at this place.
+    Hyperlink(u32),
+}
+
 impl Notes {
     pub fn clear(&mut self) {
         self.watched.clear();
-        self.saw_crossings = false;
+        self.is_volatile = false;
         self.far_atoms.clear();
         self.far_membranes.clear();
     }
@@ -59,16 +66,10 @@ pub fn search(
     notes: &mut Notes,
     accept: &mut dyn FnMut(&Match) -> bool,
 ) -> bool {
-    let (rule, found) = (rules.rule(query.rule), &mut notes.found);
-    (found.rule, found.fault) = (query.rule, None);
-    found.atoms.resize(rule.head.atoms.len() + rule.head.typed.len(), NONE);
-    found.membranes.resize(rule.head.membranes.len(), NONE);
-    found.membranes[0] = query.home;
-    if found.values.len() < rule.guard.types.len() {
-        found.values.resize(rule.guard.types.len(), Label::Int(0));
-    }
-    let (taken, entered) = (SmallVec::new(), SmallVec::new());
-    Search { graph, rules, rule, given: query.given, busy, notes, taken, entered, accept }.run(rule.plan(query.start))
+    let (rule, (taken, entered)) = (rules.rule(query.rule), Default::default());
+    notes.found.rule = query.rule;
+    Search { graph, rules, rule, given: query.given, busy, notes, taken, entered, pinned: None, accept }
+        .start(query.home, query.start)
 }
 
 /// What can be told from a membrane's name and counts.
@@ -80,39 +81,59 @@ pub fn may_match(pattern: &head::MembranePattern, actual: &Membrane) -> bool {
         && (pattern.context.is_some() || is_exact())
 }
 
-struct Search<'a> {
-    graph: &'a Graph,
-    rules: &'a Rules,
-    rule: &'a Rule,
+pub(super) struct Search<'a> {
+    pub graph: &'a Graph,
+    pub rules: &'a Rules,
+    pub rule: &'a Rule,
     given: u32,
     busy: &'a FxHashSet<MembraneRef>,
-    notes: &'a mut Notes,
+    pub notes: &'a mut Notes,
     /// The atoms and membranes matched so far, since none may match twice.
-    taken: SmallVec<[AtomRef; 16]>,
+    pub taken: SmallVec<[AtomRef; 16]>,
     entered: SmallVec<[MembraneRef; 8]>,
+    /// In a negative condition: the atoms and membranes that the rule's own head has matched.
+    pinned: Option<(&'a [AtomRef], &'a [MembraneRef])>,
     accept: &'a mut dyn FnMut(&Match) -> bool,
 }
 
 impl Search<'_> {
+    fn start(&mut self, home: MembraneRef, start: Start) -> bool {
+        let (rule, found) = (self.rule, &mut self.notes.found);
+        found.fault = None;
+        found.atoms.resize(rule.head.atoms.len() + rule.head.typed.len(), NONE);
+        found.membranes.resize(rule.head.membranes.len(), NONE);
+        found.membranes[0] = home;
+        if found.values.len() < rule.guard.types.len() {
+            found.values.resize(rule.guard.types.len(), Label::Int(0));
+        }
+        self.run(rule.plan(start))
+    }
+
     fn run(&mut self, mut steps: &[Step]) -> bool {
         let (graph, head) = (self.graph, &self.rule.head);
         while let [step, rest @ ..] = steps {
             let membranes = &self.notes.found.membranes;
             match *step {
-                Step::FindAtom(index) => {
-                    let pattern = &head.atoms[index];
-                    let candidates = graph.atoms_with(membranes[pattern.membrane], pattern.label.functor());
-                    let before = self.notes.tries;
-                    let is_over = self.try_each(candidates, rest, |search, atom| search.take_atom(index, atom));
-                    if is_over && self.notes.tries - before > FAR {
-                        self.notes.far_atoms.push(self.notes.found.atoms[index]);
+                Step::FindAtom(index) => return self.find_atom(index, rest),
+                Step::FindSharer { typed, to, has_membrane } => {
+                    let most = if has_membrane { graph.count(head.atoms[to.atom].label.functor()) } else { usize::MAX };
+                    let ends =
+                        graph.hyperlink(&self.notes.found.values[typed]).map_or(&[][..], |hyperlink| &hyperlink.ends);
+                    if has_membrane && (ends.is_empty() || ends.len() > most) {
+                        return self.find_atom(to.atom, rest);
                     }
-                    return is_over;
+                    return self.try_each(ends.iter().map(|&end| graph.peers(end)[0]), rest, |search, port| {
+                        port.index == to.port && search.take_atom(to.atom, port.atom)
+                    });
                 }
                 Step::FindMembrane(index) => {
-                    let candidates = graph.children(membranes[head.membranes[index].parent]);
+                    let parent = membranes[head.membranes[index].parent];
+                    if let Some(&pinned) = self.pinned.and_then(|pinned| pinned.1.get(index)) {
+                        return self.enter(index, pinned) && self.run(rest);
+                    }
                     let before = self.notes.tries;
-                    let is_over = self.try_each(candidates, rest, |search, membrane| search.enter(index, membrane));
+                    let is_over =
+                        self.try_each(graph.children(parent), rest, |search, membrane| search.enter(index, membrane));
                     if is_over && self.notes.tries - before > FAR {
                         self.notes.far_membranes.push(self.notes.found.membranes[index]);
                     }
@@ -130,6 +151,19 @@ impl Search<'_> {
             }
         }
         (self.accept)(&self.notes.found)
+    }
+
+    fn find_atom(&mut self, index: usize, rest: &[Step]) -> bool {
+        if let Some(&pinned) = self.pinned.and_then(|pinned| pinned.0.get(index)) {
+            return self.take_atom(index, pinned) && self.run(rest);
+        }
+        let (graph, pattern, before) = (self.graph, &self.rule.head.atoms[index], self.notes.tries);
+        let candidates = graph.atoms_with(self.notes.found.membranes[pattern.membrane], pattern.label.functor());
+        let is_over = self.try_each(candidates, rest, |search, atom| search.take_atom(index, atom));
+        if is_over && self.notes.tries - before > FAR {
+            self.notes.far_atoms.push(self.notes.found.atoms[index]);
+        }
+        is_over
     }
 
     fn try_each<T>(
@@ -170,7 +204,7 @@ impl Search<'_> {
             Step::IsInMembrane(atom) => membrane_of(atom) == found.membranes[head.atoms[atom].membrane],
             Step::ParentOf(membrane) => self.enter(head.membranes[membrane].parent, parent_of(membrane)),
             Step::IsInParent(membrane) => parent_of(membrane) == found.membranes[head.membranes[membrane].parent],
-            Step::InOrder(first, second) => found.atoms[first] < found.atoms[second],
+            Step::InOrder(first, second) => self.pinned.is_some() || found.atoms[first] < found.atoms[second],
             Step::Unary(typed) => self.unary(typed),
             Step::Ground(typed) => self.ground(typed),
             Step::Test(test) => found.fault.is_some() || self.test(&self.rule.guard.tests[test]),
@@ -184,16 +218,21 @@ impl Search<'_> {
                 let content = Content::of_context(graph, self.rule, found, membrane);
                 let is_closed = content.is_closed(graph, self.rule, found, membrane);
                 self.notes.tries += content.atoms.len() as u64;
-                self.notes.saw_crossings |= !is_closed;
+                self.notes.is_volatile |= !is_closed;
                 is_closed
             }
+            Step::Lacks(negative) => self.lacks(&self.rule.guard.negatives[negative]),
             Step::Uniq => found.fault.is_some() || found.first_time(graph, self.rule).is_some(),
-            Step::FindAtom(_) | Step::FindMembrane(_) | Step::FindCrossing(_) => unreachable!("`run` takes these"),
+            Step::FindAtom(_) | Step::FindSharer { .. } | Step::FindMembrane(_) | Step::FindCrossing(_) => {
+                unreachable!("`run` takes these")
+            }
         }
     }
 
     fn take_atom(&mut self, index: usize, atom: AtomRef) -> bool {
-        let fits = self.graph.has_label(atom, &self.rule.head.atoms[index].label) && !self.taken.contains(&atom);
+        let fits = self.graph.has_label(atom, &self.rule.head.atoms[index].label)
+            && !self.taken.contains(&atom)
+            && self.pinned.is_none_or(|pinned| pinned.0.get(index).is_none_or(|&only| only == atom));
         if fits {
             self.taken.push(atom);
             self.notes.found.atoms[index] = atom;
@@ -202,7 +241,8 @@ impl Search<'_> {
     }
 
     fn enter(&mut self, index: usize, membrane: MembraneRef) -> bool {
-        if membrane == NONE || self.entered.contains(&membrane) {
+        let is_other = self.pinned.is_some_and(|pinned| pinned.1.get(index).is_some_and(|&only| only != membrane));
+        if membrane == NONE || is_other || self.entered.contains(&membrane) {
             return false;
         }
         let pattern = &self.rule.head.membranes[index];
@@ -211,69 +251,29 @@ impl Search<'_> {
         may_match(pattern, self.graph.membrane(membrane)) && !(pattern.is_stable && self.busy.contains(&membrane))
     }
 
-    fn unary(&mut self, index: usize) -> bool {
-        let (typed, found) = (&self.rule.head.typed[index], &mut self.notes.found);
-        let atom = self.graph.peer(found.port(typed.roots[0])).atom;
-        let actual = self.graph.atom(atom);
-        let has_type = match self.rule.guard.types[index] {
-            Type::Int => matches!(actual.functor, Functor::INT | Functor::BIG),
-            Type::Float => actual.functor == Functor::FLOAT,
-            Type::Text => actual.arity == 1 && self.rules.symbols[actual.functor].class == Class::Text,
-            Type::Unary | Type::Ground => actual.arity == 1,
-        };
-        let fits = has_type && actual.membrane == found.membranes[typed.membrane] && !self.taken.contains(&atom);
-        if fits {
-            self.taken.push(atom);
-            found.atoms[self.rule.head.atoms.len() + index] = atom;
-            found.values[index] = self.graph.label(atom);
+    /// Whether the match so far cannot be extended to one of `forbidden`.
+    fn lacks(&mut self, forbidden: &Rule) -> bool {
+        let Search { graph, rules, busy, .. } = *self;
+        let (found, (taken, entered)) = (&self.notes.found, Default::default());
+        let pinned = Some((&found.atoms[..self.rule.head.atoms.len()], &found.membranes[..]));
+        let (mut notes, accept) = (Notes { tries: self.notes.tries, ..Notes::default() }, &mut |_: &Match| true);
+        let is_there = Search {
+            graph,
+            rules,
+            rule: forbidden,
+            given: NONE,
+            busy,
+            notes: &mut notes,
+            taken,
+            entered,
+            pinned,
+            accept,
         }
-        fits
-    }
-
-    /// Collects the atoms behind a context's roots. They must reach nothing else.
-    fn ground(&mut self, index: usize) -> bool {
-        let (graph, typed, found) = (self.graph, &self.rule.head.typed[index], &mut self.notes.found);
-        let roots: SmallVec<[Port; 2]> = typed.roots.iter().map(|&root| found.port(root)).collect();
-        let (mut atoms, mut seen, mut at) = (Vec::new(), FxHashSet::default(), 0);
-        let mut admit = |atom: AtomRef, atoms: &mut Vec<AtomRef>| {
-            let fits = graph.atom(atom).membrane == found.membranes[typed.membrane] && !self.taken.contains(&atom);
-            atoms.extend((fits && seen.insert(atom)).then_some(atom));
-            fits
-        };
-        let mut is_ground = roots.iter().all(|&root| admit(graph.peer(root).atom, &mut atoms));
-        while is_ground && let Some(&atom) = atoms.get(at) {
-            is_ground = graph.peers(atom).iter().all(|peer| roots.contains(peer) || admit(peer.atom, &mut atoms));
-            at += 1;
-        }
-        self.notes.tries += atoms.len() as u64;
-        self.notes.watched.extend(atoms.iter().map(|&atom| (atom, roots[0].atom)));
-        found.grounds.resize(found.grounds.len().max(index + 1), Vec::new());
-        found.grounds[index] = atoms;
-        is_ground
-    }
-
-    fn test(&mut self, test: &Test) -> bool {
-        self.notes.tries += 1;
-        let found = &mut self.notes.found;
-        let [left, right] = test.operands();
-        match *test {
-            Test::Compute { operation, into, .. } => {
-                match operation.apply(found.value(left), found.value(right)) {
-                    Ok(value) => {
-                        self.notes.tries += if let Label::Big(big) = &value { big.bits() / 512 } else { 0 };
-                        found.values[into] = value;
-                    }
-                    Err(fault) => found.fault = Some(fault),
-                }
-                true
-            }
-            Test::Compare { allowed, .. } => allowed.contains(&compare(found.value(left), found.value(right))),
-            Test::Same { wanted, .. } if self.rule.guard.ground(left).or(self.rule.guard.ground(right)).is_some() => {
-                let code = |operand| found.encode(std::slice::from_ref(operand), self.graph, self.rule, Vec::new());
-                (code(left) == code(right)) == wanted
-            }
-            Test::Same { wanted, .. } => (found.value(left) == found.value(right)) == wanted,
-        }
+        .start(found.membranes[0], Start::Anywhere);
+        self.notes.tries = notes.tries;
+        self.notes.is_volatile |= is_there;
+        // A search that ran out of tries must end the outer one too.
+        !is_there || notes.tries > MOST_TRIES
     }
 
     fn crosses(&self, index: usize) -> bool {
@@ -304,11 +304,8 @@ impl Search<'_> {
                 .any(|wire| wire.far != 0 && matches!(wire.near, Near::Port(slot) if found.port(slot) == port))
         };
         let inside = graph.with_descendants(vec![membrane]);
-        let ports = inside
-            .iter()
-            .flat_map(|&inner| graph.atoms_in(inner))
-            .flat_map(|atom| (0..graph.atom(atom).arity).map(move |index| Port { atom, index }));
-        self.notes.saw_crossings = true;
+        let ports = inside.iter().flat_map(|&inner| graph.atoms_in(inner)).flat_map(|atom| graph.ports(atom));
+        self.notes.is_volatile = true;
         ports
             .inspect(|_| self.notes.tries += 1)
             .filter(|&port| !graph.is_inside(graph.peer(port).atom, membrane))

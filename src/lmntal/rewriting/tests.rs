@@ -1,11 +1,14 @@
 //! Properties of random programs, checked after every step.
 
+use super::agenda::holds;
+use super::search::Query;
 use super::*;
 use crate::lmntal::graph::{NONE, Port, ROOT};
 use crate::lmntal::label::Class;
-use crate::lmntal::load;
+use crate::lmntal::rules::plan::Start;
+
 use crate::lmntal::tests::generate::Dice;
-use crate::lmntal::tests::{cases, program, settings};
+use crate::lmntal::tests::{cases, load, program, settings};
 use crate::source::Source;
 
 fn check_graph(engine: &Rewriter) {
@@ -22,6 +25,13 @@ fn check_graph(engine: &Rewriter) {
     }
     let is_free = |atom| engine.rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
     assert_eq!(graph.live_atoms().filter(|&atom| !is_free(atom)).count(), filed, "no atom is lost");
+    let ends = graph
+        .hyperlinks()
+        .iter()
+        .zip(0..)
+        .flat_map(|(hyperlink, place)| hyperlink.ends.iter().map(move |&end| (end, place)));
+    assert!(ends.clone().all(|(end, place)| graph.atom(end).is_live && graph.hyperlink_of(end) == Some(place)));
+    assert_eq!(ends.count(), graph.live_atoms().filter_map(|atom| graph.hyperlink_of(atom)).count());
     for atom in graph.live_atoms() {
         for (index, &peer) in (0..).zip(graph.peers(atom)) {
             assert!(graph.atom(peer.atom).is_live && graph.peer(peer) == Port { atom, index }, "a link has two ends");
@@ -33,7 +43,7 @@ fn check_graph(engine: &Rewriter) {
 fn count_by_brute_force(engine: &Rewriter) -> usize {
     let mut queries = Vec::new();
     for &home in engine.graph.with_descendants(vec![ROOT]).iter().rev() {
-        let held = (0..).zip(&engine.rules.all).filter(|(_, rule)| holds(&engine.graph, &engine.rules, home, rule.set));
+        let held = (0..).zip(&engine.rules.all).filter(|(_, rule)| holds(&engine.graph, home, rule));
         queries.extend(held.map(|(rule, _)| Query { rule, home, start: Start::Anywhere, given: NONE }));
     }
     let mut count = 0;
@@ -46,7 +56,7 @@ fn count_by_brute_force(engine: &Rewriter) -> usize {
 
 /// Runs a few steps, some out of turn, and returns how many there were.
 fn exercise(text: &str, dice: &mut Dice) -> u64 {
-    let Ok(loaded) = load(&[Source::new("random.lmn", text)]).inspect_err(|errors| drop(errors[0].render())) else {
+    let Ok(loaded) = load(text).inspect_err(|errors| drop(errors[0].render())) else {
         return 0;
     };
     let mut engine = Rewriter::new(loaded.rules, &Settings { max_size: 150, ..settings() });
@@ -129,9 +139,9 @@ fn a_printed_state_reads_back_with_the_same_key() {
 
 #[test]
 fn no_text_makes_the_parser_or_the_engine_panic() {
-    const PIECES: [&str; 32] = [
+    const PIECES: [&str; 36] = [
         "(", ")", "{", "}", "[", "]", ",", ".", ". ", "|", ":-", "\\", "=", "+", "-", "/", "*", "$p", "@r", "@@", "X",
-        "X0", "a", "0", "1.5", "'", "\"", "%", "é", " mod ", "uniq", "<",
+        "X0", "a", "0", "1.5", "'", "\"", "%", "é", " mod ", "uniq", "<", "!", "\\+", "list.", ":",
     ];
     let mut dice = Dice::new(3);
     let mut steps = 0;

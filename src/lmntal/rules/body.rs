@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::flat::{self, Flat, Scope};
-use super::guard::{Guard, Operand};
+use super::guard::{Guard, NEW_HYPERLINK, Operand};
 use super::head::{Head, Slot, WireEnd};
+use super::native::Native;
 use super::{Checked, SetId};
 use crate::lmntal::label::{Functor, Label};
 use crate::source::{Diagnostic, Span};
@@ -23,6 +24,8 @@ pub struct Body {
     pub links: Vec<[Terminal; 2]>,
     /// Whether a process context is copied or dropped.
     pub takes_contexts_apart: bool,
+    /// The atoms that the engine carries out as soon as they are made.
+    pub natives: Vec<(usize, Native)>,
 }
 
 pub struct MembraneTemplate {
@@ -30,7 +33,8 @@ pub struct MembraneTemplate {
     pub name: Functor,
     /// How many atoms are written before it.
     pub position: usize,
-    pub rules: Option<SetId>,
+    /// The rules written in it, and the modules that its atoms use.
+    pub rules: Vec<SetId>,
     /// The head's membranes whose rules it gets, and those whose process contexts move here.
     pub rules_of: Vec<usize>,
     pub contexts: Vec<usize>,
@@ -50,6 +54,8 @@ pub enum Origin {
     New(Label, u32),
     /// The value of a guard's variable.
     Value(usize),
+    /// An end of this new hyperlink of the guard.
+    Hyperlink(usize),
     /// A matched atom becomes a new one with the same label.
     Recycled(usize),
     /// A matched atom stays itself.
@@ -98,13 +104,13 @@ struct Builder<'a> {
 
 impl Body {
     /// `sets` has the rules written in each membrane.
-    pub fn new(flat: &Flat, matched: &Matched, sets: &[Option<SetId>], places: &mut Vec<Span>) -> Checked<Body> {
-        let chains = flat::chains(matched.scope.names.len(), &flat.connectors);
+    pub fn new(flat: &Flat, matched: &Matched, sets: Vec<Vec<SetId>>, places: &mut Vec<Span>) -> Checked<Body> {
+        let chains = flat::chains(matched.scope.links, &flat.connectors);
         let reused = vec![false; matched.head.atoms.len() + matched.head.typed.len()];
         let loose = vec![None; chains.len()];
         let mut builder =
             Builder { body: Body::default(), matched, chains, loose, reused, moved: FxHashMap::default() };
-        flat.membranes.iter().zip(sets).try_for_each(|(membrane, &rules)| builder.membrane(membrane, rules))?;
+        flat.membranes.iter().zip(sets).try_for_each(|(membrane, rules)| builder.membrane(membrane, rules))?;
         builder.atoms(&flat.atoms, places);
         for context in &flat.contexts {
             match matched.guard.names.get(context.name) {
@@ -137,7 +143,7 @@ impl<'a> Builder<'a> {
         self.body.atoms.push(atom);
     }
 
-    fn membrane(&mut self, membrane: &flat::FlatMembrane, rules: Option<SetId>) -> Checked<()> {
+    fn membrane(&mut self, membrane: &flat::FlatMembrane, rules: Vec<SetId>) -> Checked<()> {
         if let Some(span) = membrane.stable {
             return Err(
                 Diagnostic::error("the stable flag `/` belongs in a head").at(span, "only a pattern can ask for it")
@@ -206,6 +212,7 @@ impl<'a> Builder<'a> {
                 self.copy(Piece::Ground(typed), context);
                 return Ok(());
             }
+            (&Operand::Constant(Label::Hyperlink(place)), _) => Origin::Hyperlink((NEW_HYPERLINK - place) as usize),
             (Operand::Constant(label), _) => Origin::New(label.clone(), 1),
             (&Operand::Variable(variable), _) => take(variable).map_or(Origin::Value(variable), Origin::Kept),
         };
@@ -216,9 +223,9 @@ impl<'a> Builder<'a> {
     fn context(&mut self, context: &flat::FlatContext<'a>) -> Checked<()> {
         let (source, pattern) =
             self.matched.head.context(context.name).ok_or_else(|| unbound(context.name, context.span))?;
-        // A bare `$p` in the body takes whatever `$p[]` matched.
-        let is_alike = context.is_open == pattern.is_open || (context.bundle.is_none() && !pattern.is_open);
-        if context.links.len() != pattern.ends.len() || context.bundle != pattern.bundle.as_ref() || !is_alike {
+        // A bare `$p` in the body takes whatever `$p[]` matched. A bundle's name does not count.
+        let is_alike = context.is_open == pattern.is_open || (!context.has_bundle && !pattern.is_open);
+        if context.links.len() != pattern.ends.len() || !is_alike {
             return Err(other_links(context, "write it as in the head").at(&pattern.span, "as it was matched"));
         }
         match self.moved.get(&source) {

@@ -1,8 +1,8 @@
 //! One side of a rule without its notation: atoms, membranes and contexts, joined by numbered links.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::Checked;
+use super::{Checked, Reach};
 use crate::lmntal::label::{Class, Functor, Label, Symbols};
 use crate::lmntal::syntax::{self, Form, Name, Phrase, Spelling};
 use crate::source::{Diagnostic, Span};
@@ -13,10 +13,9 @@ pub type Link = usize;
 /// The links of one rule.
 #[derive(Default)]
 pub struct Scope {
-    /// Notation such as `f(g)` makes links without a name.
-    pub names: Vec<Option<Name>>,
-    numbers: FxHashMap<Name, Link>,
-    /// The links and contexts that the guard mentions. Such a link stands for a context.
+    /// How many there are. Each mention of a name has a number of its own, until a connector joins the two.
+    pub links: usize,
+    /// The links and contexts that have a type, as those do that the guard mentions. Such a link stands for a context.
     pub typed: FxHashSet<Name>,
 }
 
@@ -25,27 +24,40 @@ impl Scope {
         Self { typed, ..Self::default() }
     }
 
-    fn fresh(&mut self) -> Link {
-        self.names.push(None);
-        self.names.len() - 1
-    }
-
-    fn named(&mut self, name: &Name) -> Link {
-        *self.numbers.entry(name.clone()).or_insert_with(|| {
-            self.names.push(Some(name.clone()));
-            self.names.len() - 1
-        })
+    pub fn fresh(&mut self) -> Link {
+        self.links += 1;
+        self.links - 1
     }
 }
 
+#[derive(Default)]
 pub struct Flat<'a> {
     /// The first is the one that holds the rule; each other comes after its parent.
     pub membranes: Vec<FlatMembrane<'a>>,
     pub atoms: Vec<FlatAtom<'a>>,
     pub contexts: Vec<FlatContext<'a>>,
-    pub connectors: Vec<([Link; 2], &'a Span)>,
-    /// Each place where a link's name is written.
-    pub mentions: Vec<(Link, &'a Span)>,
+    pub connectors: Vec<[Link; 2]>,
+    pub mentions: Vec<Mention<'a>>,
+    /// The mentions that have no partner on this side.
+    pub free: Vec<Mention<'a>>,
+    /// Each `!H`, with its attribute.
+    pub hyperlinks: Vec<(&'a Name, Option<Label>, &'a Span)>,
+}
+
+/// A place where a link's name is written.
+#[derive(Clone, Copy)]
+pub struct Mention<'a> {
+    pub name: &'a Name,
+    pub link: Link,
+    pub membrane: usize,
+    pub span: &'a Span,
+}
+
+/// An atom `module.name`, or `use(module)`.
+pub struct Use<'a> {
+    pub module: &'a str,
+    pub path: Option<&'a Name>,
+    pub span: &'a Span,
 }
 
 pub struct FlatMembrane<'a> {
@@ -56,6 +68,10 @@ pub struct FlatMembrane<'a> {
     pub stable: Option<&'a Span>,
     pub rules: Vec<&'a syntax::WrittenRule>,
     pub rule_contexts: Vec<(&'a Name, &'a Span)>,
+    /// The module that it declares, and those that its atoms use.
+    pub module: Option<&'a Name>,
+    pub uses: Vec<Use<'a>>,
+    pub reach: Reach,
 }
 
 pub struct FlatAtom<'a> {
@@ -73,7 +89,7 @@ pub struct FlatContext<'a> {
     pub links: Vec<Link>,
     /// Whether it may have more free links than these.
     pub is_open: bool,
-    pub bundle: Option<&'a Name>,
+    pub has_bundle: bool,
     pub span: &'a Span,
 }
 
@@ -83,10 +99,16 @@ impl<'a> Flat<'a> {
         scope: &mut Scope,
         symbols: &mut Symbols,
     ) -> Checked<Self> {
-        let flat = Flat { membranes: vec![], atoms: vec![], contexts: vec![], connectors: vec![], mentions: vec![] };
-        let mut flattener = Flattener { flat, scope, symbols };
+        let mut flattener = Flattener { flat: Flat::default(), scope, symbols };
         flattener.membrane(0, Functor::UNNAMED, None);
         processes.into_iter().try_for_each(|process| flattener.place(process, 0, None))?;
+        Ok(flattener.flat)
+    }
+
+    /// Adds a process to a membrane.
+    pub fn with(self, process: &'a Phrase, membrane: usize, scope: &mut Scope, symbols: &mut Symbols) -> Checked<Self> {
+        let mut flattener = Flattener { flat: self, scope, symbols };
+        flattener.place(process, membrane, None)?;
         Ok(flattener.flat)
     }
 }
@@ -107,6 +129,9 @@ impl<'a> Flattener<'a, '_> {
             stable,
             rules: Vec::new(),
             rule_contexts: Vec::new(),
+            module: None,
+            uses: Vec::new(),
+            reach: Reach::Held,
         });
         self.flat.membranes.len() - 1
     }
@@ -116,20 +141,15 @@ impl<'a> Flattener<'a, '_> {
         self.flat.atoms.len() - 1
     }
 
-    fn plain_link(&mut self, term: &'a Phrase) -> Option<Link> {
-        let Form::Link(name) = &term.kind else { return None };
-        let link = (!self.scope.typed.contains(name)).then(|| self.scope.named(name))?;
-        self.flat.mentions.push((link, &term.span));
-        Some(link)
-    }
-
     /// The link that leads to an argument.
     fn argument(&mut self, term: &'a Phrase, membrane: usize) -> Checked<Link> {
-        if let Some(link) = self.plain_link(term) {
-            return Ok(link);
-        }
         let link = self.scope.fresh();
-        self.place(term, membrane, Some(link))?;
+        match &term.kind {
+            Form::Link(name) if !self.scope.typed.contains(name) => {
+                self.flat.mentions.push(Mention { name, link, membrane, span: &term.span })
+            }
+            _ => self.place(term, membrane, Some(link))?,
+        }
         Ok(link)
     }
 
@@ -142,21 +162,21 @@ impl<'a> Flattener<'a, '_> {
         let span = &term.span;
         grow(|| {
             match (&term.kind, result) {
-                (Form::Atom(Spelling::Name(name), sides), _)
+                (Form::Atom(Spelling::Name(name) | Spelling::Text(name), sides), _)
                     if &**name == "=" && sides.len() + result.iter().len() == 2 =>
                 {
-                    self.equation(sides, membrane, result, span)?
+                    self.equation(sides, membrane, result)?
                 }
                 (Form::Atom(spelling, arguments), _) => {
+                    self.declare(spelling, arguments, result, membrane, span);
                     let label = label(spelling, arguments.len() + result.iter().len(), self.symbols);
                     let atom = self.atom(label, membrane, result.is_some(), span);
                     self.flat.atoms[atom].links = self.arguments(arguments, membrane, result)?;
                 }
                 (Form::List(elements, tail), Some(result)) => {
-                    self.list(elements, tail.as_deref(), membrane, result, span)?
+                    self.list(Functor::CONS, elements, tail.as_deref(), membrane, result, span)?
                 }
                 (Form::Membrane { name, stable, content }, _) => {
-                    refuse_module(content)?;
                     let name = self.symbols.intern(name, 0, Class::Name);
                     let inner = self.membrane(membrane, name, stable.then_some(span));
                     if let Some(result) = result {
@@ -173,15 +193,26 @@ impl<'a> Flattener<'a, '_> {
                         membrane,
                         links,
                         is_open,
-                        bundle: bundle.as_ref(),
+                        has_bundle: bundle.is_some(),
                         span,
                     });
                 }
-                (Form::Link(name), Some(result)) => {
-                    let context =
-                        FlatContext { name, membrane, links: vec![result], is_open: false, bundle: None, span };
-                    self.flat.contexts.push(context);
+                (Form::Link(name) | Form::Hyperlink(name, _), Some(result)) => {
+                    if let Form::Hyperlink(_, attribute) = &term.kind {
+                        let attribute = attribute.as_ref().map(|spelling| label(spelling, 1, self.symbols));
+                        self.flat.hyperlinks.push((name, attribute, span));
+                    }
+                    let links = vec![result];
+                    self.flat.contexts.push(FlatContext {
+                        name,
+                        membrane,
+                        links,
+                        is_open: false,
+                        has_bundle: false,
+                        span,
+                    });
                 }
+                (Form::Group(parts), Some(result)) => self.tuple(parts, membrane, result, span)?,
                 (Form::RuleContext(name), None) => self.flat.membranes[membrane].rule_contexts.push((name, span)),
                 (Form::Rule(rule), None) => self.flat.membranes[membrane].rules.push(rule),
                 (Form::Group(group), None) => group.iter().try_for_each(|each| self.place(each, membrane, None))?,
@@ -191,10 +222,46 @@ impl<'a> Flattener<'a, '_> {
         })
     }
 
-    fn equation(&mut self, sides: &'a [Phrase], membrane: usize, result: Option<Link>, span: &'a Span) -> Checked<()> {
+    /// Notes what an atom says about the rules of its membrane.
+    fn declare(
+        &mut self,
+        spelling: &'a Spelling,
+        arguments: &'a [Phrase],
+        result: Option<Link>,
+        membrane: usize,
+        span: &'a Span,
+    ) {
+        let membrane = &mut self.flat.membranes[membrane];
+        let word = if let ([only], None) = (arguments, result) { only.as_atom().map(|atom| atom.0) } else { None };
+        match (spelling, word) {
+            (Spelling::Path(path), _) => {
+                membrane.uses.extend(path.split_once('.').map(|(module, _)| Use { module, path: Some(path), span }))
+            }
+            (Spelling::Name(name), Some(module)) if &**name == "use" => {
+                membrane.uses.push(Use { module, path: None, span })
+            }
+            (Spelling::Name(name), Some(module)) if &**name == "module" => membrane.module = Some(module),
+            (Spelling::Name(name), _) if &**name == "system_ruleset" => membrane.reach = Reach::Everywhere,
+            _ => {}
+        }
+    }
+
+    /// `(a,b,c)` is `','(a,','(b,c))`, and `()` is `'()'`.
+    fn tuple(&mut self, parts: &'a [Phrase], membrane: usize, result: Link, span: &'a Span) -> Checked<()> {
+        let Some((last, firsts)) = parts.split_last() else {
+            let unit = Label::Symbol(self.symbols.intern(&"()".into(), 1, Class::Name));
+            let atom = self.atom(unit, membrane, true, span);
+            self.flat.atoms[atom].links.push(result);
+            return Ok(());
+        };
+        let comma = self.symbols.intern(&",".into(), 3, Class::Name);
+        self.list(comma, firsts, Some(last), membrane, result, span)
+    }
+
+    fn equation(&mut self, sides: &'a [Phrase], membrane: usize, result: Option<Link>) -> Checked<()> {
         let first = self.flat.atoms.len();
         let links = self.arguments(sides, membrane, result)?;
-        self.flat.connectors.push(([links[0], links[1]], span));
+        self.flat.connectors.push([links[0], links[1]]);
         // `r = f(x)` reads back as `r(f(x))`.
         if let [left, right] = sides
             && matches!(left.kind, Form::Atom(Spelling::Name(_), _))
@@ -208,6 +275,7 @@ impl<'a> Flattener<'a, '_> {
 
     fn list(
         &mut self,
+        cons: Functor,
         elements: &'a [Phrase],
         tail: Option<&'a Phrase>,
         membrane: usize,
@@ -215,14 +283,14 @@ impl<'a> Flattener<'a, '_> {
         span: &'a Span,
     ) -> Checked<()> {
         for element in elements {
-            let cell = self.atom(Label::Symbol(Functor::CONS), membrane, true, span);
+            let cell = self.atom(Label::Symbol(cons), membrane, true, span);
             let (element, rest) = (self.argument(element, membrane)?, self.scope.fresh());
             self.flat.atoms[cell].links = vec![element, rest, result];
             result = rest;
         }
         if let Some(tail) = tail {
             let tail = self.argument(tail, membrane)?;
-            self.flat.connectors.push(([result, tail], span));
+            self.flat.connectors.push([result, tail]);
         } else {
             let nil = self.atom(Label::Symbol(Functor::NIL), membrane, true, span);
             self.flat.atoms[nil].links.push(result);
@@ -236,38 +304,32 @@ pub fn label(spelling: &Spelling, arity: usize, symbols: &mut Symbols) -> Label 
     let (name, class) = match spelling {
         Spelling::Integer(number) if arity == 1 => return Label::integer(number.clone()),
         Spelling::Float(number) if arity == 1 => return Label::float(*number),
-        Spelling::Integer(number) => (number.to_string().into(), Class::Number),
-        Spelling::Float(number) => (format!("{number:?}").into(), Class::Number),
-        Spelling::Text(text) => (text.clone(), Class::Text),
-        Spelling::Name(name) => (name.clone(), Class::Name),
+        Spelling::Integer(number) => (number.to_string().into(), Class::Data),
+        Spelling::Float(number) => (format!("{number:?}").into(), Class::Data),
+        Spelling::Text(text) if arity == 1 => return Label::text(&**text),
+        Spelling::Text(name) | Spelling::Name(name) => (name.clone(), Class::Name),
+        Spelling::Path(path) => (path.clone(), Class::Path),
     };
     Label::Symbol(symbols.intern(&name, arity, class))
 }
 
-/// A membrane that holds `module(name)` and rules defines a module.
-pub fn refuse_module(content: &[Phrase]) -> Checked<()> {
-    let declares = |term: &&Phrase| matches!(&term.kind, Form::Atom(Spelling::Name(name), arguments) if &**name == "module" && arguments.len() == 1);
-    content.iter().find(declares).map_or(Ok(()), |term| {
-        let error = Diagnostic::error("modules are not supported").at(&term.span, "this declares one");
-        Err(error.hint("write the module's rules where they are used"))
-    })
-}
-
 fn misplaced(term: &Phrase) -> Diagnostic {
     let (message, label) = match &term.kind {
-        Form::Link(name) => (format!("the link `{name}` stands alone"), "a link is an argument, or a side of `=`"),
+        Form::Link(name) | Form::Hyperlink(name, _) => {
+            (format!("the link `{name}` stands alone"), "a link is an argument, or a side of `=`")
+        }
         Form::List(..) => ("this list is linked to nothing".into(), "write `name = […]`"),
         Form::RuleContext(name) => (format!("`{name}` cannot be an argument"), "rules have no links"),
         Form::Rule(_) => ("a rule cannot be an argument".into(), "put it in a membrane"),
-        _ => ("an argument is one term".into(), "LMNtal has no tuples"),
+        _ => ("a negative condition belongs in a guard".into(), "it is no process"),
     };
     Diagnostic::error(message).at(&term.span, label)
 }
 
 /// Removes the connectors `X = Y`: gives each link the number of the chain that it is part of.
-pub fn chains(links: usize, connectors: &[([Link; 2], &Span)]) -> Vec<Link> {
+pub fn chains(links: usize, connectors: &[[Link; 2]]) -> Vec<Link> {
     let mut chains = petgraph::unionfind::UnionFind::new(links);
-    for ([left, right], _) in connectors {
+    for [left, right] in connectors {
         chains.union(*left, *right);
     }
     chains.into_labeling()

@@ -1,38 +1,39 @@
 //! A guard as typed variables and a sequence of tests.
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::cmp::Ordering;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::Checked;
-use super::flat::label;
-use super::head::Head;
+use super::Rule;
 use crate::lmntal::arithmetic::Operation;
-use crate::lmntal::label::{Class, Label, Symbols};
-use crate::lmntal::syntax::{Form, Name, Phrase, Spelling};
-use crate::source::{Diagnostic, Span};
-use crate::stack::grow;
+use crate::lmntal::label::Label;
+use crate::lmntal::syntax::Name;
 
-/// Each of the first three is unary, and what is unary is ground.
+/// The hyperlinks that a guard makes do not exist until it fires. Their places count down from this.
+pub const NEW_HYPERLINK: u32 = u32::MAX;
+
+/// Each of the first four is unary, and what is unary is ground.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Type {
     Int,
     Float,
     Text,
+    Hyperlink,
     Unary,
     Ground,
 }
 
 impl Type {
-    const NAMED: [(&str, Type); 5] = [
+    pub const NAMED: [(&str, Type); 6] = [
         ("int", Type::Int),
         ("float", Type::Float),
         ("string", Type::Text),
+        ("hlink", Type::Hyperlink),
         ("unary", Type::Unary),
         ("ground", Type::Ground),
     ];
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         Self::NAMED[self as usize].0
     }
 }
@@ -45,14 +46,54 @@ pub enum Operand {
 
 #[derive(Debug)]
 pub enum Test {
-    Compute { operation: Operation, operands: [Operand; 2], into: usize },
-    Compare { operands: [Operand; 2], allowed: &'static [Ordering] },
-    Same { operands: [Operand; 2], wanted: bool },
+    Compute {
+        operation: Operation,
+        operands: [Operand; 2],
+        into: usize,
+    },
+    Compare {
+        operands: [Operand; 2],
+        allowed: &'static [Ordering],
+    },
+    Same {
+        operands: [Operand; 2],
+        wanted: bool,
+    },
+    /// Looks at its first operand only, and fails if that lacks the property.
+    Inspect {
+        property: Property,
+        operands: [Operand; 2],
+        into: usize,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Property {
+    /// How many ends a hyperlink has.
+    Ends,
+    Attribute,
+    Class,
+}
+
+/// The hyperlinks of which a copy of a ground term gets its own.
+pub struct Local {
+    pub attributes: Vec<Label>,
+    /// `hlground`: those without an attribute count too, and the term takes in all that they lead to.
+    pub is_followed: bool,
+}
+
+impl Local {
+    pub fn includes(&self, attribute: Option<&Label>) -> bool {
+        attribute.map_or(self.is_followed, |attribute| self.attributes.contains(attribute))
+    }
 }
 
 impl Test {
     pub fn operands(&self) -> &[Operand; 2] {
-        let (Test::Compute { operands, .. } | Test::Compare { operands, .. } | Test::Same { operands, .. }) = self;
+        let (Test::Compute { operands, .. }
+        | Test::Compare { operands, .. }
+        | Test::Same { operands, .. }
+        | Test::Inspect { operands, .. }) = self;
         operands
     }
 }
@@ -65,41 +106,15 @@ pub struct Guard {
     /// What the rule may fire for only once.
     pub uniq: Option<Vec<Operand>>,
     pub names: FxHashMap<Name, Operand>,
-}
-
-/// Adds the links and contexts that a condition mentions.
-pub fn mentioned(term: &Phrase, names: &mut FxHashSet<Name>) {
-    match &term.kind {
-        Form::Link(name) | Form::Context { name, .. } => drop(names.insert(name.clone())),
-        Form::Atom(_, parts) => grow(|| parts.iter().for_each(|part| mentioned(part, names))),
-        _ => {}
-    }
+    /// The attributes of the hyperlinks that it makes.
+    pub new_hyperlinks: Vec<Option<Label>>,
+    /// By typed context.
+    pub locals: FxHashMap<usize, Local>,
+    /// For each negative condition, the head with the forbidden part filled in.
+    pub negatives: Vec<Rule>,
 }
 
 impl Guard {
-    pub fn new(conditions: &[Phrase], head: &Head, symbols: &mut Symbols) -> Checked<Guard> {
-        let mut guard = Guard { types: vec![Type::Ground; head.typed.len()], ..Guard::default() };
-        guard
-            .names
-            .extend(head.typed.iter().enumerate().map(|(at, typed)| (typed.name.clone(), Operand::Variable(at))));
-        let mut builder = Builder { guard, head, symbols };
-        // A condition may use a name that a later one defines.
-        let mut waiting: Vec<&Phrase> = conditions.iter().collect();
-        while let Some(&first) = waiting.first() {
-            let mut later = Vec::new();
-            for &condition in &waiting {
-                if !builder.condition(condition)? {
-                    later.push(condition);
-                }
-            }
-            if later.len() == waiting.len() {
-                return Err(builder.undefined(first));
-            }
-            waiting = later;
-        }
-        Ok(builder.guard)
-    }
-
     /// The variable, if the operand is a ground term that may be more than one atom.
     pub fn ground(&self, operand: &Operand) -> Option<usize> {
         match *operand {
@@ -107,208 +122,4 @@ impl Guard {
             _ => None,
         }
     }
-}
-
-struct Builder<'a> {
-    guard: Guard,
-    head: &'a Head,
-    symbols: &'a mut Symbols,
-}
-
-impl Builder<'_> {
-    /// The first link or context in a term that has no value yet.
-    fn unknown<'t>(&self, term: &'t Phrase) -> Option<(&'t Name, &'t Span)> {
-        match &term.kind {
-            Form::Link(name) | Form::Context { name, .. } => {
-                (!self.guard.names.contains_key(name)).then_some((name, &term.span))
-            }
-            Form::Atom(_, parts) => grow(|| parts.iter().find_map(|part| self.unknown(part))),
-            _ => None,
-        }
-    }
-
-    fn undefined(&self, condition: &Phrase) -> Diagnostic {
-        let culprit = match &condition.kind {
-            Form::Atom(_, parts) => parts.iter().rev().find_map(|part| self.unknown(part)),
-            _ => None,
-        };
-        let (name, span) = culprit.map_or(("", &condition.span), |(name, span)| (name, span));
-        Diagnostic::error(format!("the guard uses `{name}`, which has no value"))
-            .at(span, "it is not in the head, and no `=` defines it")
-    }
-
-    /// Adds a condition, unless it has to wait for another.
-    fn condition(&mut self, term: &Phrase) -> Checked<bool> {
-        let Form::Atom(Spelling::Name(name), parts) = &term.kind else { return Err(not_a_condition(term)) };
-        if ["hlink", "new", "make", "num", "hlground"].contains(&&**name) {
-            return Err(Diagnostic::error("hyperlinks are not supported").at(&term.span, "not core LMNtal"));
-        }
-        match (&**name, &parts[..]) {
-            ("=", [new, value] | [value, new]) if self.is_new(new) && self.unknown(value).is_none() => {
-                let value = self.operand(value)?;
-                self.equate(new, value, &term.span)?;
-            }
-            (_, [inputs @ .., result]) if operation(name, inputs.len()).is_some() => {
-                if inputs.iter().any(|input| self.unknown(input).is_some()) {
-                    return Ok(false);
-                }
-                let value = self.compute(name, inputs, &term.span)?;
-                self.equate(result, value, &term.span)?;
-            }
-            _ if self.unknown(term).is_some() => return Ok(false),
-            ("uniq", _) => {
-                let operands = parts.iter().map(|part| self.operand(part)).collect::<Checked<Vec<_>>>()?;
-                self.guard.uniq.get_or_insert_default().extend(operands);
-            }
-            ("=", [left, right]) => {
-                let value = self.operand(right)?;
-                self.equate(left, value, &term.span)?;
-            }
-            ("\\=" | "==" | "\\==", [left, right]) => {
-                let wanted = if &**name == "\\=" { Type::Ground } else { Type::Unary };
-                let operands = [self.typed(left, wanted)?, self.typed(right, wanted)?];
-                self.guard.tests.push(Test::Same { operands, wanted: &**name == "==" });
-            }
-            (_, [left, right]) => {
-                let (allowed, wanted) = comparison(name).ok_or_else(|| not_a_condition(term))?;
-                let operands = [self.typed(left, wanted)?, self.typed(right, wanted)?];
-                self.guard.tests.push(Test::Compare { operands, allowed });
-            }
-            (_, [only]) => {
-                let named = Type::NAMED.iter().find(|named| named.0 == &**name);
-                self.typed(only, named.ok_or_else(|| not_a_condition(term))?.1)?;
-            }
-            _ => return Err(not_a_condition(term)),
-        }
-        Ok(true)
-    }
-
-    fn is_new(&self, term: &Phrase) -> bool {
-        !matches!(term.kind, Form::Atom(..)) && self.unknown(term).is_some()
-    }
-
-    /// Defines a new name, or tests one that has a value.
-    fn equate(&mut self, term: &Phrase, value: Operand, span: &Span) -> Checked<()> {
-        if let Some((name, _)) = self.unknown(term).filter(|_| self.is_new(term)) {
-            self.guard.names.insert(name.clone(), value);
-            return Ok(());
-        }
-        let operands = [self.operand(term)?, value];
-        if operands.iter().any(|operand| self.type_of(operand) != Type::Ground) {
-            operands.iter().try_for_each(|operand| self.require(operand, Type::Unary, span))?;
-        }
-        self.guard.tests.push(Test::Same { operands, wanted: true });
-        Ok(())
-    }
-
-    fn typed(&mut self, term: &Phrase, wanted: Type) -> Checked<Operand> {
-        let operand = self.operand(term)?;
-        self.require(&operand, wanted, &term.span)?;
-        Ok(operand)
-    }
-
-    fn operand(&mut self, term: &Phrase) -> Checked<Operand> {
-        match &term.kind {
-            Form::Link(name) | Form::Context { name, .. } => {
-                self.guard.names.get(name).cloned().ok_or_else(|| not_a_value(&term.span))
-            }
-            Form::Atom(spelling, parts) if parts.is_empty() => Ok(Operand::Constant(label(spelling, 1, self.symbols))),
-            Form::List(elements, _) if elements.is_empty() => {
-                Ok(Operand::Constant(label(&Spelling::Name("[]".into()), 1, self.symbols)))
-            }
-            Form::Atom(Spelling::Name(name), parts) => grow(|| self.compute(name, parts, &term.span)),
-            _ => Err(not_a_value(&term.span)),
-        }
-    }
-
-    fn compute(&mut self, name: &str, inputs: &[Phrase], span: &Span) -> Checked<Operand> {
-        let (operation, from, to) = operation(name, inputs.len()).ok_or_else(|| not_a_value(span))?;
-        let first = self.typed(&inputs[0], from)?;
-        let second = inputs.get(1).map_or_else(|| Ok(first.clone()), |input| self.typed(input, from))?;
-        let into = self.guard.types.len();
-        self.guard.types.push(to);
-        self.guard.tests.push(Test::Compute { operation, operands: [first, second], into });
-        Ok(Operand::Variable(into))
-    }
-
-    fn type_of(&self, operand: &Operand) -> Type {
-        match operand {
-            Operand::Variable(variable) => self.guard.types[*variable],
-            Operand::Constant(Label::Int(_) | Label::Big(_)) => Type::Int,
-            Operand::Constant(Label::Float(_)) => Type::Float,
-            Operand::Constant(Label::Symbol(functor)) if self.symbols[*functor].class == Class::Text => Type::Text,
-            Operand::Constant(Label::Symbol(_)) => Type::Unary,
-        }
-    }
-
-    fn require(&mut self, operand: &Operand, wanted: Type, span: &Span) -> Checked<()> {
-        let known = self.type_of(operand);
-        match *operand {
-            _ if known == wanted || (wanted >= Type::Unary && known < wanted) => Ok(()),
-            Operand::Variable(variable) if known >= Type::Unary && self.head.typed[variable].roots.len() == 1 => {
-                self.guard.types[variable] = wanted;
-                Ok(())
-            }
-            _ => {
-                let message = format!("the guard needs `{}` here, but this is `{}`", wanted.name(), known.name());
-                let error = Diagnostic::error(message).at(span, "so the rule could never fire");
-                let is_mixed = known.max(wanted) == Type::Float;
-                Err(if is_mixed { error.hint("the operators on floats end in a dot: `+.`, `<.`") } else { error })
-            }
-        }
-    }
-}
-
-/// An operator's name without the dot of its float form, and the type of its operands.
-fn undotted(name: &str) -> (&str, Type) {
-    name.strip_suffix('.').map_or((name, Type::Int), |name| (name, Type::Float))
-}
-
-/// The operation, the type of its operands and the type of its result.
-fn operation(name: &str, operands: usize) -> Option<(Operation, Type, Type)> {
-    let (name, number) = undotted(name);
-    let operation = match (name, operands) {
-        ("+", 2) => Operation::Add,
-        ("-", 2) => Operation::Subtract,
-        ("*", 2) => Operation::Multiply,
-        ("/", 2) => Operation::Divide,
-        ("-", 1) => Operation::Negate,
-        ("+", 1) => Operation::Keep,
-        _ if number == Type::Float => return None,
-        ("mod", 2) => Operation::Remainder,
-        ("logand", 2) => Operation::And,
-        ("logior", 2) => Operation::Or,
-        ("logxor", 2) => Operation::Xor,
-        ("ash", 2) => Operation::Shift,
-        ("int", 1) => return Some((Operation::ToInt, Type::Float, Type::Int)),
-        ("float", 1) => return Some((Operation::ToFloat, Type::Int, Type::Float)),
-        _ => return None,
-    };
-    Some((operation, number, number))
-}
-
-fn comparison(name: &str) -> Option<(&'static [Ordering], Type)> {
-    let (name, number) = undotted(name);
-    let allowed: &[Ordering] = match name {
-        "<" => &[Less],
-        "=<" => &[Less, Equal],
-        ">" => &[Greater],
-        ">=" => &[Greater, Equal],
-        "=:=" => &[Equal],
-        "=\\=" => &[Less, Greater],
-        _ => return None,
-    };
-    Some((allowed, number))
-}
-
-fn not_a_condition(term: &Phrase) -> Diagnostic {
-    Diagnostic::error("a guard cannot test this")
-        .at(&term.span, "not a condition")
-        .hint("a guard holds comparisons, `Z = expr`, `int`, `float`, `string`, `unary`, `ground` and `uniq`")
-}
-
-fn not_a_value(span: &Span) -> Diagnostic {
-    Diagnostic::error("a guard cannot compute this")
-        .at(span, "expected a link, a constant or arithmetic")
-        .hint("match a structure in the head, and build one in the body")
 }

@@ -1,7 +1,7 @@
 //! The head of a rule as a pattern.
 
 use super::Checked;
-use super::flat::{self, Flat, Link, Scope};
+use super::flat::{self, Flat, Link, Mention, Scope};
 use crate::lmntal::label::{Functor, Label};
 use crate::lmntal::syntax::Name;
 use crate::source::{Diagnostic, Span};
@@ -24,6 +24,8 @@ pub struct Head {
     /// The first is the one that holds the rule; each other comes after its parent.
     pub membranes: Vec<MembranePattern>,
     pub typed: Vec<Typed>,
+    /// The typed contexts that have the name of an earlier one, each after that one.
+    pub repeats: Vec<[usize; 2]>,
     /// Those that start at a context come first, the outer ones before the inner ones.
     pub wires: Vec<Wire>,
 }
@@ -53,7 +55,7 @@ pub struct MembranePattern {
 pub struct ContextPattern {
     pub name: Name,
     pub is_open: bool,
-    pub bundle: Option<Name>,
+
     /// Where each of its named free links ends inside it.
     pub ends: Vec<WireEnd>,
     pub span: Span,
@@ -67,7 +69,7 @@ pub struct Typed {
     pub roots: Vec<Slot>,
 }
 
-/// A link of the head that does not join two of its atoms, and so lasts beyond the firing.
+/// A link of the head that does not join two of its atoms. It still exists after the firing.
 pub struct Wire {
     /// The link, if it leads out of the redex and so goes on in the body.
     pub free: Option<Link>,
@@ -104,13 +106,13 @@ enum Place {
 
 impl Head {
     pub fn new(flat: &Flat, scope: &Scope, span: &Span) -> Checked<Head> {
-        if flat.atoms.len() + flat.membranes.len() + flat.contexts.len() + flat.mentions.len() / 4 > MOST_PARTS {
+        if flat.atoms.len() + flat.membranes.len() + flat.contexts.len() + flat.connectors.len() / 2 > MOST_PARTS {
             let message = format!("the head of this rule has more than {MOST_PARTS} parts, a fixed limit");
             return Err(Diagnostic::error(message).at(span, "too large").hint("match it in several steps"));
         }
         let mut head = Head::default();
         flat.membranes.iter().try_for_each(|membrane| head.add_membrane(membrane))?;
-        let chains = flat::chains(scope.names.len(), &flat.connectors);
+        let chains = flat::chains(scope.links, &flat.connectors);
         let mut places = vec![Vec::new(); chains.len()];
         for (index, atom) in flat.atoms.iter().enumerate() {
             let (label, peers) = (atom.label.clone(), vec![None; atom.links.len()]);
@@ -121,16 +123,15 @@ impl Head {
             }
         }
         for (index, context) in flat.contexts.iter().enumerate() {
-            if let Some(first) = flat.contexts[..index].iter().find(|other| other.name == context.name) {
-                return Err(twice_in_head(context.name, context.span, first.span));
-            }
-            if let Some(bundle) = context.bundle
-                && let Some(first) = flat.contexts[..index].iter().find(|other| other.bundle == Some(bundle))
-            {
-                let error = Diagnostic::error(format!("the bundle `*{bundle}` occurs twice in the head"));
-                return Err(error.at(context.span, "give this one another name").at(first.span, "the first time"));
-            }
             let is_typed = scope.typed.contains(context.name);
+            if let Some(first) = flat.contexts[..index].iter().find(|other| other.name == context.name) {
+                match head.typed.iter().position(|typed| typed.name == *context.name) {
+                    Some(typed) if first.links.len() == 1 && context.links.len() == 1 => {
+                        head.repeats.push([typed, head.typed.len()])
+                    }
+                    _ => return Err(twice_in_head(context.name, context.span, first.span)),
+                }
+            }
             let (typed, membrane) = (head.typed.len(), context.membrane);
             if is_typed {
                 head.add_typed(context)?
@@ -143,7 +144,7 @@ impl Head {
                 places[chains[link]].push(place);
             }
         }
-        head.join(flat, scope, &chains, &places, span)?;
+        head.join(flat, &chains, &places, span)?;
         Ok(head)
     }
 
@@ -200,7 +201,7 @@ impl Head {
         *held = Some(ContextPattern {
             name: context.name.clone(),
             is_open: context.is_open,
-            bundle: context.bundle.cloned(),
+
             ends: vec![WireEnd { wire: 0, is_far: false }; context.links.len()],
             span: context.span.clone(),
         });
@@ -208,14 +209,12 @@ impl Head {
     }
 
     /// Turns each chain of links into a link between atoms, a root of a typed context, or a wire.
-    fn join(&mut self, flat: &Flat, scope: &Scope, chains: &[Link], places: &[Vec<Place>], span: &Span) -> Checked<()> {
-        let mut mentions = vec![0; chains.len()];
-        flat.mentions.iter().for_each(|(link, _)| mentions[*link] += 1);
+    fn join(&mut self, flat: &Flat, chains: &[Link], places: &[Vec<Place>], span: &Span) -> Checked<()> {
         let mut free = vec![None; chains.len()];
-        for &(link, span) in flat.mentions.iter().filter(|(link, _)| mentions[*link] == 1) {
-            if free[chains[link]].replace(link).is_some() {
+        for mention in &flat.free {
+            if free[chains[mention.link]].replace(mention).is_some() {
                 let error = Diagnostic::error("a head cannot match a link alone");
-                return Err(error.at(span, "neither side of this `=` leads to an atom"));
+                return Err(error.at(mention.span, "neither side of this `=` leads to an atom"));
             }
         }
         let mut wires = Vec::new();
@@ -243,10 +242,10 @@ impl Head {
             }
         }
         wires.sort_by_key(|&(near, ..)| (matches!(near, Place::Port(_)), self.membranes[self.membrane_of(near)].depth));
-        wires.into_iter().try_for_each(|(near, far, free)| self.add_wire(near, far, free, scope))
+        wires.into_iter().try_for_each(|(near, far, free)| self.add_wire(near, far, free))
     }
 
-    fn add_wire(&mut self, near: Place, far: Option<Place>, free: Option<Link>, scope: &Scope) -> Checked<()> {
+    fn add_wire(&mut self, near: Place, far: Option<Place>, free: Option<&Mention>) -> Checked<()> {
         let (wire, from, to) = (self.wires.len(), self.membrane_of(near), far.map_or(0, |far| self.membrane_of(far)));
         for (place, is_far) in [(Some(near), false), (far, true)] {
             if let Some(Place::Context { membrane, position }) = place
@@ -260,8 +259,8 @@ impl Head {
             }
         }
         self.wires.push(Wire {
-            free,
-            name: free.and_then(|link| scope.names[link].clone()),
+            free: free.map(|mention| mention.link),
+            name: free.map(|mention| mention.name.clone()),
             near: if let Place::Port(slot) = near { Near::Port(slot) } else { Near::Context(from) },
             far: to,
             leaves: self.outwards(from).take_while(|&around| !self.is_within(to, around)).last(),

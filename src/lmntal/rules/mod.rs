@@ -1,24 +1,34 @@
 //! From the tree to rules that are checked and ready to fire.
 
 pub mod body;
+mod conditions;
 mod flat;
 pub mod guard;
 pub mod head;
 pub mod index;
+mod links;
+mod modules;
+pub mod native;
+mod negation;
 pub mod plan;
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashSet;
+
 use super::label::{Class, Functor, Label, Symbols};
-use super::syntax::{self, Name, Phrase, on_one_line};
+use super::syntax::{self, Form, Name, Phrase, WrittenRule, on_one_line};
 use crate::engine::Kind;
 use crate::source::{Diagnostic, Source, Span};
 use crate::stack::grow;
 use body::{Body, Matched};
-use flat::{Flat, Scope};
+use flat::{Flat, FlatAtom, FlatMembrane, Scope};
 use guard::Guard;
 use head::Head;
 use index::Index;
+pub use modules::Beside;
+use modules::Modules;
+use native::Native;
 use plan::{Start, Step};
 
 type Checked<T> = Result<T, Diagnostic>;
@@ -30,6 +40,18 @@ pub type SetId = u32;
 
 const MOST_ERRORS: usize = 20;
 
+/// Where and when a rule applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// In the membranes that hold it.
+    Held,
+    /// Arithmetic, and the rules beside an atom `system_ruleset`.
+    Everywhere,
+    /// Those of `initial_ruleset{…}` and of `initial_system_ruleset{…}`, which make the first state.
+    InitialTop,
+    InitialEverywhere,
+}
+
 pub struct Rule {
     pub name: Name,
     pub kind: Kind,
@@ -37,6 +59,9 @@ pub struct Rule {
     pub number: usize,
     pub span: Span,
     pub set: SetId,
+    pub reach: Reach,
+    /// Whether it comes from a standard module.
+    pub is_standard: bool,
     pub head: Head,
     pub guard: Guard,
     pub body: Body,
@@ -44,6 +69,25 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// A rule that only matches. The caller fills in what else it needs.
+    fn new(head: Head, guard: Guard, span: &Span) -> Rule {
+        let plans = std::iter::repeat_with(OnceCell::new).take(head.atoms.len() + head.membranes.len()).collect();
+        let (name, span, body) = ("".into(), span.clone(), Body::default());
+        Rule {
+            name,
+            kind: Kind::Program,
+            number: 0,
+            span,
+            set: 0,
+            reach: Reach::Held,
+            is_standard: false,
+            head,
+            guard,
+            body,
+            plans,
+        }
+    }
+
     pub fn plan(&self, start: Start) -> &[Step] {
         let index = match start {
             Start::Anywhere => 0,
@@ -65,6 +109,8 @@ impl Rule {
 pub struct RuleSet {
     pub rules: Vec<RuleId>,
     pub has_uniq: bool,
+    /// A membrane holds a module once at most.
+    pub is_module: bool,
 }
 
 /// A whole program.
@@ -72,8 +118,7 @@ pub struct Rules {
     pub symbols: Symbols,
     pub all: Vec<Rule>,
     pub sets: Vec<RuleSet>,
-    /// Arithmetic, which every membrane has.
-    pub builtin: SetId,
+
     pub index: Index,
     /// Firing this in an empty membrane makes the first state.
     pub first: Rule,
@@ -82,16 +127,20 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(program: &[Phrase]) -> Result<Rules, Vec<Diagnostic>> {
-        let mut compiler =
-            Compiler { symbols: Symbols::new(), all: vec![], sets: vec![], places: vec![], errors: vec![], written: 0 };
+    pub fn new(program: &[Phrase], beside: Beside) -> Result<Rules, Vec<Diagnostic>> {
+        let mut compiler = Compiler::default();
         let first = compiler.first(program).map_err(|error| compiler.errors.push(error));
-        let builtin = compiler.builtin();
-        let Compiler { symbols, all, sets, places, mut errors, .. } = compiler;
+        compiler.load_modules(beside);
+        compiler.builtin();
+        compiler.provide_tags();
+        let Compiler { symbols, mut all, sets, places, mut errors, .. } = compiler;
         errors.truncate(MOST_ERRORS);
-        let first = first.ok().filter(|_| errors.is_empty()).ok_or(errors)?;
+        let mut first = first.ok().filter(|_| errors.is_empty()).ok_or(errors)?;
+        for membrane in all.iter_mut().chain([&mut first]).flat_map(|rule| &mut rule.body.membranes) {
+            membrane.rules.retain(|&set| !sets[set as usize].rules.is_empty());
+        }
         let index = Index::new(&all, symbols.count());
-        Ok(Rules { symbols, all, sets, builtin, index, first, places })
+        Ok(Rules { symbols, all, sets, index, first, places })
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {
@@ -99,6 +148,7 @@ impl Rules {
     }
 }
 
+#[derive(Default)]
 struct Compiler {
     symbols: Symbols,
     all: Vec<Rule>,
@@ -107,122 +157,159 @@ struct Compiler {
     errors: Vec<Diagnostic>,
     /// How many rules were met so far.
     written: usize,
+    modules: Modules,
+    /// Whether a standard module is being read.
+    is_standard: bool,
 }
 
 impl Compiler {
-    fn builtin(&mut self) -> SetId {
+    fn builtin(&mut self) {
         let source = Source::new("<built-in>", include_str!("builtin.lmn"));
         let terms = syntax::parse(&source).expect("the built-in rules parse");
         let flat = Flat::new(&terms, &mut Scope::default(), &mut self.symbols).expect("they are only rules");
-        let set = self.set(&flat.membranes[0].rules).expect("there are some");
+        let set = self.set(&flat.membranes[0], Reach::Everywhere).expect("there are some");
         for &rule in &self.sets[set as usize].rules {
             let rule = &mut self.all[rule as usize];
             rule.kind = Kind::Builtin;
             rule.name = self.symbols[rule.head.atoms[0].label.functor()].name.clone();
         }
-        set
     }
 
+    /// The program is the body of a rule without a head.
     fn first(&mut self, program: &[Phrase]) -> Checked<Rule> {
-        flat::refuse_module(program)?;
-        let mut scope = Scope::default();
-        let mut flat = Flat::new(program, &mut scope, &mut self.symbols)?;
-        let sets = self.sets_in(&flat);
-        let mentions = mentions(&flat, &scope);
-        for (link, spans) in mentions.iter().enumerate() {
-            let Some(name) = &scope.names[link] else { continue };
-            match spans[..] {
-                [span] => {
-                    let label = Label::Symbol(self.symbols.intern(name, 1, Class::FreeLink));
-                    flat.atoms.push(flat::FlatAtom { label, membrane: 0, links: vec![link], is_term: true, span });
-                }
-                [_, _] => {}
-                _ => return Err(miscounted(name, spans, "outside the rules")),
-            }
+        for (reach, rules) in program.iter().filter_map(initial_rules) {
+            let flat = Flat::new(rules, &mut Scope::default(), &mut self.symbols)?;
+            self.set(&flat.membranes[0], reach);
         }
-        let (head, guard) = (Head::default(), Guard::default());
-        let body = Body::new(&flat, &Matched { head: &head, guard: &guard, scope: &scope }, &sets, &mut self.places)?;
-        let span = Span::new(&Source::new("<program>", ""), 0..0);
-        Ok(Rule { name: "".into(), kind: Kind::Program, number: 0, span, set: 0, head, guard, body, plans: Vec::new() })
+        let processes = || program.iter().filter(|phrase| initial_rules(phrase).is_none());
+        let mut scope = Scope::with_typed(hyperlinks(processes()).collect());
+        let mut flat = Flat::new(processes(), &mut scope, &mut self.symbols)?;
+        let sets = self.sets_in(&flat);
+        flat.pair_links("outside the rules")?;
+        for free in &flat.free {
+            let label = Label::Symbol(self.symbols.intern(free.name, 1, Class::FreeLink));
+            flat.atoms.push(FlatAtom { label, membrane: 0, links: vec![free.link], is_term: true, span: free.span });
+        }
+        let head = Head::default();
+        let guard = Guard::new(&[], &head, [&Flat::default(), &flat], &mut self.symbols)?;
+        let body = self.body(&flat, &Matched { head: &head, guard: &guard, scope: &scope }, sets)?;
+        Ok(Rule { body, ..Rule::new(head, guard, &Span::new(&Source::new("<program>", ""), 0..0)) })
     }
 
-    fn sets_in(&mut self, flat: &Flat) -> Vec<Option<SetId>> {
-        flat.membranes.iter().map(|membrane| self.set(&membrane.rules)).collect()
+    fn body(&mut self, flat: &Flat, matched: &Matched, sets: Vec<Vec<SetId>>) -> Checked<Body> {
+        let native = |(at, atom): (usize, &FlatAtom)| {
+            Some((at, Native::of(&self.symbols[atom.label.functor()], self.is_standard)?))
+        };
+        let natives = flat.atoms.iter().enumerate().filter_map(native).collect();
+        Ok(Body { natives, ..Body::new(flat, matched, sets, &mut self.places)? })
     }
 
-    fn set(&mut self, rules: &[&syntax::WrittenRule]) -> Option<SetId> {
-        let set = self.sets.len();
-        self.sets.extend(rules.first().map(|_| RuleSet::default()));
-        for rule in rules {
-            match grow(|| self.rule(rule, set as SetId)) {
+    /// For each membrane, the rules written in it and the modules that it uses.
+    fn sets_in(&mut self, flat: &Flat) -> Vec<Vec<SetId>> {
+        let sets = |membrane: &FlatMembrane| {
+            let mut sets = Vec::from_iter(self.set(membrane, membrane.reach));
+            let name = self.symbols[membrane.name].name.clone();
+            sets.extend(membrane.uses.iter().filter(|used| used.module != &*name).map(|used| self.use_module(used)));
+            sets.sort_unstable();
+            sets.dedup();
+            sets
+        };
+        flat.membranes.iter().map(sets).collect()
+    }
+
+    fn set(&mut self, membrane: &FlatMembrane, reach: Reach) -> Option<SetId> {
+        let set = match membrane.module {
+            Some(name) => self.define_module(name),
+            None if membrane.rules.is_empty() => return None,
+            None => {
+                self.sets.push(RuleSet::default());
+                self.sets.len() as SetId - 1
+            }
+        };
+        for rule in &membrane.rules {
+            match grow(|| self.rule(rule)) {
                 Ok(rule) => {
-                    self.sets[set].has_uniq |= rule.guard.uniq.is_some();
-                    self.sets[set].rules.push(self.all.len() as RuleId);
-                    self.all.push(rule);
+                    self.sets[set as usize].has_uniq |= rule.guard.uniq.is_some();
+                    self.sets[set as usize].rules.push(self.all.len() as RuleId);
+                    self.all.push(Rule { set, reach, ..rule });
                 }
                 Err(error) => self.errors.push(error),
             }
         }
-        rules.first().map(|_| set as SetId)
+        Some(set)
     }
 
-    fn rule(&mut self, rule: &syntax::WrittenRule, set: SetId) -> Checked<Rule> {
+    fn rule(&mut self, rule: &WrittenRule) -> Checked<Rule> {
         self.written += 1;
         let number = self.written;
-        let mut scope = Scope::default();
-        rule.guard.iter().for_each(|condition| guard::mentioned(condition, &mut scope.typed));
+        let (negations, conditions): (Vec<_>, Vec<_>) =
+            conditions(&rule.guard).partition(|condition| matches!(condition.kind, Form::Negation(_)));
+        let mut scope = Scope::with_typed(typed_names(rule, &conditions));
         let kept = Flat::new(&rule.kept, &mut Scope::with_typed(scope.typed.clone()), &mut self.symbols)?.atoms.len();
-        let left = Flat::new(rule.kept.iter().chain(&rule.head), &mut scope, &mut self.symbols)?;
-        let right = Flat::new(rule.kept.iter().chain(&rule.body), &mut scope, &mut self.symbols)?;
-        check_links(&left, &right, &scope)?;
+        let mut left = Flat::new(rule.kept.iter().chain(&rule.head), &mut scope, &mut self.symbols)?;
+        let mut right = Flat::new(rule.kept.iter().chain(&rule.body), &mut scope, &mut self.symbols)?;
+        left.pair_links("in this head")?;
+        right.pair_links("in this body")?;
+        right.inherit_links(&left)?;
         let head = Head { kept, ..Head::new(&left, &scope, &rule.span)? };
-        let guard = Guard::new(&rule.guard, &head, &mut self.symbols)?;
+        let mut guard = Guard::new(&conditions, &head, [&left, &right], &mut self.symbols)?;
+        for negation in negations {
+            guard.negatives.push(negation::forbidden(negation, rule, &conditions, &scope, &mut self.symbols)?);
+        }
         let sets = self.sets_in(&right);
-        let body = Body::new(&right, &Matched { head: &head, guard: &guard, scope: &scope }, &sets, &mut self.places)?;
+        let body = self.body(&right, &Matched { head: &head, guard: &guard, scope: &scope }, sets)?;
         let name =
             rule.name.clone().or_else(|| self.chief_name(&head)).unwrap_or_else(|| format!("rule {number}").into());
         let steers = head.membranes.iter().any(|membrane| membrane.is_stable || membrane.rule_context.is_some());
-        let kind = if steers { Kind::Control } else { Kind::Program };
-        let plans = std::iter::repeat_with(OnceCell::new).take(head.atoms.len() + head.membranes.len()).collect();
-        Ok(Rule { name, kind, number, span: rule.span.clone(), set, head, guard, body, plans })
+        let kind = if steers && !self.is_standard { Kind::Control } else { Kind::Program };
+        Ok(Rule { name, kind, number, is_standard: self.is_standard, body, ..Rule::new(head, guard, &rule.span) })
     }
 
     /// A rule without a name is called after the first atom of its head that has a word for a name.
     fn chief_name(&self, head: &Head) -> Option<Name> {
         let symbols = head.atoms.iter().map(|atom| atom.label.functor()).filter(|&functor| functor > Functor::UNNAMED);
-        let mut names = symbols.map(|functor| &self.symbols[functor]).filter(|symbol| symbol.class == Class::Name);
+        let mut names = symbols.map(|functor| &self.symbols[functor]).filter(|symbol| symbol.class != Class::Data);
         names.find(|symbol| symbol.name.starts_with(char::is_alphabetic)).map(|symbol| symbol.name.clone())
     }
 }
 
-fn mentions<'a>(flat: &Flat<'a>, scope: &Scope) -> Vec<Vec<&'a Span>> {
-    let mut mentions = vec![Vec::new(); scope.names.len()];
-    flat.mentions.iter().for_each(|&(link, span)| mentions[link].push(span));
-    mentions
-}
-
-/// A link joins two places. A name that is used up in the head may serve again in the body.
-fn check_links(head: &Flat, body: &Flat, scope: &Scope) -> Checked<()> {
-    for ((left, right), name) in mentions(head, scope).iter().zip(&mentions(body, scope)).zip(&scope.names) {
-        if let Some(name) = name
-            && !matches!((left.len(), right.len()), (1, 1) | (0 | 2, 0 | 2))
-        {
-            return Err(miscounted(name, &[&left[..], &right[..]].concat(), "in this rule"));
-        }
-    }
-    Ok(())
-}
-
-fn miscounted(name: &str, spans: &[&Span], place: &str) -> Diagnostic {
-    let times = match spans.len() {
-        1 => "only once".into(),
-        3 => "three times".into(),
-        count => format!("{count} times"),
+/// The rules of a membrane `initial_ruleset` or `initial_system_ruleset` that holds nothing else.
+fn initial_rules(phrase: &Phrase) -> Option<(Reach, &[Phrase])> {
+    let Form::Membrane { name, content, .. } = &phrase.kind else { return None };
+    let reach = match &**name {
+        "initial_ruleset" => Reach::InitialTop,
+        "initial_system_ruleset" => Reach::InitialEverywhere,
+        _ => return None,
     };
-    let error = Diagnostic::error(format!("the link `{name}` occurs {times} {place}"));
-    let error = spans.iter().take(5).rev().fold(error, |error, span| error.at(span, ""));
-    let verb = if spans.len() == 1 { "drop" } else { "copy" };
-    error.hint(format!(
-        "a link occurs exactly twice; a rule can {verb} what it leads to if its guard says `ground({name})`"
-    ))
+    content.iter().all(|part| matches!(part.kind, Form::Rule(_))).then_some((reach, content))
+}
+
+/// The conditions of a guard, without the parentheses around them.
+fn conditions(guard: &[Phrase]) -> impl Iterator<Item = &Phrase> {
+    let mut waiting: Vec<&Phrase> = guard.iter().rev().collect();
+    std::iter::from_fn(move || {
+        while let Some(group) = waiting.pop_if(|phrase| matches!(phrase.kind, Form::Group(_))) {
+            waiting.extend(group.parts().rev());
+        }
+        waiting.pop()
+    })
+}
+
+fn hyperlinks<'a>(phrases: impl Iterator<Item = &'a Phrase>) -> impl Iterator<Item = Name> {
+    phrases
+        .flat_map(Phrase::all)
+        .filter(|part| matches!(part.kind, Form::Hyperlink(..)))
+        .filter_map(Phrase::variable)
+        .cloned()
+}
+
+/// What the guard mentions, the hyperlinks, and each context that is an argument twice in the head.
+fn typed_names(rule: &WrittenRule, conditions: &[&Phrase]) -> FxHashSet<Name> {
+    let head = || rule.kept.iter().chain(&rule.head);
+    let holders = head().flat_map(Phrase::all).filter(|part| !matches!(part.kind, Form::Membrane { .. }));
+    let contexts = holders.flat_map(Phrase::parts).filter(|part| matches!(part.kind, Form::Context { .. }));
+    let mut seen = FxHashSet::default();
+    let repeated = contexts.filter_map(Phrase::variable).filter(|&name| !seen.insert(name));
+    let mentioned = conditions.iter().flat_map(|condition| condition.all()).filter_map(Phrase::variable);
+    mentioned.chain(repeated).cloned().chain(hyperlinks(head().chain(&rule.body))).collect()
 }

@@ -19,10 +19,16 @@ pub enum Start {
 pub enum Step {
     GivenAtom(usize),
     GivenMembrane(usize),
-    /// These three try each candidate in turn.
+    /// These four try each candidate in turn.
     FindAtom(usize),
     FindMembrane(usize),
     FindCrossing(usize),
+    /// The atom whose port `to` leads to the same hyperlink as this typed context.
+    FindSharer {
+        typed: usize,
+        to: Slot,
+        has_membrane: bool,
+    },
     Follow {
         from: Slot,
         to: Slot,
@@ -45,6 +51,8 @@ pub enum Step {
     Apart(Vec<WireEnd>),
     HoldsNoMore(usize),
     IsClosed(usize),
+    /// This negative condition holds.
+    Lacks(usize),
     Uniq,
 }
 
@@ -90,6 +98,12 @@ impl Planner<'_> {
     /// written as processes before the data that hangs on them.
     fn find_next(&mut self) -> bool {
         let (atoms, membranes) = (&self.head.atoms, &self.head.membranes);
+        if let Some((typed, to)) = self.sharer() {
+            self.steps.push(Step::FindSharer { typed, to, has_membrane: self.has_membrane[atoms[to.atom].membrane] });
+            self.locate(to.atom);
+            self.spread(to.atom);
+            return true;
+        }
         let atom = (0..atoms.len())
             .filter(|&atom| !self.has_atom[atom] && self.has_membrane[atoms[atom].membrane])
             .min_by_key(|&atom| (atoms[atom].membrane == 0, atoms[atom].is_term));
@@ -108,6 +122,25 @@ impl Planner<'_> {
             _ => return false,
         }
         true
+    }
+
+    /// A known value that may be a hyperlink, and a port still to be found that must lead to the same.
+    fn sharer(&self) -> Option<(usize, Slot)> {
+        let pairs = self.guard.tests.iter().filter_map(|test| match *test {
+            Test::Same { operands: [Operand::Variable(one), Operand::Variable(other)], wanted: true } => {
+                Some([(one, other), (other, one)])
+            }
+            _ => None,
+        });
+        pairs.flatten().find_map(|(known, sought)| {
+            let to = self.head.typed.get(sought)?.roots[0];
+            let is_worth_it = match self.guard.types[known].min(self.guard.types[sought]) {
+                Type::Hyperlink => true,
+                Type::Unary => self.has_membrane[self.head.atoms[to.atom].membrane],
+                _ => false,
+            };
+            (is_worth_it && self.has_value[known] && !self.has_atom[to.atom]).then_some((known, to))
+        })
     }
 
     /// Takes in all that links lead to from an atom.
@@ -191,6 +224,8 @@ impl Planner<'_> {
                     continue;
                 }
                 self.has_value[*into] = true;
+            } else if let Test::Inspect { into, .. } = test {
+                self.has_value[*into] = true;
             }
             self.is_tested[index] = true;
             self.steps.push(Step::Test(index));
@@ -222,6 +257,7 @@ impl Planner<'_> {
                 _ => {}
             }
         }
+        self.steps.extend((0..self.guard.negatives.len()).map(Step::Lacks));
         self.test(false);
         self.steps.extend(self.guard.uniq.as_ref().map(|_| Step::Uniq));
     }

@@ -69,6 +69,8 @@ impl Terms<'_> {
             let is_unwritten = self.is_last(port) && self.root(port.atom) != port.atom;
             Some((wire.name.as_ref().filter(|_| !is_unwritten)?.to_string(), behind(port)))
         });
+        let is_repeat = |at: usize| rule.head.repeats.iter().any(|repeat| repeat[1] == at);
+        let typed = typed.enumerate().filter(|&(at, _)| !is_repeat(at)).map(|(_, binding)| binding);
         let mut bindings: Vec<_> = typed.chain(links).collect();
         let matched = self.redex(found);
         for (pattern, &membrane) in rule.head.membranes.iter().zip(&found.membranes) {
@@ -101,11 +103,8 @@ impl Terms<'_> {
 
     fn label(&self, label: &Label) -> String {
         match label {
-            Label::Int(small) => small.to_string(),
-            Label::Big(big) if big.bits() < 4 * WIDTH as u64 => big.to_string(),
-            Label::Big(big) => format!("an integer of {} bits", big.bits()),
-            Label::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
-            Label::Symbol(functor) => self.rules.symbols[*functor].name.to_string(),
+            Label::Big(big) if big.bits() >= 4 * WIDTH as u64 => format!("an integer of {} bits", big.bits()),
+            _ => self.rules.symbols.spell(label),
         }
     }
 
@@ -128,6 +127,7 @@ impl Terms<'_> {
         let is_stable = rule.head.membranes.iter().any(|membrane| membrane.is_stable);
         let stable = if is_stable { ", with no rule left to fire inside" } else { "" };
         let guard = match found.fault {
+            Some(Fault::GaveUp) => ", but the search for more firings gave up",
             Some(_) => ", but the guard's arithmetic fails",
             None if rule.guard.types.is_empty() && rule.guard.uniq.is_none() => "",
             None => ", and the guard holds",

@@ -50,7 +50,7 @@ impl<'a> Terms<'a> {
         terms
     }
 
-    /// An atom on the path is its own root for now, so a cycle is cut where it was entered.
+    /// Follows the holders outwards. An atom counts as its own root meanwhile, which cuts a cycle where it was entered.
     fn find_root(&mut self, mut atom: AtomRef, path: &mut Vec<AtomRef>) {
         while self.roots[atom as usize] == NONE {
             self.roots[atom as usize] = atom;
@@ -85,11 +85,11 @@ impl<'a> Terms<'a> {
         symbol.arity == 1 && symbol.class == Class::Name && matches!(&*symbol.name, "+" | "-")
     }
 
-    /// Numbers, strings and lists.
+    /// Numbers, strings, hyperlinks and lists.
     fn is_data(&self, atom: AtomRef) -> bool {
         let actual = self.graph.atom(atom);
         matches!(actual.functor, Functor::NIL | Functor::CONS)
-            || (actual.arity == 1 && self.symbol(atom).class != Class::Name)
+            || (actual.arity == 1 && matches!(self.symbol(atom).class, Class::Data | Class::FreeLink))
     }
 
     fn is_last(&self, port: Port) -> bool {
@@ -128,9 +128,12 @@ impl<'a> Terms<'a> {
         items
     }
 
+    /// Without the standard modules, which come with the atoms that use them.
     fn rules_in(&self, membrane: MembraneRef) -> impl Iterator<Item = &'a Rule> + use<'a> {
         let rules = self.rules;
         let sets = self.graph.membrane(membrane).rules.iter();
-        sets.flat_map(move |held| &rules.sets[held.set as usize].rules).map(move |&rule| rules.rule(rule))
+        sets.flat_map(move |held| &rules.sets[held.set as usize].rules)
+            .map(move |&rule| rules.rule(rule))
+            .filter(|rule| !rule.is_standard)
     }
 }

@@ -31,6 +31,8 @@ pub(super) enum Task {
     Link(Port, u32),
     /// What follows an element of a list.
     Tail(Port),
+    /// What follows a part of a tuple.
+    Rest(Port),
     MarkEnd,
 }
 
@@ -48,7 +50,9 @@ pub(super) struct Printer<'a> {
     pub shown: Option<&'a FxHashSet<Item>>,
     /// If set, links are numbered as they appear. Otherwise each keeps its number from state to state.
     numbers: Option<FxHashMap<usize, usize>>,
-    /// The ports whose links were written by name.
+    /// The same for hyperlinks, by their places.
+    hyperlinks: FxHashMap<u32, usize>,
+    /// The ports whose links were written by name, and the ends of hyperlinks.
     pub named: Vec<Port>,
     /// The atoms and membranes whose text `mark` is to cover.
     pub marked: Vec<Item>,
@@ -93,6 +97,7 @@ impl<'a> Printer<'a> {
             shows_rules: false,
             shown: None,
             numbers: None,
+            hyperlinks: FxHashMap::default(),
             named: Vec::new(),
             marked: Vec::new(),
             mark: None,
@@ -118,6 +123,7 @@ impl<'a> Printer<'a> {
                 Task::Term(atom, room) => self.term(atom, room),
                 Task::Link(port, room) => self.link(port, room),
                 Task::Tail(port) => self.tail(port),
+                Task::Rest(port) => self.rest(port),
             }
         }
     }
@@ -178,7 +184,7 @@ impl<'a> Printer<'a> {
                 .then_some(Some(Item::Term(peer.atom)))
         });
         items.extend(joined);
-        if self.shows_rules && !self.terms.graph.membrane(membrane).rules.is_empty() {
+        if self.shows_rules && self.terms.rules_in(membrane).next().is_some() {
             self.then([Task::Text(if items.is_empty() { "" } else { ". " }), Task::Rules(membrane)]);
         }
         for (at, item) in items.into_iter().enumerate().rev() {
@@ -234,9 +240,53 @@ impl<'a> Printer<'a> {
             (Label::Symbol(_), Some(level)) if symbol.arity == 3 && symbol.class == Class::Name => {
                 self.infix(atom, level, room)
             }
+            (Label::Symbol(_), _) if self.is_tuple(atom) => {
+                self.then([Task::Text("("), Task::Link(port(0), ANY), Task::Rest(port(1)), Task::Close(")")])
+            }
+            (Label::Symbol(_), _) if symbol.arity == 1 && &*symbol.name == "()" => self.text.push_str("()"),
             (Label::Symbol(_), _) => self.application(atom, symbol.arity - 1),
+            (Label::Text(text), _) => self.name(&format!("\"{}\"", escape(&text))),
+            (Label::Hyperlink(place), _) => self.hyperlink(atom, place),
             (number, _) => self.number(&number, room),
         }
+    }
+
+    fn is_tuple(&self, atom: AtomRef) -> bool {
+        self.terms.symbol(atom).arity == 3 && &*self.terms.symbol(atom).name == ","
+    }
+
+    fn rest(&mut self, port: Port) {
+        self.text.push(',');
+        match self.terms.argument(port).filter(|&atom| self.is_tuple(atom)) {
+            Some(atom) if self.begin(Item::Term(atom)) => {
+                self.then([Task::Link(Port { atom, index: 0 }, ANY), Task::Rest(Port { atom, index: 1 })])
+            }
+            Some(_) => {}
+            None => self.tasks.push(Task::Link(port, ANY)),
+        }
+    }
+
+    fn hyperlink(&mut self, atom: AtomRef, place: u32) {
+        let next = self.hyperlinks.len() + 1;
+        let number =
+            if self.numbers.is_some() { *self.hyperlinks.entry(place).or_insert(next) } else { place as usize + 1 };
+        self.named.extend(self.numbers.is_none().then_some(Port { atom, index: 0 }));
+        _ = write!(self.text, "!H{number}");
+        if let Some(attribute) = &self.terms.graph.hyperlinks()[place as usize].attribute {
+            let text = self.terms.rules.symbols.spell(attribute);
+            self.name(&match attribute {
+                Label::Text(_) => format!(":\"{}\"", escape(&text)),
+                _ if text.starts_with(|first: char| first.is_ascii_digit()) && attribute.functor().is_data() => {
+                    format!(":{text}")
+                }
+                _ => format!(":{}", quote(&text)),
+            });
+        }
+    }
+
+    fn name(&mut self, name: &str) {
+        let end = name.floor_char_boundary(self.most_bytes.max(20));
+        self.text.extend([&name[..end], if end < name.len() { "…" } else { "" }]);
     }
 
     fn infix(&mut self, atom: AtomRef, level: u32, room: u32) {
@@ -254,13 +304,10 @@ impl<'a> Printer<'a> {
 
     fn number(&mut self, number: &Label, room: u32) {
         let text = match number {
-            Label::Int(small) => small.to_string(),
             Label::Big(big) if big.bits() / 4 > self.most_digits as u64 => {
                 format!("<an integer of {} bits>", big.bits())
             }
-            Label::Big(big) => big.to_string(),
-            Label::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
-            Label::Symbol(_) => unreachable!("a symbol is no number"),
+            _ => self.terms.rules.symbols.spell(number),
         };
         let (open, close) = if text.starts_with('-') && room < RELATION - 1 { ("(", ")") } else { ("", "") };
         self.text.extend([open, &text, close]);
@@ -268,13 +315,8 @@ impl<'a> Printer<'a> {
 
     fn application(&mut self, atom: AtomRef, arguments: u32) {
         let symbol = self.terms.symbol(atom);
-        let name = match symbol.class {
-            Class::Name => quote(&symbol.name),
-            Class::Text => format!("\"{}\"", escape(&symbol.name)),
-            Class::Number | Class::FreeLink => symbol.name.to_string(),
-        };
-        let end = name.floor_char_boundary(self.most_bytes.max(20));
-        self.text.extend([&name[..end], if end < name.len() { "…" } else { "" }]);
+        let is_plain = symbol.class != Class::Name && !symbol.name.starts_with('-');
+        self.name(&if is_plain { symbol.name.to_string() } else { quote(&symbol.name) });
         if arguments > 0 {
             self.tasks.push(Task::Close(")"));
         }

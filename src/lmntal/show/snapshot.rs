@@ -92,6 +92,9 @@ impl Terms<'_> {
                 (0..).zip(self.graph.peers(atom)).filter(|(_, peer)| self.graph.atom(peer.atom).membrane != NONE)
             {
                 match self.argument(Port { atom, index }) {
+                    Some(inner) if let Some(hyperlink) = self.graph.hyperlink(&self.graph.label(inner)) => {
+                        neighbours.extend(hyperlink.ends.iter().take(NEARBY).map(|&end| Item::Term(self.root(end))))
+                    }
                     Some(inner) => atoms.push(inner),
                     None => neighbours.push(Item::Term(self.root(peer.atom))),
                 }
@@ -198,7 +201,20 @@ impl Drawing<'_> {
             let folds = terms.graph.outwards(terms.graph.atom(atom).membrane).map(Item::Membrane);
             std::iter::once(Item::Term(terms.root(atom))).chain(folds).find_map(|item| self.drawn.get(&item).copied())
         };
+        // A hyperlink is drawn from the first term that shows it to each other.
+        let (mut firsts, mut joined) = (FxHashMap::default(), FxHashSet::default());
         let link = |&port: &Port| {
+            if let Some(place) = terms.graph.hyperlink_of(port.atom) {
+                let (name, to) = (terms.rules.symbols.spell(&terms.graph.label(port.atom)), stand_in(port.atom)?);
+                let from = *firsts.entry(place).or_insert(to);
+                return (from != to && joined.insert((place, to))).then_some(Link {
+                    name,
+                    from,
+                    to,
+                    on_right: false,
+                    directed: false,
+                });
+            }
             let (name, peer) = (terms.link_name(port), terms.graph.peer(port));
             // A last link is a result more often than not, so it is listed as the producer.
             let (from, to) = if terms.is_last(port) { (port, peer) } else { (peer, port) };

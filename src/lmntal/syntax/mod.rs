@@ -23,6 +23,8 @@ pub struct Phrase {
 
 pub enum Form {
     Link(Name),
+    /// `!H`, or `!H:attribute`.
+    Hyperlink(Name, Option<Spelling>),
     /// Also an operator with its operands.
     Atom(Spelling, Vec<Phrase>),
     List(Vec<Phrase>, Option<Box<Phrase>>),
@@ -39,9 +41,44 @@ pub enum Form {
     },
     /// The name includes its `@`.
     RuleContext(Name),
-    /// Parentheses around no process, or several.
+    /// Parentheses around no process, or several. As an argument they are a tuple.
     Group(Vec<Phrase>),
     Rule(Box<WrittenRule>),
+    /// `\+ condition`.
+    Negation(Box<Phrase>),
+}
+
+impl Phrase {
+    /// The phrases directly inside this one. A rule keeps its own to itself.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Phrase> {
+        let (parts, last): (&[Phrase], _) = match &self.kind {
+            Form::Atom(_, parts) | Form::Group(parts) | Form::Membrane { content: parts, .. } => (parts, None),
+            Form::Context { links: Some(links), .. } => (links, None),
+            Form::List(elements, tail) => (elements, tail.as_deref()),
+            Form::Negation(condition) => (&[], Some(&**condition)),
+            _ => (&[], None),
+        };
+        parts.iter().chain(last)
+    }
+
+    /// This phrase and all inside it, from left to right.
+    pub fn all(&self) -> impl Iterator<Item = &Phrase> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || waiting.pop().inspect(|phrase| waiting.extend(phrase.parts().rev())))
+    }
+
+    /// The name of a link, a hyperlink or a process context.
+    pub fn variable(&self) -> Option<&Name> {
+        match &self.kind {
+            Form::Link(name) | Form::Hyperlink(name, _) | Form::Context { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The name and the arguments of an atom whose name is a word or an operator.
+    pub fn as_atom(&self) -> Option<(&Name, &[Phrase])> {
+        if let Form::Atom(Spelling::Name(name), arguments) = &self.kind { Some((name, arguments)) } else { None }
+    }
 }
 
 impl Drop for Phrase {
@@ -53,6 +90,8 @@ impl Drop for Phrase {
 
 pub enum Spelling {
     Name(Name),
+    /// `module.name`, whole.
+    Path(Name),
     Integer(BigInt),
     Float(f64),
     Text(Name),
@@ -75,7 +114,8 @@ pub fn looseness(operator: &str) -> Option<u32> {
         "mod" | "**" => 300,
         "*" | "/" | "*." | "/." | "logand" | "ash" => 400,
         "+" | "-" | "+." | "-." | "logior" | "logxor" => 500,
-        "=" | "\\=" | "==" | "\\==" => RELATION,
+        "=" | "\\=" | "==" | "\\==" | "!=" | "::" | "?" => RELATION,
+        "><" | ">*<" | ">+<" | ">>" | "<<" => RELATION,
         "<" | "=<" | ">" | ">=" | "=:=" | "=\\=" => RELATION,
         "<." | "=<." | ">." | ">=." | "=:=." | "=\\=." => RELATION,
         ":" => 800,

@@ -152,6 +152,11 @@ impl Reader<'_> {
         let mut next = || parts.next().expect("the grammar puts a part here");
         let kind = match rule {
             Rule::atom => Form::Atom(self.spelling(&next())?, self.terms(parts.flat_map(Pair::into_inner))?),
+            Rule::hyperlink => Form::Hyperlink(
+                next().as_str().into(),
+                parts.next().map(|attribute| self.spelling(&attribute)).transpose()?,
+            ),
+            Rule::negation => Form::Negation(Box::new(self.term(next())?)),
             Rule::list => {
                 let elements = self.terms(next().into_inner())?;
                 let tail = parts.next().map(|tail| self.term(tail)).transpose()?;
@@ -186,21 +191,39 @@ impl Reader<'_> {
     }
 
     fn spelling(&self, pair: &Pair) -> Parsed<Spelling> {
-        let text = pair.as_str();
-        let too_large = |message: String| Diagnostic::error(message).at(&self.span(pair), "too large");
+        let (text, span) = (pair.as_str(), self.span(pair));
         Ok(match pair.as_rule() {
-            Rule::integer => Spelling::Integer(integer(text).ok_or_else(|| too_large(Limit::IntegerBits.to_string()))?),
-            Rule::float => Spelling::Float(
-                text.parse()
-                    .ok()
-                    .filter(|number: &f64| number.is_finite())
-                    .ok_or_else(|| too_large("this number does not fit a float".into()))?,
-            ),
-            Rule::quoted => Spelling::Name(text[1..text.len() - 1].replace("''", "'").into()),
+            Rule::integer | Rule::float => number(pair, false, &span)?,
+            Rule::character => Spelling::Integer(text.chars().nth(2).map_or(0, u32::from).into()),
+            Rule::quoted => quoted(&text[1..text.len() - 1].replace("''", "'"), &span)?,
+            Rule::bracketed => quoted(&text[2..text.len() - 2], &span)?,
             Rule::string => Spelling::Text(unescape(&text[1..text.len() - 1]).into()),
+            Rule::path => Spelling::Path(text.into()),
             _ => Spelling::Name(text.into()),
         })
     }
+}
+
+/// Quotes do not make a number a name: `'7'` is 7.
+fn quoted(name: &str, span: &Span) -> Parsed<Spelling> {
+    let parts: Vec<Pair> =
+        Grammar::parse(Rule::numeral, name).into_iter().flatten().flat_map(Pair::into_inner).collect();
+    match &parts[..] {
+        [digits, _] => number(digits, false, span),
+        [sign, digits, _] if sign.as_str().len() == 1 => number(digits, sign.as_str() == "-", span),
+        _ => Ok(Spelling::Name(name.into())),
+    }
+}
+
+fn number(digits: &Pair, is_negative: bool, span: &Span) -> Parsed<Spelling> {
+    let too_large = |message: String| Diagnostic::error(message).at(span, "too large");
+    if digits.as_rule() == Rule::integer {
+        let number = integer(digits.as_str()).ok_or_else(|| too_large(Limit::IntegerBits.to_string()))?;
+        return Ok(Spelling::Integer(if is_negative { -number } else { number }));
+    }
+    let number = digits.as_str().parse().ok().filter(|number: &f64| number.is_finite());
+    let number = number.ok_or_else(|| too_large("this number does not fit a float".into()))?;
+    Ok(Spelling::Float(if is_negative { -number } else { number }))
 }
 
 /// Reads long numerals by halves, since num-bigint's own way is quadratic.
@@ -221,12 +244,14 @@ fn unescape(text: &str) -> String {
     let mut letters = text.chars();
     while let Some(letter) = letters.next() {
         match (letter == '\\').then(|| letters.next()).flatten() {
+            // A string may be broken across lines.
+            None if matches!(letter, '\n' | '\r') => {}
             None => plain.push(letter),
             Some('n') => plain.push('\n'),
             Some('t') => plain.push('\t'),
             Some('r') => plain.push('\r'),
             Some('f') => plain.push('\x0c'),
-            Some('\n') => {}
+            Some('\n' | '\r') => {}
             Some(escaped @ ('\\' | '"')) => plain.push(escaped),
             Some(other) => plain.extend(['\\', other]),
         }

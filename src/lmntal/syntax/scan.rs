@@ -33,6 +33,14 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
     let is_letter = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
     let until = |end: Option<usize>| end.unwrap_or(text.len());
     Some(match text.chars().next()? {
+        '#' if let Some(code) = text.strip_prefix("#\"").and_then(|rest| rest.chars().next())
+            && text[2 + code.len_utf8()..].starts_with('"') =>
+        {
+            (Token::Quoted, 3 + code.len_utf8())
+        }
+        '[' if text.starts_with("[:") => {
+            text[2..].find(":]").map_or((Token::Unclosed("quoted name"), 2), |end| (Token::Quoted, end + 4))
+        }
         '%' | '#' => (Token::Gap, until(text.find('\n'))),
         '/' if text.starts_with("//") => (Token::Gap, until(text.find('\n'))),
         '/' if text.starts_with("/*") => {
@@ -133,26 +141,20 @@ fn stray(sign: char, span: &Span) -> Diagnostic {
 }
 
 fn refuse_feature(token: Token, span: &Span) -> Result<(), Diagnostic> {
-    let (before, text) = span.source.text.split_at(span.bytes().start);
-    let after = &text[span.text().len()..];
-    let is_lower = |text: &str| text.starts_with(|first: char| first.is_ascii_lowercase());
-    let starts = |signs: &[&str]| signs.iter().any(|sign| text.starts_with(sign));
-    let (feature, hint) = match token {
-        Token::Word if span.text() == "typedef" => ("`typedef` is", "test the shape in the head of a rule"),
-        Token::Word if is_lower(text) && after.strip_prefix('.').is_some_and(is_lower) => {
-            ("modules are", "if the full stop ends a statement, put a space after it")
+    let text = &span.source.text[span.bytes().start..];
+    let is_inline = ["[:", "[[", "'", "\""]
+        .iter()
+        .filter_map(|quote| text.strip_prefix(quote))
+        .any(|rest| rest.starts_with("/*inline"));
+    let (feature, label, hint) = match token {
+        Token::Word if span.text() == "typedef" => {
+            ("`typedef`", "it defines a type", "test the shape in the head of a rule")
         }
-        Token::Quoted | Token::Sign(_) if starts(&["[:", "[[/*inline", "'/*inline", "\"/*inline", "'$callback'"]) => {
-            ("inline code is", "write the operation as rules")
+        Token::Quoted if span.text() == "'$callback'" => {
+            ("`'$callback'`", "it calls C++ code inside SLIM", "write the operation as rules")
         }
-        Token::Sign(_) if starts(&["!="]) => ("`!=` is", "write `=\\=` for integers, or `\\=` for ground terms"),
-        Token::Sign(_) if starts(&["!", "><", ">*<", ">+<", ">>", "<<"]) => {
-            ("hyperlinks are", "a membrane that holds a `+L` for each link can stand for one")
-        }
-        Token::Sign(_) if starts(&["\\+"]) && !before.ends_with('=') => {
-            ("negative conditions (`\\+`) are", "the stable flag `{…}/` tests that no rule applies")
-        }
+        _ if is_inline => ("inline code", "it is written in another language", "write the operation as rules"),
         _ => return Ok(()),
     };
-    Err(Diagnostic::error(format!("{feature} not supported")).at(span, "not core LMNtal").hint(hint))
+    Err(Diagnostic::error(format!("{feature} is not supported")).at(span, label).hint(hint))
 }

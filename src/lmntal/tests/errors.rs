@@ -1,10 +1,9 @@
-use crate::lmntal::load;
-use crate::source::Source;
+use super::load;
 
 /// Checks the first message, and the text that it points at.
 #[track_caller]
 fn refuses(text: &str, message: &str, place: &str) {
-    let Err(errors) = load(&[Source::new("test.lmn", text)]) else { panic!("accepted: {text}") };
+    let Err(errors) = load(text) else { panic!("accepted: {text}") };
     assert!(errors[0].render().contains(message), "{}", errors[0].render());
     assert_eq!(errors[0].labels[0].0.text(), place, "{}", errors[0].render());
 }
@@ -16,7 +15,7 @@ fn a_link_occurs_twice() {
     refuses("a(X) :- b(X), c(X).", "`X` occurs three times", "X");
     refuses("a(X) \\ b :- c(X).", "`X` occurs three times", "X");
     refuses("a(X), b(X), c(X).", "three times outside the rules", "X");
-    refuses("a(X), b(X) :- int(X) | c.", "`X` occurs twice in the head", "X");
+
     refuses("X = Y :- a(X,Y).", "cannot match a link alone", "Y");
 }
 
@@ -31,8 +30,8 @@ fn contexts_are_used_properly() {
     refuses("a, @r :- b.", "must be inside a membrane", "@r");
     refuses("{$p, $q} :- $p, $q.", "two process contexts", "$q");
     refuses("{@r}, {@r} :- a.", "twice in the head", "@r");
-    refuses("{$p[|*A]} :- $p[|*B].", "other free links", "$p[|*B]");
-    refuses("{$p[|*Z]}, {$q[|*Z]} :- $p[|*Z], $q[|*Z].", "`*Z` occurs twice", "$q[|*Z]");
+    refuses("{$p[|*A]} :- $p[].", "other free links", "$p[]");
+    refuses("{$p}, {$p} :- $p.", "`$p` occurs twice in the head", "$p");
     refuses("{$p} :- ground($p) | a.", "must be an argument", "$p");
     refuses("{a :- b.} :- c.", "cannot hold a rule", "a :- b");
     refuses("a :- {b}/.", "belongs in a head", "{b}/");
@@ -41,6 +40,9 @@ fn contexts_are_used_properly() {
 #[test]
 fn guards_are_checked() {
     refuses("a :- X > 1 | b.", "`X`, which has no value", "X");
+    refuses("a :- \\+ b | c.", "what a process context is not", "b");
+    refuses("a(X) :- new(X) | b.", "no value yet", "X");
+    refuses("a(X) :- int(X), new(H,X) | b(H).", "attribute is a constant", "X");
     refuses("a(X) :- even(X) | b.", "cannot test this", "even(X)");
     refuses("a(X) :- X > 1.5 | b.", "end in a dot", "1.5");
     refuses("a(X) :- X = f(1) | b.", "cannot compute this", "f(1)");
@@ -48,14 +50,13 @@ fn guards_are_checked() {
 
 #[test]
 fn unsupported_features_are_refused_by_name() {
-    refuses("a(!X).", "hyperlinks", "!");
-    refuses("a :- new($h) | b($h).", "hyperlinks", "new($h)");
-    refuses("list.append(a).", "modules", "list");
-    refuses("{module(m). a :- b.}", "modules", "module(m)");
+    refuses("chorus.sing(a).", "no module `chorus`", "chorus.sing(a)");
+    refuses("r = io.read_line(io.stdout, p).", "`io.read_line` is not supported", "io.read_line(io.stdout, p)");
+    refuses("'$callback'(gettime, t).", "`'$callback'`", "'$callback'");
     refuses("typedef t(X) { a(X) }", "`typedef`", "typedef");
-    refuses("[:/*inline*/ x :].", "inline code", "[");
+    refuses("[:/*inline*/ x :].", "inline code", "[:/*inline*/ x :]");
     refuses("'/*inline*/ x'.", "inline code", "'/*inline*/ x'");
-    refuses("a :- \\+ b | c.", "negative conditions", "\\");
+
     refuses("{$p[|*Z]} :- f(*Z).", "aggregates", "*");
 }
 

@@ -39,7 +39,10 @@ impl Dice {
     }
 
     fn atom(&mut self) -> String {
-        self.pick(&["a", "a", "b", "f(#)", "f(#)", "g(#)", "p(#,#)", "p(#,#)", "n(1)", "n(2)", "n(#)"]).into()
+        self.pick(&[
+            "a", "a", "b", "f(#)", "f(#)", "g(#)", "p(#,#)", "p(#,#)", "n(1)", "n(2)", "n(#)", "n(!A)", "f(!B)",
+        ])
+        .into()
     }
 
     /// Puts some of the parts into membranes.
@@ -75,6 +78,7 @@ impl Dice {
         let head = self.deal(&head, free.clone(), "H");
         sides.body.extend((0..self.below(3)).map(|_| self.atom()));
         sides.body.extend((self.below(4) == 0).then(|| "# = #".into()));
+        sides.body.extend((self.below(6) == 0).then(|| "!A >< !B".into()));
         sides.guard.extend((self.below(12) == 0).then(|| "uniq".into()));
         let body = self.nest(sides.body, 2);
         format!("{head} :- {} | {}", sides.guard.join(", "), self.deal(&body, free, "B"))
@@ -95,7 +99,10 @@ impl Dice {
 
     fn typed(&mut self, sides: &mut Sides) -> String {
         let name = format!("T{}", sides.names);
-        sides.guard.push(self.pick(&["int(#)", "ground(#)", "ground(#)", "unary(#)", "# > 1"]).replace(HOLE, &name));
+        sides.guard.push(
+            self.pick(&["int(#)", "ground(#)", "ground(#)", "unary(#)", "# > 1", "num(#) < 3", "hlground(#)"])
+                .replace(HOLE, &name),
+        );
         sides.body.extend((0..self.below(3)).map(|_| self.pick(&["n(?)", "# = ?"]).replace('?', &name)));
         format!("{}({name})", self.pick(&["n", "f"]))
     }
@@ -113,6 +120,8 @@ impl Dice {
             let uses = if links.is_empty() || links.contains('*') { 1 } else { self.below(3) };
             sides.body.extend(std::iter::repeat_n(context.clone(), uses));
             parts.push(context);
+            let forbidden = self.pick(&["a", "b, $rest", "f(Y), $rest", "{}, $rest"]);
+            sides.guard.extend((self.below(5) == 0).then(|| format!("\\+($p{number} = ({forbidden}))")));
         }
         format!("{{{}}}{}", parts.join(", "), self.pick(&["", "", "", "/"]))
     }

@@ -1,19 +1,9 @@
-use super::{explore, finish, program, settings};
+use super::{check, explore, finish, is_stuck, program, settings};
 use crate::engine::{End, Engine, Firing, Limit, Order, Settings};
 
 const SORT: &str = "L = [X,Y|T] :- X > Y | L = [Y,X|T].";
 const MIGRATE: &str = "{@r,{$p},$s} :- {{@r,$p},$s}. {{@r,$p}/,$s} :- {@r,$p,$s}.
                        {addOne(A,B) :- B = 1 + A. {addOne(2,D)}, {addOne(4,E)}}";
-
-#[track_caller]
-fn check(text: &str, answer: &str) {
-    assert_eq!(finish(text, &settings()).answer(), answer, "{text}");
-}
-
-#[track_caller]
-fn is_stuck(text: &str) {
-    assert_eq!(finish(text, &settings()).steps(), 0, "{text}");
-}
 
 #[test]
 fn states_print_as_they_are_written() {
@@ -32,6 +22,61 @@ fn states_print_as_they_are_written() {
 }
 
 #[test]
+fn quotes_change_nothing_but_a_string_with_one_link() {
+    check(
+        "n('7'), n('-0x10'), n('2.5'), n(\"7\"). n(X) :- int(X) | i(X). n(X) :- float(X) | f(X)",
+        "i(7), i(-16), f(2.5), n(\"7\")",
+    );
+    check("r = \".\"(a,[]), \"go\", '7'(x,y). r([X]), go, 7(x,y) :- got(X)", "got(a)");
+    check("a([:two words:], #\"a\", .5, (*), \"x\ny\")", "a('two words',97,0.5,'*',\"xy\")");
+}
+
+#[test]
+fn a_tuple_is_a_chain_of_commas() {
+    check("p((1,2,3)), q(()). p((X,Y)) :- first(X), rest(Y)", "first(1), q(()), rest((2,3))");
+    check("p(','(a,','(b,c))), t(x::y)", "p((a,b,c)), t(x::y)");
+}
+
+#[test]
+fn links_pair_within_each_membrane_first() {
+    check("{a(X), b(X)}, {c(X), d(X)}, e(X), {f(X)}", "{a(b)}, {c(d)}, e(L1), {f(L1)}");
+    check("p(1). p(X) :- {a(X), b(X)}, q(X)", "{a(b)}, q(1)");
+    check("{a, m(X)}, {b, n(X)}. {a, $p[|*Z]}, {b, $q[|*Z]} :- {$p[|*Z], $q[|*Z]}", "{m(n)}");
+}
+
+#[test]
+fn a_ground_term_with_several_links_is_connected() {
+    let rule = "p(A,B), $g[A,B] :- ground($g) | q(C,D), $g[C,D], r(E,F), $g[E,F].";
+    is_stuck(&format!("{rule} p(u,v)"));
+    check(&format!("{rule} p(L,L)"), "q(L1,L1), r(L2,L2)");
+    check(&format!("{rule} p(f(L),L)"), "L1=f(q(L1)), L2=f(r(L2))");
+    check("L = [2|A], B = [4|R], $cut[A,B] :- ground($cut) | L = R. r = [1,2,3,4,5], s = [2,4]", "r([1,5]), s([])");
+}
+
+#[test]
+fn a_negative_condition_looks_at_the_rest_of_a_membrane() {
+    check("{a, k}, {b, k}. {k, $p} :- \\+($p = (a,$q)) | {no, $p}", "{a, k}, {b, no}");
+    check("{k, k}, {k}. {k, $p} :- \\+($p = (k,$q)) | {last, $p}", "{k, k}, {last}");
+    check("{k, a}, {k, a, b}. {k, $p} :- \\+($p = a) | {$p}", "{k, a}, {a, b}");
+    check("{k(1), n(1)}, {k(2), n(1)}. {k(N), $p} :- int(N), \\+($p = (n(N),$q)) | {$p}", "{k(1), n(1)}, {n(1)}");
+    check("{k, f(g(1))}, {k}. {k, $p} :- \\+($p = (f(X),$q)) | {no, $p}", "{k, f(g(1))}, {no}");
+    let linked = "{k(X), $p[X|*Z]} :- \\+($p = (a(X),$q)) | {no(X), $p[X|*Z]}.";
+    check(&format!("{linked} {{k(a)}}, {{k(b), c(a)}}"), "{k(a)}, {no(b), c(a)}");
+    check("{k, a}, n(2). {k, $p} :- \\+($p = (a,$q)) | {$p}. {a, $p}, n(0) :- {$p}. n(N) :- N > 0 | n(N-1)", "{}");
+}
+
+#[test]
+fn every_firing_can_be_chosen_however_many_there_are() {
+    let numbers: String = (0..60).map(|number| format!("n({number}), ")).collect();
+    let first = program(&format!("go, n(X), n(Y) :- int(X), int(Y) | r(X,Y). {numbers} go")).start(&settings());
+    assert_eq!(first.count_enabled(), 60 * 59);
+    let mut last = first.duplicate();
+    last.choose(60 * 59 - 1);
+    last.advance(1);
+    assert!(last.answer().contains("r(59,58)"), "{}", last.answer());
+}
+
+#[test]
 fn arithmetic_reduces_in_every_membrane() {
     check("{{r(7 / -2, -7 mod 2, 2 * 7 mod 4, 1.5 *. 2.0, 1 < 2)}}", "{{r(-3,-1,6,3.0,true)}}");
     check("r(9223372036854775807 + 1), s(18446744073709551616 / 4294967296)", "r(9223372036854775808), s(4294967296)");
@@ -39,6 +84,11 @@ fn arithmetic_reduces_in_every_membrane() {
         "n(0x1F). n(X) :- A = X logand 6 logior 8, B = -(5) ash -1, C = 1 ash 64 logxor 1 | r(A,B,C).",
         "r(14,-3,18446744073709551617)",
     );
+    check(
+        "r(1 << 3, -7 >> 1, 7 >> 1, 1 != 2), n(-3). n(X) :- A = abs(X), B = lognot(X) | m(A,B)",
+        "r(8,-3,3,true), m(3,2)",
+    );
+    check("a(\"x\"), a(3). a(X) :- class(X,\"string\") | text", "text, a(3)");
     is_stuck("r(1 + X), {X = 2}, s(1 + 2.0)");
     for text in ["r(1 / 0)", "a(0). a(X) :- 1 mod X > 0 | b."] {
         assert!(

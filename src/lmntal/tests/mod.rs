@@ -2,22 +2,28 @@
 
 mod errors;
 pub mod generate;
+mod hyperlinks;
 mod language;
+mod modules;
 mod views;
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{Program, load};
+use super::Program;
 use crate::engine::{Engine, Settings};
-use crate::source::Source;
+use crate::source::{Diagnostic, Source};
 
 /// How many seeds a property is tried on; `CCFL_CASES` asks for more.
 pub fn cases(usual: u64) -> u64 {
     std::env::var("CCFL_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(usual)
 }
 
+pub fn load(text: &str) -> Result<Program, Vec<Diagnostic>> {
+    super::load(&[Source::new("test.lmn", text)], &|_, _| Ok(None))
+}
+
 pub fn program(text: &str) -> Program {
-    load(&[Source::new("test.lmn", text)]).unwrap_or_else(|errors| panic!("{}", errors[0].render()))
+    load(text).unwrap_or_else(|errors| panic!("{}", errors[0].render()))
 }
 
 pub fn settings() -> Settings {
@@ -31,6 +37,16 @@ pub fn finish(text: &str, settings: &Settings) -> impl Engine + use<> {
         engine.advance(10_000);
     }
     engine
+}
+
+#[track_caller]
+fn check(text: &str, answer: &str) {
+    assert_eq!(finish(text, &settings()).answer(), answer, "{text}");
+}
+
+#[track_caller]
+fn is_stuck(text: &str) {
+    assert_eq!(finish(text, &settings()).steps(), 0, "{text}");
 }
 
 /// The number of states, and the final ones.

@@ -77,7 +77,7 @@ fn lmntal(program: &str) -> Run {
 impl Run {
     fn engine(&self, settings: &Settings) -> Box<dyn Engine> {
         if self.is_lmntal {
-            return Box::new(crate::lmntal::load(&[Source::new("demo.lmn", &self.text)]).unwrap().start(settings));
+            return Box::new(crate::lmntal::tests::program(&self.text).start(settings));
         }
         LOADED.with(|program| {
             let query = program.query(&Source::new("<query>", &self.text)).unwrap();
