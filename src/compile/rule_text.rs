@@ -115,7 +115,8 @@ impl<'a> Writer<'a> {
             used,
             borrowed: FxHashMap::default(),
             names: FxHashMap::from_iter([(rule.body.result, "V0".to_string())]),
-            taken: FxHashSet::from_iter(["V0".to_string()]),
+            // `O` and `I` would read as digits.
+            taken: FxHashSet::from_iter(["V0", "O", "I"].map(String::from)),
             numbers: FxHashMap::default(),
             named_data,
         }

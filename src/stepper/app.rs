@@ -178,7 +178,11 @@ impl<'a> Stepper<'a> {
             Action::Choose => self.choices = Choices::new(self.side()),
             Action::Strategy if !self.launch.has_strategies => self.complain(NO_STRATEGIES),
             Action::Strategy => self.change_settings(Settings { strategy: self.next_strategy(), ..settings }, watch),
-            Action::SideBySide if self.sides.len() == 1 => self.open_beside(self.next_strategy(), watch),
+            Action::SideBySide if self.sides.len() == 1 => {
+                // By need and by name differ only in sharing, so they are the pair to compare.
+                let is_need = settings.strategy == Strategy::Need;
+                self.open_beside(if is_need { Strategy::Outermost } else { self.next_strategy() }, watch)
+            }
             Action::SideBySide => {
                 self.sides.truncate(1);
                 self.active = 0;

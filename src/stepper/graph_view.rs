@@ -3,10 +3,11 @@
 use crossterm::event::KeyCode::{BackTab, Char, Down, Enter, Esc, Tab, Up};
 
 use super::app::Stepper;
-use super::inspect;
 use super::keys::{Keys, bind};
 use super::side::Side;
+use super::{forecast, inspect};
 use crate::engine::{Cell, Id, Link};
+use crate::view::conjunctions;
 use crate::view::geometry::{Point, Rect};
 use crate::view::layout::{Layout, Look};
 use crate::view::marks::{all_cells, is_folded};
@@ -22,6 +23,7 @@ pub enum GraphAction {
     Fold,
     UnfoldAll,
     Zoom,
+    Conjunctions,
 }
 
 pub const KEYS: Keys<GraphAction> = Keys {
@@ -38,7 +40,8 @@ pub const KEYS: Keys<GraphAction> = Keys {
         bind(&[Enter, Char('i')], GraphAction::Inspect, "inspect the cell"),
         bind(&[Char('f')], GraphAction::Fold, "fold or unfold the cell"),
         bind(&[Char('F')], GraphAction::UnfoldAll, "unfold all"),
-        bind(&[Char('z')], GraphAction::Zoom, "nested or compact boxes"),
+        bind(&[Char('z')], GraphAction::Zoom, "nested, compact or rows"),
+        bind(&[Char('&')], GraphAction::Conjunctions, "spread or join chains of &"),
     ],
 };
 
@@ -56,6 +59,8 @@ pub struct GraphView {
     pub corner: Option<Point>,
     /// Whether it stays there when the run moves.
     pub is_held: bool,
+    /// Whether each `&` of a chain has its own cell.
+    pub spreads_conjunctions: bool,
     pub drawn: DrawnGraph,
 }
 
@@ -66,7 +71,7 @@ pub struct DrawnGraph {
     pub viewport: Rect,
     /// Where the viewport is on the screen.
     pub area: Rect,
-    pub is_compact: bool,
+    pub look: Option<Look>,
 }
 
 impl DrawnGraph {
@@ -110,7 +115,7 @@ impl Side {
     pub fn chosen_cell(&self) -> Option<&Cell> {
         let DrawnGraph { layout, viewport, .. } = &self.view.drawn;
         let is_in_view = |id: Id| layout.place(id).is_some_and(|place| place.overlaps(*viewport));
-        let mut candidates = self.view.selected.into_iter().chain(self.marks().next.first().copied());
+        let mut candidates = self.view.selected.into_iter().chain(self.marks(None).next.first().copied());
         let wanted = candidates.find(|&id| self.view.corner.is_none() || is_in_view(id));
         let holds = |cell: &&Cell| Some(cell.id) == wanted || cell.atoms.iter().any(|atom| Some(atom.id) == wanted);
         all_cells(self.shown())
@@ -165,7 +170,6 @@ impl Stepper<'_> {
             GraphAction::SelectNext => side.select_neighbour(times.into()),
             GraphAction::SelectPrevious => side.select_neighbour((-times).into()),
             GraphAction::Inspect => self.overlay = inspect::cell(side),
-            GraphAction::Fold => side.toggle_fold(),
             GraphAction::UnfoldAll => {
                 side.view.folded.clear();
                 side.view.corner = None;
@@ -173,7 +177,19 @@ impl Stepper<'_> {
             }
             GraphAction::Zoom => {
                 side.view.corner = None;
-                self.look = Some(if side.view.drawn.is_compact { Look::Nested } else { Look::Compact });
+                let looks = forecast::looks(self.launch.has_strategies);
+                let now = looks.iter().position(|&look| Some(look) == side.view.drawn.look);
+                self.look = Some(looks[now.map_or(0, |now| (now + 1) % looks.len())]);
+            }
+            GraphAction::Fold if side.chosen_cell().is_some_and(conjunctions::is_chain) => {
+                self.act_on_graph(GraphAction::Conjunctions, None);
+                self.say("Each `&` has its own cell now; the key `&` joins them again.");
+            }
+            GraphAction::Fold => side.toggle_fold(),
+            GraphAction::Conjunctions => {
+                side.view.spreads_conjunctions ^= true;
+                side.view.corner = None;
+                side.refold();
             }
         }
     }

@@ -3,7 +3,9 @@
 mod app;
 mod choices;
 mod command;
+mod forecast;
 mod graph_view;
+mod heights;
 mod help;
 mod inspect;
 mod keys;

@@ -79,7 +79,7 @@ impl Overlay {
         let beyond = lines.len().saturating_sub(self.first_line + self.page) as u64;
         let note = if beyond > 0 { text::count(beyond, "more line") } else { String::new() };
         let body = panes::titled(area, &self.title, &note, theme, buffer);
-        (0..body.height).zip(&lines[self.first_line..]).for_each(|(row, line)| panes::line(body, row, line, buffer));
+        panes::lines(body, &lines[self.first_line..], buffer);
     }
 
     fn lines(&self, width: usize, theme: Theme) -> Vec<Line<'static>> {

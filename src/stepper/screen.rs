@@ -1,12 +1,21 @@
-//! Shares the terminal out among the panes. Their sizes depend on the run, not on the step.
+//! Shares the terminal out among the panes.
 
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::Stepper;
-use super::panes::{self, bars, expression, graph, rules, source};
-use crate::view::geometry::Point;
+use super::choices::Choices;
+use super::forecast::{Forecast, Room};
+use super::heights::{self, Wish};
+use super::panes::expression::ExpressionPane;
+use super::panes::graph::GraphPane;
+use super::panes::rules::RulesPane;
+use super::panes::source::SourcePane;
+use super::panes::{self, bars};
+
+/// From this height, the source is worth rows that a large graph could use.
+const TALL: u16 = 34;
 
 /// From this width, the source stands beside the rules and two strategies stand in columns.
 const WIDE: u16 = 130;
@@ -45,108 +54,127 @@ fn halves(area: Rect) -> [Rect; 2] {
     [left, Rect { x: left.right() + 1, width: area.width - left.width - 1, ..area }]
 }
 
-/// The rows of the panes beneath the graph, each with its title.
-struct Rows {
-    expression: u16,
-    rules: u16,
-    source: u16,
+/// The panes of one side, before they have their heights.
+struct Panes {
+    graph: GraphPane,
+    /// The state in the user's notation.
+    reading: ExpressionPane,
+    rules: RulesPane,
+    forecast: Forecast,
 }
 
-impl Rows {
-    fn new(height: u16) -> Self {
-        let (expression, rules, source) = match height {
-            0..7 => (0, 0, 0),
-            7..10 => (2, 0, 0),
-            10..16 => (2, 3, 0),
-            16..20 => (3, 5, 0),
-            20..27 => (3, 6, 0),
-            27..36 => (4, 7, 0),
-            _ => (4, 9, 6),
-        };
-        Self { expression, rules, source }
+impl Panes {
+    /// `rows` does not count the panes' titles.
+    fn new(stepper: &mut Stepper, index: usize, width: u16, rules_width: u16, rows: u16) -> Self {
+        let (look, is_ccfl, theme) = (stepper.look, stepper.launch.has_strategies, stepper.theme);
+        let room = Room { width, rows, rules_width, look, is_ccfl, theme };
+        let side = &mut stepper.sides[index];
+        let forecast = side.forecast(room).clone();
+        let marked = stepper.choices.as_ref().filter(|_| index == stepper.active).map(Choices::marked);
+        Self {
+            graph: GraphPane::new(side, marked, &forecast),
+            reading: ExpressionPane::new(&side.state, room),
+            rules: RulesPane::new(&side.state, side.before.as_ref(), room),
+            forecast,
+        }
     }
 
-    fn total(&self) -> u16 {
-        self.expression + self.rules + self.source
+    /// From the top down.
+    fn wishes(&self) -> [Wish; 3] {
+        [self.graph.wish(&self.forecast), self.reading.wish(&self.forecast), self.rules.wish(&self.forecast)]
     }
 }
 
 fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
-    let (theme, is_ccfl, look) = (stepper.theme, stepper.launch.has_strategies, stepper.look);
-    let side = &mut stepper.sides[0];
-    let mut rows = Rows::new(body.height);
+    let theme = stepper.theme;
     let is_beside = body.width >= WIDE && stepper.wants_source != Some(false);
-    let may_be_beneath = !is_beside && stepper.wants_source != Some(false);
-    if !may_be_beneath {
-        rows.source = 0;
-    } else if stepper.wants_source == Some(true) {
-        rows.source = rows.source.max(5).min(body.height / 4);
-    }
-    rows.expression += u16::from(rows.expression > 0 && expression::has_bindings(side));
-    let room = Point::new(body.width.into(), body.height.saturating_sub(rows.total() + 1).into());
-    let picture = graph::GraphPane::new(side, room, look);
+    let is_beneath = !is_beside && stepper.wants_source != Some(false);
+    let is_wanted = is_beneath && (stepper.wants_source == Some(true) || body.height >= TALL);
+    let rules_width = if is_beside { (body.width / 2).max(80) } else { body.width };
+    let rows = body.height.saturating_sub(if is_wanted { 8 } else { 3 });
+    let panes = Panes::new(stepper, 0, body.width, rules_width, rows);
+    let marked = stepper.choices.as_ref().map(Choices::marked);
 
-    // A run that never needs its whole pane leaves the rest to the others.
-    let mut spare = picture.spare_rows;
-    let mut give = |rows: &mut u16, wanted: u16, least: u16| {
-        let more = wanted.saturating_sub(*rows).min(spare);
-        if *rows + more >= least {
-            (*rows, spare) = (*rows + more, spare - more);
+    let source_width = if is_beside { body.width - rules_width - 1 } else { body.width };
+    let source = SourcePane::new(&stepper.sides[0], marked, source_width, theme);
+
+    let [mut graph, mut reading, mut rules] = panes.wishes().map(Wish::titled);
+    if let Some(choices) = &stepper.choices {
+        let list = choices.wish(rules_width, theme);
+        rules = Wish { steady: list.steady.max(rules.steady), ..list };
+        // On a tiny screen, the list that the user asked for goes before the other panes.
+        graph.least = graph.least.min(body.height.saturating_sub(rules.least));
+        if (graph + reading + rules).least > body.height {
+            reading = Wish::default();
         }
-    };
-    give(&mut rows.rules, 7, 3);
-    give(&mut rows.source, if may_be_beneath { 6 } else { 0 }, 4);
-    give(&mut rows.rules, 9, 3);
-    give(&mut rows.expression, expression::rows_wanted(side, body.width), 2);
-
-    let mut source_area = take_bottom(&mut body, rows.source);
-    let list_rows = stepper.choices.as_ref().map_or(0, |choices| choices.rows_wanted().min(body.height * 2 / 5).max(3));
-    let mut rules_area = take_bottom(&mut body, rows.rules.max(list_rows));
-    if is_beside {
-        let width = (rules_area.width / 2).max(80);
-        source_area = Rect { x: width + 1, width: rules_area.width - width - 1, ..rules_area };
-        rules_area.width = width;
     }
-    let title = if is_ccfl { "Expression" } else { "Process" };
-    let expression_area = panes::titled(take_bottom(&mut body, rows.expression), title, "", theme, buffer);
-    expression::draw(&side.state, expression_area, theme, buffer);
-    let marked = stepper.choices.as_ref().map(|choices| choices.marked());
-    source::draw(side, marked, source_area, theme, buffer);
-    let title_rows = u16::from(body.height > 3);
-    let title_area = take_top(&mut body, title_rows);
-    let note = picture.draw(side, marked, body, theme, buffer);
-    panes::titled(title_area, "Membranes", &note, theme, buffer);
+    let (marked_rows, lines) = source.rows();
+    let source_rows = 1 + panes.forecast.source_rows.max(lines);
+    let mut source_wish = Wish::default();
+    if is_beside {
+        rules.steady = rules.steady.max(source_rows.min(body.height / 4));
+    } else if is_wanted {
+        source_wish = Wish::new(marked_rows.max(lines.min(4).into()), 1, 0, 4, 5.min(source_rows - 1)).titled();
+    }
+    // Beyond that, the source gets only rows that no state of the run needs for the other panes.
+    let spare = body.height.saturating_sub((graph + reading + rules).steady);
+    if is_beneath && spare >= source_rows.min(4) {
+        source_wish.steady = source_wish.steady.max(spare.min(source_rows.max(heights::rows(1 + marked_rows))));
+    }
+    let [graph, reading, rules, source_rows] = heights::share(body.height, [graph, reading, rules, source_wish]);
+
+    let graph_area = take_top(&mut body, graph);
+    let title = if stepper.launch.has_strategies { "Expression" } else { "Process" };
+    panes.reading.draw(panes::titled(take_top(&mut body, reading), title, "", theme, buffer), buffer);
+    let rules_area = Rect { width: rules_width, ..take_top(&mut body, rules) };
+    let source_area = match is_beside {
+        true => Rect { x: rules_width + 1, width: source_width, ..rules_area },
+        false => take_top(&mut body, source_rows),
+    };
+    source.draw(source_area, buffer);
+    let side = &mut stepper.sides[0];
+    stepper.shows_source = !source_area.is_empty();
+    let mut picture = graph_area;
+    let title_area = take_top(&mut picture, u16::from(graph > 3 || reading > 0));
+    panes::titled(title_area, "Membranes", &panes.graph.draw(side, picture, theme, buffer), theme, buffer);
     match &mut stepper.choices {
         Some(choices) => choices.draw(rules_area, theme, buffer),
-        None => rules::draw(side, is_ccfl, rules_area, theme, buffer),
+        None => {
+            let note = side.enabled.filter(|&enabled| enabled > 1).map(|enabled| format!("{enabled} firings enabled"));
+            let area = panes::titled(rules_area, "Rules", &note.unwrap_or_default(), theme, buffer);
+            panes.rules.draw(&panes.forecast, area, buffer);
+        }
     }
-    stepper.shows_source = !source_area.is_empty();
 }
 
 fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let theme = stepper.theme;
-    let list_area = take_bottom(&mut body, if stepper.choices.is_some() { 6 } else { 0 });
-    let half = body.height / 2;
-    let areas = if body.width >= WIDE { halves(body) } else { [take_top(&mut body, half), body] };
-    for (index, (side, area)) in stepper.sides.iter_mut().zip(areas).enumerate() {
-        let is_active = index == stepper.active;
-        let mark = if is_active { format!("{} ", theme.glyphs().selected) } else { String::new() };
+    let is_wide = body.width >= WIDE;
+    let widths = if is_wide { halves(body).map(|half| half.width) } else { [body.width; 2] };
+    let rows = if is_wide { body.height } else { body.height / 2 }.saturating_sub(1);
+    let both = [0, 1].map(|index| Panes::new(stepper, index, widths[index], widths[index], rows));
+    if let Some(choices) = &mut stepper.choices {
+        let rows = choices.wish(body.width, theme).whole.min((body.height / 3).max(3));
+        choices.draw(take_bottom(&mut body, rows), theme, buffer);
+    }
+    let areas = if is_wide {
+        halves(body)
+    } else {
+        // Each side has half of the rows, and lends those that it does not need to the other.
+        let needed = |panes: &Panes| 1 + panes.wishes().iter().map(|wish| wish.whole).sum::<u16>();
+        let ([upper, lower], half) = (both.each_ref().map(needed), body.height / 2);
+        let left_by_lower = body.height.saturating_sub(lower);
+        let rows = upper.clamp(half.min(left_by_lower), half.max(left_by_lower));
+        [take_top(&mut body, rows), body]
+    };
+    for (index, (panes, area)) in both.into_iter().zip(areas).enumerate() {
+        let side = &mut stepper.sides[index];
+        let mark = if index == stepper.active { format!("{} ", theme.glyphs().selected) } else { String::new() };
         let title = format!("{mark}{}", side.settings.strategy.name());
         let mut area = panes::titled(area, &title, &bars::counts(side, area.width), theme, buffer);
-        let (expression_rows, rule_rows) = match area.height {
-            0..5 => (0, 0),
-            5..9 => (1, 1),
-            9..18 => (2, 2),
-            _ => (4, 6),
-        };
-        let bindings = u16::from(expression_rows > 1 && expression::has_bindings(side));
-        rules::firings(side, true, take_bottom(&mut area, rule_rows), theme, buffer);
-        expression::draw(&side.state, take_bottom(&mut area, expression_rows + bindings), theme, buffer);
-        let picture = graph::GraphPane::new(side, Point::new(area.width.into(), area.height.into()), stepper.look);
-        let marked = stepper.choices.as_ref().filter(|_| is_active).map(|choices| choices.marked());
-        picture.draw(side, marked, area, theme, buffer);
-    }
-    if let Some(choices) = &mut stepper.choices {
-        choices.draw(list_area, theme, buffer);
+        let [graph, reading, rules] = heights::share(area.height, panes.wishes()).map(|rows| take_top(&mut area, rows));
+        panes.graph.draw(side, graph, theme, buffer);
+        panes.reading.draw(reading, buffer);
+        panes.rules.draw(&panes.forecast, rules, buffer);
     }
 }

@@ -1,15 +1,13 @@
 //! One run on the screen: its history, and the state that is shown.
 
 use super::Launch;
+use super::forecast::{Forecast, Room};
 use super::graph_view::GraphView;
 use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
 use crate::run::Watch;
 use crate::run::history::History;
-use crate::view::framing::{self, Framing};
-use crate::view::geometry::Point;
-use crate::view::layout::Look;
 use crate::view::marks::Marks;
-use crate::view::text;
+use crate::view::{conjunctions, framing, text};
 
 /// The most atoms that are laid out at once.
 const ATOMS: usize = 128;
@@ -35,10 +33,10 @@ pub struct Side {
     pub enabled: Option<usize>,
     pub tally: Tally,
     pub view: GraphView,
-    /// The present state with the user's folds and focus, if there are any.
+    /// The present state with the user's folds and focus and with its chains of `&` joined, if it differs.
     custom: Option<Snapshot>,
-    pub preview: Vec<Snapshot>,
-    framing: Option<((Point, Option<Look>), Framing)>,
+    preview: Vec<Snapshot>,
+    forecast: Option<((Room, bool), Forecast)>,
     ascii: bool,
 }
 
@@ -57,9 +55,10 @@ impl Side {
             view: GraphView::default(),
             custom: None,
             preview,
-            framing: None,
+            forecast: None,
             ascii: launch.ascii,
         };
+        side.state = side.snapshot(&side.steady_window());
         side.refresh();
         side
     }
@@ -81,18 +80,22 @@ impl Side {
         self.custom.as_ref().unwrap_or(&self.state)
     }
 
-    pub fn marks(&self) -> Marks {
+    /// `marked` stands in for the next firing.
+    pub fn marks(&self, marked: Option<&Firing>) -> Marks {
         let mut marks = Marks { selected: self.view.selected, ..Marks::new(&self.state, self.before.as_ref()) };
+        if let Some(firing) = marked {
+            marks.next.clone_from(&firing.redex);
+        }
         if let Some(custom) = &self.custom {
             marks.fold(&self.state, custom);
         }
         marks
     }
 
-    pub fn framing(&mut self, room: Point, look: Option<Look>) -> &Framing {
-        let known = self.framing.take().filter(|(key, _)| *key == (room, look));
-        let plan = || ((room, look), Framing::new(&self.preview, room, look, self.ascii));
-        &self.framing.insert(known.unwrap_or_else(plan)).1
+    pub fn forecast(&mut self, room: Room) -> &Forecast {
+        let key = (room, self.view.spreads_conjunctions);
+        let known = self.forecast.take().filter(|known| known.0 == key);
+        &self.forecast.insert(known.unwrap_or_else(|| (key, Forecast::new(&self.preview, room, !key.1)))).1
     }
 
     /// Shows a step, or the end if that comes first, or the step at which the watch stops it. Says
@@ -147,7 +150,11 @@ impl Side {
     fn steady_window(&self) -> Window {
         const STRIDE: usize = ATOMS / 2;
         let cells = self.history.engine().tally().cells;
-        Window { atoms: if cells <= ATOMS { ATOMS } else { ATOMS - STRIDE + cells % STRIDE }, ..window() }
+        if cells <= ATOMS {
+            // A small graph may leave most of the screen to the expression.
+            return Window { term_width: 4_000, ..window() };
+        }
+        Window { atoms: ATOMS - STRIDE + cells % STRIDE, ..window() }
     }
 
     /// The state that the history is at.
@@ -175,5 +182,10 @@ impl Side {
         let (focus, folded) = (self.view.focus, self.view.folded.clone());
         let is_custom = focus.is_some() || !folded.is_empty();
         self.custom = is_custom.then(|| self.snapshot(&Window { focus, folded, ..self.steady_window() }));
+        if !self.view.spreads_conjunctions
+            && let Some(joined) = conjunctions::join(self.shown())
+        {
+            self.custom = Some(joined);
+        }
     }
 }

@@ -5,7 +5,7 @@ use ratatui::style::{Color, Style};
 use crate::view::boxes::{Ink, Shade};
 use crate::view::glyphs::Glyphs;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Theme {
     pub colour: bool,
     pub ascii: bool,

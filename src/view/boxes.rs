@@ -101,19 +101,25 @@ impl<'a> Canvas<'a> {
 
     fn frame(&mut self, frame: &Frame, ink: Ink) {
         let border = self.glyphs.border(frame.kind);
-        let strokes = [border.level, border.level, border.upright, border.upright];
-        for (side, stroke) in frame.rect.sides().into_iter().zip(strokes) {
-            side.intersection(self.viewport).points().for_each(|point| self.put(point, stroke, ink));
-        }
-        for (corner, symbol) in frame.rect.corners().into_iter().zip(border.corners) {
-            self.put(corner, symbol, ink);
+        let inside = frame.rect.inflated(-1, -i32::from(!frame.is_open));
+        if frame.is_open {
+            let bars = [frame.rect.x, inside.right()].map(|x| Rect { x, width: 1, ..frame.rect });
+            bars.into_iter().flat_map(Rect::points).for_each(|point| self.put(point, border.bar, ink));
+        } else {
+            let strokes = [border.level, border.level, border.upright, border.upright];
+            for (side, stroke) in frame.rect.sides().into_iter().zip(strokes) {
+                side.intersection(self.viewport).points().for_each(|point| self.put(point, stroke, ink));
+            }
+            for (corner, symbol) in frame.rect.corners().into_iter().zip(border.corners) {
+                self.put(corner, symbol, ink);
+            }
         }
         let shade = match frame.kind {
             FrameKind::Active => Shade::Dark,
             FrameKind::Lifted => Shade::Light,
             _ => return,
         };
-        for point in frame.rect.inflated(-1, -1).intersection(self.viewport).points() {
+        for point in inside.intersection(self.viewport).points() {
             self.character(point).into_iter().for_each(|character| character.shade = shade);
         }
     }

@@ -3,12 +3,12 @@
 use super::geometry::{Point, Rect};
 use super::layout::{Layout, LayoutStyle, Look};
 use super::marks::all_cells;
-use super::text;
+use super::{conjunctions, text};
 use crate::engine::{Engine, Snapshot, Window};
 
 /// From the most like the paper to the most thrifty: the look, and whether it is two-sided.
-const STYLES: [(Look, bool); 4] =
-    [(Look::Nested, true), (Look::Compact, true), (Look::Nested, false), (Look::Compact, false)];
+const STYLES: [(Look, bool); 5] =
+    [(Look::Nested, true), (Look::Compact, true), (Look::Nested, false), (Look::Compact, false), (Look::Rows, false)];
 
 /// The most states in a preview.
 pub const PREVIEWED: usize = 150;
@@ -36,6 +36,8 @@ pub fn preview(engine: &dyn Engine, window: &Window, ascii: bool) -> Vec<Snapsho
 pub struct Framing {
     /// The styles to try for a state, in order.
     styles: Vec<LayoutStyle>,
+    /// For a state that is too wide in all of those.
+    narrow_style: Option<LayoutStyle>,
     /// The columns and rows at hand.
     room: Point,
     /// All that the previewed states cover.
@@ -43,39 +45,52 @@ pub struct Framing {
 }
 
 impl Framing {
-    /// Takes the first style, of the given look if there is one, in which the whole preview fits.
-    pub fn new(preview: &[Snapshot], room: Point, look: Option<Look>, ascii: bool) -> Self {
-        let styles = STYLES.into_iter().filter(|style| look.is_none_or(|look| look == style.0));
+    /// Takes the first style with one of these looks in which the whole preview fits. Rows are least like
+    /// the paper, so they replace boxes only if those are too wide, or would hide processes.
+    pub fn new(preview: &[Snapshot], room: Point, looks: &[Look], ascii: bool) -> Self {
+        let styles = STYLES.into_iter().filter(|style| looks.contains(&style.0));
         let styles = styles.map(|(look, two_sided)| LayoutStyle { look, two_sided, width: (room.x - 2).max(1), ascii });
-        let mut framing = Framing { styles: styles.collect(), room, stage: Rect::default() };
-        loop {
-            let is_last = framing.styles.len() == 1;
-            let mut stage = Rect::default();
-            let all_fit = preview.iter().all(|state| {
-                let bounds = Layout::new(state, &framing.styles[0]).bounds;
-                stage = stage.union(bounds);
-                framing.fits(bounds)
-            });
-            if all_fit || is_last {
-                return Framing { stage, ..framing };
+        let mut styles: Vec<_> = styles.collect();
+        let narrow_style = styles.pop_if(|style| looks.len() > 1 && style.look == Look::Rows);
+        let mut framing = Framing { styles, narrow_style, room, stage: Rect::default() };
+        while !framing.try_stage(preview) {
+            if framing.styles.len() == 1 {
+                return framing.or_rows(preview);
             }
             framing.styles.remove(0);
         }
+        framing
     }
 
-    pub fn look(&self) -> Look {
-        self.styles[0].look
+    /// Sets the stage for the first style, and says whether every state fits.
+    fn try_stage(&mut self, preview: &[Snapshot]) -> bool {
+        self.stage = Rect::default();
+        preview.iter().all(|state| {
+            let bounds = Layout::new(state, &self.styles[0]).bounds;
+            self.stage = self.stage.union(bounds);
+            self.fits(bounds)
+        })
     }
 
-    pub fn lay_out(&self, snapshot: &Snapshot) -> Layout {
-        let mut layout = Layout::default();
-        for style in &self.styles {
-            layout = Layout::new(snapshot, style);
-            if self.fits(layout.bounds) {
-                break;
-            }
+    fn or_rows(self, preview: &[Snapshot]) -> Self {
+        let Some(rows) = self.narrow_style else { return self };
+        let bounds = |style| preview.iter().map(move |state| Layout::new(state, &style).bounds);
+        let stage = bounds(rows).fold(Rect::default(), Rect::union);
+        let has_processes = preview.iter().flat_map(|state| &state.cells).any(conjunctions::is_chain);
+        if has_processes || stage.width <= self.room.x && bounds(self.styles[0]).any(|boxes| boxes.width > self.room.x)
+        {
+            return Framing { styles: vec![rows], narrow_style: None, stage, ..self };
         }
-        layout
+        self
+    }
+
+    pub fn lay_out(&self, snapshot: &Snapshot) -> (Layout, Look) {
+        let with = |style: &LayoutStyle| (Layout::new(snapshot, style), style.look);
+        let (last, others) = self.styles.split_last().expect("there is a look");
+        let chosen = others.iter().map(with).find(|(layout, _)| self.fits(layout.bounds)).unwrap_or_else(|| with(last));
+        let is_too_wide = |(layout, _): &(Layout, Look)| layout.bounds.width > self.room.x;
+        let narrower = self.narrow_style.as_ref().filter(|_| is_too_wide(&chosen)).map(with);
+        narrower.filter(|narrower| !is_too_wide(narrower)).unwrap_or(chosen)
     }
 
     fn fits(&self, bounds: Rect) -> bool {

@@ -25,6 +25,8 @@ pub struct Border {
     pub corners: [&'static str; 4],
     pub level: &'static str,
     pub upright: &'static str,
+    /// The side of a cell that has no top or bottom to tell its kind.
+    pub bar: &'static str,
     /// Where a wire leaves the top, the bottom, the left and the right side.
     pub outlets: [&'static str; 4],
 }
@@ -53,16 +55,16 @@ const UNICODE: Glyphs = Glyphs {
     heads: ["▲", "▼", "◀", "▶"],
     lines: [" ", "│", "│", "│", "─", "╯", "╮", "┤", "─", "╰", "╭", "├", "─", "┴", "┬", "┼"],
     plain: Border {
-        corners: ["╭", "╮", "╰", "╯"], level: "─", upright: "│", outlets: ["┴", "┬", "┤", "├"]
+        corners: ["╭", "╮", "╰", "╯"], level: "─", upright: "│", bar: "│", outlets: ["┴", "┬", "┤", "├"]
     },
     active: Border {
-        corners: ["┏", "┓", "┗", "┛"], level: "━", upright: "┃", outlets: ["┷", "┯", "┨", "┠"]
+        corners: ["┏", "┓", "┗", "┛"], level: "━", upright: "┃", bar: "┃", outlets: ["┷", "┯", "┨", "┠"]
     },
     double: Border {
-        corners: ["╔", "╗", "╚", "╝"], level: "═", upright: "║", outlets: ["╧", "╤", "╢", "╟"]
+        corners: ["╔", "╗", "╚", "╝"], level: "═", upright: "║", bar: "║", outlets: ["╧", "╤", "╢", "╟"]
     },
     folded: Border {
-        corners: ["┌", "┐", "└", "┘"], level: "╌", upright: "╎", outlets: ["┴", "┬", "┤", "├"]
+        corners: ["┌", "┐", "└", "┘"], level: "╌", upright: "╎", bar: "╎", outlets: ["┴", "┬", "┤", "├"]
     },
 };
 
@@ -74,8 +76,8 @@ const ASCII: Glyphs = Glyphs {
     overline: "^",
     heads: ["^", "v", "<", ">"],
     lines: [" ", "|", "|", "|", "-", "'", ".", "+", "-", "'", ".", "+", "-", "+", "+", "+"],
-    plain: Border { corners: [".", ".", "'", "'"], level: "-", upright: "|", outlets: ["+"; 4] },
-    active: Border { corners: ["#"; 4], level: "#", upright: "#", outlets: ["#"; 4] },
-    double: Border { corners: ["+"; 4], level: "=", upright: "|", outlets: ["+"; 4] },
-    folded: Border { corners: [".", ".", ":", ":"], level: ".", upright: ":", outlets: ["+"; 4] },
+    plain: Border { corners: [".", ".", "'", "'"], level: "-", upright: "|", bar: "|", outlets: ["+"; 4] },
+    active: Border { corners: ["#"; 4], level: "#", upright: "#", bar: "#", outlets: ["#"; 4] },
+    double: Border { corners: ["+"; 4], level: "=", upright: "|", bar: "H", outlets: ["+"; 4] },
+    folded: Border { corners: [".", ".", ":", ":"], level: ".", upright: ":", bar: ":", outlets: ["+"; 4] },
 };

@@ -1,6 +1,7 @@
 //! A snapshot laid out once, then drawn as boxes, SVG, TikZ, DOT or JSON.
 
 pub mod boxes;
+pub mod conjunctions;
 mod document;
 pub mod dot;
 mod figure;

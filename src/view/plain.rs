@@ -7,6 +7,7 @@ use super::document::{FormatWriter, TracedState, window};
 use super::framing::{self, Framing};
 use super::geometry::{Point, Rect};
 use super::glyphs::Glyphs;
+use super::layout::Look;
 use super::marks::Marks;
 use super::text;
 use crate::engine::{Engine, Window};
@@ -28,7 +29,7 @@ pub struct Pictures {
 impl Pictures {
     pub fn new(engine: &dyn Engine, ascii: bool) -> Self {
         let preview = framing::preview(engine, &picture_window(), ascii);
-        let framing = Framing::new(&preview, Point::new(COLUMNS as i32, 16), None, ascii);
+        let framing = Framing::new(&preview, Point::new(COLUMNS as i32, 16), &[Look::Nested, Look::Compact], ascii);
         Self { framing, ascii, has_begun: false }
     }
 
@@ -47,7 +48,7 @@ impl Pictures {
     }
 
     fn membranes(&self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
-        let layout = self.framing.lay_out(state.snapshot);
+        let (layout, _) = self.framing.lay_out(state.snapshot);
         let marks = Marks::new(state.snapshot, state.before);
         let (bounds, stage) = (layout.bounds, self.framing.stage);
         // The root keeps its column from step to step, as far as the width allows.

@@ -1,5 +1,7 @@
 //! Text measured in terminal columns.
 
+use std::ops::Range;
+
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -16,6 +18,11 @@ pub fn ellipsis(ascii: bool) -> &'static str {
 
 /// The longest start of `text` that fits in `columns`.
 pub fn head(text: &str, columns: usize) -> &str {
+    // In printable ASCII a byte is a column. The next byte must be ASCII too, or it might be an accent.
+    let (fitting, next) = (columns.min(text.len()), columns.saturating_add(1).min(text.len()));
+    if text.as_bytes()[..next].iter().all(|byte| (b' '..=b'~').contains(byte)) {
+        return &text[..fitting];
+    }
     let mut used = 0;
     let beyond = text.grapheme_indices(true).find(|(_, grapheme)| {
         used += grapheme.width();
@@ -46,7 +53,10 @@ pub fn cut(text: &str, columns: usize, ascii: bool) -> String {
 pub fn around_redex(term: &TermText, columns: usize, ascii: bool) -> [String; 3] {
     let [before, redex, after] = split(term);
     let spare = columns.saturating_sub(width(redex));
-    let room_before = spare.saturating_sub(width(after)).max(spare / 2).max(columns / 6).min(width(before));
+    // A redex that must be cut anyway leaves a little room for what comes before it.
+    let least_before =
+        if spare < 2 * width(ellipsis(ascii)) && spare < width(before) + width(after) { columns / 6 } else { 0 };
+    let room_before = spare.saturating_sub(width(after)).max(spare / 2).max(least_before).min(width(before));
     let before = if room_before < width(before) {
         let dots = head(ellipsis(ascii), room_before);
         format!("{dots}{}", tail(before, room_before - width(dots)))
@@ -54,12 +64,16 @@ pub fn around_redex(term: &TermText, columns: usize, ascii: bool) -> [String; 3]
         before.to_string()
     };
     let room = columns - width(&before);
-    let redex = cut(redex, room.saturating_sub(width(after).min(width(ellipsis(ascii)))), ascii);
+    if width(redex) + width(after).min(width(ellipsis(ascii))) > room {
+        return [before, cut(&format!("{redex}{after}"), room, ascii), String::new()];
+    }
+    let redex = redex.to_string();
     let after = cut(after, room - width(&redex), ascii);
     [before, redex, after]
 }
 
-fn split(term: &TermText) -> [&str; 3] {
+/// The text before the redex, the redex and the text after it.
+pub fn split(term: &TermText) -> [&str; 3] {
     let text = term.text.as_str();
     match term.redex.clone().and_then(|redex| Some((redex.clone(), text.get(redex)?))) {
         Some((bytes, redex)) => [&text[..bytes.start], redex, &text[bytes.end..]],
@@ -67,17 +81,37 @@ fn split(term: &TermText) -> [&str; 3] {
     }
 }
 
+/// The part of `line` before, within and after the `marked` bytes of a text.
+pub fn around<'a>(text: &'a str, line: Range<usize>, marked: &Range<usize>) -> [&'a str; 3] {
+    let [start, end] = [marked.start, marked.end].map(|at| at.clamp(line.start, line.end));
+    [line.start..start, start..end, end..line.end].map(|part| &text[part])
+}
+
 /// Breaks at spaces, and within a word only if it is longer than a line.
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {
-    let mut lines = Vec::new();
-    let mut rest = text.trim_end();
+    line_ranges(text, columns).into_iter().map(|line| text[line].to_string()).collect()
+}
+
+/// As [`wrap`], but never beside the `=` of an equation.
+pub fn wrap_equations(text: &str, columns: usize) -> Vec<String> {
+    // A stand-in of the same length, so that the places of the breaks hold for the text itself.
+    line_ranges(&text.replace(" = ", "_=_"), columns).into_iter().map(|line| text[line].to_string()).collect()
+}
+
+/// The bytes of each line that [`wrap`] gives.
+pub fn line_ranges(text: &str, columns: usize) -> Vec<Range<usize>> {
+    let (text, mut lines) = (text.trim_end(), Vec::new());
+    let mut rest = text;
     while let Some(first) = rest.graphemes(true).next() {
         let fitting = head(rest, columns);
         let at_space = fitting.len() == rest.len() || rest[fitting.len()..].starts_with(' ');
-        let end = if at_space { None } else { fitting.rfind(' ').filter(|&at| at > 0) };
-        let end = end.unwrap_or(fitting.len()).max(first.len());
-        lines.push(rest[..end].trim_end().to_string());
-        rest = rest[end..].trim_start();
+        // A word that must be broken anyway begins in this line.
+        let is_long =
+            |at: usize| rest[at + 1..].chars().take(columns + 1).take_while(|&next| next != ' ').count() > columns;
+        let end = if at_space { None } else { fitting.rfind(' ').filter(|&at| at > 0 && !is_long(at)) };
+        let (start, length) = (text.len() - rest.len(), end.unwrap_or(fitting.len()).max(first.len()));
+        lines.push(start..start + rest[..length].trim_end().len());
+        rest = rest[length..].trim_start();
     }
     lines
 }
@@ -168,6 +202,9 @@ mod tests {
     fn a_long_term_is_cut_around_its_redex() {
         let term = TermText { text: format!("{}f 1{}", "(".repeat(50), ")".repeat(50)), redex: Some(50..53) };
         assert_eq!(around_redex(&term, 11, false), ["…(((", "f 1", ")))…"]);
+        let long = TermText { text: format!("a + b + {} + c", "f".repeat(20)), redex: Some(8..28) };
+        assert_eq!(around_redex(&long, 22, false), ["…", &"f".repeat(20), "…"]);
+        assert_eq!(around_redex(&long, 12, false).concat(), "… fffffffff…");
         for columns in 0..120 {
             assert_eq!(width(&around_redex(&term, columns, true).concat()), columns.min(103));
         }

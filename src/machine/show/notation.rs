@@ -35,7 +35,7 @@ impl Machine {
     pub(super) fn link_name(&self, atom: AtomId) -> String {
         let mut name = match atom.index() {
             index if index == 0 || self.is_first_root(atom) => "Z".to_string(),
-            1 => "O".to_string(),
+            1 => "K".to_string(),
             index => LETTERS
                 .get(index - 2)
                 .map_or_else(|| format!("V{}", index - 1 - LETTERS.len()), |letter| letter.to_string()),

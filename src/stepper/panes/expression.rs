@@ -1,74 +1,133 @@
 //! The state as an expression, with its redex marked, and the bindings so far.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::engine::Snapshot;
-use crate::stepper::side::Side;
+use crate::engine::{Snapshot, TermText};
+use crate::stepper::forecast::{Forecast, Room};
+use crate::stepper::heights::Wish;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
 
-/// The most columns that a row leaves empty so as not to break a word.
-const RAGGED: usize = 8;
+const BOUND: &str = " bound  ";
 
-pub fn has_bindings(side: &Side) -> bool {
-    side.preview.iter().chain([&side.state]).any(|state| !state.bindings.is_empty())
+pub struct ExpressionPane {
+    term: TermText,
+    /// The bytes of the term in each row, if all of it shows.
+    lines: Vec<Range<usize>>,
+    bindings: Vec<String>,
+    width: usize,
+    theme: Theme,
 }
 
-/// The rows, title included, in which no early state of the run would be cut.
-pub fn rows_wanted(side: &Side, width: u16) -> u16 {
-    let longest = side.preview.iter().map(|state| state.term.text.len()).max().unwrap_or(0);
-    longest.div_ceil(usize::from(width.saturating_sub(2).max(1))).min(6) as u16 + 2 + u16::from(has_bindings(side))
-}
-
-pub fn draw(state: &Snapshot, mut area: Rect, theme: Theme, buffer: &mut Buffer) {
-    let width = usize::from(area.width.saturating_sub(2));
-    if !state.bindings.is_empty() && area.height > 1 {
+impl ExpressionPane {
+    pub fn new(state: &Snapshot, Room { width, theme, .. }: Room) -> Self {
+        let width = usize::from(width.saturating_sub(2)).max(1);
         let bindings = text::printable(&text::equations(&state.bindings), theme.ascii);
-        let bindings = text::cut(&bindings, width.saturating_sub(7), theme.ascii);
-        let spans =
-            vec![Span::styled(" bound  ", theme.ink(Ink::Faint)), Span::styled(bindings, theme.ink(Ink::Changed))];
-        super::line(area, area.height - 1, &Line::from(spans), buffer);
-        area.height -= 1;
+        let bindings = text::wrap_equations(&bindings, width.saturating_sub(BOUND.len() - 1));
+        Self { term: state.term.clone(), lines: break_lines(&state.term, width), bindings, width, theme }
     }
-    let has_overline = area.height > 1 && state.term.redex.is_some();
-    let rows = usize::from(area.height) - usize::from(has_overline);
-    // A row may end a little early, at a space or before a wide character.
-    let slack = rows.saturating_sub(1) * RAGGED.min(width / 4 + 1);
-    let parts = text::around_redex(&state.term, (width * rows).saturating_sub(slack), theme.ascii);
-    let mut rest = parts.each_ref().map(String::as_str);
-    let (mut row, mut needs_overline) = (0, has_overline);
-    for _ in 0..rows {
-        let row_width = row_width(&rest.concat(), width);
-        let [before, redex, after] = take_row(&mut rest, row_width);
-        // Only the first row of a redex has room for a line beneath it; the others are underlined.
-        let is_overlined = !redex.is_empty() && std::mem::take(&mut needs_overline);
-        let style = if is_overlined { theme.ink(Ink::Next) } else { theme.ink(Ink::Next).underlined() };
-        let spans = vec![Span::raw(" "), Span::raw(before), Span::styled(redex, style), Span::raw(after)];
-        super::line(area, row, &Line::from(spans), buffer);
-        row += 1;
-        if is_overlined {
-            let mark = " ".repeat(1 + text::width(before)) + &theme.glyphs().overline.repeat(text::width(redex));
-            super::line(area, row, &Line::styled(mark, theme.ink(Ink::Next)), buffer);
-            row += 1;
+
+    /// The rows in which nothing is cut.
+    pub fn rows(&self) -> usize {
+        self.lines.len() + self.overline() + self.bindings.len()
+    }
+
+    pub fn wish(&self, forecast: &Forecast) -> Wish {
+        let bindings = self.bindings.len().min(1);
+        let redex = (self.redex_rows() + self.overline()).min(forecast.graph_rows.into());
+        Wish::new(self.rows(), 1, redex, 2 + bindings as u16, forecast.expression_rows)
+    }
+
+    fn overline(&self) -> usize {
+        usize::from(self.term.redex.is_some())
+    }
+
+    /// The rows of the redex alone, with an ellipsis on each side.
+    fn redex_rows(&self) -> usize {
+        self.cut_to(self.least_columns()).1.len()
+    }
+
+    fn least_columns(&self) -> usize {
+        text::width(text::split(&self.term)[1]) + 2 * text::ellipsis(self.theme.ascii).chars().count()
+    }
+
+    fn cut_to(&self, columns: usize) -> (TermText, Vec<Range<usize>>) {
+        let [before, redex, after] = text::around_redex(&self.term, columns, self.theme.ascii);
+        let bytes = (!redex.is_empty()).then(|| before.len()..before.len() + redex.len());
+        let term = TermText { text: before + &redex + &after, redex: bytes };
+        let lines = break_lines(&term, self.width);
+        (term, lines)
+    }
+
+    /// As much of the term as fits in these rows.
+    fn fitted(&self, rows: usize) -> (TermText, Vec<Range<usize>>) {
+        if self.lines.len() <= rows {
+            return (self.term.clone(), self.lines.clone());
+        }
+        // Rows end a little early, at a space, so the first guess may be too long.
+        let (mut columns, least) = (rows * self.width, self.least_columns());
+        loop {
+            let (term, lines) = self.cut_to(columns);
+            if lines.len() <= rows || columns == 0 {
+                return (term, lines);
+            }
+            let fewer = columns.saturating_sub(4 * (lines.len() - rows));
+            columns = if columns > least { fewer.max(least) } else { fewer };
         }
     }
+
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
+        let (theme, height) = (self.theme, usize::from(area.height));
+        let overline = self.overline().min(height.saturating_sub(1));
+        // The bindings get a row once the redex has its own, and more once the whole term has.
+        let left_by = |term_rows: usize| height.saturating_sub(term_rows + overline);
+        let bound_rows = left_by(self.lines.len()).max(left_by(self.redex_rows()).min(1)).min(self.bindings.len());
+        let (term, ranges) = self.fitted(height - overline - bound_rows);
+        let redex = term.redex.clone().unwrap_or_default();
+        let (mut lines, mut needs_overline) = (Vec::new(), overline > 0);
+        for range in ranges {
+            let [before, redex, after] = text::around(&term.text, range, &redex);
+            // Only the first row of a redex has a line beneath it; the others are underlined.
+            let is_overlined = !redex.is_empty() && std::mem::take(&mut needs_overline);
+            let style = if is_overlined { theme.ink(Ink::Next) } else { theme.ink(Ink::Next).underlined() };
+            lines.push(Line::from(vec![
+                Span::raw(" "),
+                Span::raw(before),
+                Span::styled(redex, style),
+                Span::raw(after),
+            ]));
+            if is_overlined {
+                let mark = " ".repeat(1 + text::width(before)) + &theme.glyphs().overline.repeat(text::width(redex));
+                lines.push(Line::styled(mark, theme.ink(Ink::Next)));
+            }
+        }
+        let columns = self.width.saturating_sub(BOUND.len() - 1);
+        let mut label = BOUND;
+        for bindings in text::first_lines(self.bindings.clone(), columns, bound_rows, theme.ascii) {
+            let label = Span::styled(super::padded(std::mem::take(&mut label), BOUND.len()), theme.ink(Ink::Faint));
+            lines.push(Line::from(vec![label, Span::styled(bindings, theme.ink(Ink::Changed))]));
+        }
+        super::lines(area, &lines, buffer);
+    }
 }
 
-fn row_width(rest: &str, width: usize) -> usize {
-    let fitting = text::head(rest, width);
-    let to_space = fitting.rfind(' ').filter(|_| fitting.len() < rest.len()).map(|at| text::width(&fitting[..=at]));
-    to_space.filter(|&columns| width - columns < RAGGED.min(width / 4 + 1)).unwrap_or(width)
-}
-
-/// Takes from the front of consecutive texts as much as fills a row.
-fn take_row<'a>(parts: &mut [&'a str; 3], mut room: usize) -> [&'a str; 3] {
-    parts.each_mut().map(|part| {
-        let taken = text::head(part, room);
-        *part = &part[taken.len()..];
-        room = if part.is_empty() { room - text::width(taken) } else { 0 };
-        taken
-    })
+/// Breaks at spaces. It also breaks before the redex, if that keeps it in one row and takes no more rows.
+fn break_lines(term: &TermText, width: usize) -> Vec<Range<usize>> {
+    let rows = |bytes: Range<usize>| {
+        let shifted = move |row: Range<usize>| bytes.start + row.start..bytes.start + row.end;
+        text::line_ranges(&term.text[bytes.clone()], width).into_iter().map(shifted)
+    };
+    let plain: Vec<_> = rows(0..term.text.len()).collect();
+    let is_whole = |lines: &[Range<usize>], redex: &Range<usize>| {
+        lines.iter().any(|line| line.start <= redex.start && redex.end <= line.end)
+    };
+    let Some(redex) = term.redex.as_ref().filter(|redex| !is_whole(&plain, redex)) else { return plain };
+    let word = term.text[..redex.start].rfind(' ').map_or(0, |space| space + 1);
+    let broken: Vec<_> = rows(0..word).chain(rows(word..term.text.len())).collect();
+    if broken.len() == plain.len() && is_whole(&broken, redex) { broken } else { plain }
 }

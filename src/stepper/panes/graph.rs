@@ -3,8 +3,10 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect as Area;
 
-use crate::engine::Firing;
+use crate::engine::{CellState, Firing, Id};
+use crate::stepper::forecast::Forecast;
 use crate::stepper::graph_view::DrawnGraph;
+use crate::stepper::heights::{self, Wish};
 use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Canvas;
@@ -14,43 +16,40 @@ use crate::view::layout::{Layout, Look};
 use crate::view::marks::{Marks, all_cells, is_folded};
 use crate::view::text;
 
-/// A side's state, laid out for a pane of at most some size.
+/// A side's state, laid out.
 pub struct GraphPane {
     framing: Framing,
     layout: Layout,
-    /// The rows of that size which the run does not need.
-    pub spare_rows: u16,
+    look: Look,
+    marks: Marks,
+    /// Whether the view goes to a marked firing, wherever the user had put it.
+    is_guided: bool,
 }
 
 impl GraphPane {
-    pub fn new(side: &mut Side, room: Point, look: Option<Look>) -> Self {
-        let framing = side.framing(room, look).clone();
-        let layout = framing.lay_out(side.shown());
-        let is_foreseen = side.preview.last().is_some_and(|last| last.end.is_some());
-        let needed = framing.stage.height.max(layout.bounds.height).max(3) + 2;
-        let spare_rows = if is_foreseen { (room.y - needed).max(0) as u16 } else { 0 };
-        Self { framing, layout, spare_rows }
+    /// `marked` stands in for the next firing.
+    pub fn new(side: &Side, marked: Option<&Firing>, forecast: &Forecast) -> Self {
+        let (layout, look) = forecast.framing.lay_out(side.shown());
+        Self { framing: forecast.framing.clone(), layout, look, marks: side.marks(marked), is_guided: marked.is_some() }
     }
 
-    /// Marks `marked` in place of the next firing. Gives a note on what is out of view.
-    pub fn draw(
-        self,
-        side: &mut Side,
-        marked: Option<&Firing>,
-        area: Area,
-        theme: Theme,
-        buffer: &mut Buffer,
-    ) -> String {
-        let mut marks = side.marks();
-        if let Some(firing) = marked {
-            marks.next.clone_from(&firing.redex);
-        }
+    pub fn wish(&self, forecast: &Forecast) -> Wish {
+        let height = |rect: Rect| rect.height.max(1) as usize;
+        // An LMNtal membrane can be far larger than the redex in it.
+        let redex = self.marks.next.first().and_then(|&chief| self.cell_of(chief)).map_or(0, height);
+        let redex = redex.min(forecast.graph_rows.into());
+        let steady = heights::rows(height(self.framing.stage) + 2).min(forecast.graph_rows);
+        Wish::new(height(self.layout.bounds), 3, redex, forecast.graph_rows, steady)
+    }
+
+    /// Gives a note on what is out of view.
+    pub fn draw(self, side: &mut Side, area: Area, theme: Theme, buffer: &mut Buffer) -> String {
         let size = Point::new(area.width.into(), area.height.into());
-        let viewport = match side.view.corner.filter(|_| marked.is_none()) {
+        let viewport = match side.view.corner.filter(|_| !self.is_guided) {
             Some(corner) => Rect::new(corner.x, corner.y, size.x, size.y),
-            None => self.framing.viewport(self.layout.bounds, self.target(&marks, size), size),
+            None => self.framing.viewport(self.layout.bounds, self.target(side, size), size),
         };
-        let canvas = Canvas::draw(&self.layout, &marks, viewport, theme.ascii);
+        let canvas = Canvas::draw(&self.layout, &self.marks, viewport, theme.ascii);
         for (y, characters) in (area.y..area.bottom()).zip(canvas.rows()) {
             for (x, character) in
                 (area.x..area.right()).zip(characters).filter(|(_, character)| !character.symbol.is_empty())
@@ -60,24 +59,31 @@ impl GraphPane {
         }
         let note = self.out_of_view(side, viewport, theme);
         let area = Rect::new(area.x.into(), area.y.into(), size.x, size.y);
-        let is_compact = self.framing.look() == Look::Compact;
-        side.view.drawn = DrawnGraph { layout: self.layout, viewport, area, is_compact };
+        side.view.drawn = DrawnGraph { layout: self.layout, viewport, area, look: Some(self.look) };
         note
     }
 
-    /// What the view must show: the selection, else the redex, else what changed.
-    fn target(&self, marks: &Marks, size: Point) -> Option<Rect> {
+    /// Where a cell is, or the one around an atom.
+    fn cell_of(&self, id: Id) -> Option<Rect> {
+        let place = self.layout.place(id)?;
+        Some(self.layout.cells.iter().rev().map(|cell| cell.1).find(|cell| cell.encloses(place)).unwrap_or(place))
+    }
+
+    /// What the view must show: the selection, else the redex and if possible the active cell, else what changed.
+    fn target(&self, side: &Side, size: Point) -> Option<Rect> {
         let fits = |rect: &Rect| rect.width <= size.x && rect.height <= size.y;
         let place = |id| {
-            let around_atom = || self.layout.atom(id).map(|atom| atom.inflated(1, 1));
-            self.layout.place(id).map(|place| Some(place).filter(fits).or_else(around_atom).unwrap_or(place))
+            let around_atom =
+                || self.layout.atom(id).map(|atom| Some(atom.inflated(1, 1)).filter(fits).unwrap_or(atom));
+            self.cell_of(id).filter(fits).or_else(around_atom).or_else(|| self.layout.place(id))
         };
-        if let Some(selected) = marks.selected.and_then(place) {
+        if let Some(selected) = self.marks.selected.and_then(place) {
             return Some(selected);
         }
-        let redex = marks.next.iter().filter_map(|&id| place(id));
-        let whole = redex.reduce(|whole, part| Some(whole.union(part)).filter(fits).unwrap_or(whole));
-        whole.or_else(|| place(*marks.changed.iter().max()?))
+        let active = side.shown().cells.iter().find(|cell| cell.state == CellState::Active { wrapped: false });
+        let wanted = self.marks.next.iter().copied().chain(active.map(|cell| cell.id)).filter_map(place);
+        let whole = wanted.reduce(|whole, part| Some(whole.union(part)).filter(fits).unwrap_or(whole));
+        whole.or_else(|| place(*self.marks.changed.iter().max()?))
     }
 
     fn out_of_view(&self, side: &Side, viewport: Rect, theme: Theme) -> String {

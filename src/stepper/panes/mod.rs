@@ -1,4 +1,5 @@
-//! The parts of the screen. Each draws within any area, however small.
+//! The parts of the screen. A pane is built from a state and a width, says how many rows it wishes for,
+//! and then draws within any area, however small.
 
 pub mod bars;
 pub mod expression;
@@ -19,6 +20,11 @@ pub fn line(area: Rect, row: u16, line: &Line, buffer: &mut Buffer) {
     if row < area.height && area.width > 0 {
         buffer.set_line(area.x, area.y + row, line, area.width);
     }
+}
+
+/// Draws as many of the lines as the area has rows.
+pub fn lines(area: Rect, lines: &[Line], buffer: &mut Buffer) {
+    (0..area.height).zip(lines).for_each(|(row, next)| line(area, row, next, buffer));
 }
 
 /// Draws a pane's title, with a note at its right end, and gives the area beneath it.

@@ -4,9 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::engine::{End, Firing};
+use crate::engine::{End, Firing, Snapshot};
 use crate::source::Diagnostic;
-use crate::stepper::side::Side;
+use crate::stepper::forecast::{Forecast, Room};
+use crate::stepper::heights::Wish;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
@@ -21,29 +22,50 @@ pub struct Explanation {
     bindings: String,
 }
 
-pub fn draw(side: &Side, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
-    let note = side.enabled.filter(|&enabled| enabled > 1).map(|enabled| format!("{enabled} firings enabled"));
-    let note = note.unwrap_or_default();
-    firings(side, is_ccfl, super::titled(area, "Rules", &note, theme, buffer), theme, buffer);
+pub struct RulesPane {
+    /// The last firing, and the next one or the end, each with its mark.
+    halves: [(Explanation, &'static str); 2],
+    width: usize,
+    theme: Theme,
 }
 
-pub fn firings(side: &Side, is_ccfl: bool, area: Rect, theme: Theme, buffer: &mut Buffer) {
-    let next = match (&side.state.end, &side.state.next) {
-        (Some(end), _) => ending(end, is_ccfl),
-        (None, Some(next)) => Explanation::of("next", Ink::Next, next),
-        (None, None) => return,
-    };
-    let (glyphs, width) = (theme.glyphs(), usize::from(area.width));
-    let mark = if side.has_ended() { theme.either("■", "#") } else { glyphs.next };
-    // The next firing keeps its row from step to step, but news of a binding may take a row from it.
-    let upper = (area.height + u16::from(area.height > 2 && !side.state.news.is_empty())) / 2;
-    let fired = match fired(side) {
-        Some(fired) => fired.lines(glyphs.changed, width, upper.into(), theme),
-        None => start(is_ccfl).lines(" ", width, upper.into(), theme),
-    };
-    let next = next.lines(mark, width, (area.height - upper).into(), theme);
-    for (row, line) in (0..upper).zip(&fired).chain((upper..).zip(&next)) {
-        super::line(area, row, line, buffer);
+impl RulesPane {
+    /// `before` is the state one move earlier.
+    pub fn new(state: &Snapshot, before: Option<&Snapshot>, Room { rules_width, is_ccfl, theme, .. }: Room) -> Self {
+        let glyphs = theme.glyphs();
+        let last = fired(state, before).map_or_else(|| (start(is_ccfl), " "), |fired| (fired, glyphs.changed));
+        let next = match (&state.end, &state.next) {
+            (None, Some(next)) => (Explanation::of("next", Ink::Next, next), glyphs.next),
+            (end, _) => (ending(end.as_ref().unwrap_or(&End::Interrupted), is_ccfl), theme.either("■", "#")),
+        };
+        Self { halves: [last, next], width: rules_width.into(), theme }
+    }
+
+    fn lines(&self, half: usize, rows: usize) -> Vec<Line<'static>> {
+        let (explanation, mark) = &self.halves[half];
+        explanation.lines(mark, self.width, rows, self.theme)
+    }
+
+    /// The rows in which neither half is cut.
+    pub fn rows(&self) -> [usize; 2] {
+        [0, 1].map(|half| self.lines(half, usize::MAX).len())
+    }
+
+    pub fn wish(&self, forecast: &Forecast) -> Wish {
+        Wish::new(self.rows().iter().sum(), 2, 0, 5, forecast.rule_rows.iter().sum())
+    }
+
+    /// Where there is room, the next firing keeps its row from step to step.
+    pub fn draw(&self, forecast: &Forecast, area: Rect, buffer: &mut Buffer) {
+        let ([last, next], height) = (self.rows(), usize::from(area.height));
+        let upper = match height.checked_sub(last + next) {
+            Some(spare) => usize::from(forecast.rule_rows[0]).clamp(last, last + spare),
+            None => (height / 2).max(height.saturating_sub(next)).min(last),
+        };
+        let mut lines = self.lines(0, upper);
+        lines.resize(upper, Line::default());
+        lines.extend(self.lines(1, height - upper));
+        super::lines(area, &lines, buffer);
     }
 }
 
@@ -52,20 +74,17 @@ fn start(is_ccfl: bool) -> Explanation {
     Explanation::plain("start", Ink::Faint, "", vec![sentence.to_string()])
 }
 
-fn fired(side: &Side) -> Option<Explanation> {
-    let first = side.before.as_ref()?.step + 1;
-    let mut explanation = if first < side.step() {
-        let sentence = format!(
-            "{} independent firings happened at once: steps {first} to {}",
-            side.step() + 1 - first,
-            side.step()
-        );
+fn fired(state: &Snapshot, before: Option<&Snapshot>) -> Option<Explanation> {
+    let first = before?.step + 1;
+    let mut explanation = if first < state.step {
+        let sentence =
+            format!("{} independent firings happened at once: steps {first} to {}", state.step + 1 - first, state.step);
         Explanation::plain("fired", Ink::Changed, "round", vec![sentence])
     } else {
-        Explanation::of("fired", Ink::Changed, side.fired()?)
+        Explanation::of("fired", Ink::Changed, before?.next.as_ref()?)
     };
     // What was bound and whom that woke matters most, so it is the last to be cut.
-    explanation.sentences.splice(..0, side.state.news.iter().cloned());
+    explanation.sentences.splice(..0, state.news.iter().cloned());
     Some(explanation)
 }
 
@@ -118,9 +137,9 @@ impl Explanation {
         let paragraphs = [
             (text::wrap(&said, width.saturating_sub(indent + 1)), indent, Ink::Plain),
             (rule_lines.clone(), INDENT, Ink::Link),
-            (text::wrap(if is_joined { "" } else { &bindings }, room), INDENT, Ink::Faint),
+            (text::wrap_equations(if is_joined { "" } else { &bindings }, room), INDENT, Ink::Faint),
         ];
-        let shares = share(paragraphs.each_ref().map(|paragraph| paragraph.0.len()), rows);
+        let shares = deal(paragraphs.each_ref().map(|paragraph| paragraph.0.len()), rows);
         let mut lines = Vec::new();
         for ((parts, indent, ink), rows) in paragraphs.into_iter().zip(shares) {
             let line = |part| Line::from(vec![Span::raw(" ".repeat(indent)), Span::styled(part, theme.ink(ink))]);
@@ -140,16 +159,17 @@ impl Explanation {
 
 /// A rule that needs two lines is broken after its guard or its head, if that takes no third.
 fn wrap_rule(rule: &str, columns: usize) -> Vec<String> {
-    let lines = text::wrap(rule, columns);
+    let lines = text::wrap_equations(rule, columns);
     let halves = [" | ", " :- "].into_iter().filter_map(|joint| Some(rule.split_at(rule.find(joint)? + joint.len())));
     let mut halves = halves.map(|(head, body)| vec![head.trim_end().to_string(), format!("  {body}")]);
     halves.find(|halves| lines.len() == 2 && halves.iter().all(|half| text::width(half) <= columns)).unwrap_or(lines)
 }
 
 /// Deals out rows to paragraphs in turn, while they want more.
-fn share(wanted: [usize; 3], rows: usize) -> [usize; 3] {
+fn deal(wanted: [usize; 3], rows: usize) -> [usize; 3] {
     let mut shares = [0; 3];
-    let turns = (0..rows).flat_map(|round| (0..3).filter(move |&paragraph| round < wanted[paragraph]));
+    let turns = (0..wanted.into_iter().max().unwrap_or(0))
+        .flat_map(|round| (0..3).filter(move |&paragraph| round < wanted[paragraph]));
     turns.take(rows).for_each(|paragraph| shares[paragraph] += 1);
     shares
 }

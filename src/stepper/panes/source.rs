@@ -13,47 +13,97 @@ use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
 use crate::view::text;
 
-/// Shows the source of `marked`, if given, in place of that of the next firing.
-pub fn draw(side: &Side, marked: Option<&Firing>, area: Rect, theme: Theme, buffer: &mut Buffer) {
-    if area.is_empty() {
-        return;
-    }
-    let Some((span, mark, ink)) = place(side, marked, theme) else {
-        let body = super::titled(area, "Source", "", theme, buffer);
+/// The most lines that are worth showing at once.
+const MOST_LINES: usize = 14;
+/// The most rows that one line is wrapped over.
+const WRAPPED: usize = 4;
+
+pub struct SourcePane<'a> {
+    /// What is marked, with its mark.
+    place: Option<(&'a source::Span, &'static str, Ink)>,
+    is_control: bool,
+    width: usize,
+    theme: Theme,
+}
+
+/// The lines worth showing of the text that this place is in.
+pub fn lines_of(span: &source::Span) -> u16 {
+    span.source.text.split_terminator('\n').take(MOST_LINES).count() as u16
+}
+
+impl<'a> SourcePane<'a> {
+    /// `marked` stands in for the next firing.
+    pub fn new(side: &'a Side, marked: Option<&'a Firing>, width: u16, theme: Theme) -> Self {
         let is_control = side.state.next.as_ref().is_some_and(|next| next.kind == Kind::Control);
-        let remark = if is_control { "   A control rule belongs to the strategy, not to the program." } else { "" };
-        super::line(body, 0, &Line::styled(remark, theme.ink(Ink::Faint)), buffer);
-        return;
-    };
-    let (program, bytes) = (&span.source.text, span.bytes());
-    let body = super::titled(area, "Source", &text::printable(&span.source.name, theme.ascii), theme, buffer);
-    let rows = usize::from(body.height);
-    let newlines = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count();
-    let (first, marked_lines) = (newlines(&program[..bytes.start]), newlines(span.text()) + 1);
-    // The text turns a page at a time, so that it rests while the mark moves within it.
-    let page = first - first % rows.max(1);
-    let top = if first + marked_lines <= page + rows {
-        page
-    } else {
-        first.saturating_sub(rows.saturating_sub(marked_lines))
-    };
-    let mut start = program[..bytes.start].rmatch_indices('\n').nth(first - top).map_or(0, |(at, _)| at + 1);
-    let digits = (top + rows).to_string().len();
-    for (row, line) in (0..body.height).zip(program[start..].split_terminator('\n')) {
-        let within = bytes.start.saturating_sub(start).min(line.len())..bytes.end.saturating_sub(start).min(line.len());
-        let mark = if within.is_empty() { " " } else { mark };
-        let gutter = format!("{:>digits$}  ", top + usize::from(row) + 1);
-        let [before, marked, after] = parts(line, within, usize::from(body.width).saturating_sub(digits + 6), theme);
-        let spans = vec![
-            Span::styled(format!(" {mark} "), theme.ink(ink)),
-            Span::styled(gutter, theme.ink(Ink::Faint)),
-            Span::raw(before),
-            Span::styled(marked, theme.ink(ink).bold()),
-            Span::raw(after),
-        ];
-        super::line(body, row, &Line::from(spans), buffer);
-        start += line.len() + 1;
+        Self { place: place(side, marked, theme), is_control, width: width.into(), theme }
     }
+
+    /// The rows that the marked lines take, and those that the text around them could fill.
+    pub fn rows(&self) -> (usize, u16) {
+        let Some((span, ..)) = self.place else { return (1, 1) };
+        (self.rows_from(0, MOST_LINES).iter().filter(|row| row.0).count(), lines_of(span))
+    }
+
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
+        let theme = self.theme;
+        let Some((span, ..)) = self.place.filter(|_| !area.is_empty()) else {
+            let body = super::titled(area, "Source", "", theme, buffer);
+            let remark =
+                if self.is_control { "   A control rule belongs to the strategy, not to the program." } else { "" };
+            return super::line(body, 0, &Line::styled(remark, theme.ink(Ink::Faint)), buffer);
+        };
+        let body = super::titled(area, "Source", &text::printable(&span.source.name, theme.ascii), theme, buffer);
+        let height = usize::from(body.height).max(1);
+        // The text turns a page at a time, so that it rests while the mark moves within it. The last page is full.
+        let below = span.source.text[span.bytes().start..].split_terminator('\n').take(height).count();
+        let above = (line_number(span) % height).max(height - below);
+        let rows = self.rows_from(above, above + height);
+        let first = rows.iter().position(|row| row.0).unwrap_or(0);
+        let beyond = rows.iter().rposition(|row| row.0).map_or(0, |last| last + 1);
+        let rows: Vec<_> = rows.into_iter().skip(beyond.saturating_sub(height).min(first)).map(|row| row.1).collect();
+        super::lines(body, &rows, buffer);
+    }
+
+    /// The rows of `count` lines, from `above` lines before the marked text, each with whether its line is marked.
+    fn rows_from(&self, above: usize, count: usize) -> Vec<(bool, Line<'static>)> {
+        let Some((span, mark, ink)) = self.place else { return Vec::new() };
+        let (program, bytes, theme) = (&span.source.text, span.bytes(), self.theme);
+        let mut start = program[..bytes.start].rmatch_indices('\n').nth(above).map_or(0, |(at, _)| at + 1);
+        let marked_line = line_number(span);
+        let digits = (marked_line + MOST_LINES).to_string().len();
+        let columns = self.width.saturating_sub(digits + 6);
+        let mut rows = Vec::new();
+        for (number, line) in
+            (marked_line.saturating_sub(above) + 1..).zip(program[start..].split_terminator('\n').take(count))
+        {
+            let within =
+                bytes.start.saturating_sub(start).min(line.len())..bytes.end.saturating_sub(start).min(line.len());
+            let is_marked = !within.is_empty();
+            let mut gutter = (if is_marked { mark } else { " " }, number.to_string());
+            let parts = parts(line, within, WRAPPED * columns, theme);
+            let (marked, line) = (parts[0].len()..parts[0].len() + parts[1].len(), parts.concat());
+            let ranges = text::line_ranges(&line, columns);
+            for range in ranges.iter().cloned().chain(ranges.is_empty().then_some(0..0)) {
+                let [before, marked, after] = text::around(&line, range, &marked).map(String::from);
+                let (mark, number) = std::mem::replace(&mut gutter, (" ", String::new()));
+                let spans = vec![
+                    Span::styled(format!(" {mark} "), theme.ink(ink)),
+                    Span::styled(format!("{number:>digits$}  "), theme.ink(Ink::Faint)),
+                    Span::raw(before),
+                    Span::styled(marked, theme.ink(ink).bold()),
+                    Span::raw(after),
+                ];
+                rows.push((is_marked, Line::from(spans)));
+            }
+            start = program[start..].find('\n').map_or(program.len(), |at| start + at + 1);
+        }
+        rows
+    }
+}
+
+/// From 0.
+fn line_number(span: &source::Span) -> usize {
+    span.source.text[..span.bytes().start].matches('\n').count()
 }
 
 /// The place of a failure, else of the next firing, else of the last; with its mark.

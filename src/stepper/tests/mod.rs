@@ -4,6 +4,7 @@ mod exports;
 mod manual;
 mod moves;
 mod properties;
+mod room;
 mod screens;
 
 use std::cell::RefCell;
@@ -33,6 +34,8 @@ def square x = x * x
 def inc x = 1 + x
 def spin n = spin (n + 1)
 def coin x = True -> x =:= 0 | True -> x =:= 1
+def relay from to = from =:= token : _ -> to =:= [token + 1] & (token > 9 -> Fail | token <= 9 -> Success)
+def ring n = with a, b, c, d, e in relay a b & relay b c & relay c d & relay d e & a =:= [n]
 ";
 
 const FIGURE_1: &str = "add (addOne (6+1)) (addOne 8)";

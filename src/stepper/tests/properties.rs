@@ -5,9 +5,10 @@ use proptest::strategy::Strategy as Generator;
 
 use super::*;
 use crate::engine::{Order, Strategy};
+use crate::view::layout::Look;
 use crate::view::layout::tests::{check, seeded, styles};
 
-const QUERIES: [&str; 11] = [
+const QUERIES: [&str; 12] = [
     FIGURE_1,
     "fib 4",
     "fac 12",
@@ -16,6 +17,7 @@ const QUERIES: [&str; 11] = [
     "coin x & coin y & x + y =:= z",
     "y =:= x + 1 & x =:= 2 & y =:= 4",
     "x + 1",
+    "ring 3",
     "head []",
     NESTED,
     "{{a(X)}, {}}, b(X,Y), c(Y,Z), {d(Z), n(3). n(K) :- K > 0 | n(K-1), {e}}. {{e}, $p, @r}/ :- {$p, @r}.",
@@ -31,7 +33,7 @@ fn runs() -> impl Generator<Value = Run> {
 }
 
 fn events() -> impl Generator<Value = Vec<Event>> {
-    let keys: Vec<_> = "→→→←↑↓⇱⇲⏎⇥⇤⌫⎋ 0139gGoacP/\\nNbrRp+-hjkl.ifFzesvwxd:?日".chars().collect();
+    let keys: Vec<_> = "→→→←↑↓⇱⇲⏎⇥⇤⌫⎋ 0139gGoacP/\\nNbrRp+-hjkl.ifFz&esvwxd:?日".chars().collect();
     let commands =
         [":set⏎", ":break fib⏎", "/A⏎", ":versus none⏎", ":export a.svg 0..2⏎", ":set max-steps 3⏎", ":p 9⏎"];
     let (left, right) = (MouseButton::Left, MouseButton::Right);
@@ -102,8 +104,10 @@ proptest! {
     #[test]
     fn the_states_of_real_runs_are_laid_out_cleanly(run in runs(), step in 0..40u64) {
         run.open(|session| {
-            let state = &session.press(&format!("{step}g")).stepper.side().state;
-            styles(78).for_each(|style| check(state, &style));
+            let side = session.press(&format!("{step}g")).stepper.side();
+            for style in styles(78).filter(|style| !run.is_lmntal || style.look != Look::Rows) {
+                [&side.state, side.shown()].into_iter().for_each(|state| check(state, &style));
+            }
         });
     }
 }

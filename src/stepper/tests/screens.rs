@@ -6,6 +6,7 @@ use ratatui::style::{Color, Modifier};
 use super::*;
 use crate::engine::Strategy::{Need, None as NoStrategy, Outermost, Value};
 use crate::stepper::help;
+use crate::view::layout::Look;
 
 /// The graph pane alone, so that a picture does not depend on how a firing is worded.
 fn membranes(session: &mut Session) -> String {
@@ -15,7 +16,7 @@ fn membranes(session: &mut Session) -> String {
     format!("step {}\n{}\n", session.step(), lines.join("\n").trim_matches('\n'))
 }
 
-fn pictures(run: &Run, steps: impl IntoIterator<Item = u64>) -> String {
+pub fn pictures(run: &Run, steps: impl IntoIterator<Item = u64>) -> String {
     run.open(|session| steps.into_iter().map(|step| membranes(session.press(&format!("{step}g")))).collect())
 }
 
@@ -42,7 +43,7 @@ fn every_state_of_the_figures_fits_a_standard_terminal_in_nested_boxes() {
             while !session.stepper.side().has_ended() {
                 let screen = session.screen();
                 let drawn = &session.stepper.side().view.drawn;
-                assert!(drawn.viewport.encloses(drawn.layout.bounds) && !drawn.is_compact, "{screen}");
+                assert!(drawn.viewport.encloses(drawn.layout.bounds) && drawn.look == Some(Look::Nested), "{screen}");
                 session.press("→");
             }
         });
@@ -132,9 +133,9 @@ fn the_last_state_says_why_it_is_the_last() {
 
 #[test]
 fn the_source_pane_marks_the_alternative_that_fires() {
-    run(Value, "fac 2").open(|session| {
-        session.shows("▸ 4                        n -> n * fac (n-1)");
-        session.press("/fac⏎").shows("▸ 3  def fac x = case x of 1 -> x ;");
+    Run { size: (80, 36), ..run(Value, "fac 2") }.open(|session| {
+        session.shows("▸  4                        n -> n * fac (n-1)");
+        session.press("/fac⏎").shows("▸  3  def fac x = case x of 1 -> x ;");
         assert!(!session.press("d").screen().contains("Source"));
     });
 }

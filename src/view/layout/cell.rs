@@ -24,6 +24,34 @@ impl CellLayouts<'_> {
         self.cell(cell, self.style.width, on_right)
     }
 
+    /// A CCFL cell between two bars, with its note after it.
+    pub fn open(&self, cell: &Cell) -> Layout {
+        let atoms = self.atoms(cell, self.style.width);
+        let kind = match cell.state {
+            CellState::Active { .. } => Some(FrameKind::Active),
+            CellState::Lifted => Some(FrameKind::Lifted),
+            CellState::Protected => Some(FrameKind::Double),
+            CellState::Folded { .. } => Some(FrameKind::Folded),
+            CellState::Bare | CellState::Membrane { .. } => None,
+        };
+        let bar = i32::from(kind.is_some());
+        let rect = Rect { width: atoms.bounds.width + 2 * bar, ..atoms.bounds };
+        let frames = Vec::from_iter(kind.map(|kind| Frame { rect, is_open: true, ..self.frame(cell, kind, "", "") }));
+        let mut layout = Layout { frames, cells: vec![(cell.id, rect)], bounds: rect, ..Layout::default() };
+        layout.add(atoms, Point::new(bar, 0));
+        let note = note(&cell.atoms, self.style.ascii);
+        if !note.is_empty() {
+            let width = self.style.measure(&note);
+            layout.add(Layout::of_text(note, width, Role::Note), Point::new(rect.right() + 1, 0));
+        }
+        layout
+    }
+
+    fn atoms(&self, cell: &Cell, width: i32) -> Layout {
+        let atoms = cell.atoms.iter().map(|atom| self.atom(atom)).collect();
+        flow(atoms, (width * 2 / 3).max(NARROWEST), Point::default())
+    }
+
     fn cell(&self, cell: &Cell, width: i32, on_right: bool) -> Layout {
         let mut layout = match &cell.state {
             CellState::Bare => self.contents(cell, width),
@@ -42,8 +70,7 @@ impl CellLayouts<'_> {
     }
 
     fn ccfl_cell(&self, cell: &Cell, width: i32, on_right: bool) -> Layout {
-        let atoms = cell.atoms.iter().map(|atom| self.atom(atom)).collect();
-        let atoms = flow(atoms, (width * 2 / 3).max(NARROWEST), Point::default());
+        let atoms = self.atoms(cell, width);
         let note = note(&cell.atoms, self.style.ascii);
         let single = |atoms, kind, title| self.framed(atoms, self.frame(cell, kind, title, &note), 0);
         let double = |atoms, inner, outer, title| {
@@ -104,7 +131,8 @@ impl CellLayouts<'_> {
     }
 
     fn frame(&self, cell: &Cell, kind: FrameKind, title: &str, footer: &str) -> Frame {
-        Frame { rect: Rect::default(), kind, cell: cell.id, title: title.to_string(), footer: footer.to_string() }
+        let (title, footer) = (title.to_string(), footer.to_string());
+        Frame { rect: Rect::default(), kind, cell: cell.id, title, footer, is_open: false }
     }
 
     fn framed(&self, contents: Layout, frame: Frame, padding: i32) -> Layout {

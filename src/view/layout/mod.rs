@@ -6,6 +6,7 @@
 mod cell;
 mod forest;
 mod route;
+mod rows;
 mod tree;
 
 pub use forest::Forest;
@@ -20,6 +21,8 @@ pub enum Look {
     Nested,
     /// One box for each cell; a double line stands for two membranes.
     Compact,
+    /// One row for each cell, between two bars. It is for CCFL only.
+    Rows,
     /// Room for ellipses and a proportional font.
     Paper,
 }
@@ -38,7 +41,7 @@ impl LayoutStyle {
     fn measure(&self, text: &str) -> i32 {
         match self.look {
             Look::Paper => super::figure::columns(text),
-            Look::Nested | Look::Compact => text::width(text) as i32,
+            Look::Nested | Look::Compact | Look::Rows => text::width(text) as i32,
         }
     }
 }
@@ -61,6 +64,8 @@ pub struct Frame {
     pub cell: Id,
     pub title: String,
     pub footer: String,
+    /// Whether it has only its left and right side.
+    pub is_open: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,6 +122,9 @@ impl Layout {
     /// The root's row is row 0, and it stays at column 0, so that states can be laid over each other.
     pub fn new(snapshot: &Snapshot, style: &LayoutStyle) -> Layout {
         let forest = Forest::new(snapshot, style.two_sided);
+        if style.look == Look::Rows {
+            return rows::lay_out(snapshot, &forest, style);
+        }
         let is_routed = !forest.other_links.is_empty();
         let mut trees = tree::lay_out(snapshot, &forest, style);
         let has_root = snapshot.cells.iter().any(|cell| is_ccfl(&cell.state)) || forest.has_branches();

@@ -14,12 +14,13 @@ pub fn seeded(cases: u32) -> Config {
 
 /// Checks that nothing overlaps, and that every link is drawn clear of what it does not join.
 pub fn check(snapshot: &Snapshot, style: &LayoutStyle) {
+    let is_rows = style.look == Look::Rows;
     let layout = Layout::new(snapshot, style);
     let picture = || picture(&layout);
     let boxes: Vec<_> = layout.frames.iter().map(|frame| frame.rect).collect();
     let parts: Vec<_> = boxes.iter().copied().chain(layout.texts.iter().map(|text| text.rect)).collect();
     // In a figure, the two membranes of a cell share their rows.
-    let inside = |outer: Rect| outer.inflated(-1, if style.look == Look::Paper { 0 } else { -1 });
+    let inside = |outer: Rect| outer.inflated(-1, if is_rows || style.look == Look::Paper { 0 } else { -1 });
     for (index, &one) in parts.iter().enumerate() {
         assert!(layout.bounds.encloses(one));
         for &other in &parts[index + 1..] {
@@ -41,7 +42,7 @@ pub fn check(snapshot: &Snapshot, style: &LayoutStyle) {
         assert!(layout.cell_at(start).and(layout.cell_at(end)).is_some(), "a wire ends nowhere\n{}", picture());
     }
     let forest = Forest::new(snapshot, style.two_sided);
-    let links = snapshot.cells.len() - forest.roots.len() + forest.other_links.len();
+    let links = snapshot.cells.len() - forest.roots.len() + if is_rows { 0 } else { forest.other_links.len() };
     assert_eq!(layout.wires.len(), links, "a link is missing\n{}", picture());
     assert!(all_cells(snapshot).flat_map(|cell| &cell.atoms).all(|atom| layout.atom(atom.id).is_some()));
 }
@@ -51,7 +52,7 @@ fn picture(layout: &Layout) -> String {
 }
 
 pub fn styles(width: i32) -> impl Iterator<Item = LayoutStyle> {
-    let looks = [Look::Nested, Look::Compact, Look::Paper].into_iter();
+    let looks = [Look::Nested, Look::Compact, Look::Rows, Look::Paper].into_iter();
     looks.flat_map(move |look| [true, false].map(|two_sided| LayoutStyle { look, two_sided, width, ascii: false }))
 }
 
@@ -134,7 +135,7 @@ proptest! {
 
     #[test]
     fn nested_membranes_and_their_links_keep_clear_of_each_other(state in lmntal_graph(), width in 1..140) {
-        styles(width).filter(|style| style.two_sided).for_each(|style| check(&state, &style));
+        styles(width).filter(|style| style.two_sided && style.look != Look::Rows).for_each(|style| check(&state, &style));
     }
 }
 
