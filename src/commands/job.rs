@@ -9,7 +9,7 @@ use super::workspace::Subject;
 use crate::engine::{End, Limit, Order, Settings, Strategy};
 use crate::source::{Diagnostic, nearest, quoted};
 use crate::types::Program;
-use crate::types::tree::{ExprKind, Query};
+use crate::types::tree::{DataId, ExprKind, Query, Type};
 
 const SEED_NOTE: &str = "note: seed ";
 
@@ -64,12 +64,14 @@ impl Job {
         // A closed pipe stops a run too, and that needs no words.
         console.flush()?;
         match end {
-            End::Value if self.is_lone_variable() => self.likely_slip().into_iter().for_each(|slip| console.note(slip)),
+            End::Value if self.is_lone_variable() => {
+                self.likely_slip(&[]).into_iter().for_each(|slip| console.note(slip))
+            }
             End::Value | End::Success => {}
             End::Fail(diagnostic) | End::Error(diagnostic) => console.report([diagnostic]),
             End::Suspended(lines) => {
                 lines.iter().for_each(|line| console.note(format!("  {}", line.trim_start())));
-                self.likely_slip().into_iter().for_each(|slip| console.note(slip));
+                self.likely_slip(lines).into_iter().for_each(|slip| console.note(slip));
             }
             End::Limit(limit) => console.report([&self.limit(*limit)]),
             End::Interrupted => console.note("Interrupted."),
@@ -81,20 +83,35 @@ impl Job {
         matches!(&self.subject, Subject::Query { query, .. } if matches!(query.expr.kind, ExprKind::Local(_)))
     }
 
-    /// A misspelt name of a value is a free variable, and the query then waits for it.
-    fn likely_slip(&self) -> Option<String> {
+    /// A misspelt or unknown name of a value is a free variable, and the `stuck` goals then wait for it. In a
+    /// constraint, a name of one letter or one that occurs twice is taken to be meant as a variable.
+    fn likely_slip(&self, stuck: &[String]) -> Option<String> {
         let Subject::Query { program, query, text } = &self.subject else { return None };
         if self.options.at_prompt && matches!(text.as_str(), "help" | "quit" | "exit" | "step") {
             return Some(format!("note: a command starts with a colon: `:{text}`"));
         }
         let defined: Vec<_> = program.user_definitions().into_iter().map(|id| &*program.definition(id).name).collect();
-        query.free.iter().take(10).find_map(|(variable, _)| {
-            let note = format!("note: {} is not defined, so it is a free variable", quoted(&variable.name));
-            match nearest(&variable.name, defined.iter().copied().chain(["True", "False", "Nothing"])) {
-                Some(near) => Some(format!("{note}; did you mean {}?", quoted(near))),
-                None => self.is_lone_variable().then_some(note),
-            }
-        })
+        let names = || query.free.iter().take(10).map(|(variable, _)| &*variable.name);
+        let note = |name| format!("note: {} is not defined, so it is a free variable", quoted(name));
+        let misspelt = names().find_map(|name| {
+            let near = nearest(name, defined.iter().copied().chain(["True", "False", "Nothing"]))?;
+            Some(format!("{}; did you mean {}?", note(name), quoted(near)))
+        });
+        let is_constraint = matches!(query.ty, Type::Data(DataId::CONSTRAINT, _));
+        let is_awaited = |name: &str| {
+            stuck
+                .iter()
+                .filter_map(|goal| goal.rsplit_once(" waits for "))
+                .any(|goal| goal.1.contains(&format!("`{name}`")))
+        };
+        let looks_meant = |name: &str| {
+            name.chars().count() == 1
+                || text.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c)).filter(|word| *word == name).count()
+                    > 1
+        };
+        let is_unknown =
+            |name: &&str| self.is_lone_variable() || (is_awaited(name) && !(is_constraint && looks_meant(name)));
+        misspelt.or_else(|| names().find(is_unknown).map(note))
     }
 
     fn limit(&self, limit: Limit) -> Diagnostic {

@@ -51,9 +51,11 @@ impl Compiler<'_> {
     }
 
     /// Values become links and functions get rules. Only `need` ties a recursive value into a cycle;
-    /// elsewhere it is a function, computed at each use.
+    /// elsewhere, and for a constraint, it is a function, computed at each use.
     fn bind_group(&mut self, draft: &mut Draft, group: &Group) {
-        let unrolls = group.recursive && self.code.strategy != Strategy::Need;
+        let equations = group.bindings.iter().flat_map(|binding| &binding.equations);
+        let unrolls = group.recursive
+            && (self.code.strategy != Strategy::Need || self.constraints.in_equations(self.program, equations));
         let (functions, values): (Vec<_>, Vec<_>) =
             group.bindings.iter().partition(|binding| unrolls || !binding.equations[0].patterns.is_empty());
         if group.recursive {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::body::Draft;
+use super::constraints::Constraints;
 use super::eta::Arities;
 use super::free::FreeVariables;
 use super::*;
@@ -17,6 +18,7 @@ pub(super) struct Compiler<'a> {
     pub program: &'a Program,
     pub code: Code,
     pub arities: Arities<'a>,
+    pub constraints: Constraints,
     pub owner: Owner,
     pub operators: FxHashMap<Builtin, FunctionId>,
     definitions: FxHashMap<DefId, FunctionId>,
@@ -78,6 +80,7 @@ impl<'a> Compiler<'a> {
             program,
             code,
             arities: Arities::new(program),
+            constraints: Constraints::default(),
             owner: Owner::default(),
             operators: FxHashMap::default(),
             definitions: FxHashMap::default(),

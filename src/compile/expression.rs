@@ -110,12 +110,16 @@ impl Compiler<'_> {
                 self.data(draft, shape, held)
             }
             Callee::Constructor(shape) => self.data(draft, shape, held),
-            Callee::Head(Head::Function(id)) if arity == 0 && self.code.strategy == Strategy::Need => {
-                draft.make(Make::Shared(id, site))
-            }
+            Callee::Head(Head::Function(id)) if arity == 0 && self.is_shared(id) => draft.make(Make::Shared(id, site)),
             Callee::Head(head) => draft.make(Make::Atom(NewAtom::new(head, site, held))),
         };
         self.apply(draft, result, arguments, site)
+    }
+
+    /// Whether a function without parameters has one atom for the whole query.
+    fn is_shared(&mut self, id: FunctionId) -> bool {
+        self.code.strategy == Strategy::Need
+            && matches!(self.code[id].form, Form::Definition(definition) if !self.constraints.in_definition(self.program, definition))
     }
 
     /// Calls a function that is not known here. With `app explicit`, one argument at a time.

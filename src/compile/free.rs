@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lifting::is_lifted;
 use crate::stack::grow;
-use crate::types::tree::{Ask, Equation, Expr, ExprKind, Local, Pattern};
+use crate::types::tree::{Ask, Builtin, DefId, Equation, Expr, ExprKind, Local, Pattern};
 
 /// Remembers the answer for each lifted expression, so that nested ones are walked once.
 #[derive(Default)]
@@ -20,6 +20,34 @@ pub(super) struct FreeVariables {
 struct Uses {
     used: Vec<Local>,
     bound: FxHashSet<u32>,
+    /// Filled in only if it is asked for, because the remembered answers do not have it.
+    survey: Option<Survey>,
+}
+
+/// What some equations mention besides variables.
+#[derive(Default)]
+pub(super) struct Survey {
+    pub definitions: Vec<DefId>,
+    /// Whether they have a `=:=`, a `&`, a `with` or a choice.
+    pub has_constraint: bool,
+}
+
+impl Survey {
+    pub fn of<'e>(equations: impl IntoIterator<Item = &'e Equation>) -> Survey {
+        let mut uses = Uses { survey: Some(Survey::default()), ..Uses::default() };
+        equations.into_iter().for_each(|equation| FreeVariables::default().visit_equation(equation, &mut uses));
+        uses.survey.unwrap_or_default()
+    }
+
+    fn note(&mut self, expr: &Expr) {
+        match expr.kind {
+            ExprKind::Global(id) => self.definitions.push(id),
+            ExprKind::With(..) | ExprKind::Guarded(_) | ExprKind::Builtin(Builtin::Unify | Builtin::Conjoin) => {
+                self.has_constraint = true
+            }
+            _ => {}
+        }
+    }
 }
 
 impl Uses {
@@ -44,7 +72,8 @@ impl FreeVariables {
     }
 
     fn visit(&mut self, expr: &Rc<Expr>, uses: &mut Uses) {
-        if !is_lifted(expr) {
+        uses.survey.iter_mut().for_each(|survey| survey.note(expr));
+        if !is_lifted(expr) || uses.survey.is_some() {
             return grow(|| self.visit_parts(expr, uses));
         }
         if !self.known.contains_key(&Rc::as_ptr(expr)) {

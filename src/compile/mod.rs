@@ -4,6 +4,7 @@ mod bindings;
 mod body;
 mod code;
 mod compiler;
+mod constraints;
 mod equations;
 mod eta;
 mod expression;

@@ -109,7 +109,9 @@ impl Engine for Machine {
             cells,
             links,
             rules: Vec::new(),
-            term: self.term_around(&outline, at_redex, redex, window.term_width),
+            term: self
+                .answer_as_term(window.term_width)
+                .unwrap_or_else(|| self.term_around(&outline, at_redex, redex, window.term_width)),
             bindings: self.bindings((window.atom_width / 2 + self.fixed.variables.len()) as u64),
             news: self.explain_news(&outline.knots),
             next: self.end.is_none().then(|| self.explain_next(&outline.knots)),

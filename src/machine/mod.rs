@@ -22,7 +22,7 @@ use fire::step::Step;
 use fire::unify::News;
 pub use show::answer::AnswerPrinter;
 use store::collect::SizeAlarm;
-use store::graph::{Graph, Protection};
+use store::graph::{Atom, Graph, Protection};
 use store::term::{AtomId, Term};
 use strategy::agenda::Agenda;
 use strategy::by_need::SharedDefinitions;
@@ -146,7 +146,7 @@ impl Machine {
         let query = fixed.code.query.as_ref().expect("the code has the query");
         let [answer, root] = [(); 2].map(|()| {
             let arguments = self.graph.arguments(&[Term::ABSENT]);
-            let atom = self.graph.add_atom(Head::Value, SiteId(0), arguments, false, 0);
+            let atom = self.graph.add_atom(Head::Value, (SiteId(0), Atom::NO_CALLER), arguments, false, 0);
             if self.is_lazy() {
                 self.graph[atom].protection = Protection::Active;
             }

@@ -4,6 +4,7 @@ mod compare;
 mod explore;
 mod frontier;
 pub mod history;
+mod loops;
 mod outcomes;
 mod runner;
 mod trace;

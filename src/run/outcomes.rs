@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Watch;
 use super::frontier::Frontier;
+use super::loops::LoopFinder;
 use crate::engine::{End, Engine, Limit, Order, Settings};
 use crate::machine::Machine;
 use crate::types::Program;
@@ -23,7 +24,7 @@ const DEPTH_UNIT: u64 = 32;
 pub struct Outcomes {
     /// The most likely first.
     pub outcomes: Vec<Outcome>,
-    /// The probability of choosing for ever.
+    /// The probability of choosing or looping for ever.
     pub endless: BigRational,
     /// Why the search stopped early, and the probability of all that it did not reach.
     pub stopped: Option<(End, BigRational)>,
@@ -117,9 +118,22 @@ impl Chain<'_> {
         Ok(())
     }
 
-    /// Runs on to the next choice or to the end.
+    /// The state that stands for all loops without a choice. It leads only to itself.
+    fn endless(&mut self) -> Result<NodeIndex, End> {
+        let (node, is_new) = self.frontier.find(&[], 0, || self.graph.add_node(Stop::Choice(1)))?;
+        if is_new {
+            self.graph.add_edge(node, node, ());
+        }
+        Ok(node)
+    }
+
+    /// Runs on to the next choice, to the end, or into a loop.
     fn reach(&mut self, mut machine: Machine, depth: u64) -> Result<NodeIndex, End> {
+        let mut loops = LoopFinder::new(&machine);
         while machine.end().is_none() && machine.alternatives().len() < 2 {
+            if loops.has_come_back(&machine) {
+                return self.endless();
+            }
             self.step(&mut machine)?;
         }
         let (key, state) = match machine.end() {

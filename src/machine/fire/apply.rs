@@ -48,7 +48,8 @@ impl Machine {
         if given.len() == arity {
             return self.rewrite(atom, head, arguments);
         }
-        let inner = self.graph.add_atom(head, self.graph[atom].site, arguments, false, self.meter.steps());
+        let sites = (self.graph[atom].site, self.graph[atom].caller);
+        let inner = self.graph.add_atom(head, sites, arguments, false, self.meter.steps());
         given[arity - 1] = Term::link(inner);
         let arguments = self.graph.arguments(&given[arity - 1..]);
         self.rewrite(atom, Head::App, arguments);

@@ -9,11 +9,18 @@ use crate::machine::{Fixed, Links, Machine};
 impl Machine {
     #[inline(always)]
     pub(in crate::machine) fn build(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, body: &Body) {
+        let caller = self.graph[atom].caller;
         for item in &body.items {
             links[item.link.index()] = match &item.make {
                 Make::Atom(new) => {
                     let arguments = self.arguments(fixed, links, &new.arguments);
-                    Term::link(self.graph.add_atom(new.head, new.site, arguments, new.on_right, self.meter.steps()))
+                    Term::link(self.graph.add_atom(
+                        new.head,
+                        (new.site, caller),
+                        arguments,
+                        new.on_right,
+                        self.meter.steps(),
+                    ))
                 }
                 Make::Data { shape, fields } => {
                     let block = self.graph.add_data(*shape, fields.len() as u32);
@@ -22,8 +29,8 @@ impl Machine {
                     Term::data(block)
                 }
                 Make::Variable(name) => self.graph.add_variable(name),
-                Make::Shared(function, site) => self.shared_atom(*function, *site),
-                Make::Reserve(site) => self.reserve(*site),
+                Make::Shared(function, site) => self.shared_atom(*function, (*site, caller)),
+                Make::Reserve(site) => self.reserve((*site, caller)),
                 Make::Tie(root) => self.tie(fixed, links, links[item.link.index()], root),
             };
         }

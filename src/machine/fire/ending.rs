@@ -4,13 +4,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{Form, FunctionId, Head};
 use crate::engine::{End, Limit, Strategy};
+use crate::machine::store::graph::Atom;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Machine, answer_atom};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, quoted};
 use crate::types::tree::Builtin;
 
 /// More stuck goals than this are only counted.
 const LISTED_GOALS: usize = 20;
+/// The most variables whose values a failed choice gives.
+const LISTED_VALUES: usize = 3;
 
 /// Under `none`, the errors that count only if the answer needs their atom.
 #[derive(Clone, Default)]
@@ -36,10 +39,15 @@ impl Machine {
     pub(in crate::machine) fn mismatch(&mut self, fixed: &Fixed, atom: AtomId, id: FunctionId) {
         let function = &fixed.code[id];
         if function.choice {
-            return self.fail(fixed, atom, format!("no guard of `{}` can ever hold", self.quote_atom(atom)));
+            return self.fail(fixed, atom, self.no_guard_holds(atom, &function.form));
         }
         let site = &fixed.code[self.graph[atom].site].span;
         let error = match &function.form {
+            form if form.is_pattern_binding() => {
+                let value = self.quote(self.graph.argument(atom, 0));
+                Diagnostic::error(format!("`{value}` does not match the pattern of {}", quoted(site.text())))
+                    .at(site, "")
+            }
             Form::Branch { .. } => {
                 let value = self.quote(self.graph.argument(atom, 0));
                 Diagnostic::error(format!("no alternative of this `case` matches `{value}`"))
@@ -59,6 +67,21 @@ impl Machine {
         self.fault(atom, error);
     }
 
+    /// A choice with a function of its own is quoted as written, because its state holds the guards as compiled.
+    fn no_guard_holds(&self, atom: AtomId, form: &Form) -> String {
+        let Form::Branch { expr, computed, captures, .. } = form else {
+            return format!("no guard of `{}` can ever hold", self.quote_atom(atom));
+        };
+        let captured = &self.graph.heap.fields(self.graph[atom].arguments)[computed.len()..];
+        let known = captures.iter().zip(captured).filter(|(_, term)| !self.graph.follow(**term).is_indirect());
+        let values: Vec<_> = known
+            .take(LISTED_VALUES)
+            .map(|(local, &term)| format!("`{}` is `{}`", local.name, self.quote(term)))
+            .collect();
+        let values = if values.is_empty() { String::new() } else { format!(", where {}", values.join(" and ")) };
+        format!("no guard of {} can ever hold{values}", quoted(expr.span.text()))
+    }
+
     #[inline(never)]
     pub(super) fn undefined(&mut self, fixed: &Fixed, atom: AtomId) {
         let site = &fixed.code[self.graph[atom].site].span;
@@ -72,8 +95,19 @@ impl Machine {
         self.fault(atom, Diagnostic::error(format!("{cause} `{}`", self.quote_atom(atom))).at(site, ""));
     }
 
-    /// Under `none` work is done before it is known to be needed, so its error must wait until then.
+    /// An error inside the library points first at the user's call that led there.
+    fn with_caller(&self, atom: AtomId, mut error: Diagnostic) -> Diagnostic {
+        let caller = self.graph[atom].caller;
+        if caller != Atom::NO_CALLER {
+            error.labels.insert(0, (self.fixed.code[caller].span.clone(), "this call led to it".to_string()));
+        }
+        error
+    }
+
+    /// Every run-time error goes through here. Under `none` work is done before it is known to be needed, so its
+    /// error must wait until then.
     fn fault(&mut self, atom: AtomId, error: Diagnostic) {
+        let error = self.with_caller(atom, error);
         self.stop_at(atom, Builtin::Undefined);
         if self.strategy == Strategy::None {
             self.faults.0.insert(atom, error);
@@ -90,7 +124,7 @@ impl Machine {
     /// A clash fails the whole query.
     pub(super) fn fail(&mut self, fixed: &Fixed, atom: AtomId, clash: String) {
         let site = &fixed.code[self.graph[atom].site].span;
-        self.end = Some(End::Fail(Diagnostic::error(clash).at(site, "this constraint fails")));
+        self.end = Some(End::Fail(self.with_caller(atom, Diagnostic::error(clash).at(site, "this constraint fails"))));
         self.stop_at(atom, Builtin::Fail);
     }
 
@@ -111,9 +145,8 @@ impl Machine {
         }
         if let Some(atom) = self.atom_on_a_cycle() {
             let error = Diagnostic::error(format!("the value of `{}` depends on itself", self.quote_atom(atom)));
-            return End::Error(
-                error.at(&fixed.code[self.graph[atom].site].span, "to compute this, its own value is needed"),
-            );
+            let site = &fixed.code[self.graph[atom].site].span;
+            return End::Error(self.with_caller(atom, error.at(site, "to compute this, its own value is needed")));
         }
         let waiting = self.waiting();
         let goals: Vec<_> = awaited.iter().filter_map(|atom| Some((*atom, waiting.get(atom)?))).collect();

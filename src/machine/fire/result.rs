@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::compile::Head;
 use crate::engine::Strategy;
-use crate::machine::store::graph::{Finding, Protection};
+use crate::machine::store::graph::{Atom, Finding, Protection};
 use crate::machine::store::term::{AtomId, Port, Term, View};
 use crate::machine::{Fixed, Machine};
 use crate::types::tree::Builtin;
@@ -61,10 +61,10 @@ impl Machine {
 
     /// `Z=X, p(..,X)` becomes `p(..,Z)`: the atom takes over the call that only it uses.
     fn adopt(&mut self, atom: AtomId, other: AtomId) {
-        let (head, site) = (self.graph[other].head, self.graph[other].site);
+        let Atom { head, site, caller, .. } = self.graph[other];
         let empty = self.graph.arguments(&[]);
         let arguments = std::mem::replace(&mut self.graph[other].arguments, empty);
-        self.graph[atom].site = site;
+        (self.graph[atom].site, self.graph[atom].caller) = (site, caller);
         self.rewrite(atom, head, arguments);
     }
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::compile::{Code, FunctionId, Head};
 use crate::engine::{Kind, Strategy};
+use crate::machine::store::graph::Atom;
 use crate::machine::store::term::{AtomId, Port, Term};
 use crate::machine::strategy::by_value::{A, B};
 use crate::machine::strategy::control::ControlRule;
@@ -117,6 +118,8 @@ impl Machine {
         if self.is_lazy() && function.rule_name().1 == Kind::Program {
             self.protect_again(atom);
         }
+        let node = &mut self.graph[atom];
+        node.caller = if function.in_prelude { node.user_site() } else { Atom::NO_CALLER };
         self.build(fixed, links, atom, &function.rules[index as usize].body);
     }
 
@@ -148,7 +151,9 @@ impl Machine {
         let (head, arguments) = (self.graph[atom].head, self.graph[atom].arguments);
         match head {
             Head::Function(function) => self.match_rules(fixed, links, arguments, function),
-            Head::App | Head::Value if self.graph.read(arguments.port(0)).is_indirect() => {
+            Head::App if self.graph.read(arguments.port(0)).is_indirect() => Readiness::Awaits(arguments.port(0)),
+            // A free variable is handed on like any value. Only `Z=Z` holds a link.
+            Head::Value if self.graph.read(arguments.port(0)).as_link().is_some() => {
                 Readiness::Awaits(arguments.port(0))
             }
             Head::App => Readiness::Ready(Step::Apply),

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::readback::cut;
 use crate::compile::literal::{self, Letters};
 use crate::compile::{Make, Shape, ShapeId};
-use crate::engine::End;
+use crate::engine::{End, TermText};
 use crate::machine::store::term::{Block, Port, Term, VariableId, View};
 use crate::machine::{Fixed, Machine, answer_atom};
 use crate::types::tree::Type;
@@ -20,6 +21,7 @@ pub struct AnswerPrinter {
     /// The most tasks to hold. A value that is infinite to the left would pile them up.
     depth: u64,
     is_cut: bool,
+    met_function: bool,
     /// The unbound variables that `with` made. Their names depend on the order, so they are numbered.
     unnamed: rustc_hash::FxHashMap<VariableId, usize>,
 }
@@ -56,6 +58,7 @@ impl AnswerPrinter {
             room: fixed.settings.print_limit,
             depth: fixed.settings.max_size,
             is_cut: false,
+            met_function: false,
             unnamed: Default::default(),
         }
     }
@@ -178,7 +181,10 @@ impl AnswerPrinter {
             _ if shape == ShapeId::CONS || shape == ShapeId::NIL => {
                 return self.list(machine, slot, term, arguments.first().unwrap_or(ty), position, text);
             }
-            Shape::Partial { .. } | Shape::Section => return text.push_str("<function>"),
+            Shape::Partial { .. } | Shape::Section => {
+                self.met_function = true;
+                return text.push_str("<function>");
+            }
             _ if term.as_data().is_some() && !self.take_room() => return,
             Shape::Tuple(_) => {
                 self.open(true, text);
@@ -275,6 +281,15 @@ impl Machine {
             }
             _ => self.answer_printer().rest(self),
         }
+    }
+
+    /// A finished answer in about `width` characters. Reading back knows no types, so it would write `[]` for `""`.
+    /// It is still the better way to write a function.
+    pub(in crate::machine) fn answer_as_term(&self, width: usize) -> Option<TermText> {
+        let mut printer = matches!(self.end, Some(End::Value)).then(|| self.answer_printer())?;
+        printer.room = printer.room.min(width as u64);
+        let text = printer.rest(self);
+        (!printer.met_function).then(|| cut(TermText { text, redex: None }, width))
     }
 
     /// The query's bound variables, in order of first use, with about `room` constructors in all.

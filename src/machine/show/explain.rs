@@ -152,6 +152,7 @@ impl Explainer<'_> {
             Form::Branch { expr, .. } if matches!(expr.kind, ExprKind::Let(..)) => {
                 "the let has its values, although its body does not use them".to_string()
             }
+            form if form.is_pattern_binding() => format!("{} matches the pattern that is bound to it", first(self)),
             Form::Branch { .. } => format!("{} matches alternative {position} of the case", first(self)),
             Form::Lambda { .. } => "the lambda is replaced by its body".to_string(),
             _ if function.rules.len() > 1 => format!("the call matches rule {position} of {}", function.source_name()),

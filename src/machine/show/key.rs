@@ -1,6 +1,8 @@
 //! A state as bytes that are equal exactly for states that are equal up to the names of links.
 
-use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use crate::compile::Head;
@@ -30,6 +32,16 @@ impl Machine {
             }
             _ => Key::of(self).bytes,
         }
+    }
+
+    /// A few numbers that are cheap to get at every step, and equal for states with the same `key_with_order`.
+    pub fn fingerprint(&self) -> u64 {
+        let arguments = self.graph.heap.fields(self.graph[self.next.atom].arguments).iter();
+        let numbers = arguments.take(8).map(|&term| self.graph.follow(term).as_int());
+        let mut hasher = FxHasher::default();
+        (self.graph[self.next.atom].head, std::mem::discriminant(&self.next.step)).hash(&mut hasher);
+        numbers.for_each(|number| number.hash(&mut hasher));
+        hasher.finish()
     }
 
     /// Equal only if the default order goes on in the same way from both states, too.

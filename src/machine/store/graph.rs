@@ -26,6 +26,8 @@ pub struct Atom {
     pub value: Term,
     pub head: Head,
     pub site: SiteId,
+    /// If a rule of the library made it, the call in the user's code that led there. Errors point at that.
+    pub caller: SiteId,
     pub arguments: Block,
     pub users: u32,
     /// If it is `Merged`, the root atom of its cell, which holds the cell's protection.
@@ -37,6 +39,17 @@ pub struct Atom {
     pub protection: Protection,
     pub finding: Finding,
     pub on_right: bool,
+}
+
+impl Atom {
+    /// The `caller` of an atom that the user wrote. A constant keeps atoms smaller than an `Option` would.
+    pub const NO_CALLER: SiteId = SiteId(u32::MAX);
+
+    /// The nearest place in the user's code.
+    #[inline(always)]
+    pub fn user_site(&self) -> SiteId {
+        if self.caller == Atom::NO_CALLER { self.site } else { self.caller }
+    }
 }
 
 /// The membranes around a cell under the outermost strategies. By value a cell is protected while an edge leads
@@ -165,11 +178,19 @@ impl Graph {
 
     /// An atom without users, in a cell of its own.
     #[inline(always)]
-    pub fn add_atom(&mut self, head: Head, site: SiteId, arguments: Block, on_right: bool, step: u64) -> AtomId {
+    pub fn add_atom(
+        &mut self,
+        head: Head,
+        (site, caller): (SiteId, SiteId),
+        arguments: Block,
+        on_right: bool,
+        step: u64,
+    ) -> AtomId {
         let atom = Atom {
             value: Term::ABSENT,
             head,
             site,
+            caller,
             arguments,
             users: 0,
             cell: AtomId::end(),

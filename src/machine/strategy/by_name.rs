@@ -45,7 +45,13 @@ impl Machine {
             View::Link(atom) => {
                 let original = self.graph[atom].clone();
                 let to = self.graph.heap.allocate_arguments(self.graph.heap.length(original.arguments));
-                let copy = self.graph.add_atom(original.head, original.site, to, original.on_right, self.meter.steps());
+                let copy = self.graph.add_atom(
+                    original.head,
+                    (original.site, original.caller),
+                    to,
+                    original.on_right,
+                    self.meter.steps(),
+                );
                 (original.arguments, to, Term::link(copy))
             }
             View::Data(from) if self.graph.heap.beneath(from).has_work() => {

@@ -26,11 +26,11 @@ impl SharedDefinitions {
 impl Machine {
     /// A definition without parameters has one atom for the whole query.
     #[inline(never)]
-    pub(in crate::machine) fn shared_atom(&mut self, function: FunctionId, site: SiteId) -> Term {
+    pub(in crate::machine) fn shared_atom(&mut self, function: FunctionId, sites: (SiteId, SiteId)) -> Term {
         if let Some(known) = self.shared.get(function) {
             return self.graph.follow(known);
         }
-        let link = self.atom_without_arguments(Head::Function(function), site);
+        let link = self.atom_without_arguments(Head::Function(function), sites);
         self.graph.retain(link);
         self.shared.0.insert(function, link);
         link
@@ -44,13 +44,13 @@ impl Machine {
 
     /// A link of a recursive `let`, which can be used before it is known.
     #[inline(never)]
-    pub(in crate::machine) fn reserve(&mut self, site: SiteId) -> Term {
-        self.atom_without_arguments(Head::Value, site)
+    pub(in crate::machine) fn reserve(&mut self, sites: (SiteId, SiteId)) -> Term {
+        self.atom_without_arguments(Head::Value, sites)
     }
 
-    fn atom_without_arguments(&mut self, head: Head, site: SiteId) -> Term {
+    fn atom_without_arguments(&mut self, head: Head, sites: (SiteId, SiteId)) -> Term {
         let arguments = self.graph.arguments(&[]);
-        Term::link(self.graph.add_atom(head, site, arguments, false, self.meter.steps()))
+        Term::link(self.graph.add_atom(head, sites, arguments, false, self.meter.steps()))
     }
 
     /// Says what a reserved link is, which closes the cycle.

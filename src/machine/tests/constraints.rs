@@ -18,7 +18,12 @@ def third x = True -> x =:= 1 | True -> again x
 def again x = True -> x =:= 2 | True -> third x
 def forever x = True -> x =:= 1 | True -> dither x
 def dither x = True -> dither x | True -> dither x
-def climb n x = True -> x =:= n | True -> seq n (climb (n + 1) x)";
+def climb n x = True -> x =:= n | True -> seq n (climb (n + 1) x)
+def heads = with v in coin v & v =:= 0
+def tosses = [id heads]
+def idle x = True -> idle x
+def circle n = seq n (circle (mod (n + 1) 300))
+def risky x = True -> x =:= 1 | True -> idle x | True -> circle 0 & idle x";
 
 #[test]
 fn constraints_end_alike_under_every_strategy() {
@@ -26,6 +31,9 @@ fn constraints_end_alike_under_every_strategy() {
         ("length [x, y]", "2"),
         ("(x, 1 : l, Just (1 : l), ['a', c])", "(x,1 : l,Just (1 : l),['a',c])"),
         ("4 + x", "Suspended: 4 + x"),
+        ("id y =:= 1", "Success {y = 1}"),
+        ("[1] ++ ys =:= [1, 2]", "Success {ys = [2]}"),
+        ("head [x, 1]", "x"),
         ("x =:= y + 1 & y =:= x + 1", "Suspended: x =:= y + 1 & y =:= x + 1"),
         ("y =:= x & x =:= y", "Success {y = x}"),
         ("with t in l =:= [t, t] & m =:= 1 : k", "Success {l = [_1,_1], m = 1 : k}"),
@@ -109,9 +117,23 @@ fn probabilities_are_exact_also_through_cycles() {
         assert_eq!(all("slow r", &settings), ["Success {r = 1} 1/2", "Success {r = 2} 1/2", "endless 0"]);
         assert_eq!(all("third x", &settings), ["Success {x = 1} 2/3", "Success {x = 2} 1/3", "endless 0"]);
         assert_eq!(all("forever x", &settings), ["Success {x = 1} 1/2", "endless 1/2"]);
+        assert_eq!(
+            all("risky x", &Settings { max_steps: 100_000, ..settings }),
+            ["Success {x = 1} 1/3", "endless 2/3"]
+        );
     }
     let cut = all("climb 0 x", &Settings { max_states: 5, ..Settings::default() });
     assert_eq!(cut, ["Success {x = 0} 1/2", "Success {x = 1} 1/4", "endless 0", "unknown 1/4"]);
+}
+
+#[test]
+fn each_mention_of_a_constraint_is_a_process_of_its_own() {
+    for settings in Strategy::ALL.map(under) {
+        for query in ["heads & heads", "head tosses & head tosses"] {
+            assert_eq!(all(query, &settings), ["Fail 3/4", "Success 1/4", "endless 0"]);
+        }
+        assert_eq!(all("let c = (True -> x =:= 1 | True -> c) in c", &settings), ["Success {x = 1} 1", "endless 0"]);
+    }
 }
 
 #[test]

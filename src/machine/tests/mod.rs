@@ -5,10 +5,12 @@ mod constraints;
 mod figures;
 pub mod generate;
 mod invariants;
+mod messages;
 pub mod oracle;
 mod printed_rules;
 mod processes;
 mod properties;
+mod solver;
 
 use super::Machine;
 use crate::engine::{End, Engine, Settings, Strategy};

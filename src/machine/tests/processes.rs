@@ -63,6 +63,8 @@ pub struct Processes {
     pub definitions: Vec<(usize, Goal)>,
     /// Its variables are `SCOPE`.
     pub goal: Goal,
+    /// Whether a guard may ask anything. If none does, the order cannot change a probability.
+    pub can_race: bool,
 }
 
 pub const SCOPE: [Sort; 3] = [Sort::Int, Sort::Int, Sort::List];
@@ -79,7 +81,7 @@ impl Processes {
             generator.definitions.push((parameters, goal));
         }
         let goal = generator.goal(&SCOPE, 2 + seed as usize % 3);
-        Self { definitions: generator.definitions, goal }
+        Self { definitions: generator.definitions, goal, can_race }
     }
 
     pub fn source(&self) -> String {

@@ -72,7 +72,7 @@ fn shift(range: std::ops::Range<usize>, by: usize) -> std::ops::Range<usize> {
 }
 
 /// Keeps about `width` characters, with the start of the redex among them.
-fn cut(term: engine::TermText, width: usize) -> engine::TermText {
+pub fn cut(term: engine::TermText, width: usize) -> engine::TermText {
     let engine::TermText { text, redex } = term;
     let length = if text.len() <= width { 0 } else { text.chars().count() };
     if length <= width {

@@ -1,0 +1,49 @@
+//! Noticing that a run has come back to an earlier state, by Brent's method.
+
+use crate::engine::Engine;
+use crate::machine::Machine;
+
+/// Shorter runs are not worth a key.
+const FIRST_MARK: u64 = 64;
+/// A key takes about as long as one step for each this many of its bytes. Keys get a quarter of the time at most.
+const BYTES_A_STEP: u64 = 4;
+
+/// Keeps one state, and holds later ones against it. It keeps a new one whenever the steps have doubled.
+pub(super) struct LoopFinder {
+    steps: u64,
+    next_mark: u64,
+    /// The fingerprint and the key of the state that is kept.
+    mark: Option<(u64, Vec<u8>)>,
+    /// The steps that have not yet paid for a key.
+    credit: u64,
+}
+
+impl LoopFinder {
+    pub fn new(machine: &Machine) -> Self {
+        Self { steps: 0, next_mark: FIRST_MARK.max(machine.bytes() as u64 / 32), mark: None, credit: 0 }
+    }
+
+    /// To be called at each step of a run in the default order, as long as nothing is drawn.
+    pub fn has_come_back(&mut self, machine: &Machine) -> bool {
+        self.steps += 1;
+        self.credit += 1;
+        if self.steps >= self.next_mark {
+            let key = machine.key_with_order();
+            self.next_mark = (2 * self.steps).max(self.steps + cost(&key));
+            self.mark = Some((machine.fingerprint(), key));
+            return false;
+        }
+        match &self.mark {
+            Some((fingerprint, key)) if self.credit >= cost(key) && machine.fingerprint() == *fingerprint => {
+                let present = machine.key_with_order();
+                self.credit = self.credit.saturating_sub(cost(&present).max(cost(key)));
+                present == *key
+            }
+            _ => false,
+        }
+    }
+}
+
+fn cost(key: &[u8]) -> u64 {
+    4 * (16 + key.len() as u64 / BYTES_A_STEP)
+}
