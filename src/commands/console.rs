@@ -58,7 +58,7 @@ impl Console {
         writeln!(self, "{text}")
     }
 
-    /// An answer with the ellipsis that this console can show.
+    /// Writes `…` as `...` if the console is limited to ASCII.
     pub fn spell<'a>(&self, answer: &'a str) -> Cow<'a, str> {
         if self.ascii.get() { answer.replace('…', "...").into() } else { answer.into() }
     }
@@ -100,7 +100,7 @@ impl Console {
         }
     }
 
-    /// Leaves the line on which the terminal echoed a key, unless the answer is about to.
+    /// Starts a new line after an echoed `^C`, unless an unfinished answer is about to end that line.
     pub fn end_echo(&self) {
         if !self.is_mid_line.get() {
             self.send_to_stderr("\n");

@@ -55,6 +55,11 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// The file that a name starting with `~/` means.
+pub fn in_home(name: &str) -> Option<PathBuf> {
+    name.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest))
+}
+
 pub fn is_same(one: &Path, other: &Path) -> bool {
     matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
 }
@@ -148,7 +153,7 @@ impl Write for Draft {
 /// The file that a command writes, under the user's name for it.
 pub struct OutputFile<'a> {
     pub name: &'a str,
-    /// Nothing if the work is to be done, but no file written.
+    /// `None` if the work is to be done without writing a file, as in `replay --check`.
     pub path: Option<&'a Path>,
 }
 

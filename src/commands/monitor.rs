@@ -1,4 +1,4 @@
-//! Looks after a run: stops it at Ctrl-C, lets its answer through as it grows, and shows how far it is.
+//! Monitors a run: stops it at Ctrl-C, flushes its output now and then, and shows its progress.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};

@@ -15,7 +15,7 @@ pub struct Completion {
 }
 
 impl Completion {
-    /// Where the word before the cursor starts, and all that could stand there; nothing if it is a path.
+    /// Where the word before the cursor starts, and the words that could stand there; `None` if it is a path.
     fn candidates(&self, line: &str) -> Option<(usize, Vec<String>)> {
         let start_after = |is_part: fn(char) -> bool| line.trim_end_matches(is_part).len();
         let start = start_after(|next| !next.is_whitespace());

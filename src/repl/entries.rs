@@ -55,7 +55,7 @@ pub struct Piped<R> {
 }
 
 impl<R: BufRead> Piped<R> {
-    /// Asking again after each line whether an entry is unfinished is quadratic, so it has an end.
+    /// An entry is parsed again after each line, which is quadratic, so the bytes parsed are limited.
     const MOST_REPARSED: usize = 4 << 20;
     const LONG: usize = 2_000;
 

@@ -20,7 +20,7 @@ pub struct LastQuery {
     /// Empty for the LMNtal program.
     text: String,
     seed: u64,
-    /// Whether a replay of the transcript so far would know it too.
+    /// Whether the entry that gave this query is played again in a saved session.
     pub is_recorded: bool,
 }
 

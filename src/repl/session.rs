@@ -50,9 +50,9 @@ pub enum Record {
     AsTyped,
     /// Another entry has the same effect and output, and needs no terminal.
     As(String),
-    /// It took a query from an entry that is only a remark, so it must spell that query out.
+    /// It reused the query of an entry that is saved only as a comment, so it is saved with that query.
     With(String),
-    /// It cannot be played again. These entries have its lasting effects.
+    /// It cannot be played again, so it is saved as a comment, followed by entries with its lasting effects.
     Remark(Vec<String>),
 }
 
@@ -222,8 +222,8 @@ impl<'a> Session<'a> {
 
     /// The file that the user means by a name.
     pub fn path(&self, name: &str) -> PathBuf {
-        if let Some((rest, home)) = name.strip_prefix("~/").zip(std::env::home_dir()) {
-            return home.join(rest);
+        if let Some(path) = files::in_home(name) {
+            return path;
         }
         let beside = self.replay.as_ref().map(|replay| replay.folder.join(name));
         // A hand-written session may name its files from where it is run.

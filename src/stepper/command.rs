@@ -1,14 +1,13 @@
 //! The commands after `:`.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use super::app::Stepper;
 use super::keys::Topic;
 use super::motion::{Autoplay, Direction};
 use super::{help, inspect};
 use crate::commands::options::set_in_stepper;
-use crate::commands::{Trace, write_trace};
+use crate::commands::{Trace, files, write_trace};
 use crate::engine::{End, Settings};
 use crate::run::{Steps, Watch};
 use crate::source::{nearest, quoted};
@@ -170,7 +169,8 @@ fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let is_steps = |word: &str| word.chars().all(|character| character.is_ascii_digit() || ".,".contains(character));
     let so_far = format!("0..{}", side.step());
     let (file, range) = rest.rsplit_once(' ').filter(|(_, last)| is_steps(last)).unwrap_or((rest, &so_far));
-    let path = Path::new(file.trim().trim_matches('"'));
+    let file = file.trim().trim_matches('"');
+    let path = &files::in_home(file).unwrap_or_else(|| file.into());
     let format = Format::of_path(path).ok_or("Name a file that ends in .svg, .tex, .dot, .json or .txt.")?;
     let Settings { max_steps, .. } = side.settings;
     let trace = Trace { format, steps: range.parse::<Steps>()?, max_steps, ascii: stepper.theme.ascii };

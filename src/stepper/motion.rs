@@ -74,7 +74,7 @@ pub struct Stops {
 }
 
 impl Stops {
-    /// Whether a step stops at each state of a sequence.
+    /// A test, to be given consecutive states, of whether a step stops there or skips on.
     fn steps(&self) -> impl FnMut(&dyn Engine) -> bool {
         let mut was_in_prelude = false;
         move |engine| {

@@ -6,7 +6,7 @@ use super::marks::all_cells;
 use super::{conjunctions, text};
 use crate::engine::{Engine, Snapshot, Window};
 
-/// From the most like the paper to the most thrifty: the look, and whether it is two-sided.
+/// From the most like the paper to the smallest: the look, and whether it is two-sided.
 const STYLES: [(Look, bool); 5] =
     [(Look::Nested, true), (Look::Compact, true), (Look::Nested, false), (Look::Compact, false), (Look::Rows, false)];
 

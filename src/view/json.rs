@@ -113,3 +113,32 @@ fn field(out: &mut dyn Write, name: &str, value: Value) -> io::Result<()> {
 fn list(out: &mut dyn Write, name: &str, items: &[String]) -> io::Result<()> {
     if items.is_empty() { Ok(()) } else { field(out, name, json!(items)) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Settings;
+    use crate::machine::Machine;
+    use crate::source::Source;
+    use crate::types::Program;
+
+    #[test]
+    fn past_its_bound_a_trace_cuts_large_states_but_not_the_last() {
+        let program = Program::prelude();
+        let query = Source::new("<query>", "let up n = if n == 0 then [] else n : up (n - 1) in up 900");
+        let mut machine = Machine::new(&program, &program.query(&query).unwrap(), &Settings::default());
+        let mut json = Json { bytes: WHOLE_BYTES - 1, first_cut: None };
+        let lines = [4_000, 1, u64::MAX].map(|steps| {
+            let last = machine.steps().saturating_add(steps);
+            crate::run::run(&mut machine, last, |_| true);
+            let (snapshot, mut line) = (machine.snapshot(&json.window(&machine)), Vec::new());
+            json.state(&TracedState { engine: &machine, snapshot: &snapshot, before: None }, &mut line).unwrap();
+            serde_json::from_slice::<Value>(&line).unwrap()
+        });
+        let [first, cut, last] = lines.each_ref().map(|line| line["cells"].as_array().unwrap().len());
+        assert!(first > 300 && cut < 60 && last == 1, "{first}, {cut} and {last} cells");
+        assert_eq!(lines.each_ref().map(|line| line["cut"] == true), [false, true, false]);
+        assert!(lines[2]["term"].as_str().is_some_and(|term| term.starts_with("[900,") && term.ends_with(",2,1]")));
+        assert!(json.warning().unwrap().message.ends_with("from step 4001 on"));
+    }
+}

@@ -201,13 +201,3 @@ fn a_query_without_a_command_takes_the_options_of_eval() {
     }
     folder.run(&["--all"]).gives(2, "").says("--expr");
 }
-
-#[test]
-fn a_long_json_trace_cuts_large_states_but_not_the_last() {
-    let folder = Folder::new().with("p.ccfl", format!("data T = {}", "A".repeat(20_000)));
-    let query = format!("let t = {} in (replicate 8 t, length [1..200])", "A".repeat(20_000));
-    let ran = folder.run(&["trace", "p.ccfl", "-e", &query, "--format", "json"]);
-    let last = ran.says("large states are cut").out.lines().next_back().unwrap();
-    assert!(ran.status == 0 && ran.out.contains(r#""cut":true"#) && ran.out.len() < 80 << 20, "{}", ran.out.len());
-    assert!(last.contains(r#""outcome":"value""#) && !last.contains(r#""cut""#) && last.len() > 160_000);
-}
