@@ -31,6 +31,8 @@ pub const BASE: &[(&str, &str)] = sources![
 /// The modules that a program can import.
 pub const MODULES: &[(&str, &str)] = sources![
     "Control.Applicative" in "Control/Applicative.hs",
+    "Control.Arrow" in "Control/Arrow.hs",
+    "Control.Category" in "Control/Category.hs",
     "Control.Monad" in "Control/Monad.hs",
     "Control.Monad.Fail" in "Control/Monad/Fail.hs",
     "Data.Bifunctor" in "Data/Bifunctor.hs",
@@ -61,6 +63,7 @@ pub const MODULES: &[(&str, &str)] = sources![
     "System.Environment" in "System/Environment.hs",
     "System.Exit" in "System/Exit.hs",
     "System.IO" in "System/IO.hs",
+    "System.IO.Error" in "System/IO/Error.hs",
     "Text.Read" in "Text/Read.hs",
     "Text.Show" in "Text/Show.hs",
 ];

@@ -23,7 +23,7 @@ isAlpha :: Char -> Bool
 isAlpha c = category c <= 4
 
 isAlphaNum :: Char -> Bool
-isAlphaNum c = category c <= 10
+isAlphaNum !c = isAlpha c || category c `elem` [8, 9, 10]
 
 isDigit :: Char -> Bool
 isDigit !c = c >= '0' && c <= '9'

@@ -12,11 +12,12 @@ foreign import prim "Exit" primExit :: Int -> IO a
 type FilePath = String
 type IOError = IOException
 
-newtype IOException = PrimUserError String deriving (Eq)
+-- Where it happened, its kind, and what else is known. The first and the last may be empty.
+data IOException = IOFailure String String String deriving (Eq)
 
 instance Show IOException where
-  show (PrimUserError "") = "user error"
-  show (PrimUserError text) = "user error (" ++ text ++ ")"
+  show (IOFailure place kind "") = concat [place ++ ": " | place /= ""] ++ kind
+  show (IOFailure place kind text) = show (IOFailure place kind "") ++ " (" ++ text ++ ")"
 
 primPerform :: IO a -> IO a
 primPerform (PrimReturn x) = PrimReturn x
@@ -56,10 +57,25 @@ instance MonadFail IO where
   fail text = ioError (userError text)
 
 userError :: String -> IOError
-userError = PrimUserError
+userError text = IOFailure "" "user error" text
 
 ioError :: IOError -> IO a
 ioError = PrimIoError
+
+-- An action raises an error only by being one, so catching is a walk along its binds.
+tryIOError :: IO a -> IO (Either IOError a)
+tryIOError (PrimIoError e) = return (Left e)
+tryIOError (PrimBind m k) = tryIOError m >>= either (\e -> return (Left e)) (\x -> tryIOError (k x))
+tryIOError PrimGetLine = tryReading "hGetLine" PrimGetLine
+tryIOError PrimGetChar = tryReading "hGetChar" PrimGetChar
+tryIOError m = fmap Right m
+
+tryReading :: String -> IO a -> IO (Either IOError a)
+tryReading name m = isEOF >>= \end ->
+  if end then return (Left (IOFailure ("<stdin>: " ++ name) "end of file" "")) else fmap Right m
+
+catchIOError :: IO a -> (IOError -> IO a) -> IO a
+catchIOError m handler = tryIOError m >>= either handler return
 
 -- An action that has its type, so that programs load, and is an error to perform.
 unsupported :: String -> IO a
@@ -85,6 +101,9 @@ getLine = PrimGetLine
 
 getContents :: IO String
 getContents = PrimGetContents
+
+isEOF :: IO Bool
+isEOF = PrimIsEOF
 
 interact :: (String -> String) -> IO ()
 interact f = getContents >>= \s -> putStr (f s)

@@ -66,27 +66,24 @@ readsString :: ReadS String
 readsString s = [result | '"' : t <- [dropWhile isSpace s], result <- readsStringRest t]
 
 instance Read Int where
-  readsPrec = readsBracketed readsWhole
+  readsPrec _ s = readParen False readsWhole s
 
 instance Read Integer where
-  readsPrec = readsBracketed readsWhole
+  readsPrec _ s = readParen False readsWhole s
 
 instance Read Double where
-  readsPrec = readsBracketed readsFloating
+  readsPrec _ s = readParen False (readsNumber floatingValue) s
 
 instance Read Float where
-  readsPrec = readsBracketed readsFloating
+  readsPrec _ s = readParen False (readsNumber floatingValue) s
 
-readsWhole :: Num a => Int -> ReadS a
-readsWhole d s = readsNumber (\token -> map fromInteger (wholeValue token)) d s
+readsWhole :: Num a => ReadS a
+readsWhole s = readsNumber (\token -> map fromInteger (wholeValue token)) s
 
-readsFloating :: Fractional a => Int -> ReadS a
-readsFloating d s = readsNumber floatingValue d s
-
--- A token that has a value, perhaps after a minus sign.
-readsNumber :: Num a => (String -> [a]) -> Int -> ReadS a
-readsNumber value d s = case lex s of
-  [("-", t)] -> [(negate x, u) | d <= 6, (token, u) <- lex t, x <- value token]
+-- A token that has a value, perhaps after a minus sign. As in GHC, that needs no parentheses.
+readsNumber :: Num a => (String -> [a]) -> ReadS a
+readsNumber value s = case lex s of
+  [("-", t)] -> [(negate x, u) | (token, u) <- lex t, x <- value token]
   tokens -> [(x, t) | (token, t) <- tokens, x <- value token]
 
 wholeValue :: String -> [Integer]

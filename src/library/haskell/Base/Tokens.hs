@@ -8,7 +8,7 @@ lex (c:cs)
   | isAlpha c || c == '_' = [span isNameChar (c : cs)]
   | c `elem` ",()[]{};`" = [([c], cs)]
   | c == '"' = [(consumed (c : cs) rest, rest) | (_, rest) <- readsStringRest cs]
-  | c == '\'' = [(c : text ++ "'", rest) | (text, '\'' : rest) <- lexLitChar cs, text /= "'"]
+  | c == '\'' = [splitAt (size + 2) (c : cs) | take 1 cs /= "'", (_, size) <- literalChar cs, '\'' : _ <- [drop size cs]]
   | isOperatorChar c = [span isOperatorChar (c : cs)]
   | otherwise = []
 

@@ -44,4 +44,4 @@ instance Show Word where
   showsPrec _ n = shows (toInteger n)
 
 instance Read Word where
-  readsPrec = readsBracketed readsWhole
+  readsPrec _ s = readParen False readsWhole s

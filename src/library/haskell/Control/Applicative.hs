@@ -39,13 +39,7 @@ instance Alternative Maybe where
 
 instance Alternative IO where
   empty = fail "mzero"
-  m <|> n = attempt m >>= maybe n return
-
--- The action, but giving Nothing where it would raise an error by ioError or fail.
-attempt :: IO a -> IO (Maybe a)
-attempt (PrimIoError _) = return Nothing
-attempt (PrimBind m k) = attempt m >>= maybe (return Nothing) (\x -> attempt (k x))
-attempt m = fmap Just m
+  m <|> n = catchIOError m (const n)
 
 newtype ZipList a = ZipList {getZipList :: [a]}
   deriving (Eq, Ord, Show, Read, Functor, Foldable, Traversable)

@@ -251,7 +251,10 @@ sortBy cmp xs = mergeSort (\x y -> cmp x y /= GT) xs
 
 -- Each key is computed once.
 sortOn :: Ord b => (a -> b) -> [a] -> [a]
-sortOn f xs = map snd (mergeSort (\(j, _) (k, _) -> j <= k) [(key, x) | x <- xs, let !key = f x])
+sortOn f xs = map snd (mergeSort (\(j, _) (k, _) -> j <= k) (map (keyed f) xs))
+
+keyed :: (a -> b) -> a -> (b, a)
+keyed f x = let !key = f x in (key, x)
 
 -- Neighbours are merged, so elements that rank the same keep their order.
 mergeSort :: (a -> a -> Bool) -> [a] -> [a]

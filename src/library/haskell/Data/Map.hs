@@ -13,7 +13,7 @@ module Data.Map
   , elems, keys, assocs, keysSet, toList, toAscList, toDescList
   , filter, filterWithKey, restrictKeys, withoutKeys, partition, partitionWithKey
   , takeWhileAntitone, dropWhileAntitone, spanAntitone, mapMaybe, mapMaybeWithKey, mapEither, mapEitherWithKey
-  , split, splitLookup, isSubmapOf, isSubmapOfBy, isProperSubmapOf, isProperSubmapOfBy
+  , split, splitLookup, splitRoot, isSubmapOf, isSubmapOfBy, isProperSubmapOf, isProperSubmapOfBy
   , lookupIndex, findIndex, elemAt, updateAt, deleteAt, take, drop, splitAt
   , lookupMin, lookupMax, findMin, findMax, deleteMin, deleteMax, deleteFindMin, deleteFindMax
   , updateMin, updateMax, updateMinWithKey, updateMaxWithKey, minView, maxView, minViewWithKey, maxViewWithKey, valid
@@ -416,6 +416,10 @@ split :: Ord k => k -> Map k a -> (Map k a, Map k a)
 split !key m = case splitLookup key m of
   (below, _, above) -> (below, above)
 
+splitRoot :: Map k b -> [Map k b]
+splitRoot Tip = []
+splitRoot (Bin _ k x l r) = [l, singleton k x, r]
+
 -- Entries by position
 
 lookupIndex :: Ord k => k -> Map k a -> Maybe Int
@@ -442,7 +446,9 @@ updateAt f !i (Bin _ k x l r) = case compare i (size l) of
   EQ -> linkMaybe k (f k x) l r
 
 deleteAt :: Int -> Map k a -> Map k a
-deleteAt i m = updateAt (\_ _ -> Nothing) i m
+deleteAt !i !m
+  | i >= 0, i < size m = updateAt (\_ _ -> Nothing) i m
+  | otherwise = error "Map.deleteAt: index out of range"
 
 take :: Int -> Map k a -> Map k a
 take !_ Tip = Tip
@@ -470,7 +476,8 @@ findMin Tip = error "Map.findMin: empty map has no minimal element"
 findMin m = leastEntry m
 
 deleteFindMin :: Map k a -> ((k, a), Map k a)
-deleteFindMin !m = (findMin m, deleteMin m)
+deleteFindMin Tip = (error "Map.deleteFindMin: can not return the minimal element of an empty map", Tip)
+deleteFindMin m = (findMin m, deleteMin m)
 
 updateMin :: (a -> Maybe a) -> Map k a -> Map k a
 updateMin f m = updateMinWithKey (const f) m
@@ -496,7 +503,8 @@ findMax Tip = error "Map.findMax: empty map has no maximal element"
 findMax m = greatestEntry m
 
 deleteFindMax :: Map k a -> ((k, a), Map k a)
-deleteFindMax !m = (findMax m, deleteMax m)
+deleteFindMax Tip = (error "Map.deleteFindMax: can not return the maximal element of an empty map", Tip)
+deleteFindMax m = (findMax m, deleteMax m)
 
 updateMax :: (a -> Maybe a) -> Map k a -> Map k a
 updateMax f m = updateMaxWithKey (const f) m

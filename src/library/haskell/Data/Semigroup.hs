@@ -14,7 +14,8 @@ stimesIdempotent n x
   | otherwise = x
 
 mtimesDefault :: (Integral b, Monoid a) => b -> a -> a
-mtimesDefault n x = stimesMonoid n x
+mtimesDefault 0 _ = mempty
+mtimesDefault n x = unwrapMonoid (stimes n (WrapMonoid x))
 
 cycle1 :: Semigroup m => m -> m
 cycle1 x = x <> cycle1 x

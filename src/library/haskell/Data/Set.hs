@@ -3,7 +3,7 @@ module Data.Set
   ( Set, empty, singleton, fromList, fromAscList, fromDescList, fromDistinctAscList, fromDistinctDescList
   , powerSet, insert, delete, alterF, member, notMember, lookupLT, lookupGT, lookupLE, lookupGE, null, size
   , isSubsetOf, isProperSubsetOf, disjoint, union, difference, intersection, unions, (\\), cartesianProduct
-  , disjointUnion, filter, takeWhileAntitone, dropWhileAntitone, spanAntitone, partition, split, splitMember
+  , disjointUnion, filter, takeWhileAntitone, dropWhileAntitone, spanAntitone, partition, split, splitRoot, splitMember
   , lookupIndex, findIndex, elemAt, deleteAt, take, drop, splitAt, map, mapMonotonic, foldr, foldl, foldr'
   , foldl', fold, lookupMin, findMin, deleteMin, deleteFindMin, minView, lookupMax, findMax, deleteMax
   , deleteFindMax, maxView, toList, elems, toAscList, toDescList, valid
@@ -11,8 +11,9 @@ module Data.Set
 
 import Base hiding (drop, filter, fold, foldl, foldl', foldr, foldr', map, null, splitAt, take, toList)
 import qualified Base
+import Data.List (group)
 import qualified Data.Map as Map
-import Data.Map.Internal (Map, Set (Set))
+import Data.Map.Internal (Map (Tip), Set (Set))
 
 infixl 9 \\
 
@@ -51,10 +52,10 @@ fromList :: Ord a => [a] -> Set a
 fromList xs = Base.foldl' (flip insert) empty xs
 
 fromAscList :: Eq a => [a] -> Set a
-fromAscList xs = Set (Map.fromAscList [(x, ()) | x <- xs])
+fromAscList xs = fromDistinctAscList (Base.map head (group xs))
 
 fromDescList :: Eq a => [a] -> Set a
-fromDescList xs = Set (Map.fromDescList [(x, ()) | x <- xs])
+fromDescList xs = fromDistinctDescList (Base.map head (group xs))
 
 fromDistinctAscList :: [a] -> Set a
 fromDistinctAscList xs = Set (Map.fromDistinctAscList [(x, ()) | x <- xs])
@@ -150,14 +151,19 @@ partition :: (a -> Bool) -> Set a -> (Set a, Set a)
 partition p (Set m) = bothSets (Map.partitionWithKey (\x _ -> p x) m)
 
 split :: Ord a => a -> Set a -> (Set a, Set a)
-split x (Set m) = bothSets (Map.split x m)
+split x s = case splitMember x s of
+  (below, _, above) -> (below, above)
 
 bothSets :: (Map a (), Map a ()) -> (Set a, Set a)
 bothSets (m, n) = (Set m, Set n)
 
 splitMember :: Ord a => a -> Set a -> (Set a, Bool, Set a)
+splitMember _ (Set Tip) = (empty, False, empty)
 splitMember x (Set m) = case Map.splitLookup x m of
   (below, found, above) -> (Set below, found == Just (), Set above)
+
+splitRoot :: Set a -> [Set a]
+splitRoot (Set m) = Base.map Set (Map.splitRoot m)
 
 lookupIndex :: Ord a => a -> Set a -> Maybe Int
 lookupIndex x (Set m) = Map.lookupIndex x m
@@ -219,7 +225,8 @@ deleteMin :: Set a -> Set a
 deleteMin (Set m) = Set (Map.deleteMin m)
 
 deleteFindMin :: Set a -> (a, Set a)
-deleteFindMin !s = (findMin s, deleteMin s)
+deleteFindMin (Set Tip) = (error "Set.deleteFindMin: can not return the minimal element of an empty set", empty)
+deleteFindMin s = (findMin s, deleteMin s)
 
 minView :: Set a -> Maybe (a, Set a)
 minView !s = (\x -> (x, deleteMin s)) <$> lookupMin s
@@ -236,7 +243,8 @@ deleteMax :: Set a -> Set a
 deleteMax (Set m) = Set (Map.deleteMax m)
 
 deleteFindMax :: Set a -> (a, Set a)
-deleteFindMax !s = (findMax s, deleteMax s)
+deleteFindMax (Set Tip) = (error "Set.deleteFindMax: can not return the maximal element of an empty set", empty)
+deleteFindMax s = (findMax s, deleteMax s)
 
 maxView :: Set a -> Maybe (a, Set a)
 maxView !s = (\x -> (x, deleteMax s)) <$> lookupMax s

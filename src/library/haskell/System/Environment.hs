@@ -30,7 +30,7 @@ lookupEnv :: String -> IO (Maybe String)
 lookupEnv _ = return Nothing
 
 getEnv :: String -> IO String
-getEnv name = fail (name ++ ": getEnv: does not exist (no environment variable)")
+getEnv name = ioError (IOFailure (name ++ ": getEnv") "does not exist" "no environment variable")
 
 setEnv :: String -> String -> IO ()
 setEnv _ _ = unsupported "setEnv"

@@ -17,9 +17,12 @@ import Base
 data Handle = PrimStdin | PrimStdout | PrimStderr deriving (Eq)
 
 instance Show Handle where
-  show PrimStdin = "<stdin>"
-  show PrimStdout = "<stdout>"
-  show PrimStderr = "<stderr>"
+  show h = "{handle: " ++ handleName h ++ "}"
+
+handleName :: Handle -> String
+handleName PrimStdin = "<stdin>"
+handleName PrimStdout = "<stdout>"
+handleName PrimStderr = "<stderr>"
 
 stdin :: Handle
 stdin = PrimStdin
@@ -59,7 +62,7 @@ putError = PrimPutError
 hPutStr :: Handle -> String -> IO ()
 hPutStr PrimStdout s = putStr s
 hPutStr PrimStderr s = putError s
-hPutStr PrimStdin _ = fail "<stdin> is not open for writing"
+hPutStr PrimStdin _ = ioError (IOFailure "<stdin>: hPutStr" "illegal operation" "handle is not open for writing")
 
 hPutChar :: Handle -> Char -> IO ()
 hPutChar h c = hPutStr h [c]
@@ -72,15 +75,12 @@ hPrint h x = hPutStrLn h (show x)
 
 -- Reading
 
-isEOF :: IO Bool
-isEOF = PrimIsEOF
-
 getContents' :: IO String
 getContents' = getContents >>= \s -> length s `seq` return s
 
 readingFrom :: Handle -> IO a -> IO a
 readingFrom PrimStdin m = m
-readingFrom h _ = fail (show h ++ " is not open for reading")
+readingFrom h _ = ioError (IOFailure (handleName h) "illegal operation" "handle is not open for reading")
 
 hGetChar :: Handle -> IO Char
 hGetChar h = readingFrom h getChar

@@ -89,7 +89,7 @@ deleteMax (Bin _ _ _ l Tip) = l
 deleteMax (Bin _ k x l r) = balance k x l (deleteMax r)
 
 splitLookup :: Ord k => k -> Map k a -> (Map k a, Maybe a, Map k a)
-splitLookup _ Tip = (Tip, Nothing, Tip)
+splitLookup !_ Tip = (Tip, Nothing, Tip)
 splitLookup !key (Bin _ k x l r) = case compare key k of
   EQ -> (l, Just x, r)
   LT | (below, found, between) <- splitLookup key l, !above <- link k x between r -> (below, found, above)

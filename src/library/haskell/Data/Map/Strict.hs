@@ -14,7 +14,7 @@ module Data.Map.Strict
   , elems, keys, assocs, keysSet, toList, toAscList, toDescList
   , filter, filterWithKey, restrictKeys, withoutKeys, partition, partitionWithKey
   , takeWhileAntitone, dropWhileAntitone, spanAntitone, mapMaybe, mapMaybeWithKey, mapEither, mapEitherWithKey
-  , split, splitLookup, isSubmapOf, isSubmapOfBy, isProperSubmapOf, isProperSubmapOfBy
+  , split, splitLookup, splitRoot, isSubmapOf, isSubmapOfBy, isProperSubmapOf, isProperSubmapOfBy
   , lookupIndex, findIndex, elemAt, updateAt, deleteAt, take, drop, splitAt
   , lookupMin, lookupMax, findMin, findMax, deleteMin, deleteMax, deleteFindMin, deleteFindMax
   , updateMin, updateMax, updateMinWithKey, updateMaxWithKey, minView, maxView, minViewWithKey, maxViewWithKey, valid
