@@ -49,6 +49,7 @@ pub const MODULES: &[(&str, &str)] = sources![
     "Data.Map" in "Data/Map.hs",
     "Data.Map.Internal" in "Data/Map/Internal.hs",
     "Data.Map.Lazy" in "Data/Map/Lazy.hs",
+    "Data.Map.Positions" in "Data/Map/Positions.hs",
     "Data.Map.Strict" in "Data/Map/Strict.hs",
     "Data.Maybe" in "Data/Maybe.hs",
     "Data.Monoid" in "Data/Monoid.hs",

@@ -24,7 +24,7 @@ diff :: Semigroup m => m -> Endo m
 diff x = Endo (x <>)
 
 newtype Min a = Min {getMin :: a}
-  deriving (Eq, Ord, Show, Read, Bounded, Num, Functor, Foldable, Traversable)
+  deriving (Eq, Ord, Show, Read, Bounded, Enum, Num, Functor, Foldable, Traversable)
 
 instance Ord a => Semigroup (Min a) where
   Min x <> Min y = Min (min x y)
@@ -41,7 +41,7 @@ instance Monad Min where
   Min x >>= f = f x
 
 newtype Max a = Max {getMax :: a}
-  deriving (Eq, Ord, Show, Read, Bounded, Num, Functor, Foldable, Traversable)
+  deriving (Eq, Ord, Show, Read, Bounded, Enum, Num, Functor, Foldable, Traversable)
 
 instance Ord a => Semigroup (Max a) where
   Max x <> Max y = Max (max x y)
@@ -58,7 +58,7 @@ instance Monad Max where
   Max x >>= f = f x
 
 newtype First a = First {getFirst :: a}
-  deriving (Eq, Ord, Show, Read, Bounded, Functor, Foldable, Traversable)
+  deriving (Eq, Ord, Show, Read, Bounded, Enum, Functor, Foldable, Traversable)
 
 instance Semigroup (First a) where
   x <> _ = x
@@ -72,7 +72,7 @@ instance Monad First where
   First x >>= f = f x
 
 newtype Last a = Last {getLast :: a}
-  deriving (Eq, Ord, Show, Read, Bounded, Functor, Foldable, Traversable)
+  deriving (Eq, Ord, Show, Read, Bounded, Enum, Functor, Foldable, Traversable)
 
 instance Semigroup (Last a) where
   _ <> y = y
@@ -85,7 +85,7 @@ instance Applicative Last where
 instance Monad Last where
   Last x >>= f = f x
 
-newtype WrappedMonoid m = WrapMonoid {unwrapMonoid :: m} deriving (Eq, Ord, Show, Read, Bounded)
+newtype WrappedMonoid m = WrapMonoid {unwrapMonoid :: m} deriving (Eq, Ord, Show, Read, Bounded, Enum)
 
 instance Monoid m => Semigroup (WrappedMonoid m) where
   WrapMonoid x <> WrapMonoid y = WrapMonoid (mappend x y)

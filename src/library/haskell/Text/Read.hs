@@ -8,8 +8,6 @@ import Base
 import Control.Applicative (Alternative (..))
 import Control.Monad (MonadPlus, ap, liftM)
 
-infixr 5 +++, <++
-
 readMaybe :: Read a => String -> Maybe a
 readMaybe s = either (const Nothing) Just (readEither s)
 

@@ -1,7 +1,7 @@
 -- The tree behind Data.Map and Data.Set: how it is built, kept in balance, cut and joined.
 module Data.Map.Internal
   ( Map (Tip, Bin), Set (Set), size, singleton, bin, balance, link, linkMaybe, append, splitLookup
-  , leastEntry, greatestEntry, deleteMin, deleteMax, fromDistinctAscList, mergeWithKey, isBalanced
+  , leastEntry, greatestEntry, deleteMin, deleteMax, fromDistinctAscList, mergeWithKey, isBalanced, bothMaps
   ) where
 
 import Base
@@ -87,6 +87,9 @@ deleteMax :: Map k a -> Map k a
 deleteMax Tip = Tip
 deleteMax (Bin _ _ _ l Tip) = l
 deleteMax (Bin _ k x l r) = balance k x l (deleteMax r)
+
+bothMaps :: Map k a -> Map k b -> (Map k a, Map k b)
+bothMaps !m !n = (m, n)
 
 splitLookup :: Ord k => k -> Map k a -> (Map k a, Maybe a, Map k a)
 splitLookup !_ Tip = (Tip, Nothing, Tip)
