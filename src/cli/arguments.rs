@@ -101,6 +101,9 @@ pub enum CliCommand {
         /// How to print them
         #[arg(long, value_enum, default_value_t)]
         format: SpaceFormat,
+        /// Follow only the orders that can change a final state
+        #[arg(long)]
+        reduced: bool,
     },
     /// Print the rules
     #[command(

@@ -93,8 +93,8 @@ impl Invocation<'_> {
             }
             CliCommand::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
             CliCommand::Compare(input) => self.job(&input)?.compare(console),
-            CliCommand::Explore { input, format } => {
-                self.job(&input)?.explore(console, format).map(|(status, _)| status)
+            CliCommand::Explore { input, format, reduced } => {
+                self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
             }
             CliCommand::Compile { input, dialect } => self.compile(&input, dialect),
             CliCommand::Check { files } => self.load(&files).map(|_| Status::Done),

@@ -11,8 +11,10 @@ use super::console::Console;
 use super::monitor::Monitor;
 use super::options::Purpose;
 use super::status::{Problem, Status};
-use crate::engine::End;
-use crate::run::{Space, explore};
+use super::workspace::Subject;
+use crate::engine::{End, Limit};
+use crate::machine::Machine;
+use crate::run::{Space, explore, explore_reduced};
 use crate::view::dot::quote;
 use crate::view::text::{count, cut};
 
@@ -32,12 +34,20 @@ pub enum SpaceFormat {
 }
 
 impl Job {
-    pub fn explore(&self, console: &Console, format: SpaceFormat) -> Result<(Status, Space), Problem> {
+    pub fn explore(&self, console: &Console, format: SpaceFormat, reduced: bool) -> Result<(Status, Space), Problem> {
         let settings = self.settings(Purpose::Run);
+        if reduced && !self.subject.has_strategies() {
+            console
+                .note("note: any two rules of an LMNtal program may compete, so `--reduced` still follows every order");
+        }
         let mut monitor = Monitor::new(console, "states");
-        let start = self.subject.start(&settings);
-        let space =
-            explore(&*start, settings.max_states, format == SpaceFormat::Dot, &mut |states| monitor.allows(states));
+        let (labels, watch) = (format == SpaceFormat::Dot, &mut |states| monitor.allows(states));
+        let space = match &self.subject {
+            Subject::Query { program, query, .. } if reduced => {
+                explore_reduced(&Machine::new(program, query, &settings), settings.max_states, labels, watch)
+            }
+            subject => explore(&*subject.start(&settings), settings.max_states, labels, watch),
+        };
         drop(monitor);
         match format {
             SpaceFormat::Text => summary(&space, console)?,
@@ -52,6 +62,12 @@ impl Job {
             SpaceFormat::Dot => dot(&space, console)?,
         }
         let status = space.stopped.as_ref().map_or(Ok(Status::Done), |end| self.tell_end(console, end))?;
+        if !reduced && self.subject.has_strategies() && matches!(space.stopped, Some(End::Limit(Limit::States(_)))) {
+            console.note(format!(
+                "note: `{}` finds the same final states from far fewer orders",
+                self.command("explore --reduced")
+            ));
+        }
         Ok((status, space))
     }
 }

@@ -41,7 +41,7 @@ impl Job {
     }
 
     /// How the user gives a command, where they are now.
-    fn command(&self, name: &str) -> String {
+    pub(super) fn command(&self, name: &str) -> String {
         format!("{}{name}", if self.options.at_prompt { ":" } else { "ccfl " })
     }
 

@@ -14,7 +14,7 @@ pub struct Id(pub u64);
 pub struct Window {
     /// The atom or cell to look around; else the next redex, else the root.
     pub focus: Option<Id>,
-    /// About the most atoms to hold.
+    /// About the most atoms to hold. With 0 the cells may be left out, which saves a pass over all of them.
     pub atoms: usize,
     /// About the most characters in one atom or binding.
     pub atom_width: usize,
@@ -25,6 +25,11 @@ pub struct Window {
 }
 
 impl Window {
+    /// For a view that shows no cells.
+    pub fn term_only(term_width: usize) -> Self {
+        Self { atoms: 0, atom_width: 40, term_width, ..Self::whole() }
+    }
+
     /// Every cell and the whole term. Only a huge value inside an atom is cut.
     pub fn whole() -> Self {
         Self { focus: None, atoms: usize::MAX, atom_width: 10_000, term_width: usize::MAX, folded: Vec::new() }

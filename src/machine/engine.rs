@@ -3,7 +3,7 @@
 use super::Machine;
 use super::fire::step::Step;
 use super::show::outline::{Knots, Outline};
-use super::show::picture::Picture;
+
 use crate::compile::Head;
 use crate::engine::{End, Engine, Firing, Id, Snapshot, Strategy, Tally, Upcoming, Window};
 
@@ -98,25 +98,7 @@ impl Engine for Machine {
     }
 
     fn snapshot(&self, window: &Window) -> Snapshot {
-        let outline = Outline::of(self);
-        let redex = self.end.is_none().then(|| self.redex()[0]);
-        let position = |atom: Option<_>| outline.position(atom?);
-        let at_redex = position(redex.or(Some(self.next.atom))).unwrap_or(0);
-        let focus = position(window.focus.and_then(|id| self.atom_with(id))).unwrap_or(at_redex);
-        let Picture { cells, links, .. } = Picture::new(self, &outline, focus, window);
-        Snapshot {
-            step: self.meter.steps(),
-            cells,
-            links,
-            rules: Vec::new(),
-            term: self
-                .answer_as_term(window.term_width)
-                .unwrap_or_else(|| self.term_around(&outline, at_redex, redex, window.term_width)),
-            bindings: self.bindings((window.atom_width / 2 + self.fixed.variables.len()) as u64),
-            news: self.explain_news(&outline.knots),
-            next: self.end.is_none().then(|| self.explain_next(&outline.knots)),
-            end: self.end.clone(),
-        }
+        self.take_snapshot(window)
     }
 
     fn answer(&self) -> String {

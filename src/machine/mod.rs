@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 use crate::compile::{Code, Constant, Head, SiteId};
 use crate::engine::{End, Order, Settings, Strategy};
 use crate::types::Program;
-use crate::types::tree::{DataId, Query, Type};
+use crate::types::tree::{Builtin, DataId, Query, Type};
 use fire::ending::Faults;
 use fire::meter::Meter;
 use fire::step::Step;
@@ -27,6 +27,8 @@ use store::term::{AtomId, Term};
 use strategy::agenda::Agenda;
 use strategy::by_need::SharedDefinitions;
 pub use strategy::control::listing;
+use strategy::control::{has_choice, uses};
+pub use strategy::independence::{Independence, Risks};
 use strategy::order::Chooser;
 
 /// One query under one strategy, at one state.
@@ -73,6 +75,8 @@ struct Fixed {
     /// The query's free variables.
     variables: Vec<(Term, Type)>,
     constructor_names: FxHashSet<String>,
+    /// Whether any rule can bind, choose or fail.
+    has_constraints: bool,
 }
 
 impl Fixed {
@@ -122,6 +126,7 @@ impl Machine {
             news: News::default(),
             fixed: Rc::new(Fixed {
                 constructor_names: code.constructor_names(),
+                has_constraints: has_choice(&code) || uses(&code, &[Builtin::Unify, Builtin::Fail]),
                 code,
                 settings: *settings,
                 constants,
@@ -161,7 +166,7 @@ impl Machine {
         self.settle(fixed, links, false);
     }
 
-    fn is_lazy(&self) -> bool {
+    pub fn is_lazy(&self) -> bool {
         matches!(self.strategy, Strategy::Outermost | Strategy::Need)
     }
 

@@ -133,8 +133,10 @@ impl Session<'_> {
     }
 
     pub fn explore(&mut self, text: &str) -> CommandResult {
-        let job = self.job(text)?;
-        let (status, space) = job.explore(self.console, SpaceFormat::Text)?;
+        let (flag, rest) = first_word(text);
+        let reduced = flag == "--reduced";
+        let job = self.job(if reduced { rest } else { text })?;
+        let (status, space) = job.explore(self.console, SpaceFormat::Text, reduced)?;
         if !space.finals.is_empty() {
             self.console.note("`:path N` steps along a way to final state N.");
         }

@@ -55,60 +55,83 @@ impl Space {
     }
 }
 
-struct Explorer {
-    space: Space,
-    frontier: Frontier<(NodeIndex, Box<dyn Engine>)>,
+/// Builds a `Space`. `T` is a state whose firings are still to be followed.
+pub(super) struct Explorer<'a, T> {
+    pub space: Space,
+    pub frontier: Frontier<T>,
+    /// The state that was last left, and where its edges lead so far.
+    targets: (NodeIndex, FxHashSet<NodeIndex>),
     rule_names: FxHashSet<Rc<str>>,
     labels: bool,
+    watch: Watch<'a>,
 }
 
 pub fn explore(start: &dyn Engine, max_states: u64, labels: bool, watch: Watch) -> Space {
-    let space = Space { graph: DiGraph::new(), finals: Vec::new(), stopped: None };
-    let mut explorer =
-        Explorer { space, frontier: Frontier::new(max_states), rule_names: FxHashSet::default(), labels };
-    let result = explorer.run(start, watch);
-    Space { stopped: result.err().or(explorer.space.stopped), ..explorer.space }
+    let mut explorer = Explorer::new(max_states, labels, watch);
+    let result = explorer.follow_all(start);
+    explorer.into_space(result)
 }
 
-impl Explorer {
-    fn run(&mut self, start: &dyn Engine, watch: Watch) -> Result<(), End> {
-        self.reach(start.duplicate(), None)?;
+impl Explorer<'_, (NodeIndex, Box<dyn Engine>)> {
+    fn follow_all(&mut self, start: &dyn Engine) -> Result<(), End> {
+        if let (first, true) = self.reach(start, None)? {
+            self.frontier.push((first, start.duplicate()), start.bytes());
+        }
         while let Some((from, engine)) = self.frontier.pop() {
-            let mut targets = FxHashSet::default();
             for index in 0..engine.count_enabled() {
-                if !watch(self.space.graph.node_count() as u64) {
-                    return Err(End::Interrupted);
-                }
                 let mut next = engine.duplicate();
-                next.choose(index);
-                let rule = self.rule_name(next.upcoming().map_or("", |firing| firing.rule));
-                next.advance(1);
-                let to = self.reach(next, Some((from, index as u32)))?;
-                if targets.insert(to) {
-                    self.space.graph.add_edge(from, to, rule);
+                if let (to, true) = self.fire(from, &mut *next, index)? {
+                    let bytes = next.bytes();
+                    self.frontier.push((to, next), bytes);
                 }
             }
         }
         Ok(())
     }
+}
 
-    fn reach(&mut self, engine: Box<dyn Engine>, origin: Option<(NodeIndex, u32)>) -> Result<NodeIndex, End> {
+impl<'a, T> Explorer<'a, T> {
+    pub fn new(max_states: u64, labels: bool, watch: Watch<'a>) -> Self {
+        let space = Space { graph: DiGraph::new(), finals: Vec::new(), stopped: None };
+        let (targets, rule_names) = Default::default();
+        Self { space, frontier: Frontier::new(max_states), targets, rule_names, labels, watch }
+    }
+
+    pub fn into_space(self, result: Result<(), End>) -> Space {
+        Space { stopped: result.err().or(self.space.stopped), ..self.space }
+    }
+
+    /// Takes an enabled firing in a copy of the state `from`, and adds its edge. Gives what `reach` does.
+    pub fn fire(&mut self, from: NodeIndex, engine: &mut dyn Engine, index: usize) -> Result<(NodeIndex, bool), End> {
+        if !(self.watch)(self.space.graph.node_count() as u64) {
+            return Err(End::Interrupted);
+        }
+        engine.choose(index);
+        let rule = self.rule_name(engine.upcoming().map_or("", |firing| firing.rule));
+        engine.advance(1);
+        let (to, is_open) = self.reach(engine, Some((from, index as u32)))?;
+        if self.targets.0 != from {
+            self.targets = (from, FxHashSet::default());
+        }
+        if self.targets.1.insert(to) {
+            self.space.graph.add_edge(from, to, rule);
+        }
+        Ok((to, is_open))
+    }
+
+    /// The node of a state, and whether it is new and has firings to follow.
+    pub fn reach(&mut self, engine: &dyn Engine, origin: Option<(NodeIndex, u32)>) -> Result<(NodeIndex, bool), End> {
         let add = || {
-            let window = Window { atoms: 1, atom_width: 1, term_width: LABEL, ..Window::whole() };
-            let label = if self.labels { engine.snapshot(&window).term.text } else { String::new() };
+            let label = if self.labels { engine.snapshot(&Window::term_only(LABEL)).term.text } else { String::new() };
             self.space.graph.add_node(State { label, origin })
         };
         let (state, is_new) = self.frontier.find(&engine.key(), 0, add)?;
-        match engine.end() {
-            _ if !is_new => {}
+        match engine.end().filter(|_| is_new) {
             Some(end @ End::Limit(_)) => self.space.stopped = Some(end.clone()),
             Some(end) => self.space.finals.push(Final { state, answer: engine.answer(), end: end.clone() }),
-            None => {
-                let bytes = engine.bytes();
-                self.frontier.push((state, engine), bytes);
-            }
+            None => {}
         }
-        Ok(state)
+        Ok((state, is_new && engine.end().is_none()))
     }
 
     fn rule_name(&mut self, name: &str) -> Rc<str> {

@@ -6,11 +6,13 @@ mod frontier;
 pub mod history;
 mod loops;
 mod outcomes;
+mod reduced;
 mod runner;
 mod trace;
 
 pub use compare::{Row, compare};
 pub use explore::{Space, explore};
 pub use outcomes::{Outcomes, outcomes};
+pub use reduced::explore_reduced;
 pub use runner::{Watch, run};
 pub use trace::{Guided, Playback, Steps, visit_steps};

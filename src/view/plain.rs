@@ -92,7 +92,7 @@ pub struct TermLines;
 
 impl FormatWriter for TermLines {
     fn window(&self, _: &dyn Engine) -> Window {
-        window(1, 40, 1000)
+        Window::term_only(1000)
     }
 
     fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {

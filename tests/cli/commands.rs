@@ -201,3 +201,21 @@ fn a_query_without_a_command_takes_the_options_of_eval() {
     }
     folder.run(&["--all"]).gives(2, "").says("--expr");
 }
+
+#[test]
+fn an_unknown_name_that_a_query_waits_for_is_named() {
+    for query in ["pi * 2", "y =:= pi * 2"] {
+        eval(query, &[]).says("`pi` is not defined");
+    }
+    assert!(!eval("x + 2 =:= 4", &[]).err.contains("not defined"));
+}
+
+#[test]
+fn a_reduced_search_is_suggested_and_finishes() {
+    let (folder, query) = (Folder::new(), "a =:= sum [1..3] & b =:= sum [1..4] & c =:= sum [1..5]");
+    let explore = |more: &[&str]| folder.run(&[&["explore", "-e", query, "--max-states", "900"], more].concat());
+    explore(&[]).says("ccfl explore --reduced");
+    assert!(explore(&["--reduced"]).out.contains("1. Success {a = 6, b = 10, c = 15}"));
+    let typed = folder.pipe(&[], format!(":explore --reduced {query}\n"));
+    assert!(typed.out.contains("1 final state"), "{}", typed.out);
+}

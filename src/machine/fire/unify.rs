@@ -54,7 +54,7 @@ impl Machine {
 
     /// The `=:=` step. Both sides have been evaluated fully.
     #[inline(never)]
-    pub(super) fn unify(&mut self, fixed: &Fixed, atom: AtomId) {
+    pub(in crate::machine) fn unify(&mut self, fixed: &Fixed, atom: AtomId) {
         match self.unify_terms(fixed, self.graph.argument(atom, 0), self.graph.argument(atom, 1)) {
             Ok(()) => self.give_result(fixed, atom, Term::SUCCESS),
             Err(Obstacle::Functions) => self.fault_in(fixed, atom, "functions cannot be unified, as in"),

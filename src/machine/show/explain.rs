@@ -57,7 +57,7 @@ impl Machine {
         explainer.firing
     }
 
-    pub(in crate::machine) fn explain_news(&self, knots: &Knots) -> Vec<String> {
+    pub(super) fn explain_news(&self, knots: &Knots) -> Vec<String> {
         let mut notation = Notation::new(self, knots, WIDTH);
         let mut sentences = Vec::new();
         for (variable, woken) in self.news.bindings().iter().take(LISTED) {

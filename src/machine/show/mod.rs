@@ -5,5 +5,7 @@ pub mod explain;
 mod key;
 mod notation;
 pub mod outline;
-pub mod picture;
+mod picture;
 mod readback;
+mod snapshot;
+mod vicinity;

@@ -2,7 +2,7 @@
 //!
 //! Every link is an edge from the start. A cell is active when no edge leads into it.
 
-use super::control::{ControlRule, Variant, uses};
+use super::control::{ControlRule, Variant, has_choice, uses};
 use crate::compile::{Code, Head, LinkId, Schedule};
 use crate::machine::fire::step::Step;
 use crate::machine::show::explain::Explainer;
@@ -156,10 +156,6 @@ fn shares_work(code: &Code) -> bool {
         let mut consumers = rustc_hash::FxHashMap::default();
         rule.body.schedule.wires.iter().any(|wire| *consumers.entry(wire.from).or_insert(wire.to) != wire.to)
     })
-}
-
-fn has_choice(code: &Code) -> bool {
-    code.functions.iter().any(|function| function.choice)
 }
 
 fn can_fire_early(code: &Code) -> bool {

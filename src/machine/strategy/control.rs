@@ -64,6 +64,10 @@ pub fn uses(code: &Code, builtins: &[Builtin]) -> bool {
     called.chain(passed).any(|head| matches!(head, Head::Builtin(builtin) if builtins.contains(&builtin)))
 }
 
+pub fn has_choice(code: &Code) -> bool {
+    code.functions.iter().any(|function| function.choice)
+}
+
 /// The rules of `definitions` and of the query, then the control rules of their strategy.
 pub fn listing(code: &Code, definitions: &[DefId]) -> String {
     let rules: &[&dyn ControlRule] = match code.strategy {

@@ -10,6 +10,7 @@ pub mod oracle;
 mod printed_rules;
 mod processes;
 mod properties;
+mod reduction;
 mod solver;
 
 use super::Machine;

@@ -71,8 +71,14 @@ pub const SCOPE: [Sort; 3] = [Sort::Int, Sort::Int, Sort::List];
 
 impl Processes {
     pub fn generate(seed: u64) -> Self {
+        Self::of_size(seed, 2 + seed as usize % 3, 2)
+    }
+
+    /// With about `size` conjuncts, and expressions up to `depth`.
+    pub fn of_size(seed: u64, size: usize, depth: usize) -> Self {
         let can_race = !seed.is_multiple_of(3);
-        let mut generator = Generator { random: ChaCha8Rng::seed_from_u64(seed), definitions: Vec::new(), can_race };
+        let mut generator =
+            Generator { random: ChaCha8Rng::seed_from_u64(seed), definitions: Vec::new(), can_race, depth };
         for parameters in [0, SCOPE.len()] {
             let goal = match parameters {
                 0 => Goal::With(0, Sort::Int, Box::new(generator.goal(&[Sort::Int], 2))),
@@ -80,7 +86,7 @@ impl Processes {
             };
             generator.definitions.push((parameters, goal));
         }
-        let goal = generator.goal(&SCOPE, 2 + seed as usize % 3);
+        let goal = generator.goal(&SCOPE, size);
         Self { definitions: generator.definitions, goal, can_race }
     }
 
@@ -101,6 +107,7 @@ struct Generator {
     random: ChaCha8Rng,
     definitions: Vec<(usize, Goal)>,
     can_race: bool,
+    depth: usize,
 }
 
 impl Generator {
@@ -133,7 +140,7 @@ impl Generator {
             }
             _ => {
                 let sort = self.sort();
-                Goal::Unify(self.never_stuck(scope, sort), self.expr(scope, sort, 2))
+                Goal::Unify(self.never_stuck(scope, sort), self.expr(scope, sort, self.depth))
             }
         }
     }
@@ -154,7 +161,9 @@ impl Generator {
     fn never_stuck(&mut self, scope: &[Sort], sort: Sort) -> Expr {
         let fitting: Vec<_> = (0..scope.len()).filter(|&at| scope[at] == sort).collect();
         match self.below(3) {
-            0 => Expr::Detour(DETOURS[self.below(DETOURS.len())], Box::new(self.never_stuck(scope, sort))),
+            0 if self.depth > 0 => {
+                Expr::Detour(DETOURS[self.below(DETOURS.len())], Box::new(self.never_stuck(scope, sort)))
+            }
             _ if fitting.is_empty() => self.constant(sort),
             _ => Expr::Variable(fitting[self.below(fitting.len())]),
         }

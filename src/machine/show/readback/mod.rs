@@ -13,30 +13,53 @@ mod state;
 use rustc_hash::FxHashSet;
 
 use super::outline::Outline;
+use super::vicinity::Vicinity;
 use crate::engine::{self, Strategy};
-use crate::machine::Machine;
 use crate::machine::store::term::{AtomId, Term};
+use crate::machine::{Machine, answer_atom};
 use state::Reader;
 
 /// About the most characters of an expression in a message.
 const QUOTED: usize = 60;
+/// Most atoms take at least as many characters as `12 + ()`.
+const USUAL_ATOM_WIDTH: usize = 7;
 
 impl Machine {
     /// The whole state if it fits into about `width` characters, else the part around `focus`.
-    pub(in crate::machine) fn term_around(
+    pub(super) fn term_around(
         &self,
         outline: &Outline,
         focus: usize,
         redex: Option<AtomId>,
         width: usize,
     ) -> engine::TermText {
-        // Each atom takes two characters at least, so no more of them can fit.
-        let positions = outline.around(focus, (width / 2).max(1), &FxHashSet::default());
-        let shown = (positions.len() < outline.entries.len())
+        let positions = outline.around(focus, most_atoms(width), &FxHashSet::default());
+        let atoms = (positions.len() < outline.entries.len())
             .then(|| positions.iter().map(|&at| outline.entries[at].atom).collect());
-        let top = Term::link(outline.entries[positions[0]].atom);
-        let mut term = self.read_back(Reader::new(self, shown, usize::MAX, width), top, redex);
-        if positions[0] > 0 {
+        self.term_of(Vicinity { top: outline.entries[positions[0]].atom, atoms }, redex, width)
+    }
+
+    /// Like `term_around` at the redex, but at a cost in proportion to the text. It needs no outline, and takes
+    /// more atoms only while they leave the width unfilled.
+    pub(super) fn term_near(&self, redex: AtomId, width: usize) -> Option<engine::TermText> {
+        let mut most = (width / USUAL_ATOM_WIDTH).max(1);
+        if self.graph.size <= most {
+            return None;
+        }
+        loop {
+            let vicinity = self.vicinity(redex, most)?;
+            let is_last = most >= most_atoms(width) || vicinity.atoms.as_ref().is_none_or(|atoms| atoms.len() < most);
+            let term = self.term_of(vicinity, Some(redex), width);
+            if is_last || term.text.chars().count() >= width {
+                return Some(term);
+            }
+            most = (2 * most).min(most_atoms(width));
+        }
+    }
+
+    fn term_of(&self, Vicinity { top, atoms }: Vicinity, redex: Option<AtomId>, width: usize) -> engine::TermText {
+        let mut term = self.read_back(Reader::new(self, atoms, usize::MAX, width), Term::link(top), redex);
+        if top != self.root().unwrap_or(answer_atom()) {
             term = engine::TermText {
                 text: format!("… {} …", term.text),
                 redex: term.redex.map(|redex| shift(redex, "… ".len())),
@@ -65,6 +88,11 @@ impl Machine {
         let root = sharing::bind_shared(&mut document, body, self.strategy == Strategy::Outermost);
         print::print(&document, root, redex)
     }
+}
+
+/// Each atom takes two characters at least, so no more of them can fit.
+fn most_atoms(width: usize) -> usize {
+    (width / 2).max(1)
 }
 
 fn shift(range: std::ops::Range<usize>, by: usize) -> std::ops::Range<usize> {

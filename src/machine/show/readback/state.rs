@@ -69,7 +69,8 @@ impl<'a> Reader<'a> {
             }
             View::Data(block) => return self.end_of_list(block),
             View::Link(_) | View::Absent => return self.document.cut(),
-            View::Int(_) | View::Big(_) => {
+            View::Int(number) => Node::Literal(number.to_string()),
+            View::Big(_) => {
                 Node::Literal(graph.number(term).map(|number| number_text(&number, self.width)).unwrap_or_default())
             }
         };
