@@ -102,9 +102,9 @@ fn dot(space: &Space, console: &Console) -> io::Result<()> {
     let finals: FxHashMap<_, _> = space.finals.iter().map(|state| (state.state, state)).collect();
     for node in space.graph.node_indices() {
         let (label, style) = match finals.get(&node) {
-            Some(state) if matches!(state.end, End::Value | End::Success) => (&state.answer, ", peripheries=2"),
-            Some(state) => (&state.answer, ", peripheries=2, style=\"rounded,filled\", fillcolor=lightgrey"),
-            None => (&space.graph[node].label, if node.index() == 0 { ", penwidth=2" } else { "" }),
+            Some(state) if matches!(state.end, End::Value | End::Success) => (&*state.answer, ", peripheries=2"),
+            Some(state) => (&*state.answer, ", peripheries=2, style=\"rounded,filled\", fillcolor=lightgrey"),
+            None => (&*space.graph[node].label, if node.index() == 0 { ", penwidth=2" } else { "" }),
         };
         console.line(format!("  s{} [label={}{style}];", node.index(), quote(&cut(label, WIDTH, false))))?;
     }
@@ -113,7 +113,7 @@ fn dot(space: &Space, console: &Console) -> io::Result<()> {
             "  s{} -> s{} [label={}];",
             edge.source().index(),
             edge.target().index(),
-            quote(edge.weight())
+            quote(&space.rules[*edge.weight() as usize])
         ))?;
     }
     console.line("}")

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Watch;
 use super::frontier::Frontier;
@@ -11,10 +11,13 @@ use crate::engine::{End, Engine, Window};
 
 /// About the most characters in the label of a state.
 const LABEL: usize = 120;
+/// A waiting state keeps no engine, but shares that of the state this many firings before it.
+const REPLAYED: usize = 4;
 
 pub struct Space {
-    /// The first node is the start. Two states have one edge at most, named after a rule.
-    pub graph: DiGraph<State, Rc<str>>,
+    /// The first node is the start. Two states have one edge at most, which holds an index into `rules`.
+    pub graph: DiGraph<State, u32>,
+    pub rules: Vec<Rc<str>>,
     pub finals: Vec<Final>,
     /// Why the search stopped early. Then all of this is partial.
     pub stopped: Option<End>,
@@ -22,7 +25,7 @@ pub struct Space {
 
 pub struct State {
     /// Its expression, if labels were asked for.
-    pub label: String,
+    pub label: Box<str>,
     /// The state that it was found from, and the position of the firing among those enabled there.
     origin: Option<(NodeIndex, u32)>,
 }
@@ -61,7 +64,7 @@ pub(super) struct Explorer<'a, T> {
     pub frontier: Frontier<T>,
     /// The state that was last left, and where its edges lead so far.
     targets: (NodeIndex, FxHashSet<NodeIndex>),
-    rule_names: FxHashSet<Rc<str>>,
+    rule_numbers: FxHashMap<Rc<str>, u32>,
     labels: bool,
     watch: Watch<'a>,
 }
@@ -72,29 +75,51 @@ pub fn explore(start: &dyn Engine, max_states: u64, labels: bool, watch: Watch) 
     explorer.into_space(result)
 }
 
-impl Explorer<'_, (NodeIndex, Box<dyn Engine>)> {
+type Visited = (NodeIndex, Rc<dyn Engine>);
+
+impl Explorer<'_, (NodeIndex, Visited)> {
     fn follow_all(&mut self, start: &dyn Engine) -> Result<(), End> {
         if let (first, true) = self.reach(start, None)? {
-            self.frontier.push((first, start.duplicate()), start.bytes());
+            self.frontier.push((first, (first, start.duplicate().into())), start.bytes());
         }
-        while let Some((from, engine)) = self.frontier.pop() {
+        let mut trail = Vec::new();
+        while let Some((from, earlier)) = self.frontier.pop() {
+            trail = self.replay(earlier, from, &trail);
+            let (engine, shared) = (&trail[trail.len() - 1].1, &trail[trail.len().saturating_sub(REPLAYED)]);
             for index in 0..engine.count_enabled() {
                 let mut next = engine.duplicate();
                 if let (to, true) = self.fire(from, &mut *next, index)? {
-                    let bytes = next.bytes();
-                    self.frontier.push((to, next), bytes);
+                    self.frontier.push((to, shared.clone()), next.bytes());
                 }
             }
         }
         Ok(())
     }
+
+    /// The states from an earlier one up to `state`. Most of them are `known` from the way to the last state.
+    fn replay(&self, earlier: Visited, state: NodeIndex, known: &[Visited]) -> Vec<Visited> {
+        let (mut way, mut at) = (Vec::new(), state);
+        while let Some((before, index)) = self.space.graph[at].origin.filter(|_| at != earlier.0) {
+            way.push((std::mem::replace(&mut at, before), index));
+        }
+        let mut trail = vec![earlier];
+        for (state, index) in way.into_iter().rev() {
+            trail.push(known.iter().find(|visited| visited.0 == state).cloned().unwrap_or_else(|| {
+                let mut next = trail[trail.len() - 1].1.duplicate();
+                next.choose(index as usize);
+                next.advance(1);
+                (state, next.into())
+            }));
+        }
+        trail
+    }
 }
 
 impl<'a, T> Explorer<'a, T> {
     pub fn new(max_states: u64, labels: bool, watch: Watch<'a>) -> Self {
-        let space = Space { graph: DiGraph::new(), finals: Vec::new(), stopped: None };
-        let (targets, rule_names) = Default::default();
-        Self { space, frontier: Frontier::new(max_states), targets, rule_names, labels, watch }
+        let space = Space { graph: DiGraph::new(), rules: Vec::new(), finals: Vec::new(), stopped: None };
+        let (targets, rule_numbers) = Default::default();
+        Self { space, frontier: Frontier::new(max_states), targets, rule_numbers, labels, watch }
     }
 
     pub fn into_space(self, result: Result<(), End>) -> Space {
@@ -107,7 +132,7 @@ impl<'a, T> Explorer<'a, T> {
             return Err(End::Interrupted);
         }
         engine.choose(index);
-        let rule = self.rule_name(engine.upcoming().map_or("", |firing| firing.rule));
+        let rule = self.rule_number(engine.upcoming().map_or("", |firing| firing.rule));
         engine.advance(1);
         let (to, is_open) = self.reach(engine, Some((from, index as u32)))?;
         if self.targets.0 != from {
@@ -123,7 +148,7 @@ impl<'a, T> Explorer<'a, T> {
     pub fn reach(&mut self, engine: &dyn Engine, origin: Option<(NodeIndex, u32)>) -> Result<(NodeIndex, bool), End> {
         let add = || {
             let label = if self.labels { engine.snapshot(&Window::term_only(LABEL)).term.text } else { String::new() };
-            self.space.graph.add_node(State { label, origin })
+            self.space.graph.add_node(State { label: label.into(), origin })
         };
         let (state, is_new) = self.frontier.find(&engine.key(), 0, add)?;
         match engine.end().filter(|_| is_new) {
@@ -134,11 +159,12 @@ impl<'a, T> Explorer<'a, T> {
         Ok((state, is_new && engine.end().is_none()))
     }
 
-    fn rule_name(&mut self, name: &str) -> Rc<str> {
-        self.rule_names.get(name).cloned().unwrap_or_else(|| {
-            let name: Rc<str> = name.into();
-            self.rule_names.insert(name.clone());
-            name
+    fn rule_number(&mut self, name: &str) -> u32 {
+        self.rule_numbers.get(name).copied().unwrap_or_else(|| {
+            let (name, number) = (Rc::<str>::from(name), self.space.rules.len() as u32);
+            self.space.rules.push(name.clone());
+            self.rule_numbers.insert(name, number);
+            number
         })
     }
 }

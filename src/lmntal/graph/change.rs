@@ -95,14 +95,19 @@ impl Graph {
         self.spare_atoms[arity].push(atom);
     }
 
+    #[inline]
     pub fn move_atom(&mut self, atom: AtomRef, membrane: MembraneRef) {
         if self.atom(atom).membrane != membrane {
-            self.unfile(atom);
-            self.file(atom, membrane);
-            self.touch(atom);
-            for index in 0..self.atom(atom).arity {
-                self.touch(self.peer(Port { atom, index }).atom);
-            }
+            self.refile(atom, membrane);
+        }
+    }
+
+    fn refile(&mut self, atom: AtomRef, membrane: MembraneRef) {
+        self.unfile(atom);
+        self.file(atom, membrane);
+        self.touch(atom);
+        for index in 0..self.atom(atom).arity {
+            self.touch(self.peer(Port { atom, index }).atom);
         }
     }
 

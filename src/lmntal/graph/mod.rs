@@ -124,6 +124,7 @@ impl Graph {
         &mut self.membranes[membrane as usize]
     }
 
+    #[inline]
     pub fn label(&self, atom: AtomRef) -> Label {
         let StoredAtom { functor, value, .. } = *self.atom(atom);
         match functor {
@@ -135,12 +136,18 @@ impl Graph {
         }
     }
 
+    #[inline(always)]
     pub fn has_label(&self, atom: AtomRef, label: &Label) -> bool {
         match label {
             Label::Symbol(functor) => self.atom(atom).functor == *functor,
             Label::Int(value) => self.atom(atom).functor == Functor::INT && self.atom(atom).value == *value,
-            _ => self.label(atom) == *label,
+            _ => self.has_rare_label(atom, label),
         }
+    }
+
+    #[cold]
+    fn has_rare_label(&self, atom: AtomRef, label: &Label) -> bool {
+        self.label(atom) == *label
     }
 
     /// A number that no other port has.
@@ -231,6 +238,7 @@ impl Graph {
     }
 
     /// Wide atoms, long integers and strings count for the memory that they take.
+    #[inline]
     pub fn weight(&self, atom: AtomRef) -> u64 {
         let StoredAtom { functor, arity, .. } = *self.atom(atom);
         let long = matches!(functor, Functor::BIG | Functor::TEXT).then(|| &self.long_labels[&atom]);

@@ -11,11 +11,14 @@ use smallvec::SmallVec;
 use super::fire::Changes;
 use super::search::{Notes, Query, Watched, may_match, search};
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, NONE, Port, ROOT};
-use crate::lmntal::rules::index::{Change, Needs, Trigger};
+use crate::lmntal::rules::index::{Change, Hop, Needs, Trigger};
 use crate::lmntal::rules::plan::Start;
 use crate::lmntal::rules::{Reach, Rule, RuleId, Rules};
 
 type Seed = (Start, u32);
+
+/// The last seed of this many rules is remembered during a firing, since most are sown several times in a row.
+const RECENT: usize = 8;
 
 #[derive(Clone)]
 struct Pending {
@@ -79,14 +82,16 @@ impl Agenda {
         while let Some(place) = graph.pop_resized() {
             self.wake(graph, Watched::Hyperlink(place));
         }
+        let mut recent = [(RuleId::MAX, Start::Anywhere, NONE); RECENT];
         while let Some(atom) = graph.pop_touched() {
             count += 1;
-            self.sow_atom(graph, rules, atom);
+            self.sow_atom(graph, rules, atom, &mut recent);
             self.wake(graph, Watched::Atom(atom));
         }
         count
     }
 
+    #[inline]
     fn wake(&mut self, graph: &mut Graph, watched: Watched) {
         if !self.watchers.is_empty() {
             self.watchers.remove(&watched).into_iter().flatten().for_each(|owner| graph.touch(owner));
@@ -108,11 +113,26 @@ impl Agenda {
         }
     }
 
-    fn sow_atom(&mut self, graph: &Graph, rules: &Rules, atom: AtomRef) {
-        let membrane = graph.atom(atom).membrane;
+    fn sow_atom(&mut self, graph: &Graph, rules: &Rules, atom: AtomRef, recent: &mut [(RuleId, Start, u32); RECENT]) {
+        let arrive = |peer: Port, hop: &Hop| {
+            (peer.index == hop.arrival && graph.atom(peer.atom).functor == hop.functor).then_some(peer.atom)
+        };
+        let peers = graph.peers(atom);
         for trigger in &rules.index.atoms[graph.atom(atom).functor.0 as usize] {
+            let start = match &*trigger.path {
+                [] => Some(atom),
+                [first, later @ ..] => arrive(peers[first.port as usize], first).and_then(|next| {
+                    later.iter().try_fold(next, |atom, hop| arrive(graph.peer(Port { atom, index: hop.port }), hop))
+                }),
+            };
+            let Some(atom) = start else { continue };
+            let seed = (trigger.rule, trigger.start, atom);
+            if std::mem::replace(&mut recent[trigger.rule as usize % RECENT], seed) == seed {
+                continue;
+            }
+            let membrane = graph.atom(atom).membrane;
             let is_worth_it = match trigger.needs {
-                Needs::Peer(index, functor) => graph.atom(graph.peer(Port { atom, index }).atom).functor == functor,
+                Needs::Peer(index, ref label) => graph.has_label(graph.peer(Port { atom, index }).atom, label),
                 Needs::Sibling(functor) => graph.atoms_with(membrane, functor).next().is_some(),
                 Needs::Nothing | Needs::Change(_) => true,
             };
@@ -143,7 +163,7 @@ impl Agenda {
             }
             (index, home) = (pattern.parent, actual.parent);
         }
-        if holds(graph, home, rule) && rule.head.atoms.iter().all(|atom| graph.count(atom.label.functor()) > 0) {
+        if holds(graph, home, rule) && rule.head.functors.iter().all(|&functor| graph.count(functor) > 0) {
             self.add(graph, Query { rule: trigger.rule, home, start: trigger.start, given });
         }
     }
@@ -155,7 +175,9 @@ impl Agenda {
             all.len() - 1
         });
         let pending = &mut all[at];
-        pending.seeds.push((start, given));
+        if pending.seeds.last() != Some(&(start, given)) {
+            pending.seeds.push((start, given));
+        }
         if pending.seeds.len() >= pending.crowded as usize {
             let mut seen = FxHashSet::default();
             pending.seeds.reverse();

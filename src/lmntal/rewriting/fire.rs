@@ -50,7 +50,7 @@ pub fn first_state(rules: &Rules, changes: &mut Changes) -> Graph {
     recording.dedup();
     graph.system_rules = recording.into_iter().map(|set| Held { set, history: Some(Rc::default()) }).collect();
     let found = Match { membranes: vec![ROOT], ..Match::default() };
-    Replacement::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Vec::new(), Vec::new());
+    Replacement::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Some(Default::default()));
     let is_free = |&atom: &AtomRef| rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
     for atom in graph.atoms_in(ROOT).filter(is_free).collect::<Vec<_>>() {
         graph.move_atom(atom, NONE);
@@ -66,6 +66,16 @@ pub fn fire(
     changes: &mut Changes,
 ) -> Result<(), TooLarge> {
     let rule = rules.rule(found.rule);
+    let pieces = if rule.body.is_plain { None } else { Some(pieces(graph, rule, found, max_size)?) };
+    if rule.guard.uniq.is_some() {
+        remember(graph, rule, found);
+    }
+    Replacement::new(graph, rules, rule, found, changes).rewrite(pieces);
+    Ok(())
+}
+
+/// What a firing copies, and what it drops.
+fn pieces(graph: &Graph, rule: &Rule, found: &Match, max_size: u64) -> Result<[Vec<Content>; 2], TooLarge> {
     let content = |piece: Piece| match piece {
         Piece::Context(membrane) => Content::of_context(graph, rule, found, membrane),
         Piece::Ground(typed) => Content::of_ground(graph, rule, found, typed),
@@ -79,10 +89,7 @@ pub fn fire(
         }
         copied.push(original);
     }
-    let dropped = rule.body.dropped.iter().map(|&piece| content(piece)).collect();
-    remember(graph, rule, found);
-    Replacement::new(graph, rules, rule, found, changes).rewrite(copied, dropped);
-    Ok(())
+    Ok([copied, rule.body.dropped.iter().map(|&piece| content(piece)).collect()])
 }
 
 /// Keeps a `uniq` rule from firing for the same values again.
@@ -127,37 +134,53 @@ impl<'a> Replacement<'a> {
         Self { graph, rules, rule, found, changes, rank, ends, connectors: Vec::new(), membranes, atoms }
     }
 
-    fn rewrite(&mut self, mut copied: Vec<Content>, mut dropped: Vec<Content>) {
+    /// A plain rule has no `pieces`, and skips all that concerns them and membranes.
+    fn rewrite(&mut self, mut pieces: Option<[Vec<Content>; 2]>) {
         let (body, found) = (&self.rule.body, self.found);
-        self.find_ends();
-        let pieces = body.copies.iter().map(|copy| copy.0).chain(body.dropped.iter().copied());
-        pieces
-            .zip(copied.iter_mut().chain(&mut dropped))
-            .for_each(|(piece, content)| self.add_connectors(piece, content));
-        let roots: Vec<_> = body.grounds.iter().map(|&(typed, _)| self.roots(typed)).collect();
+        let is_cut = self.find_ends();
+        if let Some([copied, dropped]) = &mut pieces {
+            let pieces = body.copies.iter().map(|copy| copy.0).chain(body.dropped.iter().copied());
+            pieces
+                .zip(copied.iter_mut().chain(dropped))
+                .for_each(|(piece, content)| self.add_connectors(piece, content));
+        }
+        let (mut roots, mut copies) = (Vec::new(), Vec::new());
+        body.grounds.iter().for_each(|&(typed, _)| roots.push(self.roots(typed)));
 
         body.removed.iter().for_each(|&atom| self.graph.remove_atom(found.atoms[atom]));
-        for content in dropped {
-            self.connectors.retain(|connector| !content.ends.iter().any(|end| end.atom == *connector));
-            content.remove(self.graph);
+        self.membranes.push(found.membranes[0]);
+        if found.membranes[0] != ROOT {
+            self.changes.note(Change::Thinned, [found.membranes[0]]);
         }
-        self.place_membranes();
-        let copies: Vec<Content> =
-            body.copies.iter().zip(&copied).map(|(copy, content)| self.copy(content, *copy)).collect();
-        self.place_rules();
-        self.place_atoms();
-        self.merge_contexts();
-        for link in &body.links {
-            let [one, other] = link.map(|terminal| match terminal {
-                Terminal::Port(slot) => Port { atom: self.atoms[slot.atom], index: slot.port },
-                Terminal::Wire(end) => self.end(end),
-                Terminal::Ground { ground, root } => roots[ground][root],
-                Terminal::Copy { copy, position } => copies[copy].ends[position],
-            });
-            self.graph.link(one, other);
+        if let Some([copied, dropped]) = pieces {
+            for content in dropped {
+                self.connectors.retain(|connector| !content.ends.iter().any(|end| end.atom == *connector));
+                content.remove(self.graph);
+            }
+            self.place_membranes();
+            copies.extend(body.copies.iter().zip(&copied).map(|(copy, content)| self.copy(content, *copy)));
+            self.place_rules();
+            self.place_atoms();
+            self.merge_contexts();
+        } else {
+            self.place_atoms();
+        }
+        for link in body.links.iter().chain(if is_cut { &body.steady_links[..] } else { &[] }) {
+            let [one, other] = link;
+            self.graph.link(self.port(*one, &roots, &copies), self.port(*other, &roots, &copies));
         }
         self.dissolve_connectors();
-        self.changes.natives.extend(body.natives.iter().map(|&(atom, native)| (self.atoms[atom], native)));
+        body.natives.iter().for_each(|&(atom, native)| self.changes.natives.push((self.atoms[atom], native)));
+    }
+
+    #[inline(always)]
+    fn port(&self, terminal: Terminal, roots: &[SmallVec<[Port; 2]>], copies: &[Content]) -> Port {
+        match terminal {
+            Terminal::Port(slot) => Port { atom: self.atoms[slot.atom], index: slot.port },
+            Terminal::Wire(end) => self.end(end),
+            Terminal::Ground { ground, root } => roots[ground][root],
+            Terminal::Copy { copy, position } => copies[copy].ends[position],
+        }
     }
 
     /// Where the links to a ground term end in it.
@@ -180,8 +203,8 @@ impl<'a> Replacement<'a> {
     }
 
     /// Where two wires are one link, an end lies in the redex and would vanish with it. Then each wire
-    /// is cut, and a connector stands for each end.
-    fn find_ends(&mut self) {
+    /// is cut, and a connector stands for each end. Says whether that was so.
+    fn find_ends(&mut self) -> bool {
         let (rule, found) = (self.rule, self.found);
         let mut must_cut = rule.body.takes_contexts_apart;
         for (index, wire) in rule.head.wires.iter().enumerate() {
@@ -198,6 +221,7 @@ impl<'a> Replacement<'a> {
                 self.ends[index][0] = self.connector_to(near);
             }
         }
+        must_cut
     }
 
     /// The free port of a new connector whose other port leads to `port`.
@@ -226,8 +250,6 @@ impl<'a> Replacement<'a> {
 
     fn place_membranes(&mut self) {
         let (graph, found) = (&mut *self.graph, self.found);
-        self.membranes.push(found.membranes[0]);
-        self.changes.note(Change::Thinned, [found.membranes[0]]);
         for membrane in &self.rule.body.membranes[1..] {
             let size = |&source: &MembraneRef| graph.membrane(source).atoms + graph.membrane(source).children;
             let largest = membrane.contexts.iter().map(|&source| found.membranes[source]).max_by_key(size);
@@ -304,16 +326,22 @@ impl<'a> Replacement<'a> {
 
     fn place_atoms(&mut self) {
         let (graph, found) = (&mut *self.graph, self.found);
-        let hyperlinks: Vec<Label> =
-            self.rule.guard.new_hyperlinks.iter().map(|attribute| graph.add_hyperlink(attribute.clone())).collect();
+        let (body, mut hyperlinks) = (&self.rule.body, SmallVec::<[Label; 4]>::new());
+        self.rule
+            .guard
+            .new_hyperlinks
+            .iter()
+            .for_each(|attribute| hyperlinks.push(graph.add_hyperlink(attribute.clone())));
         // A state is shown in the order of its ids, so they are handed out in the order written.
-        let made = self.rule.body.membranes.iter().zip(&self.membranes);
-        let mut made = made.filter(|(_, placed)| !found.membranes.contains(placed)).peekable();
+        let mut next_membrane = 1;
         for position in 0.. {
-            while let Some((_, &placed)) = made.next_if(|(membrane, _)| membrane.position == position) {
-                graph.renew_membrane(placed);
+            while body.membranes.get(next_membrane).is_some_and(|membrane| membrane.position == position) {
+                if !found.membranes.contains(&self.membranes[next_membrane]) {
+                    graph.renew_membrane(self.membranes[next_membrane]);
+                }
+                next_membrane += 1;
             }
-            let Some(atom) = self.rule.body.atoms.get(position) else { break };
+            let Some(atom) = body.atoms.get(position) else { break };
             let membrane = self.membranes[atom.membrane];
             let placed = match atom.origin {
                 Origin::New(ref label, arity) => graph.add_atom(label, arity, membrane),

@@ -12,7 +12,7 @@ use crate::lmntal::rules::guard::{Operand, Property, Test, Type};
 impl Search<'_> {
     #[inline]
     pub fn unary(&mut self, index: usize) -> bool {
-        let (typed, found) = (&self.rule.head.typed[index], &mut self.notes.found);
+        let (typed, found) = (&self.rule.head.typed[index], &self.notes.found);
         let atom = self.graph.peer(found.port(typed.roots[0])).atom;
         let actual = self.graph.atom(atom);
         let has_type = match self.rule.guard.types[index] {
@@ -22,8 +22,9 @@ impl Search<'_> {
             Type::Hyperlink => actual.functor == Functor::HYPERLINK,
             Type::Unary | Type::Ground => actual.arity == 1,
         };
-        let fits = has_type && actual.membrane == found.membranes[typed.membrane] && !self.taken.contains(&atom);
+        let fits = has_type && actual.membrane == found.membranes[typed.membrane] && self.is_untaken(atom);
         if fits {
+            let found = &mut self.notes.found;
             self.taken.push(atom);
             found.atoms[self.rule.head.atoms.len() + index] = atom;
             found.values[index] = self.graph.label(atom);

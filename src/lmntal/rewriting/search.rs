@@ -195,9 +195,12 @@ impl Search<'_> {
         match *step {
             Step::GivenAtom(index) => graph.atom(self.given).is_live && self.take_atom(index, self.given),
             Step::GivenMembrane(index) => self.enter(index, self.given),
-            Step::Follow { from, to } => {
+            Step::Follow { from, to, has_membrane } => {
                 let peer = graph.peer(found.port(from));
-                peer.index == to.port && self.take_atom(to.atom, peer.atom)
+                peer.index == to.port
+                    && (!has_membrane
+                        || graph.atom(peer.atom).membrane == found.membranes[head.atoms[to.atom].membrane])
+                    && self.take_atom(to.atom, peer.atom)
             }
             Step::IsLinked { from, to } => graph.peer(found.port(from)) == found.port(to),
             Step::MembraneOf(atom) => self.enter(head.atoms[atom].membrane, membrane_of(atom)),
@@ -229,15 +232,23 @@ impl Search<'_> {
         }
     }
 
+    #[inline(always)]
     fn take_atom(&mut self, index: usize, atom: AtomRef) -> bool {
         let fits = self.graph.has_label(atom, &self.rule.head.atoms[index].label)
-            && !self.taken.contains(&atom)
+            && self.is_untaken(atom)
             && self.pinned.is_none_or(|pinned| pinned.0.get(index).is_none_or(|&only| only == atom));
         if fits {
             self.taken.push(atom);
             self.notes.found.atoms[index] = atom;
         }
         fits
+    }
+
+    /// `contains` is made for long slices, and is slower here.
+    #[allow(clippy::manual_contains)]
+    #[inline(always)]
+    pub fn is_untaken(&self, atom: AtomRef) -> bool {
+        !self.taken.iter().any(|&taken| taken == atom)
     }
 
     fn enter(&mut self, index: usize, membrane: MembraneRef) -> bool {

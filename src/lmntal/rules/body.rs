@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::flat::{self, Flat, Scope};
 use super::guard::{Guard, NEW_HYPERLINK, Operand};
-use super::head::{Head, Slot, WireEnd};
+use super::head::{Head, Near, Slot, WireEnd};
 use super::native::Native;
 use super::{Checked, SetId};
 use crate::lmntal::label::{Functor, Label};
@@ -21,7 +21,12 @@ pub struct Body {
     pub dropped: Vec<Piece>,
     /// The matched atoms that are not reused.
     pub removed: Vec<usize>,
+    /// Without those that the head has already.
     pub links: Vec<[Terminal; 2]>,
+    /// The wires that stay at their ports. They need linking only if the firing cuts them.
+    pub steady_links: Vec<[Terminal; 2]>,
+    /// Whether the rule only rewrites the atoms that it names, in its own membrane.
+    pub is_plain: bool,
     /// Whether a process context is copied or dropped.
     pub takes_contexts_apart: bool,
     /// The atoms that the engine carries out as soon as they are made.
@@ -123,6 +128,11 @@ impl Body {
         }
         builder.leftovers()?;
         builder.spares();
+        builder.drop_known_links();
+        let body = &mut builder.body;
+        body.is_plain = matched.head.membranes.len() == 1
+            && matches!(&body.membranes[..], [only] if only.rules.is_empty())
+            && (body.copies.is_empty() && body.dropped.is_empty());
         Ok(builder.body)
     }
 }
@@ -279,6 +289,26 @@ impl<'a> Builder<'a> {
         let mut pieces = self.body.dropped.iter().chain(self.body.copies.iter().map(|(piece, _)| piece));
         self.body.takes_contexts_apart = pieces.any(|piece| matches!(piece, Piece::Context(_)));
         Ok(())
+    }
+
+    fn drop_known_links(&mut self) {
+        let (head, Body { atoms, links, steady_links, .. }) = (self.matched.head, &mut self.body);
+        let matched = |terminal: Terminal| match terminal {
+            Terminal::Port(slot) if let Origin::Recycled(atom) | Origin::Kept(atom) = atoms[slot.atom].origin => {
+                Some(Slot { atom, ..slot })
+            }
+            _ => None,
+        };
+        let peer = |slot: Slot| match slot.atom.checked_sub(head.atoms.len()) {
+            Some(typed) => Some(head.typed[typed].roots[0]),
+            None => head.atoms[slot.atom].peers[slot.port as usize],
+        };
+        links.retain(|link| !matches!(link.map(matched), [Some(one), Some(other)] if peer(one) == Some(other) || peer(other) == Some(one)));
+        let is_steady = |link: &mut [Terminal; 2]| match (matched(link[0]), link[1]) {
+            (Some(slot), Terminal::Wire(end)) => end.is_far && head.wires[end.wire].near == Near::Port(slot),
+            _ => false,
+        };
+        steady_links.extend(links.extract_if(.., is_steady));
     }
 
     /// Pairs the emptied membranes with those that need one: by their rules, by their depth, or anyhow.

@@ -19,6 +19,8 @@ pub struct Slot {
 #[derive(Default)]
 pub struct Head {
     pub atoms: Vec<AtomPattern>,
+    /// Those of its atoms, each once.
+    pub functors: Vec<Functor>,
     /// How many atoms stand before a `\`. Head and body both begin with them.
     pub kept: usize,
     /// The first is the one that holds the rule; each other comes after its parent.
@@ -144,6 +146,9 @@ impl Head {
                 places[chains[link]].push(place);
             }
         }
+        head.functors = head.atoms.iter().map(|atom| atom.label.functor()).collect();
+        head.functors.sort_unstable_by(|one, other| other.cmp(one));
+        head.functors.dedup();
         head.join(flat, &chains, &places, span)?;
         Ok(head)
     }

@@ -1,24 +1,36 @@
 //! Which rules a changed atom or membrane may have enabled.
 
-use super::head::Head;
+use std::collections::VecDeque;
+
+use super::head::{Head, Slot};
 use super::plan::Start;
 use super::{Rule, RuleId};
-use crate::lmntal::label::Functor;
+use crate::lmntal::label::{Functor, Label};
 
 pub struct Trigger {
     pub rule: RuleId,
+    /// The links from a changed atom to the one that the search starts from. Linked atoms of a head all
+    /// lead to the same one, so changing several of them costs one search.
+    pub path: Box<[Hop]>,
     pub start: Start,
-    /// The head's membrane that is, or holds, the changed thing.
+    /// The head's membrane that is, or holds, the start.
     pub membrane: usize,
     pub needs: Needs,
 }
 
-/// A quick test that spares most searches.
+/// The link at `port` must lead to the port `arrival` of an atom with this functor.
 #[derive(Clone, Copy)]
+pub struct Hop {
+    pub port: u32,
+    pub arrival: u32,
+    pub functor: Functor,
+}
+
+/// A quick test that spares most searches.
 pub enum Needs {
     Nothing,
-    /// The atom's port leads to this functor.
-    Peer(u32, Functor),
+    /// The atom's port leads to this label.
+    Peer(u32, Label),
     /// The atom's membrane holds this functor.
     Sibling(Functor),
     /// The membrane has changed at least this much.
@@ -64,21 +76,33 @@ impl Index {
 
     fn add(&mut self, id: RuleId, rule: &Rule, uses: &[usize]) {
         let head = &rule.head;
-        let trigger = |start, membrane, needs| Trigger { rule: id, start, membrane, needs };
+        let trigger = |start, membrane, needs| Trigger { rule: id, path: Box::default(), start, membrane, needs };
         let functor = |atom: usize| head.atoms[atom].label.functor();
         let rarity = |atom: usize| (uses[functor(atom).0 as usize], head.atoms[atom].is_term);
         let held = |membrane| (0..head.atoms.len()).filter(move |&atom| head.atoms[atom].membrane == membrane);
-        for (index, atom) in head.atoms.iter().enumerate().filter(|&(index, _)| !is_leaf(head, index)) {
+        let mut anchors: Vec<usize> = (0..head.atoms.len()).filter(|&atom| !is_leaf(head, atom)).collect();
+        anchors.sort_by_key(|&atom| (functor(atom) == Functor::CONS, rarity(atom)));
+        let routes = routes(head, &anchors);
+        for changed in (0..head.atoms.len()).filter(|&atom| !is_leaf(head, atom)) {
+            let (mut path, mut index) = (Vec::new(), changed);
+            while let Some((port, to)) = routes[index] {
+                path.push(Hop { port, arrival: to.port, functor: functor(to.atom) });
+                index = to.atom;
+            }
+            let atom = &head.atoms[index];
             let peers = (0..).zip(&atom.peers).filter_map(|(port, peer)| Some((port, (*peer)?.atom)));
             let sibling =
                 held(atom.membrane).filter(|&other| rarity(other) < rarity(index)).min_by_key(|&other| rarity(other));
-            let needs = match (peers.min_by_key(|&(_, peer)| rarity(peer)), sibling) {
-                (Some((port, peer)), _) if sibling.is_none_or(|sibling| rarity(peer) <= rarity(sibling)) => {
-                    Needs::Peer(port, functor(peer))
+            let needs = match (peers.min_by_key(|&(_, peer)| (!functor(peer).is_data(), rarity(peer))), sibling) {
+                (Some((port, peer)), _)
+                    if sibling.is_none_or(|sibling| functor(peer).is_data() || rarity(peer) <= rarity(sibling)) =>
+                {
+                    Needs::Peer(port, head.atoms[peer].label.clone())
                 }
                 (_, sibling) => sibling.map_or(Needs::Nothing, |sibling| Needs::Sibling(functor(sibling))),
             };
-            self.atoms[functor(index).0 as usize].push(trigger(Start::Atom(index as u16), atom.membrane, needs));
+            let trigger = Trigger { path: path.into(), ..trigger(Start::Atom(index as u16), atom.membrane, needs) };
+            self.atoms[functor(changed).0 as usize].push(trigger);
         }
         for (index, membrane) in head.membranes.iter().enumerate().skip(1) {
             let is_crossed = head.wires.iter().any(|wire| wire.leaves == Some(index) || wire.enters == Some(index));
@@ -95,6 +119,23 @@ impl Index {
             self.headless.push(trigger(Start::Anywhere, 0, Needs::Nothing));
         }
     }
+}
+
+/// For each atom, the port that leads towards the first anchor that it is linked to, and where it arrives.
+fn routes(head: &Head, anchors: &[usize]) -> Vec<Option<(u32, Slot)>> {
+    let (mut routes, mut is_reached) = (vec![None; head.atoms.len()], vec![false; head.atoms.len()]);
+    for &anchor in anchors {
+        let mut queue = VecDeque::from_iter((!std::mem::replace(&mut is_reached[anchor], true)).then_some(anchor));
+        while let Some(atom) = queue.pop_front() {
+            for (port, peer) in (0..).zip(&head.atoms[atom].peers) {
+                if let Some(peer) = peer.filter(|peer| !std::mem::replace(&mut is_reached[peer.atom], true)) {
+                    routes[peer.atom] = Some((peer.port, Slot { atom, port }));
+                    queue.push_back(peer.atom);
+                }
+            }
+        }
+    }
+    routes
 }
 
 /// Whatever touches a unary atom touches its neighbour too, so one of the two needs no trigger.

@@ -29,9 +29,11 @@ pub enum Step {
         to: Slot,
         has_membrane: bool,
     },
+    /// Also checks the atom's membrane, if that is known.
     Follow {
         from: Slot,
         to: Slot,
+        has_membrane: bool,
     },
     IsLinked {
         from: Slot,
@@ -153,8 +155,11 @@ impl Planner<'_> {
             for (port, peer) in (0..).zip(&self.head.atoms[atom].peers) {
                 let (from, Some(to)) = (Slot { atom, port }, *peer) else { continue };
                 if !std::mem::replace(&mut self.has_atom[to.atom], true) {
-                    self.steps.push(Step::Follow { from, to });
-                    self.locate(to.atom);
+                    let has_membrane = self.has_membrane[self.head.atoms[to.atom].membrane];
+                    self.steps.push(Step::Follow { from, to, has_membrane });
+                    if !has_membrane {
+                        self.locate(to.atom);
+                    }
                     queue.push_back((to.atom, Some(to.port)));
                 } else if entry != Some(port) && !is_done[to.atom] {
                     self.steps.push(Step::IsLinked { from, to });
