@@ -28,6 +28,7 @@ mod commands;
 mod compile;
 mod engine;
 mod export;
+mod library;
 mod lmntal;
 mod machine;
 mod repl;

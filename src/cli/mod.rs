@@ -12,11 +12,12 @@ use crate::commands::console::Console;
 use crate::commands::files::{self, OutputFile};
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
-use crate::commands::workspace::Workspace;
+use crate::commands::workspace::{Subject, Workspace};
 use crate::commands::{Dialect, Job, rules_of, signals};
+use crate::engine::Language;
 use crate::repl::{self, replay};
 use crate::run::Steps;
-use crate::source::{Diagnostic, decode, nearest, quoted};
+use crate::source::{Diagnostic, Source, decode, nearest, quoted};
 use crate::stepper;
 use crate::view::Format;
 use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
@@ -112,9 +113,15 @@ impl Invocation<'_> {
     fn load(&self, paths: &[PathBuf]) -> Result<Workspace, Problem> {
         let sources =
             paths.iter().map(|path| files::read(path, &path.display().to_string())).collect::<Result<_, _>>()?;
-        let (workspace, warnings) = Workspace::load(sources)?;
+        let (workspace, warnings) = Workspace::load(sources, self.options.language())?;
         self.console.report(&warnings);
         Ok(workspace)
+    }
+
+    fn options_in(&self, workspace: &Workspace) -> Options {
+        let mut options = self.options.clone();
+        options.follow(workspace.program.language());
+        options
     }
 
     fn job(&self, input: &Inputs) -> Result<Job, Problem> {
@@ -125,6 +132,9 @@ impl Invocation<'_> {
         let subject = match (query, &workspace.process) {
             (Some(query), None) => workspace.query(&decode("<query>", query.as_bytes())?)?,
             (None, Some(process)) => process.clone(),
+            (None, None) if workspace.program.language() == Language::Haskell && workspace.program.knows("main") => {
+                workspace.query(&Source::new("<query>", "main"))?
+            }
             (None, None) => {
                 return Err(Diagnostic::error("there is no query")
                     .hint("give one with `-e`, as in `-e '1 + 2'`")
@@ -137,7 +147,10 @@ impl Invocation<'_> {
             }
         };
         self.console.report(subject.warnings());
-        Ok(Job { subject, options: self.options.clone(), drawn_seed: draw_seed() })
+        if let Subject::Query { query, .. } = &subject {
+            query.input.connect(Box::new(|_| files::read_standard_input()));
+        }
+        Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed() })
     }
 
     fn trace(
@@ -162,7 +175,7 @@ impl Invocation<'_> {
         if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || input.files.is_empty() {
             return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);
         }
-        let rules = rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options)?;
+        let rules = rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options_in(&workspace))?;
         console.write_all(rules.as_bytes())?;
         Ok(Status::Done)
     }

@@ -10,8 +10,8 @@ use crate::compile::Code;
 use crate::engine::Settings;
 use crate::machine::listing;
 use crate::source::Diagnostic;
+use crate::types::Program;
 use crate::types::tree::DefId;
-use crate::types::{MOST_REACHED, Program};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Dialect {
@@ -23,7 +23,7 @@ pub enum Dialect {
 }
 
 pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> Result<String, Diagnostic> {
-    program.check_reach(definitions, MOST_REACHED)?;
+    let (program, definitions) = &program.specialised(definitions)?;
     let Settings { strategy, app, .. } = options.settings(Purpose::Run, 0);
     Ok(listing(&Code::new(program, definitions, None, strategy, app), definitions))
 }

@@ -65,9 +65,13 @@ impl Console {
 
     /// A line that is no part of an answer.
     pub fn note(&self, text: impl std::fmt::Display) {
-        let text = format!("{text}\n");
+        self.note_part(&format!("{text}\n"));
+    }
+
+    /// The same, without a line break.
+    pub fn note_part(&self, text: &str) {
         self.record(text.as_bytes());
-        self.send_to_stderr(&text);
+        self.send_to_stderr(text);
     }
 
     pub fn report<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {

@@ -14,6 +14,7 @@ use super::workspace::Subject;
 use crate::engine::{End, Engine, Limit};
 use crate::machine::{AnswerPrinter, Machine};
 use crate::run::{Outcomes, outcomes, run};
+use crate::types::tree::Answer;
 use crate::view::text::width;
 
 /// Probabilities line up after answers up to this width.
@@ -33,7 +34,12 @@ impl Job {
         let settings = self.settings(Purpose::Run);
         let mut engine: Box<dyn Engine> = match &self.subject {
             Subject::Query { program, query, .. } if format == AnswerFormat::Text => {
-                let mut machine = Machine::new(program, query, &settings);
+                let printed = if let Answer::Shown(shown) = &query.answer { shown } else { query };
+                let mut machine = Machine::new(program, printed, &settings);
+                if let Answer::Action = query.answer {
+                    let end = perform(&mut machine, settings.max_steps, console)?;
+                    return self.conclude(console, &machine, &end);
+                }
                 if let Some(printer) = machine.printer() {
                     let end = stream(&mut machine, printer, settings.max_steps, console)?;
                     return self.conclude(console, &machine, &end);
@@ -96,6 +102,33 @@ impl Job {
         }
         Ok(stopped.map_or(Ok(Status::Done), |(end, _)| self.tell_end(console, &end))?)
     }
+}
+
+/// Runs an action, and passes on what it writes.
+fn perform(machine: &mut Machine, max_steps: u64, mut console: &Console) -> io::Result<End> {
+    let (mut monitor, mut is_in_line) = (Monitor::new(console, "steps"), false);
+    let mut print = |machine: &mut Machine| {
+        for (text, is_error) in machine.take_output() {
+            is_in_line = !is_error && !text.ends_with('\n');
+            if is_error {
+                console.note_part(&text)
+            } else {
+                console.write_all(text.as_bytes()).and_then(|()| console.flush())?
+            }
+        }
+        io::Result::Ok(monitor.allows(machine.steps()))
+    };
+    let mut printed = Ok(true);
+    let end = run(machine, max_steps, |machine| {
+        printed = print(machine);
+        matches!(printed, Ok(true))
+    });
+    printed.and(print(machine))?;
+    // What comes next must start on a line of its own, unless a file or a pipe takes the output.
+    if is_in_line && console.is_interactive() {
+        console.line("")?;
+    }
+    Ok(end)
 }
 
 /// Runs the machine, and prints its answer as it grows.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
 
-use crate::engine::{AppMode, Order, Settings, Strategy};
+use crate::engine::{AppMode, Language, Order, Settings, Strategy};
 use crate::source::{listed, nearest, quoted};
 
 pub struct Setting {
@@ -25,7 +25,7 @@ pub enum Values {
     Switch(fn(&mut Options) -> &mut bool),
 }
 
-pub const SETTINGS: [Setting; 10] = [
+pub const SETTINGS: [Setting; 11] = [
     Setting {
         name: "strategy",
         about: "the evaluation strategy",
@@ -38,6 +38,15 @@ pub const SETTINGS: [Setting; 10] = [
             ],
             get: |settings| settings.strategy as usize,
             set: |settings, index| settings.strategy = Strategy::ALL[index],
+        },
+    },
+    Setting {
+        name: "language",
+        about: "the language of queries and entries",
+        values: Values::Choice {
+            names: &[&["ccfl"], &["haskell"]],
+            get: |settings| settings.language as usize,
+            set: |settings, index| settings.language = [Language::Ccfl, Language::Haskell][index],
         },
     },
     Setting {
@@ -208,6 +217,15 @@ impl Options {
         chosen.map(|setting| format!("{} {}", setting.name, self.value(setting))).collect()
     }
 
+    pub fn language(&self) -> Language {
+        self.settings.language
+    }
+
+    /// The language follows the files that are loaded.
+    pub fn follow(&mut self, language: Language) {
+        self.settings.language = language;
+    }
+
     pub fn has_seed(&self) -> bool {
         self.chosen.contains("seed")
     }
@@ -217,6 +235,9 @@ impl Options {
         let mut settings = self.settings;
         if !self.has_seed() {
             settings.seed = drawn;
+        }
+        if settings.language == Language::Haskell && !self.chosen.contains("strategy") {
+            settings.strategy = Strategy::Need;
         }
         match purpose {
             // Snapshots and checkpoints need room beside the state.
@@ -246,6 +267,7 @@ pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Resul
     let mut options = Options { settings: *settings, ..Options::default() };
     match (setting.name, value) {
         ("ascii", _) => return Err("set `ascii` at the prompt, or start with `--ascii`".into()),
+        ("language", _) => return Err("set `language` at the prompt".into()),
         ("seed", "random" | "default") => options.settings.seed = draw_seed(),
         _ => options.set(setting, value)?,
     }

@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::engine::{Engine, Settings};
+use crate::engine::{Engine, Language, Settings};
 use crate::lmntal;
 use crate::machine::Machine;
 use crate::source::{Diagnostic, Source};
+use crate::syntax::ast::Ident;
 use crate::types::Program;
 use crate::types::tree::Query;
 
@@ -28,17 +29,42 @@ pub fn is_lmntal(path: impl AsRef<Path>) -> bool {
     path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lmn"))
 }
 
+fn load_program(sources: &[Rc<Source>], language: Language) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let (haskell, others): (Vec<_>, Vec<_>) =
+        sources.iter().partition(|source| Language::of_file(&source.name) == Language::Haskell);
+    let is_ccfl = |source: &&&Rc<Source>| source.name.to_lowercase().ends_with(".ccfl");
+    match (haskell.first(), others.iter().find(is_ccfl).or(others.first().filter(|_| language == Language::Ccfl))) {
+        (Some(haskell), Some(ccfl)) => {
+            let message =
+                format!("`{}` is Haskell and `{}` is CCFL, and a program is in one language", haskell.name, ccfl.name);
+            Err(vec![Diagnostic::error(message).hint("load them one after the other")])
+        }
+        (None, Some(_)) => Program::prelude().load(sources),
+        (None, None) if language == Language::Ccfl => Ok((Program::prelude(), Vec::new())),
+        _ => Program::load_haskell(sources, &find_module).map(|loaded| (loaded.program, loaded.warnings)),
+    }
+}
+
+/// `A.B` is `A/B.hs`, beside the file that imports it or from the folder where that file's own name starts.
+fn find_module(name: &Ident, importer: &str) -> Result<Option<Rc<Source>>, Diagnostic> {
+    let folders = ["../".repeat(importer.matches('.').count()), String::new()];
+    let files = folders.iter().flat_map(|folder| {
+        ["hs", "lhs"].map(|extension| format!("{folder}{}.{extension}", name.name.replace('.', "/")))
+    });
+    files.filter_map(|file| super::files::read_beside(&name.span.source, &file).transpose()).next().transpose()
+}
+
 impl Workspace {
-    pub fn empty() -> Self {
-        Self { program: Rc::new(Program::prelude()), process: None }
+    pub fn empty(language: Language) -> Self {
+        Self { program: Rc::new(Program::empty(language)), process: None }
     }
 
-    /// The workspace of these sources alone, and their warnings.
-    pub fn load(sources: Vec<Rc<Source>>) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+    /// The workspace of these sources alone, and their warnings. Without a source to say so, it is in `language`.
+    pub fn load(sources: Vec<Rc<Source>>, language: Language) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let (processes, programs): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_lmntal(&source.name));
         let name = processes.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" ");
         let process = (!processes.is_empty()).then(|| lmntal::load(&processes, &super::files::read_beside)).transpose();
-        match (Program::prelude().load(&programs), process) {
+        match (load_program(&programs, language), process) {
             (Ok((program, warnings)), Ok(process)) => {
                 let process = process.map(|program| Subject::Process { program, name });
                 Ok((Self { program: Rc::new(program), process }, warnings))

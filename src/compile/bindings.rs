@@ -50,14 +50,18 @@ impl Compiler<'_> {
         unused
     }
 
-    /// Values become links and functions get rules. Only `need` ties a recursive value into a cycle;
-    /// elsewhere, and for a constraint, it is a function, computed at each use.
-    fn bind_group(&mut self, draft: &mut Draft, group: &Group) {
+    /// Only `need` ties a recursive value into a cycle; elsewhere, and for a constraint, it is a function,
+    /// computed at each use.
+    pub(super) fn values_and_functions<'g>(&mut self, group: &'g Group) -> (Vec<&'g Binding>, Vec<&'g Binding>) {
         let equations = group.bindings.iter().flat_map(|binding| &binding.equations);
         let unrolls = group.recursive
             && (self.code.strategy != Strategy::Need || self.constraints.in_equations(self.program, equations));
-        let (functions, values): (Vec<_>, Vec<_>) =
-            group.bindings.iter().partition(|binding| unrolls || !binding.equations[0].patterns.is_empty());
+        group.bindings.iter().partition(|binding| !unrolls && binding.equations[0].patterns.is_empty())
+    }
+
+    /// Values become links and functions get rules.
+    pub(super) fn bind_group(&mut self, draft: &mut Draft, group: &Group) {
+        let (values, functions) = self.values_and_functions(group);
         if group.recursive {
             for value in &values {
                 let site = self.site(&value.equations[0].span, false);
@@ -65,7 +69,10 @@ impl Compiler<'_> {
                 draft.bind(&value.local, operand);
             }
         }
-        self.local_functions(functions.into_iter().cloned().collect());
+        // Each guard that needs a `where` binds it, but its functions are made once.
+        if functions.first().is_some_and(|first| !self.owner.local_functions.contains_key(&first.local.id)) {
+            self.local_functions(functions.into_iter().cloned().collect());
+        }
         for value in values {
             let start = draft.items.len();
             let operand = self.expression(draft, &value.equations[0].body);
@@ -86,7 +93,7 @@ impl Compiler<'_> {
         let (captures, mentions) = self.captures(free);
         let first = FunctionId(self.code.functions.len() as u32);
         let group = Rc::new(LocalGroup { first, bindings, captures });
-        for (index, Binding { local, equations }) in group.bindings.iter().enumerate() {
+        for (index, Binding { local, equations, .. }) in group.bindings.iter().enumerate() {
             let name = self.part_name(&local.name);
             let arity = group.captures.len() + equations[0].patterns.len();
             let span = equations[0].span.to(&equations[equations.len() - 1].span);
@@ -96,9 +103,7 @@ impl Compiler<'_> {
         for (id, binding) in (first.0..).zip(&group.bindings) {
             self.define(FunctionId(id), &group.captures, &binding.equations);
         }
-        if !group.bindings.is_empty() {
-            // A group reads back as a whole, so its first function speaks for all.
-            self.function_mut(first).mentions = mentions;
-        }
+        // A group reads back as a whole, so its first function speaks for all.
+        self.function_mut(first).mentions = mentions;
     }
 }

@@ -8,7 +8,7 @@ use super::compiler::Compiler;
 use super::*;
 use crate::engine::Strategy;
 use crate::source::Span;
-use crate::types::tree::{Expr, Local, Name};
+use crate::types::tree::{Expr, Local, Name, Pattern};
 
 pub(super) struct Draft {
     pub tests: Vec<Test>,
@@ -18,6 +18,10 @@ pub(super) struct Draft {
     pub scope: FxHashMap<u32, Operand>,
     /// Where each link of the left-hand side comes from.
     pub places: Vec<Place>,
+    /// The patterns that are matched only when one of their variables is needed.
+    pub lazy: Vec<(LinkId, Pattern)>,
+    /// The variable that the right side needs before anything else, if that is plain to see.
+    pub demanded: Option<u32>,
 }
 
 impl Draft {
@@ -28,6 +32,8 @@ impl Draft {
             names: Vec::new(),
             scope: FxHashMap::default(),
             places: Vec::new(),
+            lazy: Vec::new(),
+            demanded: None,
         };
         draft.matched_links(None, arity);
         draft
@@ -101,6 +107,11 @@ impl Compiler<'_> {
     /// Completes a rule whose left-hand side is in `draft`.
     pub(super) fn finish(&mut self, mut draft: Draft, expr: &Rc<Expr>, span: &Span) -> Rule {
         let operand = self.expression(&mut draft, expr);
+        self.finish_with(draft, operand, span)
+    }
+
+    /// The same, where the draft holds the right-hand side too, and `operand` is its result.
+    pub(super) fn finish_with(&mut self, mut draft: Draft, operand: Operand, span: &Span) -> Rule {
         draft.keep_used(operand);
         let root = draft.take_root(operand, 0);
         let result = draft.new_link();
@@ -115,7 +126,7 @@ impl Compiler<'_> {
             Strategy::Outermost => mark_copies(&mut body, &places, names.len()),
             Strategy::Need | Strategy::None => {}
         }
-        Rule { tests, body, names, span: span.clone() }
+        Rule { tests, body, names, span: span.clone(), progress: Progress::Equation }
     }
 }
 

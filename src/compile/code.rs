@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use crate::engine::{AppMode, Kind, Strategy};
 use crate::source::Span;
 use crate::types::Program;
-use crate::types::tree::{Binding, Builtin, ConId, DefId, Expr, Local, Name};
+use crate::types::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name};
 
 macro_rules! table_index {
     ($(#[$doc:meta])* $name:ident, $table:ident, $entry:ty) => {
@@ -125,6 +125,17 @@ pub enum Form {
         computed: Vec<Rc<Expr>>,
         captures: Vec<Local>,
     },
+    /// The first qualifier of a comprehension. Takes the value of its `source`, the captured variables,
+    /// and the list to end with.
+    Comprehension {
+        expr: Rc<Expr>,
+        source: Rc<Expr>,
+        captures: Vec<Local>,
+    },
+    /// A call of another function whose guards are being tried. It takes the arguments of that call first.
+    Stage {
+        of: FunctionId,
+    },
 }
 
 /// Local functions that call each other. Their ids are consecutive.
@@ -134,6 +145,7 @@ pub struct LocalGroup {
     pub captures: Vec<Local>,
 }
 
+#[derive(Clone)]
 pub struct Rule {
     /// In the order in which they demand their links.
     pub tests: Vec<Test>,
@@ -141,8 +153,21 @@ pub struct Rule {
     /// For each link, the source variable that it stands for.
     pub names: Vec<Option<Name>>,
     pub span: Span,
+    pub progress: Progress,
 }
 
+/// How far a rule takes its call.
+#[derive(Clone)]
+pub enum Progress {
+    /// To the right side of an equation or an alternative.
+    Equation,
+    /// To the right side of a guard, in the equation at this place.
+    Guard(Span),
+    /// To a stage: a guard, or the next equation, is yet to be tried.
+    Undecided,
+}
+
+#[derive(Clone)]
 pub struct Test {
     pub link: LinkId,
     pub place: Place,
@@ -167,6 +192,7 @@ pub enum Is {
 }
 
 /// A right-hand side.
+#[derive(Clone)]
 pub struct Body {
     /// Each uses only links that a test or an earlier item made.
     pub items: Vec<Item>,
@@ -178,11 +204,13 @@ pub struct Body {
     pub schedule: Schedule,
 }
 
+#[derive(Clone)]
 pub struct Item {
     pub link: LinkId,
     pub make: Make,
 }
 
+#[derive(Clone)]
 pub enum Make {
     Data {
         shape: ShapeId,
@@ -198,23 +226,28 @@ pub enum Make {
     Tie(Root),
 }
 
+#[derive(Clone)]
 pub enum Root {
     Atom(NewAtom),
     Value(Operand),
 }
 
 /// An atom of a right-hand side.
+#[derive(Clone)]
 pub struct NewAtom {
     pub head: Head,
     pub site: SiteId,
     pub arguments: Vec<Operand>,
     /// Whether another atom comes before it among the arguments of its consumer.
     pub on_right: bool,
+    /// By name and by need, if its operands are there already, it is not made but calculated in the same
+    /// step. That is for the library's counters, and for taking the field of a `newtype`.
+    pub at_once: bool,
 }
 
 impl NewAtom {
     pub(super) fn new(head: Head, site: SiteId, arguments: Vec<Operand>) -> Self {
-        Self { head, site, arguments, on_right: false }
+        Self { head, site, arguments, on_right: false, at_once: false }
     }
 }
 
@@ -247,7 +280,7 @@ impl Operand {
 }
 
 /// Who waits for whom in a right-hand side, and the default order of its cells.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Schedule {
     /// The last to be handed on comes first.
     pub wires: Vec<Wire>,
@@ -258,6 +291,7 @@ pub struct Schedule {
 }
 
 /// `to` waits for `from`, which stands at `index` in `holder`: `to` itself, or a constructor in it.
+#[derive(Clone)]
 pub struct Wire {
     pub from: LinkId,
     pub to: LinkId,
@@ -277,6 +311,10 @@ pub enum Shape {
     },
     /// `(op operand)`, whose fields are the operator and the operand.
     Section,
+    /// A float, whose fields hold its bits.
+    Float {
+        is_single: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -294,8 +332,15 @@ impl ShapeId {
     pub const PAIR: ShapeId = ShapeId(5);
     pub const SECTION: ShapeId = ShapeId(6);
 
+    pub const DOUBLE: ShapeId = ShapeId(7);
+    pub const FLOAT: ShapeId = ShapeId(8);
+    /// Only code for Haskell has these.
+    pub const ORDERINGS: [ShapeId; 3] = [ShapeId(9), ShapeId(10), ShapeId(11)];
+    pub const RETURN: ShapeId = ShapeId(12);
+    pub const UNIT: ShapeId = ShapeId(13);
+
     /// The shapes that the constants above name, in their order.
-    pub const FIXED: [Shape; 7] = [
+    pub const FIXED: [Shape; 14] = [
         Shape::Constructor(ConId::FALSE),
         Shape::Constructor(ConId::TRUE),
         Shape::Constructor(ConId::NIL),
@@ -303,6 +348,13 @@ impl ShapeId {
         Shape::Constructor(ConId::SUCCESS),
         Shape::Tuple(2),
         Shape::Section,
+        Shape::Float { is_single: false },
+        Shape::Float { is_single: true },
+        Shape::Constructor(ConId::ORDERINGS[0]),
+        Shape::Constructor(ConId::ORDERINGS[1]),
+        Shape::Constructor(ConId::ORDERINGS[2]),
+        Shape::Constructor(ConId::RETURN),
+        Shape::Tuple(0),
     ];
 }
 
@@ -310,6 +362,7 @@ impl ShapeId {
 pub enum Constant {
     Int(BigInt),
     Char(char),
+    Float(Float),
     Data(ShapeId, Vec<ConstantId>),
 }
 
@@ -319,6 +372,8 @@ pub struct Site {
     /// Written as an operator or in backticks.
     pub infix: bool,
     pub in_prelude: bool,
+    /// A sum or a difference with which the library counts.
+    pub is_counter: bool,
 }
 
 impl Make {

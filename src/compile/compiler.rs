@@ -11,6 +11,7 @@ use super::free::FreeVariables;
 use super::*;
 use crate::engine::{AppMode, Strategy};
 use crate::source::Span;
+use crate::syntax::Language;
 use crate::types::Program;
 use crate::types::tree::{Builtin, ConId, DefId, Expr, Name, Query};
 
@@ -36,8 +37,8 @@ pub(super) struct Owner {
     pub free: FreeVariables,
     /// By the id of their name.
     pub local_functions: FxHashMap<u32, FunctionId>,
-    /// Dependent guards mention one expression several times; it is lifted once.
-    pub branches: FxHashMap<*const Expr, (Rc<Expr>, FunctionId)>,
+    /// Guards may mention one expression several times; it is lifted once.
+    pub lifted: FxHashMap<*const Expr, (Rc<Expr>, FunctionId)>,
     /// How many ids of made-up variables are taken. They count down from the top.
     pub made_up: u32,
     name_counts: FxHashMap<String, u32>,
@@ -52,6 +53,7 @@ impl Code {
         strategy: Strategy,
         app: AppMode,
     ) -> Code {
+        let program = query.and_then(|query| query.program.as_deref()).unwrap_or(program);
         let mut compiler = Compiler::new(program, strategy, app);
         for &definition in definitions {
             compiler.definition(definition);
@@ -66,12 +68,18 @@ impl Code {
 
 impl<'a> Compiler<'a> {
     fn new(program: &'a Program, strategy: Strategy, app: AppMode) -> Self {
+        let fixed = if program.language() == Language::Haskell {
+            ShapeId::FIXED.len()
+        } else {
+            ShapeId::ORDERINGS[0].0 as usize
+        };
+        let shapes = &ShapeId::FIXED[..fixed];
         let code = Code {
             program: program.clone(),
             strategy,
             app,
             functions: Vec::new(),
-            shapes: ShapeId::FIXED.to_vec(),
+            shapes: shapes.to_vec(),
             constants: Vec::new(),
             sites: Vec::new(),
             query: None,
@@ -85,7 +93,7 @@ impl<'a> Compiler<'a> {
             operators: FxHashMap::default(),
             definitions: FxHashMap::default(),
             waiting: Vec::new(),
-            shapes: ShapeId::FIXED.into_iter().zip((0..).map(ShapeId)).collect(),
+            shapes: shapes.iter().copied().zip((0..).map(ShapeId)).collect(),
             constants: FxHashMap::default(),
         }
     }
@@ -160,7 +168,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn site(&mut self, span: &Span, infix: bool) -> SiteId {
-        self.code.sites.push(Site { span: span.clone(), infix, in_prelude: self.owner.in_prelude });
+        self.code.sites.push(Site { span: span.clone(), infix, in_prelude: self.owner.in_prelude, is_counter: false });
         SiteId(self.code.sites.len() as u32 - 1)
     }
 

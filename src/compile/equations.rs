@@ -1,42 +1,64 @@
 //! Equations and their patterns to the left-hand sides of rules.
 
+use std::rc::Rc;
+
 use super::body::Draft;
 use super::compiler::Compiler;
+use super::fallthrough::falls_through;
 use super::*;
+use crate::engine::Strategy;
+use crate::source::Span;
 use crate::stack::grow;
 use crate::types::tree::{Equation, Expr, ExprKind, Local, Pattern};
+
+/// What becomes one rule: an equation, or an alternative.
+#[derive(Clone)]
+pub(super) struct Clause {
+    /// What the arguments must match, in this order.
+    pub matches: Vec<(LinkId, Pattern)>,
+    pub body: Rc<Expr>,
+    pub span: Span,
+    /// Program 4.3 has `V0 = 1` for `1 -> x`, so a variable that has matched a number is that number.
+    known: Option<(Local, Constant)>,
+}
+
+impl Clause {
+    pub fn new(matches: Vec<(LinkId, Pattern)>, body: &Rc<Expr>, span: &Span) -> Self {
+        Self { matches, body: body.clone(), span: span.clone(), known: None }
+    }
+}
 
 impl Compiler<'_> {
     /// Gives `function` its rules. It takes `captures` before the parameters of the equations.
     pub(super) fn define(&mut self, function: FunctionId, captures: &[Local], equations: &[Equation]) {
-        let mut rules = Vec::new();
+        let mut clauses = Vec::new();
         for (index, equation) in equations.iter().enumerate() {
-            let start = |compiler: &mut Self| {
-                let mut draft = Draft::new(captures.len() + equation.patterns.len());
-                draft.bind_parameters(0, captures);
-                for (link, pattern) in (captures.len() as u32..).zip(&equation.patterns) {
-                    compiler.pattern(&mut draft, LinkId(link), pattern);
-                }
-                draft
-            };
-            let is_parameter = |expr: &Expr| {
-                let ExprKind::Local(local) = &expr.kind else { return false };
-                equation.patterns.iter().any(|pattern| matches!(pattern, Pattern::Bind(bound) if bound == local))
+            let patterns = captures.iter().cloned().map(Pattern::Bind).chain(equation.patterns.iter().cloned());
+            let own: Vec<_> = (0..).map(LinkId).zip(patterns).collect();
+            let parameter = |expr: &Expr| {
+                let ExprKind::Local(local) = &expr.kind else { return None };
+                let found = own[captures.len()..]
+                    .iter()
+                    .find(|(_, pattern)| matches!(pattern, Pattern::Bind(bound) if bound == local));
+                found.map(|(link, _)| *link)
             };
             match &equation.body.kind {
                 // Only in the last equation: a `case` that fails must not fall through to the next.
-                ExprKind::Case(scrutinee, alternatives) if index + 1 == equations.len() && is_parameter(scrutinee) => {
-                    for alternative in alternatives {
-                        let mut draft = start(self);
-                        let link = draft.parameter(scrutinee);
-                        self.pattern(&mut draft, link, &alternative.patterns[0]);
-                        // Program 4.3 has `V0 = 1` for `1 -> x`.
-                        if let (ExprKind::Local(local), Pattern::Int(number)) =
-                            (&scrutinee.kind, &alternative.patterns[0])
-                        {
-                            draft.bind(local, Operand::Constant(self.constant(Constant::Int(number.clone()))));
-                        }
-                        rules.push(self.finish(draft, &alternative.body, &alternative.span));
+                ExprKind::Case(scrutinee, alternatives)
+                    if index + 1 == equations.len()
+                        && let Some(link) = parameter(scrutinee) =>
+                {
+                    for Equation { patterns, body, span } in alternatives {
+                        let known = match (&scrutinee.kind, &patterns[0]) {
+                            (ExprKind::Local(local), Pattern::Int(number)) => {
+                                Some((local.clone(), Constant::Int(number.clone())))
+                            }
+                            _ => None,
+                        };
+                        clauses.push(Clause {
+                            known,
+                            ..Clause::new([&own[..], &[(link, patterns[0].clone())]].concat(), body, span)
+                        });
                     }
                 }
                 ExprKind::Guarded(alternatives)
@@ -45,25 +67,99 @@ impl Compiler<'_> {
                             .patterns
                             .iter()
                             .all(|pattern| matches!(pattern, Pattern::Bind(_) | Pattern::Wildcard))
-                        && guards::asks_only_about(alternatives, is_parameter) =>
+                        && guards::asks_only_about(alternatives, |expr| parameter(expr).is_some()) =>
                 {
                     self.function_mut(function).choice = true;
                     for alternative in alternatives {
-                        let mut draft = start(self);
-                        for (scrutinee, pattern) in guards::matches(alternative) {
-                            let link = draft.parameter(&scrutinee);
-                            self.pattern(&mut draft, link, &pattern);
-                        }
-                        rules.push(self.finish(draft, &alternative.body, &alternative.span));
+                        let asks = guards::matches(alternative)
+                            .filter_map(|(asked, pattern)| Some((parameter(&asked)?, pattern)));
+                        clauses.push(Clause::new(
+                            own.iter().cloned().chain(asks).collect(),
+                            &alternative.body,
+                            &alternative.span,
+                        ));
                     }
                 }
-                _ => {
-                    let draft = start(self);
-                    rules.push(self.finish(draft, &equation.body, &equation.span));
-                }
+                _ => clauses.push(Clause::new(own, &equation.body, &equation.span)),
             }
         }
+        self.define_by(function, &clauses);
+    }
+
+    /// Gives `function` a rule for each clause.
+    pub(super) fn define_by(&mut self, function: FunctionId, clauses: &[Clause]) {
+        let arity = self.code[function].arity as usize;
+        let (mut rules, mut nexts) = (Vec::new(), Vec::new());
+        for (index, clause) in clauses.iter().enumerate() {
+            let goes_on = falls_through(&clause.body) && index + 1 < clauses.len();
+            let next = goes_on.then(|| self.stage(function, "next", arity, &clause.span));
+            nexts.extend(next.map(|next| (index + 1, next)));
+            rules.push(match clause.body.kind {
+                ExprKind::Guards(..) => self.guarded_rule(function, clause, next),
+                _ => {
+                    let draft = self.left_side(clause, arity);
+                    self.finish(draft, &clause.body, &clause.span)
+                }
+            });
+        }
+        // Each `next` has the rules up to the one after it, and then hands on, so that all stays linear.
+        for (position, &(first, id)) in nexts.iter().enumerate() {
+            let after = nexts.get(position + 1);
+            let mut own = rules[first..after.map_or(rules.len(), |after| after.0)].to_vec();
+            if let Some(&(end, after)) = after {
+                let arguments = (0..arity as u32).map(|link| Operand::Link(LinkId(link))).collect();
+                own.push(self.passing_on(Draft::new(arity), after, arguments, &clauses[end - 1].span));
+            }
+            self.function_mut(id).rules = own;
+        }
         self.function_mut(function).rules = rules;
+    }
+
+    /// A draft with the tests of a clause, and its variables in scope.
+    pub(super) fn left_side(&mut self, clause: &Clause, arity: usize) -> Draft {
+        let mut draft = Draft::new(arity);
+        draft.demanded = first_needed(&clause.body);
+        clause.matches.iter().for_each(|(link, pattern)| self.pattern(&mut draft, *link, pattern));
+        if let Some((local, constant)) = &clause.known {
+            draft.bind(local, Operand::Constant(self.constant(constant.clone())));
+        }
+        for (link, pattern) in std::mem::take(&mut draft.lazy) {
+            let whole = self.made_up("whole");
+            draft.scope.insert(whole.id, Operand::Link(link));
+            let variable = |local: &Local| Expr::new(ExprKind::Local(local.clone()), &clause.span);
+            for part in pattern.binders() {
+                let alternative =
+                    Equation { patterns: vec![pattern.clone()], body: variable(part), span: clause.span.clone() };
+                let selected = self
+                    .branch(&mut draft, &Expr::new(ExprKind::Case(variable(&whole), vec![alternative]), &clause.span));
+                if let Some(Item { make: Make::Atom(selector), .. }) = draft.items.last_mut() {
+                    selector.at_once = self.is_lazy() && self.newtype_variable(&pattern).is_some();
+                }
+                draft.bind(part, selected);
+            }
+        }
+        draft
+    }
+
+    pub(super) fn is_lazy(&self) -> bool {
+        matches!(self.code.strategy, Strategy::Outermost | Strategy::Need)
+    }
+
+    /// The `x` of `N x`, where `N` is the constructor of a `newtype`.
+    fn newtype_variable<'p>(&self, pattern: &'p Pattern) -> Option<&'p Local> {
+        let Pattern::Constructor(id, fields) = pattern else { return None };
+        let [Pattern::Bind(local)] = &fields[..] else { return None };
+        self.program.constructor(*id).is_newtype.then_some(local)
+    }
+
+    /// Whether only constructors of `newtype`s lie around the variables, so that matching must evaluate nothing.
+    fn needs_no_value(&self, mut pattern: &Pattern) -> bool {
+        while let Pattern::Constructor(id, fields) = pattern
+            && self.program.constructor(*id).is_newtype
+        {
+            pattern = &fields[0];
+        }
+        matches!(pattern, Pattern::Bind(_) | Pattern::Wildcard | Pattern::Lazy(_))
     }
 
     pub(super) fn pattern(&mut self, draft: &mut Draft, link: LinkId, pattern: &Pattern) {
@@ -78,6 +174,22 @@ impl Compiler<'_> {
             Pattern::Char(character) => self.test_constant(draft, link, Constant::Char(*character)),
             Pattern::Text(text) => self.test_list(draft, link, &text.chars().map(Pattern::Char).collect::<Vec<_>>()),
             Pattern::List(elements) => self.test_list(draft, link, elements),
+            Pattern::Bang(inner) => {
+                let tests = draft.tests.len();
+                self.pattern(draft, link, inner);
+                if draft.tests.len() == tests {
+                    draft.test(link, Is::Evaluated);
+                }
+            }
+            Pattern::Lazy(inner) => draft.lazy.push((link, (**inner).clone())),
+            // Where the right side needs the field first anyway, no one can tell that it was matched early.
+            Pattern::Constructor(..)
+                if self.code.strategy != Strategy::Value
+                    && self.needs_no_value(pattern)
+                    && !pattern.binders().any(|local| Some(local.id) == draft.demanded) =>
+            {
+                draft.lazy.push((link, pattern.clone()))
+            }
             Pattern::Constructor(id, fields) => {
                 let shape = self.constructor(*id);
                 self.test_data(draft, link, shape, fields);
@@ -86,7 +198,7 @@ impl Compiler<'_> {
                 let shape = self.shape(Shape::Tuple(fields.len() as u32));
                 self.test_data(draft, link, shape, fields);
             }
-            Pattern::Known(_) => unreachable!("guards turn known names into comparisons"),
+            Pattern::Known(_) | Pattern::Number(_) => unreachable!("these have become comparisons"),
         })
     }
 
@@ -115,13 +227,18 @@ impl Compiler<'_> {
     }
 }
 
-impl Draft {
-    /// The link of a variable that the left-hand side has bound.
-    pub(super) fn parameter(&self, variable: &Expr) -> LinkId {
-        let ExprKind::Local(local) = &variable.kind else { unreachable!("the scrutinee is a variable") };
-        self.scope[&local.id].link().expect("a parameter is a link")
+/// The variable at the head of an expression, by its id.
+fn first_needed(mut expr: &Expr) -> Option<u32> {
+    loop {
+        expr = match &expr.kind {
+            ExprKind::Local(local) => return Some(local.id),
+            ExprKind::Apply { function: first, .. } | ExprKind::If(first, ..) => first,
+            _ => return None,
+        };
     }
+}
 
+impl Draft {
     pub(super) fn test(&mut self, link: LinkId, is: Is) {
         self.tests.push(Test { link, place: self.places[link.index()], is });
     }

@@ -52,9 +52,12 @@ impl<'a> Arities<'a> {
                 self.missing(operator).and(self.missing(operand)).and(Some(1))
             }
             ExprKind::List(fields) | ExprKind::Tuple(fields) => self.are_values(fields).then_some(0),
-            ExprKind::Int(_) | ExprKind::Char(_) | ExprKind::Text(_) | ExprKind::Local(_) | ExprKind::Lambda(_) => {
-                Some(0)
-            }
+            ExprKind::Int(_)
+            | ExprKind::Float(_)
+            | ExprKind::Char(_)
+            | ExprKind::Text(_)
+            | ExprKind::Local(_)
+            | ExprKind::Lambda(_) => Some(0),
             _ => None,
         })
     }

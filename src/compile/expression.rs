@@ -49,7 +49,12 @@ impl Compiler<'_> {
                 self.expression(draft, body)
             }
             ExprKind::Local(local) if draft.scope.contains_key(&local.id) => draft.scope[&local.id],
-            ExprKind::Lambda(_) => self.application(draft, expr),
+            ExprKind::Float(float) => Operand::Constant(self.constant(Constant::Float(*float))),
+            ExprKind::Comprehension(..) => {
+                let nil = self.list(draft, Vec::new());
+                self.comprehension(draft, expr, nil)
+            }
+            ExprKind::Lambda(_) | ExprKind::Statement(_) => self.application(draft, expr),
             _ if is_lifted(expr) => self.branch(draft, expr),
             _ => self.application(draft, expr),
         })
@@ -80,7 +85,9 @@ impl Compiler<'_> {
         let id = match &function.kind {
             ExprKind::Global(definition) => self.definition(*definition),
             ExprKind::Local(local) => *self.owner.local_functions.get(&local.id)?,
-            ExprKind::Lambda(equation) => self.lambda(function, equation),
+            ExprKind::Lambda(equation) | ExprKind::Statement(equation) => {
+                self.lifted(function, |compiler| compiler.lambda(function, equation))
+            }
             ExprKind::Builtin(operator @ (Builtin::And | Builtin::Or | Builtin::Seq)) => {
                 self.operator(*operator, &function.span)
             }
@@ -111,7 +118,14 @@ impl Compiler<'_> {
             }
             Callee::Constructor(shape) => self.data(draft, shape, held),
             Callee::Head(Head::Function(id)) if arity == 0 && self.is_shared(id) => draft.make(Make::Shared(id, site)),
-            Callee::Head(head) => draft.make(Make::Atom(NewAtom::new(head, site, held))),
+            Callee::Head(head) => {
+                let is_counter = self.is_counter(draft, head, &held);
+                self.code.sites[site.0 as usize].is_counter = is_counter;
+                draft.make(Make::Atom(NewAtom {
+                    at_once: is_counter && self.is_lazy(),
+                    ..NewAtom::new(head, site, held)
+                }))
+            }
         };
         self.apply(draft, result, arguments, site)
     }
@@ -120,6 +134,20 @@ impl Compiler<'_> {
     fn is_shared(&mut self, id: FunctionId) -> bool {
         self.code.strategy == Strategy::Need
             && matches!(self.code[id].form, Form::Definition(definition) if !self.constraints.in_definition(self.program, definition))
+    }
+
+    /// The library counts with a constant, or with numbers that it has evaluated.
+    fn is_counter(&self, draft: &Draft, head: Head, operands: &[Operand]) -> bool {
+        let is_counted = |link| {
+            draft.items.iter().rev().take(4).any(|item| {
+                item.link == link && matches!(&item.make, Make::Atom(atom) if self.code[atom.site].is_counter)
+            })
+        };
+        let is_ready = |link| draft.tests.iter().any(|test| test.link == link) || is_counted(link);
+        self.owner.in_prelude
+            && matches!(head, Head::Builtin(Builtin::Add | Builtin::Subtract | Builtin::IntAdd | Builtin::IntSubtract))
+            && (operands.iter().any(|operand| operand.link().is_none())
+                || operands.iter().filter_map(|operand| operand.link()).all(is_ready))
     }
 
     /// Calls a function that is not known here. With `app explicit`, one argument at a time.
@@ -135,7 +163,7 @@ impl Compiler<'_> {
     }
 
     /// A value with fields. One without links is made once, not at every firing.
-    fn data(&mut self, draft: &mut Draft, shape: ShapeId, fields: Vec<Operand>) -> Operand {
+    pub(super) fn data(&mut self, draft: &mut Draft, shape: ShapeId, fields: Vec<Operand>) -> Operand {
         let constant = |field: &Operand| if let Operand::Constant(id) = field { Some(*id) } else { None };
         match fields.iter().map(constant).collect() {
             Some(fields) => Operand::Constant(self.constant(Constant::Data(shape, fields))),

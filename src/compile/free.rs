@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lifting::is_lifted;
 use crate::stack::grow;
-use crate::types::tree::{Ask, Builtin, DefId, Equation, Expr, ExprKind, Local, Pattern};
+use crate::types::tree::{Alternative, Ask, Builtin, DefId, Equation, Expr, ExprKind, Group, Local, Pattern};
 
 /// Remembers the answer for each lifted expression, so that nested ones are walked once.
 #[derive(Default)]
@@ -93,35 +93,54 @@ impl FreeVariables {
             ExprKind::RightSection { operator, operand } => self.visit_all([operator, operand], uses),
             ExprKind::List(fields) | ExprKind::Tuple(fields) => self.visit_all(fields, uses),
             ExprKind::If(condition, yes, no) => self.visit_all([condition, yes, no], uses),
-            ExprKind::Lambda(equation) => self.visit_equation(equation, uses),
+            ExprKind::Lambda(equation) | ExprKind::Statement(equation) => self.visit_equation(equation, uses),
             ExprKind::Case(scrutinee, alternatives) => {
                 self.visit(scrutinee, uses);
                 alternatives.iter().for_each(|alternative| self.visit_equation(alternative, uses));
             }
             ExprKind::Let(groups, body) => {
-                for binding in groups.iter().flat_map(|group| &group.bindings) {
-                    uses.bound.insert(binding.local.id);
-                    binding.equations.iter().for_each(|equation| self.visit_equation(equation, uses));
-                }
+                self.visit_groups(groups, uses);
                 self.visit(body, uses);
             }
             ExprKind::With(variables, body) => {
                 uses.bound.extend(variables.iter().map(|local| local.id));
                 self.visit(body, uses);
             }
-            ExprKind::Guarded(alternatives) => {
-                for alternative in alternatives {
-                    for ask in &alternative.guard {
-                        let (Ask::Holds(asked) | Ask::Matches(asked, _)) = ask;
-                        self.visit(asked, uses);
-                        if let Ask::Matches(_, pattern) = ask {
-                            self.visit_pattern(pattern, uses);
-                        }
-                    }
-                    self.visit(&alternative.body, uses);
-                }
+            ExprKind::Guarded(alternatives) => self.visit_alternatives(alternatives, uses),
+            ExprKind::Guards(groups, alternatives) => {
+                self.visit_groups(groups, uses);
+                self.visit_alternatives(alternatives, uses);
+            }
+            ExprKind::Comprehension(ask, rest) => {
+                self.visit_ask(ask, uses);
+                self.visit(rest, uses);
             }
             _ => {}
+        }
+    }
+
+    fn visit_groups(&mut self, groups: &[Group], uses: &mut Uses) {
+        for binding in groups.iter().flat_map(|group| &group.bindings) {
+            uses.bound.insert(binding.local.id);
+            binding.equations.iter().for_each(|equation| self.visit_equation(equation, uses));
+        }
+    }
+
+    fn visit_alternatives(&mut self, alternatives: &[Alternative], uses: &mut Uses) {
+        for alternative in alternatives {
+            alternative.guard.iter().for_each(|ask| self.visit_ask(ask, uses));
+            self.visit(&alternative.body, uses);
+        }
+    }
+
+    fn visit_ask(&mut self, ask: &Ask, uses: &mut Uses) {
+        match ask {
+            Ask::Holds(asked) => self.visit(asked, uses),
+            Ask::Matches(asked, pattern) => {
+                self.visit(asked, uses);
+                self.visit_pattern(pattern, uses);
+            }
+            Ask::Let(groups) => self.visit_groups(groups, uses),
         }
     }
 

@@ -17,6 +17,7 @@ pub(super) fn matches(alternative: &Alternative) -> impl Iterator<Item = (Rc<Exp
         Ask::Holds(expr) if matches!(expr.kind, ExprKind::Constructor(ConId::TRUE)) => None,
         Ask::Holds(expr) => Some((expr.clone(), Pattern::Constructor(ConId::TRUE, Vec::new()))),
         Ask::Matches(expr, pattern) => Some((expr.clone(), pattern.clone())),
+        Ask::Let(_) => None,
     })
 }
 
@@ -47,6 +48,7 @@ impl Compiler<'_> {
                 Ask::Holds(expr) => self.add_test(&mut guard, expr),
                 Ask::Matches(expr, Pattern::Known(known)) => self.add_test(&mut guard, &comparison(expr, known)),
                 Ask::Matches(expr, pattern) => self.add_match(&mut guard, expr, pattern),
+                Ask::Let(_) => unreachable!("a committed choice has no `let` among its asks"),
             }
         }
         Alternative { guard: guard.asks, ..alternative.clone() }

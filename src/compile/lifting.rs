@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::body::Draft;
 use super::compiler::Compiler;
+use super::equations::Clause;
 use super::*;
 use crate::engine::Strategy;
 use crate::source::Span;
@@ -13,7 +14,8 @@ use crate::types::tree::{Builtin, ConId, Equation, Expr, ExprKind, Local, Patter
 
 /// Whether an expression becomes a function.
 pub(super) fn is_lifted(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Lambda(_) | ExprKind::If(..) | ExprKind::Case(..) | ExprKind::Guarded(_))
+    matches!(expr.kind, ExprKind::Lambda(_) | ExprKind::Statement(_) | ExprKind::Comprehension(..))
+        || matches!(expr.kind, ExprKind::If(..) | ExprKind::Case(..) | ExprKind::Guarded(_))
         || as_operator(expr).is_some()
 }
 
@@ -92,8 +94,10 @@ impl Form {
 
     pub fn captures(&self) -> &[Local] {
         match self {
-            Form::Definition(_) | Form::Operator(_) => &[],
-            Form::Lambda { captures, .. } | Form::Branch { captures, .. } => captures,
+            Form::Definition(_) | Form::Operator(_) | Form::Stage { .. } => &[],
+            Form::Lambda { captures, .. } | Form::Branch { captures, .. } | Form::Comprehension { captures, .. } => {
+                captures
+            }
             Form::Local { group, .. } => &group.captures,
         }
     }
@@ -102,16 +106,19 @@ impl Form {
 impl Compiler<'_> {
     /// The atom that stands for a `case`, an `if` or a choice until an alternative is chosen.
     pub(super) fn branch(&mut self, draft: &mut Draft, expr: &Rc<Expr>) -> Operand {
-        let id = match self.owner.branches.get(&Rc::as_ptr(expr)) {
-            Some(known) => known.1,
-            None => self.lift_branch(expr),
-        };
-        self.owner.branches.insert(Rc::as_ptr(expr), (expr.clone(), id));
+        let id = self.lifted(expr, |compiler| compiler.lift_branch(expr));
         let Form::Branch { computed, .. } = &self.code[id].form else { unreachable!("a branch was lifted") };
         let mut arguments = self.expressions(draft, &computed.clone());
         arguments.extend(self.code[id].form.captures().iter().map(|local| draft.scope[&local.id]));
         let site = self.site(&expr.span, false);
         draft.make(Make::Atom(NewAtom::new(Head::Function(id), site, arguments)))
+    }
+
+    /// The function for an expression, which `lift` makes the first time.
+    pub(super) fn lifted(&mut self, expr: &Rc<Expr>, lift: impl FnOnce(&mut Self) -> FunctionId) -> FunctionId {
+        let id = self.owner.lifted.get(&Rc::as_ptr(expr)).map(|known| known.1).unwrap_or_else(|| lift(self));
+        self.owner.lifted.insert(Rc::as_ptr(expr), (expr.clone(), id));
+        id
     }
 
     fn lift_branch(&mut self, written: &Rc<Expr>) -> FunctionId {
@@ -131,9 +138,10 @@ impl Compiler<'_> {
             Form::Branch { expr: expr.clone(), operator, computed: computed.clone(), captures: captures.clone() };
         let id = self.declare(name, computed.len() + captures.len(), form, &expr.span);
         let choice = matches!(expr.kind, ExprKind::Guarded(_));
-        let rules = arms.iter().map(|arm| self.arm_rule(arm, &computed, &captures, choice)).collect();
+        let clauses: Vec<_> = arms.iter().map(|arm| self.arm_clause(arm, &computed, &captures, choice)).collect();
+        self.define_by(id, &clauses);
         let function = self.function_mut(id);
-        (function.rules, function.mentions, function.choice) = (rules, mentions, choice);
+        (function.mentions, function.choice) = (mentions, choice);
         function.guards = if choice { computed.len() as u32 } else { 0 };
         id
     }
@@ -159,21 +167,26 @@ impl Compiler<'_> {
         (computed, free)
     }
 
-    fn arm_rule(&mut self, arm: &Arm, computed: &[Rc<Expr>], captures: &[Local], choice: bool) -> Rule {
-        let mut draft = Draft::new(computed.len() + captures.len());
-        draft.bind_parameters(computed.len(), captures);
-        for (scrutinee, pattern) in &arm.matches {
+    fn arm_clause(&self, arm: &Arm, computed: &[Rc<Expr>], captures: &[Local], choice: bool) -> Clause {
+        let links = || (computed.len() as u32..).map(LinkId).zip(captures);
+        let matches = arm.matches.iter().map(|(scrutinee, pattern)| {
             let position = computed.iter().position(|other| Rc::ptr_eq(other, scrutinee));
-            let link = position.map_or_else(|| draft.parameter(scrutinee), |position| LinkId(position as u32));
-            let tests = draft.tests.len();
-            pattern.iter().for_each(|pattern| self.pattern(&mut draft, link, pattern));
+            let captured =
+                || links().find(|(_, local)| matches!(&scrutinee.kind, ExprKind::Local(own) if own == *local));
+            let link = position.map(|position| LinkId(position as u32)).or_else(|| Some(captured()?.0));
             // By value a choice does not wait for its guards, yet must not pass pending work on.
             let may_be_pending = choice && position.is_some() && self.code.strategy == Strategy::Value;
-            if pattern.is_none() || (may_be_pending && draft.tests.len() == tests) {
-                draft.test(link, Is::Evaluated);
-            }
-        }
-        self.finish(draft, &arm.body, &arm.span)
+            let pattern = match pattern {
+                Some(pattern) if !may_be_pending => pattern.clone(),
+                _ => Pattern::Bang(Box::new(pattern.clone().unwrap_or(Pattern::Wildcard))),
+            };
+            (link.expect("a scrutinee is computed or captured"), pattern)
+        });
+        Clause::new(
+            links().map(|(link, local)| (link, Pattern::Bind(local.clone()))).chain(matches).collect(),
+            &arm.body,
+            &arm.span,
+        )
     }
 
     /// The variables to pass, and the local functions mentioned. A local function is called directly,
@@ -197,7 +210,7 @@ impl Compiler<'_> {
     pub(super) fn lambda(&mut self, expr: &Rc<Expr>, equation: &Equation) -> FunctionId {
         let free = self.owner.free.of(expr);
         let (captures, mentions) = self.captures(free);
-        let name = self.part_name("lambda");
+        let name = self.part_name(if matches!(expr.kind, ExprKind::Statement(_)) { "do" } else { "lambda" });
         let form = Form::Lambda { expr: expr.clone(), captures: captures.clone() };
         let id = self.declare(name, captures.len() + equation.patterns.len(), form, &expr.span);
         self.function_mut(id).mentions = mentions;
@@ -216,9 +229,10 @@ impl Compiler<'_> {
         let (_, arms) = arms(&Expr::new(ExprKind::Apply { function, arguments, infix: true }, span));
         let name = notation::qualified(self.program, operator.name(), true);
         let id = self.declare(name.into(), 2, Form::Operator(operator), span);
-        let rules = arms.iter().map(|arm| self.arm_rule(arm, &[], &parameters, false)).collect();
+        let clauses: Vec<_> = arms.iter().map(|arm| self.arm_clause(arm, &[], &parameters, false)).collect();
+        self.define_by(id, &clauses);
         let function = self.function_mut(id);
-        (function.rules, function.owner) = (rules, function.name.clone());
+        function.owner = function.name.clone();
         self.operators.insert(operator, id);
         id
     }

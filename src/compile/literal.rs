@@ -41,6 +41,11 @@ pub fn quoted(characters: impl IntoIterator<Item = char>, quote: char, letters: 
     text
 }
 
+/// A surrogate is a character in Haskell, but not in Rust.
+pub fn show_surrogate(code: u32) -> String {
+    format!("'\\{code}'")
+}
+
 pub fn show_char(character: char) -> String {
     quoted([character], '\'', Letters::Plain)
 }

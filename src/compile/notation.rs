@@ -30,6 +30,7 @@ impl Code {
     pub fn head_name(&self, head: Head) -> String {
         match head {
             Head::Function(id) => self[id].name.to_string(),
+            Head::Builtin(builtin) if builtin.is_negation() => qualified(&self.program, "negate", true),
             Head::Builtin(builtin) => qualified(&self.program, builtin.name(), true),
             Head::App => "app".to_string(),
             Head::Value => "=".to_string(),
@@ -47,7 +48,7 @@ impl Code {
             }
             Shape::Partial { callee: Callee::Head(head), .. } => self.head_name(head),
             Shape::Partial { callee: Callee::Constructor(shape), .. } => self.shape_name(shape),
-            Shape::Tuple(_) | Shape::Section => String::new(),
+            Shape::Tuple(_) | Shape::Section | Shape::Float { .. } => String::new(),
         }
     }
 
@@ -64,9 +65,11 @@ impl Code {
         let operand = |text: &String| if text.starts_with('-') { format!("({text})") } else { text.clone() };
         let value = match (head, arguments) {
             (Head::Value, [value]) => value.clone(),
-            (Head::Builtin(Builtin::Negate), [a]) => format!("-{}", operand(a)),
+            (Head::Builtin(builtin), [a]) if builtin.is_negation() => format!("-{}", operand(a)),
             (Head::Builtin(_), []) => name,
-            (Head::Builtin(Builtin::Div | Builtin::Mod), [a, b]) => format!("{} {name} {}", operand(a), operand(b)),
+            (Head::Builtin(Builtin::Div | Builtin::Mod | Builtin::Quot | Builtin::Rem), [a, b]) => {
+                format!("{} {name} {}", operand(a), operand(b))
+            }
             (_, [a, b]) if is_operator(&name) && name.contains(['=', '<', '>']) => format!("({a}{name}{})", operand(b)),
             (_, [a, b]) if is_operator(&name) => format!("{}{name}{}", operand(a), operand(b)),
             _ => return call(&name, arguments.iter().map(String::as_str).chain([result])),

@@ -285,6 +285,7 @@ impl<'a> Writer<'a> {
 fn constant(code: &Code, id: ConstantId) -> Outer<Operand> {
     match &code[id] {
         Constant::Int(number) => Outer::Text(super::notation::number_text(number, 4 * SPELT_OUT)),
+        Constant::Float(float) => Outer::Text(float.to_string()),
         Constant::Char(character) => Outer::Char(*character),
         Constant::Data(shape, fields) => Outer::Data(*shape, fields.iter().map(|&id| Operand::Constant(id)).collect()),
     }

@@ -1,11 +1,13 @@
 //! What the CCFL machine and the LMNtal engine have in common. Runners and views know only this.
 
 mod end;
+mod input;
 mod settings;
 mod snapshot;
 
 pub use end::{End, Limit};
-pub use settings::{AppMode, Order, Settings, Strategy};
+pub use input::Input;
+pub use settings::{AppMode, Language, Order, Settings, Strategy};
 pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot, TermText, Window};
 
 /// A state that is rewritten one firing at a time.

@@ -22,6 +22,13 @@ impl Strategy {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Language {
+    #[default]
+    Ccfl,
+    Haskell,
+}
+
 /// Whether calls of known functions go through `app` rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum AppMode {
@@ -43,6 +50,7 @@ pub enum Order {
 /// The settings of one run. A limit of `u64::MAX` is no limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
+    pub language: Language,
     pub strategy: Strategy,
     pub app: AppMode,
     pub order: Order,
@@ -58,6 +66,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            language: Language::default(),
             strategy: Strategy::default(),
             app: AppMode::default(),
             order: Order::default(),

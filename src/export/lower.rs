@@ -166,6 +166,7 @@ impl<'a> Lowering<'a> {
             Constant::Int(number) => {
                 self.spend(1 + number.bits() as usize / 32).map(|()| Expression::data(&number.to_string(), []))
             }
+            Constant::Float(_) => Err(Diagnostic::error("floats cannot be exported to LMNtal")),
             Constant::Char(letter) => {
                 self.used.insert("char");
                 self.spend(2)

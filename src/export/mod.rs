@@ -44,6 +44,9 @@ pub fn export(program: &Program, query: &Query, strategy: Strategy, app: AppMode
             return Err(error.hint("the paper encodes `value` and `outermost`; choose one of those"));
         }
     };
+    if query.program.is_some() {
+        return Err(Diagnostic::error("Haskell cannot be exported to LMNtal"));
+    }
     let code = Code::new(program, &[], Some(query), strategy, app);
     let (start, paragraphs) = Lowering::new(&code).program(query)?;
     let start = text::rule("start", "{program_, @rules}", &[], &(encoding.start)(&start));

@@ -78,7 +78,7 @@ impl Names {
             (ShapeId::CONS, _) => CONS.into(),
             (_, Shape::Constructor(constructor)) => taken.atom(&code.program.constructor(*constructor).name),
             (_, Shape::Tuple(_)) => "tuple".into(),
-            (_, Shape::Section | Shape::Partial { .. }) => "section_".into(),
+            (_, Shape::Section | Shape::Partial { .. } | Shape::Float { .. }) => "section_".into(),
         };
         let shapes = (0..).zip(&code.shapes).map(name).collect();
         let mut names =
@@ -125,12 +125,6 @@ pub fn builtin_name(builtin: Builtin) -> &'static str {
         Builtin::Chr => "chr_",
         Builtin::Undefined => "undefined_",
         // These are functions by now, or refused.
-        Builtin::And
-        | Builtin::Or
-        | Builtin::Seq
-        | Builtin::Unify
-        | Builtin::Same
-        | Builtin::Conjoin
-        | Builtin::Fail => "",
+        _ => "",
     }
 }

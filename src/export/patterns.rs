@@ -93,6 +93,7 @@ impl Splitter<'_, '_> {
                     .lowering
                     .is_lazy()
                     .then_some(Verdict::Examine(place, Question::Unwrap("forced_", Known::Nothing))),
+                (_, Some(Constant::Float(_)), _) => unreachable!("a float in a pattern is compared"),
                 (_, Some(Constant::Int(number)), _) => self.is_integer(place, number),
                 (_, Some(Constant::Char(letter)), Known::Data(_, inner)) => {
                     self.is_integer(inner.start, &u32::from(*letter).into())

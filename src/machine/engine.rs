@@ -105,6 +105,10 @@ impl Engine for Machine {
         self.answer_text()
     }
 
+    fn output(&self) -> &str {
+        &self.world.output
+    }
+
     fn key(&self) -> Vec<u8> {
         self.state_key()
     }
@@ -116,6 +120,7 @@ impl Engine for Machine {
     fn bytes(&self) -> usize {
         size_of::<Machine>()
             + self.graph.bytes()
+            + self.world.output.len()
             + 8 * (self.next.links.len() + self.fixed.code.functions.len())
             + 24 * self.agenda.others.len()
     }

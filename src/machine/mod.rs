@@ -13,9 +13,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::compile::{Code, Constant, Head, SiteId};
-use crate::engine::{End, Order, Settings, Strategy};
+use crate::engine::{End, Input, Order, Settings, Strategy};
 use crate::types::Program;
-use crate::types::tree::{Builtin, DataId, Query, Type};
+use crate::types::tree::{Answer, Builtin, DataId, Query, Type};
+use fire::effects::World;
 use fire::ending::Faults;
 use fire::meter::Meter;
 use fire::step::Step;
@@ -51,6 +52,7 @@ pub struct Machine {
     shared: SharedDefinitions,
     faults: Faults,
     news: News,
+    world: World,
 }
 
 /// The firing that comes next.
@@ -72,6 +74,8 @@ struct Fixed {
     settings: Settings,
     constants: Vec<Term>,
     ty: Type,
+    answer: Answer,
+    input: Rc<Input>,
     /// The query's free variables.
     variables: Vec<(Term, Type)>,
     constructor_names: FxHashSet<String>,
@@ -124,6 +128,7 @@ impl Machine {
             shared: SharedDefinitions::default(),
             faults: Faults::default(),
             news: News::default(),
+            world: World::default(),
             fixed: Rc::new(Fixed {
                 constructor_names: code.constructor_names(),
                 has_constraints: has_choice(&code) || uses(&code, &[Builtin::Unify, Builtin::Fail]),
@@ -131,6 +136,8 @@ impl Machine {
                 settings: *settings,
                 constants,
                 ty: query.ty.clone(),
+                answer: query.answer.clone(),
+                input: query.input.clone(),
                 variables,
             }),
         };
@@ -188,6 +195,7 @@ fn constants(code: &Code, graph: &mut Graph) -> Vec<Term> {
         let term = match constant {
             Constant::Int(number) => graph.integer(number.clone()),
             Constant::Char(character) => Term::char(*character),
+            Constant::Float(float) => graph.add_float(*float),
             Constant::Data(shape, fields) => {
                 graph.data(*shape, &fields.iter().map(|field| terms[field.0 as usize]).collect::<Vec<_>>())
             }

@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 
 use super::table::ReplCommand;
 use crate::source::{Diagnostic, MOST_BYTES, Source, decode, is_wide};
-use crate::syntax::{self, Entry, is_unfinished};
+use crate::syntax::{Entry, Language};
 
 /// The text between `:{` and `:}`, if the entry is such a block.
 pub fn block_content(entry: &str) -> Option<&str> {
@@ -30,19 +30,26 @@ fn open_part(entry: &str) -> Option<&str> {
     ReplCommand::of(entry).filter(|command| command.takes.contains("EXPR")).map(|_| argument)
 }
 
+/// Whether a line starts with the same name as the first of an entry, which goes on to its parameters or its type.
+fn is_same_function(entry: &str, line: &str) -> bool {
+    let (mut first, name) = (entry.split_whitespace(), line.split_whitespace().next());
+    let is_keyword = matches!(name, Some("data" | "newtype" | "type" | "class" | "instance" | "import" | "let"));
+    first.next() == name && !is_keyword && first.next() != Some("=")
+}
+
 /// A pasted block is one entry, unless it holds commands.
-pub fn split_pasted(block: String) -> Vec<String> {
+pub fn split_pasted(block: String, language: Language) -> Vec<String> {
     let starts_command = |line: &str| line.starts_with(':') && ReplCommand::of(line).is_some();
     if block_content(&block).is_some() || !block.lines().any(starts_command) {
         return vec![block];
     }
     let mut piped = Piped::new(block.as_bytes());
-    std::iter::from_fn(|| piped.next().ok()?).collect()
+    std::iter::from_fn(|| piped.next(language).ok()?).collect()
 }
 
 /// Whether the prompt should ask for another line. An empty line ends all but a block.
-pub fn wants_more(entry: &str) -> bool {
-    is_open_block(entry) || !entry.ends_with('\n') && open_part(entry).is_some_and(is_unfinished)
+pub fn wants_more(entry: &str, language: Language) -> bool {
+    is_open_block(entry) || !entry.ends_with('\n') && open_part(entry).is_some_and(|text| language.is_unfinished(text))
 }
 
 /// The entries of input that is not a terminal. There an indented line continues the entry above it,
@@ -63,12 +70,12 @@ impl<R: BufRead> Piped<R> {
         Self { input, lines: Vec::new(), is_started: false }
     }
 
-    pub fn next(&mut self) -> Result<Option<String>, Diagnostic> {
+    pub fn next(&mut self, language: Language) -> Result<Option<String>, Diagnostic> {
         let Some(mut entry) = self.next_line()? else { return Ok(None) };
         let mut reparsed = 0;
         while is_open_block(&entry) || open_part(&entry).is_some() {
             let Some(line) = self.next_line()? else { break };
-            if !Self::continues(&entry, &line, &mut reparsed) {
+            if !Self::continues(&entry, &line, &mut reparsed, language) {
                 self.lines.push(line);
                 break;
             }
@@ -81,9 +88,9 @@ impl<R: BufRead> Piped<R> {
         Ok(Some(entry))
     }
 
-    fn continues(entry: &str, line: &str, reparsed: &mut usize) -> bool {
+    fn continues(entry: &str, line: &str, reparsed: &mut usize, language: Language) -> bool {
         let Some(entry) = open_part(entry) else { return true };
-        let kind = syntax::classify(&Source::new("", line));
+        let kind = language.classify(&Source::new("", line));
         // A line that starts with `: xs` is no command.
         let after_colon = line.trim_start().strip_prefix(':').and_then(|rest| rest.chars().next());
         if entry.trim_start().is_empty() || after_colon.is_some_and(|next| next.is_alphabetic() || "{?".contains(next))
@@ -101,9 +108,11 @@ impl<R: BufRead> Piped<R> {
         *reparsed += entry.len();
         *reparsed <= Self::MOST_REPARSED
             && match kind {
-                Entry::Declarations => syntax::ends_in_comment(entry),
-                Entry::Blank if syntax::classify(&Source::new("", entry)) == Entry::Declarations => true,
-                _ => is_unfinished(entry),
+                // The equations of a Haskell function have no keyword to join them by.
+                Entry::Declarations if language == Language::Haskell && is_same_function(entry, line) => true,
+                Entry::Declarations => language.ends_in_comment(entry),
+                Entry::Blank if language.classify(&Source::new("", entry)) == Entry::Declarations => true,
+                _ => language.is_unfinished(entry),
             }
     }
 
@@ -126,9 +135,13 @@ impl<R: BufRead> Piped<R> {
 mod tests {
     use super::*;
 
+    fn wants_more(entry: &str) -> bool {
+        super::wants_more(entry, Language::Ccfl)
+    }
+
     fn entries(input: &[u8]) -> Vec<String> {
         let mut piped = Piped::new(input);
-        std::iter::from_fn(|| piped.next().unwrap()).collect()
+        std::iter::from_fn(|| piped.next(Language::Ccfl).unwrap()).collect()
     }
 
     #[test]
@@ -155,8 +168,8 @@ mod tests {
 
     #[test]
     fn a_pasted_block_is_cut_only_if_it_holds_commands() {
-        assert_eq!(split_pasted("def f 0 = 1\ndef f n = n".into()).len(), 1);
-        assert_eq!(split_pasted(":load a\nf 1".into()), [":load a", "f 1"]);
+        assert_eq!(split_pasted("def f 0 = 1\ndef f n = n".into(), Language::Ccfl).len(), 1);
+        assert_eq!(split_pasted(":load a\nf 1".into(), Language::Ccfl), [":load a", "f 1"]);
     }
 
     #[test]

@@ -90,9 +90,13 @@ impl Session<'_> {
         let sources = program_files.iter().map(ProgramFile::read).collect::<Result<_, _>>()?;
         // From here on `:edit` and `:reload` can mend what fails.
         self.program_files = program_files;
-        let (mut workspace, warnings) = Workspace::load(sources)?;
+        let (mut workspace, warnings) = Workspace::load(sources, self.options.language())?;
         let definitions = workspace.program.user_definitions().len();
         self.console.report(&warnings);
+        if workspace.program.language() != self.options.language() {
+            self.options.follow(workspace.program.language());
+            self.follow_language();
+        }
         match workspace.program.with_entries_of(&self.workspace.program, INPUT) {
             Ok(joined) => {
                 if !joined.replaced.is_empty() {

@@ -38,7 +38,7 @@ pub fn run(console: &Console, options: Options, files: &[PathBuf]) -> CommandRes
     }
     let mut piped = Piped::new(io::stdin().lock());
     while !session.is_over
-        && let Some(entry) = piped.next()?
+        && let Some(entry) = piped.next(session.options.language())?
     {
         if session.enter(&entry)? == Status::Interrupted {
             return Ok(Status::Interrupted);

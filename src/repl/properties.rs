@@ -14,7 +14,7 @@ use crate::commands::workspace::Workspace;
 use crate::engine::{self, Settings, Window};
 use crate::run::run;
 use crate::source::{Diagnostic, Source, decode};
-use crate::syntax::is_unfinished;
+use crate::syntax::Language;
 
 const PIECES: &str = "def fun data case of let in if then else with where ( ) [ ] { } , ; | -> = :: .. @ _ \\ ` ' \" {- -} -- \
     - + * : ++ . $ & =:= == < && 0 1 -1 1.5 'a' \"é\\n\" x y f Just Nothing True Success Fail Int [a] map seq undefined \
@@ -64,7 +64,7 @@ fn soup() -> impl Strategy<Value = String> {
 
 /// Checks the program and the query, and runs what passes under each strategy.
 fn try_out(program: &str, query: &str) -> Result<(), Vec<Diagnostic>> {
-    let (workspace, _) = Workspace::load(vec![Source::new("file.ccfl", program)])?;
+    let (workspace, _) = Workspace::load(vec![Source::new("file.ccfl", program)], Language::Ccfl)?;
     let subject = workspace.query(&Source::new("query", query))?;
     for strategy in engine::Strategy::ALL {
         let mut engine =
@@ -86,7 +86,7 @@ fn gives_an_answer_or_a_message(program: &str, query: &str) {
         let text = error.render();
         assert!(error.labels.is_empty() || text.contains("┌─"), "the place is lost in {text}");
     }
-    assert!(errors.is_some() || !is_unfinished(query) || query.contains(';'));
+    assert!(errors.is_some() || !Language::Ccfl.is_unfinished(query) || query.contains(';'));
 }
 
 fn play(entries: impl Iterator<Item = String>) {
@@ -136,7 +136,7 @@ proptest! {
             assert!(Transcript::read(&source).unwrap_err().render().starts_with("error"));
         }
         let mut piped = Piped::new(bytes.as_slice());
-        play(std::iter::from_fn(|| piped.next().ok()?));
+        play(std::iter::from_fn(|| piped.next(Language::Ccfl).ok()?));
     }
 }
 
@@ -150,6 +150,6 @@ proptest! {
         }
         let input = text.replace("ccfl> ", "").replace("....> ", "");
         let mut piped = Piped::new(input.as_bytes());
-        play(std::iter::from_fn(|| piped.next().ok()?));
+        play(std::iter::from_fn(|| piped.next(Language::Ccfl).ok()?));
     }
 }

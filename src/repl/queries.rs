@@ -7,12 +7,12 @@ use super::table::{ReplCommand, first_word};
 use crate::commands::files::OutputFile;
 use crate::commands::options::draw_seed;
 use crate::commands::status::{CommandResult, Problem, Status};
-use crate::commands::workspace::{Subject, is_lmntal};
+use crate::commands::workspace::is_lmntal;
 use crate::commands::{AnswerFormat, Dialect, Job, SpaceFormat, rules_of};
+use crate::engine::Language;
 use crate::run::{Space, Steps};
 use crate::source::{Diagnostic, Source, counted, nearest, quoted};
 use crate::stepper;
-use crate::types::Program;
 use crate::view::Format;
 
 /// The query that a command takes when it is given none. With its seed, it is the same run again.
@@ -219,15 +219,12 @@ impl Session<'_> {
         }
         if let Some(typing) = self.workspace.program.typing(bare(text)) {
             self.console.line(typing)?;
-        } else if let Subject::Query { program, query, text } = self.workspace.query(&Source::new(INPUT, text))? {
-            let types = program.show_types([&query.ty].into_iter().chain(query.free.iter().map(|(_, ty)| ty)));
-            if query.free.first().is_some_and(|(variable, _)| *variable.name == text) {
-                return Err(self.unknown(&text).into());
+        } else if let [own, free @ ..] = &self.workspace.program.type_of(&Source::new(INPUT, text))?[..] {
+            if free.first() == Some(own) {
+                return Err(self.unknown(text.trim()).into());
             }
-            self.console.line(format!("{text} :: {}", types[0]))?;
-            for ((variable, _), ty) in query.free.iter().zip(&types[1..]) {
-                self.console.line(format!("  with {} :: {ty}", variable.name))?;
-            }
+            self.console.line(own)?;
+            free.iter().try_for_each(|variable| self.console.line(format!("  with {variable}")))?;
         }
         Ok(Status::Done)
     }
@@ -237,7 +234,7 @@ impl Session<'_> {
             return Err(ReplCommand::usage("info").into());
         }
         for name in names.split_whitespace().map(bare) {
-            let name = if name == "[]" { "List" } else { name };
+            let name = if name == "[]" && self.options.language() == Language::Ccfl { "List" } else { name };
             self.console.line(self.workspace.program.info(name).ok_or_else(|| self.unknown(name))?)?;
         }
         Ok(Status::Done)
@@ -253,8 +250,10 @@ impl Session<'_> {
     pub fn browse(&mut self, argument: &str) -> CommandResult {
         let lines = match argument {
             "" => self.workspace.program.browse(),
-            _ if argument.eq_ignore_ascii_case("Prelude") => Program::browse_prelude(),
-            _ => return Err(ReplCommand::usage("browse").into()),
+            _ => {
+                let module = if argument.eq_ignore_ascii_case("Prelude") { "Prelude" } else { argument };
+                self.workspace.program.browse_library(module).ok_or_else(|| ReplCommand::usage("browse"))?
+            }
         };
         if lines.is_empty() {
             self.console.note("There are no declarations yet. `:browse Prelude` lists the prelude.");

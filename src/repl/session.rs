@@ -14,7 +14,7 @@ use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
 use crate::commands::{files, signals};
 use crate::source::{Diagnostic, MOST_BYTES, Source, listed, quoted};
-use crate::syntax::{self, Entry};
+use crate::syntax::Entry;
 use crate::types::tree::{Name, Pattern};
 use crate::view::text::width;
 
@@ -64,8 +64,8 @@ impl<'a> Session<'a> {
         Self {
             console,
             exchanges: options.choices().into_iter().map(set).collect(),
+            workspace: Workspace::empty(options.language()),
             options,
-            workspace: Workspace::empty(),
             program_files: Vec::new(),
             last: None,
             explored: None,
@@ -133,10 +133,11 @@ impl<'a> Session<'a> {
             return (ReplCommand::named(name)?.run)(self, &(indent + argument));
         }
         let source = Source::new(INPUT, text);
-        match syntax::classify(&source) {
+        let program = &self.workspace.program;
+        match program.language().classify(&source) {
             Entry::Blank => Ok(Status::Done),
-            Entry::Query => self.eval(text),
-            Entry::Declarations => {
+            Entry::Query if !program.is_signature(&source) => self.eval(text),
+            Entry::Query | Entry::Declarations => {
                 let loaded = self.workspace.program.enter(&source)?;
                 self.console.report(&loaded.warnings);
                 self.tell_of_replaced(&loaded.replaced);
@@ -153,7 +154,12 @@ impl<'a> Session<'a> {
         self.console.note(format!("Replaced {}.", listed(names.iter().map(|name| quoted(name)), "and")));
         // One equation that leaves cases open was probably meant to be joined by this one.
         let program = &self.workspace.program;
-        let is_partial = |name: &Name| match program.lookup(name).map(|id| program.definition(id).equations.as_slice())
+        let is_partial = |name: &Name| match program
+            .user_definitions()
+            .into_iter()
+            .map(|id| program.definition(id))
+            .rfind(|own| own.name == *name)
+            .map(|own| &own.equations[..])
         {
             Some([only]) => only
                 .patterns
@@ -172,7 +178,8 @@ impl<'a> Session<'a> {
         let setting = words.next().map(Setting::named).transpose().map_err(Diagnostic::error)?;
         match (setting, words.collect::<Vec<_>>().join(" ")) {
             (Some(setting), value) if !value.is_empty() => {
-                self.options.set(setting, &value).map_err(Diagnostic::error)?
+                self.options.set(setting, &value).map_err(Diagnostic::error)?;
+                self.follow_language();
             }
             (asked, _) => {
                 for setting in SETTINGS.iter().filter(|setting| asked.is_none_or(|asked| asked.name == setting.name)) {
@@ -187,6 +194,16 @@ impl<'a> Session<'a> {
         }
         self.console.ascii.set(self.options.ascii);
         Ok(Status::Done)
+    }
+
+    /// A program is in one language, so choosing the other starts afresh.
+    pub fn follow_language(&mut self) {
+        if self.options.language() != self.workspace.program.language() {
+            if !self.workspace.program.browse().is_empty() {
+                self.console.note("The declarations in the other language are set aside.");
+            }
+            (self.workspace, self.last) = (Workspace::empty(self.options.language()), None);
+        }
     }
 
     pub fn save(&mut self, argument: &str) -> CommandResult {

@@ -40,7 +40,7 @@ pub fn run(mut session: Session, files: &[PathBuf]) -> CommandResult {
             ));
             history_path = None;
         }
-        for entry in split_pasted(entry) {
+        for entry in split_pasted(entry, session.options.language()) {
             if session.enter(&entry)? == Status::Interrupted || session.is_over {
                 break;
             }
@@ -66,7 +66,7 @@ fn read_entry(lines: &mut LineEditor, session: &Session) -> io::Result<Option<St
         }
         let Some(text) = text else { return Ok((!entry.is_empty()).then_some(entry)) };
         entry.extend([if entry.is_empty() { "" } else { "\n" }, text.trim_end()]);
-        if !wants_more(&entry) {
+        if !wants_more(&entry, session.options.language()) {
             return Ok(Some(entry.trim_end().into()));
         }
     }

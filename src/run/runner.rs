@@ -10,7 +10,7 @@ const STRIDE: u64 = 8192;
 
 /// A run of exactly `max_steps` steps succeeds. `watch` sees the engine now and then, and answers
 /// whether to go on.
-pub fn run<E: Engine + ?Sized>(engine: &mut E, max_steps: u64, mut watch: impl FnMut(&E) -> bool) -> End {
+pub fn run<E: Engine + ?Sized>(engine: &mut E, max_steps: u64, mut watch: impl FnMut(&mut E) -> bool) -> End {
     loop {
         if let Some(end) = engine.end() {
             return end.clone();

@@ -17,6 +17,8 @@ pub use wording::{abridged, counted, listed, nearest, quoted};
 /// A tab advances to the next multiple of this many columns, as in Haskell.
 pub const TAB_STOP: usize = 8;
 
+const LIBRARY: &str = "<library>/";
+
 /// A decoded text whose lines end in `\n`.
 pub struct Source {
     /// A path as the user wrote it, or a label such as `<query>`.
@@ -29,6 +31,15 @@ pub struct Source {
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
         Rc::new(Self { name: name.into(), text: text.into(), path: Default::default() })
+    }
+
+    /// A part of the Haskell library, or of what it derives.
+    pub fn library(part: &str, text: impl Into<String>) -> Rc<Self> {
+        Self::new(format!("{LIBRARY}{part}"), text)
+    }
+
+    pub fn is_library(&self) -> bool {
+        self.name.starts_with(LIBRARY)
     }
 }
 

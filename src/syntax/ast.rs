@@ -3,7 +3,10 @@
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
+use pest::unicode::XID_START;
 
+use super::fixity::Fixity;
 use crate::source::Span;
 use crate::stack::grow;
 
@@ -12,12 +15,22 @@ pub type Name = Rc<str>;
 /// Before a name, this reaches past the user's declarations.
 pub const QUALIFIER: &str = "Prelude.";
 
-pub fn unqualified(name: &str) -> &str {
-    name.strip_prefix(QUALIFIER).unwrap_or(name)
+/// `Data.List` of `Data.List.sort`.
+pub fn qualifier(name: &str) -> Option<&str> {
+    name[..name.len() - unqualified(name).len()].strip_suffix('.')
+}
+
+pub fn unqualified(mut name: &str) -> &str {
+    while name.starts_with(char::is_uppercase)
+        && let Some((_, rest)) = name.split_once('.').filter(|(_, rest)| !rest.is_empty())
+    {
+        name = rest;
+    }
+    name
 }
 
 pub fn is_operator(name: &str) -> bool {
-    unqualified(name).starts_with(|first: char| first.is_ascii_punctuation() && first != '_')
+    unqualified(name).starts_with(|first: char| first != '_' && !first.is_ascii_digit() && !XID_START(first))
 }
 
 #[derive(Clone, Debug)]
@@ -31,13 +44,118 @@ pub enum Declaration {
     Data(Rc<Data>),
     Signature(Rc<Signature>),
     Function(Rc<Function>),
+    Synonym(Rc<Synonym>),
+    Class(Rc<Class>),
+    Instance(Rc<Instance>),
+    Fixity(Ident, Fixity),
+    Import(Rc<Import>),
+    /// The types to try for a number whose type is left open.
+    Defaults(Rc<[Type]>),
+    /// A function of the library, by the lines of its signature and equations. They are parsed when needed.
+    Unread(Ident, Span),
+}
+
+/// A Haskell file.
+#[derive(Debug, Default)]
+pub struct Module {
+    pub name: Option<Ident>,
+    pub exports: Option<Vec<Listed>>,
+    pub declarations: Vec<Declaration>,
+    /// Whether it turns the monomorphism restriction off.
+    pub is_unrestricted: bool,
+    /// Whether the variables of a class or an instance hold inside its methods.
+    pub scopes_type_variables: bool,
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub module: Ident,
+    pub is_qualified: bool,
+    pub alias: Option<Ident>,
+    /// Whether `names` are those to leave out.
+    pub is_hiding: bool,
+    pub names: Option<Vec<Listed>>,
+}
+
+/// An entry in a list of imports or exports.
+#[derive(Debug)]
+pub enum Listed {
+    Value(Ident),
+    /// A type or a class, with these of its constructors, fields or methods; with all, if `None`.
+    Type(Ident, Option<Vec<Ident>>),
+    Module(Ident),
 }
 
 #[derive(Debug)]
 pub struct Data {
     pub name: Ident,
     pub parameters: Vec<Ident>,
-    pub variants: Vec<(Ident, Vec<Type>)>,
+    pub variants: Vec<Variant>,
+    pub is_newtype: bool,
+    pub deriving: Vec<Ident>,
+    pub span: Span,
+}
+
+impl Data {
+    pub fn new(name: Ident, span: Span) -> Self {
+        Self { name, parameters: Vec::new(), variants: Vec::new(), is_newtype: false, deriving: Vec::new(), span }
+    }
+}
+
+#[derive(Debug)]
+pub struct Variant {
+    pub name: Ident,
+    pub fields: Vec<Field>,
+    /// Declared between its two fields.
+    pub is_infix: bool,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub ty: Rc<Type>,
+    pub label: Option<Ident>,
+    pub is_strict: bool,
+}
+
+#[derive(Debug)]
+pub struct Synonym {
+    pub name: Ident,
+    pub parameters: Vec<Ident>,
+    pub ty: Type,
+    pub span: Span,
+}
+
+/// `Eq a`.
+#[derive(Debug)]
+pub struct Assertion {
+    pub class: Ident,
+    pub ty: Type,
+}
+
+#[derive(Debug)]
+pub struct Class {
+    pub context: Vec<Assertion>,
+    pub name: Ident,
+    pub parameter: Ident,
+    /// Signatures, fixities and default definitions.
+    pub body: Vec<Declaration>,
+    pub span: Span,
+}
+
+impl Class {
+    pub fn signatures(&self) -> impl Iterator<Item = &Signature> {
+        self.body
+            .iter()
+            .filter_map(|item| if let Declaration::Signature(signature) = item { Some(&**signature) } else { None })
+    }
+}
+
+#[derive(Debug)]
+pub struct Instance {
+    pub context: Vec<Assertion>,
+    pub head: Assertion,
+    /// `None` in the library, where `span` is parsed again when a method is needed.
+    pub methods: Option<Rc<[Function]>>,
     pub span: Span,
 }
 
@@ -54,6 +172,17 @@ pub struct Function {
     /// At least one, all with the same number of patterns.
     pub clauses: Vec<Clause>,
     pub span: Span,
+    /// At the top of a source, the signature and the fixity are declarations of their own.
+    pub signature: Option<Rc<Signature>>,
+    pub fixity: Option<Fixity>,
+    /// `!name = value`.
+    pub is_strict: bool,
+}
+
+impl Function {
+    pub fn new(name: Ident, clause: Clause) -> Self {
+        Self { name, span: clause.span.clone(), clauses: vec![clause], signature: None, fixity: None, is_strict: false }
+    }
 }
 
 /// An equation, a lambda, or an alternative, whose one pattern may be a guard.
@@ -70,10 +199,45 @@ pub struct Type {
     pub span: Span,
 }
 
+impl Type {
+    /// This type and all inside it, but for a context.
+    pub fn parts(&self) -> impl Iterator<Item = &Type> {
+        let mut todo = vec![self];
+        std::iter::from_fn(move || {
+            let next = todo.pop()?;
+            match &next.kind {
+                TypeKind::Variable(_) => {}
+                TypeKind::Named(_, parts) | TypeKind::Tuple(parts) => todo.extend(parts),
+                TypeKind::Applied(variable, parts) => todo.extend(parts.iter().chain([&**variable])),
+                TypeKind::List(inner) | TypeKind::Qualified { ty: inner, .. } => todo.push(inner),
+                TypeKind::Function(parameter, result) => todo.extend([&**parameter, result]),
+            }
+            Some(next)
+        })
+    }
+}
+
+/// A chain of arrows is long, not nested.
+impl Drop for Type {
+    fn drop(&mut self) {
+        let kind = std::mem::replace(&mut self.kind, TypeKind::Tuple(Vec::new()));
+        grow(|| drop(kind));
+    }
+}
+
 #[derive(Debug)]
 pub enum TypeKind {
     Variable(Name),
+    /// Also `[]`, `(->)` and `(,)`.
     Named(Ident, Vec<Type>),
+    /// A variable with arguments.
+    Applied(Box<Type>, Vec<Type>),
+    /// `forall variables. context => ty`, only at the top of a signature or an annotation.
+    Qualified {
+        variables: Option<Vec<Ident>>,
+        context: Vec<Assertion>,
+        ty: Box<Type>,
+    },
     List(Box<Type>),
     Tuple(Vec<Type>),
     Function(Box<Type>, Box<Type>),
@@ -119,11 +283,103 @@ pub enum Kind {
     With(Vec<(Ident, Option<Rc<Type>>)>, Rc<Expr>),
     Guarded(Vec<Clause>),
     Annotated(Rc<Expr>, Rc<Type>),
+    Fraction(Rc<BigRational>),
+    /// Haskell's fixities depend on what is in scope, so the checker groups its operators.
+    Chain(Vec<Item>),
+    ChainSection {
+        operator: Rc<Expr>,
+        operand: Vec<Item>,
+        operand_on_right: bool,
+    },
+    /// A built-in rule, as the library names it.
+    Primitive(Name),
+    Bang(Rc<Expr>),
+    Lazy(Rc<Expr>),
+    /// A constructor or a value, with `{ field = value }`.
+    Record(Rc<Expr>, Vec<(Ident, Rc<Expr>)>),
+    /// The whole right side of an equation or an alternative: its guards, and its `where`.
+    Guards(Vec<Guarded>, Vec<Function>),
+    /// The last statement is apart.
+    Do(Vec<Statement>, Rc<Expr>),
+    Comprehension(Rc<Expr>, Vec<Statement>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Operand(Rc<Expr>),
+    Operator(Operator),
+}
+
+#[derive(Clone, Debug)]
+pub enum Operator {
+    Infix(Rc<Expr>),
+    Minus(Span),
+}
+
+impl Item {
+    pub fn expr(&self) -> Option<&Rc<Expr>> {
+        match self {
+            Item::Operand(expr) | Item::Operator(Operator::Infix(expr)) => Some(expr),
+            Item::Operator(Operator::Minus(_)) => None,
+        }
+    }
+
+    fn span(&self) -> &Span {
+        match self {
+            Item::Operand(expr) | Item::Operator(Operator::Infix(expr)) => &expr.span,
+            Item::Operator(Operator::Minus(span)) => span,
+        }
+    }
+}
+
+/// `| guard = body`.
+#[derive(Debug)]
+pub struct Guarded {
+    pub guard: Vec<Statement>,
+    pub body: Rc<Expr>,
+    pub span: Span,
+}
+
+/// A part of a `do`, a comprehension or a guard.
+#[derive(Debug)]
+pub enum Statement {
+    Plain(Rc<Expr>),
+    /// `pattern <- expression`.
+    Bind(Rc<Expr>, Rc<Expr>),
+    Let(Vec<Function>, Span),
+}
+
+impl Statement {
+    pub fn span(&self) -> Span {
+        match self {
+            Statement::Plain(expr) => expr.span.clone(),
+            Statement::Bind(pattern, source) => pattern.span.to(&source.span),
+            Statement::Let(_, span) => span.clone(),
+        }
+    }
 }
 
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Rc<Expr> {
         Rc::new(Expr { kind, span })
+    }
+
+    /// The first of `atoms`, applied to the others.
+    pub fn applied(mut atoms: Vec<Rc<Expr>>) -> Rc<Expr> {
+        let function = atoms.remove(0);
+        match atoms.last().map(|last| function.span.to(&last.span)) {
+            Some(span) => Expr::new(Kind::Apply { function, arguments: atoms, infix: false }, span),
+            None => function,
+        }
+    }
+
+    /// `items` is not empty.
+    pub fn chain(items: Vec<Item>) -> Rc<Expr> {
+        let span = items[0].span().to(items[items.len() - 1].span());
+        match &items[..] {
+            [Item::Operand(only)] => only.clone(),
+            _ => Expr::new(Kind::Chain(items), span),
+        }
     }
 
     pub fn name(&self) -> Option<&Name> {
@@ -154,6 +410,9 @@ impl Expr {
                 Kind::Apply { arguments: parts, .. } | Kind::List(parts) | Kind::Tuple(parts) => {
                     pending.extend(parts.iter().rev().map(Rc::as_ref));
                 }
+                Kind::Chain(items) => pending.extend(items.iter().rev().filter_map(Item::expr).map(Rc::as_ref)),
+                Kind::Record(_, fields) => pending.extend(fields.iter().rev().map(|(_, field)| &**field)),
+                Kind::Bang(inner) | Kind::Lazy(inner) | Kind::Annotated(inner, _) => pending.push(inner),
                 _ => {}
             }
         }

@@ -2,9 +2,13 @@
 
 use std::rc::Rc;
 
-use super::Parsed;
-use super::ast::{Clause, Data, Declaration, Expr, Function, Ident, Kind, QUALIFIER, Signature, Type, is_operator};
-use crate::source::{Diagnostic, Span, counted, quoted};
+use rustc_hash::FxHashMap;
+
+use super::ast::{
+    Clause, Declaration, Expr, Function, Ident, Item, Kind, Operator, Signature, Type, is_operator, qualifier,
+};
+use super::{Language, Parsed};
+use crate::source::{Diagnostic, Span, counted, nearest, quoted};
 
 /// Each name of a pattern binding repeats the pattern.
 const MOST_PATTERN_NAMES: usize = 64;
@@ -16,75 +20,142 @@ pub struct Binding {
     pub span: Span,
 }
 
-/// What one keyword introduces.
+/// A declaration as it stands in the text.
 pub enum Part {
-    Data(Data),
     Signatures(Vec<Ident>, Rc<Type>),
     Equation(Binding),
+    Other(Declaration),
 }
 
-pub fn join(parts: Vec<Part>) -> Parsed<Vec<Declaration>> {
+/// The declarations at the top of a source.
+pub fn join(parts: Vec<Part>, language: Language) -> Parsed<Vec<Declaration>> {
+    join_parts(parts, language, language == Language::Haskell)
+}
+
+fn join_parts(parts: Vec<Part>, language: Language, binds_patterns: bool) -> Parsed<Vec<Declaration>> {
     let mut declarations = Vec::new();
     for part in parts {
-        match part {
-            Part::Data(data) => declarations.push(Declaration::Data(Rc::new(data))),
+        let functions = match part {
+            Part::Other(declaration) => {
+                declarations.push(declaration);
+                continue;
+            }
             Part::Signatures(names, ty) => {
                 let signature = |name| Declaration::Signature(Rc::new(Signature { name, ty: ty.clone() }));
                 declarations.extend(names.into_iter().map(signature));
+                continue;
             }
-            Part::Equation(binding) => {
-                let function = equation(&binding)?.ok_or_else(|| not_a_function(&binding.head))?;
-                let previous = match declarations.last_mut() {
-                    Some(Declaration::Function(previous)) => Rc::get_mut(previous),
-                    _ => None,
-                };
-                let apart = continue_function(previous, function)?;
-                declarations.extend(apart.map(|function| Declaration::Function(Rc::new(function))));
-            }
-        }
+            Part::Equation(binding) => match (equation(&binding, language)?, declarations.last_mut()) {
+                (Some(function), Some(Declaration::Function(previous))) => {
+                    Vec::from_iter(continue_function(Rc::get_mut(previous), function)?)
+                }
+                (Some(function), _) => vec![function],
+                (None, _) if binds_patterns => pattern_binding(binding)?,
+                (None, _) => return Err(not_a_function(&binding.head)),
+            },
+        };
+        declarations.extend(functions.into_iter().map(|function| Declaration::Function(Rc::new(function))));
     }
     Ok(declarations)
 }
 
-pub fn local_functions(bindings: Vec<Binding>) -> Parsed<Vec<Function>> {
-    let mut functions = Vec::new();
-    for binding in bindings {
-        match equation(&binding)? {
-            Some(function) => {
-                let apart = continue_function(functions.last_mut(), function)?;
-                functions.extend(apart);
+/// The bindings of a `let`, a `where` or an instance, each with its signature and fixity.
+pub fn local_functions(parts: Vec<Part>, language: Language) -> Parsed<Vec<Function>> {
+    let (mut functions, mut others) = (Vec::new(), Vec::new());
+    for declaration in join_parts(parts, language, true)? {
+        match declaration {
+            Declaration::Function(function) => functions.extend(Rc::into_inner(function)),
+            other => others.push(other),
+        }
+    }
+    let places: FxHashMap<_, _> = functions.iter().map(|function| function.name.name.clone()).zip(0..).collect();
+    let place = |name: &Ident, what| {
+        let defined = || places.keys().map(|name| &**name);
+        places.get(&name.name).copied().ok_or_else(|| undefined(name, what, defined(), language))
+    };
+    for other in others {
+        match other {
+            Declaration::Signature(signature) => {
+                let function: &mut Function = &mut functions[place(&signature.name, "signature")?];
+                if let Some(first) = function.signature.replace(signature.clone()) {
+                    return Err(declared_twice(&signature.name, &first.name.span));
+                }
             }
-            None => functions.extend(pattern_binding(binding)?),
+            Declaration::Fixity(name, fixity) => functions[place(&name, "fixity")?].fixity = Some(fixity),
+            _ => {}
         }
     }
     Ok(functions)
 }
 
+pub fn declared_twice(second: &Ident, first: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} is declared twice", quoted(&second.name)))
+        .at(&second.span, "again here")
+        .at(first, "first here")
+}
+
+/// The error for a signature or a fixity, `what`, whose name is not among those `defined` beside it.
+pub fn undefined<'a>(
+    name: &Ident,
+    what: &str,
+    defined: impl Iterator<Item = &'a str>,
+    language: Language,
+) -> Diagnostic {
+    let hint = match nearest(&name.name, defined) {
+        Some(near) => format!("did you mean {}?", quoted(near)),
+        None if language == Language::Ccfl => format!("add its equations with `def`, or remove the {what}"),
+        None => format!("add its equations beside it, or remove the {what}"),
+    };
+    Diagnostic::error(format!("{} has a {what} but no definition", quoted(&name.name))).at(&name.span, "").hint(hint)
+}
+
+/// A left side with operators defines the one that is no constructor, whatever the fixities are.
+fn defined_operator(items: &[Item]) -> Option<(&Rc<Expr>, [Rc<Expr>; 2])> {
+    let (position, operator) = items.iter().enumerate().find_map(|(position, item)| match item {
+        Item::Operator(Operator::Infix(operator)) if matches!(operator.kind, Kind::Variable(_)) => {
+            Some((position, operator))
+        }
+        _ => None,
+    })?;
+    Some((operator, [&items[..position], &items[position + 1..]].map(|side| Expr::chain(side.to_vec()))))
+}
+
 /// The function of one equation that a binding defines, unless its left side is a pattern.
-fn equation(binding: &Binding) -> Parsed<Option<Function>> {
-    let mut groups = Vec::new();
-    let mut head = &binding.head;
-    while let Kind::Apply { function, arguments, .. } = &head.kind {
-        groups.push(arguments);
-        head = function;
+fn equation(binding: &Binding, language: Language) -> Parsed<Option<Function>> {
+    let (mut groups, mut head, mut is_strict) = (Vec::new(), &binding.head, false);
+    loop {
+        match &head.kind {
+            Kind::Apply { function, arguments, .. } => {
+                groups.push(arguments.clone());
+                head = function;
+            }
+            Kind::Chain(items) if let Some((operator, operands)) = defined_operator(items) => {
+                groups.push(operands.to_vec());
+                head = operator;
+            }
+            Kind::Bang(name) if groups.is_empty() && name.name().is_some() => (head, is_strict) = (name, true),
+            _ => break,
+        }
     }
     let Kind::Variable(name) = &head.kind else { return Ok(None) };
-    if name.starts_with(QUALIFIER) {
+    if let Some(module) = qualifier(name) {
+        let hides = if language == Language::Ccfl { ": your definition then hides the prelude's" } else { "" };
         return Err(Diagnostic::error(format!("{} cannot be defined", quoted(name)))
             .at(&head.span, "")
-            .hint("leave out `Prelude.`: your definition then hides the prelude's"));
+            .hint(format!("leave out `{module}.`{hides}")));
     }
-    if let Some((_, right)) =
-        binding.head.operands("-").filter(|(_, right)| right.span.bytes().start == head.span.bytes().end)
+    let patterns: Vec<_> = groups.into_iter().rev().flatten().collect();
+    if let ("-", [left, right]) = (&**name, &patterns[..])
+        && right.span.bytes().start == head.span.bytes().end
+        && (language == Language::Ccfl || left.span.bytes().end < head.span.bytes().start)
     {
         return Err(Diagnostic::error("a negative pattern needs parentheses")
             .at(&head.span.to(&right.span), "")
             .hint("write `f (-1) = ...`"));
     }
-    let patterns = groups.into_iter().rev().flatten().cloned().collect();
     let clause = Clause { patterns, body: binding.body.clone(), span: binding.span.clone() };
     let name = Ident { name: name.clone(), span: head.span.clone() };
-    Ok(Some(Function { name, clauses: vec![clause], span: binding.span.clone() }))
+    Ok(Some(Function { is_strict, ..Function::new(name, clause) }))
 }
 
 fn not_a_function(head: &Expr) -> Diagnostic {
@@ -132,11 +203,11 @@ fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function
         return Err(Diagnostic::error(message).at(&head.span, "").hint("a pattern in a `case` has no such limit"));
     }
     let clause = |patterns, body| Clause { patterns, body, span: span.clone() };
-    let value = |name, body| Function { name, clauses: vec![clause(Vec::new(), body)], span: span.clone() };
+    let value = |name, body| Function::new(name, clause(Vec::new(), body));
     let select = |from, part| Expr::new(Kind::Case(from, vec![clause(vec![head.clone()], part)]), span.clone());
     let variable = |ident: &Ident| Expr::new(Kind::Variable(ident.name.clone()), ident.span.clone());
     let hidden = |name: &str| Ident { name: format!("{name} {}", span.bytes().start).into(), span: head.span.clone() };
-    Ok(match binders.as_slice() {
+    let mut functions = match binders.as_slice() {
         [] => vec![value(hidden("unused"), select(body, Expr::new(Kind::Tuple(Vec::new()), span.clone())))],
         [only] => vec![value(only.clone(), select(body, variable(only)))],
         binders => {
@@ -144,5 +215,7 @@ fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function
             let parts = binders.iter().map(|part| value(part.clone(), select(variable(&whole), variable(part))));
             std::iter::once(value(whole.clone(), body)).chain(parts).collect()
         }
-    })
+    };
+    functions[0].is_strict = matches!(head.kind, Kind::Bang(_));
+    Ok(functions)
 }

@@ -8,8 +8,13 @@ pub enum Associates {
 }
 
 /// The level of an operator or of a name in backticks, and the side that it groups to.
-pub fn fixity(operator: &str) -> (u8, Associates) {
-    match operator {
+pub type Fixity = (u8, Associates);
+
+pub const UNDECLARED: Fixity = (9, Associates::Left);
+
+/// In CCFL, the name alone decides.
+pub fn fixity(operator: &str) -> Fixity {
+    match super::ast::unqualified(operator) {
         "." => (9, Associates::Right),
         "^" => (8, Associates::Right),
         "*" | "/" | "div" | "mod" => (7, Associates::Left),
@@ -20,6 +25,6 @@ pub fn fixity(operator: &str) -> (u8, Associates) {
         "||" => (2, Associates::Right),
         "=:=" => (1, Associates::Never),
         "&" | "$" | "seq" => (0, Associates::Right),
-        _ => (9, Associates::Left),
+        _ => UNDECLARED,
     }
 }

@@ -1,6 +1,7 @@
 //! The values of literals, with Haskell's escapes.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::Parsed;
 use crate::engine::Limit;
@@ -11,6 +12,9 @@ pub const CONTROL_NAMES: [&str; 33] = [
     "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR", "SO", "SI", "DLE",
     "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP",
 ];
+
+/// Reducing a longer fraction would take too long.
+const MOST_DIGITS: usize = 2_000;
 
 pub fn integer(span: &Span) -> Parsed<BigInt> {
     let (radix, digits) = match span.text().as_bytes() {
@@ -33,6 +37,19 @@ fn by_halves(digits: &[u8], radix: u32) -> BigInt {
     }
     let (high, low) = digits.split_at(digits.len() / 2);
     by_halves(high, radix) * BigInt::from(radix).pow(low.len() as u32) + by_halves(low, radix)
+}
+
+/// `2.5e-3`, exactly.
+pub fn fraction(span: &Span) -> Parsed<BigRational> {
+    let (digits, exponent) = span.text().split_once(['e', 'E']).unwrap_or((span.text(), "0"));
+    let (whole, part) = digits.split_once('.').unwrap_or((digits, ""));
+    let exponent = exponent.parse::<i16>().ok().filter(|exponent| exponent.unsigned_abs() as usize <= MOST_DIGITS);
+    let Some(exponent) = exponent.filter(|_| digits.len() <= MOST_DIGITS) else {
+        let message = format!("a fraction has at most {MOST_DIGITS} digits, and no larger an exponent, a fixed limit");
+        return Err(Diagnostic::error(message).at(span, ""));
+    };
+    let scale = BigRational::from_integer(10.into()).pow(i32::from(exponent) - part.len() as i32);
+    Ok(scale * by_halves([whole, part].concat().as_bytes(), 10))
 }
 
 pub fn character(span: &Span) -> Parsed<char> {

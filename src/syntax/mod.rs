@@ -1,33 +1,30 @@
-//! Text to tree, with spans.
+//! Text to one tree, with spans, from either language.
 //!
-//! `tokens` cuts the text, `layout` applies the column rule and the nesting limit, pest parses the
-//! result, and `build` makes the tree. When pest fails, `explain` says why in the user's words.
+//! `tokens` cuts the text; `ccfl` and `haskell` each take it from there.
 
 pub mod ast;
-mod build;
-mod declarations;
-mod explain;
+pub mod ccfl;
+pub mod declarations;
 pub mod fixity;
-mod layout;
+pub mod forms;
+pub mod haskell;
 pub mod literal;
-mod operators;
-#[cfg(test)]
-mod tests;
+pub mod operators;
 mod tokens;
 
+use std::path::Path;
 use std::rc::Rc;
 
-use pest::Parser;
-use pest::error::InputLocation;
-
+pub use crate::engine::Language;
 use crate::source::{Diagnostic, Source, Span};
-use ast::{Declaration, Expr};
-use build::Builder;
-use layout::Layout;
-use tokens::{Token, Tokens};
+use ast::Expr;
+use tokens::Tokens;
+pub use tokens::plain_symbol;
 
+/// CCFL's grammar, and the tokens of both languages.
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
+#[grammar = "syntax/haskell/tokens.pest"]
 struct Grammar;
 
 pub const MOST_NESTING: usize = 500;
@@ -36,36 +33,7 @@ pub const MOST_ERRORS: usize = 20;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-/// The declarations of a source, with adjacent equations joined into definitions.
-pub fn parse_declarations(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
-    let mut tokens = Tokens::new(source);
-    let mut parts = Vec::new();
-    let mut errors = Vec::new();
-    while errors.len() < MOST_ERRORS {
-        match tokens.next_declaration() {
-            Ok(phrase) if phrase.is_empty() => break,
-            Ok(phrase) => match parse(source, &phrase, Rule::declaration, |builder, pairs| builder.part(pairs)) {
-                Ok(part) => parts.push(part),
-                Err(error) => errors.push(error),
-            },
-            Err(error) => {
-                errors.push(error);
-                break;
-            }
-        }
-    }
-    if errors.is_empty() { declarations::join(parts).map_err(|error| vec![error]) } else { Err(errors) }
-}
-
-pub fn parse_query(source: &Rc<Source>) -> Parsed<Rc<Expr>> {
-    let phrase = Tokens::new(source).rest()?;
-    if phrase.is_empty() {
-        return Err(Diagnostic::error("the query is empty").hint("give an expression, such as `1 + 2`"));
-    }
-    parse(source, &phrase, Rule::query, |builder, pairs| builder.query(pairs))
-}
-
-/// What an entry at the prompt is, going by its first token.
+/// What an entry at the prompt is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
     Blank,
@@ -73,63 +41,84 @@ pub enum Entry {
     Query,
 }
 
-pub fn classify(source: &Rc<Source>) -> Entry {
-    match Tokens::new(source).next() {
-        Ok(None) => Entry::Blank,
-        Ok(Some(token)) if token.starts_declaration() => Entry::Declarations,
-        _ => Entry::Query,
+impl Language {
+    pub fn of_file(path: impl AsRef<Path>) -> Language {
+        let is_haskell = ["hs", "lhs"].iter().any(|extension| has_extension(path.as_ref(), extension));
+        if is_haskell { Language::Haskell } else { Language::Ccfl }
+    }
+
+    pub fn parse_query(self, source: &Rc<Source>) -> Parsed<Rc<Expr>> {
+        match self {
+            Language::Ccfl => ccfl::parse_query(source).map_err(|error| {
+                match haskell::parse_query(source).is_ok() || is_haskell(source) {
+                    true => error.hint(
+                        "this is Haskell; `:set language haskell`, or `--language haskell`, makes that the language",
+                    ),
+                    false => error,
+                }
+            }),
+            Language::Haskell => haskell::parse_query(source),
+        }
+    }
+
+    pub fn classify(self, source: &Rc<Source>) -> Entry {
+        match self {
+            Language::Ccfl => ccfl::classify(source),
+            Language::Haskell => haskell::classify(source),
+        }
+    }
+
+    /// Whether `text` is wrong only in that it stops too early, so that another line could complete it.
+    pub fn is_unfinished(self, text: &str) -> bool {
+        match self {
+            Language::Ccfl => ccfl::is_unfinished(text),
+            Language::Haskell => haskell::is_unfinished(text),
+        }
+    }
+
+    pub fn ends_in_comment(self, text: &str) -> bool {
+        let source = Source::new("", text);
+        let mut tokens = Tokens::new(&source, self);
+        tokens.rest().is_err() && tokens.ended_in_comment()
     }
 }
 
-pub fn ends_in_comment(text: &str) -> bool {
-    let source = Source::new("", text);
-    let mut tokens = Tokens::new(&source);
-    tokens.rest().is_err() && tokens.ended_in_comment()
-}
-
-/// Whether `text` is wrong only in that it stops too early, so that another line could complete it.
-pub fn is_unfinished(text: &str) -> bool {
-    let source = Source::new("", text);
-    let mut tokens = Tokens::new(&source);
-    let Ok(all) = tokens.rest() else { return tokens.ended_in_comment() };
-    let last_start = all.iter().rposition(Token::starts_declaration);
-    let rule = if last_start.is_some() { Rule::declaration } else { Rule::query };
-    let phrase = &all[last_start.unwrap_or(0)..];
-    let (Some(last), Ok(layout)) = (phrase.last(), Layout::new(&source, phrase)) else { return false };
-    match with_room(&layout, || recognise(&layout, rule)) {
-        Ok(_) => last.is(";") && layout.takes_alternative(),
-        Err(failure) => failure == phrase.len(),
-    }
-}
-
-type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
-
-fn parse<T>(
-    source: &Rc<Source>,
-    phrase: &[Token],
-    rule: Rule,
-    build: impl FnOnce(&Builder, Pairs) -> Parsed<T>,
-) -> Parsed<T> {
-    let layout = Layout::new(source, phrase)?;
-    with_room(&layout, || match recognise(&layout, rule) {
-        Ok(pairs) => build(&Builder { source, tokens: phrase, layout: &layout }, pairs),
-        Err(failure) => Err(explain::explain(source, phrase, failure, rule == Rule::query)),
+/// The declarations of a CCFL source. If it turns out to be Haskell, the first message says so.
+pub fn parse_ccfl(source: &Rc<Source>) -> Result<Vec<ast::Declaration>, Vec<Diagnostic>> {
+    ccfl::parse_declarations(source).map_err(|mut errors| {
+        if is_haskell(source) {
+            let how = match source.name.starts_with('<') {
+                true => "`:set language haskell` makes that the language".to_string(),
+                false => format!(
+                    "to load it as Haskell, rename it to `{}`",
+                    Path::new(&source.name).with_extension("hs").display()
+                ),
+            };
+            let first = errors.swap_remove(0);
+            let error = Diagnostic::error(format!("this is Haskell; as CCFL it has an error: {}", first.message));
+            errors = vec![Diagnostic { labels: first.labels, hints: [vec![how], first.hints].concat(), ..error }];
+        }
+        errors
     })
 }
 
-/// The pairs, or the index of the first token that does not fit.
-fn recognise(layout: &Layout, rule: Rule) -> Result<Pairs<'_>, usize> {
-    Grammar::parse(rule, &layout.text).map_err(|error| {
-        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-        layout.token_at(offset)
-    })
+/// Whether a source holds declarations of Haskell. `def f x = x` would too, of a function `def`.
+fn is_haskell(source: &Rc<Source>) -> bool {
+    !source.text.split_whitespace().any(|word| matches!(word, "def" | "fun")) && haskell::parse_module(source).is_ok()
 }
 
-/// pest and the builder recurse once for each level of nesting.
-fn with_room<T>(layout: &Layout, work: impl FnOnce() -> T) -> T {
-    let bytes = (layout.depth + 8) * 48 * 1024;
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// pest and the builders recurse once for each level of nesting.
+fn with_room<T>(depth: usize, work: impl FnOnce() -> T) -> T {
+    let bytes = (depth + 8) * 48 * 1024;
     stacker::maybe_grow(bytes, 2 * bytes, work)
+}
+
+fn empty_query() -> Diagnostic {
+    Diagnostic::error("the query is empty").hint("give an expression, such as `1 + 2`")
 }
 
 pub fn too_deep(span: &Span) -> Diagnostic {

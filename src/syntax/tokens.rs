@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::rc::Rc;
 
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Grammar, Parsed, Rule, explain};
+use super::{Grammar, Language, Parsed, Rule, literal};
 use crate::source::{Diagnostic, Source, Span, TAB_STOP};
 
 /// These two keep the trees of the largest source within the memory that we promise.
@@ -50,7 +51,7 @@ impl Token<'_> {
     fn weight(&self) -> usize {
         match self.rule {
             _ if self.is("=") || self.starts_declaration() => 0,
-            Rule::symbols => 2,
+            Rule::symbols | Rule::haskell_symbols => 2,
             Rule::string => self.text.chars().count(),
             _ => 1,
         }
@@ -63,25 +64,31 @@ impl Token<'_> {
 
 pub struct Tokens<'a> {
     source: &'a Rc<Source>,
+    language: Language,
     ready: VecDeque<Token<'a>>,
-    /// How far the text has been cut.
-    offset: usize,
+    /// The bytes that are yet to be cut.
+    uncut: Range<usize>,
     /// The start of the last token, and its column.
     measured: Option<(usize, Column)>,
     count: usize,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(source: &'a Rc<Source>) -> Self {
-        Self { source, ready: VecDeque::new(), offset: 0, measured: None, count: 0 }
+    pub fn new(source: &'a Rc<Source>, language: Language) -> Self {
+        Self::within(source, 0..source.text.len(), language)
+    }
+
+    /// The tokens in some whole lines of a source.
+    pub fn within(source: &'a Rc<Source>, uncut: Range<usize>, language: Language) -> Self {
+        Self { source, language, ready: VecDeque::new(), uncut, measured: None, count: 0 }
     }
 
     pub fn next(&mut self) -> Parsed<Option<Token<'a>>> {
-        let source = self.source;
+        let (source, language) = (self.source, self.language);
         match self.peek() {
             // Past an open quote or comment, nobody can tell what is a token.
             Some(token) if matches!(token.rule, Rule::open_comment | Rule::stray) => {
-                Err(explain::bad_token(source, token))
+                Err(bad_token(source, token, language))
             }
             _ => Ok(self.ready.pop_front()),
         }
@@ -100,7 +107,8 @@ impl<'a> Tokens<'a> {
         self.take_until(|_| false)
     }
 
-    fn take_until(&mut self, stops: impl Fn(&Token<'a>) -> bool) -> Parsed<Vec<Token<'a>>> {
+    /// The next token and those after it, up to one that `stops`. That is asked of each token once.
+    pub fn take_until(&mut self, mut stops: impl FnMut(&Token<'a>) -> bool) -> Parsed<Vec<Token<'a>>> {
         let (mut phrase, earlier) = (Vec::new(), self.count);
         while let Some(token) = self.next()? {
             self.count += token.weight();
@@ -112,7 +120,7 @@ impl<'a> Tokens<'a> {
                 return Err(self.too_long(&token, "declaration or query", MOST_TOKENS_IN_A_DECLARATION, advice));
             }
             phrase.push(token);
-            if self.peek().is_some_and(&stops) {
+            if self.peek().is_some_and(&mut stops) {
                 break;
             }
         }
@@ -125,7 +133,7 @@ impl<'a> Tokens<'a> {
             .hint(format!("{advice}; an operator counts twice, and a string once for each character"))
     }
 
-    fn peek(&mut self) -> Option<&Token<'a>> {
+    pub fn peek(&mut self) -> Option<&Token<'a>> {
         if self.ready.is_empty() {
             self.cut_more();
         }
@@ -133,21 +141,23 @@ impl<'a> Tokens<'a> {
     }
 
     fn cut_more(&mut self) {
-        let base = self.offset;
-        let rest: &'a str = &self.source.text[base..];
+        let base = self.uncut.start;
+        let rest: &'a str = &self.source.text[self.uncut.clone()];
+        let rule = if self.language == Language::Ccfl { Rule::tokens } else { Rule::haskell_tokens };
         // Any character is at least a stray token, so this rule cannot fail.
-        let Some(batch) = Grammar::parse(Rule::tokens, rest).ok().and_then(|mut pairs| pairs.next()) else { return };
-        self.offset += batch.as_span().end();
+        let Some(batch) = Grammar::parse(rule, rest).ok().and_then(|mut pairs| pairs.next()) else { return };
+        let length = batch.as_span().end();
         for pair in batch.into_inner() {
             let (start, end) = (base + pair.as_span().start(), base + pair.as_span().end());
             let (column, starts_line) = self.measure(start);
             let (rule, text) = (pair.as_rule(), plain_spelling(pair.as_rule(), pair.as_str()));
             self.ready.push_back(Token { rule, text, start: start as u32, end: end as u32, column, starts_line });
         }
+        self.uncut.start += length;
     }
 
     fn measure(&mut self, start: usize) -> (Column, bool) {
-        let (from, mut column) = self.measured.unwrap_or_default();
+        let (from, mut column) = self.measured.unwrap_or((self.uncut.start, Column::default()));
         let mut starts_line = self.measured.is_none();
         let next_stop = |column: u32| column + TAB_STOP as u32 - column % TAB_STOP as u32;
         for character in self.source.text[from..start].chars() {
@@ -166,20 +176,52 @@ impl<'a> Tokens<'a> {
     }
 }
 
+/// The message for a token that fits nowhere.
+fn bad_token(source: &Rc<Source>, token: &Token, language: Language) -> Diagnostic {
+    let span = token.span(source);
+    match token.text.chars().next().unwrap_or_default() {
+        '{' => Diagnostic::error("this comment is never closed")
+            .at(&span, "")
+            .hint("end it with `-}`; comments nest, so each `{-` needs its own"),
+        '"' | '“' | '”' => Diagnostic::error("this string is never closed")
+            .at(&span, "it starts here")
+            .hint("end it with `\"` on the same line; write a line break as `\\n`"),
+        '\'' | '‘' | '’' => literal::not_one_character(&span),
+        char::REPLACEMENT_CHARACTER => literal::not_unicode(&span),
+        stray => {
+            let language = if language == Language::Ccfl { "CCFL" } else { "Haskell" };
+            let shown = if stray.is_control() { String::new() } else { format!("`{stray}` ") };
+            Diagnostic::error(format!("the character {shown}(U+{:04X}) has no meaning in {language}", stray as u32))
+                .at(&span, "")
+                .hint("if it came with copied text, delete it or type it again")
+        }
+    }
+}
+
 /// Undoes what typesetting does to names and operators.
 fn plain_spelling(rule: Rule, text: &str) -> Cow<'_, str> {
     match rule {
         _ if text.is_ascii() => text.into(),
-        Rule::word => text.nfkc().map(|letter| if letter == '’' { '\'' } else { letter }).collect::<String>().into(),
+        Rule::word | Rule::haskell_word => {
+            text.nfkc().map(|letter| if letter == '’' { '\'' } else { letter }).collect::<String>().into()
+        }
         Rule::symbols => text.split_inclusive(|_| true).map(plain_symbol).collect::<String>().into(),
+        // Haskell lets a program define the others, so they are looked up as written first.
+        Rule::haskell_symbols if matches!(text, "−" | "–" | "→" | "←" | "⇒" | "∣" | "∷" | "…") => {
+            plain_symbol(text).into()
+        }
         _ => text.into(),
     }
 }
 
-fn plain_symbol(symbol: &str) -> &str {
+/// The operator that a typeset symbol stands for.
+pub fn plain_symbol(symbol: &str) -> &str {
     match symbol {
         "−" | "–" => "-",
         "→" => "->",
+        "←" => "<-",
+        "⇒" => "=>",
+        "⧺" => "++",
         "∗" | "×" => "*",
         "≤" => "<=",
         "≥" => ">=",

@@ -1,13 +1,14 @@
-//! Types and declarations as text, for messages and for `:type`, `:info` and `:browse`.
+//! Types as text.
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{DataId, Name, Type};
-use super::{Meaning, Program, builtins};
-use crate::source::Span;
+use super::Program;
+use super::declared::Instance;
+use super::names::{TypeMeaning, View};
+use super::tree::{DataId, Name};
+use super::ty::{Head, Scheme, Type};
 use crate::stack::grow;
-use crate::syntax::ast::{Declaration, QUALIFIER, is_operator, unqualified};
-use crate::syntax::fixity::{Associates, fixity};
+use crate::syntax::ast::QUALIFIER;
 
 /// The most bytes of a type in a message.
 const BRIEF: usize = 200;
@@ -21,7 +22,7 @@ enum Position {
 
 /// Writes types, naming their variables in order of appearance.
 pub struct TypeWriter<'a> {
-    program: &'a Program,
+    view: View<'a>,
     /// The names of the first variables.
     given: &'a [Name],
     names: FxHashMap<u32, String>,
@@ -30,8 +31,8 @@ pub struct TypeWriter<'a> {
 }
 
 impl<'a> TypeWriter<'a> {
-    pub fn new(program: &'a Program, given: &'a [Name]) -> Self {
-        Self { program, given, names: FxHashMap::default(), letters_used: 0, text: String::new() }
+    pub fn new(view: View<'a>, given: &'a [Name]) -> Self {
+        Self { view, given, names: FxHashMap::default(), letters_used: 0, text: String::new() }
     }
 
     pub fn whole(&mut self, ty: &Type) -> String {
@@ -47,14 +48,25 @@ impl<'a> TypeWriter<'a> {
     fn write(&mut self, ty: &Type, position: Position) {
         let needs_parentheses = match ty {
             Type::Function(..) => position > Position::Free,
+            Type::Higher(_, arguments) => position == Position::Argument && !arguments.is_empty(),
             Type::Data(id, arguments) => position == Position::Argument && *id != DataId::LIST && !arguments.is_empty(),
             _ => false,
         };
         self.text.extend(needs_parentheses.then_some('('));
         grow(|| match ty {
             Type::Variable(number) => self.variable(*number),
-            Type::Int => self.type_name("Int", None),
-            Type::Char => self.type_name("Char", None),
+            Type::Int => self.type_name(if self.view.is_haskell() { "Integer" } else { "Int" }, Head::Int),
+            Type::Char => self.type_name("Char", Head::Char),
+            Type::Higher(Head::Apply, parts) => {
+                self.write(&parts[0], Position::BeforeArrow);
+                self.arguments(&parts[1..]);
+            }
+            Type::Higher(head, parts) => {
+                let inside =
+                    if let Head::Tuple(fields) = head { ",".repeat(*fields as usize - 1) } else { "->".into() };
+                self.text.extend(["(", &inside, ")"]);
+                self.arguments(parts);
+            }
             Type::Function(parameter, result) => {
                 self.write(parameter, Position::BeforeArrow);
                 self.text.push_str(" -> ");
@@ -63,18 +75,51 @@ impl<'a> TypeWriter<'a> {
             Type::Tuple(fields) => self.enclosed('(', fields, ')'),
             Type::Data(DataId::LIST, element) => self.enclosed('[', element, ']'),
             Type::Data(id, arguments) => {
-                self.type_name(&self.program.data_type(*id).name, Some(*id));
-                for argument in arguments.iter() {
-                    self.text.push(' ');
-                    self.write(argument, Position::Argument);
-                }
+                self.type_name(&self.view.program.data_type(*id).name, Head::Data(*id));
+                self.arguments(arguments);
             }
         });
         self.text.extend(needs_parentheses.then_some(')'));
     }
 
-    fn type_name(&mut self, name: &str, id: Option<DataId>) {
-        if self.program.type_named(name) != id {
+    fn arguments(&mut self, arguments: &[Type]) {
+        for argument in arguments {
+            self.text.push(' ');
+            self.write(argument, Position::Argument);
+        }
+    }
+
+    /// A type with its context.
+    fn scheme(&mut self, scheme: &Scheme, class: Option<&str>) -> String {
+        let program = self.view.program;
+        for predicate in &scheme.context {
+            let letter = match program.standard_name(predicate.class) {
+                "Monad" | "MonadFail" | "MonadPlus" => "m",
+                "Functor" | "Applicative" | "Alternative" => "f",
+                "Foldable" | "Traversable" => "t",
+                _ => continue,
+            };
+            if let (Type::Variable(number), false) = (&predicate.ty, self.names.values().any(|name| name == letter)) {
+                self.names.entry(*number).or_insert(letter.into());
+            }
+        }
+        self.write(&scheme.ty, if class.is_some() { Position::Argument } else { Position::Free });
+        let ty = class.map_or(String::new(), |class| format!("{class} ")) + &std::mem::take(&mut self.text);
+        let predicate = |predicate: &super::ty::Predicate| {
+            self.write(&predicate.ty, Position::Argument);
+            format!("{} {}", program.class(predicate.class).name, std::mem::take(&mut self.text))
+        };
+        match &scheme.context.iter().map(predicate).collect::<Vec<_>>()[..] {
+            [] => ty,
+            [only] => format!("{only} => {ty}"),
+            several => format!("({}) => {ty}", several.join(", ")),
+        }
+    }
+
+    /// A type of the library whose name now means another is qualified.
+    fn type_name(&mut self, name: &str, head: Head) {
+        let is_standard = !matches!(head, Head::Data(id) if self.view.is_haskell() && !self.view.program.data_type(id).span.source.is_library());
+        if is_standard && self.view.type_meaning(name).is_some_and(|meaning| meaning != TypeMeaning::Former(head)) {
             self.text.push_str(QUALIFIER);
         }
         self.text.push_str(&crate::source::abridged(name));
@@ -97,7 +142,8 @@ impl<'a> TypeWriter<'a> {
             let (round, letter) = (self.letters_used / 26, char::from(b'a' + (self.letters_used % 26) as u8));
             let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
             self.letters_used += 1;
-            if !self.given.iter().take(26).any(|given| **given == name) {
+            let is_taken = round == 0 && self.names.values().any(|taken| *taken == name);
+            if !is_taken && !self.given.iter().rev().take(26).any(|given| **given == name) {
                 self.names.insert(number, name);
             }
         }
@@ -108,76 +154,22 @@ impl<'a> TypeWriter<'a> {
 impl Program {
     /// Types with the same letter for the same variable.
     pub fn show_types<'a>(&self, types: impl IntoIterator<Item = &'a Type>) -> Vec<String> {
-        let mut writer = TypeWriter::new(self, &[]);
+        let mut writer = TypeWriter::new(self.view(), &[]);
         types.into_iter().map(|ty| writer.whole(ty)).collect()
     }
 
-    /// `name :: type`, if the name means a value.
-    pub fn typing(&self, name: &str) -> Option<String> {
-        let ty = match self.meaning(name)? {
-            Meaning::Global(id) => self.types[id.0 as usize].clone(),
-            Meaning::Constructor(id) => self.constructor_type(id),
-            Meaning::Builtin(builtin) => builtins::type_of(builtin),
-        };
-        let ty = TypeWriter::new(self, &[]).whole(&ty);
-        Some(if is_operator(name) { format!("({name}) :: {ty}") } else { format!("{name} :: {ty}") })
+    pub(super) fn show_scheme(&self, scheme: &Scheme) -> String {
+        TypeWriter::new(self.view(), if self.view().is_haskell() { &scheme.names } else { &[] }).scheme(scheme, None)
     }
 
-    /// All that is known about a name, as a value and as a type.
-    pub fn info(&self, name: &str) -> Option<String> {
-        let source = |span: &Span| format!("{}\n-- from {}", span.text(), span.place());
-        let mut lines: Vec<String> = self.typing(name).into_iter().collect();
-        let mut data: Vec<DataId> = self.type_named(name).into_iter().collect();
-        match self.meaning(name) {
-            Some(Meaning::Global(id)) => lines.push(source(&self.definition(id).span)),
-            Some(Meaning::Constructor(id)) => data.push(self.constructor(id).data),
-            Some(Meaning::Builtin(_)) => lines.push("-- built in".into()),
-            None => {}
-        }
-        data.dedup();
-        lines.extend(data.iter().map(|&id| source(&self.data_type(id).span)));
-        match unqualified(name) {
-            "Int" if data.is_empty() => lines.push("-- Int is built in: the integers, without bounds".into()),
-            "Char" if data.is_empty() => lines.push("-- Char is built in: the Unicode characters".into()),
-            "String" if data.is_empty() => lines.push("-- String is another name for [Char]".into()),
-            operator if !lines.is_empty() && (is_operator(operator) || fixity(operator) != fixity("")) => {
-                lines.push(match fixity(operator) {
-                    (level, Associates::Left) => format!("-- binds at level {level}, to the left"),
-                    (level, Associates::Right) => format!("-- binds at level {level}, to the right"),
-                    (level, Associates::Never) => format!("-- binds at level {level}, and does not chain"),
-                });
-            }
-            _ => {}
-        }
-        (!lines.is_empty()).then(|| lines.join("\n"))
+    /// `Functor Tree`.
+    pub(super) fn instance_name(&self, instance: &Instance) -> String {
+        let head = Scheme::new(instance.head.ty.clone(), Vec::new());
+        TypeWriter::new(self.view(), &instance.head.names).scheme(&head, Some(&self.class(instance.class).name))
     }
 
-    /// A line for each of the user's types and definitions, in the order declared.
-    pub fn browse(&self) -> Vec<String> {
-        let line = |declaration: &Declaration| match declaration {
-            Declaration::Data(data) => Some(data.span.text().to_string()),
-            Declaration::Function(function) => self.typing(&function.name.name),
-            Declaration::Signature(_) => None,
-        };
-        self.declarations.iter().filter_map(line).collect()
-    }
-
-    /// The same for the prelude and the built-in functions.
-    pub fn browse_prelude() -> Vec<String> {
-        let prelude = Program::prelude();
-        let data = prelude.data.iter().map(|data| data.span.text().to_string());
-        let names = prelude.definitions.iter().map(|definition| &*definition.name);
-        data.chain(names.chain(builtins::named().map(|builtin| builtin.name())).filter_map(|name| prelude.typing(name)))
-            .collect()
-    }
-
-    /// Every name of a value or a type, sorted.
-    pub fn names(&self) -> Vec<Name> {
-        let tables = [&self.user, &self.library];
-        let mut names: Vec<Name> =
-            tables.iter().flat_map(|names| names.values.keys().chain(names.types.keys())).cloned().collect();
-        names.sort_unstable();
-        names.dedup();
-        names
+    pub(super) fn instance_line(&self, instance: &Instance) -> String {
+        let class = &self.class(instance.class).name;
+        format!("instance {}", TypeWriter::new(self.view(), &instance.head.names).scheme(&instance.head, Some(class)))
     }
 }

@@ -1,19 +1,17 @@
-//! Adds declarations to a program, replacing those of the same names.
+//! Loads CCFL: adds declarations to a program, replacing those of the same names.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use super::checker::{Checker, Declared};
-use super::data::Variables;
-use super::dependencies::components;
-use super::messages::defined_twice;
-use super::store::Store;
-use super::tree::{DefId, Definition, Name, Type};
-use super::{Checked, Meaning, Program};
-use crate::source::{Diagnostic, Source, Span, nearest, quoted};
-use crate::syntax::ast::{Declaration, Function, Ident, Signature};
-use crate::syntax::{MOST_ERRORS, parse_declarations};
+use super::tree::Name;
+use super::{Checked, Program};
+use crate::source::{Diagnostic, Source, Span};
+use crate::syntax::Language;
+use crate::syntax::ast::{Declaration, Ident, Signature};
+use crate::syntax::declarations::{declared_twice, undefined};
+use crate::syntax::parse_ccfl;
 
 pub struct Loaded {
     pub program: Program,
@@ -24,7 +22,7 @@ pub struct Loaded {
 
 /// Two declarations clash if they have the same name in the same space.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Space {
+pub enum Space {
     Types,
     Signatures,
     Values,
@@ -32,25 +30,43 @@ enum Space {
 
 type Key = (Space, Name);
 
+/// The first name of a declaration of CCFL.
 fn head(declaration: &Declaration) -> (Space, &Ident) {
-    match declaration {
-        Declaration::Data(data) => (Space::Types, &data.name),
-        Declaration::Signature(signature) => (Space::Signatures, &signature.name),
-        Declaration::Function(function) => (Space::Values, &function.name),
-    }
+    introduced(declaration)[0]
 }
 
-/// Every name that a declaration introduces.
-fn introduced(declaration: &Declaration) -> impl Iterator<Item = (Space, &Ident)> {
-    let variants = if let Declaration::Data(data) = declaration { data.variants.as_slice() } else { &[] };
-    std::iter::once(head(declaration)).chain(variants.iter().map(|(name, _)| (Space::Values, name)))
+/// Every name that a declaration introduces, its own first.
+pub fn introduced(declaration: &Declaration) -> SmallVec<[(Space, &Ident); 2]> {
+    let (own, values): (_, Vec<&Ident>) = match declaration {
+        Declaration::Data(data) => {
+            // The constructors of one type may share a field.
+            let mut seen = FxHashSet::default();
+            let labels =
+                data.variants.iter().flat_map(|variant| &variant.fields).filter_map(|field| field.label.as_ref());
+            let names = data.variants.iter().map(|variant| &variant.name);
+            ((Space::Types, &data.name), names.chain(labels.filter(|label| seen.insert(&label.name))).collect())
+        }
+        Declaration::Class(class) => {
+            ((Space::Types, &class.name), class.signatures().map(|method| &method.name).collect())
+        }
+        Declaration::Synonym(synonym) => ((Space::Types, &synonym.name), Vec::new()),
+        Declaration::Signature(signature) => ((Space::Signatures, &signature.name), Vec::new()),
+        Declaration::Function(function) => ((Space::Values, &function.name), Vec::new()),
+        _ => return SmallVec::new(),
+    };
+    std::iter::once(own).chain(values.into_iter().map(|name| (Space::Values, name))).collect()
 }
 
 impl Program {
-    pub(super) fn load_files(&self, sources: &[Rc<Source>]) -> Result<Loaded, Vec<Diagnostic>> {
+    /// This program with the declarations of `sources` added, and any warnings.
+    pub fn load(&self, sources: &[Rc<Source>]) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+        self.load_files(sources).map(|loaded| (loaded.program, loaded.warnings))
+    }
+
+    fn load_files(&self, sources: &[Rc<Source>]) -> Result<Loaded, Vec<Diagnostic>> {
         let (mut declarations, mut errors) = (Vec::new(), Vec::new());
         for source in sources {
-            match parse_declarations(source) {
+            match parse_ccfl(source) {
                 Ok(more) => declarations.extend(more),
                 Err(more) => errors.extend(more),
             }
@@ -58,22 +74,28 @@ impl Program {
         if !errors.is_empty() {
             return Err(errors);
         }
-        check_signatures_are_used(&declarations).map_err(|error| vec![error])?;
+        check_signatures_are_used(&declarations, Language::Ccfl).map_err(|error| vec![error])?;
         self.replace(declarations)
     }
 
     /// Adds an entry at the prompt, where a signature may come before its definition.
     pub fn enter(&self, source: &Rc<Source>) -> Result<Loaded, Vec<Diagnostic>> {
-        self.replace(parse_declarations(source)?)
+        match self.language {
+            Language::Ccfl => self.replace(parse_ccfl(source)?),
+            Language::Haskell => self.enter_haskell(source),
+        }
     }
 
     /// This program with what was entered into `old` from sources of this name, except what it declares itself.
     pub fn with_entries_of(&self, old: &Program, source: &str) -> Result<Loaded, Vec<Diagnostic>> {
+        if self.language == Language::Haskell {
+            return self.with_haskell_entries_of(old);
+        }
         let own: FxHashSet<_> = self.declarations.iter().flat_map(introduced).map(|(_, ident)| &ident.name).collect();
         let entered = old.declarations.iter().filter(|declaration| head(declaration).1.span.source.name == source);
         let (lost, kept): (Vec<_>, Vec<_>) = entered
             .cloned()
-            .partition(|declaration| introduced(declaration).any(|(_, ident)| own.contains(&ident.name)));
+            .partition(|declaration| introduced(declaration).iter().any(|(_, ident)| own.contains(&ident.name)));
         let lost = lost.iter().map(head).filter(|(space, _)| *space != Space::Signatures);
         Ok(Loaded { replaced: lost.map(|(_, ident)| ident.name.clone()).collect(), ..self.replace(kept)? })
     }
@@ -113,9 +135,9 @@ impl Program {
 
     fn is_taken(&self, space: Space, name: &Name) -> bool {
         match space {
-            Space::Types => self.type_named(name).is_some() || matches!(&**name, "Int" | "Char" | "String"),
-            Space::Values => self.meaning(name).is_some(),
-            Space::Signatures => self.user.values.contains_key(name) || self.signature(name).is_some(),
+            Space::Types => self.view().type_meaning(name).is_some() || matches!(&**name, "Int" | "Char" | "String"),
+            Space::Values => self.knows(name),
+            Space::Signatures => self.scope.own.values.contains_key(name) || self.signature(name).is_some(),
         }
     }
 
@@ -143,98 +165,22 @@ impl Program {
             let is_new = |space| names.contains(&(space, name.clone()));
             match space {
                 // A signature goes with the definition that it described.
-                Space::Signatures if is_new(space) || is_new(Space::Values) && self.user.values.contains_key(name) => {}
+                Space::Signatures
+                    if is_new(space) || is_new(Space::Values) && self.scope.own.values.contains_key(name) => {}
                 Space::Types | Space::Values if is_new(space) => replaced.push(name.clone()),
                 _ => kept.push(declaration.clone()),
             }
         }
         (kept, replaced)
     }
-
-    /// Checks declarations whose names are distinct, and gives the warnings.
-    pub(super) fn extend(&mut self, declarations: &[Declaration]) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-        let (mut data, mut signatures, mut functions) = (Vec::new(), Vec::new(), Vec::new());
-        for declaration in declarations {
-            match declaration {
-                Declaration::Data(declaration) => data.push(&**declaration),
-                Declaration::Signature(signature) => signatures.push(&**signature),
-                Declaration::Function(function) => functions.push(&**function),
-            }
-        }
-        let declared = self.declare_data(&data).and_then(|()| self.read_signatures(&signatures));
-        self.define(&functions, &declared.map_err(|error| vec![error])?)
-    }
-
-    fn read_signatures(&self, signatures: &[&Signature]) -> Checked<FxHashMap<Name, Rc<Declared>>> {
-        let mut declared = FxHashMap::default();
-        for group in signatures.chunk_by(|one, next| Rc::ptr_eq(&one.ty, &next.ty)) {
-            let mut variables = Variables::default();
-            let ty = self.read_type(&group[0].ty, &mut variables)?;
-            let shared = Rc::new(Declared { ty, variables: variables.names, span: group[0].ty.span.clone() });
-            declared.extend(group.iter().map(|signature| (signature.name.name.clone(), shared.clone())));
-        }
-        Ok(declared)
-    }
-
-    fn define(
-        &mut self,
-        functions: &[&Function],
-        declared: &FxHashMap<Name, Rc<Declared>>,
-    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-        let first = self.definitions.len();
-        let id = |index: usize| DefId((first + index) as u32);
-        let signature = |index: usize| declared.get(&functions[index].name.name).map(Rc::as_ref);
-        for (index, function) in functions.iter().enumerate() {
-            let (name, span) = (function.name.name.clone(), function.span.clone());
-            self.user.values.insert(name.clone(), Meaning::Global(id(index)));
-            // A definition with an error keeps the type that fits all, so that its users draw no more.
-            self.types.push(signature(index).map_or(Type::Variable(0), |declared| declared.ty.clone()));
-            self.definitions.push(Rc::new(Definition {
-                name,
-                span,
-                equations: Vec::new(),
-                in_prelude: self.is_prelude(),
-            }));
-        }
-        self.uses.resize(self.definitions.len(), Rc::new([]));
-        let (mut store, mut warnings, mut errors) = (Store::default(), Vec::new(), Vec::new());
-        for component in components(functions, |index| signature(index).is_some(), &mut store) {
-            let members: Vec<_> = component.members.iter().map(|&index| (id(index), functions[index])).collect();
-            let mut checker = Checker::new(self, &mut store, &mut warnings);
-            let checked = checker.definitions(&members, signature(component.members[0]));
-            let used: Rc<[DefId]> = checker.used.into();
-            match checked {
-                Ok(checked) => {
-                    for ((id, _), (equations, ty)) in members.iter().zip(checked) {
-                        (self.types[id.0 as usize], self.uses[id.0 as usize]) = (ty, used.clone());
-                        if let Some(definition) = Rc::get_mut(&mut self.definitions[id.0 as usize]) {
-                            definition.equations = equations;
-                        }
-                    }
-                }
-                Err(error) => errors.push(error),
-            }
-            if errors.len() == MOST_ERRORS || !errors.is_empty() && store.is_exhausted() {
-                break;
-            }
-        }
-        if errors.is_empty() { Ok(in_source_order(warnings)) } else { Err(in_source_order(errors)) }
-    }
 }
 
-fn in_source_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(|diagnostic| {
-        diagnostic.labels.first().map(|(span, _)| (span.source.name.clone(), span.bytes().start))
-    });
-    diagnostics
-}
-
-fn distinct_names(declarations: &[Declaration]) -> Checked<FxHashSet<Key>> {
+pub fn distinct_names(declarations: &[Declaration]) -> Checked<FxHashSet<Key>> {
     let mut places: FxHashMap<Key, &Span> = FxHashMap::default();
     for declaration in declarations {
         for (space, ident) in introduced(declaration) {
             let Some(first) = places.insert((space, ident.name.clone()), &ident.span) else { continue };
-            let error = defined_twice(ident, first);
+            let error = declared_twice(ident, first);
             return Err(match declaration {
                 _ if first.source.name != ident.span.source.name => {
                     error.hint("all that is loaded together forms one program")
@@ -249,15 +195,10 @@ fn distinct_names(declarations: &[Declaration]) -> Checked<FxHashSet<Key>> {
     Ok(places.into_keys().collect())
 }
 
-fn check_signatures_are_used(declarations: &[Declaration]) -> Checked<()> {
-    let names = |wanted| declarations.iter().map(head).filter(move |(space, _)| *space == wanted).map(|(_, name)| name);
+pub fn check_signatures_are_used(declarations: &[Declaration], language: Language) -> Checked<()> {
+    let own = || declarations.iter().filter_map(|declaration| introduced(declaration).first().copied());
+    let names = |wanted| own().filter(move |(space, _)| *space == wanted).map(|(_, name)| name);
     let defined: FxHashSet<&Name> = names(Space::Values).map(|ident| &ident.name).collect();
     let Some(lone) = names(Space::Signatures).find(|ident| !defined.contains(&ident.name)) else { return Ok(()) };
-    let hint = match nearest(&lone.name, names(Space::Values).map(|ident| &*ident.name)) {
-        Some(near) => format!("did you mean {}?", quoted(near)),
-        None => "add its equations with `def`, or remove the signature".into(),
-    };
-    Err(Diagnostic::error(format!("{} has a signature but no definition", quoted(&lone.name)))
-        .at(&lone.span, "")
-        .hint(hint))
+    Err(undefined(lone, "signature", names(Space::Values).map(|ident| &*ident.name), language))
 }

@@ -1,107 +1,107 @@
-//! Names resolved and types inferred.
+//! Names resolved, and types and classes inferred.
 //!
-//! `load` orders a program's declarations. `checker` and its neighbours walk each one once, resolving
-//! names, inferring types and building the checked `tree`.
+//! `load` and `modules` say what a program consists of, and `declare` enters its declarations. `check` walks
+//! each definition once, resolving names, inferring types and building the checked `tree`. For a
+//! Haskell query, `specialise` then removes the classes.
 
-mod bindings;
-mod builtins;
-mod checker;
-mod coverage;
-mod data;
-mod dependencies;
+mod browse;
+mod builtin;
+mod check;
+mod declare;
+mod declared;
 mod describe;
-mod expressions;
+mod float;
+mod imports;
 mod load;
-mod messages;
-mod patterns;
-mod store;
+mod modules;
+mod names;
+mod on_demand;
+mod primitives;
+mod query;
+mod specialise;
 #[cfg(test)]
 mod tests;
 pub mod tree;
+mod ty;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::source::{Diagnostic, Source, Span};
+use crate::library;
+use crate::source::{Diagnostic, Source};
 use crate::syntax::ast::{Declaration, QUALIFIER};
-use crate::syntax::{parse_declarations, parse_query};
-use tree::{Builtin, ConId, Constructor, DataId, DefId, Definition, Name, Query, Type};
+use crate::syntax::fixity::Fixity;
+use crate::syntax::{Language, ccfl};
+use declared::{Class, DataType, Global, Instance, Role, Synonym};
+use names::{Meaning, Module, Names, Place, Scope, View};
+use tree::{ConId, Constructor, DataId, DefId, Definition};
+use ty::{ClassId, Head};
 
 /// The rules of more equations than this would not fit in the memory that we promise.
-pub const MOST_REACHED: usize = 200_000;
+const MOST_REACHED: usize = 200_000;
 
 type Checked<T> = Result<T, Diagnostic>;
 
-/// The prelude and the user's declarations, checked. Loading gives a new program, so a failed
+/// The library and the user's declarations, checked. Loading gives a new program, so a failed
 /// entry changes nothing.
 #[derive(Clone, Default)]
 pub struct Program {
-    definitions: Vec<Rc<Definition>>,
-    /// The type of each definition.
-    types: Vec<Type>,
-    /// For each definition, those that it or its recursive group names.
-    uses: Vec<Rc<[DefId]>>,
+    language: Language,
+    globals: Vec<Rc<Global>>,
     constructors: Vec<Rc<Constructor>>,
     data: Vec<Rc<DataType>>,
-    /// The prelude's names and the built-in ones.
-    library: Rc<Names>,
-    user: Names,
-    /// The user's, kept to be checked again when one of them is replaced.
+    synonyms: Vec<Rc<Synonym>>,
+    classes: Vec<Rc<Class>>,
+    /// By their class and the head of their type, the newest last.
+    instances: FxHashMap<(ClassId, Option<Head>), Vec<Rc<Instance>>>,
+    /// Haskell's. The first is `Base`, the library's core.
+    modules: Vec<Rc<Module>>,
+    /// The names of CCFL's prelude or of `Base`, which syntax such as a range stands for.
+    base: Rc<Names>,
+    /// That of the prompt, or of the module being loaded.
+    scope: Scope,
+    /// The user's. CCFL checks them again when one of them is replaced.
     declarations: Vec<Declaration>,
-}
-
-#[derive(Clone, Default)]
-struct Names {
-    values: FxHashMap<Name, Meaning>,
-    types: FxHashMap<Name, DataId>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Meaning {
-    Global(DefId),
-    Constructor(ConId),
-    Builtin(Builtin),
-}
-
-struct DataType {
-    name: Name,
-    parameters: usize,
-    constructors: Vec<ConId>,
-    span: Span,
+    /// What was entered at a Haskell prompt.
+    entries: Vec<Rc<Source>>,
 }
 
 impl Program {
-    /// The prelude alone.
+    /// CCFL's prelude alone.
     pub fn prelude() -> Program {
         thread_local!(static PRELUDE: Program = Program::check_prelude());
         PRELUDE.with(Program::clone)
     }
 
+    /// The program before anything is loaded.
+    pub fn empty(language: Language) -> Program {
+        if language == Language::Ccfl { Program::prelude() } else { Program::haskell_prelude() }
+    }
+
     fn check_prelude() -> Program {
-        let source = Source::new("<prelude>", include_str!("prelude.ccfl"));
+        let source = Source::new("<prelude>", library::PRELUDE);
         let mut program = Program::default();
-        program.user.values.extend(builtins::named().map(|builtin| (builtin.name().into(), Meaning::Builtin(builtin))));
-        program.user.values.insert(":".into(), Meaning::Constructor(ConId::CONS));
-        parse_declarations(&source)
+        program.scope.place = Place::Library;
+        let builtins = primitives::named().map(|builtin| (builtin.name().into(), Meaning::Builtin(builtin)));
+        program.scope.own.values.extend(builtins.chain([(":".into(), Meaning::Constructor(ConId::CONS))]));
+        ccfl::parse_declarations(&source)
             .and_then(|declarations| program.extend(&declarations))
             .expect("the prelude is well typed");
-        program.library = Rc::new(std::mem::take(&mut program.user));
+        program.base = Rc::new(std::mem::take(&mut program.scope).own);
+        let mut public = Names::clone(&program.base);
+        public.values.retain(|name, _| !library::is_private(name));
+        program.scope.imported = Rc::new(public.also_qualified("Prelude"));
         program
     }
 
-    /// This program with the declarations of `sources` added, and any warnings.
-    pub fn load(&self, sources: &[Rc<Source>]) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
-        self.load_files(sources).map(|loaded| (loaded.program, loaded.warnings))
+    pub fn language(&self) -> Language {
+        self.language
     }
 
-    /// Checks an expression against this program.
-    pub fn query(&self, source: &Rc<Source>) -> Result<Query, Vec<Diagnostic>> {
-        parse_query(source).and_then(|expr| checker::check_query(self, &expr)).map_err(|error| vec![error])
-    }
-
+    /// One that a query or `specialised` has reached.
     pub fn definition(&self, id: DefId) -> &Definition {
-        &self.definitions[id.0 as usize]
+        self.checked(id).expect("only checked definitions are run")
     }
 
     pub fn constructor(&self, id: ConId) -> &Constructor {
@@ -115,31 +115,43 @@ impl Program {
 
     /// The user's definitions, in the order written.
     pub fn user_definitions(&self) -> Vec<DefId> {
-        (0..self.definitions.len() as u32).map(DefId).filter(|&id| !self.definition(id).in_prelude).collect()
+        let is_own =
+            |global: &Global| !global.in_prelude && matches!(global.role, Role::Plain) && !global.name.contains(' ');
+        (0..).map(DefId).zip(&self.globals).filter(|(_, global)| is_own(global)).map(|(id, _)| id).collect()
     }
 
     /// The definition that `name` means at the prompt.
     pub fn lookup(&self, name: &str) -> Option<DefId> {
-        match self.meaning(name)? {
+        match self.view().meaning(name)? {
             Meaning::Global(id) => Some(id),
             _ => None,
         }
     }
 
+    /// Whether `name` means any value at the prompt.
+    pub fn knows(&self, name: &str) -> bool {
+        self.view().meaning(name).is_some()
+    }
+
     /// Whether the user's program hides the prelude's or the built-in function or constructor of
     /// this name, which is then written `Prelude.name`.
     pub fn hides(&self, name: &str) -> bool {
-        self.user.values.contains_key(name) && self.library.values.contains_key(name)
+        self.scope.own.values.contains_key(name) && self.knows(&format!("{QUALIFIER}{name}"))
     }
 
-    /// Refuses to compile `roots` if they and all that they use have more than `most` equations.
-    pub fn check_reach(&self, roots: &[DefId], most: usize) -> Checked<()> {
+    /// That of an operator, or of a name in backticks, at the prompt.
+    pub fn fixity(&self, name: &str) -> Fixity {
+        self.view().fixity(name)
+    }
+
+    /// Refuses to compile `roots` if they and all that they use have too many equations.
+    fn check_reach(&self, roots: &[DefId], most: usize) -> Checked<()> {
         let (mut pending, mut equations) = (roots.to_vec(), 0);
         let (mut seen, mut groups) = (FxHashSet::default(), FxHashSet::default());
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
-                equations += self.definition(id).equations.len();
-                let uses = &self.uses[id.0 as usize];
+                let Definition { equations: own, uses, .. } = self.definition(id);
+                equations += own.len();
                 pending.extend(groups.insert(uses.as_ptr()).then_some(uses.iter()).into_iter().flatten());
             }
         }
@@ -151,29 +163,45 @@ impl Program {
         Ok(())
     }
 
+    fn view(&self) -> View<'_> {
+        View { program: self, scope: &self.scope }
+    }
+
+    fn global(&self, id: DefId) -> &Global {
+        &self.globals[id.0 as usize]
+    }
+
     fn data_type(&self, id: DataId) -> &DataType {
         &self.data[id.0 as usize]
     }
 
-    fn meaning(&self, name: &str) -> Option<Meaning> {
-        self.find(name, |names| &names.values)
+    fn class(&self, id: ClassId) -> &Class {
+        &self.classes[id.0 as usize]
     }
 
-    fn type_named(&self, name: &str) -> Option<DataId> {
-        self.find(name, |names| &names.types)
+    /// The superclasses of a class, and theirs.
+    fn above(&self, id: ClassId) -> &[ClassId] {
+        self.class(id).above.get().map_or(&[], Vec::as_slice)
     }
 
-    fn find<T: Copy>(&self, name: &str, table: fn(&Names) -> &FxHashMap<Name, T>) -> Option<T> {
-        match name.strip_prefix(QUALIFIER) {
-            Some(name) if self.is_prelude() => table(&self.user).get(name),
-            Some(name) => table(&self.library).get(name),
-            None => table(&self.user).get(name).or_else(|| table(&self.library).get(name)),
-        }
-        .copied()
+    /// The name of a class of the library; empty for one of the user's.
+    fn standard_name(&self, id: ClassId) -> &str {
+        Some(self.class(id)).filter(|class| class.in_prelude).map_or("", |class| &class.name)
     }
 
-    /// Whether the declarations being added are the prelude's own.
-    fn is_prelude(&self) -> bool {
-        self.library.values.is_empty()
+    fn base_global(&self, name: &str) -> DefId {
+        let Some(&Meaning::Global(id)) = self.base.values.get(name) else { unreachable!("the library defines {name}") };
+        id
+    }
+
+    fn base_class(&self, name: &str) -> ClassId {
+        let position = self.classes.iter().position(|class| &*class.name == name);
+        ClassId(position.expect("the library declares this class") as u32)
+    }
+
+    /// The instances of a class that may fit a type with this head, the newest and most specific first.
+    fn instances_at(&self, class: ClassId, head: Option<Head>) -> impl Iterator<Item = &Rc<Instance>> {
+        let heads = head.map(Some).into_iter().chain([None]);
+        heads.filter_map(move |head| self.instances.get(&(class, head))).flat_map(|instances| instances.iter().rev())
     }
 }

@@ -1,11 +1,19 @@
 //! The checked tree: every name resolved, and the source forms kept for reading back.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
+use super::Program;
+pub use super::builtin::Builtin;
+pub use super::float::Float;
+pub use super::ty::Type;
+use crate::engine::Input;
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
+use crate::syntax::fixity::Fixity;
 
 pub type Name = Rc<str>;
 
@@ -24,6 +32,10 @@ impl ConId {
     pub const CONS: ConId = ConId(3);
     /// The value of a solved constraint.
     pub const SUCCESS: ConId = ConId(4);
+    /// In Haskell, `LT`, `EQ` and `GT`.
+    pub const ORDERINGS: [ConId; 3] = [ConId(5), ConId(6), ConId(7)];
+    /// In Haskell, the action that only gives a value.
+    pub const RETURN: ConId = ConId(8);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,40 +45,32 @@ impl DataId {
     pub const BOOL: DataId = DataId(0);
     pub const LIST: DataId = DataId(1);
     pub const CONSTRAINT: DataId = DataId(2);
+    /// Haskell's `Int`, of 64 bits. Like the types below it, CCFL does not have it.
+    pub const INT: DataId = DataId(4);
+    pub const DOUBLE: DataId = DataId(5);
+    pub const FLOAT: DataId = DataId(6);
+    pub const IO: DataId = DataId(7);
+    pub const RATIO: DataId = DataId(8);
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Type {
-    /// In a constructor's fields, the data type's parameter at this position.
-    Variable(u32),
-    Int,
-    Char,
-    Function(Rc<Type>, Rc<Type>),
-    Tuple(Rc<[Type]>),
-    Data(DataId, Rc<[Type]>),
-}
-
-/// An inferred type can be as deep as it is large.
-impl Drop for Type {
-    fn drop(&mut self) {
-        let free = |part: &mut Type| grow(|| *part = Type::Int);
-        match self {
-            Type::Function(parameter, result) => [parameter, result].into_iter().filter_map(Rc::get_mut).for_each(free),
-            Type::Tuple(parts) | Type::Data(_, parts) => Rc::get_mut(parts).into_iter().flatten().for_each(free),
-            _ => {}
-        }
-    }
-}
-
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: Name,
     pub data: DataId,
     pub fields: Vec<Type>,
     pub in_prelude: bool,
+    /// The names of its fields, if it has them.
+    pub labels: Vec<Name>,
+    /// For each field, whether it is evaluated first.
+    pub strict: Vec<bool>,
+    /// Matching it evaluates nothing.
+    pub is_newtype: bool,
+    /// Declared between its fields.
+    pub is_infix: bool,
+    pub fixity: Fixity,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,
     /// All its equations.
@@ -74,15 +78,62 @@ pub struct Definition {
     /// At least one, all with the same number of patterns.
     pub equations: Vec<Equation>,
     pub in_prelude: bool,
+    /// The definitions that it or its recursive group names.
+    pub uses: Rc<[DefId]>,
+    /// The variables that it is specialised for.
+    pub parameters: TypeArguments,
+    pub purpose: Purpose,
 }
 
-#[derive(Debug)]
+/// What a definition stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Purpose {
+    Plain,
+    /// A method, in the instance that is written so: `Functor Tree`.
+    Method(Name),
+    /// `record { labels = … }`. It takes the record, then a value for each label.
+    Update(Rc<[Name]>),
+    /// A constructor, which first evaluates its strict fields.
+    Strict,
+    /// Performs the action that it takes, and reads back as that.
+    Perform,
+    /// The `>>=` whose left side is being performed.
+    Proceed,
+}
+
+/// The types that some variables stand for. They are known once their definition has been checked.
+#[derive(Clone, Debug, Default)]
+pub struct TypeArguments(pub Rc<OnceCell<Vec<Type>>>);
+
+impl TypeArguments {
+    pub fn types(&self) -> &[Type] {
+        self.0.get().map_or(&[], Vec::as_slice)
+    }
+}
+
 pub struct Query {
     pub expr: Rc<Expr>,
     pub ty: Type,
     /// Its free variables, in order of first use.
     pub free: Vec<(Local, Type)>,
     pub warnings: Vec<Diagnostic>,
+    /// For Haskell, the program without classes that `expr` refers to.
+    pub program: Option<Rc<Program>>,
+    pub answer: Answer,
+    pub input: Rc<Input>,
+}
+
+/// How the value of a query is printed.
+#[derive(Clone)]
+pub enum Answer {
+    /// By its constructors, as a derived `Show` would.
+    Value,
+    /// By the instance of its type: as the text that this other query gives.
+    Shown(Rc<Query>),
+    /// It is a string, printed as it is.
+    Text,
+    /// It is an action, and prints what it will.
+    Action,
 }
 
 /// A bound or free variable. No two binders of one definition or query share an `id`.
@@ -139,6 +190,25 @@ pub enum ExprKind {
     Let(Vec<Group>, Rc<Expr>),
     With(Vec<Local>, Rc<Expr>),
     Guarded(Vec<Alternative>),
+    Float(Float),
+    /// The whole right side of an equation: the bindings of its `where`, and its guards. If none
+    /// holds, the next equation is tried.
+    Guards(Vec<Group>, Vec<Alternative>),
+    /// The first qualifier of a comprehension, and the rest. The innermost is a list of one element.
+    Comprehension(Ask, Rc<Expr>),
+    /// The lambda on the right of a `>>=` that a statement of a `do` stands for.
+    Statement(Equation),
+    /// Specialising replaces this and the two below. A name or a number, at the types of its context.
+    Overloaded(Rc<Expr>, TypeArguments),
+    Fraction(Rc<BigRational>),
+    /// The function that sets these fields of a type.
+    Update(DataId, Rc<[Name]>),
+}
+
+/// The `Int` that an `Integer` becomes.
+pub fn wrapped(number: &BigInt) -> i64 {
+    let low = number.iter_u64_digits().next().unwrap_or(0) as i64;
+    if number.sign() == num_bigint::Sign::Minus { low.wrapping_neg() } else { low }
 }
 
 impl Expr {
@@ -166,9 +236,11 @@ pub struct Group {
 pub struct Binding {
     pub local: Local,
     pub equations: Vec<Equation>,
+    /// The variables that it is specialised for.
+    pub parameters: TypeArguments,
 }
 
-/// `guard -> body` in a committed choice.
+/// `guard -> body` in a committed choice, or `| guard = body` in an equation.
 #[derive(Clone, Debug)]
 pub struct Alternative {
     /// An ask sees the names bound by those before it.
@@ -180,7 +252,10 @@ pub struct Alternative {
 #[derive(Clone, Debug)]
 pub enum Ask {
     Holds(Rc<Expr>),
+    /// In a comprehension, a generator.
     Matches(Rc<Expr>, Pattern),
+    /// Only in Haskell.
+    Let(Vec<Group>),
 }
 
 #[derive(Clone, Debug)]
@@ -197,6 +272,10 @@ pub enum Pattern {
     Tuple(Vec<Pattern>),
     /// Only in a guard: a name that is already in scope, or bound earlier in the same pattern.
     Known(Rc<Expr>),
+    /// A number of any type, which specialising replaces.
+    Number(Rc<Expr>),
+    Bang(Box<Pattern>),
+    Lazy(Box<Pattern>),
 }
 
 impl Pattern {
@@ -206,7 +285,7 @@ impl Pattern {
         std::iter::from_fn(move || {
             let next = todo.pop()?;
             match next {
-                Pattern::As(_, inner) => todo.push(inner),
+                Pattern::As(_, inner) | Pattern::Bang(inner) | Pattern::Lazy(inner) => todo.push(inner),
                 Pattern::Constructor(_, fields) | Pattern::List(fields) | Pattern::Tuple(fields) => {
                     todo.extend(fields.iter().rev())
                 }
@@ -221,107 +300,5 @@ impl Pattern {
             Pattern::Bind(local) | Pattern::As(local, _) => Some(local),
             _ => None,
         })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Builtin {
-    Add,
-    Subtract,
-    Multiply,
-    Slash,
-    Div,
-    Mod,
-    /// Unary minus.
-    Negate,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    And,
-    Or,
-    Seq,
-    Undefined,
-    Ord,
-    Chr,
-    Unify,
-    /// `=:=` in a guard, which asks and never binds. Only the compiler writes it.
-    Same,
-    Conjoin,
-    /// The constraint that has no solution.
-    Fail,
-}
-
-impl Builtin {
-    /// In the order declared.
-    pub const ALL: [Builtin; 23] = {
-        use Builtin::*;
-        [
-            Add,
-            Subtract,
-            Multiply,
-            Slash,
-            Div,
-            Mod,
-            Negate,
-            Equal,
-            NotEqual,
-            Less,
-            LessOrEqual,
-            Greater,
-            GreaterOrEqual,
-            And,
-            Or,
-            Seq,
-            Undefined,
-            Ord,
-            Chr,
-            Unify,
-            Same,
-            Conjoin,
-            Fail,
-        ]
-    };
-
-    #[inline]
-    pub fn is_comparison(self) -> bool {
-        use Builtin::*;
-        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Builtin::Add => "+",
-            Builtin::Subtract | Builtin::Negate => "-",
-            Builtin::Multiply => "*",
-            Builtin::Slash => "/",
-            Builtin::Div => "div",
-            Builtin::Mod => "mod",
-            Builtin::Equal | Builtin::Same => "==",
-            Builtin::NotEqual => "/=",
-            Builtin::Less => "<",
-            Builtin::LessOrEqual => "<=",
-            Builtin::Greater => ">",
-            Builtin::GreaterOrEqual => ">=",
-            Builtin::And => "&&",
-            Builtin::Or => "||",
-            Builtin::Seq => "seq",
-            Builtin::Undefined => "undefined",
-            Builtin::Ord => "ord",
-            Builtin::Chr => "chr",
-            Builtin::Unify => "=:=",
-            Builtin::Conjoin => "&",
-            Builtin::Fail => "Fail",
-        }
-    }
-
-    pub fn arity(self) -> usize {
-        match self {
-            Builtin::Undefined | Builtin::Fail => 0,
-            Builtin::Negate | Builtin::Ord | Builtin::Chr => 1,
-            _ => 2,
-        }
     }
 }

@@ -1,16 +1,18 @@
-//! The built-in rules on integers and characters.
+//! The built-in rules on integers, and the way to those on other values.
 
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
+use super::text::on_character;
+use crate::compile::ShapeId;
 use crate::engine::{End, Limit};
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::{AtomId, Term, View};
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::Builtin;
+use crate::types::tree::{Builtin, wrapped};
 
 impl Graph {
     pub fn number(&self, term: Term) -> Option<Cow<'_, BigInt>> {
@@ -20,18 +22,31 @@ impl Graph {
             _ => None,
         }
     }
+
+    /// An integer or a float, as `show` gives it.
+    pub fn number_shown(&self, term: Term) -> Option<String> {
+        self.float(term).map(|float| float.to_string()).or_else(|| Some(self.number(term)?.to_string()))
+    }
 }
+
+/// The most bytes of the text of an `error` that are reported.
+const LONGEST_MESSAGE: usize = 10_000;
 
 /// The result, if it fits into a term. The operands have 61 bits, so only a product can overflow.
 #[inline(always)]
-fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
+pub(super) fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
+    use Builtin::*;
     Term::int(match operator {
-        Builtin::Add => a + b,
-        Builtin::Subtract => a - b,
-        Builtin::Multiply => a.checked_mul(b)?,
-        Builtin::Slash | Builtin::Div if b != 0 => Integer::div_floor(&a, &b),
-        Builtin::Mod if b != 0 => Integer::mod_floor(&a, &b),
-        Builtin::Negate => -a,
+        Add | IntAdd => a + b,
+        Subtract | IntSubtract => a - b,
+        Multiply | IntMultiply => a.checked_mul(b)?,
+        Slash | Div if b != 0 => Integer::div_floor(&a, &b),
+        Mod if b != 0 => Integer::mod_floor(&a, &b),
+        Quot => a.checked_div(b)?,
+        Rem => a.checked_rem(b)?,
+        Negate | IntNegate => -a,
+        Abs => a.abs(),
+        ToInteger | FromIntegral | ToInt => a,
         _ => return None,
     })
 }
@@ -46,30 +61,53 @@ impl Machine {
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn calculate_slowly(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin, a: Term, b: Term) {
-        if let View::Char(character) = a.view() {
-            let code = self.graph.integer(u32::from(character).into());
-            return self.give_result(fixed, atom, code);
-        }
+        let result = match (operator, a.as_code()) {
+            _ if operator.is_effect() => return self.perform(fixed, atom, operator),
+            (Builtin::Error, _) => return self.fault_here(fixed, atom, self.graph.text_of(a, LONGEST_MESSAGE).0),
+            (Builtin::Coerce, _) => a,
+            (_, Some(code)) => on_character(operator, code),
+            (Builtin::Tag, _) => self.graph.tag(fixed, a),
+            (Builtin::Show, _) => {
+                let text = self.graph.number_shown(a).unwrap_or_default();
+                self.meter.spend(text.len() as u64);
+                self.graph.add_text(&text, Term::symbol(ShapeId::NIL))
+            }
+            _ if operator.is_on_floats() || a.as_data().is_some() => self.graph.calculate_floats(operator, a, b),
+            _ => return self.calculate_integers(fixed, atom, operator, a, b),
+        };
+        self.give_result(fixed, atom, result);
+    }
+
+    #[cold]
+    fn calculate_integers(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin, a: Term, b: Term) {
+        use Builtin::*;
         let (a, b) = self.graph.number(a).zip(self.graph.number(b)).expect("the operands are integers");
         let words = (a.bits() + b.bits()) / 64;
         let result = match operator {
-            Builtin::Chr => {
-                return match u32::try_from(&*a).ok().and_then(char::from_u32) {
-                    Some(character) => self.give_result(fixed, atom, Term::char(character)),
+            Chr => {
+                return match u32::try_from(&*a).ok().filter(|&code| code <= u32::from(char::MAX)) {
+                    Some(code) => self.give_result(fixed, atom, Term::code(code)),
                     None => self.fault_in(fixed, atom, "no character has this code:"),
                 };
             }
-            Builtin::Slash | Builtin::Div | Builtin::Mod if b.is_zero() => {
-                return self.fault_in(fixed, atom, "division by zero in");
-            }
-            Builtin::Slash | Builtin::Div => Some(a.div_floor(&b)),
-            Builtin::Mod => Some(a.mod_floor(&b)),
-            Builtin::Multiply => (a.bits() + b.bits() <= Limit::INTEGER_BITS + 1).then(|| &*a * &*b),
-            Builtin::Add => Some(&*a + &*b),
-            Builtin::Subtract => Some(&*a - &*b),
-            _ => Some(-&*a),
+            Slash | Div | Mod | Quot | Rem if b.is_zero() => return self.fault_in(fixed, atom, "division by zero in"),
+            Slash | Div => Some(a.div_floor(&b)),
+            Mod => Some(a.mod_floor(&b)),
+            Quot => Some(&*a / &*b),
+            Rem => Some(&*a % &*b),
+            Multiply => (a.bits() + b.bits() <= Limit::INTEGER_BITS + 1).then(|| &*a * &*b),
+            Add => Some(&*a + &*b),
+            Subtract => Some(&*a - &*b),
+            Negate => Some(-&*a),
+            Abs => Some(a.abs()),
+            IntAdd => Some(wrapped(&a).wrapping_add(wrapped(&b)).into()),
+            IntSubtract => Some(wrapped(&a).wrapping_sub(wrapped(&b)).into()),
+            IntMultiply => Some(wrapped(&a).wrapping_mul(wrapped(&b)).into()),
+            IntNegate => Some(wrapped(&a).wrapping_neg().into()),
+            ToInt => Some(wrapped(&a).into()),
+            _ => Some(a.into_owned()),
         };
         self.meter.spend(words);
         match result.filter(|result| result.bits() <= Limit::INTEGER_BITS) {

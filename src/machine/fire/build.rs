@@ -1,5 +1,6 @@
 //! Building a right-hand side in place of the atom that fired.
 
+use super::arithmetic::small;
 use crate::compile::{Body, Head, Make, NewAtom, Operand, Root};
 use crate::engine::Strategy;
 use crate::machine::store::heap::Beneath;
@@ -12,6 +13,12 @@ impl Machine {
         let caller = self.graph[atom].caller;
         for item in &body.items {
             links[item.link.index()] = match &item.make {
+                Make::Atom(new)
+                    if new.at_once
+                        && let Some(result) = self.at_once(fixed, links, new) =>
+                {
+                    result
+                }
                 Make::Atom(new) => {
                     let arguments = self.arguments(fixed, links, &new.arguments);
                     Term::link(self.graph.add_atom(
@@ -48,6 +55,20 @@ impl Machine {
             links[body.result.index()] = Term::link(atom);
             self.schedule_by_value(links, atom, &body.schedule);
         }
+    }
+
+    /// What an atom would give, if it is a counter or takes the field of a `newtype`, and its operands are there.
+    #[inline]
+    fn at_once(&mut self, fixed: &Fixed, links: &Links, new: &NewAtom) -> Option<Term> {
+        let term = |operand: Operand| match operand {
+            Operand::Link(link) | Operand::Copy(link) => links[link.index()],
+            Operand::Constant(id) => fixed.constants[id.0 as usize],
+        };
+        if let Head::Builtin(operator) = new.head {
+            return small(operator, term(new.arguments[0]).as_int()?, term(new.arguments[1]).as_int()?);
+        }
+        let field = self.graph.read(term(new.arguments[0]).as_data()?.port(0));
+        Some(if let Operand::Copy(_) = new.arguments[0] { self.copy(fixed, field) } else { field })
     }
 
     #[inline(always)]

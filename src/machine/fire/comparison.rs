@@ -37,6 +37,9 @@ impl Machine {
     #[inline(never)]
     fn readiness_to_compare_data(&mut self, fixed: &Fixed, arguments: Block, operator: Builtin) -> Readiness {
         let step = |verdict| Readiness::Ready(Step::Compare(operator, verdict));
+        if let [Some(a), Some(b)] = [0, 1].map(|side| self.graph.float(self.graph.heap[arguments.port(side)])) {
+            return step(a.value().partial_cmp(&b.value()).map_or(Verdict::Unordered, Verdict::Decided));
+        }
         let (a, b) = match self.glance(fixed, arguments.port(0), arguments.port(1)) {
             Glance::Decided(ordering) => return step(Verdict::Decided(ordering)),
             Glance::Functions => return step(Verdict::Functions),
@@ -103,7 +106,7 @@ impl Machine {
                 return Glance::Needs(Readiness::AwaitsEither(left, right));
             }
             (View::Int(a), View::Int(b)) => return Glance::Decided(a.cmp(&b)),
-            (View::Char(a), View::Char(b)) => return Glance::Decided(a.cmp(&b)),
+            (View::Char(_) | View::Surrogate(_), _) => return Glance::Decided(a.as_code().cmp(&b.as_code())),
             _ => {}
         }
         let Some(((first, _), (second, _))) = self.graph.shape_and_fields(a).zip(self.graph.shape_and_fields(b)) else {
@@ -123,7 +126,8 @@ impl Machine {
     #[inline(always)]
     pub(in crate::machine) fn compare(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin, verdict: Verdict) {
         match verdict {
-            Verdict::Decided(ordering) => self.give_result(fixed, atom, Term::truth(holds(operator, ordering))),
+            Verdict::Decided(ordering) => self.give_result(fixed, atom, outcome(operator, Some(ordering))),
+            Verdict::Unordered => self.give_result(fixed, atom, outcome(operator, None)),
             Verdict::Functions => self.fault_in(fixed, atom, "functions cannot be compared, as in"),
             Verdict::From(index) => {
                 let rests = [0, 1].map(|side| self.rest_to_compare(self.graph.argument(atom, side), index as usize));
@@ -145,14 +149,19 @@ impl Machine {
     }
 }
 
+/// The value of a comparison whose operands are in this order, if in any.
 #[inline(always)]
-pub fn holds(operator: Builtin, ordering: Ordering) -> bool {
-    match operator {
-        Builtin::Equal => ordering.is_eq(),
-        Builtin::NotEqual => ordering.is_ne(),
-        Builtin::Less => ordering.is_lt(),
-        Builtin::LessOrEqual => ordering.is_le(),
-        Builtin::Greater => ordering.is_gt(),
-        _ => ordering.is_ge(),
-    }
+pub fn outcome(operator: Builtin, ordering: Option<Ordering>) -> Term {
+    Term::truth(match (operator, ordering) {
+        (Builtin::Compare, _) => {
+            return Term::symbol(ShapeId::ORDERINGS[(ordering.unwrap_or(Ordering::Greater) as i8 + 1) as usize]);
+        }
+        (_, None) => operator == Builtin::NotEqual,
+        (Builtin::Equal, Some(ordering)) => ordering.is_eq(),
+        (Builtin::NotEqual, Some(ordering)) => ordering.is_ne(),
+        (Builtin::Less, Some(ordering)) => ordering.is_lt(),
+        (Builtin::LessOrEqual, Some(ordering)) => ordering.is_le(),
+        (Builtin::Greater, Some(ordering)) => ordering.is_gt(),
+        (_, Some(ordering)) => ordering.is_ge(),
+    })
 }

@@ -8,7 +8,7 @@ use crate::machine::store::graph::Atom;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Machine, answer_atom};
 use crate::source::{Diagnostic, quoted};
-use crate::types::tree::Builtin;
+use crate::types::tree::{Answer, Builtin};
 
 /// More stuck goals than this are only counted.
 const LISTED_GOALS: usize = 20;
@@ -26,7 +26,7 @@ impl Machine {
         self.agenda.withdraw(&mut self.graph, answer_atom());
         let answer = self.graph.follow(self.graph.argument(answer_atom(), 0));
         let is_solved = fixed.is_constraint() && !answer.is_indirect();
-        self.end = Some(if self.exceeds_print_limit(fixed, is_solved) {
+        self.end = Some(if !matches!(fixed.answer, Answer::Action) && self.exceeds_print_limit(fixed, is_solved) {
             End::Limit(Limit::Print(fixed.settings.print_limit))
         } else if is_solved {
             End::Success
@@ -47,6 +47,14 @@ impl Machine {
                 let value = self.quote(self.graph.argument(atom, 0));
                 Diagnostic::error(format!("`{value}` does not match the pattern of {}", quoted(site.text())))
                     .at(site, "")
+            }
+
+            Form::Stage { of } => {
+                let error = Diagnostic::error(format!(
+                    "no guard holds for `{}`, and no later rule matches",
+                    self.quote_atom(atom)
+                ));
+                error.at(&fixed.code[*of].span, "").hint("a last guard `otherwise` would always hold")
             }
             Form::Branch { .. } => {
                 let value = self.quote(self.graph.argument(atom, 0));
@@ -84,15 +92,18 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn undefined(&mut self, fixed: &Fixed, atom: AtomId) {
+        self.fault_here(fixed, atom, "`undefined` was evaluated".to_string());
+    }
+
+    pub(super) fn fault_here(&mut self, fixed: &Fixed, atom: AtomId, message: String) {
         let site = &fixed.code[self.graph[atom].site].span;
-        self.fault(atom, Diagnostic::error("`undefined` was evaluated").at(site, ""));
+        self.fault(atom, Diagnostic::error(message).at(site, ""));
     }
 
     /// An error in a built-in rule. The message ends with the atom.
     #[inline(never)]
     pub(super) fn fault_in(&mut self, fixed: &Fixed, atom: AtomId, cause: &str) {
-        let site = &fixed.code[self.graph[atom].site].span;
-        self.fault(atom, Diagnostic::error(format!("{cause} `{}`", self.quote_atom(atom))).at(site, ""));
+        self.fault_here(fixed, atom, format!("{cause} `{}`", self.quote_atom(atom)));
     }
 
     /// An error inside the library points first at the user's call that led there.

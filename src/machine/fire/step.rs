@@ -38,6 +38,8 @@ pub enum Verdict {
     Decided(Ordering),
     /// They are the same, and so are their fields before this one.
     From(u32),
+    /// One is a float that is not a number.
+    Unordered,
     Functions,
 }
 
@@ -158,9 +160,10 @@ impl Machine {
             }
             Head::App => Readiness::Ready(Step::Apply),
             Head::Value => Readiness::Ready(Step::Join),
-            Head::Builtin(Builtin::Unify) => self
-                .pending_beneath(fixed, atom)
-                .map_or(Readiness::Ready(Step::Builtin(Builtin::Unify)), Readiness::Awaits),
+            Head::Builtin(builtin @ (Builtin::Unify | Builtin::Error)) => {
+                self.pending_beneath(fixed, atom).map_or(Readiness::Ready(Step::Builtin(builtin)), Readiness::Awaits)
+            }
+            Head::Builtin(builtin @ (Builtin::PutStr | Builtin::PutError)) => self.readiness_to_write(atom, builtin),
             Head::Builtin(Builtin::Same) => self.readiness_to_ask(fixed, atom),
             Head::Builtin(Builtin::Conjoin) => {
                 if (0..2).any(|side| self.graph.read(arguments.port(side)) == Term::SUCCESS) {

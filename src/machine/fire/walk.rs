@@ -9,6 +9,7 @@ use crate::machine::store::graph::Walk;
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Port, View};
 use crate::machine::{Fixed, Machine, answer_atom};
+use crate::types::tree::Answer;
 
 impl Machine {
     /// The leftmost link beneath the arguments of `atom`.
@@ -57,7 +58,10 @@ impl Machine {
     /// Printing the answer needs a constructor's arguments, left to right. `None` ends the run.
     #[inline(never)]
     pub(in crate::machine) fn readiness_of_answer(&mut self, fixed: &Fixed) -> Option<Readiness> {
-        let Some(port) = self.pending_beneath(fixed, answer_atom()) else {
+        // Nothing needs the result of an action.
+        let is_done = matches!(fixed.answer, Answer::Action)
+            && !self.graph.read(self.graph[answer_atom()].arguments.port(0)).is_indirect();
+        let Some(port) = (!is_done).then(|| self.pending_beneath(fixed, answer_atom())).flatten() else {
             self.finish(fixed);
             return None;
         };

@@ -1,14 +1,14 @@
 //! The answer as Haskell's `show` prints it, piece by piece as it is produced.
 
-use std::rc::Rc;
-
 use super::readback::cut;
 use crate::compile::literal::{self, Letters};
 use crate::compile::{Make, Shape, ShapeId};
-use crate::engine::{End, TermText};
+use crate::engine::{End, Engine, TermText};
 use crate::machine::store::term::{Block, Port, Term, VariableId, View};
 use crate::machine::{Fixed, Machine, answer_atom};
-use crate::types::tree::Type;
+use crate::syntax::Language;
+use crate::syntax::ast::unqualified;
+use crate::types::tree::{Answer, Type};
 
 /// About the most that one call of `AnswerPrinter::more` gives.
 const CHUNK: usize = 1 << 16;
@@ -22,6 +22,8 @@ pub struct AnswerPrinter {
     depth: u64,
     is_cut: bool,
     met_function: bool,
+    /// Whether the answer is a string that `show` has made, and so is printed as it is.
+    is_raw: bool,
     /// The unbound variables that `with` made. Their names depend on the order, so they are numbered.
     unnamed: rustc_hash::FxHashMap<VariableId, usize>,
 }
@@ -59,6 +61,7 @@ impl AnswerPrinter {
             depth: fixed.settings.max_size,
             is_cut: false,
             met_function: false,
+            is_raw: matches!(fixed.answer, Answer::Text),
             unnamed: Default::default(),
         }
     }
@@ -119,7 +122,7 @@ impl AnswerPrinter {
             (Task::Conses(_, element), None) => {
                 self.value(machine, Slot::Variable(term), term, &element, Position::Free, text)
             }
-            (Task::Characters(..), None) => text.push('"'),
+            (Task::Characters(..), None) => text.extend((!self.is_raw).then_some('"')),
             (_, None) => text.push(']'),
             (Task::Elements(_, element), Some(block)) => {
                 text.push(',');
@@ -131,10 +134,20 @@ impl AnswerPrinter {
                 self.todo.extend([Task::Conses(block.port(1), element), Task::Text(" : "), head]);
             }
             (Task::Characters(_, previous), Some(block)) => {
-                let Some(View::Char(character)) = first.map(Term::view) else {
-                    unreachable!("a string holds characters")
+                let character = match first.map(Term::view) {
+                    Some(View::Char(character)) if self.is_raw => {
+                        text.push(character);
+                        character
+                    }
+                    Some(View::Char(character)) => {
+                        literal::push_escaped(text, character, previous, '"', Letters::Escaped);
+                        character
+                    }
+                    _ => {
+                        text.push_str(&format!("\\{}", first.and_then(Term::as_code).unwrap_or(0)));
+                        char::REPLACEMENT_CHARACTER
+                    }
                 };
-                literal::push_escaped(text, character, previous, '"', Letters::Escaped);
                 self.todo.push(Task::Characters(Slot::Port(block.port(1)), Some(character)));
             }
             (Task::Text(_), _) => {}
@@ -167,21 +180,23 @@ impl AnswerPrinter {
         let shape = match term.view() {
             View::Char(character) => return text.push_str(&literal::quoted([character], '\'', Letters::Escaped)),
             View::Variable(id) => return text.push_str(&self.variable(machine, id)),
+            View::Surrogate(code) => return text.push_str(&literal::show_surrogate(code)),
             View::Symbol(shape) => shape,
-            View::Data(block) => graph.heap.shape(block),
+            View::Data(block) if graph.float(term).is_none() => graph.heap.shape(block),
             _ => {
-                let number = graph.number(term).map(|number| number.to_string()).unwrap_or_default();
+                let number = graph.number_shown(term).unwrap_or_default();
                 self.open(number.starts_with('-') && position == Position::Argument, text);
                 return text.push_str(&number);
             }
         };
         let arguments: &[Type] =
             if let Type::Tuple(arguments) | Type::Data(_, arguments) = ty { arguments } else { &[] };
+        let argument = |position| arguments.get(position as usize).cloned().unwrap_or(Type::Variable(position));
         let fields = match code[shape] {
             _ if shape == ShapeId::CONS || shape == ShapeId::NIL => {
                 return self.list(machine, slot, term, arguments.first().unwrap_or(ty), position, text);
             }
-            Shape::Partial { .. } | Shape::Section => {
+            Shape::Partial { .. } | Shape::Section | Shape::Float { .. } => {
                 self.met_function = true;
                 return text.push_str("<function>");
             }
@@ -192,8 +207,9 @@ impl AnswerPrinter {
             }
             Shape::Constructor(id) => {
                 self.open(term.as_data().is_some() && position == Position::Argument, text);
-                text.push_str(&code.shape_name(shape));
-                code.program.constructor(id).fields.iter().map(|field| instantiate(field, arguments)).collect()
+                let name = code.shape_name(shape);
+                text.push_str(if code.program.language() == Language::Haskell { unqualified(&name) } else { &name });
+                code.program.constructor(id).fields.iter().map(|field| field.substituted(&argument)).collect()
             }
         };
         let is_tuple = matches!(code[shape], Shape::Tuple(_));
@@ -218,6 +234,9 @@ impl AnswerPrinter {
         position: Position,
         text: &mut String,
     ) {
+        if self.is_raw {
+            return self.todo.push(Task::Characters(slot, None));
+        }
         let Some(cons) = list.as_data() else {
             return text.push_str(if *element == Type::Char { "\"\"" } else { "[]" });
         };
@@ -244,18 +263,6 @@ impl AnswerPrinter {
     }
 }
 
-/// The type of a constructor's field, given the arguments of its data type.
-fn instantiate(field: &Type, arguments: &[Type]) -> Type {
-    let each =
-        |types: &[Type]| types.iter().map(|ty| crate::stack::grow(|| instantiate(ty, arguments))).collect::<Rc<[_]>>();
-    match field {
-        Type::Variable(position) => arguments.get(*position as usize).unwrap_or(field).clone(),
-        Type::Tuple(fields) => Type::Tuple(each(fields)),
-        Type::Data(id, inner) => Type::Data(*id, each(inner)),
-        Type::Int | Type::Char | Type::Function(..) => field.clone(),
-    }
-}
-
 impl Machine {
     /// A printer for the answer while it grows. With free variables there is none: a binding can change
     /// how the answer begins.
@@ -263,7 +270,8 @@ impl Machine {
         let mut items = self.fixed.code.rules().flat_map(|rule| &rule.body.items);
         let has_variables =
             !self.fixed.variables.is_empty() || items.any(|item| matches!(item.make, Make::Variable(_)));
-        (!self.fixed.is_constraint() && !has_variables).then(|| self.answer_printer())
+        (!self.fixed.is_constraint() && !has_variables && matches!(self.fixed.answer, Answer::Value | Answer::Text))
+            .then(|| self.answer_printer())
     }
 
     fn answer_printer(&self) -> AnswerPrinter {
@@ -276,6 +284,16 @@ impl Machine {
             Some(End::Fail(_)) => "Fail".to_string(),
             Some(End::Suspended(_)) => format!("Suspended: {}", self.term_within(STUCK_WIDTH).text),
             Some(End::Error(error)) => format!("error: {}", error.message),
+            _ if let Answer::Shown(shown) = &self.fixed.answer => {
+                let mut machine = Machine::new(&self.fixed.code.program, shown, &self.fixed.settings);
+                while machine.end.is_none() && machine.steps() < self.fixed.settings.max_steps {
+                    machine.advance(self.fixed.settings.max_steps - machine.steps());
+                }
+                machine.answer_text()
+            }
+            _ if let Answer::Action = self.fixed.answer => {
+                self.world.output.strip_suffix('\n').unwrap_or(&self.world.output).to_string()
+            }
             _ if is_solved => {
                 self.bindings_text().map_or("Success".to_string(), |bindings| format!("Success {bindings}"))
             }

@@ -8,9 +8,11 @@ use crate::compile::{Form, Function, FunctionId, Head, Operand, Shape};
 use crate::engine::{Firing, Kind};
 use crate::machine::fire::step::{Step, Verdict};
 
+use crate::compile::Progress;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
-use crate::types::tree::{Builtin, ExprKind};
+use crate::source::abridged;
+use crate::types::tree::{Ask, Builtin, ExprKind, Purpose};
 
 /// About the most characters of a value or an atom in a sentence.
 const WIDTH: usize = 32;
@@ -130,7 +132,19 @@ impl Explainer<'_> {
         self.firing.source = Some(function.rules[index].span.clone());
         let position = format!("{} of {}", index + 1, function.rules.len());
         let first = |explainer: &mut Self| explainer.notation.value(machine.graph.argument(explainer.atom, 0));
+        let called = if let Form::Stage { of } = function.form { &code[of] } else { function };
         let sentence = match &function.form {
+            _ if let Some(sentence) = self.guard_sentence(function, index) => sentence,
+            Form::Stage { .. } => format!("the call matches a later rule of {}", called.source_name()),
+            Form::Comprehension { expr, .. } if matches!(expr.kind, ExprKind::Comprehension(Ask::Holds(_), _)) => {
+                format!("the guard is {}, so this draw is {}", first(self), ["kept", "dropped"][index])
+            }
+            Form::Comprehension { .. } => [
+                "the generator draws an element",
+                "the generator has no more elements",
+                "an element does not match, and is skipped",
+            ][index]
+                .to_string(),
             _ if function.choice => {
                 format!("{} commits to alternative {position}, whose guard holds", self.text_of(self.atom))
             }
@@ -158,7 +172,39 @@ impl Explainer<'_> {
             _ if function.rules.len() > 1 => format!("the call matches rule {position} of {}", function.source_name()),
             _ => format!("{} is replaced by its right-hand side", function.source_name()),
         };
-        sentence + self.aftermath(function, index)
+        let instance = match called.form {
+            Form::Definition(id) if let Purpose::Method(instance) = &code.program.definition(id).purpose => {
+                format!(", by the instance {instance}")
+            }
+            _ => String::new(),
+        };
+        sentence + &instance + self.aftermath(function, index)
+    }
+
+    /// The sentence for a rule that tries a guard, or that a guard has decided.
+    fn guard_sentence(&self, function: &Function, index: usize) -> Option<String> {
+        let rule = &function.rules[index];
+        let has_asked =
+            matches!(function.form, Form::Stage { of } if self.machine.fixed.code[of].arity < function.arity);
+        let guard = || abridged(function.span.text());
+        let outcome = if has_asked {
+            format!("the guard {} {}", guard(), ["holds", "fails"][index])
+        } else {
+            "the patterns match".into()
+        };
+        match rule.progress {
+            Progress::Equation => None,
+            Progress::Guard(_) if has_asked && index > 0 => Some(format!("{outcome}, so the next right side is taken")),
+            Progress::Guard(_) if has_asked => Some(format!("{outcome}, so its right side is taken")),
+            Progress::Guard(ref equation) => Some(format!(
+                "the call matches {}",
+                abridged(equation.text().split(" |").next().unwrap_or_default().trim())
+            )),
+            Progress::Undecided if has_asked || !rule.body.items.is_empty() || !rule.tests.is_empty() => {
+                Some(format!("{outcome}, so what comes next is tried"))
+            }
+            Progress::Undecided => Some("the later equations are tried".into()),
+        }
     }
 
     /// What the strategy adds to a program step.
@@ -214,6 +260,11 @@ impl Explainer<'_> {
             }
             Builtin::Conjoin => ("B = Success | R = A", "the right conjunct is solved, which leaves the left one"),
             Builtin::Undefined => ("error", "undefined is evaluated, which is an error"),
+            Builtin::Error => ("error", "error is called, which ends the run"),
+            Builtin::PutStr | Builtin::PutError => {
+                ("write(A) | R = return(())", "what is evaluated of the string is written")
+            }
+            _ if builtin.is_effect() => ("perform(N) | R = return(N)", "the action is performed"),
             Builtin::Fail => ("fail", "this constraint has no solution, so the query fails"),
             _ => {
                 let guard = self.machine.fixed.code.atom_text(Head::Builtin(builtin), &operands, "N", " = ");
@@ -229,8 +280,9 @@ impl Explainer<'_> {
         self.bind_arguments(&["A", "B"]);
         let name = operator.name();
         let (effect, sentence) = match verdict {
-            Verdict::Decided(ordering) => {
-                let truth = if crate::machine::fire::comparison::holds(operator, ordering) { "True" } else { "False" };
+            Verdict::Decided(_) | Verdict::Unordered => {
+                let ordering = if let Verdict::Decided(ordering) = verdict { Some(ordering) } else { None };
+                let truth = self.notation.value(crate::machine::fire::comparison::outcome(operator, ordering));
                 (format!("R = {truth}"), format!("{} is {truth}", self.machine.quote_atom(self.atom)))
             }
             Verdict::From(_) => {

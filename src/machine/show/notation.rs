@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::outline::{Knots, Producer};
+use crate::compile::literal::show_surrogate;
 use crate::compile::notation::{Outer, number_text};
 use crate::engine::Id;
 use crate::machine::store::term::{AtomId, Term, VariableId, View};
@@ -127,6 +128,8 @@ impl<'a> Notation<'a> {
                     Producer::Knot(block)
                 }
                 View::Char(character) => return Outer::Char(character),
+                View::Surrogate(code) => return Outer::Text(show_surrogate(code)),
+                _ if let Some(float) = graph.float(term) => return Outer::Text(float.to_string()),
                 View::Variable(id) => return Outer::Text(self.machine.variable_name(id)),
                 _ => {
                     return match graph.shape_and_fields(term) {

@@ -29,6 +29,8 @@ pub struct Term(pub u64);
 pub enum View {
     Int(i64),
     Char(char),
+    /// A character that is half of a pair in UTF-16.
+    Surrogate(u32),
     /// A constructor or a function, without fields.
     Symbol(ShapeId),
     /// No term at all.
@@ -53,8 +55,22 @@ impl Term {
         number.checked_mul(8).map(|shifted| Term(shifted as u64))
     }
 
+    pub fn small(number: u32) -> Term {
+        Term::tagged(0, number)
+    }
+
     pub fn char(character: char) -> Term {
-        Term::tagged(1, character as u32)
+        Term::code(character.into())
+    }
+
+    /// The character with this code.
+    pub fn code(code: u32) -> Term {
+        Term::tagged(1, code)
+    }
+
+    #[inline(always)]
+    pub fn as_code(self) -> Option<u32> {
+        (self.0 & 7 == 1).then_some((self.0 >> 3) as u32)
     }
 
     pub const fn symbol(shape: ShapeId) -> Term {
@@ -86,7 +102,7 @@ impl Term {
         let index = (self.0 >> 3) as u32;
         match self.0 & 7 {
             0 => View::Int(self.0 as i64 >> 3),
-            1 => View::Char(char::from_u32(index).unwrap_or(char::REPLACEMENT_CHARACTER)),
+            1 => char::from_u32(index).map_or(View::Surrogate(index), View::Char),
             2 => View::Symbol(ShapeId(index)),
             3 => View::Absent,
             4 => View::Data(Block(index)),

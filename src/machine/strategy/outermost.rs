@@ -379,7 +379,7 @@ impl Machine {
     #[inline(always)]
     fn is_operand(&self, atom: AtomId, port: Port) -> bool {
         let node = &self.graph[atom];
-        matches!(node.head, Head::Builtin(builtin) if !matches!(builtin, Builtin::Unify | Builtin::Same))
+        matches!(node.head, Head::Builtin(builtin) if !matches!(builtin, Builtin::Unify | Builtin::Same | Builtin::Error | Builtin::PutStr | Builtin::PutError))
             && port.0.wrapping_sub(node.arguments.port(0).0) < 2
     }
 

@@ -29,7 +29,7 @@ fn enter(program: &Program, text: &str) -> Result<load::Loaded, Vec<Diagnostic>>
 
 #[test]
 fn the_prelude_has_haskells_types() {
-    insta::assert_snapshot!(Program::browse_prelude().join("\n"));
+    insta::assert_snapshot!(Program::prelude().browse_library("Prelude").unwrap().join("\n"));
 }
 
 #[test]

@@ -29,7 +29,8 @@ pub enum Node {
     },
     Negate(NodeId),
     RightSection(NodeId, NodeId),
-    Range(NodeId, Option<NodeId>),
+    /// The first element or two, and the last.
+    Range(Vec<NodeId>, Option<NodeId>),
     Tuple(Vec<NodeId>),
     As(NodeId, NodeId),
     Lambda(Clause),
@@ -41,12 +42,28 @@ pub enum Node {
     Guarded(Vec<Clause>),
     /// `e =:= pattern` in a guard.
     Ask(NodeId, NodeId),
+    /// A pattern after `!` or `~`.
+    Marked(&'static str, NodeId),
+    /// A right side: its `where`, and its alternatives, whose `heads` are their guards.
+    Guards(Vec<(Binder, Vec<Clause>)>, Vec<Clause>),
+    /// The element, and the qualifiers.
+    Comprehension(NodeId, Vec<NodeId>),
+    /// `head <- body`, as a qualifier.
+    Generator(Clause),
+    /// A `let` without `in`, as a qualifier.
+    Bindings(Vec<(Binder, Vec<Clause>)>),
+    /// The lambda that holds the rest of a `do`.
+    Statement(Clause),
+    /// The body of a `Statement` whose pattern can fail: the pattern with the rest, and the same as a `case`.
+    Failable(Clause, NodeId),
+    Record(NodeId, Vec<(Name, NodeId)>),
     /// An atom or a value of the graph, which may be met more than once.
     Shared(ShareId),
     /// The same, written out in the `let` that binds it.
     Definition(ShareId),
 }
 
+#[derive(Clone)]
 pub struct Clause {
     pub binders: Vec<Binder>,
     pub heads: Vec<NodeId>,
@@ -131,27 +148,46 @@ impl Node {
             | Node::Bound(_)
             | Node::Shared(_)
             | Node::Definition(_) => plain(&[]),
-            Node::Negate(a) | Node::Range(a, None) | Node::With(_, a) => plain(&[*a]),
-            Node::Cons(a, b)
-            | Node::RightSection(a, b)
-            | Node::Range(a, Some(b))
-            | Node::Ask(a, b)
-            | Node::As(a, b) => plain(&[*a, *b]),
+            Node::Negate(a) | Node::With(_, a) | Node::Marked(_, a) | Node::Failable(_, a) => plain(&[*a]),
+            Node::Range(first, last) => first.iter().chain(last).map(|&node| (node, false)).collect(),
+            Node::Record(subject, fields) => {
+                [subject].into_iter().chain(fields.iter().map(|(_, value)| value)).map(|&node| (node, false)).collect()
+            }
+            // All but the first source is done for each element, like the body of a function.
+            Node::Comprehension(element, qualifiers) => {
+                qualifiers.iter().chain([element]).zip(0..).map(|(&node, index)| (node, index > 0)).collect()
+            }
+            Node::Generator(clause) => clause.children(false).collect(),
+            Node::Bindings(bindings) => in_bindings(bindings).collect(),
+            Node::Guards(bindings, clauses) => {
+                in_bindings(bindings).chain(clauses.iter().flat_map(|clause| clause.children(false))).collect()
+            }
+            Node::Cons(a, b) | Node::RightSection(a, b) | Node::Ask(a, b) | Node::As(a, b) => plain(&[*a, *b]),
             Node::If(a, b, c) => plain(&[*a, *b, *c]),
             Node::Tuple(fields) => plain(fields),
             Node::Apply { function, arguments, .. } => {
                 [function].into_iter().chain(arguments).map(|&node| (node, false)).collect()
             }
-            Node::Lambda(clause) => clause.children(true).collect(),
+            Node::Lambda(clause) | Node::Statement(clause) => clause.children(true).collect(),
             Node::Case(scrutinee, clauses) => [(*scrutinee, false)]
                 .into_iter()
                 .chain(clauses.iter().flat_map(|clause| clause.children(false)))
                 .collect(),
             Node::Guarded(clauses) => clauses.iter().flat_map(|clause| clause.children(false)).collect(),
-            Node::Let(bindings, body) => {
-                let clauses = bindings.iter().flat_map(|(_, clauses)| clauses);
-                clauses.flat_map(|clause| clause.children(true)).chain([(*body, false)]).collect()
-            }
+            Node::Let(bindings, body) => in_bindings(bindings).chain([(*body, false)]).collect(),
         }
     }
+
+    /// The variables that a qualifier brings into scope.
+    pub fn binders(&self) -> Vec<Binder> {
+        match self {
+            Node::Generator(clause) => clause.binders.clone(),
+            Node::Bindings(bindings) => bindings.iter().map(|binding| binding.0).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn in_bindings(bindings: &[(Binder, Vec<Clause>)]) -> impl Iterator<Item = (NodeId, bool)> {
+    bindings.iter().flat_map(|(_, clauses)| clauses).flat_map(|clause| clause.children(true))
 }

@@ -4,6 +4,7 @@
 //! local functions are bound by one `let` at the top. Printing then adds parentheses and picks names.
 
 mod document;
+mod haskell;
 mod names;
 mod print;
 mod sharing;
@@ -86,7 +87,7 @@ impl Machine {
         let redex = redex.and_then(|atom| reader.share_of(atom));
         let mut document = reader.document;
         let root = sharing::bind_shared(&mut document, body, self.strategy == Strategy::Outermost);
-        print::print(&document, root, redex)
+        print::print(&self.fixed.code.program, &document, root, redex)
     }
 }
 

@@ -6,16 +6,18 @@ use crate::compile::literal;
 use crate::compile::notation::is_operator;
 use crate::engine::TermText;
 use crate::stack::grow;
+use crate::syntax::Language;
 use crate::syntax::ast::unqualified;
-use crate::syntax::fixity::{Associates, fixity};
+use crate::syntax::fixity::{Associates, Fixity, UNDECLARED, fixity};
+use crate::types::Program;
 
 const MINUS: u8 = 6;
 const FUNCTION: u8 = 10;
-const ARGUMENT: u8 = 11;
+pub const ARGUMENT: u8 = 11;
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
-struct Context {
+pub struct Context {
     /// The loosest operator that needs no parentheses here.
     level: u8,
     follows: Follows,
@@ -29,10 +31,12 @@ enum Follows {
     More,
 }
 
-const FREE: Context = Context { level: 0, follows: Follows::Nothing };
+pub const FREE: Context = Context { level: 0, follows: Follows::Nothing };
 
 impl Context {
-    fn before(level: u8) -> Context {
+    pub const BEFORE_SEMICOLON: Context = Context { level: 0, follows: Follows::Semicolon };
+
+    pub fn before(level: u8) -> Context {
         Context { level, follows: Follows::More }
     }
 
@@ -47,19 +51,21 @@ enum Piece {
     RedexEnd,
 }
 
-struct DocumentPrinter<'a> {
-    document: &'a Document,
+pub struct DocumentPrinter<'a> {
+    program: &'a Program,
+    pub document: &'a Document,
     root: NodeId,
-    text: String,
+    pub text: String,
     /// What goes into the text at these places, once the names are known.
     pieces: Vec<(usize, Piece)>,
-    names: Names<'a>,
+    pub names: Names<'a>,
     redex: Option<ShareId>,
 }
 
-pub fn print(document: &Document, root: NodeId, redex: Option<ShareId>) -> TermText {
+pub fn print(program: &Program, document: &Document, root: NodeId, redex: Option<ShareId>) -> TermText {
     let names = Names::new(&document.wishes);
-    let mut printer = DocumentPrinter { document, root, text: String::new(), pieces: Vec::new(), names, redex };
+    let mut printer =
+        DocumentPrinter { program, document, root, text: String::new(), pieces: Vec::new(), names, redex };
     printer.node(root, FREE);
     let names = printer.names.finish();
     let (mut term, mut copied) = (TermText::default(), 0);
@@ -77,8 +83,9 @@ pub fn print(document: &Document, root: NodeId, redex: Option<ShareId>) -> TermT
 
 /// An expression at first sight.
 enum Appearance<'a> {
-    Infix { operator: NodeId, name: &'a str, left: NodeId, right: NodeId, rest: &'a [NodeId] },
+    Infix { operator: NodeId, fixity: Fixity, left: NodeId, right: NodeId, rest: &'a [NodeId] },
     List { elements: Vec<NodeId>, end: Option<NodeId> },
+    Do(NodeId),
     Other(&'a Node),
 }
 
@@ -88,7 +95,7 @@ impl<'a> DocumentPrinter<'a> {
     }
 
     /// Looks through shared parts that are written in place, and notes whether one is the redex.
-    fn open(&self, mut id: NodeId, is_redex: &mut bool) -> NodeId {
+    pub fn open(&self, mut id: NodeId, is_redex: &mut bool) -> NodeId {
         loop {
             let share = match self.document[id] {
                 Node::Shared(share) if self.document.shares[share.0].binder.is_none() => share,
@@ -101,16 +108,16 @@ impl<'a> DocumentPrinter<'a> {
         }
     }
 
-    /// The name under which a function stands between its operands, if it can.
-    fn infix_name(&self, function: NodeId, written_infix: bool) -> Option<&'a str> {
-        let document = self.document;
-        match &document[function] {
-            Node::Global(name) if is_operator(name) => Some(unqualified(name)),
-            Node::Global(name) if written_infix && !name.contains('.') => Some(name),
-            // Renaming a local must not change its level, so only those of the default level stay infix.
-            Node::Bound(binder) if written_infix => {
-                Some(&*document.wishes[binder.0]).filter(|name| fixity(name) == fixity(""))
+    /// The fixity with which a function stands between its operands, if it can.
+    fn infix(&self, function: NodeId, written_infix: bool) -> Option<Fixity> {
+        match &self.document[function] {
+            Node::Global(name) if is_operator(name) || written_infix && !unqualified(name).contains('.') => {
+                Some(self.program.fixity(name))
             }
+            // Renaming a local must not change its level, so in CCFL only those of the default level stay infix.
+            Node::Bound(binder) if written_infix => (self.program.language() == Language::Haskell
+                || fixity(&self.document.wishes[binder.0]) == UNDECLARED)
+                .then_some(UNDECLARED),
             _ => None,
         }
     }
@@ -118,11 +125,13 @@ impl<'a> DocumentPrinter<'a> {
     fn appearance(&self, id: NodeId, is_redex: &mut bool) -> Appearance<'a> {
         let document = self.document;
         match &document[id] {
+            _ if self.statement(id).is_some() => Appearance::Do(id),
+            Node::Failable(_, case) => self.appearance(*case, is_redex),
             Node::Apply { function, arguments, infix: true } if arguments.len() >= 2 => {
-                match self.infix_name(*function, true) {
-                    Some(name) => Appearance::Infix {
+                match self.infix(*function, true) {
+                    Some(fixity) => Appearance::Infix {
                         operator: *function,
-                        name,
+                        fixity,
                         left: arguments[0],
                         right: arguments[1],
                         rest: &arguments[2..],
@@ -147,20 +156,22 @@ impl<'a> DocumentPrinter<'a> {
 
     fn needs_parentheses(&self, id: NodeId, appearance: &Appearance, context: Context) -> bool {
         let level = match appearance {
-            Appearance::Infix { rest: [], name, .. } => fixity(name).0,
+            Appearance::Infix { rest: [], fixity, .. } => fixity.0,
+            Appearance::Do(_) => return context.level >= FUNCTION || context.follows == Follows::More,
+            Appearance::Other(Node::Record(..)) => FUNCTION,
             Appearance::Infix { .. } => FUNCTION,
             Appearance::List { end: Some(_), .. } => fixity(":").0,
             Appearance::Other(Node::Apply { function, arguments, .. })
-                if arguments.len() > 1 || self.infix_name(*function, false).is_none() =>
+                if arguments.len() > 1 || self.infix(*function, false).is_none() =>
             {
                 FUNCTION
             }
             Appearance::Other(Node::Negate(_)) => MINUS,
             Appearance::Other(Node::Literal(text)) if text.starts_with('-') => MINUS,
-            Appearance::Other(Node::Case(..)) => {
+            Appearance::Other(Node::Case(..) | Node::Guards(..)) => {
                 return context.level >= FUNCTION || context.follows != Follows::Nothing;
             }
-            Appearance::Other(Node::Lambda(_) | Node::If(..) | Node::Let(..) | Node::With(..)) => {
+            Appearance::Other(Node::Lambda(_) | Node::Statement(_) | Node::If(..) | Node::Let(..) | Node::With(..)) => {
                 return context.level >= FUNCTION || context.follows == Follows::More;
             }
             Appearance::Other(Node::Guarded(_)) => return id != self.open(self.root, &mut false),
@@ -169,7 +180,7 @@ impl<'a> DocumentPrinter<'a> {
         level < context.level
     }
 
-    fn node(&mut self, id: NodeId, context: Context) {
+    pub fn node(&mut self, id: NodeId, context: Context) {
         let mut is_redex = false;
         let id = self.open(id, &mut is_redex);
         let appearance = self.appearance(id, &mut is_redex);
@@ -185,8 +196,8 @@ impl<'a> DocumentPrinter<'a> {
 
     fn bare(&mut self, appearance: Appearance<'a>, context: Context) {
         match appearance {
-            Appearance::Infix { operator, name, left, right, rest } => {
-                let (level, side) = fixity(name);
+            Appearance::Do(first) => self.do_block(first),
+            Appearance::Infix { operator, fixity: (level, side), left, right, rest } => {
                 self.text.extend((!rest.is_empty()).then_some('('));
                 self.node(left, Context::before(level + u8::from(side != Associates::Left)));
                 self.text.push(' ');
@@ -219,7 +230,14 @@ impl<'a> DocumentPrinter<'a> {
             Node::Apply { function, arguments, .. } => self.application(*function, arguments),
             Node::Negate(operand) => self.after("-", *operand, context.at(MINUS + 1)),
             Node::RightSection(operator, operand) => self.right_section(*operator, *operand),
-            Node::Range(first, last) => self.range(*first, *last),
+            Node::Range(first, last) => self.range(first, *last),
+            Node::Marked(mark, pattern) => self.after(mark, *pattern, Context::before(ARGUMENT)),
+            Node::Comprehension(element, qualifiers) => self.comprehension(*element, qualifiers),
+            Node::Record(subject, fields) => self.record(*subject, fields),
+            Node::Guards(bindings, alternatives) => {
+                self.text += "case () of _";
+                self.guards(bindings, alternatives, " -> ", FREE);
+            }
             Node::Tuple(fields) => self.enclosed(["(", ")"], fields),
             Node::As(name, pattern) => {
                 self.node(*name, FREE);
@@ -230,9 +248,10 @@ impl<'a> DocumentPrinter<'a> {
                 self.node(*asked, operand);
                 self.after(" =:= ", *pattern, operand);
             }
-            Node::Lambda(clause) => {
-                self.text.push('\\');
-                self.clause(clause, ARGUMENT, " -> ", tail);
+            Node::Lambda(clause) | Node::Statement(clause) => {
+                // A `\` and a mark would be one operator.
+                self.text += if matches!(self.document[clause.heads[0]], Node::Marked(..)) { "\\ " } else { "\\" };
+                self.heads(clause, ARGUMENT, |printer| printer.after(" -> ", clause.body, tail));
             }
             Node::If(condition, yes, no) => {
                 self.after("if ", *condition, FREE);
@@ -255,11 +274,13 @@ impl<'a> DocumentPrinter<'a> {
                 self.names.close(binders);
             }
             Node::Guarded(clauses) => self.guarded(clauses),
-            Node::Cons(..) | Node::Definition(_) => unreachable!("these have forms of their own"),
+            Node::Cons(..) | Node::Definition(_) | Node::Generator(_) | Node::Bindings(_) | Node::Failable(..) => {
+                unreachable!("these have forms of their own")
+            }
         }
     }
 
-    fn after(&mut self, word: &str, node: NodeId, context: Context) {
+    pub fn after(&mut self, word: &str, node: NodeId, context: Context) {
         self.text += word;
         self.node(node, context);
     }
@@ -296,8 +317,7 @@ impl<'a> DocumentPrinter<'a> {
     }
 
     fn application(&mut self, function: NodeId, arguments: &[NodeId]) {
-        if let (Some(name), &[left]) = (self.infix_name(function, false), arguments) {
-            let (level, side) = fixity(name);
+        if let (Some((level, side)), &[left]) = (self.infix(function, false), arguments) {
             self.after("(", left, Context::before(level + u8::from(side != Associates::Left)));
             self.text.push(' ');
             self.operator(function);
@@ -312,20 +332,20 @@ impl<'a> DocumentPrinter<'a> {
         self.text.push('(');
         self.operator(operator);
         self.text.push(' ');
-        let (level, side) = fixity(self.infix_name(operator, true).unwrap_or(""));
+        let (level, side) = self.infix(operator, true).unwrap_or(UNDECLARED);
         self.right_operand(operand, FREE, level, side);
         self.text.push(')');
     }
 
-    fn range(&mut self, first: NodeId, last: Option<NodeId>) {
+    fn range(&mut self, first: &[NodeId], last: Option<NodeId>) {
         let is_word =
             |node| matches!(&self.document[self.open(node, &mut false)], Node::Literal(text) if !text.starts_with('-'));
         let dots = match last {
-            _ if is_word(first) && last.is_none_or(is_word) => "..",
+            _ if first.iter().copied().all(is_word) && last.is_none_or(is_word) => "..",
             Some(_) => " .. ",
             None => " ..",
         };
-        self.after("[", first, FREE);
+        self.enclosed(["[", ""], first);
         self.text += dots;
         last.into_iter().for_each(|last| self.node(last, FREE));
         self.text.push(']');
@@ -355,11 +375,19 @@ impl<'a> DocumentPrinter<'a> {
     }
 
     fn clause(&mut self, clause: &Clause, level: u8, arrow: &str, context: Context) {
+        self.heads(clause, level, |printer| match &printer.document[clause.body] {
+            Node::Guards(bindings, alternatives) => printer.guards(bindings, alternatives, arrow, context),
+            _ => printer.after(arrow, clause.body, context),
+        });
+    }
+
+    /// The patterns of a clause, and then what is in their scope.
+    fn heads(&mut self, clause: &Clause, level: u8, inside: impl FnOnce(&mut Self)) {
         self.names.open(&clause.binders);
         for (index, &pattern) in clause.heads.iter().enumerate() {
             self.after(if index == 0 { "" } else { " " }, pattern, Context::before(level));
         }
-        self.after(arrow, clause.body, context);
+        inside(self);
         self.names.close(&clause.binders);
     }
 
@@ -368,7 +396,7 @@ impl<'a> DocumentPrinter<'a> {
         let mut parts = parts.into_iter().peekable();
         while let Some(part) = parts.next() {
             let is_last = parts.peek().is_none();
-            write(self, part, if is_last { FREE } else { Context { level: 0, follows: Follows::Semicolon } });
+            write(self, part, if is_last { FREE } else { Context::BEFORE_SEMICOLON });
             self.text += if is_last { "" } else { " ; " };
         }
     }
@@ -377,6 +405,12 @@ impl<'a> DocumentPrinter<'a> {
         let binders: Vec<_> = bindings.iter().map(|binding| binding.0).collect();
         self.names.open(&binders);
         self.text += "let ";
+        self.bindings(bindings);
+        self.after(" in ", body, context);
+        self.names.close(&binders);
+    }
+
+    pub fn bindings(&mut self, bindings: &[(Binder, Vec<Clause>)]) {
         let clauses = bindings.iter().flat_map(|(binder, clauses)| clauses.iter().map(|clause| (*binder, clause)));
         self.separated(clauses, |printer, (binder, clause), after| {
             let [before, behind] = if is_operator(&printer.document.wishes[binder.0]) { ["(", ")"] } else { ["", ""] };
@@ -386,8 +420,6 @@ impl<'a> DocumentPrinter<'a> {
             printer.text += if clause.heads.is_empty() { "" } else { " " };
             printer.clause(clause, ARGUMENT, " = ", after);
         });
-        self.after(" in ", body, context);
-        self.names.close(&binders);
     }
 
     fn guarded(&mut self, clauses: &[Clause]) {

@@ -6,11 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Binder, Clause, Node, NodeId};
 use super::state::Reader;
-use crate::compile::notation::{number_text, qualified};
-use crate::compile::{Form, Function, FunctionId};
+use crate::compile::notation::{is_operator, number_text, qualified};
+use crate::compile::{Form, Function, FunctionId, Head};
 use crate::machine::store::term::Term;
 use crate::stack::grow;
-use crate::types::tree::{Alternative, Ask, Binding, Builtin, ConId, DefId, Equation, Expr, ExprKind, Local, Pattern};
+use crate::syntax::ast::unqualified;
+use crate::types::tree::{
+    Alternative, Ask, Binding, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose,
+};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -57,7 +60,6 @@ impl Reader<'_> {
     }
 
     fn form(&mut self, scope: &mut Scope, expr: &Expr) -> NodeId {
-        let program = &self.machine.fixed.code.program;
         let node = match &expr.kind {
             ExprKind::Int(number) => Node::Literal(number_text(number, self.room)),
             ExprKind::Char(character) => Node::Char(*character),
@@ -65,7 +67,29 @@ impl Reader<'_> {
             ExprKind::Local(local) => return self.variable(scope, local),
             ExprKind::Global(id) => return self.global_call(*id, Vec::new(), false),
             ExprKind::Constructor(id) => return self.constructor(*id, Vec::new()),
-            ExprKind::Builtin(builtin) => Node::Global(qualified(program, builtin.name(), true)),
+            ExprKind::Builtin(builtin) => Node::Global(self.machine.fixed.code.head_name(Head::Builtin(*builtin))),
+            ExprKind::Float(float) => Node::Literal(float.to_string()),
+            ExprKind::Statement(equation) => Node::Statement(self.statement(scope, equation)),
+            ExprKind::Guards(groups, alternatives) => {
+                let bindings = self.groups(scope, groups);
+                let alternative = |Alternative { guard, body, .. }: &Alternative| {
+                    let heads = guard.iter().map(|ask| self.qualifier(scope, ask, true)).collect();
+                    Clause { binders: Vec::new(), heads, body: self.expression(scope, body) }
+                };
+                Node::Guards(bindings, alternatives.iter().map(alternative).collect())
+            }
+            ExprKind::Comprehension(..) => {
+                let (mut qualifiers, mut rest) = (Vec::new(), expr);
+                while let ExprKind::Comprehension(ask, more) = &rest.kind {
+                    qualifiers.push(self.qualifier(scope, ask, false));
+                    rest = more;
+                }
+                let ExprKind::List(element) = &rest.kind else { unreachable!("a comprehension ends in its element") };
+                Node::Comprehension(self.expression(scope, &element[0]), qualifiers)
+            }
+            ExprKind::Overloaded(..) | ExprKind::Fraction(_) | ExprKind::Update(..) => {
+                unreachable!("specialising replaces these")
+            }
             ExprKind::Apply { function, arguments, infix } => {
                 return self.application(scope, function, arguments, *infix);
             }
@@ -86,12 +110,8 @@ impl Reader<'_> {
             ExprKind::Case(scrutinee, alternatives) => {
                 Node::Case(self.expression(scope, scrutinee), self.clauses(scope, alternatives))
             }
-            ExprKind::Let(groups, body) => {
-                let mut bindings: Vec<_> = groups.iter().flat_map(|group| &group.bindings).collect();
-                bindings.sort_by_key(|binding| binding.equations[0].span.bytes().start);
-                let binders: Vec<_> = bindings.iter().map(|binding| self.bind(scope, &binding.local)).collect();
-                Node::Let(self.bindings(scope, binders, bindings), self.expression(scope, body))
-            }
+            ExprKind::Let(groups, body) if groups.is_empty() => return self.expression(scope, body),
+            ExprKind::Let(groups, body) => Node::Let(self.groups(scope, groups), self.expression(scope, body)),
             ExprKind::With(variables, body) => Node::With(
                 variables.iter().map(|local| self.bind(scope, local)).collect(),
                 self.expression(scope, body),
@@ -103,12 +123,49 @@ impl Reader<'_> {
         self.document.add(node)
     }
 
+    fn groups(&mut self, scope: &mut Scope, groups: &[Group]) -> Vec<(Binder, Vec<Clause>)> {
+        let mut bindings: Vec<_> = groups.iter().flat_map(|group| &group.bindings).collect();
+        bindings.sort_by_key(|binding| binding.equations[0].span.bytes().start);
+        let binders: Vec<_> = bindings.iter().map(|binding| self.bind(scope, &binding.local)).collect();
+        self.bindings(scope, binders, bindings)
+    }
+
+    /// A part of a guard or of a comprehension.
+    fn qualifier(&mut self, scope: &mut Scope, ask: &Ask, in_guard: bool) -> NodeId {
+        let node = match ask {
+            Ask::Holds(test) if in_guard && matches!(test.kind, ExprKind::Constructor(ConId::TRUE)) => {
+                Node::Global("otherwise".into())
+            }
+            Ask::Holds(test) => return self.expression(scope, test),
+            Ask::Let(groups) => Node::Bindings(self.groups(scope, groups)),
+            Ask::Matches(source, pattern) => {
+                let body = self.expression(scope, source);
+                let binders = pattern.binders().map(|local| self.bind(scope, local)).collect();
+                Node::Generator(Clause { binders, heads: vec![self.pattern(scope, pattern)], body })
+            }
+        };
+        self.document.add(node)
+    }
+
+    /// The checker gives a pattern that can fail a `case` at the place of its statement.
+    fn statement(&mut self, scope: &mut Scope, equation: &Equation) -> Clause {
+        let mut clause = self.clause(scope, equation);
+        if let (Node::Case(_, alternatives), true) =
+            (&self.document[clause.body], equation.body.span.bytes() == equation.span.bytes())
+        {
+            clause.body = self.document.add(Node::Failable(alternatives[0].clone(), clause.body));
+        }
+        clause
+    }
+
     fn application(&mut self, scope: &mut Scope, function: &Rc<Expr>, arguments: &[Rc<Expr>], infix: bool) -> NodeId {
         let arguments = self.expressions(scope, arguments);
         match function.kind {
             ExprKind::Global(id) => self.global_call(id, arguments, infix),
-            ExprKind::Constructor(ConId::CONS) => self.constructor(ConId::CONS, arguments),
-            ExprKind::Builtin(Builtin::Negate) => self.document.add(Node::Negate(arguments[0])),
+            ExprKind::Constructor(id) if !infix || id == ConId::CONS => self.constructor(id, arguments),
+            ExprKind::Builtin(builtin) if builtin.is_negation() && arguments.len() == 1 => {
+                self.document.add(Node::Negate(arguments[0]))
+            }
             _ => {
                 let function = self.expression(scope, function);
                 self.document.apply(function, arguments, infix)
@@ -116,22 +173,42 @@ impl Reader<'_> {
         }
     }
 
-    /// Calls of the prelude's `enumFrom` and `enumFromTo` are ranges.
-    pub fn global_call(&mut self, id: DefId, arguments: Vec<NodeId>, infix: bool) -> NodeId {
+    /// A call, or the syntax that stands for it.
+    pub fn global_call(&mut self, id: DefId, mut arguments: Vec<NodeId>, infix: bool) -> NodeId {
         let program = &self.machine.fixed.code.program;
         let definition = program.definition(id);
-        match (definition.in_prelude, &*definition.name, &arguments[..]) {
-            (true, "enumFrom", &[first]) => self.document.add(Node::Range(first, None)),
-            (true, "enumFromTo", &[first, last]) => self.document.add(Node::Range(first, Some(last))),
+        let is_standard = definition.in_prelude || matches!(definition.purpose, Purpose::Method(_));
+        let node = match (
+            &definition.purpose,
+            if is_standard { unqualified(&definition.name) } else { "" },
+            arguments.len(),
+        ) {
+            (_, "enumFrom", 1) | (_, "enumFromThen", 2) => Node::Range(arguments, None),
+            (_, "enumFromTo", 2) | (_, "enumFromThenTo", 3) => {
+                Node::Range(arguments[..arguments.len() - 1].to_vec(), arguments.pop())
+            }
+            (_, "primCodesFromThen", 2) => {
+                let (last, descends) = (
+                    ["0", "1114111"].map(|end| self.document.add(Node::Literal(end.into()))),
+                    self.document.add(Node::Global("<".into())),
+                );
+                let descends = self.document.apply(descends, vec![arguments[1], arguments[0]], true);
+                Node::Range(arguments, Some(self.document.add(Node::If(descends, last[0], last[1]))))
+            }
+            (Purpose::Perform, _, 1) => return arguments[0],
+            (Purpose::Update(labels), ..) => {
+                Node::Record(arguments[0], labels.iter().cloned().zip(arguments[1..].iter().copied()).collect())
+            }
             _ => {
                 let function =
                     self.document.add(Node::Global(qualified(program, &definition.name, definition.in_prelude)));
-                self.document.apply(function, arguments, infix)
+                return self.document.apply(function, arguments, infix);
             }
-        }
+        };
+        self.document.add(node)
     }
 
-    fn constructor(&mut self, id: ConId, fields: Vec<NodeId>) -> NodeId {
+    pub fn constructor(&mut self, id: ConId, fields: Vec<NodeId>) -> NodeId {
         let program = &self.machine.fixed.code.program;
         let constructor = program.constructor(id);
         let name = match (id, &fields[..]) {
@@ -140,8 +217,13 @@ impl Reader<'_> {
             (ConId::CONS, _) => ":".to_string(),
             _ => qualified(program, &constructor.name, constructor.in_prelude),
         };
+        let infix = constructor.is_infix || is_operator(&name);
         let function = self.document.add(Node::Global(name));
-        self.document.apply(function, fields, false)
+        // The label of a `newtype` only names the way back.
+        if !constructor.is_newtype && !fields.is_empty() && fields.len() == constructor.labels.len() {
+            return self.document.add(Node::Record(function, constructor.labels.iter().cloned().zip(fields).collect()));
+        }
+        self.document.apply(function, fields, infix)
     }
 
     /// Only a name can stand in a section. For any other function it takes a lambda.
@@ -248,6 +330,7 @@ impl Reader<'_> {
                     let pattern = self.pattern(scope, pattern);
                     self.document.add(Node::Ask(asked, pattern))
                 }
+                Ask::Let(_) => unreachable!("a committed choice has no `let` among its asks"),
             });
         }
         Clause { binders, heads, body: self.expression(scope, &alternative.body) }
@@ -273,7 +356,9 @@ impl Reader<'_> {
             }
             Pattern::Bind(local) => return self.variable(scope, local),
             Pattern::As(local, inner) => Node::As(self.variable(scope, local), self.pattern(scope, inner)),
-            Pattern::Known(expr) => return self.expression(scope, expr),
+            Pattern::Bang(inner) => Node::Marked("!", self.pattern(scope, inner)),
+            Pattern::Lazy(inner) => Node::Marked("~", self.pattern(scope, inner)),
+            Pattern::Known(expr) | Pattern::Number(expr) => return self.expression(scope, expr),
         };
         self.document.add(node)
     }

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Binder, Document, Node, NodeId, Share, ShareId};
 use super::source::Scope;
-use crate::compile::notation::{is_operator, number_text};
+use crate::compile::literal::show_surrogate;
+use crate::compile::notation::{is_operator, number_text, qualified};
 use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
 use crate::machine::Machine;
 use crate::machine::store::term::{AtomId, Block, Term, View};
@@ -52,6 +53,8 @@ impl<'a> Reader<'a> {
         }
         let node = match term.view() {
             View::Char(character) => Node::Char(character),
+            View::Surrogate(code) => Node::Literal(show_surrogate(code)),
+            _ if let Some(float) = graph.float(term) => Node::Literal(float.to_string()),
             View::Variable(id) => Node::Global(self.machine.variable_name(id)),
             View::Symbol(shape) => return self.data(shape, &[]),
             View::Link(atom) if self.atoms > 0 && self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)) => {
@@ -126,11 +129,12 @@ impl<'a> Reader<'a> {
                 return self.right_section(operator, operand);
             }
             (Shape::Partial { callee: Callee::Head(head), .. }, _) => return self.call(head, fields, false),
-            _ => {
-                let (function, arguments) =
-                    (self.document.add(Node::Global(code.shape_name(shape))), self.terms(fields));
-                return self.document.apply(function, arguments, false);
+            (Shape::Constructor(id), _) => {
+                let fields = self.terms(fields);
+                return self.constructor(id, fields);
             }
+            (Shape::Partial { callee: Callee::Constructor(made), .. }, _) => return self.data(made, fields),
+            (Shape::Float { .. }, _) => unreachable!("a float is read as a number"),
         };
         self.document.add(node)
     }
@@ -147,9 +151,14 @@ impl<'a> Reader<'a> {
         let code = &self.machine.fixed.code;
         let (function, given) = match head {
             Head::Value | Head::App => (self.term(arguments[0]), &arguments[1..]),
-            Head::Builtin(Builtin::Negate) => {
+            Head::Builtin(builtin) if builtin.is_negation() && !arguments.is_empty() => {
                 let operand = self.term(arguments[0]);
                 return self.document.add(Node::Negate(operand));
+            }
+            Head::Builtin(
+                Builtin::GetLine | Builtin::GetChar | Builtin::IsEOF | Builtin::GetArgs | Builtin::GetContents,
+            ) => {
+                return self.document.add(Node::Global(code.head_name(head)));
             }
             Head::Builtin(_) => (self.document.add(Node::Global(code.head_name(head))), arguments),
             Head::Function(id) => match &code[id].form {
@@ -165,6 +174,20 @@ impl<'a> Reader<'a> {
                 Form::Local { group, .. } => {
                     let (captured, given) = arguments.split_at(group.captures.len());
                     (self.local_function(id, captured), given)
+                }
+                Form::Stage { of } => {
+                    let infix = is_operator(&code[*of].name);
+                    return self.call(Head::Function(*of), &arguments[..code[*of].arity as usize], infix);
+                }
+                Form::Comprehension { expr, source, captures } => {
+                    let scope = Scope::of(&code[id], &arguments[1..]);
+                    let own = self.expression(&mut scope.with_computed(std::slice::from_ref(source), arguments), expr);
+                    let tail = self.term(arguments[1 + captures.len()]);
+                    if let Node::Nil = self.document[tail] {
+                        return own;
+                    }
+                    let append = self.document.add(Node::Global(qualified(&code.program, "++", true)));
+                    return self.document.apply(append, vec![own, tail], true);
                 }
                 Form::Branch { expr, computed, .. } => {
                     let (values, captured) = arguments.split_at(computed.len());

@@ -1,0 +1,174 @@
+//! Input and output.
+//!
+//! An action is data, and the library's `perform` takes it apart. That makes one of these atoms only when the
+//! action before it has given its result, so effects happen once and in order under every strategy.
+
+use std::rc::Rc;
+
+use super::step::{Readiness, Step};
+use crate::compile::{Head, ShapeId};
+use crate::engine::{End, Strategy};
+use crate::machine::store::term::{AtomId, Term};
+use crate::machine::{Fixed, Machine};
+use crate::types::tree::Builtin;
+
+/// About the most bytes that one step writes, since a cyclic string has no end.
+const MOST_WRITTEN: usize = 1 << 12;
+
+/// What a run has done to the world. Going back to an earlier copy takes that back.
+#[derive(Clone, Default)]
+pub struct World {
+    pub output: String,
+    /// The parts of `output` that are meant for standard error.
+    errors: Vec<std::ops::Range<usize>>,
+    /// What was written since the last line break, even if it has been taken since.
+    prompt: String,
+    /// The line and the byte in it where the next read starts.
+    pub line: usize,
+    pub byte: usize,
+    /// `getContents` has taken all the input.
+    is_closed: bool,
+}
+
+impl Machine {
+    /// What has been written since the last call: each piece with whether it is for standard error.
+    pub fn take_output(&mut self) -> Vec<(String, bool)> {
+        let (output, mut pieces, mut done) = (std::mem::take(&mut self.world.output), Vec::new(), 0);
+        for error in self.world.errors.drain(..) {
+            pieces.extend([(output[done..error.start].to_string(), false), (output[error.clone()].to_string(), true)]);
+            done = error.end;
+        }
+        pieces.push((output[done..].to_string(), false));
+        pieces.retain(|(piece, _)| !piece.is_empty());
+        pieces
+    }
+
+    /// A string can be written once its first character is there.
+    pub(super) fn readiness_to_write(&mut self, atom: AtomId, builtin: Builtin) -> Readiness {
+        let string = self.graph[atom].arguments.port(0);
+        let first = self.graph.read(string).as_data().map_or(string, |cons| cons.port(0));
+        if self.graph.read(first).is_indirect() {
+            Readiness::Awaits(first)
+        } else {
+            Readiness::Ready(Step::Builtin(builtin))
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn perform(&mut self, fixed: &Fixed, atom: AtomId, effect: Builtin) {
+        let (argument, nil) = (self.graph.argument(atom, 0), Term::symbol(ShapeId::NIL));
+        let result = match effect {
+            Builtin::PutStr | Builtin::PutError => match self.write(effect, argument) {
+                rest if rest == nil => Term::symbol(ShapeId::UNIT),
+                rest => {
+                    let arguments = self.graph.arguments(&[rest]);
+                    return self.rewrite(atom, Head::Builtin(effect), arguments);
+                }
+            },
+            Builtin::Exit => return self.exit(fixed, atom, argument),
+            Builtin::GetArgs => fixed.input.arguments.borrow().iter().rfold(nil, |rest, word| {
+                let word = self.graph.add_text(word, nil);
+                self.graph.data(ShapeId::CONS, &[word, rest])
+            }),
+            Builtin::InputFrom => {
+                let text = self.input_from(fixed, atom, argument.as_int().unwrap_or(0) as usize, 0);
+                return self.give_result(fixed, atom, text);
+            }
+            _ if self.world.is_closed => {
+                return self.fault_here(fixed, atom, "`getContents` has taken the rest of the input".into());
+            }
+            Builtin::GetContents => {
+                self.world.is_closed = true;
+                match self.world.byte {
+                    0 => self.later_input(fixed, atom, self.world.line),
+                    byte => self.input_from(fixed, atom, self.world.line, byte),
+                }
+            }
+            _ => match (effect, self.line(fixed, self.world.line)) {
+                (Builtin::IsEOF, line) => Term::truth(line.is_none()),
+                (_, None) => {
+                    return self.fault_here(
+                        fixed,
+                        atom,
+                        format!("`{}` has reached the end of the input", effect.name()),
+                    );
+                }
+                (_, Some(line)) => self.read(effect, &line),
+            },
+        };
+        let done = self.graph.data(ShapeId::RETURN, &[result]);
+        self.give_result(fixed, atom, done);
+    }
+
+    /// Writes what is evaluated of a string, and gives the rest.
+    fn write(&mut self, effect: Builtin, string: Term) -> Term {
+        let (text, rest) = self.graph.text_of(string, MOST_WRITTEN);
+        let world = &mut self.world;
+        if effect == Builtin::PutError {
+            world.errors.push(world.output.len()..world.output.len() + text.len());
+        }
+        world.output += &text;
+        if text.contains('\n') || world.prompt.len() > MOST_WRITTEN {
+            world.prompt.clear();
+        }
+        world.prompt += text.rsplit('\n').next().unwrap_or_default();
+        // The runner must show this before the next read waits for an answer to it.
+        self.meter.spend(u64::MAX);
+        rest
+    }
+
+    fn line(&self, fixed: &Fixed, index: usize) -> Option<Rc<str>> {
+        fixed.input.line(index, &self.world.prompt)
+    }
+
+    /// Takes a character or the rest of the line.
+    fn read(&mut self, effect: Builtin, line: &str) -> Term {
+        let rest = &line[self.world.byte..];
+        let (result, length) = match rest.chars().next() {
+            Some(first) if effect == Builtin::GetChar => (Term::char(first), first.len_utf8()),
+            _ => (self.graph.add_text(rest.strip_suffix('\n').unwrap_or(rest), Term::symbol(ShapeId::NIL)), rest.len()),
+        };
+        self.world.byte += length;
+        if self.world.byte == line.len() {
+            (self.world.line, self.world.byte) = (self.world.line + 1, 0);
+            self.world.prompt.clear();
+        }
+        result
+    }
+
+    /// One line, and the work that gives the others. That depends only on its number, so it may be copied.
+    fn input_from(&mut self, fixed: &Fixed, atom: AtomId, index: usize, byte: usize) -> Term {
+        let Some(line) = self.line(fixed, index) else { return Term::symbol(ShapeId::NIL) };
+        let rest = self.later_input(fixed, atom, index + 1);
+        self.graph.add_text(&line[byte..], rest)
+    }
+
+    /// The input from a line on. Only the lazy strategies can leave it for later.
+    fn later_input(&mut self, fixed: &Fixed, atom: AtomId, index: usize) -> Term {
+        if matches!(self.strategy, Strategy::Value | Strategy::None) {
+            let mut text = String::new();
+            while let Some(line) =
+                self.line(fixed, index + self.world.byte).filter(|_| (text.len() as u64) <= fixed.settings.max_size)
+            {
+                text += &line;
+                self.world.byte += 1;
+            }
+            return self.graph.add_text(&text, Term::symbol(ShapeId::NIL));
+        }
+        let arguments = self.graph.arguments(&[Term::small(index as u32)]);
+        Term::link(self.graph.add_atom(
+            Head::Builtin(Builtin::InputFrom),
+            (self.graph[atom].site, self.graph[atom].caller),
+            arguments,
+            false,
+            self.meter.steps(),
+        ))
+    }
+
+    fn exit(&mut self, fixed: &Fixed, atom: AtomId, status: Term) {
+        match self.graph.number(status).map(|status| status.to_string()).filter(|status| status != "0") {
+            Some(status) => self.fault_here(fixed, atom, format!("the program exited with `ExitFailure {status}`")),
+            None => self.end = Some(End::Value),
+        }
+    }
+}

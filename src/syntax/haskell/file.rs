@@ -1,0 +1,136 @@
+//! A whole file: its prose, its pragmas, its header, and where each declaration starts.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::{Rule, next, next_if, parse};
+use crate::source::{Diagnostic, Source, listed, quoted};
+use crate::syntax::ast::{Declaration, Module};
+use crate::syntax::declarations::{self, Part};
+use crate::syntax::tokens::{Token, Tokens};
+use crate::syntax::{self, Language, MOST_ERRORS, Parsed, has_extension};
+
+/// Their syntax is always on, as it changes no program that does not use it.
+const EXTENSIONS: [&str; 11] = [
+    "BangPatterns",
+    "LambdaCase",
+    "TupleSections",
+    "InstanceSigs",
+    "ScopedTypeVariables",
+    "FlexibleInstances",
+    "FlexibleContexts",
+    "TypeSynonymInstances",
+    "GeneralizedNewtypeDeriving",
+    "DeriveFunctor",
+    "DeriveFoldable",
+];
+const UNRESTRICTED: &str = "NoMonomorphismRestriction";
+/// Other names for what is there anyway.
+const IMPLIED: [&str; 5] =
+    ["Haskell2010", "Haskell98", "GeneralisedNewtypeDeriving", "MonomorphismRestriction", "DeriveTraversable"];
+
+pub fn parse_module(source: &Rc<Source>) -> Result<Module, Vec<Diagnostic>> {
+    let source = code_of(source);
+    let mut tokens = Tokens::new(&source, Language::Haskell);
+    let mut module = header(&source, &mut tokens).map_err(|error| vec![error])?;
+    module.declarations = body(&source, tokens)?;
+    Ok(module)
+}
+
+/// Declarations at the prompt, where a `let` may stand before them.
+pub fn parse_entry(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
+    let mut tokens = Tokens::new(source, Language::Haskell);
+    if tokens.peek().is_some_and(|token| token.is("let")) {
+        tokens.next().map_err(|error| vec![error])?;
+    }
+    body(source, tokens)
+}
+
+/// The source without the prose of a literate file or a first line `#!…`. Lines and columns stay.
+fn code_of(source: &Rc<Source>) -> Rc<Source> {
+    let with_text = |text: String| Rc::new(Source { name: source.name.clone(), path: source.path.clone(), text });
+    if !has_extension(Path::new(&source.name), "lhs") {
+        return source.text.strip_prefix("#!").map_or(source.clone(), |rest| with_text(format!("-- {rest}")));
+    }
+    let (mut code, mut in_block) = (String::new(), false);
+    for line in source.text.split('\n') {
+        in_block &= !line.starts_with("\\end{code}");
+        match line.strip_prefix('>') {
+            _ if in_block => code += line,
+            Some(rest) => code.extend([" ", rest]),
+            None => in_block = line.starts_with("\\begin{code}"),
+        }
+        code.push('\n');
+    }
+    with_text(code)
+}
+
+pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module> {
+    let mut module = Module::default();
+    while tokens.peek().is_some_and(|token| token.rule == syntax::Rule::pragma) {
+        let Some(pragma) = tokens.next()? else { break };
+        for extension in
+            pragma.text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).skip(1)
+        {
+            module.is_unrestricted |= extension == UNRESTRICTED;
+            module.scopes_type_variables |= extension == "ScopedTypeVariables";
+            if extension != UNRESTRICTED && !EXTENSIONS.contains(&extension) && !IMPLIED.contains(&extension) {
+                return Err(Diagnostic::error(format!("the extension {} is not supported", quoted(extension)))
+                    .at(&pragma.span(source), "")
+                    .hint(format!("those that are: {}", listed(EXTENSIONS.iter().chain([&UNRESTRICTED]), "and"))));
+            }
+        }
+    }
+    if tokens.peek().is_some_and(|token| token.is("module")) {
+        let mut has_ended = false;
+        let phrase = tokens.take_until(|token| std::mem::replace(&mut has_ended, token.is("where")))?;
+        (module.name, module.exports) = parse(source, &phrase, Rule::header, |builder, mut pairs| {
+            let name = builder.ident(next(&mut pairs));
+            Ok((Some(name), next_if(&mut pairs, Rule::names).map(|names| builder.names(names))))
+        })?;
+    }
+    Ok(module)
+}
+
+pub(super) fn body(source: &Rc<Source>, mut tokens: Tokens) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
+    let (mut parts, mut errors) = (Vec::new(), Vec::new());
+    let column = tokens.peek().map_or(0, |first| first.column.characters);
+    while errors.len() < MOST_ERRORS {
+        // Indentation means nothing between braces.
+        let mut braces = usize::from(tokens.peek().is_some_and(|token| token.is("{")));
+        let starts_declaration = |token: &Token| {
+            let starts = braces == 0 && token.starts_line && token.column.characters <= column;
+            braces = (braces + usize::from(token.is("{"))).saturating_sub(usize::from(token.is("}")));
+            starts
+        };
+        match tokens.take_until(starts_declaration) {
+            Ok(phrase) if phrase.is_empty() => break,
+            Ok(phrase) => match declaration(source, phrase) {
+                Ok(more) => parts.extend(more),
+                Err(error) => errors.push(error),
+            },
+            Err(error) => {
+                errors.push(error);
+                break;
+            }
+        }
+    }
+    if errors.is_empty() {
+        declarations::join(parts, Language::Haskell).map_err(|error| vec![error])
+    } else {
+        Err(errors)
+    }
+}
+
+fn declaration(source: &Rc<Source>, mut phrase: Vec<Token>) -> Parsed<Vec<Part>> {
+    // GHC ignores a pragma that is not at the top.
+    phrase.retain(|token| token.rule != syntax::Rule::pragma);
+    let phrase = match &phrase[..] {
+        [open, inside @ .., close] if open.is("{") && close.is("}") => inside,
+        whole => whole,
+    };
+    if phrase.is_empty() {
+        return Ok(Vec::new());
+    }
+    parse(source, phrase, Rule::declarations, |builder, pairs| builder.parts(pairs))
+}

@@ -1,0 +1,150 @@
+//! The built-in rules, each with its name and its number of operands.
+
+macro_rules! builtins {
+    ($($(#[$doc:meta])* $variant:ident $name:literal $arity:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Builtin {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Builtin {
+            /// In the order declared.
+            pub const ALL: [Builtin; [$($arity),*].len()] = [$(Builtin::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+
+            #[inline]
+            pub fn arity(self) -> usize {
+                const ARITIES: &[u8] = &[$($arity),*];
+                ARITIES[self as usize].into()
+            }
+
+            /// The rule that a `foreign import` of the Haskell library means.
+            pub fn imported(variant: &str) -> Option<Builtin> {
+                [$(stringify!($variant)),*].iter().position(|&name| name == variant).map(|index| Builtin::ALL[index])
+            }
+        }
+    };
+}
+
+builtins! {
+    Add "+" 2,
+    Subtract "-" 2,
+    Multiply "*" 2,
+    /// CCFL's other name for `div`.
+    Slash "/" 2,
+    Div "div" 2,
+    Mod "mod" 2,
+    /// Unary minus.
+    Negate "-" 1,
+    Equal "==" 2,
+    NotEqual "/=" 2,
+    Less "<" 2,
+    LessOrEqual "<=" 2,
+    Greater ">" 2,
+    GreaterOrEqual ">=" 2,
+    And "&&" 2,
+    Or "||" 2,
+    Seq "seq" 2,
+    Undefined "undefined" 0,
+    Ord "ord" 1,
+    Chr "chr" 1,
+    Unify "=:=" 2,
+    /// `=:=` in a guard, which asks and never binds. Only the compiler writes it.
+    Same "==" 2,
+    Conjoin "&" 2,
+    /// The constraint that has no solution. The rules after it are Haskell's alone.
+    Fail "Fail" 0,
+
+    /// These four wrap around at 64 bits.
+    IntAdd "+" 2,
+    IntSubtract "-" 2,
+    IntMultiply "*" 2,
+    IntNegate "-" 1,
+    Quot "quot" 2,
+    Rem "rem" 2,
+    Abs "abs" 1,
+    Compare "compare" 2,
+    ToInteger "toInteger" 1,
+    FromIntegral "fromIntegral" 1,
+    ToInt "fromIntegral" 1,
+    Show "show" 1,
+    /// The position of a constructor in its type.
+    Tag "fromEnum" 1,
+    ToUpper "toUpper" 1,
+    ToLower "toLower" 1,
+    Category "category" 1,
+    Error "error" 1,
+    /// Specialising removes it.
+    Coerce "id" 1,
+
+    /// From here to `Atanh`, the rules on floats.
+    ToDouble "fromIntegral" 1,
+    ToFloat "fromIntegral" 1,
+    Divide "/" 2,
+    Power "**" 2,
+    RatioToDouble "ratioToDouble" 2,
+    RatioToFloat "ratioToFloat" 2,
+    Truncate "truncate" 1,
+    Round "round" 1,
+    Floor "floor" 1,
+    Ceiling "ceiling" 1,
+    Mantissa "mantissa" 1,
+    Exponent "binaryExponent" 1,
+    EncodeDouble "encodeFloat" 2,
+    EncodeFloat "encodeFloat" 2,
+    Exp "exp" 1,
+    Log "log" 1,
+    Sqrt "sqrt" 1,
+    Sin "sin" 1,
+    Cos "cos" 1,
+    Tan "tan" 1,
+    Asin "asin" 1,
+    Acos "acos" 1,
+    Atan "atan" 1,
+    Sinh "sinh" 1,
+    Cosh "cosh" 1,
+    Tanh "tanh" 1,
+    Asinh "asinh" 1,
+    Acosh "acosh" 1,
+    Atanh "atanh" 1,
+
+    /// From here on, input and output.
+    PutStr "putStr" 1,
+    PutError "hPutStr stderr" 1,
+    GetLine "getLine" 1,
+    GetChar "getChar" 1,
+    IsEOF "isEOF" 1,
+    GetArgs "getArgs" 1,
+    GetContents "getContents" 1,
+    /// The input from a line on, which `getContents` leaves for later.
+    InputFrom "inputFrom" 1,
+    Exit "exit" 1,
+}
+
+impl Builtin {
+    #[inline]
+    pub fn is_comparison(self) -> bool {
+        use Builtin::*;
+        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Compare)
+    }
+
+    pub fn is_negation(self) -> bool {
+        matches!(self, Builtin::Negate | Builtin::IntNegate)
+    }
+
+    pub fn is_in_ccfl(self) -> bool {
+        self as u8 <= Builtin::Fail as u8
+    }
+
+    pub fn is_on_floats(self) -> bool {
+        (Builtin::ToDouble as u8..=Builtin::Atanh as u8).contains(&(self as u8))
+    }
+
+    #[inline]
+    pub fn is_effect(self) -> bool {
+        self as u8 >= Builtin::PutStr as u8
+    }
+}

@@ -1,0 +1,165 @@
+//! The wording of errors about classes.
+
+use super::solve::{Demand, Wanted, Why};
+use super::{Checker, Ty};
+use crate::source::{Diagnostic, listed, quoted};
+use crate::types::tree::DataId;
+use crate::types::ty::Head;
+
+impl Checker<'_> {
+    /// `Show (Tree a)`, without backticks.
+    fn predicate(&mut self, wanted: &Wanted) -> String {
+        let [ty] = self.show([wanted.ty]);
+        let ty = ty.trim_matches('`');
+        let is_one_word = !ty.contains(' ')
+            || self.store.head(wanted.ty).is_some_and(|head| matches!(head, Head::Tuple(_) | Head::Data(DataId::LIST)));
+        format!(
+            "{} {}",
+            self.program.class(wanted.class).name,
+            if is_one_word { ty.to_string() } else { format!("({ty})") }
+        )
+    }
+
+    /// What asks for the class.
+    fn subject(&self, Demand { span, why, class, .. }: &Demand) -> String {
+        match why {
+            Why::Use => quoted(span.text().trim_matches('`')),
+            Why::Number => format!("the number {}", quoted(span.text())),
+            Why::Range => "a range".into(),
+            Why::Do => "a `do`".into(),
+            Why::Failure => "a pattern that can fail in a `do`".into(),
+            Why::Answer => "printing the answer".into(),
+            Why::Field => format!("deriving `{}`", self.program.class(*class).name),
+            Why::Superclass(below) => format!("an instance of `{}`", self.program.class(*below).name),
+        }
+    }
+
+    pub(super) fn no_instance(&mut self, wanted: &Wanted) -> Diagnostic {
+        let (demand, class) = (&*wanted.origin, &self.program.class(wanted.class).name);
+        let (subject, predicate) = (self.subject(demand), self.predicate(wanted));
+        let [ty, whole] = self.show([wanted.ty, demand.ty]);
+        let label = if ty == whole { String::new() } else { format!("as a part of {whole}") };
+        let error = |message: String| Diagnostic::error(message).at(&demand.span, &label);
+        let mut rigid = wanted.ty;
+        while let Some((Head::Apply, parts)) = self.store.shape(rigid) {
+            rigid = parts[0];
+        }
+        if let Some(Head::Rigid(number)) = self.store.head(rigid)
+            && let Some(Some((name, signature))) = self.promises.get(number as usize)
+        {
+            let is_head = signature.source.text[..signature.bytes().start]
+                .lines()
+                .next_back()
+                .is_some_and(|line| line.starts_with("instance"));
+            let (what, hint) = match demand.why {
+                Why::Superclass(_) if !is_head => {
+                    ("this `deriving`".into(), "write the instance out, with that context".into())
+                }
+                _ if is_head => ("the instance".into(), format!("add `{predicate} =>` after the word `instance`")),
+                _ if signature.text().contains("=>") => {
+                    (format!("the signature of {}", quoted(name)), format!("add `{predicate}` to its context"))
+                }
+                _ => (format!("the signature of {}", quoted(name)), format!("add `{predicate} =>` after its `::`")),
+            };
+            return error(format!("{subject} needs `{predicate}`, but {what} does not say so"))
+                .at(signature, format!("this allows any type {ty}"))
+                .hint(hint);
+        }
+        let head = self.store.head(wanted.ty);
+        let what = match head {
+            Some(Head::Function) => "a function".into(),
+            Some(Head::Data(DataId::LIST)) if ty == "`[Char]`" => "a string".into(),
+            Some(Head::Data(DataId::LIST)) => "a list".into(),
+            _ => format!("a value of type {ty}"),
+        };
+        let message = match (demand.why, head) {
+            (Why::Number, _) if demand.class == wanted.class && !self.is_number(wanted.ty) => {
+                format!("{subject} stands where {what} belongs")
+            }
+            (Why::Answer, Some(Head::Function)) => {
+                format!("the answer cannot be printed: {ty} is a function, which has no `Show` instance")
+            }
+            _ => format!("{subject} needs `{predicate}`, but {ty} is not in the class `{class}`"),
+        };
+        self.cure(wanted, head, &predicate).into_iter().fold(error(message), Diagnostic::hint)
+    }
+
+    fn is_number(&mut self, ty: Ty) -> bool {
+        matches!(
+            self.store.head(ty),
+            Some(Head::Int | Head::Data(DataId::INT | DataId::DOUBLE | DataId::FLOAT | DataId::RATIO))
+        )
+    }
+
+    /// The likely slip behind a missing instance.
+    fn cure(&mut self, wanted: &Wanted, head: Option<Head>, predicate: &str) -> Option<String> {
+        let (class, why, is_number) =
+            (self.program.standard_name(wanted.class), wanted.origin.why, self.is_number(wanted.ty));
+        let text = wanted.origin.span.text();
+        let hint = match (class, head?) {
+            ("Fractional", _) if is_number && why == Why::Number => {
+                "write a whole number, or use `Double`; `fromIntegral` converts to that"
+            }
+            ("Fractional", _) if is_number && text.contains('/') => {
+                "convert each whole number with `fromIntegral`, or divide with `div`"
+            }
+            ("Fractional" | "Floating" | "RealFrac" | "RealFloat", _) if is_number => {
+                "convert the whole number with `fromIntegral`"
+            }
+            ("Integral", _) if is_number => {
+                "this is for whole numbers: `round`, `floor` or `truncate` gives one, and `/` divides fractions"
+            }
+            (_, Head::Function) if why == Why::Number => {
+                "is an operator or a comma missing after it, or are two arguments swapped?"
+            }
+            (_, Head::Function) if text == "-" => "a negative argument needs parentheses: `f (-1)`",
+            (_, Head::Function) if why == Why::Answer => "give it more arguments; `:type` shows its type",
+            (_, Head::Function) => {
+                "a function here lacks an argument, or has one too many; a call inside another needs parentheses"
+            }
+            (_, Head::Data(DataId::IO)) => "an action is not its result; get that with `x <- action` in a `do`",
+            (_, Head::Data(DataId::LIST)) if why == Why::Number => {
+                "`[1]` is a list of one number, and `show 1` is a string; `:` takes one element on its left"
+            }
+            ("Num", Head::Data(DataId::LIST)) => "lists and strings are joined with `++`",
+            (_, Head::Data(DataId::BOOL)) if why == Why::Number => "compare the number to get a `Bool`, as in `n /= 0`",
+            ("Num", Head::Char) => "`fromEnum` gives the code of a character, and `'1'` is the digit",
+            ("Num", Head::Tuple(_)) => "arguments are separated by spaces: `f x y`, not `f (x, y)`",
+            (_, Head::Data(id)) if !self.program.data_type(id).span.source.is_library() && why != Why::Number => {
+                let name = &self.program.data_type(id).name;
+                return Some(match class {
+                    "Eq" | "Ord" | "Show" | "Read" | "Enum" | "Bounded" => format!(
+                        "add `deriving {class}` to the declaration of `{name}`, or write `instance {predicate}`"
+                    ),
+                    _ => format!("write `instance {predicate} where` and its methods"),
+                });
+            }
+            _ => return None,
+        };
+        Some(hint.into())
+    }
+
+    /// No default fits what the first of these asks of its type.
+    pub(super) fn ambiguous(&mut self, undecided: &[Wanted]) -> Diagnostic {
+        let first = undecided.iter().find(|wanted| wanted.origin.why == Why::Use).unwrap_or(&undecided[0]);
+        if self.store.variables(first.ty).is_empty() {
+            return self.no_instance(first);
+        }
+        let mut classes: Vec<_> =
+            undecided.iter().filter(|wanted| wanted.ty == first.ty).map(|wanted| wanted.class).collect();
+        classes.sort_unstable();
+        let has = |name| classes.iter().any(|&class| self.program.standard_name(class) == name);
+        let names = listed(classes.iter().take(6).map(|&class| quoted(&self.program.class(class).name)), "and");
+        let subject = self.subject(&first.origin);
+        if has("Integral") && ["Fractional", "Floating", "RealFrac"].into_iter().any(has) {
+            return Diagnostic::error(format!(
+                "the type at {subject} would have to be in {names}, and no number is both whole and fractional"
+            ))
+            .at(&first.origin.span, "")
+            .hint("`fromIntegral` converts a whole number, and `round` or `floor` a fractional one");
+        }
+        Diagnostic::error(format!("nothing says at which type {subject} is used"))
+            .at(&first.origin.span, format!("it could be any type in {names}"))
+            .hint("add a signature to the definition, or an annotation such as `(e :: Int)`")
+    }
+}

@@ -1,0 +1,219 @@
+//! Finds the instances that a definition needs, and chooses the types that nothing else decides.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::store::GENERIC;
+use super::{Checker, Ty, too_large};
+use crate::source::Span;
+use crate::types::Checked;
+use crate::types::declared::Instance;
+use crate::types::names::View;
+use crate::types::tree::DataId;
+use crate::types::ty::{ClassId, Head, Predicate, Type};
+
+/// The work charged for each predicate. It ends a search through instances that lead to ever larger types.
+const EFFORT: usize = 40;
+
+/// A type that must be in a class.
+#[derive(Clone)]
+pub struct Wanted {
+    pub class: ClassId,
+    pub ty: Ty,
+    pub origin: Rc<Demand>,
+}
+
+/// What the source asked for, before any instance passed the need on.
+pub struct Demand {
+    pub class: ClassId,
+    pub ty: Ty,
+    pub span: Span,
+    pub why: Why,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Why {
+    Use,
+    Number,
+    Range,
+    Do,
+    /// A pattern in a `do` that can fail.
+    Failure,
+    Answer,
+    Field,
+    Superclass(ClassId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    No,
+    /// That depends on a type that is not yet known.
+    Perhaps,
+    Yes,
+}
+
+impl Checker<'_> {
+    pub(super) fn want(&mut self, class: ClassId, ty: Ty, span: &Span, why: Why) {
+        self.wanted.push(Wanted { class, ty, origin: Rc::new(Demand { class, ty, span: span.clone(), why }) });
+    }
+
+    /// Takes what is wanted from `mark` on, and gives what no instance or signature provides as yet.
+    pub(super) fn simplify(&mut self, mark: usize) -> Checked<Vec<Wanted>> {
+        let mut todo = self.wanted.split_off(mark);
+        todo.reverse();
+        let (mut open, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(mut wanted) = todo.pop() {
+            self.store.charge(EFFORT);
+            if self.store.is_exhausted() {
+                return Err(too_large(&wanted.origin.span));
+            }
+            wanted.ty = self.store.root(wanted.ty);
+            if !seen.insert((wanted.class, wanted.ty)) || self.is_given(&wanted) {
+                continue;
+            }
+            let head = self.store.head(wanted.ty);
+            let mut best = if matches!(head, None | Some(Head::Apply)) && !self.store.variables(wanted.ty).is_empty() {
+                Fit::Perhaps
+            } else {
+                Fit::No
+            };
+            for instance in self.program.instances_at(wanted.class, head).filter(|_| head.is_some()) {
+                let mut variables = vec![None; instance.head.names.len()];
+                best = best.max(self.fits(&instance.head.ty, wanted.ty, &mut variables));
+                if best == Fit::Yes {
+                    let mut variables = variables.into_iter().flatten().collect();
+                    for Predicate { class, ty } in instance.head.context.iter().rev() {
+                        todo.push(Wanted {
+                            class: *class,
+                            ty: self.store.import(ty, &mut variables),
+                            origin: wanted.origin.clone(),
+                        });
+                    }
+                    break;
+                }
+            }
+            match best {
+                Fit::No => return Err(self.no_instance(&wanted)),
+                Fit::Perhaps => open.push(wanted),
+                Fit::Yes => {}
+            }
+        }
+        Ok(open)
+    }
+
+    fn is_given(&mut self, wanted: &Wanted) -> bool {
+        self.store.charge(self.given.len());
+        self.given.iter().any(|&(class, ty)| class == wanted.class && self.store.is_same(ty, wanted.ty))
+    }
+
+    /// Whether a type is one that the head of an instance stands for.
+    fn fits(&mut self, head: &Type, ty: Ty, variables: &mut [Option<Ty>]) -> Fit {
+        self.store.charge(1);
+        let Some((expected, patterns)) = head.shape() else {
+            let earlier = *variables[head.variables().next().unwrap_or(0) as usize].get_or_insert(ty);
+            return if self.store.is_same(earlier, ty) { Fit::Yes } else { Fit::Perhaps };
+        };
+        let parts = match self.store.shape(ty) {
+            None => return Fit::Perhaps,
+            Some(_) if expected == Head::Apply => {
+                self.store.split_last(ty).map(|(function, last)| vec![function, last])
+            }
+            Some((Head::Apply, _)) => return Fit::Perhaps,
+            Some((found, parts)) => (found == expected && parts.len() == patterns.len()).then(|| parts.to_vec()),
+        };
+        let Some(parts) = parts else { return Fit::No };
+        patterns
+            .iter()
+            .zip(parts)
+            .map(|(pattern, part)| crate::stack::grow(|| self.fits(pattern, part, variables)))
+            .min()
+            .unwrap_or(Fit::Yes)
+    }
+
+    /// Simplifies, and takes out what concerns the variables of the binding that has just been checked.
+    pub(super) fn take_inner(&mut self, mark: usize) -> Checked<Vec<Wanted>> {
+        let (level, open) = (self.store.level, self.simplify(mark)?);
+        let (inner, outer): (Vec<_>, Vec<_>) = open.into_iter().partition(|wanted| {
+            let variables = self.store.variables(wanted.ty);
+            variables.is_empty() || variables.iter().any(|&(_, own)| own > level)
+        });
+        self.wanted.extend(outer);
+        Ok(inner)
+    }
+
+    pub(super) fn choose_defaults(&mut self, undecided: Vec<Wanted>) -> Checked<()> {
+        self.choose_defaults_of(undecided, self.store.level + 1)
+    }
+
+    /// Gives each variable from `level` on the first default type that is in all its classes.
+    pub(super) fn choose_defaults_of(&mut self, mut undecided: Vec<Wanted>, level: u32) -> Checked<()> {
+        while !undecided.is_empty() {
+            let mut classes: FxHashMap<Ty, Vec<ClassId>> = FxHashMap::default();
+            for wanted in &undecided {
+                if self.store.head(wanted.ty).is_none() {
+                    classes.entry(self.store.root(wanted.ty)).or_default().push(wanted.class);
+                }
+            }
+            let mut has_chosen = false;
+            for (variable, classes) in classes {
+                let is_own = self.store.variables(variable).iter().any(|&(_, own)| own >= level && own != GENERIC);
+                if let Some(ty) = self.default_for(&classes).filter(|_| is_own) {
+                    let ty = self.store.import(&ty, &mut Vec::new());
+                    has_chosen |= self.store.unify(variable, ty).is_ok();
+                }
+            }
+            if !has_chosen {
+                return Err(self.ambiguous(&undecided));
+            }
+            let mark = self.wanted.len();
+            self.wanted.append(&mut undecided);
+            undecided = if level == 0 { self.simplify(mark)? } else { self.take_inner(mark)? };
+        }
+        Ok(())
+    }
+
+    /// Haskell defaults only numbers, in the classes of the library. GHCi's prompt defaults more.
+    fn default_for(&self, classes: &[ClassId]) -> Option<Type> {
+        let program = self.program;
+        let is_numeric = classes.iter().any(|&class| self.is_numeric(class));
+        let numbers = [Type::Int, Type::plain(DataId::DOUBLE)];
+        let mut candidates = self.view.scope.defaults.as_deref().unwrap_or(&numbers).to_vec();
+        if self.view.scope.place == crate::types::names::Place::Prompt {
+            let is_interactive =
+                |&class| matches!(program.standard_name(class), "Show" | "Eq" | "Ord" | "Foldable" | "Traversable");
+            (is_numeric || classes.iter().any(is_interactive)).then_some(())?;
+            candidates.splice(0..0, [Type::Tuple(Rc::new([])), Type::plain(DataId::LIST)]);
+        } else {
+            (is_numeric && classes.iter().all(|&class| program.class(class).in_prelude)).then_some(())?;
+        }
+        let has = |ty: &Type, class| {
+            program
+                .instances_at(class, ty.head())
+                .any(|instance| instance.head.ty.head().is_none() || instance.head.ty == *ty)
+        };
+        candidates.into_iter().find(|ty| classes.iter().all(|&class| has(ty, class)))
+    }
+
+    pub(super) fn is_numeric(&self, class: ClassId) -> bool {
+        [class].iter().chain(self.program.above(class)).any(|&class| self.program.standard_name(class) == "Num")
+    }
+
+    /// What a derived instance must ask of its variables, so that it has what its fields `need`.
+    pub fn context_for(view: View, instance: &Instance, needs: &[Predicate]) -> Checked<Vec<Predicate>> {
+        let (mut checker, mut variables, span) = (Checker::new(view), Vec::new(), instance.place());
+        let whole = checker.store.import(&instance.head.ty, &mut variables);
+        for Predicate { class, ty } in needs {
+            let ty = checker.store.import(ty, &mut variables);
+            checker.want(*class, ty, span, Why::Field);
+        }
+        let open = checker.simplify(0)?;
+        let mut numbering = super::Numbering::default();
+        checker.store.export(whole, &mut numbering).map_err(|_| too_large(span))?;
+        let predicate = |wanted: Wanted| match checker.store.export(wanted.ty, &mut numbering) {
+            Ok(ty @ Type::Variable(_)) => Ok(Predicate { class: wanted.class, ty }),
+            _ => Err(checker.no_instance(&wanted)),
+        };
+        open.into_iter().map(predicate).collect()
+    }
+}

@@ -1,0 +1,185 @@
+//! Checks Haskell's guards, comprehensions and `do`.
+
+use std::rc::Rc;
+
+use super::bindings::distinct;
+use super::messages::Reason;
+use super::solve::Why;
+use super::{Checker, Ty};
+use crate::source::Span;
+use crate::syntax::ast::{self, Function, Guarded, Statement};
+use crate::types::Checked;
+use crate::types::tree::{Alternative, Ask, Builtin, ConId, DataId, Equation, Expr, ExprKind, Group, Local, Pattern};
+use crate::types::ty::Head;
+
+/// `body`, once these variables are evaluated.
+pub fn forced(variables: &[Local], body: Rc<Expr>) -> Rc<Expr> {
+    let span = body.span.clone();
+    variables.iter().rfold(body, |body, local| {
+        let arguments = vec![Expr::new(ExprKind::Local(local.clone()), &span), body];
+        Expr::new(
+            ExprKind::Apply { function: Expr::new(ExprKind::Builtin(Builtin::Seq), &span), arguments, infix: true },
+            &span,
+        )
+    })
+}
+
+fn forcing(variables: &[Local], span: &Span) -> Option<Ask> {
+    (!variables.is_empty()).then(|| Ask::Holds(forced(variables, Expr::new(ExprKind::Constructor(ConId::TRUE), span))))
+}
+
+/// A statement of a `do`, checked.
+enum Step {
+    Bind { bind: Rc<Expr>, action: Rc<Expr>, pattern: Pattern, failure: Option<(Local, Rc<Expr>)> },
+    Let(Vec<Group>, Vec<Local>),
+}
+
+impl Checker<'_> {
+    pub(super) fn guards(
+        &mut self,
+        guards: &[Guarded],
+        bindings: &[Function],
+        expected: Ty,
+        reason: Reason,
+    ) -> Checked<ExprKind> {
+        self.scoped(|checker| {
+            let (groups, strict) = checker.local_groups(bindings)?;
+            let is_given = checker.store.head(expected).is_some();
+            let mut alternatives = Vec::<Alternative>::new();
+            for Guarded { guard, body, span } in guards {
+                let reason = if is_given || alternatives.is_empty() {
+                    reason
+                } else {
+                    Reason::Like("result", &guards[0].body.span)
+                };
+                alternatives.push(checker.scoped(|checker| {
+                    let guard = checker.asks(guard, false)?;
+                    Ok(Alternative { guard, body: checker.check(body, expected, reason)?, span: span.clone() })
+                })?);
+            }
+            alternatives[0].guard.splice(0..0, forcing(&strict, &guards[0].span));
+            Ok(ExprKind::Guards(groups, alternatives))
+        })
+    }
+
+    /// The parts of a guard, or with `draws`, of a comprehension. Their variables stay in scope.
+    fn asks(&mut self, statements: &[Statement], draws: bool) -> Checked<Vec<Ask>> {
+        let mut asks = Vec::new();
+        for statement in statements {
+            match statement {
+                Statement::Plain(test) => {
+                    let boolean = self.store.data(DataId::BOOL, &[]);
+                    asks.push(Ask::Holds(self.check(test, boolean, Reason::Guard)?));
+                }
+                Statement::Bind(pattern, source) => {
+                    let part = self.store.fresh();
+                    let whole = if draws { self.store.data(DataId::LIST, &[part]) } else { part };
+                    asks.push(Ask::Matches(
+                        self.check(source, whole, Reason::Generator)?,
+                        self.binding_pattern(pattern, part)?,
+                    ));
+                }
+                Statement::Let(functions, span) => {
+                    let (groups, strict) = self.local_groups(functions)?;
+                    asks.extend([Ask::Let(groups)].into_iter().chain(forcing(&strict, span)));
+                }
+            }
+        }
+        Ok(asks)
+    }
+
+    fn binding_pattern(&mut self, pattern: &ast::Expr, ty: Ty) -> Checked<Pattern> {
+        distinct(&pattern.binders())?;
+        self.pattern(pattern, ty, false)
+    }
+
+    pub(super) fn comprehension(
+        &mut self,
+        element: &ast::Expr,
+        qualifiers: &[Statement],
+        span: &Span,
+    ) -> Checked<(ExprKind, Ty)> {
+        self.scoped(|checker| {
+            let asks = checker.asks(qualifiers, true)?;
+            let (element, ty) = checker.infer(element)?;
+            let whole = asks
+                .into_iter()
+                .rfold(ExprKind::List(vec![element]), |rest, ask| ExprKind::Comprehension(ask, Expr::new(rest, span)));
+            Ok((whole, checker.store.data(DataId::LIST, &[ty])))
+        })
+    }
+
+    /// `m; rest` is `m >>= \_ -> rest` and not `m >> rest`, so that by value the rest waits for its turn.
+    pub(super) fn do_block(
+        &mut self,
+        statements: &[Statement],
+        last: &ast::Expr,
+        span: &Span,
+        expected: Ty,
+        reason: Reason,
+    ) -> Checked<Rc<Expr>> {
+        let [monad, result] = [(); 2].map(|()| self.store.fresh());
+        let has_actions = statements.iter().any(|statement| !matches!(statement, Statement::Let(..)));
+        if has_actions {
+            let action = self.store.known(Head::Apply, &[monad, result]);
+            self.expect(span, action, expected, reason)?;
+            self.want(self.program.base_class("Monad"), monad, span, Why::Do);
+        }
+        self.scoped(|checker| {
+            let steps =
+                statements.iter().map(|statement| checker.step(statement, monad)).collect::<Checked<Vec<_>>>()?;
+            let last = checker.check(last, expected, if has_actions { Reason::Statement } else { reason })?;
+            Ok(steps
+                .into_iter()
+                .zip(statements)
+                .rfold(last, |rest, (step, statement)| joined(step, &statement.span(), rest)))
+        })
+    }
+
+    fn step(&mut self, statement: &Statement, monad: Ty) -> Checked<Step> {
+        let (written, action) = match statement {
+            Statement::Let(functions, _) => {
+                return self.local_groups(functions).map(|(groups, strict)| Step::Let(groups, strict));
+            }
+            Statement::Plain(action) => (None, action),
+            Statement::Bind(pattern, action) => (Some(pattern), action),
+        };
+        let (span, result) = (&statement.span(), self.store.fresh());
+        let ty = self.store.known(Head::Apply, &[monad, result]);
+        let action = self.check(action, ty, Reason::Statement)?;
+        let pattern = written.map_or(Ok(Pattern::Wildcard), |pattern| self.binding_pattern(pattern, result))?;
+        let method = |checker: &mut Self, name| {
+            let method = ExprKind::Global(checker.program.base_global(name));
+            Expr::new(checker.at_types(method, [monad].into_iter().collect(), span), span)
+        };
+        let failure = self.program.can_fail(&pattern).then(|| {
+            self.want(self.program.base_class("MonadFail"), monad, span, Why::Failure);
+            let text = Expr::new(
+                ExprKind::Text(format!("Pattern match failure in do expression at {}", span.place()).into()),
+                span,
+            );
+            let call = ExprKind::Apply { function: method(self, "fail"), arguments: vec![text], infix: false };
+            (self.bind(&"x ".into(), result), Expr::new(call, span))
+        });
+        Ok(Step::Bind { bind: method(self, ">>="), action, pattern, failure })
+    }
+}
+
+fn joined(step: Step, span: &Span, rest: Rc<Expr>) -> Rc<Expr> {
+    let whole = span.to(&rest.span);
+    let equation = |pattern, body| Equation { patterns: vec![pattern], body, span: span.clone() };
+    let kind = match step {
+        Step::Let(groups, strict) => ExprKind::Let(groups, forced(&strict, rest)),
+        Step::Bind { bind, action, pattern, failure } => {
+            let mut lambda = equation(pattern, rest);
+            if let Some((result, failure)) = failure {
+                let subject = Expr::new(ExprKind::Local(result.clone()), span);
+                let case = ExprKind::Case(subject, vec![lambda, equation(Pattern::Wildcard, failure)]);
+                lambda = equation(Pattern::Bind(result), Expr::new(case, span));
+            }
+            let arguments = vec![action, Expr::new(ExprKind::Statement(lambda), span)];
+            ExprKind::Apply { function: bind, arguments, infix: true }
+        }
+    };
+    Expr::new(kind, &whole)
+}

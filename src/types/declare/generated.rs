@@ -1,0 +1,158 @@
+//! The equations that a data declaration stands for, as Haskell text, so that users can step into them.
+
+use crate::library::deriving::{Holds, Variant, derived};
+use crate::stack::grow;
+use crate::syntax::ast::is_operator;
+use crate::types::Program;
+use crate::types::declared::{Instance, Origin};
+use crate::types::tree::{ConId, Constructor, DataId, Name};
+use crate::types::ty::{Head, Type};
+
+fn prefix(name: &str) -> String {
+    if is_operator(name) { format!("({name})") } else { name.to_string() }
+}
+
+/// The constructor with a word for each field.
+fn applied(constructor: &Constructor, field: impl Fn(usize) -> String) -> String {
+    (0..constructor.fields.len()).fold(prefix(&constructor.name), |text, index| text + " " + &field(index))
+}
+
+impl Program {
+    fn each_constructor(&self, data: DataId) -> impl Iterator<Item = &Constructor> {
+        self.constructors_of(data).iter().map(|&id| self.constructor(id))
+    }
+
+    pub(in crate::types) fn selector_text(&self, data: DataId, label: &Name) -> String {
+        let equation = |constructor: &Constructor| {
+            let pattern =
+                applied(constructor, |index| if constructor.labels[index] == *label { "x" } else { "_" }.into());
+            format!("{} ({pattern}) = x\n", prefix(label))
+        };
+        self.each_constructor(data).filter(|constructor| constructor.labels.contains(label)).map(equation).collect()
+    }
+
+    pub(in crate::types) fn update_text(&self, data: DataId, labels: &[Name]) -> String {
+        let equation = |constructor: &Constructor| {
+            let new = |index: usize| labels.iter().position(|label| *label == constructor.labels[index]);
+            let old = applied(constructor, |index| new(index).map_or(format!("x{}", index + 1), |_| "_".into()));
+            let values: String = (1..=labels.len()).map(|number| format!(" new{number}")).collect();
+            let made = applied(constructor, |index| {
+                new(index).map_or(format!("x{}", index + 1), |at| format!("new{}", at + 1))
+            });
+            format!("update ({old}){values} = {made}\n")
+        };
+        let has_all = |constructor: &&Constructor| labels.iter().all(|label| constructor.labels.contains(label));
+        self.each_constructor(data).filter(has_all).map(equation).collect()
+    }
+
+    pub(in crate::types) fn strict_text(&self, id: ConId) -> String {
+        let constructor = self.constructor(id);
+        let parameter =
+            |(number, &is_strict): (usize, &bool)| format!(" {}x{number}", if is_strict { "!" } else { "" });
+        let parameters: String = (1..).zip(&constructor.strict).map(parameter).collect();
+        format!("make{parameters} = {}\n", applied(constructor, |index| format!("x{}", index + 1)))
+    }
+
+    /// `None` if the class cannot be derived for the type.
+    pub(in crate::types) fn derived_text(&self, instance: &Instance) -> Option<String> {
+        let variants = match &instance.head.ty {
+            Type::Data(id, _) if instance.origin == Origin::Inherited => return self.inherited_text(instance, *id),
+            Type::Data(id, kept) => {
+                let variant = |constructor: &Constructor| {
+                    Some(Variant {
+                        name: constructor.name.to_string(),
+                        labels: constructor.labels.iter().map(|label| label.to_string()).collect(),
+                        infix: constructor.is_infix.then_some(constructor.fixity.0),
+                        fields: constructor
+                            .fields
+                            .iter()
+                            .map(|field| holds(field, kept.len() as u32))
+                            .collect::<Option<_>>()?,
+                    })
+                };
+                self.each_constructor(*id).map(variant).collect::<Option<_>>()?
+            }
+            tuple => {
+                let fields = tuple.variables().map(|_| Holds::Nothing).collect();
+                vec![Variant { name: String::new(), labels: Vec::new(), infix: None, fields }]
+            }
+        };
+        derived(self.standard_name(instance.class), &variants)
+    }
+
+    /// Each method unwraps its arguments, uses the instance of the field, and wraps the result.
+    fn inherited_text(&self, instance: &Instance, data: DataId) -> Option<String> {
+        let (constructor, kept) = (self.each_constructor(data).next()?, instance.head.names.len() as u32);
+        if self.data_type(data).parameters.len() > kept as usize {
+            let (container, last) = constructor.fields[0].split_last()?;
+            (*last == Type::Variable(kept) && container.variables().all(|number| number < kept)).then_some(())?;
+        }
+        let name = prefix(&constructor.name);
+        let equation = |&id| {
+            let (method, mut ty) = (prefix(&self.global(id).name), &self.scheme(id).ty);
+            let (mut patterns, mut call) = (String::new(), method.clone());
+            while let Type::Function(parameter, result) = ty {
+                let variable = format!("x{}", patterns.len());
+                let (pattern, argument) = match convert(parameter, &name, false)? {
+                    _ if is_wrapped(parameter) => (format!("({name} {variable})"), variable),
+                    None => (variable.clone(), variable),
+                    Some(unwrap) => (variable.clone(), format!("({unwrap} {variable})")),
+                };
+                (patterns, call, ty) = (format!("{patterns} {pattern}"), format!("{call} {argument}"), result);
+            }
+            let body = convert(ty, &name, true)?.map_or(call.clone(), |wrap| format!("{wrap} ({call})"));
+            Some(format!("{method}{patterns} = {body}\n"))
+        };
+        self.class(instance.class).methods.iter().map(equation).collect()
+    }
+}
+
+/// Where the variable `last` lies in a field, if a functor can reach it there.
+fn holds(ty: &Type, last: u32) -> Option<Holds> {
+    let mentions = |ty: &Type| ty.variables().any(|number| number == last);
+    let inner = |ty| grow(|| holds(ty, last)).map(Box::new);
+    match ty {
+        _ if !mentions(ty) => Some(Holds::Nothing),
+        Type::Variable(_) => Some(Holds::Parameter),
+        Type::Tuple(fields) => {
+            fields.iter().map(|field| inner(field).map(|holds| *holds)).collect::<Option<_>>().map(Holds::Tuple)
+        }
+        Type::Function(parameter, result) if !mentions(parameter) => inner(result).map(Holds::Result),
+        _ => ty
+            .split_last()
+            .filter(|(container, _)| !mentions(container))
+            .and_then(|(_, inside)| inner(inside))
+            .map(Holds::Inside),
+    }
+}
+
+/// Whether a part of a method's type is the class's variable, with or without an argument.
+fn is_wrapped(ty: &Type) -> bool {
+    *ty == Type::Variable(0)
+        || ty.shape().is_some_and(|(head, parts)| head == Head::Apply && *parts[0] == Type::Variable(0))
+}
+
+/// The function that `wraps` or unwraps each value of the class's variable in a type: none if there is no
+/// such value, and `None` if one is out of reach.
+fn convert(ty: &Type, constructor: &str, wraps: bool) -> Option<Option<String>> {
+    let part = |ty, wraps| Some(grow(|| convert(ty, constructor, wraps))?.unwrap_or("id".into()));
+    Some(Some(match ty {
+        _ if !ty.variables().any(|number| number == 0) => return Some(None),
+        _ if is_wrapped(ty) && wraps => constructor.to_string(),
+        _ if is_wrapped(ty) => format!("(\\({constructor} y) -> y)"),
+        Type::Function(parameter, result) => {
+            format!("(\\g -> {} . g . {})", part(result, wraps)?, part(parameter, !wraps)?)
+        }
+        Type::Tuple(fields) => {
+            let names: Vec<_> = (1..=fields.len()).map(|number| format!("y{number}")).collect();
+            let converted =
+                fields.iter().zip(&names).map(|(field, name)| Some(format!("{} {name}", part(field, wraps)?)));
+            format!("(\\({}) -> ({}))", names.join(", "), converted.collect::<Option<Vec<_>>>()?.join(", "))
+        }
+        _ => {
+            let (_, inside) =
+                ty.split_last().filter(|(container, _)| !container.variables().any(|number| number == 0))?;
+            format!("(fmap {})", part(inside, wraps)?)
+        }
+    }))
+}

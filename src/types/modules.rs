@@ -1,0 +1,237 @@
+//! Loads Haskell: modules with those that they import, and entries at the prompt.
+
+use std::rc::Rc;
+
+use super::load::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
+use super::names::{Module, Names, Place, Scope, TypeMeaning};
+use super::ty::Head;
+use super::{Checked, Program};
+use crate::library;
+use crate::source::{Diagnostic, Source, Span, nearest, quoted};
+use crate::stack::grow;
+use crate::syntax::Language;
+use crate::syntax::ast::{self, Declaration, Ident, Import, qualifier};
+use crate::syntax::haskell::{outline, parse_entry, parse_module};
+
+/// Gives the source of the module with this name, if it lies beside the file that imports it. The second
+/// name is that file's own module.
+pub type FindModule<'a> = &'a dyn Fn(&Ident, &str) -> Checked<Option<Rc<Source>>>;
+
+type Errors = Vec<Diagnostic>;
+
+struct Loader<'a> {
+    program: Program,
+    find: FindModule<'a>,
+    /// The modules whose imports are being loaded.
+    open: Vec<Rc<str>>,
+    warnings: Vec<Diagnostic>,
+}
+
+fn plain_import(module: &str, is_qualified: bool) -> Import {
+    let module = Ident { name: module.into(), span: Span::new(&Source::new("", ""), 0..0) };
+    Import { module, is_qualified, alias: None, is_hiding: false, names: None }
+}
+
+impl Program {
+    pub(super) fn haskell_prelude() -> Program {
+        thread_local!(static PRELUDE: Program = Program::outline_library().expect("the library loads"));
+        PRELUDE.with(Program::clone)
+    }
+
+    fn outline_library() -> Result<Program, Errors> {
+        let mut program = Program { language: Language::Haskell, ..Program::default() };
+        program.scope = Scope { module: "Base".into(), place: Place::Library, ..Scope::default() };
+        let builtin = [("Integer", Head::Int), ("Char", Head::Char)];
+        program.scope.own.types.extend(builtin.map(|(name, head)| (name.into(), TypeMeaning::Former(head))));
+        let mut declarations = Vec::new();
+        for (file, text) in library::haskell::BASE {
+            declarations.extend(outline(&Source::library(file, *text))?.declarations);
+        }
+        program.extend(&declarations)?;
+        let scope = std::mem::take(&mut program.scope);
+        program.base = Rc::new(scope.own.clone());
+        program.modules.push(Rc::new(Module { exports: scope.own.clone(), scope }));
+        let mut loader = Loader::new(program, &|_, _| Ok(None));
+        loader.import(&plain_import("Prelude", false))?;
+        Ok(loader.program)
+    }
+
+    /// The program of these files. The prompt sees all that is in scope inside them.
+    pub fn load_haskell(sources: &[Rc<Source>], find: FindModule) -> Result<Loaded, Errors> {
+        let mut loader = Loader::new(Program::haskell_prelude(), find);
+        let mut prompt = Scope { imported: Rc::default(), ..Scope::default() };
+        for source in sources {
+            let module = parse_module(source)?;
+            let known = module
+                .name
+                .as_ref()
+                .filter(|name| &*name.name != "Main")
+                .and_then(|name| loader.loaded(&name.name, Place::File));
+            let module = known.map_or_else(|| loader.load(module, Place::File), Ok)?;
+            let Scope { module: name, own, imported, rivals, .. } = &module.scope;
+            prompt.module = name.clone();
+            prompt.own.extend(own);
+            Rc::make_mut(&mut prompt.imported).extend(imported);
+            Rc::make_mut(&mut prompt.rivals).extend(rivals);
+        }
+        if !sources.is_empty() {
+            loader.program.scope = prompt;
+        }
+        Ok(Loaded { program: loader.program, warnings: loader.warnings, replaced: Vec::new() })
+    }
+
+    /// As in GHCi, an entry hides the names that it declares, and what used the old ones goes on doing so.
+    pub(super) fn enter_haskell(&self, source: &Rc<Source>) -> Result<Loaded, Errors> {
+        let mut new = parse_entry(source)?;
+        let names = distinct_names(&new).map_err(|error| vec![error])?;
+        let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
+        loader.imports(&new)?;
+        let mut program = loader.program;
+        // A signature waits among the declarations until its definition is entered.
+        let defines = |name: &Rc<str>| names.contains(&(Space::Values, name.clone()));
+        let is_due = |declaration: &mut Declaration| matches!(declaration, Declaration::Signature(signature) if defines(&signature.name.name) || names.contains(&(Space::Signatures, signature.name.name.clone())));
+        let due: Vec<_> = program.declarations.extract_if(.., is_due).collect();
+        new.splice(0..0, due);
+        let waits = |declaration: &mut Declaration| matches!(declaration, Declaration::Signature(signature) if !defines(&signature.name.name));
+        let waiting: Vec<_> = new.extract_if(.., waits).collect();
+        let warnings = program.extend(&new)?;
+        program.modules.push(Rc::new(Module { scope: Scope::default(), exports: Names::default() }));
+        let own = &self.scope.own;
+        let was_own = |(space, ident): &(Space, &Ident)| match space {
+            Space::Values => own.values.contains_key(&ident.name),
+            Space::Types => own.types.contains_key(&ident.name),
+            Space::Signatures => false,
+        };
+        let replaced = new.iter().filter_map(|new| introduced(new).into_iter().next()).filter(was_own);
+        let replaced = replaced.map(|(_, ident)| ident.name.clone()).collect();
+        program
+            .declarations
+            .extend(new.into_iter().filter(|new| !matches!(new, Declaration::Signature(_))).chain(waiting));
+        program.entries.push(source.clone());
+        Ok(Loaded { program, warnings, replaced })
+    }
+
+    /// This program with what was entered at the prompt of `old`, except what declares one of its names again.
+    pub(super) fn with_haskell_entries_of(&self, old: &Program) -> Result<Loaded, Errors> {
+        let mut loaded = Loaded { program: self.clone(), warnings: Vec::new(), replaced: Vec::new() };
+        for entry in &old.entries {
+            let own = &self.scope.own;
+            let names = distinct_names(&parse_entry(entry)?).map_err(|error| vec![error])?.into_iter();
+            let mut lost: Vec<_> =
+                names.filter(|(_, name)| own.values.contains_key(name) || own.types.contains_key(name)).collect();
+            if lost.is_empty() {
+                loaded.program = loaded.program.enter_haskell(entry)?.program;
+            }
+            lost.retain(|(space, _)| *space != Space::Signatures);
+            loaded.replaced.extend(lost.into_iter().map(|(_, name)| name));
+        }
+        Ok(loaded)
+    }
+
+    /// This program with the modules of the library that `text` names in full, as in `Data.Char.ord`.
+    pub(super) fn with_modules_named_in(&self, text: &str) -> Result<Program, Errors> {
+        let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
+        let words = text.split(|character: char| character.is_whitespace() || "()[],`".contains(character));
+        for module in words.filter_map(qualifier).filter(|module| library::module(module).is_some()) {
+            loader.module(&plain_import(module, true).module)?;
+        }
+        Ok(loader.program)
+    }
+}
+
+impl<'a> Loader<'a> {
+    fn new(program: Program, find: FindModule<'a>) -> Self {
+        Self { program, find, open: Vec::new(), warnings: Vec::new() }
+    }
+
+    fn loaded(&self, name: &str, place: Place) -> Option<Rc<Module>> {
+        self.program.modules.iter().find(|module| &*module.scope.module == name && module.scope.place == place).cloned()
+    }
+
+    fn imports(&mut self, declarations: &[Declaration]) -> Result<(), Errors> {
+        declarations.iter().try_for_each(|declaration| match declaration {
+            Declaration::Import(import) => self.import(import),
+            _ => Ok(()),
+        })
+    }
+
+    fn import(&mut self, import: &Import) -> Result<(), Errors> {
+        let module = self.module(&import.module)?;
+        self.program.import(import, &module.exports).map_err(|error| vec![error])
+    }
+
+    /// A file of the user's goes before a module of the library, as in GHC.
+    fn module(&mut self, name: &Ident) -> Result<Rc<Module>, Errors> {
+        let in_library = self.program.scope.place == Place::Library;
+        if !in_library && &*name.name != "Prelude" {
+            if let Some(known) = self.loaded(&name.name, Place::File) {
+                return Ok(known);
+            }
+            if self.open.contains(&name.name) {
+                let cycle =
+                    self.open.iter().skip_while(|open| **open != name.name).map(|open| format!("`{open}` imports "));
+                let message = format!("modules cannot import each other: {}`{}`", cycle.collect::<String>(), name.name);
+                return Err(vec![Diagnostic::error(message).at(&name.span, "")]);
+            }
+            if let Some(source) = (self.find)(name, &self.program.scope.module).map_err(|error| vec![error])? {
+                let module = parse_module(&source)?;
+                if module.name.as_ref().is_none_or(|own| own.name != name.name) {
+                    let error =
+                        Diagnostic::error(format!("`{}` does not hold the module `{}`", source.name, name.name));
+                    return Err(vec![
+                        error.at(&name.span, "").hint(format!("start that file with `module {} where`", name.name)),
+                    ]);
+                }
+                return grow(|| self.load(module, Place::File));
+            }
+        }
+        match (self.loaded(&name.name, Place::Library), library::module(&name.name)) {
+            (Some(known), public) if in_library || public.is_some() => Ok(known),
+            (_, Some(text)) => self
+                .load(outline(&Source::library(&format!("{}.hs", name.name.replace('.', "/")), text))?, Place::Library),
+            _ => Err(vec![unknown_module(name)]),
+        }
+    }
+
+    fn load(&mut self, module: ast::Module, place: Place) -> Result<Rc<Module>, Errors> {
+        let ast::Module { name, exports, declarations, is_unrestricted, scopes_type_variables } = module;
+        let name = name.map_or("Main".into(), |name| name.name);
+        let scope = Scope { module: name.clone(), place, is_unrestricted, scopes_type_variables, ..Scope::default() };
+        let outer = std::mem::replace(&mut self.program.scope, scope);
+        self.open.push(name);
+        let imports_prelude = |declaration: &Declaration| matches!(declaration, Declaration::Import(import) if &*import.module.name == "Prelude");
+        if place == Place::File && !declarations.iter().any(imports_prelude) {
+            self.import(&plain_import("Prelude", false))?;
+        }
+        self.imports(&declarations)?;
+        self.open.pop();
+        let program = &mut self.program;
+        if place == Place::File {
+            distinct_names(&declarations)
+                .and(check_signatures_are_used(&declarations, Language::Haskell))
+                .map_err(|error| vec![error])?;
+        }
+        self.warnings.extend(program.extend(&declarations)?);
+        let exports = program.exports(exports.as_deref()).map_err(|error| vec![error])?;
+        if place == Place::File {
+            program.declarations.extend(
+                declarations.into_iter().filter(|declaration| !matches!(declaration, Declaration::Signature(_))),
+            );
+        }
+        let module = Rc::new(Module { scope: std::mem::replace(&mut program.scope, outer), exports });
+        program.modules.push(module.clone());
+        Ok(module)
+    }
+}
+
+fn unknown_module(name: &Ident) -> Diagnostic {
+    let error = Diagnostic::error(format!("there is no module {}", quoted(&name.name))).at(&name.span, "");
+    let known = || library::haskell::MODULES.iter().map(|(name, _)| *name);
+    let old = known().find(|known| known.rsplit('.').next() == Some(&name.name));
+    match old.or_else(|| nearest(&name.name, known())) {
+        Some(near) => error.hint(format!("did you mean `{near}`?")),
+        None => error
+            .hint(format!("a module of your own is a file beside this one: `{}.hs`", name.name.replace('.', "/")))
+            .hint(format!("the library has {}", known().collect::<Vec<_>>().join(", "))),
+    }
+}

@@ -1,0 +1,83 @@
+//! Checks queries, and readies them and definitions for the compiler.
+
+use std::rc::Rc;
+
+use super::check::Checker;
+use super::specialise::Specialiser;
+use super::tree::{Answer, DefId, Expr, ExprKind, Query, Type};
+use super::{Checked, MOST_REACHED, Program};
+use crate::source::{Diagnostic, Source};
+use crate::syntax::Language;
+
+impl Program {
+    /// Checks an expression against this program.
+    pub fn query(&self, source: &Rc<Source>) -> Result<Query, Vec<Diagnostic>> {
+        let expr = self.language.parse_query(source).map_err(|error| vec![error])?;
+        let posed = match self.language {
+            Language::Ccfl => Checker::query(self, &expr)
+                .and_then(|posed| self.check_reach(&posed.used, MOST_REACHED).map(|()| posed.query)),
+            Language::Haskell => self.with_modules_named_in(&source.text)?.haskell_query(&expr),
+        };
+        posed.map_err(|error| vec![error])
+    }
+
+    fn haskell_query(&self, expr: &crate::syntax::ast::Expr) -> Checked<Query> {
+        let posed = Checker::query(self, expr)?;
+        let Query { expr, ty, warnings, mut answer, .. } = posed.query;
+        let without_classes = |expr: &Rc<Expr>, ty, warnings, answer| {
+            let mut specialiser = Specialiser::new(self);
+            let expr = specialiser.query(expr)?;
+            Ok(Query {
+                expr,
+                ty,
+                free: Vec::new(),
+                warnings,
+                program: Some(Rc::new(specialiser.finish()?)),
+                answer,
+                input: Rc::default(),
+            })
+        };
+        if let Some(function) = posed.show.filter(|_| !self.is_shown_plainly(&ty)) {
+            let shown =
+                Expr::new(ExprKind::Apply { function, arguments: vec![expr.clone()], infix: false }, &expr.span);
+            answer = Answer::Shown(Rc::new(without_classes(&shown, Type::list(Type::Char), Vec::new(), Answer::Text)?));
+        }
+        without_classes(&expr, ty, warnings, answer)
+    }
+
+    /// Whether an entry at the Haskell prompt gives the type of a name that is yet to be defined.
+    pub fn is_signature(&self, source: &Rc<Source>) -> bool {
+        let name = source.text.split_once("::").map(|(name, _)| name.trim().trim_matches(['(', ')']));
+        self.language == Language::Haskell
+            && name.is_some_and(|name| !name.contains(' ') && !self.knows(name))
+            && matches!(
+                crate::syntax::haskell::parse_entry(source).as_deref(),
+                Ok([crate::syntax::ast::Declaration::Signature(_)])
+            )
+    }
+
+    /// What `:type` says of an expression: its type, and in CCFL those of its free variables.
+    pub fn type_of(&self, source: &Rc<Source>) -> Result<Vec<String>, Vec<Diagnostic>> {
+        let text = source.text.trim();
+        if self.language == Language::Haskell {
+            let program = self.with_modules_named_in(text)?;
+            let scheme = self.language.parse_query(source).and_then(|expr| Checker::type_of(&program, &expr));
+            return Ok(vec![format!("{text} :: {}", program.show_scheme(&scheme.map_err(|error| vec![error])?))]);
+        }
+        let query = self.query(source)?;
+        let types = self.show_types([&query.ty].into_iter().chain(query.free.iter().map(|(_, ty)| ty)));
+        let names = [text].into_iter().chain(query.free.iter().map(|(local, _)| &*local.name));
+        Ok(names.zip(types).map(|(name, ty)| format!("{name} :: {ty}")).collect())
+    }
+
+    /// A program in which these definitions can be compiled, and their ids there. Where a class leaves
+    /// a type open, a number is an `Integer` or a `Double`.
+    pub fn specialised(&self, definitions: &[DefId]) -> Checked<(Program, Vec<DefId>)> {
+        if self.language == Language::Ccfl {
+            return self.check_reach(definitions, MOST_REACHED).map(|()| (self.clone(), definitions.to_vec()));
+        }
+        let mut specialiser = Specialiser::new(self);
+        let ids = definitions.iter().map(|&id| specialiser.definition(id)).collect::<Checked<Vec<_>>>()?;
+        Ok((specialiser.finish()?, ids.into_iter().flatten().collect()))
+    }
+}

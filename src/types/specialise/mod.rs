@@ -1,0 +1,296 @@
+//! Removes the classes before a run.
+//!
+//! Starting from the query, each definition is copied for the types at which it is used, and each
+//! method becomes the definition that its instance gives. So no dictionary is ever an atom or a step.
+
+mod expressions;
+mod instances;
+mod patterns;
+mod spelling;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::declared::{Global, Role};
+use super::names::Meaning;
+use super::tree::{
+    Builtin, ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Name, Purpose, Type, TypeArguments,
+};
+use super::{Checked, MOST_REACHED, Program};
+use crate::source::{Diagnostic, Span, quoted};
+use crate::stack::grow;
+use crate::syntax::fixity::UNDECLARED;
+use expressions::Copier;
+use spelling::Spelling;
+
+/// A type that grows past this many nodes is taken to grow for ever.
+const LARGEST_TYPE: usize = 2_000;
+/// The most nodes in all the copies.
+const MOST_NODES: usize = 6_000_000;
+
+/// A type that nothing depends on.
+const ANY: Type = Type::Variable(0);
+
+/// The types that the variables of a definition stand for in one copy.
+type Substitution = FxHashMap<u32, Type>;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Copy(*const Definition, Vec<Type>),
+    Strict(ConId),
+    Update(DataId, Rc<[Name]>),
+    Missing(Name, String),
+}
+
+pub struct Specialiser<'a> {
+    program: &'a Program,
+    spelling: Spelling<'a>,
+    /// The copies, which get the ids after the program's own.
+    made: Vec<Definition>,
+    ids: FxHashMap<Key, DefId>,
+    /// The copies whose equations are still the original's.
+    waiting: Vec<(usize, Substitution)>,
+    constructors: Vec<ConId>,
+    structural: FxHashMap<(super::ty::ClassId, Type), bool>,
+    equations: usize,
+    nodes: usize,
+}
+
+impl<'a> Specialiser<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let (made, ids, waiting, constructors, structural) = Default::default();
+        Self {
+            program,
+            spelling: Spelling::new(program),
+            made,
+            ids,
+            waiting,
+            constructors,
+            structural,
+            equations: 0,
+            nodes: 0,
+        }
+    }
+
+    pub fn query(&mut self, expr: &Rc<Expr>) -> Checked<Rc<Expr>> {
+        Copier::new(self, Substitution::default(), false).expr(expr)
+    }
+
+    /// The copy of a definition at no type in particular, unless it is built in.
+    pub fn definition(&mut self, id: DefId) -> Checked<Option<DefId>> {
+        let scheme = self.program.scheme(id);
+        let types = scheme.parameters.iter().map(|&number| self.program.likely_type(scheme, number)).collect();
+        Ok(if let ExprKind::Global(copy) = self.global(id, types, &self.program.global(id).span)? {
+            Some(copy)
+        } else {
+            None
+        })
+    }
+
+    /// The program with all the copies that are needed.
+    pub fn finish(mut self) -> Checked<Program> {
+        while let Some((index, types)) = self.waiting.pop() {
+            let original = std::mem::take(&mut self.made[index].equations);
+            let is_wrapper = self.made[index].purpose == Purpose::Strict;
+            self.made[index].equations = Copier::new(&mut self, types, is_wrapper).equations(&original)?;
+        }
+        let mut program = self.program.clone();
+        for id in std::mem::take(&mut self.constructors) {
+            let name = self.spelling.constructor(id);
+            if name != program.constructor(id).name {
+                Rc::make_mut(&mut program.constructors[id.0 as usize]).name = name;
+            }
+        }
+        program.globals.extend(self.made.into_iter().map(|definition| {
+            Rc::new(Global {
+                name: definition.name.clone(),
+                span: definition.span.clone(),
+                fixity: UNDECLARED,
+                in_prelude: true,
+                module: 0,
+                role: Role::Plain,
+                scheme: OnceCell::new(),
+                definition: OnceCell::from(Ok(definition)),
+            })
+        }));
+        Ok(program)
+    }
+
+    /// What a name stands for at these types.
+    fn global(&mut self, id: DefId, mut types: Vec<Type>, span: &Span) -> Checked<ExprKind> {
+        let (program, global) = (self.program, self.program.global(id));
+        if types.iter().any(|ty| ty.parts().nth(LARGEST_TYPE).is_some()) {
+            return Err(endless(&global.name, span));
+        }
+        let mut purpose = Purpose::Plain;
+        let original = match (&global.role, global.module, &*global.name) {
+            (Role::Method { class, index, default }, ..) => {
+                if let Some(builtin) = self.comparison(id, *class, &types[0]) {
+                    return Ok(ExprKind::Builtin(builtin));
+                }
+                let Some((instance, own)) = program.instance_for(*class, &types[0]) else {
+                    return self.missing(id, format!("the type of `{}` was left open", global.name), span);
+                };
+                let instance_name = program.instance_name(instance);
+                purpose = Purpose::Method(instance_name.as_str().into());
+                match program.member(instance, *index)? {
+                    Some(member) => {
+                        types.splice(..1, own);
+                        member
+                    }
+                    None if default.is_some() => program.checked(id)?,
+                    None => {
+                        return self.missing(
+                            id,
+                            format!("the instance `{instance_name}` does not define `{}`", global.name),
+                            instance.place(),
+                        );
+                    }
+                }
+            }
+            (_, 0, "fromIntegral") if let Some(builtin) = instances::conversion(&types) => {
+                return Ok(ExprKind::Builtin(builtin));
+            }
+            _ if types.first() == Some(&Type::plain(DataId::LIST))
+                && let Some(twin) = self.on_lists(global) =>
+            {
+                types.remove(0);
+                program.checked(twin)?
+            }
+            (_, 0, name @ ("primPerform" | "primProceed")) => {
+                purpose = if name == "primPerform" { Purpose::Perform } else { Purpose::Proceed };
+                program.checked(id)?
+            }
+            _ => program.checked(id)?,
+        };
+        let substitution = substitution(&original.parameters, &types);
+        if let Some(target) = self.alias(original) {
+            return grow(|| Copier::new(self, substitution, false).name(target, span));
+        }
+        let name = |specialiser: &Self| match purpose {
+            Purpose::Perform => "perform".into(),
+            Purpose::Proceed => ">>=".into(),
+            _ => specialiser.spelling.global(id),
+        };
+        let copy = |specialiser: &Self| {
+            Ok(Definition { name: name(specialiser), purpose: purpose.clone(), ..original.clone() })
+        };
+        self.add(Key::Copy(original, types), substitution, span, copy)
+    }
+
+    /// Beside a function on any `Foldable`, the library may have one with the textbook's equations for lists.
+    fn on_lists(&self, global: &Global) -> Option<DefId> {
+        let names = &self.program.modules.get(global.module).filter(|_| global.in_prelude)?.scope.own.values;
+        let Meaning::Global(twin) = names.get(&*format!("{}List", global.name))? else { return None };
+        Some(*twin)
+    }
+
+    /// A definition of the library that only names another is no step of its own.
+    fn alias<'d>(&self, definition: &'d Definition) -> Option<&'d Rc<Expr>> {
+        let [Equation { patterns, body, .. }] = &definition.equations[..] else { return None };
+        let target = match &body.kind {
+            ExprKind::Apply { function, arguments, .. } if arguments.len() == 1 && self.is_coercion(function) => {
+                &arguments[0]
+            }
+            _ => body,
+        };
+        let inner = if let ExprKind::Overloaded(inner, _) = &target.kind { inner } else { target };
+        let is_name = matches!(inner.kind, ExprKind::Global(_) | ExprKind::Constructor(_) | ExprKind::Builtin(_));
+        (definition.in_prelude && patterns.is_empty() && is_name).then_some(target)
+    }
+
+    fn is_coercion(&self, expr: &Expr) -> bool {
+        let ExprKind::Global(id) = expr.kind else { return false };
+        let is_primitive = crate::library::is_private(&self.program.global(id).name);
+        is_primitive
+            && self
+                .program
+                .checked(id)
+                .is_ok_and(|primitive| matches!(primitive.equations[0].body.kind, ExprKind::Builtin(Builtin::Coerce)))
+    }
+
+    /// The copy with this key. If there is none yet, `original` gives the definition to copy.
+    fn add(
+        &mut self,
+        key: Key,
+        types: Substitution,
+        span: &Span,
+        original: impl FnOnce(&Self) -> Checked<Definition>,
+    ) -> Checked<ExprKind> {
+        if let Some(&known) = self.ids.get(&key) {
+            return Ok(ExprKind::Global(known));
+        }
+        let (id, definition) = (DefId((self.program.globals.len() + self.made.len()) as u32), original(self)?);
+        self.equations += definition.equations.len();
+        if self.equations > MOST_REACHED {
+            return Err(too_many(span));
+        }
+        self.waiting.push((self.made.len(), types));
+        self.made.push(definition);
+        self.ids.insert(key, id);
+        Ok(ExprKind::Global(id))
+    }
+
+    /// A method without equations is an error only if it is used.
+    fn missing(&mut self, method: DefId, message: String, span: &Span) -> Checked<ExprKind> {
+        let name = self.spelling.global(method);
+        let [function, text] = [ExprKind::Builtin(Builtin::Error), ExprKind::Text(message.as_str().into())]
+            .map(|kind| Expr::new(kind, span));
+        let body = Expr::new(ExprKind::Apply { function, arguments: vec![text], infix: false }, span);
+        let definition = Definition {
+            name: name.clone(),
+            span: span.clone(),
+            equations: vec![Equation { patterns: Vec::new(), body, span: span.clone() }],
+            in_prelude: true,
+            uses: Rc::new([]),
+            parameters: TypeArguments::default(),
+            purpose: Purpose::Plain,
+        };
+        self.add(Key::Missing(name, message), Substitution::default(), span, |_| Ok(definition))
+    }
+
+    /// A constructor with strict fields is a function, which evaluates those and then makes the value.
+    fn strict(&mut self, id: ConId, span: &Span) -> Checked<ExprKind> {
+        self.add(Key::Strict(id), Substitution::default(), span, |this| {
+            let made = this.program.generated(this.program.constructor(id).data, this.program.strict_text(id))?;
+            Ok(Definition { name: this.spelling.constructor(id), purpose: Purpose::Strict, ..made })
+        })
+    }
+
+    fn update(&mut self, data: DataId, labels: &Rc<[Name]>, span: &Span) -> Checked<ExprKind> {
+        self.add(Key::Update(data, labels.clone()), Substitution::default(), span, |this| {
+            let made = this.program.generated(data, this.program.update_text(data, labels))?;
+            Ok(Definition {
+                name: format!("update.{}", labels.join(".")).into(),
+                purpose: Purpose::Update(labels.clone()),
+                ..made
+            })
+        })
+    }
+}
+
+fn substitution(parameters: &TypeArguments, types: &[Type]) -> Substitution {
+    let pairs = parameters.types().iter().zip(types);
+    pairs
+        .filter_map(
+            |(parameter, ty)| if let Type::Variable(number) = parameter { Some((*number, ty.clone())) } else { None },
+        )
+        .collect()
+}
+
+fn endless(name: &str, span: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} is used at ever larger types, so specialising it would never end", quoted(name)))
+        .at(span, "")
+        .hint("classes are resolved before the run, which rules out polymorphic recursion through a class")
+        .hint("pass the methods that it needs as arguments")
+}
+
+fn too_many(span: &Span) -> Diagnostic {
+    Diagnostic::error(format!(
+        "specialising this needs more than {MOST_REACHED} equations or {MOST_NODES} nodes, the fixed limits for one run"
+    ))
+    .at(span, "")
+    .hint("a definition is copied for each type at which a class is used in it")
+}

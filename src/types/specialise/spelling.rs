@@ -1,0 +1,70 @@
+//! The name by which the prompt reaches each definition and constructor, so that states read back as valid queries.
+
+use rustc_hash::FxHashMap;
+
+use crate::library;
+use crate::types::Program;
+use crate::types::names::Meaning;
+use crate::types::tree::{ConId, DefId, Name};
+
+pub struct Spelling<'a> {
+    program: &'a Program,
+    /// The shortest name in scope for each meaning that has one.
+    in_scope: FxHashMap<Meaning, &'a Name>,
+}
+
+impl<'a> Spelling<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let scope = &program.scope;
+        let visible = scope
+            .imported
+            .values
+            .iter()
+            .filter(|(name, _)| !scope.own.values.contains_key(*name) && !scope.rivals.values.contains_key(*name));
+        let mut in_scope = FxHashMap::<Meaning, &Name>::default();
+        for (name, &meaning) in visible.chain(&scope.own.values) {
+            let best = in_scope.entry(meaning).or_insert(name);
+            *best = (name.len(), name).min((best.len(), best)).1;
+        }
+        Self { program, in_scope }
+    }
+
+    pub fn global(&self, id: DefId) -> Name {
+        let name = &self.program.global(id).name;
+        name.split_once(' ').map_or_else(|| self.of(Meaning::Global(id), name), |(shown, _)| shown.into())
+    }
+
+    /// An action reads as the function that makes it: `PrimPutStr` as `putStr`.
+    pub fn constructor(&self, id: ConId) -> Name {
+        let constructor = self.program.constructor(id);
+        match constructor.name.strip_prefix("Prim").filter(|_| constructor.in_prelude) {
+            _ if id == ConId::NIL || id == ConId::CONS => constructor.name.clone(),
+            Some("Bind") => ">>=".into(),
+            Some(rest) => (rest[..1].to_lowercase() + &rest[1..]).into(),
+            None => self.of(Meaning::Constructor(id), &constructor.name),
+        }
+    }
+
+    fn of(&self, meaning: Meaning, name: &Name) -> Name {
+        let program = self.program;
+        let means_it = |spelling: &str| program.view().meaning(spelling) == Some(meaning);
+        match self.in_scope.get(&meaning) {
+            Some(&spelling) => spelling.clone(),
+            None if means_it(name) || library::is_private(name) => name.clone(),
+            None => {
+                let home =
+                    program.modules.iter().position(|module| module.scope.own.values.get(name) == Some(&meaning));
+                let is_core = |module: &&str| {
+                    !module.starts_with("Data.Map") && !module.ends_with("Set") && !module.ends_with("NonEmpty")
+                };
+                let module = match home {
+                    Some(0) => library::exporters(name).find(is_core).unwrap_or("Prelude"),
+                    Some(home) => &program.modules[home].scope.module,
+                    // A later entry at the prompt has hidden it.
+                    None => return name.clone(),
+                };
+                format!("{module}.{name}").into()
+            }
+        }
+    }
+}
