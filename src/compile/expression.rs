@@ -132,8 +132,8 @@ impl Compiler<'_> {
 
     /// Whether a function without parameters has one atom for the whole query.
     fn is_shared(&mut self, id: FunctionId) -> bool {
-        self.code.strategy == Strategy::Need
-            && matches!(self.code[id].form, Form::Definition(definition) if !self.constraints.in_definition(self.program, definition))
+        let Form::Definition(definition) = self.code[id].form else { return false };
+        self.code.strategy == Strategy::Need && !self.constraints.in_definition(self.program, definition)
     }
 
     /// The library counts with a constant, or with numbers that it has evaluated.

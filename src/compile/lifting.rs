@@ -88,8 +88,8 @@ impl Form {
     /// Whether it is the `case` that stands for `pattern = e` in a `let`. A written `case` is longer than its
     /// alternative.
     pub fn is_pattern_binding(&self) -> bool {
-        matches!(self, Form::Branch { expr, .. }
-            if matches!(&expr.kind, ExprKind::Case(_, arms) if arms.len() == 1 && arms[0].span.bytes() == expr.span.bytes()))
+        let Form::Branch { expr, .. } = self else { return false };
+        matches!(&expr.kind, ExprKind::Case(_, arms) if arms.len() == 1 && arms[0].span.bytes() == expr.span.bytes())
     }
 
     pub fn captures(&self) -> &[Local] {

@@ -24,7 +24,10 @@ impl Machine {
         let mut fields = Vec::new();
         while let Some(atom) = todo.pop_front().filter(|_| chosen.len() < most) {
             if atom == top && atom != root {
-                top = self.graph.atoms.neighbors(atom).last().filter(|&consumer| chosen.insert(consumer))?;
+                // The cell that rule C is about to lift has no edge yet.
+                let demander = (atom == focus).then_some(self.next.atom);
+                top =
+                    self.graph.atoms.neighbors(atom).last().or(demander).filter(|&consumer| chosen.insert(consumer))?;
                 todo.push_back(top);
             }
             // More fields than these could not be written.

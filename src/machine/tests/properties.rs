@@ -156,22 +156,22 @@ fn the_term_of_a_large_graph_is_read_from_around_the_redex() {
     for strategy in Strategy::ALL {
         let query = format!("foldr (+) 0 {:?} * 2", Vec::from_iter(1..30));
         let mut machine = start(&load(""), &query, &under(strategy));
-        let mut without_cells = 0;
+
         while machine.end().is_none() {
             let (near, whole) = (machine.snapshot(&Window::term_only(70)), machine.snapshot(&Window::whole()).term);
             if whole.text.len() < 60 {
                 assert_eq!(near.term, whole, "{strategy:?}");
             } else {
                 assert!((60..=72).contains(&near.term.text.chars().count()), "{strategy:?}: {}", near.term.text);
+                assert!(near.cells.is_empty() || strategy == Strategy::None, "{strategy:?}: the graph was outlined");
                 // A list is written with brackets or with `:`, as its end is shown or not.
                 let words = |text: &str| text.replace([' ', '(', ')', '[', ']', ',', ':'], "");
                 let is_part = near.term.text.split('…').all(|piece| words(&whole.text).contains(&words(piece)));
                 assert!(is_part && near.term.redex.is_some(), "{strategy:?}: {}", near.term.text);
             }
-            without_cells += u64::from(near.cells.is_empty());
+
             machine.advance(1);
         }
-        assert!(strategy == Strategy::None || without_cells > 50, "{strategy:?}: {without_cells}");
     }
 }
 
