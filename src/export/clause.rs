@@ -16,9 +16,15 @@ pub enum Role {
     Variable,
     /// One of the two uses of a shared term.
     Shared,
+    /// The name of a hyperlink, without its `!`.
+    Reference,
     /// A number, a constructor or a partial application.
     Data,
     Call,
+    /// A call of a committed choice, whose first arguments are guards.
+    Choice {
+        guards: u32,
+    },
     /// An operation on two integers.
     Operator,
 }
@@ -54,7 +60,7 @@ impl Expression {
     }
 
     pub fn is_work(&self) -> bool {
-        matches!(self.role, Role::Call | Role::Operator)
+        matches!(self.role, Role::Call | Role::Choice { .. } | Role::Operator)
     }
 
     /// The same atom over other parts.
@@ -83,6 +89,14 @@ pub struct Body {
     pub root: Expression,
     /// Each is used twice, under the names that `shared_names` gives.
     pub shared: Vec<Expression>,
+    /// What each hyperlink that the body makes stands for. Without work, it is a free variable.
+    pub named: Vec<(Name, Option<Expression>)>,
+}
+
+impl From<Expression> for Body {
+    fn from(root: Expression) -> Body {
+        Body { root, shared: Vec::new(), named: Vec::new() }
+    }
 }
 
 pub fn shared_names(index: usize) -> [String; 2] {
@@ -102,18 +116,21 @@ pub struct Clause {
     /// Conditions on integers, in LMNtal.
     pub guard: Vec<String>,
     pub action: Action,
+    /// An atom that must be there too, and that stays.
+    pub beside: Option<&'static str>,
 }
 
 impl Clause {
     pub fn new(head: Expression, guard: &[&str], root: Expression) -> Clause {
         let guard = guard.iter().map(|condition| condition.to_string()).collect();
-        Clause { head, guard, action: Action::Becomes(Body { root, shared: Vec::new() }) }
+        Clause { head, guard, action: Action::Becomes(root.into()), beside: None }
     }
 
     /// The terms of the right-hand side.
     pub fn terms(&self) -> impl Iterator<Item = &Expression> {
         let body = if let Action::Becomes(body) = &self.action { Some(body) } else { None };
-        body.into_iter().flat_map(|body| body.shared.iter().chain([&body.root]))
+        body.into_iter()
+            .flat_map(|body| body.shared.iter().chain(body.named.iter().flat_map(|named| &named.1)).chain([&body.root]))
     }
 
     /// The head's variables that the guard does not mention, each with how often the body uses it.
@@ -131,7 +148,8 @@ impl Clause {
 
     pub fn name(&self) -> String {
         let name = self.head.name.trim_end_matches('_');
-        match self.action {
+        match &self.action {
+            Action::Becomes(body) if &*body.root.name == "failed_" && name != "fail" => format!("{name}_fails"),
             Action::Becomes(_) if quote(name) != name => self.head.name.to_string(),
             Action::Becomes(_) => name.into(),
             Action::Demands(_) => format!("{name}_demands"),

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::clause::{Action, Clause, Expression, Paragraph, Role};
-use super::lower::{Lowered, Lowering};
+use super::lower::{Checked, Lowering};
 use super::patterns::siblings;
 use crate::compile::{Callee, Shape, ShapeId};
+use crate::engine::Strategy;
 use crate::types::tree::{DataId, Type};
 
 /// Each with the guard under which it holds, and under which it does not.
@@ -43,9 +44,10 @@ fn fails(head: Expression, guard: &[&str], message: &str) -> Clause {
 
 impl Lowering<'_> {
     /// Each part may use those after it.
-    pub fn library(&mut self, answer: &Type) -> Lowered<Vec<Paragraph>> {
+    pub fn library(&mut self, answer: &Type) -> Checked<Vec<Paragraph>> {
         let parts = [
             ("A function that is passed as a value takes its arguments one by one.", self.app()?),
+            ("Constraints.", self.constraints()),
             ("A character is char(Code).", self.characters()),
             ("Structural comparison, to -1, 0 or 1.", self.compare()?),
             ("seq waits for forced_, which only a value turns into.", self.force()),
@@ -71,14 +73,33 @@ impl Lowering<'_> {
         forms
     }
 
-    /// Those that a `unary` guard does not cover.
-    fn compound_forms(&self) -> Vec<(bool, Expression)> {
+    /// With characters, and for each whether it is a function.
+    pub fn all_forms(&self) -> Vec<(bool, Expression)> {
         let character = self.used.contains("char").then(|| (false, Expression::data("char", variables("X", 1))));
-        let forms = self.forms().into_iter().map(|(shape, form)| (!self.is_function(shape), form));
-        forms.chain(character).filter(|(_, form)| !form.parts.is_empty()).collect()
+        self.forms().into_iter().map(|(shape, form)| (self.is_function(shape), form)).chain(character).collect()
     }
 
-    fn app(&mut self) -> Lowered<Vec<Clause>> {
+    /// Those that a `unary` guard does not cover.
+    fn compound_forms(&self) -> impl Iterator<Item = (bool, Expression)> + use<> {
+        self.all_forms().into_iter().filter(|(_, form)| !form.parts.is_empty())
+    }
+
+    fn constraints(&self) -> Vec<Clause> {
+        let (sides, success) = (|| [variable("A"), variable("B")], constant(self.names.shape(ShapeId::SUCCESS)));
+        let both = || Expression::call("both_", sides());
+        let mut clauses = vec![
+            demands(both(), &[], "A"),
+            demands(both(), &[], "B"),
+            Clause::new(Expression::call("both_", [success, variable("B")]), &[], variable("B")),
+            Clause::new(Expression::call("unify_", sides()), &[], Expression::data("tell_", sides())),
+            Clause::new(Expression::call("same_", sides()), &[], Expression::data("ask_", sides())),
+            Clause::new(Expression::call("fail_", []), &[], constant("failed_")),
+        ];
+        clauses.retain(|clause| self.used.contains(&*clause.head.name));
+        clauses
+    }
+
+    fn app(&mut self) -> Checked<Vec<Clause>> {
         if !self.used.contains("app_") {
             return Ok(Vec::new());
         }
@@ -119,7 +140,7 @@ impl Lowering<'_> {
         clauses
     }
 
-    fn compare(&mut self) -> Lowered<Vec<Clause>> {
+    fn compare(&mut self) -> Checked<Vec<Clause>> {
         if !self.used.contains("compare_") {
             return Ok(Vec::new());
         }
@@ -129,6 +150,15 @@ impl Lowering<'_> {
             [("A < B", "-1"), ("A =:= B", "0"), ("A > B", "1")]
                 .map(|(guard, order)| Clause::new(pair(), &[guard], constant(order))),
         );
+        if self.has_constraints {
+            // A free variable equals itself.
+            let free = || Expression::data("now_", [constant("!X")]);
+            let same = [
+                demands(compare(free(), variable("B")), &[], "B"),
+                Clause::new(compare(free(), free()), &[], constant("0")),
+            ];
+            clauses.extend(same.map(|clause| Clause { beside: Some("known_(!X,unbound_)"), ..clause }));
+        }
         if self.used.contains("char") {
             let character = |name| Expression::data("char", [variable(name)]);
             clauses.push(demands(compare(character("A"), variable("B")), &[], "B"));
@@ -171,30 +201,38 @@ impl Lowering<'_> {
             return Vec::new();
         }
         let force = |value: Expression| Expression::call("force_", [value]);
-        let forced =
-            |value: Expression, guard| Clause::new(force(value.clone()), guard, Expression::data("forced_", [value]));
-        let firsts = [demands(force(variable("X")), &[], "X"), forced(variable("X"), &["unary(X)"])];
-        firsts.into_iter().chain(self.compound_forms().into_iter().map(|(_, form)| forced(form, &[]))).collect()
+        let forced = |value: Expression, guard: &[&str]| {
+            Clause::new(force(value.clone()), guard, Expression::data("forced_", [value]))
+        };
+        // With the store, a call without arguments may be unary too.
+        let (simple, forms) = if self.has_store {
+            (&["int(X)"], self.all_forms())
+        } else {
+            (&["unary(X)"], self.compound_forms().collect())
+        };
+        let firsts = [demands(force(variable("X")), &[], "X"), forced(variable("X"), simple)];
+        firsts.into_iter().chain(forms.into_iter().map(|(_, form)| forced(form, &[]))).collect()
     }
 
     /// `show_` needs no tag, since it is only ever where the answer is.
     fn show(&self, answer: &Type) -> Vec<Clause> {
-        if !self.is_lazy() || matches!(answer, Type::Int | Type::Data(DataId::BOOL, _)) {
+        if self.has_store || !self.has_demands() || matches!(answer, Type::Int | Type::Data(DataId::BOOL, _)) {
             return Vec::new();
         }
         let show = |value: &Expression| Expression::data("show_", [value.clone()]);
-        let clause = |(is_open, form): (bool, Expression)| {
-            Clause::new(show(&form), &[], if is_open { form.map(show) } else { form })
+        let clause = |(is_function, form): (bool, Expression)| {
+            Clause::new(show(&form), &[], if is_function { form } else { form.map(show) })
         };
-        self.compound_forms().into_iter().map(clause).collect()
+        self.compound_forms().map(clause).collect()
     }
 
     fn operators(&self) -> Vec<Clause> {
         let head = |name| Expression::new(Role::Operator, name, [variable("A"), variable("B")]);
         let mut clauses = Vec::new();
-        // By value LMNtal's own arithmetic does these.
+        // Where nothing is tagged, LMNtal's own arithmetic does these.
+        let is_tagged = self.has_demands() && self.code.strategy != Strategy::None;
         for (name, guard) in [("plus_", "R = A + B"), ("minus_", "R = A - B"), ("times_", "R = A * B")] {
-            clauses.extend(self.is_lazy().then(|| Clause::new(head(name), &[guard], variable("R"))));
+            clauses.extend(is_tagged.then(|| Clause::new(head(name), &[guard], variable("R"))));
         }
         clauses.push(Clause::new(head("div_"), &["B =\\= 0", REMAINDER, "Q = (A - R) / B"], variable("Q")));
         clauses.push(Clause::new(head("mod_"), &["B =\\= 0", REMAINDER], variable("R")));

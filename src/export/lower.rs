@@ -4,24 +4,43 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clause::{Body, Expression, Paragraph, Role, shared_names};
-use super::names::{Names, builtin_name};
+use super::clause::{Body, Expression, Name, Paragraph, Role, shared_names};
+use super::names::{Names, Taken, builtin_name};
 use super::patterns;
 use crate::compile::{
-    Callee, Code, Constant, FunctionId, Head, Is, LinkId, Make, NewAtom, Operand, Root, Rule, Shape, ShapeId,
+    Callee, Code, Constant, Function, FunctionId, Head, Is, Item, LinkId, Make, NewAtom, Operand, Root, Rule, Shape,
+    ShapeId, Test,
 };
 use crate::engine::Strategy;
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
-use crate::types::tree::{Builtin, Query};
+use crate::types::tree::{Builtin, Query, Type};
 
 /// The engine must be able to read what is written.
 const MOST_ATOMS: usize = 1_000_000;
 
-pub type Lowered<T> = Result<T, Diagnostic>;
+pub type Checked<T> = Result<T, Diagnostic>;
+
+/// A query and all that it uses, for an encoding to write.
+pub struct Lowered {
+    pub start: Body,
+    pub paragraphs: Vec<Paragraph>,
+    /// The query's free variables, each with the name of its hyperlink.
+    pub variables: Vec<(Name, Name)>,
+    /// The definitions without parameters that are computed once.
+    pub globals: BTreeSet<Name>,
+    /// Each form that a value can have, apart from numbers, and whether it is a function.
+    pub forms: Vec<(bool, Expression)>,
+    pub is_number: bool,
+    pub has_choice: bool,
+}
 
 pub struct Lowering<'a> {
     pub code: &'a Code,
+    pub has_constraints: bool,
+    /// Whether hyperlinks name what is shared. The paper's cells can share neither work nor variables.
+    pub has_store: bool,
+    globals: BTreeSet<Name>,
     pub names: Names,
     /// The shapes that values can have, each with the fewest fields that it is built with.
     pub built: BTreeMap<ShapeId, usize>,
@@ -41,19 +60,20 @@ struct Uses<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(code: &'a Code) -> Self {
-        let span = code.query.as_ref().expect("an export has a query").span.clone();
-        let built = BTreeMap::from([(ShapeId::FALSE, 0), (ShapeId::TRUE, 0)]);
-        Self { code, names: Names::new(code), built, used: BTreeSet::new(), span, atoms: 0 }
+    pub fn new(code: &'a Code, query: &Query) -> Self {
+        let has_constraints = !query.free.is_empty() || has_constraints(code);
+        let has_store = has_constraints || matches!(code.strategy, Strategy::Need | Strategy::None);
+        let mut built = BTreeMap::from([(ShapeId::FALSE, 0), (ShapeId::TRUE, 0)]);
+        built.extend(has_constraints.then_some((ShapeId::SUCCESS, 0)));
+        let (names, span, (used, globals)) = (Names::new(code), query.expr.span.clone(), Default::default());
+        Self { code, has_constraints, has_store, globals, names, built, used, span, atoms: 0 }
     }
 
-    /// The query, and the clauses of all that it uses.
-    pub fn program(mut self, query: &Query) -> Lowered<(Body, Vec<Paragraph>)> {
-        if let Some((variable, _)) = query.free.first() {
-            return Err(self.refuse(&format!("`{}` is a free variable", variable.name)));
-        }
-        let rule = self.code.query.as_ref().expect("an export has a query");
-        let start = self.body(rule, &|_| unreachable!("the query has no free variables"))?;
+    pub fn program(mut self, query: &Query) -> Checked<Lowered> {
+        let (rule, mut taken) = (self.code.query.as_ref().expect("an export has a query"), Taken::default());
+        let variables: Vec<_> =
+            query.free.iter().map(|(local, _)| (local.name.clone(), taken.link(&local.name))).collect();
+        let start = self.body(rule, &|link| reference(&variables[link.index()].1), taken)?;
         let (mut paragraphs, mut places) = (Vec::new(), FxHashMap::default());
         for (id, function) in (0..).map(FunctionId).zip(&self.code.functions) {
             let at = *places.entry(&function.owner).or_insert(paragraphs.len());
@@ -63,21 +83,32 @@ impl<'a> Lowering<'a> {
             paragraphs[at].clauses.append(&mut patterns::clauses(&mut self, id)?);
         }
         paragraphs.append(&mut self.library(&query.ty)?);
-        Ok((start, paragraphs))
+        let (forms, is_number) = (self.all_forms(), matches!(query.ty, Type::Int));
+        let has_choice = self.code.functions.iter().any(|function| function.choice);
+        Ok(Lowered { start, paragraphs, variables, globals: self.globals, forms, is_number, has_choice })
     }
 
-    pub fn is_lazy(&self) -> bool {
-        self.code.strategy == Strategy::Outermost
+    /// Whether an argument may be other than a value when its call fires.
+    pub fn has_demands(&self) -> bool {
+        self.has_store || self.code.strategy == Strategy::Outermost
     }
 
-    pub fn refuse(&self, label: &str) -> Diagnostic {
-        Diagnostic::error("constraints cannot be exported to LMNtal")
-            .at(&self.span, label)
-            .hint("the export covers the functional language")
+    /// The arguments that a function always evaluates, though no pattern of its own may look at them.
+    pub fn forced(&self, function: FunctionId) -> Vec<usize> {
+        let Function { rules, arity, .. } = &self.code[function];
+        let Some(first) = rules.first().filter(|_| self.has_demands()) else { return Vec::new() };
+        let forces = |tests: &[Test], link| tests.iter().any(|test| test.link == link && test.is == Is::Evaluated);
+        let leading = &first.tests[..first.tests.iter().take_while(|test| test.is == Is::Evaluated).count()];
+        let is_forced = |&link: &LinkId| forces(leading, link) || rules.iter().all(|rule| forces(&rule.tests, link));
+        (0..*arity).map(LinkId).filter(is_forced).map(LinkId::index).collect()
+    }
+
+    pub fn refuse(&self, what: &str, label: &str) -> Diagnostic {
+        Diagnostic::error(format!("{what} cannot be exported to LMNtal")).at(&self.span, label)
     }
 
     /// Counts atoms towards the size of the export.
-    pub fn spend(&mut self, atoms: usize) -> Lowered<()> {
+    pub fn spend(&mut self, atoms: usize) -> Checked<()> {
         self.atoms += atoms;
         if self.atoms > MOST_ATOMS {
             let error = Diagnostic::error(format!("the export would have more than {MOST_ATOMS} atoms, a fixed limit"));
@@ -86,37 +117,54 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// `matched` gives the term for a link of the left-hand side.
-    pub fn body(&mut self, rule: &Rule, matched: &dyn Fn(LinkId) -> Expression) -> Lowered<Body> {
+    /// `matched` gives the term for a link of the left-hand side, whose names are `taken`.
+    pub fn body(&mut self, rule: &Rule, matched: &dyn Fn(LinkId) -> Expression, mut taken: Taken) -> Checked<Body> {
         let mut counts: FxHashMap<LinkId, usize> = FxHashMap::default();
         rule.body.operands().filter_map(Operand::link).for_each(|link| *counts.entry(link).or_default() += 1);
-        let (mut uses, mut shared) =
-            (Uses { terms: FxHashMap::default(), matched, integers: self.integers(rule) }, Vec::new());
-        for item in &rule.body.items {
-            let mut term = match &item.make {
+        let mut uses = Uses { terms: FxHashMap::default(), matched, integers: self.integers(rule) };
+        let (mut shared, mut named, mut names) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut name_of = |link: LinkId| {
+            let source = rule.names[link.index()].as_deref().unwrap_or("shared");
+            Name::clone(names.entry(link).or_insert_with(|| taken.link(source)))
+        };
+        for &Item { link, ref make } in &rule.body.items {
+            let term = match make {
                 Make::Data { shape, fields } => {
                     let fields = self.operands(fields, &mut uses)?;
                     self.data(*shape, fields)?
                 }
                 Make::Atom(atom) => self.atom(atom, &mut uses)?,
-                Make::Variable(name) => return Err(self.refuse(&format!("`{name}` is a free variable"))),
-                Make::Shared(..) | Make::Reserve(_) | Make::Tie(_) => unreachable!("only `need` makes these"),
+                Make::Shared(function, _) => {
+                    let name = self.names.function(*function);
+                    self.globals.insert(name.clone());
+                    Expression::call("global_", [Expression::data(name, [])])
+                }
+                Make::Variable(_) | Make::Reserve(_) => {
+                    named.extend(matches!(make, Make::Variable(_)).then(|| (name_of(link), None)));
+                    uses.terms.insert(link, vec![reference(&name_of(link)); counts[&link]]);
+                    continue;
+                }
+                Make::Tie(root) => {
+                    named.push((name_of(link), Some(self.root(root, &mut uses)?)));
+                    continue;
+                }
             };
-            let mut terms = Vec::new();
-            for _ in 1..counts[&item.link] {
-                let [first, second] = shared_names(shared.len()).map(|name| Expression::new(Role::Shared, name, []));
-                shared.push(std::mem::replace(&mut term, second));
-                terms.push(first);
-            }
-            terms.push(term);
-            terms.reverse();
-            uses.terms.insert(item.link, terms);
+            let terms = if counts[&link] > 1 && self.has_store && self.code.strategy != Strategy::Outermost {
+                named.push((name_of(link), Some(term)));
+                vec![reference(&name_of(link)); counts[&link]]
+            } else {
+                copies(term, counts[&link], &mut shared)
+            };
+            uses.terms.insert(link, terms);
         }
-        let root = match &rule.body.root {
-            Root::Atom(atom) => self.atom(atom, &mut uses)?,
-            Root::Value(operand) => self.operand(*operand, &mut uses)?,
-        };
-        Ok(Body { root, shared })
+        Ok(Body { root: self.root(&rule.body.root, &mut uses)?, shared, named })
+    }
+
+    fn root(&mut self, root: &Root, uses: &mut Uses) -> Checked<Expression> {
+        match root {
+            Root::Atom(atom) => self.atom(atom, uses),
+            Root::Value(operand) => self.operand(*operand, uses),
+        }
     }
 
     /// The links that are plainly integers. Comparing those needs no rules for other data.
@@ -134,11 +182,12 @@ impl<'a> Lowering<'a> {
         integers
     }
 
-    fn atom(&mut self, atom: &NewAtom, uses: &mut Uses) -> Lowered<Expression> {
+    fn atom(&mut self, atom: &NewAtom, uses: &mut Uses) -> Checked<Expression> {
         let is_integer = |operand: &Operand| match *operand {
             Operand::Constant(id) => matches!(self.code[id], Constant::Int(_)),
-            Operand::Link(link) | Operand::Copy(link) => uses.integers.contains(&link),
+            Operand::Link(link) | Operand::Copy(link) => uses.integers.contains(&link) && !self.has_constraints,
         };
+        // Only the structural comparison knows that a free variable equals itself.
         let on_integers = atom.arguments.iter().any(is_integer);
         let arguments = self.operands(&atom.arguments, uses)?;
         let around = std::mem::replace(&mut self.span, self.code[atom.site].span.clone());
@@ -147,11 +196,11 @@ impl<'a> Lowering<'a> {
         Ok(term)
     }
 
-    fn operands(&mut self, operands: &[Operand], uses: &mut Uses) -> Lowered<Vec<Expression>> {
+    fn operands(&mut self, operands: &[Operand], uses: &mut Uses) -> Checked<Vec<Expression>> {
         operands.iter().map(|&operand| self.operand(operand, uses)).collect()
     }
 
-    fn operand(&mut self, operand: Operand, uses: &mut Uses) -> Lowered<Expression> {
+    fn operand(&mut self, operand: Operand, uses: &mut Uses) -> Checked<Expression> {
         let id = match operand {
             Operand::Constant(id) => id,
             Operand::Link(link) | Operand::Copy(link) => match uses.terms.get_mut(&link).and_then(Vec::pop) {
@@ -174,30 +223,18 @@ impl<'a> Lowering<'a> {
             }
             Constant::Data(shape, fields) => {
                 let fields = grow(|| {
-                    fields.iter().map(|&field| self.operand(Operand::Constant(field), uses)).collect::<Lowered<_>>()
+                    fields.iter().map(|&field| self.operand(Operand::Constant(field), uses)).collect::<Checked<_>>()
                 })?;
                 self.data(*shape, fields)
             }
         }
     }
 
-    pub fn data(&mut self, shape: ShapeId, fields: Vec<Expression>) -> Lowered<Expression> {
-        if let Shape::Partial { callee: Callee::Head(Head::Builtin(builtin)), .. } = self.code[shape] {
-            self.check_functional(builtin)?;
-        }
+    pub fn data(&mut self, shape: ShapeId, fields: Vec<Expression>) -> Checked<Expression> {
         self.spend(1)?;
         let fewest = self.built.entry(shape).or_insert(fields.len());
         *fewest = fields.len().min(*fewest);
         Ok(Expression::new(Role::Data, self.names.shape(shape).clone(), fields))
-    }
-
-    fn check_functional(&self, builtin: Builtin) -> Lowered<()> {
-        match builtin {
-            Builtin::Unify | Builtin::Same | Builtin::Conjoin | Builtin::Fail => {
-                Err(self.refuse(&format!("this uses `{}`", builtin.name())))
-            }
-            _ => Ok(()),
-        }
     }
 
     /// An atom of the library.
@@ -206,16 +243,17 @@ impl<'a> Lowering<'a> {
         Expression::new(role, name, arguments)
     }
 
-    pub fn call(&mut self, head: Head, mut arguments: Vec<Expression>, on_integers: bool) -> Lowered<Expression> {
+    pub fn call(&mut self, head: Head, mut arguments: Vec<Expression>, on_integers: bool) -> Checked<Expression> {
         self.spend(3)?;
         Ok(match head {
             Head::Function(id) => {
-                let tests = self.code[id].rules.iter().take(1).flat_map(|rule| &rule.tests);
-                if let Some(test) = tests.filter(|_| self.is_lazy()).find(|test| test.is == Is::Evaluated) {
-                    let forced = self.using(Role::Call, "force_", [arguments.remove(test.link.index())]);
-                    arguments.insert(test.link.index(), forced);
+                for at in self.forced(id) {
+                    let forced = self.using(Role::Call, "force_", [arguments.remove(at)]);
+                    arguments.insert(at, forced);
                 }
-                Expression::call(self.names.function(id), arguments)
+                let role =
+                    if self.code[id].choice { Role::Choice { guards: self.code[id].guards } } else { Role::Call };
+                Expression::new(role, self.names.function(id).clone(), arguments)
             }
             Head::App | Head::Value => {
                 let applied = arguments
@@ -223,10 +261,7 @@ impl<'a> Lowering<'a> {
                     .reduce(|function, argument| self.using(Role::Call, "app_", [function, argument]));
                 applied.expect("there is a function or a value")
             }
-            Head::Builtin(builtin) => {
-                self.check_functional(builtin)?;
-                self.builtin(builtin, arguments, on_integers)
-            }
+            Head::Builtin(builtin) => self.builtin(builtin, arguments, on_integers),
         })
     }
 
@@ -235,6 +270,7 @@ impl<'a> Lowering<'a> {
         match builtin {
             Builtin::Negate => self.using(Role::Operator, "minus_", [zero, arguments.remove(0)]),
             Builtin::Ord | Builtin::Chr | Builtin::Undefined => self.using(Role::Call, name, arguments),
+            _ if is_constraint(builtin) => self.using(Role::Call, name, arguments),
             _ if on_integers || is_arithmetic(builtin) => self.using(Role::Operator, name, arguments),
             _ => {
                 let order = self.using(Role::Call, "compare_", arguments);
@@ -247,4 +283,36 @@ impl<'a> Lowering<'a> {
 fn is_arithmetic(builtin: Builtin) -> bool {
     use Builtin::{Add, Div, Mod, Multiply, Negate, Slash, Subtract};
     matches!(builtin, Add | Subtract | Multiply | Slash | Div | Mod | Negate)
+}
+
+fn is_constraint(builtin: Builtin) -> bool {
+    matches!(builtin, Builtin::Unify | Builtin::Same | Builtin::Conjoin | Builtin::Fail)
+}
+
+fn has_constraints(code: &Code) -> bool {
+    let passed = code.shapes.iter().filter_map(|shape| match shape {
+        Shape::Partial { callee: Callee::Head(head), .. } => Some(*head),
+        _ => None,
+    });
+    let mut heads = code.rules().flat_map(|rule| rule.body.atoms()).map(|atom| atom.head).chain(passed);
+    heads.any(|head| matches!(head, Head::Builtin(builtin) if is_constraint(builtin)))
+        || code.functions.iter().any(|function| function.choice)
+        || code.rules().flat_map(|rule| &rule.body.items).any(|item| matches!(item.make, Make::Variable(_)))
+}
+
+fn reference(name: &Name) -> Expression {
+    Expression::new(Role::Reference, name.clone(), [])
+}
+
+/// The terms for so many uses of one, the last use first. Each entry of `shared` makes two of one.
+fn copies(mut term: Expression, count: usize, shared: &mut Vec<Expression>) -> Vec<Expression> {
+    let mut terms = Vec::new();
+    for _ in 1..count {
+        let [first, second] = shared_names(shared.len()).map(|name| Expression::new(Role::Shared, name, []));
+        shared.push(std::mem::replace(&mut term, second));
+        terms.push(first);
+    }
+    terms.push(term);
+    terms.reverse();
+    terms
 }

@@ -1,7 +1,8 @@
-//! A CCFL query as one LMNtal program that encodes its strategy.
+//! A query as one LMNtal program that encodes its strategy.
 //!
 //! The machine's rules become clauses that do not overlap, since LMNtal tries its rules in no
-//! order. Each strategy then writes those clauses in its own way.
+//! order. An encoding then writes those clauses in its own way: `value` and `outermost` with the
+//! paper's cells, and `store` wherever something must be shared.
 
 mod clause;
 mod library;
@@ -9,6 +10,7 @@ mod lower;
 mod names;
 mod outermost;
 mod patterns;
+mod store;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -20,11 +22,11 @@ use crate::source::Diagnostic;
 use crate::types::Program;
 use crate::types::tree::Query;
 use clause::{Body, Clause};
-use lower::Lowering;
+use lower::{Lowered, Lowering};
+use store::Store;
 
-/// How one strategy is written in LMNtal.
-struct Encoding {
-    title: &'static str,
+/// One of the paper's encodings, in which each cell is a membrane.
+struct Cells {
     /// The rules outside the cells.
     control: &'static str,
     /// Fixed rules inside the cells, each with the atom that makes it necessary.
@@ -36,37 +38,36 @@ struct Encoding {
 
 /// A program that ends with `result(ANSWER)`, or with `error(MESSAGE)` where the query fails.
 pub fn export(program: &Program, query: &Query, strategy: Strategy, app: AppMode) -> Result<String, Diagnostic> {
-    let encoding = match strategy {
-        Strategy::Value => &value::ENCODING,
-        Strategy::Outermost => &outermost::ENCODING,
-        Strategy::Need | Strategy::None => {
-            let error = Diagnostic::error(format!("the strategy `{}` cannot be exported to LMNtal", strategy.name()));
-            return Err(error.hint("the paper encodes `value` and `outermost`; choose one of those"));
-        }
-    };
-    if query.program.is_some() {
-        return Err(Diagnostic::error("Haskell cannot be exported to LMNtal"));
-    }
     let code = Code::new(program, &[], Some(query), strategy, app);
-    let (start, paragraphs) = Lowering::new(&code).program(query)?;
-    let start = text::rule("start", "{program_, @rules}", &[], &(encoding.start)(&start));
-    let mut rules = String::new();
-    for paragraph in &paragraphs {
-        let lines: Vec<String> = paragraph.clauses.iter().filter_map(encoding.rule).collect();
-        rules += &if lines.is_empty() {
-            String::new()
-        } else {
-            format!("\n{}\n{}\n", text::comment(&paragraph.about), lines.join("\n"))
-        };
-    }
-    let needed = encoding.helpers.iter().filter(|(atom, _)| rules.contains(atom) || start.contains(atom));
-    let helpers: String = needed.map(|(_, text)| format!("\n{text}\n")).collect();
-    let title = text::comment(&format!("{}: {}", encoding.title, query.expr.span.text()));
+    let lowering = Lowering::new(&code, query);
+    let has_store = lowering.has_store;
+    let lowered = lowering.program(query)?;
+    let (title, text) = match strategy {
+        Strategy::Value if !has_store => ("By value", value::CELLS.program(&lowered)),
+        Strategy::Outermost if !has_store => ("Outermost first", outermost::CELLS.program(&lowered)),
+        Strategy::Value => ("By value", Store { strategy }.program(&lowered)),
+        Strategy::Outermost => ("Outermost first", Store { strategy }.program(&lowered)),
+        Strategy::Need => ("By need", Store { strategy }.program(&lowered)),
+        Strategy::None => ("Without a strategy", Store { strategy }.program(&lowered)),
+    };
+    let title = text::comment(&format!("{title}: {}", query.expr.span.text()));
+    let (compile, run) = if has_store { (" --hl-opt", " --hl") } else { ("", "") };
     Ok(format!(
-        "{title}\n% Run it with `ccfl eval FILE --hide-rules`, or compile it with `lmntal --slimcode -O3`\n\
-         % and run that with `slim --use-builtin-rule`. It ends with result(...).\n\n\
-         %% The strategy\n\n{}\n%% The query\n\n% start: the query gets its cells, and a copy of the program.\n{start}\n\n\
-         %% The program\n\n{{program_.\n{helpers}{rules}}}.\n",
-        encoding.control
+        "{title}\n% Run it with `ccfl eval FILE --hide-rules`, or compile it with `lmntal --slimcode -O3{compile}`\n\
+         % and run that with `slim --use-builtin-rule{run}`. It ends with result(...).\n\n{text}"
     ))
+}
+
+impl Cells {
+    fn program(&self, lowered: &Lowered) -> String {
+        let start = text::rule("start", "{program_, @rules}", &[], &(self.start)(&lowered.start));
+        let rules = text::paragraphs(&lowered.paragraphs, self.rule);
+        let needed = self.helpers.iter().filter(|(atom, _)| rules.contains(atom) || start.contains(atom));
+        let helpers: String = needed.map(|(_, text)| format!("\n{}\n", text.trim_end())).collect();
+        format!(
+            "%% The strategy\n\n{}\n%% The query\n\n% start: the query gets its cells, and a copy of the program.\n{start}\n\n\
+             %% The program\n\n{{program_.\n{helpers}{rules}}}.\n",
+            self.control
+        )
+    }
 }

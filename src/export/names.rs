@@ -124,7 +124,11 @@ pub fn builtin_name(builtin: Builtin) -> &'static str {
         Builtin::Ord => "ord_",
         Builtin::Chr => "chr_",
         Builtin::Undefined => "undefined_",
-        // These are functions by now, or refused.
+        Builtin::Unify => "unify_",
+        Builtin::Same => "same_",
+        Builtin::Conjoin => "both_",
+        Builtin::Fail => "fail_",
+        // The others are functions by now.
         _ => "",
     }
 }

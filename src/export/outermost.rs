@@ -1,20 +1,13 @@
 //! Call-by-name: pending work is a tagged term, and gets a cell when a pattern demands it.
 
-use super::Encoding;
+use super::Cells;
 use super::clause::{Action, Body, Clause, Expression, Role, shared_names};
 use super::text::{self, Links};
 
-pub const ENCODING: Encoding = Encoding {
-    title: "Outermost first",
-    control: include_str!("outermost.lmn"),
+pub const CELLS: Cells = Cells {
+    control: include_str!("rules/outermost.lmn"),
     helpers: &[
-        (
-            "op_(",
-            "% ruleD: an operator needs its left operand, which is computed in the operator's own cell.
-ruleD@@ V0 = now_(op_(Op,later_(A),B)) :- V0 = now_(op_(Op,now_(A),B)).
-% ruleD: an operator needs its right operand, which is computed in the operator's own cell.
-ruleD@@ V0 = now_(op_(Op,A,later_(B))) :- int(A) | V0 = now_(op_(Op,A,now_(B))).",
-        ),
+        ("op_(", include_str!("rules/operands.lmn")),
         (
             "show_(",
             "% show: the answer needs this part.
@@ -22,11 +15,7 @@ show@@ V0 = show_(later_(X)) :- V0 = show_(now_(X)).
 % show: this part of the answer is complete.
 show@@ V0 = show_(X) :- unary(X) | V0 = X.",
         ),
-        (
-            "copy_(",
-            "% copy: each use of a let gets its own copy of the work.
-copy@@ copy_(X,A,B) :- ground(X) | A = X, B = X.",
-        ),
+        ("copy_(", include_str!("rules/copy.lmn")),
     ],
     rule,
     start,
@@ -34,21 +23,31 @@ copy@@ copy_(X,A,B) :- ground(X) | A = X, B = X.",
 
 /// A term with `tag` around its root if that is work, and all work inside it protected.
 fn tagged(term: &Expression, tag: &str) -> Expression {
-    let mut inner = term.map(|part| tagged(part, "later_"));
-    if term.role == Role::Operator {
-        inner.parts.insert(0, Expression::data(&term.name, []));
-        inner.name = "op_".into();
-    }
+    let inner = operation(term.map(|part| tagged(part, "later_")));
     if term.is_work() { Expression::data(tag, [inner]) } else { inner }
 }
 
-fn atoms(body: &Body, links: &mut Links) -> Vec<String> {
-    let mut atoms = links.equation("V0", &tagged(&body.root, "now_"));
-    for (index, term) in body.shared.iter().enumerate() {
-        let [first, second] = shared_names(index);
-        atoms.extend(links.atom(&Expression::data("copy_", [tagged(term, "later_")]), &[&first, &second]));
+/// Writes an operator as `op_(name,A,B)`, so that two rules can demand the operands of all.
+pub fn operation(mut term: Expression) -> Expression {
+    if term.role == Role::Operator {
+        term.parts.insert(0, Expression::data(&term.name, []));
+        term.name = "op_".into();
     }
-    atoms
+    term
+}
+
+/// The atoms that copy each shared term for its two uses.
+pub fn copies(shared: impl IntoIterator<Item = Expression>, links: &mut Links) -> Vec<String> {
+    let copy = |(index, term)| {
+        let [first, second] = shared_names(index);
+        links.atom(&Expression::data("copy_", [term]), &[&first, &second])
+    };
+    shared.into_iter().enumerate().flat_map(copy).collect()
+}
+
+fn atoms(body: &Body, links: &mut Links) -> Vec<String> {
+    let root = links.equation("V0", &tagged(&body.root, "now_"));
+    [root, copies(body.shared.iter().map(|term| tagged(term, "later_")), links)].concat()
 }
 
 fn start(body: &Body) -> Vec<String> {
@@ -59,7 +58,7 @@ fn start(body: &Body) -> Vec<String> {
 }
 
 /// The term with `tag` around one variable.
-fn marked(term: &Expression, variable: &str, tag: &str) -> Expression {
+pub fn marked(term: &Expression, variable: &str, tag: &str) -> Expression {
     let is_it = term.role == Role::Variable && &*term.name == variable;
     if is_it { Expression::data(tag, [term.clone()]) } else { term.map(|part| marked(part, variable, tag)) }
 }

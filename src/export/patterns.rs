@@ -1,16 +1,18 @@
-//! Equations, which are tried from the top, as clauses of which exactly one matches any call.
+//! The rules of a function as clauses.
 //!
-//! The arguments are examined as the machine does it. Each examination splits what is known about
-//! them into its outcomes, until an equation matches or none is left.
+//! Equations are tried from the top, but exactly one clause must match any call. So the arguments are
+//! examined as the machine does it. Each test splits what is known about them into its outcomes, until
+//! an equation matches or none is left. The alternatives of a choice stay as they are, and may overlap.
+
+use std::ops::Range;
 
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clause::Name;
-use super::clause::{Action, Clause, Expression};
-use super::lower::{Lowered, Lowering};
+use super::clause::{Action, Clause, Expression, Name};
+use super::lower::{Checked, Lowering};
 use super::names::Taken;
-use crate::compile::{Constant, Function, FunctionId, Is, LinkId, Rule, Shape, ShapeId};
+use crate::compile::{Constant, Function, FunctionId, Is, LinkId, Rule, Shape, ShapeId, Test};
 use crate::source::Diagnostic;
 use crate::stack::grow;
 
@@ -19,37 +21,39 @@ const MOST_PLACES: usize = 400;
 
 /// An argument, or a field of a constructor that is known.
 type Place = usize;
+type Places = FxHashMap<LinkId, Place>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Known {
     Nothing,
     Integer(BigInt),
     IntegerBut(Vec<BigInt>),
-    Data(Name, std::ops::Range<Place>),
+    Data(Name, Range<Place>),
 }
+
+/// What is known about each place.
+type Knowledge = Vec<Known>;
 
 enum Verdict {
-    Matches(FxHashMap<LinkId, Place>),
+    Passes,
     Fails,
-    Examine(Place, Question),
+    /// More must be known about this place. These are the possibilities.
+    Open(Place, Vec<Knowledge>),
 }
 
-enum Question {
-    IsInteger(BigInt),
-    WhichConstructor(ShapeId),
-    /// The one constructor, with one field, that it can be, and what is known about that field.
-    Unwrap(&'static str, Known),
-}
-
-pub fn clauses(lowering: &mut Lowering, id: FunctionId) -> Lowered<Vec<Clause>> {
+pub fn clauses(lowering: &mut Lowering, id: FunctionId) -> Checked<Vec<Clause>> {
     let function = &lowering.code[id];
     lowering.span = function.span.clone();
+    let (name, known) = (lowering.names.function(id).clone(), vec![Known::Nothing; function.arity as usize]);
+    let forced = lowering.forced(id);
+    let mut splitter =
+        Splitter { lowering, function, name, forced, clauses: Vec::new(), demands: FxHashSet::default() };
     if function.choice {
-        return Err(lowering.refuse("this is a committed choice"));
+        function.rules.iter().try_for_each(|rule| splitter.alternative(rule, known.clone()))?;
+        splitter.refute(&function.rules, known)?;
+    } else {
+        splitter.equations(&function.rules, known)?;
     }
-    let (name, places) = (lowering.names.function(id).clone(), vec![Known::Nothing; function.arity as usize]);
-    let mut splitter = Splitter { lowering, function, name, places, clauses: Vec::new() };
-    splitter.walk(&function.rules)?;
     Ok(splitter.clauses)
 }
 
@@ -57,168 +61,237 @@ struct Splitter<'a, 'b> {
     lowering: &'a mut Lowering<'b>,
     function: &'b Function,
     name: Name,
-    places: Vec<Known>,
+    /// The arguments that come wrapped in `force_`.
+    forced: Vec<Place>,
     clauses: Vec<Clause>,
+    demands: FxHashSet<(Knowledge, Place)>,
 }
 
 impl Splitter<'_, '_> {
-    fn walk(&mut self, mut rules: &[Rule]) -> Lowered<()> {
-        if self.places.len() > MOST_PLACES {
-            let error = Diagnostic::error(format!(
-                "a pattern of more than {MOST_PLACES} parts cannot be exported, a fixed limit"
-            ));
-            return Err(error.at(&self.function.span, "too large for the head of a rule").hint("compare with `==`"));
-        }
+    fn equations(&mut self, mut rules: &[Rule], known: Knowledge) -> Checked<()> {
         while let [rule, later @ ..] = rules {
-            match self.verdict(rule) {
-                Verdict::Fails => rules = later,
-                Verdict::Matches(places) => return self.matched(rule, &places),
-                Verdict::Examine(place, question) => return grow(|| self.examine(place, question, rules)),
+            match self.verdict(&rule.tests, &known)? {
+                (Verdict::Fails, _) => rules = later,
+                (Verdict::Passes, places) => return self.matched(rule, &known, &places),
+                (Verdict::Open(place, outcomes), _) => {
+                    self.demand(&known, place)?;
+                    return outcomes.into_iter().try_for_each(|known| grow(|| self.equations(rules, known)));
+                }
             }
         }
         let message = format!("no pattern of {} matches", self.name);
-        self.add(&self.names(None), Action::Fails(message))
+        self.add(&known, &self.names(&known, None, &mut Taken::default()), Action::Fails(message))
     }
 
-    fn verdict(&self, rule: &Rule) -> Verdict {
-        let (code, names) = (self.lowering.code, &self.lowering.names);
-        let mut places: FxHashMap<LinkId, Place> =
-            (0..self.function.arity).map(|at| (LinkId(at), at as Place)).collect();
-        for test in &rule.tests {
-            let place = places[&test.link];
-            let constant = if let Is::Constant(id) = test.is { Some(&code[id]) } else { None };
-            let objection = match (test.is, constant, &self.places[place]) {
-                (Is::Evaluated, _, Known::Data(_, inner)) => places.insert(test.link, inner.start).and(None),
-                (Is::Evaluated, ..) => self
-                    .lowering
-                    .is_lazy()
-                    .then_some(Verdict::Examine(place, Question::Unwrap("forced_", Known::Nothing))),
-                (_, Some(Constant::Float(_)), _) => unreachable!("a float in a pattern is compared"),
-                (_, Some(Constant::Int(number)), _) => self.is_integer(place, number),
-                (_, Some(Constant::Char(letter)), Known::Data(_, inner)) => {
-                    self.is_integer(inner.start, &u32::from(*letter).into())
+    /// All that a guard asks about is demanded at once, since any part may refute it.
+    fn alternative(&mut self, rule: &Rule, known: Knowledge) -> Checked<()> {
+        for at in 0..rule.tests.len() {
+            let (path, test) = (path_to(&rule.tests, at), &rule.tests[at]);
+            for (known, places) in self.passing(&path, known.clone())? {
+                self.demand(&known, places[&test.link])?;
+            }
+        }
+        let tests: Vec<&Test> = rule.tests.iter().collect();
+        self.passing(&tests, known)?.iter().try_for_each(|(known, places)| self.matched(rule, known, places))
+    }
+
+    /// Adds a clause for each way in which all these alternatives can be refuted.
+    fn refute(&mut self, rules: &[Rule], known: Knowledge) -> Checked<()> {
+        let [rule, later @ ..] = rules else {
+            let action = Action::Becomes(Expression::data("failed_", []).into());
+            return self.add(&known, &self.names(&known, None, &mut Taken::default()), action);
+        };
+        if self.passing(&Vec::from_iter(&rule.tests), known.clone())?.is_empty() {
+            return grow(|| self.refute(later, known));
+        }
+        for at in 0..rule.tests.len() {
+            let path = path_to(&rule.tests, at);
+            for (known, _) in self.passing(&path, known.clone())? {
+                for (known, _) in self.ending(&[&path[..], &[&rule.tests[at]]].concat(), known, false)? {
+                    self.lowering.spend(known.len())?;
+                    grow(|| self.refute(later, known))?;
                 }
-                (_, Some(Constant::Char(_)), _) => {
-                    Some(Verdict::Examine(place, Question::Unwrap("char", Known::IntegerBut(Vec::new()))))
+            }
+        }
+        Ok(())
+    }
+
+    fn passing(&self, tests: &[&Test], known: Knowledge) -> Checked<Vec<(Knowledge, Places)>> {
+        self.ending(tests, known, true)
+    }
+
+    /// The ways in which more can be known, so that the tests all pass, or so that they do not.
+    fn ending(&self, tests: &[&Test], known: Knowledge, passes: bool) -> Checked<Vec<(Knowledge, Places)>> {
+        let (mut found, mut open) = (Vec::new(), vec![known]);
+        while let Some(known) = open.pop() {
+            match self.verdict(tests.iter().copied(), &known)? {
+                (Verdict::Open(_, outcomes), _) => open.extend(outcomes.into_iter().rev()),
+                (verdict, places) => {
+                    found.extend((matches!(verdict, Verdict::Passes) == passes).then_some((known, places)))
                 }
-                (Is::Data { shape, .. }, _, known) | (_, Some(&Constant::Data(shape, _)), known) => match known {
-                    Known::Data(name, _) if name != names.shape(shape) => Some(Verdict::Fails),
-                    Known::Data(_, fields) => {
-                        if let Is::Data { first, .. } = test.is {
-                            places.extend((first.0..).map(LinkId).zip(fields.clone()));
-                        }
-                        None
-                    }
-                    _ => Some(Verdict::Examine(place, Question::WhichConstructor(shape))),
-                },
-                (Is::Constant(_), None, _) => unreachable!("the constant was looked up"),
+            }
+        }
+        Ok(found)
+    }
+
+    /// Also gives the place of each link that the tests have come to.
+    fn verdict<'t>(&self, tests: impl IntoIterator<Item = &'t Test>, known: &Knowledge) -> Checked<(Verdict, Places)> {
+        if known.len() > MOST_PLACES {
+            let message = format!("a pattern of more than {MOST_PLACES} parts cannot be exported, a fixed limit");
+            let error = Diagnostic::error(message).at(&self.function.span, "too large for the head of a rule");
+            return Err(error.hint("compare with `==`"));
+        }
+        let mut places: Places = (0..self.function.arity).map(|at| (LinkId(at), at as Place)).collect();
+        for &place in &self.forced {
+            let Known::Data(_, inner) = &known[place] else {
+                return Ok((
+                    Verdict::Open(place, vec![with_data(known, place, "forced_".into(), vec![Known::Nothing])]),
+                    places,
+                ));
             };
-            if let Some(verdict) = objection {
-                return verdict;
+            places.insert(LinkId(place as u32), inner.start);
+        }
+        for test in tests {
+            match self.test(test, known, &mut places)? {
+                Verdict::Passes => {}
+                verdict => return Ok((verdict, places)),
             }
         }
-        Verdict::Matches(places)
+        Ok((Verdict::Passes, places))
     }
 
-    /// Nothing, if the place is known to hold this number.
-    fn is_integer(&self, place: Place, number: &BigInt) -> Option<Verdict> {
-        match &self.places[place] {
-            Known::Integer(known) => (known != number).then_some(Verdict::Fails),
-            Known::IntegerBut(others) if others.contains(number) => Some(Verdict::Fails),
-            _ => Some(Verdict::Examine(place, Question::IsInteger(number.clone()))),
-        }
-    }
-
-    fn examine(&mut self, place: Place, question: Question, rules: &[Rule]) -> Lowered<()> {
-        let was_unknown = matches!(self.places[place], Known::Nothing);
-        if was_unknown && self.lowering.is_lazy() {
-            let names = self.names(None);
-            self.add(&names, Action::Demands(names[place].clone()))?;
-        }
-        let mut before = std::mem::replace(&mut self.places[place], Known::Nothing);
-        match question {
-            Question::IsInteger(number) => {
-                self.places[place] = Known::Integer(number.clone());
-                self.walk(rules)?;
-                let mut others = if let Known::IntegerBut(others) = before { others } else { Vec::new() };
-                others.push(number);
-                self.places[place] = Known::IntegerBut(others);
-                self.walk(rules)?;
-                before = std::mem::replace(&mut self.places[place], Known::Nothing);
-                if let Known::IntegerBut(others) = &mut before {
-                    others.pop();
+    fn test(&self, test: &Test, known: &Knowledge, places: &mut Places) -> Checked<Verdict> {
+        let (code, names, place) = (self.lowering.code, &self.lowering.names, places[&test.link]);
+        let shape = match test.is {
+            Is::Evaluated if !self.lowering.has_demands() || self.forced.contains(&test.link.index()) => {
+                return Ok(Verdict::Passes);
+            }
+            Is::Evaluated if known[place] != Known::Nothing => return Ok(Verdict::Passes),
+            Is::Evaluated => {
+                return Err(self
+                    .lowering
+                    .refuse("this bang pattern", "only some calls come to it")
+                    .hint("use `seq` instead"));
+            }
+            Is::Data { shape, .. } => shape,
+            Is::Constant(id) => match (&code[id], &known[place]) {
+                (Constant::Int(number), _) => return Ok(is_integer(known, place, number)),
+                (Constant::Char(letter), Known::Data(_, inner)) => {
+                    return Ok(is_integer(known, inner.start, &u32::from(*letter).into()));
                 }
-            }
-            Question::Unwrap(name, field) => self.suppose(place, name.into(), vec![field], rules)?,
-            Question::WhichConstructor(shape) => {
-                for (sibling, fields) in siblings(self.lowering, shape) {
-                    self.suppose(
-                        place,
-                        self.lowering.names.shape(sibling).clone(),
-                        vec![Known::Nothing; fields],
-                        rules,
-                    )?;
+                (Constant::Char(_), _) => {
+                    let code = vec![Known::IntegerBut(Vec::new())];
+                    return Ok(Verdict::Open(place, vec![with_data(known, place, "char".into(), code)]));
                 }
+                (&Constant::Data(shape, _), _) => shape,
+            },
+        };
+        Ok(match &known[place] {
+            Known::Data(name, _) if name != names.shape(shape) => Verdict::Fails,
+            Known::Data(_, fields) => {
+                if let Is::Data { first, .. } = test.is {
+                    places.extend((first.0..).map(LinkId).zip(fields.clone()));
+                }
+                Verdict::Passes
             }
+            _ => {
+                let suppose = |(sibling, fields)| {
+                    with_data(known, place, names.shape(sibling).clone(), vec![Known::Nothing; fields])
+                };
+                Verdict::Open(place, siblings(self.lowering, shape).into_iter().map(suppose).collect())
+            }
+        })
+    }
+
+    fn demand(&mut self, known: &Knowledge, place: Place) -> Checked<()> {
+        if known[place] != Known::Nothing
+            || !self.lowering.has_demands()
+            || !self.demands.insert((known.clone(), place))
+        {
+            return Ok(());
         }
-        self.places[place] = if was_unknown { Known::Nothing } else { before };
-        Ok(())
+        let names = self.names(known, None, &mut Taken::default());
+        self.add(known, &names, Action::Demands(names[place].clone()))
     }
 
-    fn suppose(&mut self, place: Place, name: Name, fields: Vec<Known>, rules: &[Rule]) -> Lowered<()> {
-        let first = self.places.len();
-        self.places.extend(fields);
-        self.places[place] = Known::Data(name, first..self.places.len());
-        self.walk(rules)?;
-        self.places.truncate(first);
-        Ok(())
-    }
-
-    fn matched(&mut self, rule: &Rule, places: &FxHashMap<LinkId, Place>) -> Lowered<()> {
-        let names = self.names(Some((rule, places)));
+    fn matched(&mut self, rule: &Rule, known: &Knowledge, places: &Places) -> Checked<()> {
+        let mut taken = Taken::default();
+        let names = self.names(known, Some((rule, places)), &mut taken);
         self.lowering.span = rule.span.clone();
-        let body = self.lowering.body(rule, &|link| pattern(&self.places, &names, places[&link]))?;
-        self.add(&names, Action::Becomes(body))
+        let body = self.lowering.body(rule, &|link| pattern(known, &names, places[&link]), taken)?;
+        self.add(known, &names, Action::Becomes(body))
     }
 
     /// A link for each place, named as in the equation that matched, or as in any.
-    fn names(&self, matched: Option<(&Rule, &FxHashMap<LinkId, Place>)>) -> Vec<Name> {
-        let mut sources = vec![None; self.places.len()];
+    fn names(&self, known: &Knowledge, matched: Option<(&Rule, &Places)>, taken: &mut Taken) -> Vec<Name> {
+        let mut sources = vec![None; known.len()];
         for (place, source) in sources.iter_mut().enumerate().take(self.function.arity as usize) {
             *source = self.function.rules.iter().take(20).find_map(|rule| rule.names[place].clone());
         }
         for (link, &place) in matched.iter().flat_map(|(_, places)| places.iter()) {
             sources[place] = matched.and_then(|(rule, _)| rule.names[link.index()].clone()).or(sources[place].take());
         }
-        let mut taken = Taken::default();
-        let name = |(place, source): (Place, Option<Name>)| match self.places[place] {
+        let name = |(place, source): (Place, Option<Name>)| match known[place] {
             Known::Integer(_) | Known::Data(..) => "".into(),
             _ => taken.link(&source.unwrap_or_else(|| format!("x{}", place + 1).into())),
         };
         sources.into_iter().enumerate().map(name).collect()
     }
 
-    fn add(&mut self, names: &[Name], action: Action) -> Lowered<()> {
+    fn add(&mut self, known: &Knowledge, names: &[Name], action: Action) -> Checked<()> {
         let arguments: Vec<Expression> =
-            (0..self.function.arity as Place).map(|place| pattern(&self.places, names, place)).collect();
+            (0..self.function.arity as Place).map(|place| pattern(known, names, place)).collect();
         let mut guard = Vec::new();
-        for (known, name) in self.places.iter().zip(names) {
+        for (known, name) in known.iter().zip(names) {
             if let Known::IntegerBut(others) = known {
                 guard.extend(others.iter().map(|other| format!("{name} =\\= {other}")));
             }
         }
-        self.lowering.spend(10 + self.places.len() + guard.len())?;
-        self.clauses.push(Clause { head: Expression::call(&self.name, arguments), guard, action });
+        self.lowering.spend(10 + known.len() + guard.len())?;
+        self.clauses.push(Clause { head: Expression::call(&self.name, arguments), guard, action, beside: None });
         Ok(())
     }
 }
 
-fn pattern(places: &[Known], names: &[Name], place: Place) -> Expression {
-    match &places[place] {
+/// The tests that must pass before the one at `at` has something to look at.
+fn path_to(tests: &[Test], at: usize) -> Vec<&Test> {
+    let (mut path, mut link) = (Vec::new(), tests[at].link);
+    for test in tests[..at].iter().rev() {
+        if matches!(test.is, Is::Data { first, count, .. } if (first.0..first.0 + count).contains(&link.0)) {
+            link = test.link;
+            path.insert(0, test);
+        }
+    }
+    path
+}
+
+fn is_integer(known: &Knowledge, place: Place, number: &BigInt) -> Verdict {
+    let others = match &known[place] {
+        Known::Integer(it) if it == number => return Verdict::Passes,
+        Known::IntegerBut(others) if !others.contains(number) => &others[..],
+        Known::Nothing => &[],
+        _ => return Verdict::Fails,
+    };
+    let others = Known::IntegerBut([others, std::slice::from_ref(number)].concat());
+    Verdict::Open(place, vec![with(known, place, Known::Integer(number.clone())), with(known, place, others)])
+}
+
+fn with(known: &Knowledge, place: Place, fact: Known) -> Knowledge {
+    let mut more = known.clone();
+    more[place] = fact;
+    more
+}
+
+fn with_data(known: &Knowledge, place: Place, name: Name, fields: Vec<Known>) -> Knowledge {
+    [with(known, place, Known::Data(name, known.len()..known.len() + fields.len())), fields].concat()
+}
+
+fn pattern(known: &[Known], names: &[Name], place: Place) -> Expression {
+    match &known[place] {
         Known::Nothing | Known::IntegerBut(_) => Expression::variable(&names[place]),
         Known::Integer(number) => Expression::data(&number.to_string(), []),
         Known::Data(name, fields) => {
-            Expression::data(name, fields.clone().map(|field| pattern(places, names, field)).collect::<Vec<_>>())
+            Expression::data(name, fields.clone().map(|field| pattern(known, names, field)).collect::<Vec<_>>())
         }
     }
 }

@@ -1,14 +1,18 @@
 //! The export, run on the engine, against the machine.
 
+use std::collections::{BTreeSet, HashSet};
+
 use super::export;
 use crate::engine::{AppMode, Engine, Order, Settings, Strategy};
-use crate::lmntal::tests::{cases, finish, settings};
+use crate::lmntal::tests::{cases, finish, program, settings};
 use crate::machine::tests::generate::generate;
+use crate::machine::tests::processes::Processes;
+use crate::machine::tests::properties::Skips;
+use crate::machine::tests::solver::possible_outcomes;
 use crate::machine::tests::{self as machine, FACTORIAL, load, under};
+use crate::run::{explore, outcomes};
 use crate::source::{Diagnostic, Source};
 use crate::types::Program;
-
-const BOTH: [Strategy; 2] = [Strategy::Value, Strategy::Outermost];
 
 fn exported(program: &Program, query: &str, strategy: Strategy, app: AppMode) -> Result<String, Diagnostic> {
     let query = program.query(&Source::new("<query>", query)).unwrap_or_else(|errors| panic!("{}", errors[0].render()));
@@ -22,7 +26,7 @@ fn run(program: &Program, query: &str, strategy: Strategy) -> String {
 #[track_caller]
 fn check(source: &str, query: &str, answer: &str) {
     let program = load(source);
-    for strategy in BOTH {
+    for strategy in Strategy::ALL {
         assert_eq!(run(&program, query, strategy), format!("result({answer})"), "{strategy:?}: {query}");
     }
 }
@@ -34,16 +38,13 @@ fn spelt(answer: &str) -> String {
 
 #[test]
 fn generated_programs_give_the_machines_answer_in_any_order() {
-    let mut skipped = 0;
+    let mut skips = Skips::default();
     for seed in 0..cases(25) {
         let generated = generate(seed);
         let (program, query) = (load(&generated.source()), generated.query.to_string());
-        for strategy in BOTH {
+        for strategy in Strategy::ALL {
             let (ended, _) = machine::finish(&program, &query, &under(strategy));
-            if ended.steps() >= 5_000 {
-                skipped += 1;
-                continue;
-            }
+            let Some(ended) = skips.count(Some(ended).filter(|ended| ended.steps() < 5_000)) else { continue };
             let app = if seed % 5 == 0 { AppMode::Explicit } else { AppMode::Inline };
             let text = exported(&program, &query, strategy, app).unwrap();
             let other = if seed % 2 == 0 || ended.steps() > 200 { Order::Text } else { Order::Random };
@@ -53,7 +54,164 @@ fn generated_programs_give_the_machines_answer_in_any_order() {
             }
         }
     }
-    assert!(skipped * 10 <= cases(25) * BOTH.len() as u64, "{skipped} runs were too long to try");
+    skips.assert_at_most(10);
+}
+
+/// How the machine would print the end of an exported `Processes` query, less its commas, colons and brackets.
+fn outcome(state: &str) -> String {
+    let Some((_, binding)) = state.split_once("binding(r,tuple").filter(|_| state.contains("result(success)")) else {
+        return if state == "result(fail)" {
+            "Fail"
+        } else if state.starts_with("{") {
+            "Suspended"
+        } else {
+            state
+        }
+        .into();
+    };
+    bare(&format!("Success r {}", binding.replace("free_(!H", "_").replace("result(success)", "")))
+}
+
+/// Lists stay apart, since only the last part of the tuple is one.
+fn bare(outcome: &str) -> String {
+    outcome
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// The outcomes of all choices. Other rules go first: that can only enable more alternatives.
+fn all_outcomes(text: &str) -> BTreeSet<String> {
+    let is_choice =
+        |rule: &str| ["p0", "p1"].contains(&rule) || (rule.contains("_choice") && !rule.ends_with("_demands"));
+    let (mut found, mut seen, mut open) =
+        (BTreeSet::new(), HashSet::new(), vec![program(text).start(&settings()).duplicate()]);
+    while let Some(mut state) = open.pop() {
+        let mut tried = 0;
+        while let Some(next) = state.upcoming() {
+            if !is_choice(next.rule) {
+                state.advance(1);
+                tried = 0;
+            } else if tried < state.count_enabled() {
+                state.choose(tried);
+                tried += 1;
+            } else {
+                break;
+            }
+        }
+        found.extend(state.end().map(|_| outcome(&state.answer())));
+        for index in 0..if seen.insert(state.key()) { state.count_enabled() } else { 0 } {
+            let mut next = state.duplicate();
+            next.choose(index);
+            next.advance(1);
+            open.push(next);
+        }
+    }
+    found
+}
+
+#[test]
+fn generated_constraints_have_the_machines_outcomes() {
+    for seed in 0..cases(10) {
+        let generated = Processes::generate(seed);
+        let (program, query) = (load(&generated.source()), generated.query());
+        let possible: BTreeSet<String> = possible_outcomes(&generated).iter().map(|outcome| bare(outcome)).collect();
+        for strategy in Strategy::ALL {
+            let text = exported(&program, &query, strategy, AppMode::Inline).unwrap();
+            let case = format!("seed {seed}, {strategy:?}\n{}{query}", generated.source());
+            let found = all_outcomes(&text);
+            assert_eq!(found, possible, "{case}");
+            let listed = outcomes(&program, &machine::check_query(&program, &query), &under(strategy), &mut |_| true);
+            assert!(
+                listed.outcomes.iter().all(|each| found.contains(&bare(&machine::solver::outcome(&each.answer)))),
+                "{case}"
+            );
+            let order = if seed % 2 == 0 { Order::Text } else { Order::Random };
+            assert!(
+                possible.contains(&outcome(&finish(&text, &Settings { order, seed, ..settings() }).answer())),
+                "{case}"
+            );
+        }
+    }
+}
+
+#[track_caller]
+fn ends(source: &str, query: &str, state: &str) {
+    let program = load(source);
+    for strategy in Strategy::ALL {
+        let found = run(&program, query, strategy);
+        assert_eq!(if found.starts_with("{") { "suspended" } else { &found }, state, "{strategy:?}: {query}");
+    }
+}
+
+#[test]
+fn a_query_ends_with_its_bindings_or_fails_or_is_suspended() {
+    ends("", "y =:= x + 1 & x =:= 2", "result(success), binding(y,3), binding(x,2)");
+    ends(
+        "",
+        "x =:= y & z =:= [Just y, Nothing]",
+        "result(success), binding(x,free_(y)), binding(z,[just(free_(y)),nothing])",
+    );
+    ends("", "with a in s =:= ('c', [a, a])", "result(success), binding(s,tuple(char(99),[free_(!H1),free_(!H1)]))");
+    ends("", "(length [x, 1], x)", "result(tuple(2,free_(x)))");
+    ends("", "foldr (&) Success (zipWith (=:=) [a, b] [1, a])", "result(success), binding(a,1), binding(b,1)");
+    for failing in ["x =:= 1 & x =:= 2", "x =:= 1 : y & y =:= 2 : x", "'a' =:= 'b'", "x + 1 =:= 2 & Fail"] {
+        ends("", failing, "result(fail)");
+    }
+    for stuck in ["x + 2 =:= 4", "[x + 1]", "seq x 1"] {
+        ends("", stuck, "suspended");
+    }
+    ends("", "x =:= div 1 y & y =:= 0", "error('division by zero')");
+    ends("", "Just id =:= Just id", "error('functions cannot be unified')");
+}
+
+#[test]
+fn a_guard_asks_and_never_binds() {
+    let source = "def has l e = l =:= e : _ -> Success
+        def sign n r = n < 0 -> r =:= -1 | div 1 n > 0 & False -> Fail | n =:= 0 & 1 > 2 -> Fail
+        def either' a b r = a =:= 'x' -> r =:= 1 | b =:= [_] -> r =:= 2";
+    ends(source, "has [(x, 1)] (x, 1)", "result(success)");
+    ends(source, "has [(x, 1)] (y, 2)", "result(fail)");
+    ends(source, "has [(x, 1)] (y, 1)", "suspended");
+    ends(source, "sign (-2) r", "result(success), binding(r,-1)");
+    ends(source, "sign 2 r", "result(fail)");
+    ends(source, "either' a [b] r", "result(success), binding(r,2)");
+    ends(source, "either' 'y' (1 : 2 : b) r", "result(fail)");
+}
+
+#[test]
+fn explore_finds_each_alternative() {
+    let source = load("def pick l x = l =:= y : _ -> x =:= y | l =:= _ : ys -> pick ys x");
+    for strategy in Strategy::ALL {
+        let text = exported(&source, "pick [1,2] x", strategy, AppMode::Inline).unwrap();
+        let space = explore(&program(&text).start(&settings()), 100_000, false, &mut |_| true);
+        let finals: BTreeSet<&str> = space.finals.iter().map(|state| &*state.answer).collect();
+        let wanted = ["result(fail)", "result(success), binding(x,1)", "result(success), binding(x,2)"];
+        assert_eq!((finals, space.stopped.is_some()), (wanted.into(), false), "{strategy:?}");
+    }
+}
+
+#[test]
+fn by_need_neither_work_nor_values_are_copied() {
+    let program = load("def fibs = 0 : 1 : zipWith (+) fibs (tail fibs)\ndef twice l = (head l, l)");
+    let steps = |query: &str, size: usize| {
+        let text = exported(&program, &query.replace('N', &size.to_string()), Strategy::Need, AppMode::Inline).unwrap();
+        let ended = finish(&text, &settings());
+        assert!(ended.answer().starts_with("result(") && !ended.answer().contains(' '), "{}", ended.answer());
+        ended.steps()
+    };
+    for query in ["fibs !! N", "length (iterate (snd . twice) [1..N] !! N)", "let l = 1 : map (* 2) l in l !! N"] {
+        let (small, large) = (steps(query, 20), steps(query, 80));
+        assert!(large < 9 * small / 2, "{query}: {small} steps, then {large} for four times the size");
+    }
+    assert_eq!(run(&program, "fibs !! 50", Strategy::Need), "result(12586269025)");
+}
+
+#[test]
+fn the_text_without_a_strategy() {
+    let text = exported(&load(FACTORIAL), "fac (addOne 3)", Strategy::None, AppMode::Inline).unwrap();
+    insta::assert_snapshot!("none", text);
 }
 
 #[test]
@@ -122,9 +280,10 @@ fn names_that_mean_something_in_lmntal_do_not_clash() {
 }
 
 #[test]
-fn a_let_is_computed_once_by_value_and_at_each_use_by_name() {
+fn a_let_is_computed_once_but_by_name_at_each_use() {
     let program = load("def one = 1");
-    for (strategy, times) in [(Strategy::Value, 1), (Strategy::Outermost, 6)] {
+    for (strategy, times) in [(Strategy::Value, 1), (Strategy::Outermost, 6), (Strategy::Need, 1), (Strategy::None, 1)]
+    {
         let text = exported(&program, "let x = one ; p = [x, x, x] in (p, p)", strategy, AppMode::Inline).unwrap();
         let ended = finish(&text, &settings());
         assert_eq!(ended.answer(), "result(tuple([1,1,1],[1,1,1]))");
@@ -133,18 +292,22 @@ fn a_let_is_computed_once_by_value_and_at_each_use_by_name() {
 }
 
 #[test]
-fn only_outermost_leaves_unused_work_alone() {
+fn only_by_value_does_unused_work_count() {
     let program = load("");
     for (query, message) in [
         ("const 1 (div 1 0)", "'division by zero'"),
         ("fst (1, head [])", "'no pattern of head matches'"),
         ("length [undefined]", "undefined"),
     ] {
-        assert_eq!(run(&program, query, Strategy::Outermost), "result(1)");
+        for strategy in [Strategy::Outermost, Strategy::Need, Strategy::None] {
+            assert_eq!(run(&program, query, strategy), "result(1)");
+        }
         assert!(run(&program, query, Strategy::Value).contains(&format!("error({message})")), "{query}");
     }
-    assert_eq!(run(&program, "take 3 (let xs = 1 : map (* 2) xs in xs)", Strategy::Outermost), "result([1,2,4])");
-    assert!(run(&program, "seq undefined 1", Strategy::Outermost).contains("error(undefined)"));
+    for strategy in [Strategy::Outermost, Strategy::Need] {
+        assert_eq!(run(&program, "take 3 (let xs = 1 : map (* 2) xs in xs)", strategy), "result([1,2,4])");
+        assert!(run(&program, "seq undefined 1", strategy).contains("error(undefined)"));
+    }
 }
 
 #[test]
@@ -152,15 +315,4 @@ fn long_is_not_deep() {
     check("", &vec!["1"; 700].join("+"), "700");
     let list = format!("[{}]", vec!["7"; 1_000].join(","));
     check("", &list, &list);
-}
-
-#[test]
-fn what_has_no_encoding_is_refused() {
-    let program = load("def pick x = x > 0 -> Success | x < 1 -> Success\ndef hidden = with y in y =:= 1");
-    let refusal = |query, strategy| exported(&program, query, strategy, AppMode::Inline).unwrap_err().render();
-    for query in ["x + 1", "1 =:= 1", "pick 1", "hidden", "foldr (&) Success []"] {
-        assert!(refusal(query, Strategy::Value).contains("constraints cannot be exported"), "{query}");
-    }
-    assert!(refusal("1", Strategy::Need).contains("`need` cannot be exported"));
-    assert!(refusal("1", Strategy::None).contains("`none` cannot be exported"));
 }

@@ -1,6 +1,6 @@
 //! Terms and rules as LMNtal text.
 
-use super::clause::{CONS, Expression, NIL};
+use super::clause::{CONS, Clause, Expression, NIL, Paragraph};
 use crate::stack::grow;
 
 const LINE: usize = 100;
@@ -68,9 +68,11 @@ impl Links {
                 }
                 text.push(']');
             }
-            (sign @ ("+" | "-" | "*"), [left, right]) => {
-                part("", left, text);
-                part(&format!(" {sign} "), right, text);
+            (name, [left, right]) if is_sign(name) => {
+                let bracket = |operand: &Expression, bracket| if is_sign(&operand.name) { bracket } else { "" };
+                part(bracket(left, "("), left, text);
+                part(&format!("{} {name} {}", bracket(left, ")"), bracket(right, "(")), right, text);
+                text.push_str(bracket(right, ")"));
             }
             (name, parts) => {
                 text.push_str(name);
@@ -79,6 +81,24 @@ impl Links {
             }
         }
     }
+}
+
+/// LMNtal's own operator for an operation, if it has one.
+pub fn infix(name: &str) -> Option<&'static str> {
+    [("plus_", "+"), ("minus_", "-"), ("times_", "*")].into_iter().find(|known| known.0 == name).map(|known| known.1)
+}
+
+pub fn is_sign(name: &str) -> bool {
+    matches!(name, "+" | "-" | "*")
+}
+
+/// Each paragraph that has a rule, under its comment.
+pub fn paragraphs(paragraphs: &[Paragraph], rule: impl Fn(&Clause) -> Option<String>) -> String {
+    let paragraph = |paragraph: &Paragraph| {
+        let lines: Vec<String> = paragraph.clauses.iter().filter_map(&rule).collect();
+        (!lines.is_empty()).then(|| format!("\n{}\n{}\n", comment(&paragraph.about), lines.join("\n")))
+    };
+    paragraphs.iter().filter_map(paragraph).collect()
 }
 
 /// A rule on one line if it fits, else with its body below its head.

@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Encoding;
+use super::Cells;
 use super::clause::Name;
 use super::clause::{Action, Body, Clause, Expression, Role, shared_names};
 use super::text::{self, Links};
 
-pub const ENCODING: Encoding = Encoding {
-    title: "By value",
-    control: include_str!("value.lmn"),
+pub const CELLS: Cells = Cells {
+    control: include_str!("rules/value.lmn"),
     helpers: &[(
         "share_(",
         "% share: a value that two cells wait for is copied.
@@ -61,9 +60,8 @@ fn add_cell(term: &Expression, results: &[&str], out: Option<String>, links: &mu
     cells.push(Cell { atoms: Vec::new(), out, waits_for: Vec::new(), variables: Vec::new() });
     let mut own = term.map(|part| without_work(part, at, links, cells));
     cells[at].variables.extend((term.role == Role::Variable).then(|| term.name.clone()));
-    let sign = [("plus_", "+"), ("minus_", "-"), ("times_", "*")].into_iter().find(|(name, _)| *name == &*term.name);
-    cells[at].atoms = match (term.role, sign) {
-        (Role::Operator, Some((_, sign))) => {
+    cells[at].atoms = match (term.role, text::infix(&term.name)) {
+        (Role::Operator, Some(sign)) => {
             own.name = sign.into();
             links.equation(results[0], &own)
         }
@@ -85,6 +83,7 @@ fn without_work(term: &Expression, at: usize, links: &mut Links, cells: &mut Vec
         Role::Shared => cells[at].waits_for.push(format!("L{}", term.name)),
         Role::Variable => cells[at].variables.push(term.name.clone()),
         Role::Data => {}
+        Role::Reference | Role::Choice { .. } => unreachable!("these need the store"),
     }
     term.map(|part| without_work(part, at, links, cells))
 }

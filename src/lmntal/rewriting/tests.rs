@@ -9,7 +9,6 @@ use crate::lmntal::rules::plan::Start;
 
 use crate::lmntal::tests::generate::Dice;
 use crate::lmntal::tests::{cases, load, program, settings};
-use crate::source::Source;
 
 fn check_graph(engine: &Rewriter) {
     let graph = &engine.graph;
@@ -102,14 +101,20 @@ fn tries(text: &str) -> u64 {
 fn searches_do_not_pass_the_same_things_again_and_again() {
     let crowded =
         |size: usize| format!("go, a(X) :- X > 0 | go. {}{} go", "a(0), ".repeat(size), "a(1), ".repeat(size));
-    let by_value = |query: &'static str| {
-        move |size: usize| {
-            let program = crate::machine::tests::load("def down n = case n of 0 -> 0 ; _ -> n + down (n - 1)");
-            let query = program.query(&Source::new("<query>", query.replace('N', &size.to_string()))).unwrap();
-            crate::export::export(&program, &query, Default::default(), Default::default()).unwrap()
-        }
+    let cells = |size: usize| {
+        format!(
+            "{{down(N,R), $p}} :- N > 0, M = N - 1 | {{{{next(X,R), -L, $p}}}}, {{down(M,X), +L}}.
+             {{down(0,R), $p}} :- {{done(R), $p}}.
+             {{done(X), +L}}, {{{{next(X,R), -L, $p}}}} :- {{done(R), $p}}.
+             {{down({size},R)}}"
+        )
     };
-    let workloads: [&dyn Fn(usize) -> String; 3] = [&crowded, &by_value("down N"), &by_value("sum (map (* 2) [1..N])")];
+    let chain = |size: usize| {
+        let edges: String =
+            (0..size).map(|at| format!("edge(!N{},!N{}), ", at * 7 % size, at * 7 % size + 1)).collect();
+        format!("at(!X), edge(!X,!Y) :- at(!Y). {edges} at(!N0)")
+    };
+    let workloads: [&dyn Fn(usize) -> String; 3] = [&crowded, &cells, &chain];
     for workload in workloads {
         let (small, large) = (tries(&workload(60)), tries(&workload(240)));
         assert!(large < 5 * small, "{small} tries, then {large} for four times the size");

@@ -45,13 +45,13 @@ impl Guard {
             }
             waiting = later;
         }
-        let mut guard = builder.guard;
-        for (name, attribute, _) in &right.hyperlinks {
-            if !guard.names.contains_key(*name) {
-                guard.make_hyperlink(name, attribute.clone());
+        for (name, attribute, span) in &right.hyperlinks {
+            match builder.guard.names.get(*name).cloned() {
+                Some(known) => builder.require(&known, Type::Hyperlink, span)?,
+                None => builder.guard.make_hyperlink(name, attribute.clone()),
             }
         }
-        Ok(guard)
+        Ok(builder.guard)
     }
 
     fn make_hyperlink(&mut self, name: &Name, attribute: Option<Label>) {

@@ -8,10 +8,10 @@ mod invariants;
 mod messages;
 pub mod oracle;
 mod printed_rules;
-mod processes;
-mod properties;
+pub mod processes;
+pub mod properties;
 mod reduction;
-mod solver;
+pub mod solver;
 
 use super::Machine;
 use crate::engine::{End, Engine, Settings, Strategy};
