@@ -107,6 +107,7 @@ pub enum Action {
     Becomes(Body),
     /// The call cannot go on until this variable is evaluated.
     Demands(Name),
+    /// With a message, as an LMNtal term.
     Fails(String),
 }
 
@@ -124,6 +125,10 @@ impl Clause {
     pub fn new(head: Expression, guard: &[&str], root: Expression) -> Clause {
         let guard = guard.iter().map(|condition| condition.to_string()).collect();
         Clause { head, guard, action: Action::Becomes(root.into()), beside: None }
+    }
+
+    pub fn failing(head: Expression, guard: &[&str], message: String) -> Clause {
+        Clause { action: Action::Fails(message), ..Clause::new(head, guard, Expression::data("", [])) }
     }
 
     /// The terms of the right-hand side.

@@ -7,6 +7,7 @@ use super::lower::{Checked, Lowering};
 use super::patterns::siblings;
 use crate::compile::{Callee, Shape, ShapeId};
 use crate::engine::Strategy;
+use crate::lmntal::quote;
 use crate::types::tree::{DataId, Type};
 
 /// Each with the guard under which it holds, and under which it does not.
@@ -22,7 +23,7 @@ const COMPARISONS: [(&str, &str, &str); 6] = [
 /// LMNtal's `mod` and `/` truncate, and CCFL's round down.
 const REMAINDER: &str = "R = (A mod B + B) mod B";
 
-fn variable(name: &str) -> Expression {
+pub fn variable(name: &str) -> Expression {
     Expression::variable(name)
 }
 
@@ -30,16 +31,16 @@ fn variables(stem: &str, count: usize) -> Vec<Expression> {
     (1..=count).map(|number| variable(&format!("{stem}{number}"))).collect()
 }
 
-fn constant(name: &str) -> Expression {
+pub fn constant(name: &str) -> Expression {
     Expression::data(name, [])
 }
 
-fn demands(head: Expression, guard: &[&str], name: &str) -> Clause {
+pub fn demands(head: Expression, guard: &[&str], name: &str) -> Clause {
     Clause { action: Action::Demands(name.into()), ..Clause::new(head, guard, constant("")) }
 }
 
-fn fails(head: Expression, guard: &[&str], message: &str) -> Clause {
-    Clause { action: Action::Fails(message.into()), ..Clause::new(head, guard, constant("")) }
+pub fn fails(head: Expression, guard: &[&str], message: &str) -> Clause {
+    Clause::failing(head, guard, quote(message))
 }
 
 impl Lowering<'_> {
@@ -49,6 +50,7 @@ impl Lowering<'_> {
             ("A function that is passed as a value takes its arguments one by one.", self.app()?),
             ("Constraints.", self.constraints()),
             ("A character is char(Code).", self.characters()),
+            ("What Haskell has built in. Int wraps around at 64 bits.", self.haskell_clauses()),
             ("Structural comparison, to -1, 0 or 1.", self.compare()?),
             ("seq waits for forced_, which only a value turns into.", self.force()),
             ("The answer is evaluated in full.", self.show(answer)),
@@ -62,7 +64,7 @@ impl Lowering<'_> {
     }
 
     /// Each form that a value can have, apart from numbers and characters, with fields `X1`, `X2`….
-    fn forms(&self) -> Vec<(ShapeId, Expression)> {
+    pub fn forms(&self) -> Vec<(ShapeId, Expression)> {
         let (mut forms, mut seen) = (Vec::new(), FxHashSet::default());
         for (&shape, &fewest) in &self.built {
             let most = if let Shape::Partial { arity, .. } = self.code[shape] { arity as usize - 1 } else { fewest };
@@ -216,7 +218,10 @@ impl Lowering<'_> {
 
     /// `show_` needs no tag, since it is only ever where the answer is.
     fn show(&self, answer: &Type) -> Vec<Clause> {
-        if self.has_store || !self.has_demands() || matches!(answer, Type::Int | Type::Data(DataId::BOOL, _)) {
+        if self.has_store
+            || !self.has_demands()
+            || matches!(answer, Type::Int | Type::Data(DataId::BOOL | DataId::INT, _))
+        {
             return Vec::new();
         }
         let show = |value: &Expression| Expression::data("show_", [value.clone()]);

@@ -14,7 +14,7 @@ use crate::compile::{
 use crate::engine::Strategy;
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
-use crate::types::tree::{Builtin, Query, Type};
+use crate::types::tree::{Answer, Builtin, DataId, Query, Type};
 
 /// The engine must be able to read what is written.
 const MOST_ATOMS: usize = 1_000_000;
@@ -48,6 +48,7 @@ pub struct Lowering<'a> {
     pub used: BTreeSet<&'static str>,
     /// The rule in hand, for messages.
     pub span: Span,
+    query_span: Span,
     atoms: usize,
 }
 
@@ -66,10 +67,13 @@ impl<'a> Lowering<'a> {
         let mut built = BTreeMap::from([(ShapeId::FALSE, 0), (ShapeId::TRUE, 0)]);
         built.extend(has_constraints.then_some((ShapeId::SUCCESS, 0)));
         let (names, span, (used, globals)) = (Names::new(code), query.expr.span.clone(), Default::default());
-        Self { code, has_constraints, has_store, globals, names, built, used, span, atoms: 0 }
+        Self { code, has_constraints, has_store, globals, names, built, used, query_span: span.clone(), span, atoms: 0 }
     }
 
     pub fn program(mut self, query: &Query) -> Checked<Lowered> {
+        if matches!(query.answer, Answer::Action) {
+            return Err(self.refuse_builtin(Builtin::PutStr));
+        }
         let (rule, mut taken) = (self.code.query.as_ref().expect("an export has a query"), Taken::default());
         let variables: Vec<_> =
             query.free.iter().map(|(local, _)| (local.name.clone(), taken.link(&local.name))).collect();
@@ -83,7 +87,7 @@ impl<'a> Lowering<'a> {
             paragraphs[at].clauses.append(&mut patterns::clauses(&mut self, id)?);
         }
         paragraphs.append(&mut self.library(&query.ty)?);
-        let (forms, is_number) = (self.all_forms(), matches!(query.ty, Type::Int));
+        let (forms, is_number) = (self.all_forms(), matches!(query.ty, Type::Int | Type::Data(DataId::INT, _)));
         let has_choice = self.code.functions.iter().any(|function| function.choice);
         Ok(Lowered { start, paragraphs, variables, globals: self.globals, forms, is_number, has_choice })
     }
@@ -104,7 +108,16 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn refuse(&self, what: &str, label: &str) -> Diagnostic {
-        Diagnostic::error(format!("{what} cannot be exported to LMNtal")).at(&self.span, label)
+        let span = if self.span.source.is_library() { &self.query_span } else { &self.span };
+        Diagnostic::error(format!("{what} cannot be exported to LMNtal")).at(span, label)
+    }
+
+    pub fn refuse_floats(&self) -> Diagnostic {
+        self.refuse("floats", "this needs one")
+    }
+
+    pub fn refuse_builtin(&self, builtin: Builtin) -> Diagnostic {
+        if builtin.is_effect() { self.refuse("input and output", "this is an action") } else { self.refuse_floats() }
     }
 
     /// Counts atoms towards the size of the export.
@@ -215,7 +228,7 @@ impl<'a> Lowering<'a> {
             Constant::Int(number) => {
                 self.spend(1 + number.bits() as usize / 32).map(|()| Expression::data(&number.to_string(), []))
             }
-            Constant::Float(_) => Err(Diagnostic::error("floats cannot be exported to LMNtal")),
+            Constant::Float(_) => Err(self.refuse_floats()),
             Constant::Char(letter) => {
                 self.used.insert("char");
                 self.spend(2)
@@ -231,6 +244,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn data(&mut self, shape: ShapeId, fields: Vec<Expression>) -> Checked<Expression> {
+        if let Shape::Partial { callee: Callee::Head(Head::Builtin(builtin)), .. } = self.code[shape]
+            && (builtin.is_on_floats() || builtin.is_effect())
+        {
+            return Err(self.refuse_builtin(builtin));
+        }
         self.spend(1)?;
         let fewest = self.built.entry(shape).or_insert(fields.len());
         *fewest = fields.len().min(*fewest);
@@ -261,6 +279,7 @@ impl<'a> Lowering<'a> {
                     .reduce(|function, argument| self.using(Role::Call, "app_", [function, argument]));
                 applied.expect("there is a function or a value")
             }
+            Head::Builtin(builtin) if !builtin.is_in_ccfl() => self.haskell_builtin(builtin, arguments)?,
             Head::Builtin(builtin) => self.builtin(builtin, arguments, on_integers),
         })
     }
@@ -281,8 +300,8 @@ impl<'a> Lowering<'a> {
 }
 
 fn is_arithmetic(builtin: Builtin) -> bool {
-    use Builtin::{Add, Div, Mod, Multiply, Negate, Slash, Subtract};
-    matches!(builtin, Add | Subtract | Multiply | Slash | Div | Mod | Negate)
+    use Builtin::*;
+    matches!(builtin, Add | Subtract | Multiply | Slash | Div | Mod | Negate | IntAdd | IntSubtract | IntMultiply)
 }
 
 fn is_constraint(builtin: Builtin) -> bool {

@@ -5,6 +5,7 @@
 //! paper's cells, and `store` wherever something must be shared.
 
 mod clause;
+mod haskell;
 mod library;
 mod lower;
 mod names;

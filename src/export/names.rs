@@ -91,7 +91,10 @@ impl Names {
                 Shape::Partial { callee: Callee::Head(Head::Function(function)), .. } => {
                     names.function(function).clone()
                 }
-                Shape::Partial { callee: Callee::Head(Head::Builtin(builtin)), .. } => builtin_name(builtin).into(),
+                Shape::Partial { callee: Callee::Head(Head::Builtin(builtin)), .. } => match builtin_name(builtin) {
+                    "" => format!("{}_", taken.atom(&format!("prim{builtin:?}"))).into(),
+                    name => name.into(),
+                },
                 _ => continue,
             };
         }
@@ -128,7 +131,7 @@ pub fn builtin_name(builtin: Builtin) -> &'static str {
         Builtin::Same => "same_",
         Builtin::Conjoin => "both_",
         Builtin::Fail => "fail_",
-        // The others are functions by now.
+        // The others are functions by now, or Haskell's.
         _ => "",
     }
 }

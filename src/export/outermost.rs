@@ -68,7 +68,7 @@ fn rule(clause: &Clause) -> Option<String> {
     let (call, body) = match &clause.action {
         Action::Becomes(body) => (call, atoms(body, &mut links)),
         Action::Demands(name) => (marked(&call, name, "later_"), links.equation("V0", &marked(&call, name, "need_"))),
-        Action::Fails(message) => (call, vec![format!("error_('{message}',V0)")]),
+        Action::Fails(message) => (call, vec![format!("error_({message},V0)")]),
     };
     if !matches!(clause.action, Action::Demands(_)) {
         guard.extend(

@@ -13,6 +13,7 @@ use super::clause::{Action, Clause, Expression, Name};
 use super::lower::{Checked, Lowering};
 use super::names::Taken;
 use crate::compile::{Constant, Function, FunctionId, Is, LinkId, Rule, Shape, ShapeId, Test};
+use crate::lmntal::quote;
 use crate::source::Diagnostic;
 use crate::stack::grow;
 
@@ -80,7 +81,7 @@ impl Splitter<'_, '_> {
             }
         }
         let message = format!("no pattern of {} matches", self.name);
-        self.add(&known, &self.names(&known, None, &mut Taken::default()), Action::Fails(message))
+        self.add(&known, &self.names(&known, None, &mut Taken::default()), Action::Fails(quote(&message)))
     }
 
     /// All that a guard asks about is demanded at once, since any part may refute it.
@@ -184,6 +185,7 @@ impl Splitter<'_, '_> {
                     return Ok(Verdict::Open(place, vec![with_data(known, place, "char".into(), code)]));
                 }
                 (&Constant::Data(shape, _), _) => shape,
+                (Constant::Float(_), _) => return Err(self.lowering.refuse_floats()),
             },
         };
         Ok(match &known[place] {

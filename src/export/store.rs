@@ -104,7 +104,7 @@ impl Store {
                 call = marked(&call, name, "later_");
                 writer.links.equation("V0", &demanding)
             }
-            Action::Fails(message) => vec![format!("error_({},V0)", quote(message))],
+            Action::Fails(message) => vec![format!("error_({message},V0)")],
             Action::Becomes(body) => {
                 writer.computed = computed(body);
                 let root = writer.root(&body.root);

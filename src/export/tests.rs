@@ -316,3 +316,41 @@ fn long_is_not_deep() {
     let list = format!("[{}]", vec!["7"; 1_000].join(","));
     check("", &list, &list);
 }
+
+fn haskell(source: &str) -> Program {
+    let loaded = Program::load_haskell(&[Source::new("Test.hs", source)], &|_, _| Ok(None));
+    loaded.unwrap_or_else(|errors| panic!("{}", errors[0].render())).program
+}
+
+#[test]
+fn haskell_on_integers_characters_and_data() {
+    let program = haskell(
+        "import Data.Char
+data Suit = Clubs | Hearts | Spades deriving (Eq, Ord, Enum, Show)
+newtype Age = Age Int deriving Show
+sign n | n < 0 = -1 | n > 0 = 1
+sign _ = 0
+total !sum [] = sum
+total !sum (x : xs) = total (sum + x) xs
+older (Age years) = Age (years + 1)",
+    );
+    for (query, answer) in [
+        ("map sign [-4, 0, 9]", "[-1,0,1]"),
+        ("(total 0 [x * x | x <- [1 .. 4], odd x], older (Age 6))", "tuple(10,age(7))"),
+        ("(maxBound + 1 :: Int, fromInteger (2 ^ 64 + 3) * 2 :: Int)", "tuple(-9223372036854775808,6)"),
+        ("(quot (-7) 2, rem (-7) 2, abs (-3), negate (toInteger (length \"a\")))", "tuple(-3,-1,3,-1)"),
+        ("(succ Clubs, compare Spades Hearts, compare [1] [1, 2])", "tuple(hearts,gT,lT)"),
+        ("map ord (show (-105) ++ map toUpper \"a{\" ++ filter isPunctuation \"+?\")", "[45,49,48,53,65,123,63]"),
+    ] {
+        for strategy in Strategy::ALL {
+            assert_eq!(run(&program, query, strategy), format!("result({answer})"), "{strategy:?}: {query}");
+        }
+    }
+    for strategy in Strategy::ALL {
+        assert!(run(&program, "1 + error \"no luck\"", strategy).contains("error(\"no luck\")"), "{strategy:?}");
+    }
+    for (query, feature) in [("round (sqrt 2)", "floats"), ("[0.5]", "floats"), ("print 1", "input and output")] {
+        let refusal = exported(&program, query, Strategy::Need, AppMode::Inline).unwrap_err();
+        assert_eq!(refusal.message, format!("{feature} cannot be exported to LMNtal"));
+    }
+}

@@ -119,7 +119,7 @@ fn rule(clause: &Clause) -> Option<String> {
     let guard: Vec<String> = clause.guard.iter().cloned().chain(tests).collect();
     let context = text::context(&inherited);
     let (tags, body) = match (&clause.action, &mut cells[..]) {
-        (Action::Fails(message), _) => ("inLinks_(0), ", vec![format!("{{error_('{message}',V0), $p}}")]),
+        (Action::Fails(message), _) => ("inLinks_(0), ", vec![format!("{{error_({message},V0), $p}}")]),
         (_, [only]) => ("", vec![format!("{{{}, {context}}}", only.atoms.join(", "))]),
         (_, cells) => {
             // The root's own tag is in `$p`, unless that goes elsewhere.
