@@ -7,12 +7,15 @@ use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand,
 
 use crate::commands::options::{Options, SETTINGS, Setting, Values};
 use crate::commands::{AnswerFormat, Dialect, SpaceFormat};
+use crate::engine::Language;
 use crate::run::Steps;
 use crate::view::Format;
 
 const EXAMPLES: &str = "\
 Examples:
   ccfl                                        the REPL; there, try `:example figure-1`
+  ccfl Lab3.hs                                the REPL, on a Haskell file
+  ccfl eval Main.hs -- one two                run `main` with arguments
   ccfl eval -e 'sum [1..100]'                 an answer
   ccfl step fac.ccfl -e 'fac 3'               walk through the run
   ccfl compare -e 'fst (1, 2 ^ 100)'          what each strategy costs
@@ -38,6 +41,9 @@ pub struct Arguments {
     pub expr: Option<String>,
     #[command(flatten)]
     pub answer: AnswerOptions,
+    /// After a Haskell file: run `main` with these arguments
+    #[arg(last = true, value_name = "ARG")]
+    pub rest: Vec<PathBuf>,
 }
 
 #[derive(Args)]
@@ -52,12 +58,25 @@ pub struct AnswerOptions {
 
 #[derive(Args)]
 pub struct Inputs {
-    /// CCFL programs, or LMNtal programs (.lmn)
+    /// Programs in CCFL, Haskell (.hs, .lhs) or LMNtal (.lmn)
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
-    /// The query; an LMNtal program needs none
+    /// The query; for Haskell it may be left to `main`, and an LMNtal program needs none
     #[arg(short, long, allow_hyphen_values = true)]
     pub expr: Option<String>,
+    /// After a Haskell file: the program's arguments
+    #[arg(last = true, value_name = "ARG")]
+    pub rest: Vec<PathBuf>,
+}
+
+impl Inputs {
+    /// The files and the program's arguments. What follows `--` is more files, unless Haskell comes before it.
+    pub fn split(&self, language: Language) -> (Vec<PathBuf>, Vec<String>) {
+        if language == Language::Haskell || self.files.iter().any(|file| Language::of_file(file) == Language::Haskell) {
+            return (self.files.clone(), self.rest.iter().map(|word| word.display().to_string()).collect());
+        }
+        ([&self.files[..], &self.rest].concat(), Vec::new())
+    }
 }
 
 #[derive(Subcommand)]

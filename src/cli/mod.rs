@@ -12,8 +12,8 @@ use crate::commands::console::Console;
 use crate::commands::files::{self, OutputFile};
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
-use crate::commands::workspace::{Subject, Workspace};
-use crate::commands::{Dialect, Job, rules_of, signals};
+use crate::commands::workspace::Workspace;
+use crate::commands::{Dialect, Job, input, rules_of, signals};
 use crate::engine::Language;
 use crate::repl::{self, replay};
 use crate::run::Steps;
@@ -26,15 +26,16 @@ use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
 pub fn main() -> ExitCode {
     let matches = arguments::grammar().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let console = Console::new();
+    // A query keeps the source of its input, which shows the output before it asks.
+    let console: &Console = Box::leak(Box::new(Console::new()));
     let outcome =
         arguments::options(&matches).map_err(|message| Diagnostic::error(message).into()).and_then(|options| {
             console.ascii.set(options.ascii);
-            let status = Invocation { console: &console, options }.run(arguments)?;
-            (&console).flush()?;
+            let status = Invocation { console, options }.run(arguments)?;
+            (&mut &*console).flush()?;
             Ok(status)
         });
-    ExitCode::from(conclude(&console, outcome) as u8)
+    ExitCode::from(conclude(console, outcome) as u8)
 }
 
 fn conclude(console: &Console, outcome: CommandResult) -> Status {
@@ -60,18 +61,20 @@ fn check_not_misspelt(path: &Path) -> Result<(), Diagnostic> {
     }
 }
 
-struct Invocation<'a> {
-    console: &'a Console,
+struct Invocation {
+    console: &'static Console,
     options: Options,
 }
 
-impl Invocation<'_> {
-    fn run(&self, Arguments { command, files, expr, answer }: Arguments) -> CommandResult {
+impl Invocation {
+    fn run(&self, Arguments { command, files, expr, answer, rest }: Arguments) -> CommandResult {
         let mut console = self.console;
         files.first().into_iter().try_for_each(|path| check_not_misspelt(path))?;
-        let command = match (command, expr) {
-            (None, None) => return repl::run(console, self.options.clone(), &files),
-            (None, expr) => CliCommand::Eval { input: Inputs { files, expr }, answer },
+        let input = Inputs { files, expr, rest };
+        let (files, arguments) = input.split(self.options.language());
+        let command = match (command, &input.expr) {
+            (None, None) if arguments.is_empty() => return repl::run(console, self.options.clone(), &files),
+            (None, _) => CliCommand::Eval { input, answer },
             (Some(command), None) if files.is_empty() => command,
             (Some(_), _) => {
                 return Err(Diagnostic::error("files and `-e` go after the command")
@@ -125,7 +128,10 @@ impl Invocation<'_> {
     }
 
     fn job(&self, input: &Inputs) -> Result<Job, Problem> {
-        self.job_in(&self.load(&input.files)?, input.expr.as_deref())
+        let (files, arguments) = input.split(self.options.language());
+        let job = self.job_in(&self.load(&files)?, input.expr.as_deref())?;
+        job.connect(Some(input::reader(self.console, |_| input::read_plainly())), &arguments);
+        Ok(job)
     }
 
     fn job_in(&self, workspace: &Workspace, query: Option<&str>) -> Result<Job, Problem> {
@@ -136,9 +142,14 @@ impl Invocation<'_> {
                 workspace.query(&Source::new("<query>", "main"))?
             }
             (None, None) => {
-                return Err(Diagnostic::error("there is no query")
-                    .hint("give one with `-e`, as in `-e '1 + 2'`")
-                    .into());
+                let is_haskell = workspace.program.language() == Language::Haskell;
+                return Err(Diagnostic::error(if is_haskell {
+                    "there is no query, and no `main`"
+                } else {
+                    "there is no query"
+                })
+                .hint("give one with `-e`, as in `-e '1 + 2'`")
+                .into());
             }
             (Some(_), Some(_)) => {
                 return Err(Diagnostic::error("an LMNtal program takes no query")
@@ -147,9 +158,6 @@ impl Invocation<'_> {
             }
         };
         self.console.report(subject.warnings());
-        if let Subject::Query { query, .. } = &subject {
-            query.input.connect(Box::new(|_| files::read_standard_input()));
-        }
         Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed() })
     }
 
@@ -165,14 +173,15 @@ impl Invocation<'_> {
         let Some(path) = output.filter(|path| path.as_os_str() != "-") else {
             return job.trace(self.console, format, steps, &[]);
         };
-        files::spare(path, input.files.iter().map(PathBuf::as_path))?;
+        files::spare(path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
         let target = OutputFile { name: &path.display().to_string(), path: Some(path) };
         target.write(|out| job.trace_to(self.console, out, format, steps, &[]))
     }
 
     fn compile(&self, input: &Inputs, dialect: Dialect) -> CommandResult {
-        let (mut console, workspace) = (self.console, self.load(&input.files)?);
-        if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || input.files.is_empty() {
+        let files = input.split(self.options.language()).0;
+        let (mut console, workspace) = (self.console, self.load(&files)?);
+        if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || files.is_empty() {
             return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);
         }
         let rules = rules_of(&workspace.program, &workspace.program.user_definitions(), &self.options_in(&workspace))?;

@@ -7,7 +7,7 @@ use super::options::Purpose;
 use super::status::{CommandResult, Status};
 use crate::engine::{End, Kind, Limit};
 use crate::run::{Row, compare};
-use crate::view::text::{cut, grouped, width};
+use crate::view::text::{cut, grouped, one_line, width};
 
 const HEADINGS: [&str; 8] = ["strategy", "steps", "program", "built-in", "control", "peak cells", "rounds", "outcome"];
 const OUTCOME_WIDTH: usize = 48;
@@ -55,7 +55,7 @@ impl Job {
             grouped(control),
             grouped(row.tally.peak_cells as u64),
             row.rounds.map_or("-".into(), grouped),
-            cut(&outcome, OUTCOME_WIDTH, self.options.ascii),
+            cut(&one_line(&outcome), OUTCOME_WIDTH, self.options.ascii),
         ]
     }
 }

@@ -23,7 +23,12 @@ pub enum Dialect {
 }
 
 pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> Result<String, Diagnostic> {
+    let is_asked = !definitions.is_empty();
     let (program, definitions) = &program.specialised(definitions)?;
+    if is_asked && definitions.is_empty() {
+        return Err(Diagnostic::error("this has no rules of its own: it is built in, or they depend on a type")
+            .hint("give a whole call, as in `:rules show [True]`"));
+    }
     let Settings { strategy, app, .. } = options.settings(Purpose::Run, 0);
     Ok(listing(&Code::new(program, definitions, None, strategy, app), definitions))
 }

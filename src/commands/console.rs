@@ -20,6 +20,8 @@ pub struct Console {
     /// All that was written since `begin_recording`, unless it is too much for a session file.
     recorded: RefCell<Option<Vec<u8>>>,
     pub ascii: Cell<bool>,
+    /// Whether a program's output is being passed on as it comes.
+    pub shows_output: Cell<bool>,
     is_mid_line: Cell<bool>,
     shows_progress: Cell<bool>,
 }
@@ -31,7 +33,14 @@ impl Console {
 
     pub fn silent() -> Self {
         let no = || Cell::new(false);
-        Self { out: None, recorded: RefCell::new(None), ascii: no(), is_mid_line: no(), shows_progress: no() }
+        Self {
+            out: None,
+            recorded: RefCell::new(None),
+            ascii: no(),
+            shows_output: no(),
+            is_mid_line: no(),
+            shows_progress: no(),
+        }
     }
 
     /// Whether the stepper, or an editor, can take over the screen.
@@ -71,6 +80,7 @@ impl Console {
     /// The same, without a line break.
     pub fn note_part(&self, text: &str) {
         self.record(text.as_bytes());
+        self.is_mid_line.set(!text.ends_with('\n'));
         self.send_to_stderr(text);
     }
 
@@ -109,6 +119,23 @@ impl Console {
         if !self.is_mid_line.get() {
             self.send_to_stderr("\n");
         }
+    }
+
+    /// Ends the line on which a program's output stopped.
+    pub fn end_line(&self) -> io::Result<()> {
+        if self.is_mid_line.get() { self.line("") } else { Ok(()) }
+    }
+
+    /// Where the program's output is not passed on, a wait for input would look like a hang.
+    pub fn announce_reading(&self, prompt: &str) {
+        if !self.shows_output.get() {
+            self.send_to_stderr(&format!("The program reads a line; Ctrl-D ends its input.\n{prompt}"));
+        }
+    }
+
+    /// The user has typed a line for the program, and the terminal shows its line break.
+    pub fn note_typed(&self, has_break: bool) {
+        self.is_mid_line.set(self.is_mid_line.get() && !(has_break && io::stdout().is_terminal()));
     }
 
     pub fn hide_progress(&self) {

@@ -1,6 +1,6 @@
 //! `eval`: the answer, or every answer with its probability.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use num_traits::Zero;
 use serde_json::json;
@@ -37,7 +37,14 @@ impl Job {
                 let printed = if let Answer::Shown(shown) = &query.answer { shown } else { query };
                 let mut machine = Machine::new(program, printed, &settings);
                 if let Answer::Action = query.answer {
-                    let end = perform(&mut machine, settings.max_steps, console)?;
+                    console.shows_output.set(true);
+                    let end = perform(&mut machine, settings.max_steps, console);
+                    console.shows_output.set(false);
+                    let end = end?;
+                    // What comes next starts on a line of its own, but a file gets the program's bytes alone.
+                    if self.options.at_prompt || io::stdout().is_terminal() {
+                        console.end_line()?;
+                    }
                     return self.conclude(console, &machine, &end);
                 }
                 if let Some(printer) = machine.printer() {
@@ -83,6 +90,9 @@ impl Job {
         let Outcomes { outcomes, endless, stopped } =
             outcomes(program, query, &self.settings(Purpose::Run), &mut |states| monitor.allows(states));
         drop(monitor);
+        if outcomes.iter().any(|found| matches!(found.end, End::Interrupted)) {
+            return Ok(self.tell_end(console, &End::Interrupted)?);
+        }
         let mut rows: Vec<_> =
             outcomes.iter().map(|found| (found.end.name(), found.answer.as_str(), &found.probability)).collect();
         rows.extend((!endless.is_zero()).then_some(("endless", "(never ends)", &endless)));
@@ -106,10 +116,9 @@ impl Job {
 
 /// Runs an action, and passes on what it writes.
 fn perform(machine: &mut Machine, max_steps: u64, mut console: &Console) -> io::Result<End> {
-    let (mut monitor, mut is_in_line) = (Monitor::new(console, "steps"), false);
+    let mut monitor = Monitor::new(console, "steps");
     let mut print = |machine: &mut Machine| {
         for (text, is_error) in machine.take_output() {
-            is_in_line = !is_error && !text.ends_with('\n');
             if is_error {
                 console.note_part(&text)
             } else {
@@ -124,10 +133,6 @@ fn perform(machine: &mut Machine, max_steps: u64, mut console: &Console) -> io::
         matches!(printed, Ok(true))
     });
     printed.and(print(machine))?;
-    // What comes next must start on a line of its own, unless a file or a pipe takes the output.
-    if is_in_line && console.is_interactive() {
-        console.line("")?;
-    }
     Ok(end)
 }
 

@@ -16,7 +16,7 @@ use crate::engine::{End, Limit};
 use crate::machine::Machine;
 use crate::run::{Space, explore, explore_reduced};
 use crate::view::dot::quote;
-use crate::view::text::{count, cut};
+use crate::view::text::{count, cut, one_line};
 
 /// The summary lists this many final states, each this wide at most. JSON has them all.
 const MOST_LISTED: usize = 100;
@@ -42,13 +42,16 @@ impl Job {
         }
         let mut monitor = Monitor::new(console, "states");
         let (labels, watch) = (format == SpaceFormat::Dot, &mut |states| monitor.allows(states));
-        let space = match &self.subject {
+        let mut space = match &self.subject {
             Subject::Query { program, query, .. } if reduced => {
                 explore_reduced(&Machine::new(program, query, &settings), settings.max_states, labels, watch)
             }
             subject => explore(&*subject.start(&settings), settings.max_states, labels, watch),
         };
         drop(monitor);
+        if space.finals.extract_if(.., |state| matches!(state.end, End::Interrupted)).count() > 0 {
+            space.stopped = Some(End::Interrupted);
+        }
         match format {
             SpaceFormat::Text => summary(&space, console)?,
             SpaceFormat::Json => console.line(json!({
@@ -84,7 +87,8 @@ fn summary(space: &Space, console: &Console) -> io::Result<()> {
     console.line(format!("{partial}{}", counts.map(|(number, noun)| count(number as u64, noun)).join(", ")))?;
     for (number, state) in (1..).zip(space.finals.iter().take(MOST_LISTED)) {
         let steps = count(space.path(state.state).len() as u64, "step");
-        console.line(format!("{number:>3}. {}  ({steps})", cut(&state.answer, WIDTH, console.ascii.get())))?;
+        console
+            .line(format!("{number:>3}. {}  ({steps})", cut(&one_line(&state.answer), WIDTH, console.ascii.get())))?;
     }
     match space.finals.len().saturating_sub(MOST_LISTED) {
         0 => Ok(()),

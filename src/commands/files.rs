@@ -29,13 +29,6 @@ pub fn read_beside(source: &Source, file: &str) -> Result<Option<Rc<Source>>, Di
     path.map(|path| read(&path, &Path::new(&source.name).with_file_name(file).display().to_string())).transpose()
 }
 
-/// The next line for a program that reads. One that is longer than a source may be comes in parts.
-pub fn read_standard_input() -> Option<String> {
-    let mut bytes = Vec::new();
-    io::BufRead::read_until(&mut io::Read::take(io::stdin().lock(), MOST_BYTES as u64), b'\n', &mut bytes).ok()?;
-    (!bytes.is_empty()).then(|| String::from_utf8_lossy(&bytes).replace("\r\n", "\n"))
-}
-
 fn similar_file(path: &Path) -> Option<String> {
     let typed = path.file_name()?.to_str().filter(|_| !path.exists())?;
     let entries = fs::read_dir(folder_of(path)).ok()?.flatten().take(10_000);

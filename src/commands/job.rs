@@ -26,6 +26,11 @@ pub fn recorded_seed(output: &str) -> Option<u64> {
     output.lines().find_map(|line| line.strip_prefix(SEED_NOTE)?.split(';').next()?.parse().ok())
 }
 
+/// Whether a query is what a newcomer types for a command.
+pub fn is_bare_command(text: &str) -> bool {
+    matches!(text, "help" | "quit" | "exit" | "step")
+}
+
 impl Job {
     pub fn settings(&self, purpose: Purpose) -> Settings {
         self.options.settings(purpose, self.drawn_seed)
@@ -87,7 +92,7 @@ impl Job {
     /// constraint, a name of one letter or one that occurs twice is taken to be meant as a variable.
     fn likely_slip(&self, stuck: &[String]) -> Option<String> {
         let Subject::Query { program, query, text } = &self.subject else { return None };
-        if self.options.at_prompt && matches!(text.as_str(), "help" | "quit" | "exit" | "step") {
+        if self.options.at_prompt && is_bare_command(text) {
             return Some(format!("note: a command starts with a colon: `:{text}`"));
         }
         let defined: Vec<_> = program.user_definitions().into_iter().map(|id| &*program.definition(id).name).collect();

@@ -120,6 +120,8 @@ pub struct Options {
     pub at_prompt: bool,
     /// The settings that the user gave a value. Some of the others depend on the command.
     chosen: BTreeSet<&'static str>,
+    /// The strategy of the last example. It holds until the user chooses one, or the language changes.
+    suggested: Option<Strategy>,
 }
 
 impl Setting {
@@ -168,6 +170,7 @@ fn names<'a>(settings: impl IntoIterator<Item = &'a Setting>, conjunction: &str)
 impl Options {
     pub fn set(&mut self, setting: &Setting, value: &str) -> Result<(), String> {
         if value == "default" || (setting.name, value) == ("seed", "random") {
+            self.suggested.take_if(|_| setting.name == "strategy");
             self.assign(setting, &Options::default().value(setting));
             self.chosen.remove(setting.name);
             return Ok(());
@@ -223,7 +226,13 @@ impl Options {
 
     /// The language follows the files that are loaded.
     pub fn follow(&mut self, language: Language) {
+        self.suggested.take_if(|_| language != self.settings.language);
         self.settings.language = language;
+    }
+
+    pub fn suggest(&mut self, strategy: Strategy) {
+        self.chosen.remove("strategy");
+        self.suggested = Some(strategy);
     }
 
     pub fn has_seed(&self) -> bool {
@@ -236,8 +245,8 @@ impl Options {
         if !self.has_seed() {
             settings.seed = drawn;
         }
-        if settings.language == Language::Haskell && !self.chosen.contains("strategy") {
-            settings.strategy = Strategy::Need;
+        if !self.chosen.contains("strategy") {
+            settings.strategy = self.suggested.unwrap_or(settings.language.usual_strategy());
         }
         match purpose {
             // Snapshots and checkpoints need room beside the state.
@@ -268,6 +277,7 @@ pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Resul
     match (setting.name, value) {
         ("ascii", _) => return Err("set `ascii` at the prompt, or start with `--ascii`".into()),
         ("language", _) => return Err("set `language` at the prompt".into()),
+        ("strategy", "default") => options.settings.strategy = settings.language.usual_strategy(),
         ("seed", "random" | "default") => options.settings.seed = draw_seed(),
         _ => options.set(setting, value)?,
     }

@@ -11,7 +11,7 @@ use super::status::Status;
 
 /// Set in the signal handler itself, so that input which follows a Ctrl-C is never seen before it.
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-/// Whether a Ctrl-C has already asked the run to stop.
+/// Whether a Ctrl-C has already asked the run to stop. It is set by the thread that answers the signal.
 static WAS_ASKED: AtomicBool = AtomicBool::new(false);
 /// Whether a run is looking out for Ctrl-C. If none is, Ctrl-C ends a program that has no prompt.
 static IS_MONITORED: AtomicBool = AtomicBool::new(false);
@@ -35,7 +35,7 @@ pub fn catch_interrupts(has_prompt: bool) {
             write!(io::stdout(), "\n{prompt}").and_then(|()| io::stdout().flush()).ok();
         }
         INTERRUPTED.fetch_or(!cfg!(unix), SeqCst);
-        if !has_prompt && (WAS_ASKED.swap(true, SeqCst) || !IS_MONITORED.load(SeqCst)) {
+        if (WAS_ASKED.swap(true, SeqCst) || !IS_MONITORED.load(SeqCst)) && !has_prompt {
             exit(Status::Interrupted as i32);
         }
     };
@@ -49,13 +49,33 @@ pub fn is_interrupted() -> bool {
     INTERRUPTED.load(SeqCst)
 }
 
+/// Whether there was a Ctrl-C, and it is too late for it to print a new prompt.
+#[cfg(unix)]
+pub fn is_interrupt_answered() -> bool {
+    is_interrupted() && WAS_ASKED.load(SeqCst)
+}
+
+/// For a Ctrl-C that came as a key.
+pub fn interrupt() {
+    INTERRUPTED.store(true, SeqCst);
+}
+
 /// Says whether there was a Ctrl-C, and forgets it.
 pub fn take_interrupt() -> bool {
+    WAS_ASKED.store(false, SeqCst);
     INTERRUPTED.swap(false, SeqCst)
 }
 
 pub fn set_monitored(is_monitored: bool) {
     IS_MONITORED.store(is_monitored, SeqCst);
+}
+
+/// For a wait within a run, during which nothing can look out for Ctrl-C.
+pub fn unmonitored<T>(wait: impl FnOnce() -> T) -> T {
+    let was_monitored = IS_MONITORED.swap(false, SeqCst);
+    let result = wait();
+    IS_MONITORED.store(was_monitored, SeqCst);
+    result
 }
 
 /// Answers each Ctrl-C during `read` with a new prompt, as a line editor would.

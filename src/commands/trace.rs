@@ -80,11 +80,11 @@ impl Job {
         let trace = Trace { format, steps, max_steps: settings.max_steps, ascii: self.options.ascii };
         let mut monitor = Monitor::new(console, "steps");
         let written = write_trace(&mut run, &trace, out, &mut |step| monitor.allows(step));
-        if format == Format::Text {
+        let mut engine = run.engine;
+        if format == Format::Text && engine.steps() < PREVIEWED as u64 {
+            engine = engine.scout();
             // The pictures are placed by looking ahead, so a choice further on makes the seed matter too.
-            run::run(&mut *run.engine, PREVIEWED as u64, |engine| {
-                !engine.used_seed() && monitor.allows(engine.steps())
-            });
+            run::run(&mut *engine, PREVIEWED as u64, |engine| !engine.used_seed() && monitor.allows(engine.steps()));
         }
         drop(monitor);
         let Written { end, warning } = match written {
@@ -95,7 +95,7 @@ impl Job {
         };
         console.report(&warning);
         let status = end.map_or(Ok(Status::Done), |end| self.tell_end(console, &end))?;
-        self.tell_seed(console, path.is_empty() && run.engine.used_seed());
+        self.tell_seed(console, path.is_empty() && engine.used_seed());
         Ok(status)
     }
 }

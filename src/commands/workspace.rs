@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::engine::{Engine, Language, Settings};
+use crate::engine::{Engine, Input, Language, Settings};
 use crate::lmntal;
 use crate::machine::Machine;
 use crate::source::{Diagnostic, Source};
@@ -91,6 +91,13 @@ impl Subject {
         match self {
             Subject::Query { text, .. } => text,
             Subject::Process { name, .. } => name,
+        }
+    }
+
+    pub fn input(&self) -> Option<&Rc<Input>> {
+        match self {
+            Subject::Query { query, .. } => Some(&query.input),
+            Subject::Process { .. } => None,
         }
     }
 

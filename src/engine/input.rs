@@ -1,16 +1,25 @@
 //! What a program reads. Every copy of a run shares it, so a line is asked for only once.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-/// Gives the next line with its line break, or nothing at the end. It is told what has been printed since the last
-/// line break, which is the program's prompt.
-pub type ReadLine = Box<dyn FnMut(&str) -> Option<String>>;
+/// What a program gets when it wants a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// With its line break, unless it is the last.
+    Line(Rc<str>),
+    End,
+    /// The user gave none, or was not asked. The run ends as interrupted, and an earlier copy can try again.
+    Withheld,
+}
+
+/// Asks for the next line. It is told what has been printed since the last line break, which is the program's prompt.
+pub type ReadLine = Rc<dyn Fn(&str) -> Reading>;
 
 #[derive(Default)]
 pub struct Input {
     lines: RefCell<Vec<Rc<str>>>,
-    /// Gone once it has come to the end.
+    has_ended: Cell<bool>,
     reader: RefCell<Option<ReadLine>>,
     pub arguments: RefCell<Vec<String>>,
 }
@@ -21,15 +30,33 @@ impl Input {
         self.reader.replace(Some(reader));
     }
 
-    /// The line at `index`, with its line break.
-    pub fn line(&self, index: usize, prompt: &str) -> Option<Rc<str>> {
-        let (mut lines, mut reader) = (self.lines.borrow_mut(), self.reader.borrow_mut());
-        while lines.len() <= index {
-            match reader.as_mut()?(prompt) {
-                Some(line) => lines.push(line.into()),
-                None => *reader = None,
+    /// Adds a line, or the end, ahead of the program's asking.
+    pub fn supply(&self, reading: Reading) {
+        match reading {
+            // Pasted text may hold several.
+            Reading::Line(text) => self.lines.borrow_mut().extend(text.split_inclusive('\n').map(Rc::from)),
+            Reading::End => self.has_ended.set(true),
+            Reading::Withheld => {}
+        }
+    }
+
+    pub fn is_used(&self) -> bool {
+        self.has_ended.get() || !self.lines.borrow().is_empty()
+    }
+
+    /// The line at `index`. Without a prompt, one that is not there yet is not asked for.
+    pub fn line(&self, index: usize, prompt: Option<&str>) -> Reading {
+        loop {
+            if let Some(line) = self.lines.borrow().get(index) {
+                return Reading::Line(line.clone());
+            }
+            let Some(reader) = self.reader.borrow().clone().filter(|_| !self.has_ended.get()) else {
+                return Reading::End;
+            };
+            match prompt.map_or(Reading::Withheld, &*reader) {
+                Reading::Withheld => return Reading::Withheld,
+                reading => self.supply(reading),
             }
         }
-        Some(lines[index].clone())
     }
 }

@@ -6,7 +6,7 @@ mod settings;
 mod snapshot;
 
 pub use end::{End, Limit};
-pub use input::Input;
+pub use input::{Input, ReadLine, Reading};
 pub use settings::{AppMode, Language, Order, Settings, Strategy};
 pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot, TermText, Window};
 
@@ -16,6 +16,11 @@ pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot,
 /// the same calls goes through the same states, names and ids included.
 pub trait Engine {
     fn duplicate(&self) -> Box<dyn Engine>;
+
+    /// A copy for looking ahead. Where it would have to ask for input, it ends as interrupted.
+    fn scout(&self) -> Box<dyn Engine> {
+        self.duplicate()
+    }
 
     /// How many firings led here.
     fn steps(&self) -> u64;
@@ -60,6 +65,11 @@ pub trait Engine {
     /// All that the program has printed so far.
     fn output(&self) -> &str {
         ""
+    }
+
+    /// The last `most` lines of input that it has read, each with the length that the output had then.
+    fn lines_read(&self, _most: usize) -> Vec<(usize, std::rc::Rc<str>)> {
+        Vec::new()
     }
 
     /// Equal exactly for states that are equal up to link names.

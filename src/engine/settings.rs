@@ -29,6 +29,12 @@ pub enum Language {
     Haskell,
 }
 
+impl Language {
+    pub fn usual_strategy(self) -> Strategy {
+        if self == Language::Haskell { Strategy::Need } else { Strategy::Value }
+    }
+}
+
 /// Whether calls of known functions go through `app` rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum AppMode {

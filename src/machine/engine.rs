@@ -12,6 +12,12 @@ impl Engine for Machine {
         Box::new(self.clone())
     }
 
+    fn scout(&self) -> Box<dyn Engine> {
+        let mut scout = self.clone();
+        scout.world.is_scout = true;
+        Box::new(scout)
+    }
+
     fn steps(&self) -> u64 {
         self.meter.steps()
     }
@@ -109,8 +115,14 @@ impl Engine for Machine {
         &self.world.output
     }
 
+    fn lines_read(&self, most: usize) -> Vec<(usize, std::rc::Rc<str>)> {
+        self.last_lines_read(most)
+    }
+
     fn key(&self) -> Vec<u8> {
-        self.state_key()
+        let mut key = self.state_key();
+        self.world.add_to_key(&mut key);
+        key
     }
 
     fn tally(&self) -> Tally {
@@ -120,7 +132,7 @@ impl Engine for Machine {
     fn bytes(&self) -> usize {
         size_of::<Machine>()
             + self.graph.bytes()
-            + self.world.output.len()
+            + self.world.bytes()
             + 8 * (self.next.links.len() + self.fixed.code.functions.len())
             + 24 * self.agenda.others.len()
     }

@@ -3,6 +3,7 @@
 use std::io::{BufRead, Read};
 
 use super::table::ReplCommand;
+use crate::engine::Reading;
 use crate::source::{Diagnostic, MOST_BYTES, Source, decode, is_wide};
 use crate::syntax::{Entry, Language};
 
@@ -28,13 +29,6 @@ fn open_part(entry: &str) -> Option<&str> {
     }
     let (_, argument) = entry.trim_start().split_once(char::is_whitespace)?;
     ReplCommand::of(entry).filter(|command| command.takes.contains("EXPR")).map(|_| argument)
-}
-
-/// Whether a line starts with the same name as the first of an entry, which goes on to its parameters or its type.
-fn is_same_function(entry: &str, line: &str) -> bool {
-    let (mut first, name) = (entry.split_whitespace(), line.split_whitespace().next());
-    let is_keyword = matches!(name, Some("data" | "newtype" | "type" | "class" | "instance" | "import" | "let"));
-    first.next() == name && !is_keyword && first.next() != Some("=")
 }
 
 /// A pasted block is one entry, unless it holds commands.
@@ -73,7 +67,9 @@ impl<R: BufRead> Piped<R> {
     pub fn next(&mut self, language: Language) -> Result<Option<String>, Diagnostic> {
         let Some(mut entry) = self.next_line()? else { return Ok(None) };
         let mut reparsed = 0;
-        while is_open_block(&entry) || open_part(&entry).is_some() {
+        // No line could continue `main`, so even an indented one is its input.
+        let is_main = language == Language::Haskell && entry.trim() == "main";
+        while !is_main && (is_open_block(&entry) || open_part(&entry).is_some()) {
             let Some(line) = self.next_line()? else { break };
             if !Self::continues(&entry, &line, &mut reparsed, language) {
                 self.lines.push(line);
@@ -84,8 +80,15 @@ impl<R: BufRead> Piped<R> {
                 return Err(Diagnostic::error("an entry is larger than 16 MiB, the fixed limit on a source"));
             }
         }
-        entry.truncate(entry.trim_end().len());
+        let blank = entry.split_off(entry.trim_end().len());
+        if language == Language::Haskell {
+            self.lines.extend(blank.split('\n').skip(1).map(String::from).collect::<Vec<_>>().into_iter().rev());
+        }
         Ok(Some(entry))
+    }
+
+    pub fn read_for_program(&mut self) -> Reading {
+        self.next_line().ok().flatten().map_or(Reading::End, |line| Reading::Line((line + "\n").into()))
     }
 
     fn continues(entry: &str, line: &str, reparsed: &mut usize, language: Language) -> bool {
@@ -108,8 +111,6 @@ impl<R: BufRead> Piped<R> {
         *reparsed += entry.len();
         *reparsed <= Self::MOST_REPARSED
             && match kind {
-                // The equations of a Haskell function have no keyword to join them by.
-                Entry::Declarations if language == Language::Haskell && is_same_function(entry, line) => true,
                 Entry::Declarations => language.ends_in_comment(entry),
                 Entry::Blank if language.classify(&Source::new("", entry)) == Entry::Declarations => true,
                 _ => language.is_unfinished(entry),

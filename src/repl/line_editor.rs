@@ -13,8 +13,11 @@ use rustyline::{
 
 use super::completion::Completion;
 use super::transcript::PROMPT;
-use crate::commands::console::{controlling_terminal, is_dumb};
+use crate::commands::console::{Console, controlling_terminal, is_dumb};
+use crate::commands::input;
 use crate::commands::signals::{self, Cleanup};
+use crate::engine::Reading;
+use crate::source::printable;
 
 pub struct LineEditor {
     pub editor: rustyline::Editor<Completion, DefaultHistory>,
@@ -45,6 +48,22 @@ impl LineEditor {
             editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(raw_mode.clone())));
         }
         Ok(Self { editor, raw_mode })
+    }
+
+    /// A line for the running program, whose prompt is on the screen already. Editing draws that again.
+    pub fn read_for_program(&mut self, console: &Console, prompt: &str) -> Reading {
+        if self.raw_mode.is_none() {
+            return input::read_plainly();
+        }
+        self.editor.set_helper(None);
+        let line = self.read(&printable(prompt));
+        // However the line was left, the editor has moved on to a new one.
+        console.note_typed(true);
+        match line {
+            Ok(Line { text: Some(text), follows_interrupt: false }) => Reading::Line((text + "\n").into()),
+            Ok(Line { text: None, .. }) => Reading::End,
+            _ => Reading::Withheld,
+        }
     }
 
     /// Bytes that are not UTF-8 give an error of the kind `InvalidData`.

@@ -12,9 +12,9 @@ use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, quote_path, words};
 use crate::commands::console::controlling_terminal;
 use crate::commands::files;
-use crate::commands::options::Setting;
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
+use crate::engine::Language;
 use crate::source::{Diagnostic, Source, counted, listed, quoted};
 
 #[derive(Clone)]
@@ -90,13 +90,20 @@ impl Session<'_> {
         let sources = program_files.iter().map(ProgramFile::read).collect::<Result<_, _>>()?;
         // From here on `:edit` and `:reload` can mend what fails.
         self.program_files = program_files;
-        let (mut workspace, warnings) = Workspace::load(sources, self.options.language())?;
+        let loaded = Workspace::load(sources, self.options.language());
+        let is_haskell = self.program_files.iter().all(|file| Language::of_file(file.name()) == Language::Haskell);
+        if loaded.is_err()
+            && is_haskell
+            && self.workspace.process.is_none()
+            && self.workspace.program.browse().is_empty()
+        {
+            // Nothing is lost, and the user is about to try out the Haskell that failed.
+            self.follow_language(Language::Haskell);
+        }
+        let (mut workspace, warnings) = loaded?;
         let definitions = workspace.program.user_definitions().len();
         self.console.report(&warnings);
-        if workspace.program.language() != self.options.language() {
-            self.options.follow(workspace.program.language());
-            self.follow_language();
-        }
+        self.follow_language(workspace.program.language());
         match workspace.program.with_entries_of(&self.workspace.program, INPUT) {
             Ok(joined) => {
                 if !joined.replaced.is_empty() {
@@ -149,11 +156,9 @@ impl Session<'_> {
             self.console.note("\n`:eval` runs this program, and `:step` steps it.");
             return Ok(Status::Done);
         };
-        Setting::named("strategy")
-            .and_then(|setting| self.options.set(setting, strategy))
-            .map_err(Diagnostic::error)?;
+        self.options.suggest(strategy);
         self.last = Some(LastQuery::new(query));
-        self.console.note(format!("\nThe strategy is {strategy}, and `:step` steps `{query}`."));
+        self.console.note(format!("\nThe strategy is {}, and `:step` steps `{query}`.", strategy.name()));
         Ok(Status::Done)
     }
 }

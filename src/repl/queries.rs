@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::session::{INPUT, Record, Session};
-use super::table::{ReplCommand, first_word};
+use super::table::{ReplCommand, first_word, words};
 use crate::commands::files::OutputFile;
 use crate::commands::options::draw_seed;
 use crate::commands::status::{CommandResult, Problem, Status};
@@ -20,13 +20,15 @@ pub struct LastQuery {
     /// Empty for the LMNtal program.
     text: String,
     seed: u64,
+    /// Those that `:main` gave it.
+    arguments: Vec<String>,
     /// Whether the entry that gave this query is played again in a saved session.
     pub is_recorded: bool,
 }
 
 impl LastQuery {
     pub fn new(text: &str) -> Self {
-        Self { text: text.into(), seed: draw_seed(), is_recorded: true }
+        Self { text: text.into(), seed: draw_seed(), arguments: Vec::new(), is_recorded: true }
     }
 }
 
@@ -75,8 +77,10 @@ impl Session<'_> {
     fn job(&mut self, text: &str) -> Result<Job, Problem> {
         let mut last = LastQuery::new(text);
         if let Some(earlier) = self.last.as_ref().filter(|_| text.is_empty()) {
-            last = LastQuery { text: earlier.text.clone(), ..*earlier };
-            if !std::mem::replace(&mut last.is_recorded, true) && !last.text.is_empty() {
+            last = LastQuery { text: earlier.text.clone(), arguments: earlier.arguments.clone(), ..*earlier };
+            if !last.is_recorded && !last.arguments.is_empty() {
+                self.record = Record::Remark(Vec::new());
+            } else if !std::mem::replace(&mut last.is_recorded, true) && !last.text.is_empty() {
                 self.record = Record::With(last.text.clone());
             }
         }
@@ -94,8 +98,17 @@ impl Session<'_> {
         }
         last.seed = self.replay.as_ref().and_then(|replay| replay.seed).unwrap_or(last.seed);
         let job = Job { subject, options: self.options.clone(), drawn_seed: last.seed };
-        self.last = Some(last);
+        job.connect(self.reader.clone(), &last.arguments);
+        (self.last, self.input) = (Some(last), job.subject.input().cloned());
         Ok(job)
+    }
+
+    pub fn main(&mut self, arguments: &str) -> CommandResult {
+        if self.options.language() != Language::Haskell || !self.workspace.program.knows("main") {
+            return Err(Diagnostic::error("there is no `main`").hint("load a Haskell file that defines one").into());
+        }
+        self.last = Some(LastQuery { arguments: words(arguments), ..LastQuery::new("main") });
+        self.eval("")
     }
 
     pub fn eval(&mut self, text: &str) -> CommandResult {
@@ -163,6 +176,7 @@ impl Session<'_> {
                 .into());
         };
         let (job, path) = (job.clone(), space.path(chosen.state));
+        self.input = job.subject.input().cloned();
         self.step_along(&job, &path)
     }
 
@@ -252,7 +266,9 @@ impl Session<'_> {
             "" => self.workspace.program.browse(),
             _ => {
                 let module = if argument.eq_ignore_ascii_case("Prelude") { "Prelude" } else { argument };
-                self.workspace.program.browse_library(module).ok_or_else(|| ReplCommand::usage("browse"))?
+                let unknown = || Diagnostic::error(format!("the library has no module {}", quoted(module)));
+                let hint = "`:browse` alone lists your declarations, and `:browse Prelude` the prelude's";
+                self.workspace.program.browse_library(module).ok_or_else(|| unknown().hint(hint))?
             }
         };
         if lines.is_empty() {

@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::entries::{block_content, is_command, is_open_block};
+use super::equations::{LastDeclarations, is_sequel};
 use super::loading::ProgramFile;
 use super::queries::{Exploration, LastQuery};
 use super::table::ReplCommand;
@@ -12,10 +14,10 @@ use crate::commands::console::Console;
 use crate::commands::options::{Options, SETTINGS, Setting};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{files, signals};
-use crate::source::{Diagnostic, MOST_BYTES, Source, listed, quoted};
+use crate::commands::{files, is_bare_command, signals};
+use crate::engine::{Input, Language, ReadLine};
+use crate::source::{Diagnostic, MOST_BYTES, Source};
 use crate::syntax::Entry;
-use crate::types::tree::{Name, Pattern};
 use crate::view::text::width;
 
 /// What messages call the text typed at the prompt.
@@ -28,6 +30,11 @@ pub struct Session<'a> {
     /// What `:reload` reads: the files last asked for, even if they did not load.
     pub program_files: Vec<ProgramFile>,
     pub last: Option<LastQuery>,
+    pub declared: Option<LastDeclarations>,
+    /// Where programs get their lines. In a replay their input is empty.
+    pub reader: Option<ReadLine>,
+    /// The input of the current entry's query.
+    pub input: Option<Rc<Input>>,
     pub explored: Option<Exploration>,
     pub replay: Option<Replay>,
     pub is_over: bool,
@@ -68,6 +75,9 @@ impl<'a> Session<'a> {
             options,
             program_files: Vec::new(),
             last: None,
+            declared: None,
+            reader: None,
+            input: None,
             explored: None,
             replay: None,
             is_over: false,
@@ -94,7 +104,9 @@ impl<'a> Session<'a> {
             }
         };
         self.console.flush()?;
-        let output = self.console.recorded().filter(|_| status != Status::Interrupted);
+        let has_read = self.input.take().is_some_and(|input| input.is_used());
+        let can_replay = |output: &String| status != Status::Interrupted && !has_read && Exchange::can_hold(output);
+        let output = self.console.recorded().filter(can_replay);
         let played = |input, output| Exchange { input, output, line: 0 };
         let exchanges = match (std::mem::replace(&mut self.record, Record::AsTyped), output) {
             _ if entry.trim().is_empty() || self.is_over => Vec::new(),
@@ -133,42 +145,16 @@ impl<'a> Session<'a> {
             return (ReplCommand::named(name)?.run)(self, &(indent + argument));
         }
         let source = Source::new(INPUT, text);
-        let program = &self.workspace.program;
+        let program = self.workspace.program.clone();
         match program.language().classify(&source) {
             Entry::Blank => Ok(Status::Done),
-            Entry::Query if !program.is_signature(&source) => self.eval(text),
-            Entry::Query | Entry::Declarations => {
-                let loaded = self.workspace.program.enter(&source)?;
-                self.console.report(&loaded.warnings);
-                self.tell_of_replaced(&loaded.replaced);
-                self.workspace.program = loaded.program.into();
-                Ok(Status::Done)
+            _ if program.language() == Language::Haskell && is_bare_command(text) && !program.knows(text) => {
+                let error = Diagnostic::error(format!("`{text}` is not defined"));
+                Err(error.hint(format!("a command starts with a colon: `:{text}`")).into())
             }
-        }
-    }
-
-    fn tell_of_replaced(&self, names: &[Name]) {
-        if names.is_empty() {
-            return;
-        }
-        self.console.note(format!("Replaced {}.", listed(names.iter().map(|name| quoted(name)), "and")));
-        // One equation that leaves cases open was probably meant to be joined by this one.
-        let program = &self.workspace.program;
-        let is_partial = |name: &Name| match program
-            .user_definitions()
-            .into_iter()
-            .map(|id| program.definition(id))
-            .rfind(|own| own.name == *name)
-            .map(|own| &own.equations[..])
-        {
-            Some([only]) => only
-                .patterns
-                .iter()
-                .any(|pattern| !matches!(pattern, Pattern::Bind(_) | Pattern::Wildcard | Pattern::Tuple(_))),
-            _ => false,
-        };
-        if names.iter().any(is_partial) {
-            self.console.note("To give a function several equations, enter them together between `:{` and `:}`.");
+            _ if is_sequel(text) && self.add_to_last_function(text) => Ok(Status::Done),
+            Entry::Query if !program.is_signature(&source) => self.eval(text),
+            Entry::Query | Entry::Declarations => self.declare(text),
         }
     }
 
@@ -178,8 +164,10 @@ impl<'a> Session<'a> {
         let setting = words.next().map(Setting::named).transpose().map_err(Diagnostic::error)?;
         match (setting, words.collect::<Vec<_>>().join(" ")) {
             (Some(setting), value) if !value.is_empty() => {
+                let mut options = self.options.clone();
+                options.set(setting, &value).map_err(Diagnostic::error)?;
+                self.follow_language(options.language());
                 self.options.set(setting, &value).map_err(Diagnostic::error)?;
-                self.follow_language();
             }
             (asked, _) => {
                 for setting in SETTINGS.iter().filter(|setting| asked.is_none_or(|asked| asked.name == setting.name)) {
@@ -197,12 +185,13 @@ impl<'a> Session<'a> {
     }
 
     /// A program is in one language, so choosing the other starts afresh.
-    pub fn follow_language(&mut self) {
-        if self.options.language() != self.workspace.program.language() {
+    pub fn follow_language(&mut self, language: Language) {
+        self.options.follow(language);
+        if language != self.workspace.program.language() {
             if !self.workspace.program.browse().is_empty() {
                 self.console.note("The declarations in the other language are set aside.");
             }
-            (self.workspace, self.last) = (Workspace::empty(self.options.language()), None);
+            (self.workspace, self.last, self.explored) = (Workspace::empty(language), None, None);
         }
     }
 

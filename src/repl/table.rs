@@ -2,6 +2,7 @@
 
 use super::session::Session;
 use crate::commands::status::{CommandResult, Status};
+use crate::engine::Language;
 use crate::source::{Diagnostic, listed, nearest, quoted};
 
 pub struct ReplCommand {
@@ -18,11 +19,12 @@ macro_rules! command {
     };
 }
 
-pub const COMMANDS: [ReplCommand; 20] = [
+pub const COMMANDS: [ReplCommand; 22] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
     command!("compare", "[EXPR]", compare, "count the steps under each strategy"),
     command!("eval", "[EXPR]", eval, "print the answer"),
+    command!("main", "[ARG...]", main, "run Haskell's main with these arguments"),
     command!("all", "[EXPR]", all, "list each outcome of the guards, with its probability"),
     command!("explore", "[EXPR]", explore, "find all states, under every order and choice"),
     command!("path", "N", path_to, "step to final state N of the last :explore"),
@@ -30,9 +32,10 @@ pub const COMMANDS: [ReplCommand; 20] = [
     command!("rules", "[NAME | EXPR]", rules, "show the rules that definitions compile to"),
     command!("type", "EXPR", type_of, "show the type"),
     command!("info", "NAME", info, "show the type and the source"),
-    command!("browse", "[Prelude]", browse, "list your declarations, or the prelude's"),
+    command!("browse", "[MODULE]", browse, "list your declarations, or those of Prelude or a module"),
+    command!("module", "NAME...", module, "import Haskell modules"),
     command!("example", "[NAME]", example, "list the examples, or load one"),
-    command!("load", "FILE...", load, "load .ccfl or .lmn files in place of those loaded"),
+    command!("load", "FILE...", load, "load .ccfl, .hs or .lmn files in place of those loaded"),
     command!("reload", "", reload, "load the same files again"),
     command!("edit", "[FILE]", edit, "open $EDITOR, then load"),
     command!("set", "[NAME [VALUE]]", set, "list the settings, or change one"),
@@ -48,6 +51,7 @@ impl ReplCommand {
             // As in GHCi.
             "t" => "type",
             "r" => "reload",
+            "m" => "module",
             "?" | "" => "help",
             "exit" => "quit",
             name => name,
@@ -85,7 +89,10 @@ impl ReplCommand {
 
 impl Session<'_> {
     fn help(&mut self, _argument: &str) -> CommandResult {
-        self.console.line("Type an expression, or a declaration with `def`, `fun` or `data`.\n")?;
+        self.console.line(match self.options.language() {
+            Language::Ccfl => "Type an expression, or a declaration with `def`, `fun` or `data`.\n",
+            Language::Haskell => "Type a Haskell expression, a declaration or an `import`.\n",
+        })?;
         for ReplCommand { name, takes, about, .. } in &COMMANDS {
             self.console.line(format!("{:<23} {about}", format!(":{name} {takes}")))?;
         }

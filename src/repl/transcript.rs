@@ -80,6 +80,12 @@ impl Exchange {
         Self { input: lines.join("\n"), ..Self::default() }
     }
 
+    /// Whether output would be read back as it was written. A program may print anything.
+    pub fn can_hold(output: &str) -> bool {
+        let is_prompted = |line| after(PROMPT, line).or(after(CONTINUATION, line)).is_some();
+        !output.contains(['\r', '\0']) && !output.lines().any(is_prompted)
+    }
+
     /// The output without the spaces and blank lines that an editor may add or remove.
     pub fn trimmed_output(&self) -> String {
         self.output.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()

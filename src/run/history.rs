@@ -100,6 +100,11 @@ impl History {
         self.engine.end().is_some() || self.step() >= self.max_steps
     }
 
+    /// Whether the last step was given up, because a line of input was withheld.
+    pub fn lacks_input(&self) -> bool {
+        matches!(self.engine.end(), Some(End::Interrupted))
+    }
+
     /// Changes whenever the state at some step may have changed.
     pub fn revision(&self) -> u64 {
         self.revision
@@ -265,7 +270,8 @@ impl History {
 
     fn keep(&mut self, bytes: usize) {
         self.effort = 0;
-        if bytes > self.budget || self.checkpoints.contains_key(&self.step()) {
+        // A step that lacked input must be taken anew once that is there.
+        if bytes > self.budget || self.lacks_input() || self.checkpoints.contains_key(&self.step()) {
             return;
         }
         while self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() + bytes > self.budget {

@@ -6,6 +6,7 @@ use ratatui::layout::Position;
 
 use super::choices::{Choices, Reply};
 use super::graph_view::{self, GraphAction};
+use super::input::Question;
 use super::keys::{Keys, bind};
 use super::motion::{self, Autoplay, Motion, Stops};
 use super::overlay::Overlay;
@@ -65,6 +66,7 @@ pub struct Stepper<'a> {
     pub overlay: Option<Overlay>,
     pub choices: Option<Choices>,
     pub prompt: Option<Prompt>,
+    pub question: Option<Question>,
     /// The digits typed before a key.
     pub count: Option<u64>,
     /// Stands in the last line until the next key.
@@ -92,6 +94,7 @@ impl<'a> Stepper<'a> {
             overlay: None,
             choices: None,
             prompt: None,
+            question: None,
             count: None,
             message: None,
             has_quit: false,
@@ -119,11 +122,12 @@ impl<'a> Stepper<'a> {
             Event::Paste(ref text) => self.paste(text),
             _ => {}
         }
+        self.ask_if_needed();
     }
 
     /// Pasted text never acts as keys, so it neither enters a command nor starts a second one.
     fn paste(&mut self, text: &str) {
-        match &mut self.prompt {
+        match self.prompt.as_mut().or(self.question.as_mut().map(|question| &mut question.prompt)) {
             Some(prompt) => prompt.line.push_str(text.split(['\r', '\n']).find(|line| !line.is_empty()).unwrap_or("")),
             None => self.say("Pasted text was ignored. To paste a command, press `:` first."),
         }
@@ -131,7 +135,9 @@ impl<'a> Stepper<'a> {
 
     fn key(&mut self, key: KeyEvent, watch: Watch) {
         self.message = None;
-        if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, Char('c' | 'd')) {
+        if let Some(question) = self.question.take() {
+            self.answer(question, key, watch);
+        } else if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, Char('c' | 'd')) {
             let closed = [self.prompt.take().is_some(), self.overlay.take().is_some(), self.choices.take().is_some()];
             self.has_quit = !std::mem::take(&mut self.autoplay.is_on) && !closed.contains(&true);
         } else if let Some(prompt) = &mut self.prompt {
@@ -266,7 +272,7 @@ impl<'a> Stepper<'a> {
             let position = Position::new(mouse.column, mouse.row);
             let reply = if is_click { choices.click(position, &atoms) } else { choices.turn(wheel.y as isize) };
             self.reply(reply, watch);
-        } else if self.prompt.is_none() {
+        } else if self.prompt.is_none() && self.question.is_none() {
             self.point_at_graph(mouse.kind, point, wheel);
         }
         self.last_mouse = point;

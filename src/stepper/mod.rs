@@ -7,6 +7,7 @@ mod forecast;
 mod graph_view;
 mod heights;
 mod help;
+mod input;
 mod inspect;
 mod keys;
 mod motion;
@@ -23,11 +24,12 @@ mod theme;
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::rc::Rc;
 
 use crate::commands::console::{Console, has_colour};
 use crate::commands::options::Purpose;
 use crate::commands::{Job, files};
-use crate::engine::{Engine, Settings};
+use crate::engine::{Engine, Input, Reading, Settings};
 
 /// What the stepper is opened on.
 pub struct Launch<'a> {
@@ -42,6 +44,8 @@ pub struct Launch<'a> {
     pub ascii: bool,
     /// The index of the enabled firing to take at each step. The stepper opens at its end.
     pub path: &'a [usize],
+    /// What the run reads. A line that is not there yet must be withheld, so that the stepper can ask for it.
+    pub input: &'a Input,
     pub write_file: &'a dyn Fn(&Path, &[u8]) -> io::Result<()>,
 }
 
@@ -51,6 +55,8 @@ pub fn open(job: &Job, mut console: &Console, path: &[usize]) -> io::Result<(Set
     let settings = job.settings(Purpose::Step);
     console.flush()?;
     let start = |settings: &Settings| job.subject.start(settings);
+    let input = job.subject.input().cloned().unwrap_or_default();
+    input.connect(Rc::new(|_| Reading::Withheld));
     let mut stepper = app::Stepper::new(Launch {
         start: &start,
         title: job.subject.title(),
@@ -59,6 +65,7 @@ pub fn open(job: &Job, mut console: &Console, path: &[usize]) -> io::Result<(Set
         colour: has_colour(&io::stdout()),
         ascii: job.options.ascii,
         path,
+        input: &input,
         write_file: &files::write,
     });
     terminal::show(&mut stepper)?;

@@ -137,6 +137,7 @@ impl Stepper<'_> {
         if is_at_breakpoint || self.message.is_some() || self.sides.iter().all(Side::has_ended) {
             self.autoplay.is_on = false;
         }
+        self.ask_if_needed();
     }
 
     pub fn set_speed(&mut self, speed: f64) {
@@ -256,6 +257,8 @@ impl Stepper<'_> {
     fn settle(&mut self, leader: usize, search: Search, otherwise: u64, watch: Watch) {
         let side = &mut self.sides[leader];
         let has_arrived = match search {
+            // A search cannot pass a line that has yet to be typed.
+            _ if side.history.lacks_input() => side.go(side.history.step(), watch),
             Search::Found(step) => side.go(step, watch),
             Search::Exhausted => side.go(otherwise, watch),
             // One step more costs less than a replay to learn what the last one was.

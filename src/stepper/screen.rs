@@ -10,6 +10,7 @@ use super::forecast::{Forecast, Room};
 use super::heights::{self, Wish};
 use super::panes::expression::ExpressionPane;
 use super::panes::graph::GraphPane;
+use super::panes::output::OutputPane;
 use super::panes::rules::RulesPane;
 use super::panes::source::SourcePane;
 use super::panes::{self, bars};
@@ -23,7 +24,7 @@ const WIDE: u16 = 130;
 pub fn draw(stepper: &mut Stepper, frame: &mut Frame) {
     let mut body = frame.area();
     let buffer = frame.buffer_mut();
-    let has_news = stepper.prompt.is_some() || stepper.message.is_some();
+    let has_news = stepper.prompt.is_some() || stepper.question.is_some() || stepper.message.is_some();
     let footer = take_bottom(&mut body, u16::from(buffer.area.height > 3 || has_news));
     bars::header(stepper, take_top(&mut body, 1), buffer);
     if let Some(overlay) = &mut stepper.overlay {
@@ -60,6 +61,7 @@ struct Panes {
     /// The state in the user's notation.
     reading: ExpressionPane,
     rules: RulesPane,
+    output: OutputPane,
     forecast: Forecast,
 }
 
@@ -75,13 +77,19 @@ impl Panes {
             graph: GraphPane::new(side, marked, &forecast),
             reading: ExpressionPane::new(&side.state, room),
             rules: RulesPane::new(&side.state, side.before.as_ref(), room),
+            output: OutputPane::new(side.history.engine(), width, theme),
             forecast,
         }
     }
 
     /// From the top down.
-    fn wishes(&self) -> [Wish; 3] {
-        [self.graph.wish(&self.forecast), self.reading.wish(&self.forecast), self.rules.wish(&self.forecast)]
+    fn wishes(&self) -> [Wish; 4] {
+        [
+            self.graph.wish(&self.forecast),
+            self.reading.wish(&self.forecast),
+            self.rules.wish(&self.forecast),
+            self.output.wish(),
+        ]
     }
 }
 
@@ -98,7 +106,8 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let source_width = if is_beside { body.width - rules_width - 1 } else { body.width };
     let source = SourcePane::new(&stepper.sides[0], marked, source_width, theme);
 
-    let [mut graph, mut reading, mut rules] = panes.wishes().map(Wish::titled);
+    let [graph, reading, rules, output] = panes.wishes();
+    let [mut graph, mut reading, mut rules] = [graph, reading, rules].map(Wish::titled);
     if let Some(choices) = &stepper.choices {
         let list = choices.wish(rules_width, theme);
         rules = Wish { steady: list.steady.max(rules.steady), ..list };
@@ -117,11 +126,13 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
         source_wish = Wish::new(marked_rows.max(lines.min(4).into()), 1, 0, 4, 5.min(source_rows - 1)).titled();
     }
     // Beyond that, the source gets only rows that no state of the run needs for the other panes.
-    let spare = body.height.saturating_sub((graph + reading + rules).steady);
+    let spare = body.height.saturating_sub((graph + reading + rules + output).steady);
     if is_beneath && spare >= source_rows.min(4) {
         source_wish.steady = source_wish.steady.max(spare.min(source_rows.max(heights::rows(1 + marked_rows))));
     }
-    let [graph, reading, rules, source_rows] = heights::share(body.height, [graph, reading, rules, source_wish]);
+    let [graph, reading, output, rules, source_rows] =
+        heights::share(body.height, [graph, reading, output, rules, source_wish]);
+    panes.output.draw(take_bottom(&mut body, output), buffer);
 
     let graph_area = take_top(&mut body, graph);
     let title = if stepper.launch.has_strategies { "Expression" } else { "Process" };
@@ -172,9 +183,11 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
         let mark = if index == stepper.active { format!("{} ", theme.glyphs().selected) } else { String::new() };
         let title = format!("{mark}{}", side.settings.strategy.name());
         let mut area = panes::titled(area, &title, &bars::counts(side, area.width), theme, buffer);
-        let [graph, reading, rules] = heights::share(area.height, panes.wishes()).map(|rows| take_top(&mut area, rows));
+        let [graph, reading, rules, output] =
+            heights::share(area.height, panes.wishes()).map(|rows| take_top(&mut area, rows));
         panes.graph.draw(side, graph, theme, buffer);
         panes.reading.draw(reading, buffer);
         panes.rules.draw(&panes.forecast, rules, buffer);
+        panes.output.draw(output, buffer);
     }
 }

@@ -33,6 +33,8 @@ pub struct Side {
     pub enabled: Option<usize>,
     pub tally: Tally,
     pub view: GraphView,
+    /// The goal of the last move, if that stopped before a step that lacks a line of input.
+    pub held_back: Option<u64>,
     /// The present state with the user's folds and focus and with its chains of `&` joined, if it differs.
     custom: Option<Snapshot>,
     preview: Vec<Snapshot>,
@@ -53,6 +55,7 @@ impl Side {
             enabled: None,
             tally: Tally::default(),
             view: GraphView::default(),
+            held_back: None,
             custom: None,
             preview,
             forecast: None,
@@ -101,6 +104,15 @@ impl Side {
     /// Shows a step, or the end if that comes first, or the step at which the watch stops it. Says
     /// whether the watch let it get there.
     pub fn go(&mut self, goal: u64, watch: Watch) -> bool {
+        let has_arrived = self.go_as_far_as_possible(goal, watch);
+        if self.history.lacks_input() {
+            self.held_back = Some(goal);
+            self.go_as_far_as_possible(self.history.step() - 1, &mut |_| true);
+        }
+        has_arrived
+    }
+
+    fn go_as_far_as_possible(&mut self, goal: u64, watch: Watch) -> bool {
         if goal >= self.step() && self.has_ended() && self.history.step() == self.step() {
             return true;
         }
@@ -111,7 +123,7 @@ impl Side {
         if before.is_none() {
             has_arrived = self.history.seek(earlier, watch);
             if goal > 0 && self.history.has_ended() {
-                return self.go(self.history.step(), watch);
+                return self.go_as_far_as_possible(self.history.step(), watch);
             }
             before = (goal > 0).then(|| self.read());
             self.history.seek(if has_arrived { goal } else { self.history.step() + 1 }, &mut |_| true);

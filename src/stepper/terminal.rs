@@ -52,7 +52,9 @@ pub fn show(stepper: &mut Stepper) -> io::Result<()> {
 fn handle_events(stepper: &mut Stepper, terminal: &mut Terminal, takeover: &Takeover) -> io::Result<Pause> {
     while !stepper.has_quit {
         let screen = terminal.draw(|frame| screen::draw(stepper, frame))?.buffer.clone();
-        let event = next_event(stepper.autoplay.pause(), || signals::is_interrupted() || takeover.is_stale())?;
+        let event = next_event(stepper.autoplay.pause().filter(|_| stepper.question.is_none()), || {
+            signals::is_interrupted() || takeover.is_stale()
+        })?;
         match &event {
             None if signals::is_interrupted() => break,
             None if takeover.is_stale() => return Ok(Pause::Continued),

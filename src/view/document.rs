@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::{dot, json, plain, svg, text, tikz};
-use crate::engine::{Engine, Firing, Snapshot, Window};
+use crate::engine::{End, Engine, Firing, Snapshot, Window};
 use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +38,8 @@ pub struct TracedState<'a> {
     pub snapshot: &'a Snapshot,
     /// The state one step earlier, whether or not it was written.
     pub before: Option<&'a Snapshot>,
+    /// What the program printed in the step from there.
+    pub printed: &'a str,
 }
 
 impl TracedState<'_> {
@@ -75,6 +77,8 @@ pub struct Document {
     writer: Box<dyn FormatWriter>,
     /// The last state that was written or remembered.
     before: Option<Snapshot>,
+    /// The length of its output.
+    printed: usize,
     last_written: Option<u64>,
     /// The rules outside all membranes, in the last state that was written.
     rules: Vec<String>,
@@ -86,13 +90,13 @@ impl Document {
         let ascii = ascii && matches!(format, Format::Text | Format::Terms);
         let writer: Box<dyn FormatWriter> = match format {
             Format::Text => Box::new(plain::Pictures::new(engine, ascii)),
-            Format::Terms => Box::new(plain::TermLines),
+            Format::Terms => Box::new(plain::TermLines { ascii }),
             Format::Json => Box::new(json::Json::default()),
             Format::Svg => Box::new(svg::Svg::default()),
             Format::Tikz => Box::new(tikz::Tikz::default()),
             Format::Dot => Box::new(dot::Dot::default()),
         };
-        Self { format, ascii, writer, before: None, last_written: None, rules: Vec::new() }
+        Self { format, ascii, writer, before: None, printed: 0, last_written: None, rules: Vec::new() }
     }
 
     fn read(&self, engine: &dyn Engine) -> Snapshot {
@@ -102,17 +106,22 @@ impl Document {
 
     /// Notes the state before one that will be written, to name the firing between them.
     pub fn remember(&mut self, engine: &dyn Engine) {
-        self.before = Some(self.read(engine));
+        (self.before, self.printed) = (Some(self.read(engine)), engine.output().len());
     }
 
     pub fn write(&mut self, engine: &dyn Engine, out: &mut dyn Write) -> io::Result<()> {
+        if matches!(engine.end(), Some(End::Interrupted)) {
+            // The step was given up for lack of input, so it led to no state.
+            return Ok(());
+        }
         let mut snapshot = self.read(engine);
         // As in the paper, a picture shows the rules outside all membranes only once.
         if self.format != Format::Json && std::mem::replace(&mut self.rules, snapshot.rules.clone()) == snapshot.rules {
             snapshot.rules.clear();
         }
         let before = self.before.as_ref().filter(|before| before.step + 1 == snapshot.step);
-        self.writer.state(&TracedState { engine, snapshot: &snapshot, before }, out)?;
+        let printed = &engine.output()[std::mem::replace(&mut self.printed, engine.output().len())..];
+        self.writer.state(&TracedState { engine, snapshot: &snapshot, before, printed }, out)?;
         self.last_written = Some(snapshot.step);
         self.before = Some(snapshot);
         Ok(())

@@ -19,7 +19,7 @@ pub fn preview(engine: &dyn Engine, window: &Window, ascii: bool) -> Vec<Snapsho
     // Larger states may hold integers on which a single step takes long.
     const GROWTH: usize = 64 << 10;
     let most_bytes = engine.bytes() + GROWTH;
-    let mut engine = engine.duplicate();
+    let mut engine = engine.scout();
     let mut states = Vec::new();
     loop {
         let state = text::tidy(engine.snapshot(window), ascii);

@@ -67,6 +67,9 @@ fn object(state: &TracedState, is_cut: bool, out: &mut dyn Write) -> io::Result<
         field(out, "bindings", bindings.into())?;
     }
     list(out, "news", &snapshot.news)?;
+    if !state.printed.is_empty() {
+        field(out, "output", json!(state.printed))?;
+    }
     if let Some(end) = &snapshot.end {
         field(out, "outcome", json!(end.name()))?;
     }
@@ -132,7 +135,8 @@ mod tests {
             let last = machine.steps().saturating_add(steps);
             crate::run::run(&mut machine, last, |_| true);
             let (snapshot, mut line) = (machine.snapshot(&json.window(&machine)), Vec::new());
-            json.state(&TracedState { engine: &machine, snapshot: &snapshot, before: None }, &mut line).unwrap();
+            json.state(&TracedState { engine: &machine, snapshot: &snapshot, before: None, printed: "" }, &mut line)
+                .unwrap();
             serde_json::from_slice::<Value>(&line).unwrap()
         });
         let [first, cut, last] = lines.each_ref().map(|line| line["cells"].as_array().unwrap().len());

@@ -88,7 +88,9 @@ impl FormatWriter for Pictures {
 }
 
 /// A line a step: its number, its rule and the expression.
-pub struct TermLines;
+pub struct TermLines {
+    pub ascii: bool,
+}
 
 impl FormatWriter for TermLines {
     fn window(&self, _: &dyn Engine) -> Window {
@@ -98,6 +100,8 @@ impl FormatWriter for TermLines {
     fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
         let rule = state.fired().map(text::rule_name).unwrap_or_default();
         let padding = " ".repeat(10usize.saturating_sub(text::width(&rule)));
-        writeln!(out, "{:>4}  {rule}{padding}  {}", state.snapshot.step, state.snapshot.term.text)
+        let printed = if state.printed.is_empty() { "" } else { &format!("  -- wrote {:?}", state.printed) };
+        let printed = text::printable(printed, self.ascii);
+        writeln!(out, "{:>4}  {rule}{padding}  {}{printed}", state.snapshot.step, state.snapshot.term.text)
     }
 }

@@ -167,6 +167,11 @@ pub fn name_of_kind(rule: &str, kind: Kind) -> String {
     if kind == Kind::Control { format!("({name})") } else { name }
 }
 
+/// A program's output, or the text of a `Show` instance, for a row of a table.
+pub fn one_line(text: &str) -> String {
+    text.replace('\n', "\\n")
+}
+
 /// `x = 7, y = [1,2]`
 pub fn equations(bindings: &[(String, String)]) -> String {
     bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod haskell;
 mod piped;
 #[cfg(unix)]
 #[path = "../support/pty.rs"]

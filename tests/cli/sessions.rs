@@ -24,7 +24,7 @@ fn every_program_of_the_course_is_an_example_that_runs() {
         names.lines().map(|line| format!(":example {}\n:eval\n", line.split(' ').next().unwrap())).collect();
     let ran = Folder::new().pipe(&[], entries);
     assert!(!ran.err.contains("error") && !ran.err.contains("warning"), "{}", ran.err);
-    for program in with_extension(&["ccfl", "lmn"]) {
+    for program in with_extension(&["ccfl", "hs", "lmn"]) {
         let text = std::fs::read_to_string(&program).unwrap().replace("\r\n", "\n");
         assert!(ran.out.contains(text.trim_end()), "{program:?} is missing from src/repl/examples.rs");
     }

@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use super::step::{Readiness, Step};
+use crate::compile::literal::show_text;
 use crate::compile::{Head, ShapeId};
-use crate::engine::{End, Strategy};
+use crate::engine::{End, Reading, Strategy};
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Fixed, Machine};
 use crate::types::tree::Builtin;
@@ -28,6 +29,34 @@ pub struct World {
     pub byte: usize,
     /// `getContents` has taken all the input.
     is_closed: bool,
+    /// For each line that was read, the length of `output` at that time.
+    read_at: Vec<usize>,
+    /// The last step that wrote or read, which of the two, and what.
+    last_effect: Option<(u64, &'static str, Rc<str>)>,
+    /// It only looks ahead, so it asks for no input.
+    pub is_scout: bool,
+    /// A line that it wanted was withheld.
+    is_starved: bool,
+}
+
+impl World {
+    pub fn bytes(&self) -> usize {
+        self.output.len() + size_of_val(&self.read_at[..])
+    }
+
+    /// Effects come in one order, so how far they have come tells states apart.
+    pub fn add_to_key(&self, key: &mut Vec<u8>) {
+        let progress = [self.output.len(), self.line, self.byte];
+        key.extend(progress.iter().filter(|_| progress != [0; 3]).flat_map(|count| count.to_le_bytes()));
+    }
+
+    /// What this step wrote or read, in words.
+    pub fn effect_of(&self, step: u64) -> Option<String> {
+        const SHOWN: usize = 60;
+        let (_, verb, text) = self.last_effect.as_ref().filter(|effect| effect.0 == step)?;
+        let head = &text[..text.floor_char_boundary(SHOWN)];
+        Some(format!("{verb} {}{}", show_text(head), if head.len() < text.len() { "…" } else { "" }))
+    }
 }
 
 impl Machine {
@@ -54,8 +83,24 @@ impl Machine {
         }
     }
 
+    pub(in crate::machine) fn last_lines_read(&self, most: usize) -> Vec<(usize, Rc<str>)> {
+        let places = self.world.read_at.iter().enumerate().skip(self.world.read_at.len().saturating_sub(most));
+        let line = |(index, &at)| match self.fixed.input.line(index, None) {
+            Reading::Line(line) => Some((at, line)),
+            _ => None,
+        };
+        places.filter_map(line).collect()
+    }
+
     #[inline(never)]
     pub(super) fn perform(&mut self, fixed: &Fixed, atom: AtomId, effect: Builtin) {
+        self.have_effect(fixed, atom, effect);
+        if self.world.is_starved {
+            self.end = Some(End::Interrupted);
+        }
+    }
+
+    fn have_effect(&mut self, fixed: &Fixed, atom: AtomId, effect: Builtin) {
         let (argument, nil) = (self.graph.argument(atom, 0), Term::symbol(ShapeId::NIL));
         let result = match effect {
             Builtin::PutStr | Builtin::PutError => match self.write(effect, argument) {
@@ -112,13 +157,24 @@ impl Machine {
             world.prompt.clear();
         }
         world.prompt += text.rsplit('\n').next().unwrap_or_default();
+        world.last_effect = (!text.is_empty()).then(|| (self.meter.steps(), "wrote", text.into()));
         // The runner must show this before the next read waits for an answer to it.
         self.meter.spend(u64::MAX);
         rest
     }
 
-    fn line(&self, fixed: &Fixed, index: usize) -> Option<Rc<str>> {
-        fixed.input.line(index, &self.world.prompt)
+    fn line(&mut self, fixed: &Fixed, index: usize) -> Option<Rc<str>> {
+        let world = &mut self.world;
+        let reading = fixed.input.line(index, (!world.is_scout).then_some(&world.prompt));
+        world.is_starved |= reading == Reading::Withheld;
+        let Reading::Line(line) = reading else { return None };
+        if index == world.read_at.len() {
+            world.read_at.push(world.output.len());
+            world.last_effect = Some((self.meter.steps(), "read", line.clone()));
+            // The line break that was typed has ended the prompt's line.
+            world.prompt.clear();
+        }
+        Some(line)
     }
 
     /// Takes a character or the rest of the line.
@@ -131,7 +187,6 @@ impl Machine {
         self.world.byte += length;
         if self.world.byte == line.len() {
             (self.world.line, self.world.byte) = (self.world.line + 1, 0);
-            self.world.prompt.clear();
         }
         result
     }

@@ -61,7 +61,7 @@ impl Machine {
 
     pub(super) fn explain_news(&self, knots: &Knots) -> Vec<String> {
         let mut notation = Notation::new(self, knots, WIDTH);
-        let mut sentences = Vec::new();
+        let mut sentences = Vec::from_iter(self.world.effect_of(self.meter.steps()));
         for (variable, woken) in self.news.bindings().iter().take(LISTED) {
             let name = variable.as_variable().map(|id| self.variable_name(id)).unwrap_or_default();
             let live = woken.iter().filter(|&&atom| self.graph.is_pending(atom));

@@ -58,10 +58,14 @@ pub fn counts(side: &Side, width: u16) -> String {
 /// The prompt, a message or the chief keys. Gives the place of the cursor, if it shows.
 pub fn footer(stepper: &Stepper, area: Rect, buffer: &mut Buffer) -> Option<Position> {
     let (theme, width) = (stepper.theme, usize::from(area.width));
-    if let Some(prompt) = &stepper.prompt {
-        let typed = format!(":{}", text::printable(&prompt.line, theme.ascii));
+    let command = stepper.prompt.as_ref().map(|prompt| (":", &prompt.line, command::hint(&prompt.line)));
+    let input = stepper.question.as_ref().map(|question| {
+        (" input> ", &question.prompt.line, "Enter gives the line, Ctrl-D ends the input, Esc waits".to_string())
+    });
+    if let Some((lead, line, hint)) = command.or(input) {
+        let typed = format!("{lead}{}", text::printable(line, theme.ascii));
         let typed = text::tail(&typed, width.saturating_sub(1));
-        let hint = Span::styled(format!("  {}", command::hint(&prompt.line)), theme.ink(Ink::Faint));
+        let hint = Span::styled(format!("  {hint}"), theme.ink(Ink::Faint));
         super::line(area, 0, &Line::from(vec![Span::raw(typed), hint]), buffer);
         return (!area.is_empty()).then(|| Position::new(area.x + text::width(typed) as u16, area.y));
     }

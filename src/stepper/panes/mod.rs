@@ -4,6 +4,7 @@
 pub mod bars;
 pub mod expression;
 pub mod graph;
+pub mod output;
 pub mod rules;
 pub mod source;
 

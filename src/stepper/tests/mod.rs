@@ -1,6 +1,7 @@
 //! Keys in, screens out, on the real engines.
 
 mod exports;
+mod input;
 mod manual;
 mod moves;
 mod properties;
@@ -9,6 +10,7 @@ mod screens;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
@@ -17,7 +19,7 @@ use ratatui::buffer::Buffer;
 
 use super::app::Stepper;
 use super::{Launch, screen};
-use crate::engine::{Engine, Settings, Strategy};
+use crate::engine::{Engine, Input, Language, Reading, Settings, Strategy};
 use crate::machine::Machine;
 use crate::source::Source;
 use crate::types::Program;
@@ -45,6 +47,10 @@ const NESTED: &str = "{ask(L), {n(1). n(X) :- X < 3 | n(X+1)}}, server{reply(L)}
 
 thread_local! {
     static LOADED: Program = Program::prelude().load(&[Source::new("demo.ccfl", PROGRAM)]).unwrap().0;
+    static HASKELL: Program = {
+        let texts = [include_str!("../../../sessions/Sorting.hs"), include_str!("../../../sessions/Fibs.hs"), include_str!("../../../sessions/Greeting.hs")];
+        Program::load_haskell(&[Source::new("Demo.hs", texts.concat())], &|_, _| Ok(None)).unwrap().program
+    };
 }
 
 /// What a stepper is opened on.
@@ -53,6 +59,7 @@ struct Run {
     /// A query, or an LMNtal program.
     text: String,
     is_lmntal: bool,
+    input: Rc<Input>,
     settings: Settings,
     size: (u16, u16),
     colour: bool,
@@ -65,12 +72,20 @@ fn run(strategy: Strategy, query: &str) -> Run {
     Run {
         text: query.to_string(),
         is_lmntal: false,
+        input: Rc::default(),
         settings,
         size: (80, 24),
         colour: true,
         ascii: false,
         path: vec![],
     }
+}
+
+fn haskell(strategy: Strategy, query: &str) -> Run {
+    let mut run = run(strategy, query);
+    run.settings.language = Language::Haskell;
+    run.input.connect(Rc::new(|_| Reading::Withheld));
+    run
 }
 
 fn lmntal(program: &str) -> Run {
@@ -82,8 +97,10 @@ impl Run {
         if self.is_lmntal {
             return Box::new(crate::lmntal::tests::program(&self.text).start(settings));
         }
-        LOADED.with(|program| {
-            let query = program.query(&Source::new("<query>", &self.text)).unwrap();
+        let loaded = if settings.language == Language::Haskell { &HASKELL } else { &LOADED };
+        loaded.with(|program| {
+            let mut query = program.query(&Source::new("<query>", &self.text)).unwrap();
+            query.input = self.input.clone();
             Box::new(Machine::new(program, &query, settings))
         })
     }
@@ -106,6 +123,7 @@ impl Run {
             colour: self.colour,
             ascii: self.ascii,
             path: &self.path,
+            input: &self.input,
             write_file: &write_file,
         });
         user(&mut Session { stepper, size: self.size, files: &files })

@@ -44,6 +44,12 @@ impl Builder<'_> {
                 TypeKind::Named(Ident { name: pair.as_str().replace(' ', "").into(), span: span.clone() }, Vec::new())
             }
             Rule::list_type => TypeKind::List(Box::new(self.ty(next(&mut parts))?)),
+            // The span takes in the parentheses, so that a span joined from it has them in pairs.
+            Rule::tuple_type if parts.len() == 1 => {
+                let mut inner = self.ty(next(&mut parts))?;
+                inner.span = span;
+                return Ok(inner);
+            }
             _ if parts.len() == 1 => return self.ty(next(&mut parts)),
             Rule::tuple_type => TypeKind::Tuple(self.types(parts)?),
             Rule::type_application => return applied(self.types(parts)?),
