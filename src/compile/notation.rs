@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 use super::*;
 use crate::syntax::ast::{QUALIFIER, unqualified};
 use crate::types::Program;
-use crate::types::tree::Builtin;
 
 /// The name under which a query finds something: `Prelude.foldr` if the user's program hides it.
 pub fn qualified(program: &Program, name: &str, in_prelude: bool) -> String {
@@ -67,7 +66,7 @@ impl Code {
             (Head::Value, [value]) => value.clone(),
             (Head::Builtin(builtin), [a]) if builtin.is_negation() => format!("-{}", operand(a)),
             (Head::Builtin(_), []) => name,
-            (Head::Builtin(Builtin::Div | Builtin::Mod | Builtin::Quot | Builtin::Rem), [a, b]) => {
+            (Head::Builtin(_), [a, b]) if matches!(&*name, "div" | "mod" | "quot" | "rem") => {
                 format!("{} {name} {}", operand(a), operand(b))
             }
             (_, [a, b]) if is_operator(&name) && name.contains(['=', '<', '>']) => format!("({a}{name}{})", operand(b)),

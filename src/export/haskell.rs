@@ -29,7 +29,8 @@ impl Lowering<'_> {
             Builtin::IntSubtract | Builtin::IntNegate => (Role::Operator, "minus64_"),
             Builtin::IntMultiply => (Role::Operator, "times64_"),
             Builtin::ToInteger | Builtin::FromIntegral => (Role::Operator, "plus_"),
-            Builtin::Quot => (Role::Operator, "quot_"),
+            Builtin::IntDiv => (Role::Operator, "div_"),
+            Builtin::Quot | Builtin::IntQuot => (Role::Operator, "quot_"),
             Builtin::Rem => (Role::Operator, "rem_"),
             Builtin::Compare => {
                 self.built.extend(ShapeId::ORDERINGS.map(|shape| (shape, 0)));

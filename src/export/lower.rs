@@ -301,7 +301,10 @@ impl<'a> Lowering<'a> {
 
 fn is_arithmetic(builtin: Builtin) -> bool {
     use Builtin::*;
-    matches!(builtin, Add | Subtract | Multiply | Slash | Div | Mod | Negate | IntAdd | IntSubtract | IntMultiply)
+    matches!(
+        builtin,
+        Add | Subtract | Multiply | Slash | Div | Mod | Negate | IntAdd | IntSubtract | IntMultiply | IntDiv
+    )
 }
 
 fn is_constraint(builtin: Builtin) -> bool {

@@ -5,6 +5,8 @@
 mod text;
 mod walks;
 
+use crate::syntax::ast::is_operator;
+
 /// A constructor of the type.
 pub struct Variant {
     /// Empty for a tuple or `()`.
@@ -28,13 +30,13 @@ pub enum Holds {
 }
 
 /// The equations of the instance, or `None` if the class cannot be derived for such a type.
-pub fn derived(class: &str, variants: &[Variant]) -> Option<String> {
+pub fn derived(class: &str, type_name: &str, variants: &[Variant]) -> Option<String> {
     let equations = match class {
         "Eq" => equality(variants),
         "Ord" => order(variants),
         "Show" => text::showing(variants),
         "Read" => text::reading(variants),
-        "Enum" => enumeration(variants)?,
+        "Enum" => enumeration(type_name, variants)?,
         "Bounded" => bounds(variants)?,
         "Functor" => walks::mapping(variants),
         "Foldable" => walks::folding(variants)?,
@@ -80,11 +82,8 @@ fn numbered(letter: &str, count: usize) -> Vec<String> {
     (1..=count).map(|n| format!("{letter}{n}")).collect()
 }
 
-fn is_operator(name: &str) -> bool {
-    name.starts_with(|c: char| !c.is_alphabetic() && c != '_')
-}
-
-fn prefix(name: &str) -> String {
+/// A name where a function stands.
+pub fn prefix(name: &str) -> String {
     if is_operator(name) { format!("({name})") } else { name.to_owned() }
 }
 
@@ -151,7 +150,7 @@ fn order(variants: &[Variant]) -> Vec<String> {
     equations
 }
 
-fn enumeration(variants: &[Variant]) -> Option<Vec<String>> {
+fn enumeration(type_name: &str, variants: &[Variant]) -> Option<Vec<String>> {
     if !is_enumeration(variants) {
         return None;
     }
@@ -159,13 +158,13 @@ fn enumeration(variants: &[Variant]) -> Option<Vec<String>> {
     let (first, last, top) = (names.first()?, names.last()?, names.len() - 1);
     let pairs = || names.iter().zip(&names[1..]);
     let refusal = |method: &str, name: &str, end: &str| {
-        let text = format!("{method}: tried to take `{method}' of {end} tag in enumeration");
+        let text = format!("{method}{{{type_name}}}: tried to take `{method}' of {end} tag in enumeration");
         format!("{method} {name} = error \"{text}\"")
     };
     let mut equations = vec!["fromEnum = primTag".to_owned()];
     equations.extend((0..).zip(&names).map(|(n, x)| format!("toEnum {n} = {x}")));
     equations.push(format!(
-        "toEnum n = error (\"toEnum: tag (\" ++ show n ++ \") is outside of enumeration's range (0,{top})\")"
+        "toEnum n = error (\"toEnum{{{type_name}}}: tag (\" ++ show n ++ \") is outside of enumeration's range (0,{top})\")"
     ));
     equations.extend(pairs().map(|(x, next)| format!("succ {x} = {next}")));
     equations.push(refusal("succ", last, "last"));

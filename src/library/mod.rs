@@ -2,6 +2,8 @@
 
 pub mod deriving;
 pub mod haskell;
+#[cfg(test)]
+mod tests;
 
 pub const PRELUDE: &str = include_str!("prelude.ccfl");
 

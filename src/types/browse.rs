@@ -19,15 +19,20 @@ impl Program {
     pub fn typing(&self, name: &str) -> Option<String> {
         let plain = |ty| self.show_scheme(&Scheme::new(ty, Vec::new()));
         let ty = match self.view().meaning(name)? {
-            Meaning::Global(id) => match (self.scheme(id), &self.global(id).role) {
+            Meaning::Global(id) => {
                 // As it was written, a signature keeps its synonyms.
-                (Scheme { span: Some(written), .. }, Role::Plain | Role::Unread)
-                    if self.view().is_haskell() && !written.text().contains("--") =>
+                let scheme = self.scheme(id);
+                let written = scheme.span.as_ref().map(Span::text);
+                let written = written.filter(|text| self.view().is_haskell() && !text.contains("--"));
+                match (written.map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")), &self.global(id).role)
                 {
-                    written.text().split_whitespace().collect::<Vec<_>>().join(" ")
+                    (Some(text), Role::Plain | Role::Unread) => text,
+                    (Some(text), Role::Method { class, .. }) if scheme.context.len() == 1 => {
+                        format!("{} {} => {text}", self.class(*class).name, scheme.names[0])
+                    }
+                    _ => self.show_scheme(scheme),
                 }
-                (scheme, _) => self.show_scheme(scheme),
-            },
+            }
             Meaning::Constructor(id) => plain(self.constructor_type(id)),
             Meaning::Builtin(builtin) => plain(primitives::type_of(builtin)),
         };

@@ -63,6 +63,9 @@ builtins! {
     IntSubtract "-" 2,
     IntMultiply "*" 2,
     IntNegate "-" 1,
+    /// These two refuse the one quotient that does not fit.
+    IntDiv "div" 2,
+    IntQuot "quot" 2,
     Quot "quot" 2,
     Rem "rem" 2,
     Abs "abs" 1,
@@ -97,6 +100,8 @@ builtins! {
     EncodeFloat "encodeFloat" 2,
     Exp "exp" 1,
     Log "log" 1,
+    Log1p "log1p" 1,
+    Expm1 "expm1" 1,
     Sqrt "sqrt" 1,
     Sin "sin" 1,
     Cos "cos" 1,

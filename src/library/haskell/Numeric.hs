@@ -33,25 +33,29 @@ showOct n = showIntAtBase 8 intToDigit n
 -- The fewest digits d1, d2, ... that tell x from its neighbours, and e such that x = 0.d1d2... * base ^ e.
 floatToDigits :: RealFloat a => Integer -> a -> ([Int], Int)
 floatToDigits _ 0 = ([0], 0)
-floatToDigits !base x = (shortestDigits base (value / unit) (below / unit) (above / unit), e)
-  where value = toRational x
-        least = fst (floatRange x) - floatDigits x
-        (mantissa, power) = decodeFloat x
-        above = 2 ^^ (max least power - 1)
-        below = if mantissa == 2 ^ (floatDigits x - 1) && power > least then above / 2 else above
-        guess = floor (fromIntegral (exponent x - 1) / logBase 2 (fromInteger base) - (1 :: Double))
-        e = until (\k -> value + above <= fromInteger base ^^ k) (+ 1) guess
-        unit = fromInteger base ^^ e
+floatToDigits !base x =
+  let !value = toRational x
+      !least = fst (floatRange x) - floatDigits x
+      (mantissa, power) = decodeFloat x
+      !above = 2 ^^ (max least power - 1)
+      !below = if mantissa == 2 ^ (floatDigits x - 1) && power > least then above / 2 else above
+      !guess = floor (fromIntegral (exponent x - 1) / logBase 2 (fromInteger base) - (1 :: Double))
+      !e = until (\k -> value + above <= fromInteger base ^^ k) (+ 1) guess
+      !unit = fromInteger base ^^ e
+      !digits = shortestDigits base (value / unit) (below / unit) (above / unit)
+  in (digits, e)
 
--- The digits of a fraction, until what is left of it is within the margins.
+-- The digits of a fraction, until what is left of it is within the margins. All are computed at once,
+-- since by name each use of the list would compute them again.
 shortestDigits :: Integer -> Rational -> Rational -> Rational -> [Int]
-shortestDigits base !x !below !above
-  | rest < lower, rest + upper <= 1 || rest < 1 / 2 = [digit]
-  | rest + upper > 1 = [digit + 1]
-  | otherwise = digit : shortestDigits base rest lower upper
-  where (digit, rest) = properFraction (x * fromInteger base)
-        lower = below * fromInteger base
-        upper = above * fromInteger base
+shortestDigits base x below above = nextDigit base (properFraction $! x * scale) (below * scale) (above * scale)
+  where scale = fromInteger base
+
+nextDigit :: Integer -> (Int, Rational) -> Rational -> Rational -> [Int]
+nextDigit base (!digit, !rest) !below !above
+  | rest < below, rest + above <= 1 || rest < 1 / 2 = [digit]
+  | rest + above > 1 = [digit + 1]
+  | otherwise = (digit :) $! shortestDigits base rest below above
 
 -- Shows the sign and the values that have no digits, and leaves the digits to a layout.
 showDigitsBy :: RealFloat a => (String -> Int -> String) -> a -> ShowS
@@ -63,11 +67,11 @@ showDigitsBy layout !x s
 
 -- The number that the first n digits make, rounded by the others. A half goes to the even side.
 roundDigits :: Int -> String -> Integer
-roundDigits n digits = round (fromInteger (digitsValue 10 digits) * 10 ^^ (n - length digits) :: Rational)
+roundDigits !n digits = round (fromInteger (digitsValue 10 digits) * 10 ^^ (n - length digits) :: Rational)
 
 -- Puts a point before the last n digits.
 withPoint :: Int -> String -> String
-withPoint n digits
+withPoint !n !digits
   | n <= 0 = digits
   | length digits <= n = withPoint n ('0' : digits)
   | (whole, decimals) <- splitAt (length digits - n) digits = whole ++ '.' : decimals

@@ -40,9 +40,9 @@ pub(super) fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
         Add | IntAdd => a + b,
         Subtract | IntSubtract => a - b,
         Multiply | IntMultiply => a.checked_mul(b)?,
-        Slash | Div if b != 0 => Integer::div_floor(&a, &b),
+        Slash | Div | IntDiv if b != 0 => Integer::div_floor(&a, &b),
         Mod if b != 0 => Integer::mod_floor(&a, &b),
-        Quot => a.checked_div(b)?,
+        Quot | IntQuot => a.checked_div(b)?,
         Rem => a.checked_rem(b)?,
         Negate | IntNegate => -a,
         Abs => a.abs(),
@@ -92,10 +92,15 @@ impl Machine {
                     None => self.fault_in(fixed, atom, "no character has this code:"),
                 };
             }
-            Slash | Div | Mod | Quot | Rem if b.is_zero() => return self.fault_in(fixed, atom, "division by zero in"),
-            Slash | Div => Some(a.div_floor(&b)),
+            Slash | Div | IntDiv | Mod | Quot | IntQuot | Rem if b.is_zero() => {
+                return self.fault_in(fixed, atom, "division by zero in");
+            }
+            IntDiv | IntQuot if wrapped(&a).checked_div(wrapped(&b)).is_none() => {
+                return self.fault_in(fixed, atom, "arithmetic overflow in");
+            }
+            Slash | Div | IntDiv => Some(a.div_floor(&b)),
             Mod => Some(a.mod_floor(&b)),
-            Quot => Some(&*a / &*b),
+            Quot | IntQuot => Some(&*a / &*b),
             Rem => Some(&*a % &*b),
             Multiply => (a.bits() + b.bits() <= Limit::INTEGER_BITS + 1).then(|| &*a * &*b),
             Add => Some(&*a + &*b),

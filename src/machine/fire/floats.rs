@@ -59,9 +59,15 @@ impl Graph {
             Sinh => in_its_precision!(sinh),
             Cosh => in_its_precision!(cosh),
             Tanh => in_its_precision!(tanh),
-            Asinh => in_its_precision!(asinh),
-            Acosh => in_its_precision!(acosh),
-            Atanh => in_its_precision!(atanh),
+            Log1p => in_its_precision!(ln_1p),
+            Expm1 => in_its_precision!(exp_m1),
+            // Rust's own three are not those of C's library, and differ from GHC's in the last digit.
+            Asinh if a.is_single => libm::asinhf(x as f32).into(),
+            Acosh if a.is_single => libm::acoshf(x as f32).into(),
+            Atanh if a.is_single => libm::atanhf(x as f32).into(),
+            Asinh => libm::asinh(x),
+            Acosh => libm::acosh(x),
+            Atanh => libm::atanh(x),
             _ => return self.integer(integer_of(operator, a)),
         };
         self.add_float(Float::new(result, a.is_single))

@@ -27,6 +27,10 @@ pub(super) fn on_character(operator: Builtin, code: u32) -> Term {
         _ => code,
     };
     match (operator, char::from_u32(code)) {
+        // These have a single letter for it too: the dotted I, and Greek vowels with an iota below.
+        (Builtin::ToLower, Some('İ')) => Term::char('i'),
+        (Builtin::ToUpper, Some('\u{1F80}'..='\u{1FAF}')) => Term::code(code | 8),
+        (Builtin::ToUpper, Some('ᾳ' | 'ῃ' | 'ῳ')) => Term::code(code + 9),
         (Builtin::ToUpper, Some(letter)) => Term::code(single(&mut letter.to_uppercase())),
         (Builtin::ToLower, Some(letter)) => Term::code(single(&mut letter.to_lowercase())),
         (Builtin::ToUpper | Builtin::ToLower, None) => Term::code(code),

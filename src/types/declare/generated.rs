@@ -1,16 +1,11 @@
 //! The equations that a data declaration stands for, as Haskell text, so that users can step into them.
 
-use crate::library::deriving::{Holds, Variant, derived};
+use crate::library::deriving::{Holds, Variant, derived, prefix};
 use crate::stack::grow;
-use crate::syntax::ast::is_operator;
 use crate::types::Program;
 use crate::types::declared::{Instance, Origin};
 use crate::types::tree::{ConId, Constructor, DataId, Name};
 use crate::types::ty::{Head, Type};
-
-fn prefix(name: &str) -> String {
-    if is_operator(name) { format!("({name})") } else { name.to_string() }
-}
 
 /// The constructor with a word for each field.
 fn applied(constructor: &Constructor, field: impl Fn(usize) -> String) -> String {
@@ -77,7 +72,8 @@ impl Program {
                 vec![Variant { name: String::new(), labels: Vec::new(), infix: None, fields }]
             }
         };
-        derived(self.standard_name(instance.class), &variants)
+        let name = if let Type::Data(id, _) = &instance.head.ty { &*self.data_type(*id).name } else { "()" };
+        derived(self.standard_name(instance.class), name, &variants)
     }
 
     /// Each method unwraps its arguments, uses the instance of the field, and wraps the result.

@@ -1,3 +1,4 @@
+mod library;
 mod messages;
 
 use super::tree::{ExprKind, Pattern};

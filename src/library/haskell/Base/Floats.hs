@@ -18,6 +18,8 @@ foreign import prim "Floor" primFloor :: a -> Integer
 foreign import prim "Ceiling" primCeiling :: a -> Integer
 foreign import prim "Exp" primExp :: a -> a
 foreign import prim "Log" primLog :: a -> a
+foreign import prim "Log1p" primLog1p :: a -> a
+foreign import prim "Expm1" primExpm1 :: a -> a
 foreign import prim "Sqrt" primSqrt :: a -> a
 foreign import prim "Sin" primSin :: a -> a
 foreign import prim "Cos" primCos :: a -> a
@@ -86,18 +88,18 @@ binaryFraction !m !e
   | e >= 0 = fromInteger (m * 2 ^ e)
   | otherwise = m % 2 ^ negate e
 
--- log (1 + x) and exp x - 1, corrected for what rounding 1 + x or exp x loses near 0.
-logNearOne :: RealFloat a => a -> a
-logNearOne !x
-  | 1 + x == 1 = x
-  | abs x >= 0.5 = log (1 + x)
-  | otherwise = log (1 + x) * (x / (1 + x - 1))
+-- The names under which states show some built-in rules.
+mantissa :: RealFloat a => a -> Integer
+mantissa x = fst (decodeFloat x)
 
-expNearZero :: RealFloat a => a -> a
-expNearZero !x
-  | exp x == 1 = x
-  | abs x >= 0.5 = exp x - 1
-  | otherwise = (exp x - 1) * (x / log (exp x))
+binaryExponent :: RealFloat a => a -> Int
+binaryExponent x = snd (decodeFloat x)
+
+ratioToDouble :: Integer -> Integer -> Double
+ratioToDouble = primRatioToDouble
+
+ratioToFloat :: Integer -> Integer -> Float
+ratioToFloat = primRatioToFloat
 
 instance Num Double where
   (+) = primAdd
@@ -140,11 +142,13 @@ instance Floating Double where
   asinh = primAsinh
   acosh = primAcosh
   atanh = primAtanh
-  log1p = logNearOne
-  expm1 = expNearZero
-  log1pexp !x = max x 0 + log1p (exp (negate (abs x)))
+  log1p = primLog1p
+  expm1 = primExpm1
+  log1pexp !x
+    | x > 18 = x + exp (negate x)
+    | otherwise = log1p (exp x)
   log1mexp !x
-    | x > -0.5 = log (negate (expm1 x))
+    | x > negate (log 2) = log (negate (expm1 x))
     | otherwise = log1p (negate (exp x))
 
 instance RealFloat Double where
@@ -200,11 +204,13 @@ instance Floating Float where
   asinh = primAsinh
   acosh = primAcosh
   atanh = primAtanh
-  log1p = logNearOne
-  expm1 = expNearZero
-  log1pexp !x = max x 0 + log1p (exp (negate (abs x)))
+  log1p = primLog1p
+  expm1 = primExpm1
+  log1pexp !x
+    | x > 18 = x + exp (negate x)
+    | otherwise = log1p (exp x)
   log1mexp !x
-    | x > -0.5 = log (negate (expm1 x))
+    | x > negate (log 2) = log (negate (expm1 x))
     | otherwise = log1p (negate (exp x))
 
 instance RealFloat Float where

@@ -13,6 +13,8 @@ foreign import prim "IntAdd" primIntAdd :: Int -> Int -> Int
 foreign import prim "IntSubtract" primIntSubtract :: Int -> Int -> Int
 foreign import prim "IntMultiply" primIntMultiply :: Int -> Int -> Int
 foreign import prim "IntNegate" primIntNegate :: Int -> Int
+foreign import prim "IntDiv" primIntDiv :: Int -> Int -> Int
+foreign import prim "IntQuot" primIntQuot :: Int -> Int -> Int
 foreign import prim "Div" primDiv :: a -> a -> a
 foreign import prim "Mod" primMod :: a -> a -> a
 foreign import prim "Quot" primQuot :: a -> a -> a
@@ -54,16 +56,16 @@ class (Real a, Fractional a) => RealFrac a where
   properFraction :: Integral b => a -> (b, a)
   truncate, round, ceiling, floor :: Integral b => a -> b
   truncate x = fst (properFraction x)
-  round x
+  round !x
     | abs r < 0.5 || abs r == 0.5 && even n = n
     | r < 0 = n - 1
     | otherwise = n + 1
     where (n, r) = properFraction x
-  ceiling x
+  ceiling !x
     | r > 0 = n + 1
     | otherwise = n
     where (n, r) = properFraction x
-  floor x
+  floor !x
     | r < 0 = n - 1
     | otherwise = n
     where (n, r) = properFraction x
@@ -83,9 +85,9 @@ instance Real Int where
   toRational n = fromIntegral n
 
 instance Integral Int where
-  quot = primQuot
+  quot = primIntQuot
   rem = primRem
-  div = primDiv
+  div = primIntDiv
   mod = primMod
   quotRem _ 0 = error "divide by zero"
   quotRem !n d = (n `quot` d, n `rem` d)
@@ -158,7 +160,7 @@ powerTimes x n y
   | otherwise = powerTimes (x * x) (n `quot` 2) (x * y)
 
 (^^) :: (Fractional a, Integral b) => a -> b -> a
-x ^^ n
+(^^) x !n
   | n >= 0 = x ^ n
   | otherwise = recip (x ^ negate n)
 

@@ -1,6 +1,6 @@
 -- Whole numbers of 64 bits without a sign. In a state, the constructor reads as fromInteger.
 
-newtype Word = PrimFromInteger Integer deriving (Eq, Ord)
+data Word = PrimFromInteger !Integer deriving (Eq, Ord)
 
 instance Num Word where
   m + n = fromInteger (toInteger m + toInteger n)

@@ -130,7 +130,7 @@ unions sets = Base.foldl' union empty sets
 s \\ t = difference s t
 
 cartesianProduct :: Set a -> Set b -> Set (a, b)
-cartesianProduct s t = fromDistinctAscList [(x, y) | x <- toList s, y <- toList t]
+cartesianProduct s !t = fromDistinctAscList [(x, y) | x <- toList s, y <- toList t]
 
 disjointUnion :: Set a -> Set b -> Set (Either a b)
 disjointUnion s t = fromDistinctAscList (Base.map Left (toList s) ++ Base.map Right (toList t))

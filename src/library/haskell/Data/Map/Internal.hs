@@ -9,7 +9,7 @@ import Base
 -- A node holds its size, an evaluated key, a value, and the evaluated trees of the smaller and larger keys.
 data Map k a = Tip | Bin Int k a (Map k a) (Map k a)
 
-newtype Set a = Set (Map a ())
+data Set a = Set !(Map a ())
 
 size :: Map k a -> Int
 size Tip = 0

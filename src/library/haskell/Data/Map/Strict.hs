@@ -132,7 +132,7 @@ differenceWith :: Ord k => (a -> b -> Maybe a) -> Map k a -> Map k b -> Map k a
 differenceWith f m n = differenceWithKey (const f) m n
 
 differenceWithKey :: Ord k => (k -> a -> b -> Maybe a) -> Map k a -> Map k b -> Map k a
-differenceWithKey f m n = mergeWithKey f id (const empty) m n
+differenceWithKey f m !n = mergeWithKey f id (const empty) m n
 
 intersectionWith :: Ord k => (a -> b -> c) -> Map k a -> Map k b -> Map k c
 intersectionWith f m n = evaluated (Lazy.intersectionWith f m n)

@@ -1,0 +1,64 @@
+//! The Haskell library gives the answers that GHC 9.0.2 gives.
+
+use crate::commands::workspace::Workspace;
+use crate::engine::{End, Settings, Strategy};
+use crate::run::run;
+use crate::source::Source;
+use crate::syntax::Language;
+
+const LAZY: [Strategy; 2] = [Strategy::Need, Strategy::Outermost];
+
+/// Performs each action, and compares what it prints. After a `!` comes the error that ends it.
+fn check<'a>(strategies: &[Strategy], cases: impl IntoIterator<Item = (String, &'a str)>) {
+    let samples = Source::new("Samples.hs", include_str!("Samples.hs"));
+    let (workspace, _) = Workspace::load(vec![samples], Language::Haskell).unwrap();
+    let mut wrong = Vec::new();
+    for (action, expected) in cases {
+        let subject = workspace.query(&Source::new("<query>", &*action));
+        let subject = subject.unwrap_or_else(|errors| panic!("{}", errors[0].render()));
+        for &strategy in strategies {
+            let mut engine = subject.start(&Settings { strategy, ..Settings::default() });
+            let ending = match run(&mut *engine, 1_000_000, |_| true) {
+                End::Value => String::new(),
+                End::Error(error) => format!("!{}", error.message),
+                other => format!("!{}", other.name()),
+            };
+            let found = format!("{}{ending}", engine.output());
+            if found != expected {
+                wrong.push(format!("{action}\n  {strategy:?} gives {found}\n  and not {expected}"));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+/// The lines `expression ==> its text` of a file.
+fn shown(file: &str) -> impl Iterator<Item = (String, &str)> {
+    file.lines().filter(|line| !line.starts_with("--")).map(|line| {
+        let (expression, text) = line.split_once(" ==> ").expect("a line has an answer");
+        (format!("putStr (show ({expression}))"), text)
+    })
+}
+
+#[test]
+fn total_answers_are_the_same_under_every_strategy() {
+    check(&Strategy::ALL, shown(include_str!("total.txt")));
+}
+
+#[test]
+fn functions_are_as_lazy_as_in_base() {
+    check(&LAZY, shown(include_str!("lazy.txt")));
+}
+
+#[test]
+fn actions_happen_in_order_and_their_errors_can_be_caught() {
+    let cases = [
+        ("CM.forM_ \"ab\" putChar >> CM.replicateM_ 2 (print 1)", "ab1\n1\n"),
+        ("(putStr \"a\" >> CM.guard False >> putStr \"b\") A.<|> putStr \"c\"", "ac"),
+        ("IE.catchIOError (CM.forever getLine) (putStr . show)", "<stdin>: hGetLine: end of file"),
+        ("IE.tryIOError (readIO \"x\" :: IO Int) >>= putStr . show", "Left user error (Prelude.readIO: no parse)"),
+        ("Env.withArgs [\"x\"] (fmap concat Env.getArgs) >>= putStr", "x"),
+        ("putStr \"a\" >> ioError (userError \"b\")", "a!user error (b)"),
+    ];
+    check(&Strategy::ALL, cases.map(|(action, output)| (action.to_string(), output)));
+}
