@@ -31,6 +31,41 @@ fn bubble_sort(length: u32) -> String {
     format!("L = [X,Y|T] :- X > Y | L = [Y,X|T]. result({:?}).", (1..=length).rev().collect::<Vec<_>>())
 }
 
+/// Every `size`th of `size` people in a ring drops out.
+fn counting_out(size: u32) -> String {
+    let people: Vec<String> = (1..=size).map(|person| person.to_string()).collect();
+    format!(
+        "Ring = [count({size}), {} | Ring].
+         L = [count(1), Out, Next | T] :- int(Out) | L = [count({size}), Next | T].
+         L = [count(N), Spared, Next | T] :- N > 1, M = N - 1 | L = [Spared, count(M), Next | T].
+         L = [count(N), Last | L] :- int(N), int(Last) | result(Last).",
+        people.join(", ")
+    )
+}
+
+/// Processes that take turns with one lock.
+fn one_lock(processes: u32) -> String {
+    let processes: String = (1..=processes).map(|number| format!("process({number},idle), ")).collect();
+    format!("{processes} lock. idle(P) :- asking(P). asking(P), lock :- inside(P). inside(P) :- idle(P), lock.")
+}
+
+fn explore(folder: &Path, name: &str, program: &str) {
+    let file = write(folder, "program.lmn", program);
+    let run = measure(&[CCFL, "explore", &file, "--format", "json"]).expect("the search ends");
+    let report: serde_json::Value = serde_json::from_str(&run.output).expect("explore prints JSON");
+    print!("\n{name}: {} states in {:.2} s and {:.0} MB", report["states"], run.seconds, run.megabytes);
+    match compiled(folder, program).and_then(|code| measure(&["slim", "--nd", &code])) {
+        Some(peer) => println!("; SLIM takes {:.2} s and {:.0} MB", peer.seconds, peer.megabytes),
+        None => println!(),
+    }
+}
+
+/// The file of SLIM's code for a program.
+fn compiled(folder: &Path, program: &str) -> Option<String> {
+    let file = write(folder, "program.lmn", program);
+    Some(write(folder, "program.il", &output(Command::new("lmntal").args(["--slimcode", "-O3", "--hl-opt", &file]))?))
+}
+
 /// The run with its final state as its output, and its steps.
 fn engine(folder: &Path, program: &str) -> (Measured, u64) {
     let file = write(folder, "program.lmn", program);
@@ -41,8 +76,7 @@ fn engine(folder: &Path, program: &str) -> (Measured, u64) {
 }
 
 fn slim(folder: &Path, program: &str, answer: &str) -> Option<f64> {
-    let code = output(Command::new("lmntal").args(["--slimcode", "-O3", &write(folder, "program.lmn", program)]))?;
-    let run = measure(&["slim", "--use-builtin-rule", "--hide-ruleset", &write(folder, "program.il", &code)])?;
+    let run = measure(&["slim", "--use-builtin-rule", "--hl", "--hide-ruleset", &compiled(folder, program)?])?;
     assert_eq!(run.output.trim_end_matches('.'), answer, "SLIM disagrees");
     Some(run.seconds)
 }
@@ -55,6 +89,8 @@ fn main() {
     let workloads = [
         ("fib 20, by value", export(folder, "fib 20", "value")),
         ("a recursion 1,000 deep, by value", export(folder, "depth 1000", "value")),
+        ("fib 15, by need", export(folder, "fib 15", "need")),
+        ("counting out 3,000 in a ring", counting_out(3_000)),
         ("bubble sort of 1,000, reversed", bubble_sort(1_000)),
     ];
     for (name, program) in workloads {
@@ -64,11 +100,12 @@ fn main() {
             peer.map_or(format!("{:>10}", "-"), |seconds| format!("{seconds:10.2}{:14.0}", seconds / run.seconds));
         println!("{name:34}{steps:10}{:10.3}{peer}", run.seconds);
     }
+    explore(folder, "13 processes with one lock", &one_lock(13));
     println!(
         "\n{:24}{:>10}{:>10}{:>10}{:>14}{:>6}{:>12}",
         "recursion", "depth", "steps", "ccfl s", "µs a level", "MB", "machine s"
     );
-    for strategy in ["value", "outermost"] {
+    for strategy in ["value", "outermost", "need", "none"] {
         for depth in [3_000, 30_000, 300_000] {
             let (run, steps) = engine(folder, &export(folder, &format!("depth {depth}"), strategy));
             let (machine, _) = eval("scaling.ccfl", &format!("depth {depth}"), strategy);

@@ -7,7 +7,7 @@ use crate::compile::{Shape, ShapeId};
 use crate::types::tree::Builtin;
 
 /// The lowest 64 bits of `S`, with a sign. SLIM, whose integers have no more, can compute this too.
-const WRAPPED: &str = "R = (S logand 9223372036854775807) - (((S ash -63) logand 1) ash 63)";
+const WRAPPED: &str = "Sign = 1 ash 63, R = (S logand (Sign - 1)) - (S logand Sign)";
 
 /// The ASCII signs by their position in Haskell's `GeneralCategory`.
 const SIGNS: [(&str, u32); 9] = [

@@ -20,6 +20,13 @@ const NEEDED: &str = "% ruleC: the work of a name is protected, and is needed.
 ruleC@@ work_(!H,later_(X)) :- work_(!H,now_(X)).
 ";
 
+const ANSWER_NEEDED: &str = "% answer: the answer is needed.
+answer@@ answer_(later_(X)) :- answer_(now_(X)).
+";
+const NUMBER: &str = "% answer: the answer is a number, and so is complete.
+answer@@ answer_(N), running_ :- int(N) | result_(N,[]).
+";
+
 pub struct Store {
     pub strategy: Strategy,
 }
@@ -49,7 +56,8 @@ impl Store {
             (uses("tell_("), include_str!("rules/unify.lmn")),
             (uses("ask_("), include_str!("rules/ask.lmn")),
             (shows, include_str!("rules/answer.lmn")),
-            (!shows, include_str!("rules/number.lmn")),
+            (!shows && !is_eager, ANSWER_NEEDED),
+            (!shows, NUMBER),
             (collects && !is_eager, include_str!("rules/collect.lmn")),
         ];
         let control: String = parts.iter().filter(|part| part.0).map(|part| format!("\n{}", part.1)).collect();

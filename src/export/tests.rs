@@ -227,6 +227,9 @@ fn by_value_the_rules_fire_as_often_as_in_figure_1() {
 fn the_course_holds_todays_export() {
     let text = exported(&load(FACTORIAL), "add (addOne 1) 3", Strategy::Value, AppMode::Inline).unwrap();
     assert_eq!(text, include_str!("../../sessions/by-value.lmn").replace("\r\n", "\n"));
+    let program = load("def coin c = True -> c =:= 0 | True -> c =:= 1");
+    let text = exported(&program, "y =:= x + 1 & coin x", Strategy::None, AppMode::Inline).unwrap();
+    assert_eq!(text, include_str!("../../sessions/coin.lmn").replace("\r\n", "\n"));
 }
 
 #[test]
