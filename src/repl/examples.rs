@@ -61,6 +61,7 @@ pub const EXAMPLES: &[Example] = &[
     example!("bubble-sort", "bubble-sort.lmn", "LMNtal: one rule that sorts, in any order (Program 3.1)", None),
     example!("migration", "migration.lmn", "LMNtal: rules that move between membranes (Program 3.2)", None),
     example!("by-value", "by-value.lmn", "LMNtal: an exported query, with rules A and B (Program 4.4)", None),
+    example!("coin", "coin.lmn", "LMNtal: an exported constraint program, with hyperlinks", None),
 ];
 
 impl Example {
