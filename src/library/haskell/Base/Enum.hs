@@ -39,11 +39,10 @@ instance Enum Int where
     | m == n = [m]
     | otherwise = []
   enumFromThenTo !m !n !end
-    | m <= n, m > end = []
-    | m > n, m < end = []
-    | m <= n, n > n + (n - m) = m : [n | n <= end]
-    | m > n, n < n + (n - m) = m : [n | n >= end]
-    | otherwise = m : [n, n + (n - m) .. end]
+    | m <= n, m <= end, n <= n + (n - m) = m : [n, n + (n - m) .. end]
+    | m > n, m >= end, n > n + (n - m) = m : [n, n + (n - m) .. end]
+    | m <= n = takeWhile (<= end) [m, n]
+    | otherwise = takeWhile (>= end) [m, n]
 
 instance Enum Integer where
   succ !n = n + 1
@@ -56,9 +55,9 @@ instance Enum Integer where
     | m <= n = m : [m + 1 .. n]
     | otherwise = []
   enumFromThenTo !m !n !end
-    | m <= n, m > end = []
-    | m > n, m < end = []
-    | otherwise = m : [n, n + (n - m) .. end]
+    | m <= n, m <= end = m : [n, n + (n - m) .. end]
+    | m > n, m >= end = m : [n, n + (n - m) .. end]
+    | otherwise = []
 
 instance Bounded Char where
   minBound = '\0'

@@ -34,13 +34,13 @@ class Monad m => MonadFail m where
   fail :: String -> m a
 
 (<$>) :: Functor f => (a -> b) -> f a -> f b
-(<$>) = fmap
+f <$> m = fmap f m
 
 (=<<) :: Monad m => (a -> m b) -> m a -> m b
 f =<< m = m >>= f
 
 instance Functor [] where
-  fmap = map
+  fmap f xs = map f xs
 
 instance Applicative [] where
   pure x = [x]
@@ -58,7 +58,7 @@ instance Functor Maybe where
   fmap f (Just x) = Just (f x)
 
 instance Applicative Maybe where
-  pure = Just
+  pure x = Just x
   Nothing <*> _ = Nothing
   Just f <*> m = fmap f m
   Nothing *> _ = Nothing
@@ -78,7 +78,7 @@ instance Functor (Either e) where
   fmap f (Right x) = Right (f x)
 
 instance Applicative (Either e) where
-  pure = Right
+  pure x = Right x
   Left e <*> _ = Left e
   Right f <*> m = fmap f m
 
@@ -87,10 +87,10 @@ instance Monad (Either e) where
   Right x >>= f = f x
 
 instance Functor ((->) r) where
-  fmap = (.)
+  fmap f g = f . g
 
 instance Applicative ((->) r) where
-  pure = const
+  pure x _ = x
   (f <*> g) x = f x (g x)
 
 instance Monad ((->) r) where

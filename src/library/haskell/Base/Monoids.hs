@@ -37,7 +37,7 @@ stimesIdempotentMonoid !n x
   | otherwise = x
 
 instance Semigroup [a] where
-  (<>) = (++)
+  xs <> ys = xs ++ ys
   stimes !n xs
     | n < 0 = error "stimes: [], negative multiplier"
     | n == 0 = []

@@ -30,7 +30,7 @@ optional m = Just <$> m <|> pure Nothing
 
 instance Alternative [] where
   empty = []
-  (<|>) = (++)
+  xs <|> ys = xs ++ ys
 
 instance Alternative Maybe where
   empty = Nothing

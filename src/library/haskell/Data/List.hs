@@ -189,7 +189,8 @@ minimumBy cmp t = foldl1 (\x y -> if cmp x y == GT then y else x) (elementsFor "
 -- Lists as sets
 
 nub :: Eq a => [a] -> [a]
-nub xs = nubBy (==) xs
+nub [] = []
+nub (x:xs) = x : nub (filter (x /=) xs)
 
 nubBy :: (a -> a -> Bool) -> [a] -> [a]
 nubBy _ [] = []

@@ -243,10 +243,10 @@ compose Tip !_ = Tip
 compose m n = mapMaybe (m !?) n
 
 restrictKeys :: Ord k => Map k a -> Set k -> Map k a
-restrictKeys m (Set n) = intersection m n
+restrictKeys m ~(Set n) = intersection m n
 
 withoutKeys :: Ord k => Map k a -> Set k -> Map k a
-withoutKeys m (Set n) = difference m n
+withoutKeys m ~(Set n) = difference m n
 
 isSubmapOf :: (Ord k, Eq a) => Map k a -> Map k a -> Bool
 isSubmapOf m n = isSubmapOfBy (==) m n

@@ -19,10 +19,7 @@ singleton :: k -> a -> Map k a
 singleton !k x = Bin 1 k x Tip Tip
 
 bin :: k -> a -> Map k a -> Map k a -> Map k a
-bin !k x !l !r = sized (size l + size r + 1) k x l r
-
-sized :: Int -> k -> a -> Map k a -> Map k a -> Map k a
-sized !n k x l r = Bin n k x l r
+bin !k x !l !r = let !n = size l + size r + 1 in Bin n k x l r
 
 -- A tree's weight is its size plus 1. No tree weighs more than three times its sibling.
 outweighs :: Int -> Int -> Bool
@@ -33,15 +30,15 @@ isBalanced Tip = True
 isBalanced (Bin n _ _ l r) =
   n == size l + size r + 1 && not (size l `outweighs` size r || size r `outweighs` size l) && isBalanced l && isBalanced r
 
--- A node whose sides were in balance until one of them gained or lost an entry.
+-- A node whose sides were in balance until one of them gained or lost an entry. The first equation is
+-- the common case, written with sums because they take no steps.
 balance :: k -> a -> Map k a -> Map k a -> Map k a
-balance !k x !l !r = balanceSizes (size l) (size r) k x l r
-
-balanceSizes :: Int -> Int -> k -> a -> Map k a -> Map k a -> Map k a
-balanceSizes !m !n k x l r
-  | n `outweighs` m = turnLeft k x l r
-  | m `outweighs` n = turnRight k x l r
-  | otherwise = sized (m + n + 1) k x l r
+balance !k x l@(Bin !m _ _ _ _) r@(Bin !n _ _ _ _)
+  | m <= n + n + n + 2, n <= m + m + m + 2 = Bin (m + n + 1) k x l r
+balance k x !l !r
+  | size r `outweighs` size l = turnLeft k x l r
+  | size l `outweighs` size r = turnRight k x l r
+  | otherwise = bin k x l r
 
 turnLeft :: k -> a -> Map k a -> Map k a -> Map k a
 turnLeft k x l (Bin _ j y inner outer)
