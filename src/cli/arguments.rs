@@ -10,6 +10,7 @@ use crate::commands::{AnswerFormat, Dialect, SpaceFormat};
 use crate::engine::Language;
 use crate::run::Steps;
 use crate::view::Format;
+use crate::view::derivation::DerivationFormat;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -105,6 +106,23 @@ pub enum CliCommand {
         /// Only these steps: A..B, A.., ..B, N, or several with commas
         #[arg(long, value_name = "A..B")]
         steps: Option<Steps>,
+        /// Write to this file
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: Option<PathBuf>,
+    },
+    /// Print the run as a textbook would: a line for each equation used
+    #[command(
+        after_help = "Examples:\n  ccfl derive -e 'foldr (+) 0 [1, 2]' --strategy need\n  ccfl derive sort.hs -e 'isort [2,1]' --skip insert -o isort.tex"
+    )]
+    Derive {
+        #[command(flatten)]
+        input: Inputs,
+        /// How to print it [default: by the ending of the output file, else text]
+        #[arg(long, value_enum)]
+        format: Option<DerivationFormat>,
+        /// Leave out the lines of these functions and their helpers
+        #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+        skip: Vec<String>,
         /// Write to this file
         #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         output: Option<PathBuf>,

@@ -13,13 +13,14 @@ use crate::commands::files::{self, OutputFile};
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{Dialect, Job, input, rules_of, signals};
+use crate::commands::{Derivation, Dialect, Job, input, rules_of, signals};
 use crate::engine::Language;
 use crate::repl::{self, replay};
 use crate::run::Steps;
 use crate::source::{Diagnostic, Source, decode, nearest, quoted};
 use crate::stepper;
 use crate::view::Format;
+use crate::view::derivation::DerivationFormat;
 use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
 
 /// Runs the `ccfl` command with the arguments of this process.
@@ -96,6 +97,10 @@ impl Invocation {
                 self.job(&input)?.all(console, format)
             }
             CliCommand::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
+            CliCommand::Derive { input, format, skip, output } => {
+                let format = format.or_else(|| DerivationFormat::of_path(output.as_ref()?)).unwrap_or_default();
+                self.derive(&input, &Derivation { format, skip }, output.as_deref())
+            }
             CliCommand::Compare(input) => self.job(&input)?.compare(console),
             CliCommand::Explore { input, format, reduced } => {
                 self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
@@ -176,6 +181,16 @@ impl Invocation {
         files::spare(path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
         let target = OutputFile { name: &path.display().to_string(), path: Some(path) };
         target.write(|out| job.trace_to(self.console, out, format, steps, &[]))
+    }
+
+    fn derive(&self, input: &Inputs, derivation: &Derivation, output: Option<&Path>) -> CommandResult {
+        let job = self.job(input)?;
+        let Some(path) = output.filter(|path| path.as_os_str() != "-") else {
+            return job.derive(self.console, None, derivation);
+        };
+        files::spare(path, input.files.iter().map(PathBuf::as_path))?;
+        let target = OutputFile { name: &path.display().to_string(), path: Some(path) };
+        target.write(|out| job.derive(self.console, Some(out), derivation))
     }
 
     fn compile(&self, input: &Inputs, dialect: Dialect) -> CommandResult {

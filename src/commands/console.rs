@@ -72,6 +72,15 @@ impl Console {
         if self.ascii.get() { answer.replace('…', "...").into() } else { answer.into() }
     }
 
+    /// Shows `styled`, and records `plain` in its place.
+    pub fn write_styled(&self, plain: &str, styled: &str) -> io::Result<()> {
+        self.record(plain.as_bytes());
+        let recorded = self.recorded.take();
+        let written = (&mut &*self).write_all(styled.as_bytes());
+        self.recorded.replace(recorded);
+        written
+    }
+
     /// A line that is no part of an answer.
     pub fn note(&self, text: impl std::fmt::Display) {
         self.note_part(&format!("{text}\n"));

@@ -4,6 +4,7 @@
 mod compare;
 mod compile;
 pub mod console;
+mod derive;
 mod eval;
 mod explore;
 pub mod files;
@@ -17,6 +18,7 @@ mod trace;
 pub mod workspace;
 
 pub use compile::{Dialect, rules_of};
+pub use derive::Derivation;
 pub use eval::AnswerFormat;
 pub use explore::SpaceFormat;
 pub use job::{Job, is_bare_command, recorded_seed};

@@ -248,6 +248,7 @@ impl Options {
         if !self.chosen.contains("strategy") {
             settings.strategy = self.suggested.unwrap_or(settings.language.usual_strategy());
         }
+        settings.names_work = matches!(purpose, Purpose::Step | Purpose::Trace);
         match purpose {
             // Snapshots and checkpoints need room beside the state.
             Purpose::Step if !self.chosen.contains("max-size") => settings.max_size = 4_000_000,

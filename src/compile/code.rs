@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
 use crate::engine::{AppMode, Kind, Strategy};
 use crate::source::Span;
@@ -56,12 +57,44 @@ pub struct Code {
     pub sites: Vec<Site>,
     /// Builds the first graph. Its parameters are the query's free variables.
     pub query: Option<Rule>,
+    /// The names of all free variables.
+    pub variable_names: FxHashSet<Name>,
+    pub has_stages: bool,
 }
 
 impl Code {
     /// Those of all functions, and the query's.
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
         self.functions.iter().flat_map(|function| &function.rules).chain(&self.query)
+    }
+
+    /// The functions that a right-hand side calls or passes on.
+    pub fn functions_in(&self, rule: &Rule) -> impl Iterator<Item = FunctionId> {
+        let mut constants: Vec<_> = rule
+            .body
+            .operands()
+            .filter_map(|operand| if let Operand::Constant(id) = operand { Some(id) } else { None })
+            .collect();
+        let (mut heads, mut shapes, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        while let Some(id) = constants.pop() {
+            if let (Constant::Data(shape, fields), true) = (&self[id], seen.insert(id)) {
+                shapes.push(*shape);
+                constants.extend(fields);
+            }
+        }
+        for item in &rule.body.items {
+            match &item.make {
+                Make::Atom(atom) | Make::Tie(Root::Atom(atom)) => heads.push(atom.head),
+                Make::Shared(id, _) => heads.push(Head::Function(*id)),
+                Make::Data { shape, .. } => shapes.push(*shape),
+                _ => {}
+            }
+        }
+        heads.extend(if let Root::Atom(root) = &rule.body.root { Some(root.head) } else { None });
+        heads.extend(shapes.into_iter().filter_map(|shape| {
+            if let Shape::Partial { callee: Callee::Head(head), .. } = self[shape] { Some(head) } else { None }
+        }));
+        heads.into_iter().filter_map(|head| if let Head::Function(id) = head { Some(id) } else { None })
     }
 }
 
@@ -161,7 +194,7 @@ pub struct Rule {
 pub enum Progress {
     /// To the right side of an equation or an alternative.
     Equation,
-    /// To the right side of a guard, in the equation at this place.
+    /// To the right side of a guard, after the left side at this place.
     Guard(Span),
     /// To a stage: a guard, or the next equation, is yet to be tried.
     Undecided,

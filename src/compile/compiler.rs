@@ -83,6 +83,8 @@ impl<'a> Compiler<'a> {
             constants: Vec::new(),
             sites: Vec::new(),
             query: None,
+            variable_names: Default::default(),
+            has_stages: false,
         };
         Self {
             program,
@@ -102,6 +104,7 @@ impl<'a> Compiler<'a> {
         let name = if self.program.lookup("query").is_some() { "Query" } else { "query" };
         self.owner = Owner { name: name.into(), is_query: true, ..Owner::default() };
         let variables: Vec<_> = query.free.iter().map(|(local, _)| local.clone()).collect();
+        self.code.variable_names.extend(variables.iter().map(|local| local.name.clone()));
         let mut draft = Draft::new(variables.len());
         draft.bind_parameters(0, &variables);
         self.finish(draft, &query.expr, &query.expr.span)

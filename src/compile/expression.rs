@@ -43,6 +43,7 @@ impl Compiler<'_> {
             ExprKind::Let(groups, body) => self.let_in(draft, groups, body, &expr.span),
             ExprKind::With(variables, body) => {
                 for variable in variables {
+                    self.code.variable_names.insert(variable.name.clone());
                     let operand = draft.make(Make::Variable(variable.name.clone()));
                     draft.bind(variable, operand);
                 }

@@ -95,6 +95,7 @@ impl Compiler<'_> {
     /// A function that reads back as the call of `of`, whose arguments are its first.
     pub(super) fn stage(&mut self, of: FunctionId, word: &str, arity: usize, span: &Span) -> FunctionId {
         let name = self.part_name(word);
+        self.code.has_stages = true;
         self.declare(name, arity, Form::Stage { of }, span)
     }
 
@@ -136,8 +137,10 @@ impl Compiler<'_> {
             (Some(point), _) => {
                 let needed = self.owner.free.of(point.expr);
                 self.bind_needed(&mut draft, &guards.groups, needed);
+                let (whole, first) = (&guards.clause.span, &guards.points[0].alternative.span);
+                let left_side = Span::new(&whole.source, whole.bytes().start..first.bytes().start);
                 let rule = self.finish(draft, point.expr, &point.alternative.span);
-                return Rule { progress: Progress::Guard(guards.clause.span.clone()), ..rule };
+                return Rule { progress: Progress::Guard(left_side), ..rule };
             }
             _ => (guards.next.expect("a rule is made only if there is a way on"), &guards.clause.span),
         };

@@ -2,11 +2,13 @@
 
 mod end;
 mod input;
+mod reason;
 mod settings;
 mod snapshot;
 
 pub use end::{End, Limit};
 pub use input::{Input, ReadLine, Reading};
+pub use reason::{Guard, Justification, Reason};
 pub use settings::{AppMode, Language, Order, Settings, Strategy};
 pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot, TermText, Window};
 
@@ -38,6 +40,35 @@ pub trait Engine {
 
     /// Every name that `upcoming` may give to a rule or a definition in this run.
     fn rule_names(&self) -> Vec<&str>;
+
+    /// What the next firing is to a derivation. Unless the engine knows better, each is a line.
+    fn reason(&self) -> Reason {
+        self.upcoming().map_or(Reason::Silent, |next| {
+            let rule = Some(next.rule.to_string());
+            Reason::Line(Justification {
+                call: next.call,
+                by: next.rule.into(),
+                function: rule.clone(),
+                definition: rule,
+                guard: None,
+            })
+        })
+    }
+
+    /// The guard that a call waits for, in about `width` characters.
+    fn guard(&self, _call: Id, _width: usize) -> Option<TermText> {
+        None
+    }
+
+    /// What the last step bound and whom that woke, in the terms of the source.
+    fn news(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// These definitions, and those that the query reaches only through them.
+    fn helpers(&self, names: &[String]) -> Vec<String> {
+        names.to_vec()
+    }
 
     /// Whether the call that `upcoming` named has yet to reach its value.
     fn is_running(&self, call: Id) -> bool;

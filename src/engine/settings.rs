@@ -67,6 +67,8 @@ pub struct Settings {
     pub print_limit: u64,
     /// Leaves the rules out of LMNtal states.
     pub hide_rules: bool,
+    /// Names shared work as the source does. A run whose states nobody reads can save that time.
+    pub names_work: bool,
 }
 
 impl Default for Settings {
@@ -82,6 +84,7 @@ impl Default for Settings {
             max_states: 1_000_000,
             print_limit: 1_000_000,
             hide_rules: false,
+            names_work: true,
         }
     }
 }

@@ -5,7 +5,7 @@ use super::fire::step::Step;
 use super::show::outline::{Knots, Outline};
 
 use crate::compile::Head;
-use crate::engine::{End, Engine, Firing, Id, Snapshot, Strategy, Tally, Upcoming, Window};
+use crate::engine::{End, Engine, Firing, Id, Reason, Snapshot, Strategy, Tally, TermText, Upcoming, Window};
 
 impl Engine for Machine {
     fn duplicate(&self) -> Box<dyn Engine> {
@@ -65,6 +65,22 @@ impl Engine for Machine {
         let code = &self.fixed.code;
         let definitions = code.functions.iter().map(|function| &*function.owner);
         Step::kinds(code).map(|step| step.rule(code).0).chain(definitions).collect()
+    }
+
+    fn reason(&self) -> Reason {
+        if self.end.is_some() { Reason::Silent } else { self.next_reason() }
+    }
+
+    fn guard(&self, call: Id, width: usize) -> Option<TermText> {
+        Some(self.part_within(self.guard_of(self.atom_with(call)?)?, width))
+    }
+
+    fn news(&self) -> Vec<String> {
+        self.news_as_written()
+    }
+
+    fn helpers(&self, names: &[String]) -> Vec<String> {
+        self.helpers_of(names)
     }
 
     fn is_running(&self, call: Id) -> bool {
@@ -133,6 +149,7 @@ impl Engine for Machine {
         size_of::<Machine>()
             + self.graph.bytes()
             + self.world.bytes()
+            + self.work_names.bytes()
             + 8 * (self.next.links.len() + self.fixed.code.functions.len())
             + 24 * self.agenda.others.len()
     }

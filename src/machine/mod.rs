@@ -22,6 +22,7 @@ use fire::meter::Meter;
 use fire::step::Step;
 use fire::unify::News;
 pub use show::answer::AnswerPrinter;
+use show::work_names::WorkNames;
 use store::collect::SizeAlarm;
 use store::graph::{Atom, Graph, Protection};
 use store::term::{AtomId, Term};
@@ -38,6 +39,8 @@ pub struct Machine {
     // Never changed.
     fixed: Rc<Fixed>,
     strategy: Strategy,
+    /// By name nothing is shared, so nothing is named.
+    names_work: bool,
 
     // The state. `fire/` and `strategy/` rewrite it, and `show/` only reads it.
     graph: Graph,
@@ -53,6 +56,7 @@ pub struct Machine {
     faults: Faults,
     news: News,
     world: World,
+    work_names: WorkNames,
 }
 
 /// The firing that comes next.
@@ -118,6 +122,7 @@ impl Machine {
         links.iter_mut().zip(&variables).for_each(|(link, variable)| *link = variable.0);
         let mut machine = Machine {
             strategy: settings.strategy,
+            names_work: settings.names_work && settings.strategy != Strategy::Outermost,
             graph,
             agenda: Agenda::new(spread || settings.strategy == Strategy::None),
             next: Next { atom: answer_atom(), step: Step::Join, links: links.into() },
@@ -129,6 +134,7 @@ impl Machine {
             faults: Faults::default(),
             news: News::default(),
             world: World::default(),
+            work_names: WorkNames::default(),
             fixed: Rc::new(Fixed {
                 constructor_names: code.constructor_names(),
                 has_constraints: has_choice(&code) || uses(&code, &[Builtin::Unify, Builtin::Fail]),
@@ -170,6 +176,9 @@ impl Machine {
         self.graph.wait(answer, root, port);
         self.agenda.push(&mut self.graph, root);
         self.build(fixed, links, root, &query.body);
+        if self.names_work {
+            self.name_shared_work(fixed, links, root, None, query);
+        }
         self.settle(fixed, links, false);
     }
 

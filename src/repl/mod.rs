@@ -1,6 +1,7 @@
 //! The REPL.
 
 mod completion;
+mod derivations;
 mod entries;
 mod equations;
 mod examples;

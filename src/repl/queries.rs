@@ -74,7 +74,7 @@ fn flags(mut argument: &str) -> Result<(Flags, &str), Diagnostic> {
 
 impl Session<'_> {
     /// The job for a query, or for the last one if `text` is empty.
-    fn job(&mut self, text: &str) -> Result<Job, Problem> {
+    pub fn job(&mut self, text: &str) -> Result<Job, Problem> {
         let mut last = LastQuery::new(text);
         if let Some(earlier) = self.last.as_ref().filter(|_| text.is_empty()) {
             last = LastQuery { text: earlier.text.clone(), arguments: earlier.arguments.clone(), ..*earlier };
@@ -184,6 +184,9 @@ impl Session<'_> {
         let (name, rest) = first_word(argument);
         if name.is_empty() {
             return Err(ReplCommand::usage("export").into());
+        }
+        if let Some(exported) = self.export_derivation(&name, rest) {
+            return exported;
         }
         let (Flags { format, steps }, text) = flags(rest)?;
         let path = self.destination(&name)?;

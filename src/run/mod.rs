@@ -1,6 +1,7 @@
 //! Running an engine: limits, history, comparing and exploring.
 
 mod compare;
+mod derive;
 mod explore;
 mod frontier;
 pub mod history;
@@ -11,6 +12,7 @@ mod runner;
 mod trace;
 
 pub use compare::{Row, compare};
+pub use derive::{Deriver, Line, derive};
 pub use explore::{Space, explore};
 pub use outcomes::{Outcomes, outcomes};
 pub use reduced::explore_reduced;

@@ -412,7 +412,10 @@ impl Expr {
                 }
                 Kind::Chain(items) => pending.extend(items.iter().rev().filter_map(Item::expr).map(Rc::as_ref)),
                 Kind::Record(_, fields) => pending.extend(fields.iter().rev().map(|(_, field)| &**field)),
-                Kind::Bang(inner) | Kind::Lazy(inner) | Kind::Annotated(inner, _) => pending.push(inner),
+                Kind::Bang(inner)
+                | Kind::Lazy(inner)
+                | Kind::RightSection { operand: inner, .. }
+                | Kind::Annotated(inner, _) => pending.push(inner),
                 _ => {}
             }
         }

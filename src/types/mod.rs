@@ -104,6 +104,10 @@ impl Program {
         self.checked(id).expect("only checked definitions are run")
     }
 
+    pub fn type_of_definition(&self, id: DefId) -> &tree::Type {
+        &self.scheme(self.definition(id).original.unwrap_or(id)).ty
+    }
+
     pub fn constructor(&self, id: ConId) -> &Constructor {
         &self.constructors[id.0 as usize]
     }

@@ -83,6 +83,8 @@ pub struct Definition {
     /// The variables that it is specialised for.
     pub parameters: TypeArguments,
     pub purpose: Purpose,
+    /// The function or method that it is a specialised copy of.
+    pub original: Option<DefId>,
 }
 
 /// What a definition stands for.

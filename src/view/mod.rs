@@ -2,6 +2,7 @@
 
 pub mod boxes;
 pub mod conjunctions;
+pub mod derivation;
 mod document;
 pub mod dot;
 mod figure;
@@ -15,5 +16,6 @@ mod plain;
 mod svg;
 pub mod text;
 mod tikz;
+mod wrapping;
 
 pub use document::{Document, Format};

@@ -120,7 +120,7 @@ fn pair((x, y): Position) -> String {
 }
 
 /// Text that reads the same in every font encoding, and forms no ligature such as `--`.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let escaped = text.nfc().map(|character| match character {
         '#' | '$' | '%' | '&' => format!(r"\{character}"),
         '\\' | '{' | '}' | '_' | '^' | '~' | '"' => format!(r"\texttt{{\char{}}}", u32::from(character)),

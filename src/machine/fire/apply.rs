@@ -25,7 +25,9 @@ impl Machine {
             given.insert_from_slice(0, held);
             return match callee {
                 Callee::Head(head) if given.len() >= arity as usize => {
-                    self.call(atom, head, &mut given, arity as usize)
+                    let named = self.names_work.then(|| given.clone());
+                    self.call(atom, head, &mut given, arity as usize);
+                    named.iter().for_each(|arguments| self.name_shared_arguments(fixed, arguments));
                 }
                 Callee::Constructor(made) if given.len() >= arity as usize => {
                     let value = self.graph.data(made, &given);

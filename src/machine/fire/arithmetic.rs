@@ -8,8 +8,8 @@ use num_traits::{Signed, Zero};
 
 use super::text::on_character;
 use crate::compile::ShapeId;
-use crate::engine::{End, Limit};
-use crate::machine::store::graph::Graph;
+use crate::engine::{End, Limit, Strategy};
+use crate::machine::store::graph::{Graph, Protection};
 use crate::machine::store::term::{AtomId, Term, View};
 use crate::machine::{Fixed, Machine};
 use crate::types::tree::{Builtin, wrapped};
@@ -59,6 +59,20 @@ impl Machine {
             Some(result) => self.give_result(fixed, atom, result),
             None => self.calculate_slowly(fixed, atom, operator, a, b),
         }
+    }
+
+    /// What the next firing, a calculation, will give.
+    pub(in crate::machine) fn foreseen(&self, operator: Builtin) -> String {
+        let atom = self.next.atom;
+        let [a, b] = [0, operator.arity() as u32 - 1].map(|index| self.graph.argument(atom, index));
+        if let Some(result) = a.as_int().zip(b.as_int()).and_then(|(a, b)| small(operator, a, b)) {
+            return self.quote(result);
+        }
+        // By value the result stays in its atom, where it can be read.
+        let mut copy = Machine { strategy: Strategy::Value, ..self.clone() };
+        copy.graph[atom].protection = Protection::Active;
+        copy.calculate_slowly(&self.fixed, atom, operator, a, b);
+        copy.quote_atom(atom)
     }
 
     #[inline(never)]

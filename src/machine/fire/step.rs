@@ -122,7 +122,12 @@ impl Machine {
         }
         let node = &mut self.graph[atom];
         node.caller = if function.in_prelude { node.user_site() } else { Atom::NO_CALLER };
-        self.build(fixed, links, atom, &function.rules[index as usize].body);
+        let rule = &function.rules[index as usize];
+        let name = self.names_work.then(|| self.name_slot(atom));
+        self.build(fixed, links, atom, &rule.body);
+        if let Some(name) = name {
+            self.name_shared_work(fixed, links, atom, name, rule);
+        }
     }
 
     #[inline(always)]

@@ -61,18 +61,26 @@ impl Machine {
 
     pub(super) fn explain_news(&self, knots: &Knots) -> Vec<String> {
         let mut notation = Notation::new(self, knots, WIDTH);
+        self.sentences_on_news(|atom| notation.node(Producer::Atom(atom)), "; nothing waited for it")
+    }
+
+    pub(in crate::machine) fn news_as_written(&self) -> Vec<String> {
+        self.sentences_on_news(|atom| self.quote_atom(atom), "")
+    }
+
+    fn sentences_on_news(&self, mut text_of: impl FnMut(AtomId) -> String, if_none_woke: &str) -> Vec<String> {
         let mut sentences = Vec::from_iter(self.world.effect_of(self.meter.steps()));
         for (variable, woken) in self.news.bindings().iter().take(LISTED) {
             let name = variable.as_variable().map(|id| self.variable_name(id)).unwrap_or_default();
             let live = woken.iter().filter(|&&atom| self.graph.is_pending(atom));
-            let mut atoms: Vec<_> = live.take(LISTED).map(|&atom| notation.node(Producer::Atom(atom))).collect();
+            let mut atoms: Vec<_> = live.take(LISTED).map(|&atom| text_of(atom)).collect();
             atoms.extend((woken.len() > LISTED).then(|| format!("{} more", woken.len() - LISTED)));
             let whom = if atoms.is_empty() {
-                "nothing waited for it".to_string()
+                if_none_woke.to_string()
             } else {
-                format!("that woke {}", atoms.join(" and "))
+                format!("; that woke {}", atoms.join(" and "))
             };
-            sentences.push(format!("{name} is now {}; {whom}", self.quote(*variable)));
+            sentences.push(format!("{name} is now {}{whom}", self.quote(*variable)));
         }
         sentences.extend(
             (self.news.bindings().len() > LISTED)
@@ -196,10 +204,7 @@ impl Explainer<'_> {
             Progress::Equation => None,
             Progress::Guard(_) if has_asked && index > 0 => Some(format!("{outcome}, so the next right side is taken")),
             Progress::Guard(_) if has_asked => Some(format!("{outcome}, so its right side is taken")),
-            Progress::Guard(ref equation) => Some(format!(
-                "the call matches {}",
-                abridged(equation.text().split(" |").next().unwrap_or_default().trim())
-            )),
+            Progress::Guard(ref left_side) => Some(format!("the call matches {}", abridged(left_side.text().trim()))),
             Progress::Undecided if has_asked || !rule.body.items.is_empty() || !rule.tests.is_empty() => {
                 Some(format!("{outcome}, so what comes next is tried"))
             }

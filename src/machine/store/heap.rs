@@ -1,6 +1,6 @@
 //! Blocks of terms in one array, so that copying a state is cheap and freeing one cannot recurse.
 //!
-//! A block is two header words and its fields. The first word holds the count of users and the flags;
+//! A block is two header words and its fields. The first word holds the count of users, the flags and a mark;
 //! the second holds the shape and the length. Free blocks of one length form a list.
 //! The arguments of most atoms fit into blocks of one standard size, which are quicker to hand out.
 
@@ -30,6 +30,8 @@ impl Beneath {
 
 const HEADER: u32 = 2;
 const LOW_HALF: u64 = u32::MAX as u64;
+const FLAGS: u64 = Beneath::WORK.0;
+const MARK_SHIFT: u32 = 34;
 const END_OF_LIST: u32 = u32::MAX;
 /// Stands in place of the shape in a free block, or in a long block of arguments.
 const NOT_DATA: u32 = u32::MAX;
@@ -165,7 +167,7 @@ impl Heap {
     pub fn add_user(&mut self, block: Block) -> Beneath {
         let header = &mut self.words[block.0 as usize].0;
         *header += 1;
-        Beneath(*header & !LOW_HALF)
+        Beneath(*header & FLAGS)
     }
 
     /// Gives whether that was the last user.
@@ -178,13 +180,23 @@ impl Heap {
 
     #[inline]
     pub fn beneath(&self, block: Block) -> Beneath {
-        Beneath(self.words[block.0 as usize].0 & !LOW_HALF)
+        Beneath(self.words[block.0 as usize].0 & FLAGS)
     }
 
     #[inline]
     pub fn set_beneath(&mut self, block: Block, beneath: Beneath) {
         let header = &mut self.words[block.0 as usize].0;
-        *header = *header & LOW_HALF | beneath.0;
+        *header = *header & !FLAGS | beneath.0;
+    }
+
+    /// A number that a constructor keeps until it is freed. It is 0 until it is set.
+    pub fn mark(&self, block: Block) -> u32 {
+        (self.words[block.0 as usize].0 >> MARK_SHIFT) as u32
+    }
+
+    pub fn set_mark(&mut self, block: Block, mark: u32) {
+        let header = &mut self.words[block.0 as usize].0;
+        *header = *header & (LOW_HALF | FLAGS) | u64::from(mark) << MARK_SHIFT;
     }
 
     /// Every live constructor.

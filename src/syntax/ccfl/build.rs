@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::{Pair, Pairs, explain};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::ast::{
-    Clause, Data, Declaration, Expr, Field, Ident, Item, Kind, Operator, Type, TypeKind, Variant,
+    Clause, Data, Declaration, Expr, Field, Guarded, Ident, Item, Kind, Operator, Statement, Type, TypeKind, Variant,
 };
 use crate::syntax::declarations::{self, Binding, Part};
 use crate::syntax::fixity::fixity;
@@ -53,18 +53,43 @@ impl Builder<'_> {
                 let ty = self.annotation(last(&mut names))?;
                 Ok(Part::Signatures(names.map(|name| self.ident(name)).collect(), ty))
             }
-            _ => Ok(Part::Equation(Binding { span, ..self.binding(pair)? })),
+            _ => self.equation(pair.into_inner(), span).map(Part::Equation),
         }
     }
 
     pub fn query(&self, mut pairs: Pairs) -> Parsed<Rc<Expr>> {
-        let expr = self.expr(next(&mut pairs))?;
-        match pairs.find(|pair| pair.as_rule() == Rule::annotation) {
-            Some(annotation) => {
-                Ok(Expr::new(Kind::Annotated(expr.clone(), self.annotation(annotation)?), expr.span.clone()))
+        self.expr(next(&mut pairs))
+    }
+
+    fn equation(&self, mut parts: Pairs, span: Span) -> Parsed<Binding> {
+        let head = self.expr(next(&mut parts))?;
+        if let Some(body) = last_if(&mut parts, Rule::typed) {
+            // A signature that lacks its `fun` would be the end of this equation.
+            if let Some(colons) = last_if(&mut body.clone().into_inner(), Rule::annotation)
+                .map(|colons| self.layout.token_at(colons.as_span().start()))
+                && self.tokens[colons - 1].starts_line
+            {
+                return Err(explain::explain(self.source, self.tokens, colons, false));
             }
-            None => Ok(expr),
+            return Ok(Binding { head, body: self.expr(body)?, span });
         }
+        let guarded = |pair: Pair| {
+            let Binding { head, body, span } = self.binding(pair)?;
+            Ok(Guarded { guard: vec![Statement::Plain(head)], body, span })
+        };
+        let guards = parts.map(guarded).collect::<Parsed<Vec<_>>>()?;
+        let whole = guards[0].span.to(&span);
+        Ok(Binding { head, body: Expr::new(Kind::Guards(guards, Vec::new()), whole), span })
+    }
+
+    /// An expression, and the annotation after it if there is one.
+    fn annotated(&self, parts: &mut Pairs) -> Parsed<Rc<Expr>> {
+        let expr = self.expr(next(parts))?;
+        if parts.peek().is_none_or(|pair| pair.as_rule() != Rule::annotation) {
+            return Ok(expr);
+        }
+        let span = expr.span.clone();
+        Ok(Expr::new(Kind::Annotated(expr, self.annotation(next(parts))?), span))
     }
 
     fn data(&self, mut pairs: Pairs, span: Span) -> Parsed<Data> {
@@ -125,7 +150,7 @@ impl Builder<'_> {
     fn binding(&self, pair: Pair) -> Parsed<Binding> {
         let span = self.span(&pair);
         let mut parts = pair.into_inner();
-        Ok(Binding { head: self.expr(next(&mut parts))?, body: self.expr(next(&mut parts))?, span })
+        Ok(Binding { head: self.expr(next(&mut parts))?, body: self.annotated(&mut parts)?, span })
     }
 
     fn exprs(&self, pairs: Pairs) -> Parsed<Vec<Rc<Expr>>> {
@@ -134,6 +159,9 @@ impl Builder<'_> {
 
     /// An expression, a guard or a pattern.
     fn expr(&self, pair: Pair) -> Parsed<Rc<Expr>> {
+        if pair.as_rule() == Rule::typed {
+            return self.annotated(&mut pair.into_inner());
+        }
         let mut parts = pair.into_inner();
         let choice = last_if(&mut parts, Rule::choice);
         let first = operators::resolve(&self.chain(parts)?, &fixity)?;
@@ -232,8 +260,6 @@ impl Builder<'_> {
 
     fn group(&self, mut parts: Pairs, span: Span) -> Parsed<Rc<Expr>> {
         let kind = match parts.clone().nth(1).map(|second| second.as_rule()) {
-            None if parts.len() == 1 => return Ok(widened(self.expr(next(&mut parts))?, span)),
-            Some(Rule::annotation) => Kind::Annotated(self.expr(next(&mut parts))?, self.annotation(next(&mut parts))?),
             Some(Rule::symbol | Rule::backticks) => {
                 let mut operand = next(&mut parts).into_inner();
                 let operator = self.atom(next(&mut parts))?;
@@ -242,7 +268,14 @@ impl Builder<'_> {
                 }
                 operators::section(operator, &self.chain(operand)?, false, &fixity)?
             }
-            _ => Kind::Tuple(self.exprs(parts)?),
+            _ if parts.is_empty() => Kind::Tuple(Vec::new()),
+            _ => {
+                let first = self.annotated(&mut parts)?;
+                if parts.is_empty() {
+                    return Ok(widened(first, span));
+                }
+                Kind::Tuple([first].into_iter().chain(self.exprs(parts)?).collect())
+            }
         };
         Ok(Expr::new(kind, span))
     }

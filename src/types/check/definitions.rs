@@ -128,7 +128,7 @@ impl Checker<'_> {
     fn definition(&self, function: &Function, (equations, parameters): Body, uses: Rc<[DefId]>) -> Definition {
         let (name, span, in_prelude) =
             (shown(&function.name.name), function.span.clone(), self.view.scope.place == Place::Library);
-        Definition { name, span, equations, in_prelude, uses, parameters, purpose: Purpose::Plain }
+        Definition { name, span, equations, in_prelude, uses, parameters, purpose: Purpose::Plain, original: None }
     }
 
     fn keep<'c>(

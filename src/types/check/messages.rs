@@ -320,7 +320,7 @@ fn foreign_name(name: &str, in_haskell: bool) -> Option<&'static str> {
         "**" => "the power is `^`",
         "!" => "negation is `not`, and indexing is `!!`",
         "$!" => "write ``x `seq` f x``",
-        "otherwise" => "the guard that always holds is `True`",
+        "otherwise" => "outside the guard of an equation, write `True`",
         "error" => "`undefined` stops a run with an error",
         "show" | "print" | "putStrLn" | "return" => "there is no input or output: a query's value is printed",
         "fromIntegral" | "toInteger" => "leave it out: all numbers are `Int`",

@@ -47,6 +47,12 @@ impl Checker<'_> {
             }
             Kind::Chain(_) => self.part(&*self.grouped(pattern)?, expected, place),
             Kind::Bang(marked) => Ok(Pattern::Bang(Box::new(grow(|| self.part(marked, expected, inner))?))),
+            // CCFL writes `(!x)`, since `f !x` defines an operator there.
+            Kind::RightSection { operator, operand }
+                if operator.name().is_some_and(|name| &**name == "!") && !place.in_guard =>
+            {
+                Ok(Pattern::Bang(Box::new(grow(|| self.part(operand, expected, inner))?)))
+            }
             Kind::Lazy(marked) => Ok(Pattern::Lazy(Box::new(grow(|| self.part(marked, expected, inner))?))),
             Kind::Annotated(annotated, ty) if self.view.is_haskell() => {
                 let found = self.annotation(ty)?;

@@ -67,6 +67,14 @@ impl Checker<'_> {
         let mut asks = Vec::new();
         for statement in statements {
             match statement {
+                // In CCFL's prelude the name would capture someone's free variable.
+                Statement::Plain(test)
+                    if test.name().is_some_and(|name| {
+                        &**name == "otherwise" && self.variable(name).is_none() && self.view.meaning(name).is_none()
+                    }) && !self.view.is_haskell() =>
+                {
+                    asks.push(Ask::Holds(Expr::new(ExprKind::Constructor(ConId::TRUE), &test.span)));
+                }
                 Statement::Plain(test) => {
                     let boolean = self.store.data(DataId::BOOL, &[]);
                     asks.push(Ask::Holds(self.check(test, boolean, Reason::Guard)?));

@@ -175,7 +175,7 @@ impl<'a> Specialiser<'a> {
             _ => specialiser.spelling.global(id),
         };
         let copy = |specialiser: &Self| {
-            Ok(Definition { name: name(specialiser), purpose: purpose.clone(), ..original.clone() })
+            Ok(Definition { name: name(specialiser), purpose: purpose.clone(), original: Some(id), ..original.clone() })
         };
         self.add(Key::Copy(original, types), substitution, span, copy)
     }
@@ -247,6 +247,7 @@ impl<'a> Specialiser<'a> {
             uses: Rc::new([]),
             parameters: TypeArguments::default(),
             purpose: Purpose::Plain,
+            original: None,
         };
         self.add(Key::Missing(name, message), Substitution::default(), span, |_| Ok(definition))
     }

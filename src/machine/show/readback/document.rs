@@ -17,7 +17,9 @@ pub enum Node {
     /// A number, `_` or `…`.
     Literal(String),
     Char(char),
-    Nil,
+    Nil {
+        is_string: bool,
+    },
     Cons(NodeId, NodeId),
     /// A definition, a constructor or a free variable.
     Global(String),
@@ -75,15 +77,20 @@ pub struct Share {
     pub node: Option<NodeId>,
     /// Whether writing it twice would say that work is done twice.
     pub is_work: bool,
-    pub name: Name,
+    /// The name that it got when it was shared.
+    pub name: Option<Name>,
+    /// What to call it without one.
+    pub fallback: Name,
     /// Set if the `let` at the top binds it.
     pub binder: Option<Binder>,
 }
 
 #[derive(Default)]
 pub struct Document {
-    /// Each with the number of nodes that it would take to write out.
-    nodes: Vec<(Node, u32)>,
+    /// Each with the number of nodes that it would take to write out, and whether work lies in it.
+    nodes: Vec<(Node, u32, bool)>,
+    /// The binders that stand for a definition of the same name.
+    pub definitions: Vec<Binder>,
     pub wishes: Vec<Name>,
     pub shares: Vec<Share>,
     /// The local functions that atoms of the graph call.
@@ -99,11 +106,16 @@ impl std::ops::Index<NodeId> for Document {
 
 impl Document {
     pub fn add(&mut self, node: Node) -> NodeId {
-        let weight = match &node {
-            Node::Shared(share) => self.shares[share.0].node.map_or(u32::MAX, |node| self.weight(node)),
-            _ => node.children().into_iter().fold(1u32, |sum, (child, _)| sum.saturating_add(self.weight(child))),
+        let (weight, holds_work) = match &node {
+            Node::Shared(share) => {
+                let Share { node, is_work, .. } = &self.shares[share.0];
+                node.map_or((u32::MAX, true), |node| (self.weight(node), *is_work || self.holds_work(node)))
+            }
+            _ => node.children().into_iter().fold((1u32, false), |(sum, work), (child, _)| {
+                (sum.saturating_add(self.weight(child)), work || self.holds_work(child))
+            }),
         };
-        self.nodes.push((node, weight));
+        self.nodes.push((node, weight, holds_work));
         NodeId(self.nodes.len() - 1)
     }
 
@@ -113,6 +125,15 @@ impl Document {
 
     pub fn weight(&self, node: NodeId) -> u32 {
         self.nodes[node.0].1
+    }
+
+    pub fn holds_work(&self, node: NodeId) -> bool {
+        self.nodes[node.0].2
+    }
+
+    /// Puts a leaf in place of another.
+    pub fn replace(&mut self, node: NodeId, leaf: Node) {
+        self.nodes[node.0].0 = leaf;
     }
 
     pub fn binder(&mut self, wish: &Name) -> Binder {
@@ -143,7 +164,7 @@ impl Node {
         match self {
             Node::Literal(_)
             | Node::Char(_)
-            | Node::Nil
+            | Node::Nil { .. }
             | Node::Global(_)
             | Node::Bound(_)
             | Node::Shared(_)

@@ -3,6 +3,7 @@
 //! The graph and the source forms of its functions become one `Document`, in which shared work and
 //! local functions are bound by one `let` at the top. Printing then adds parentheses and picks names.
 
+mod choices;
 mod document;
 mod haskell;
 mod names;
@@ -10,6 +11,7 @@ mod print;
 mod sharing;
 mod source;
 mod state;
+mod strings;
 
 use rustc_hash::FxHashSet;
 
@@ -24,6 +26,8 @@ use state::Reader;
 const QUOTED: usize = 60;
 /// Most atoms take at least as many characters as `12 + ()`.
 const USUAL_ATOM_WIDTH: usize = 7;
+/// How far above a hidden redex a call is sought.
+const MOST_CLIMBED: usize = 10_000;
 
 impl Machine {
     /// The whole state if it fits into about `width` characters, else the part around `focus`.
@@ -73,6 +77,12 @@ impl Machine {
         self.term_around(&Outline::of(self), 0, None, width)
     }
 
+    /// A part of the state, with the next redex marked if it lies there.
+    pub(in crate::machine) fn part_within(&self, part: Term, width: usize) -> engine::TermText {
+        let redex = self.end.is_none().then(|| self.redex()[0]);
+        cut(self.read_back(Reader::new(self, None, most_atoms(width), width), part, redex), width)
+    }
+
     /// A term for a message.
     pub(in crate::machine) fn quote(&self, term: Term) -> String {
         cut(self.read_back(Reader::new(self, None, QUOTED / 2, QUOTED), term, None), QUOTED).text
@@ -84,9 +94,12 @@ impl Machine {
 
     fn read_back(&self, mut reader: Reader, top: Term, redex: Option<AtomId>) -> engine::TermText {
         let body = reader.term(top);
-        let redex = redex.and_then(|atom| reader.share_of(atom));
+        // The work of a guard does not read back, so the call that waits for it is marked.
+        let consumers = std::iter::successors(redex, |&atom| self.graph.first_consumer(atom).map(|edge| edge.1));
+        let redex = consumers.take(MOST_CLIMBED).find_map(|atom| reader.share_of(atom));
         let mut document = reader.document;
-        let root = sharing::bind_shared(&mut document, body, self.strategy == Strategy::Outermost);
+        let root =
+            sharing::bind_shared(&mut document, body, self.strategy == Strategy::Outermost, &self.fixed.code.program);
         print::print(&self.fixed.code.program, &document, root, redex)
     }
 }

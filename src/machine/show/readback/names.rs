@@ -9,6 +9,8 @@ use crate::types::tree::Name;
 /// Follows the scopes while an expression is printed.
 pub struct Names<'a> {
     wishes: &'a [Name],
+    /// These may hide the global name that they wish for, as they mean the same.
+    definitions: &'a [Binder],
     /// The binders in scope that wish for each name, the innermost last, with the number of their scope.
     open: FxHashMap<&'a str, Vec<(Binder, usize)>>,
     scopes: usize,
@@ -21,9 +23,9 @@ pub struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(wishes: &'a [Name]) -> Self {
+    pub fn new(wishes: &'a [Name], definitions: &'a [Binder]) -> Self {
         let (open, hides, order, globals, in_guards) = Default::default();
-        Self { wishes, open, scopes: 0, hides, order, globals, in_guards }
+        Self { wishes, definitions, open, scopes: 0, hides, order, globals, in_guards }
     }
 
     pub fn open(&mut self, binders: &[Binder]) {
@@ -68,7 +70,7 @@ impl<'a> Names<'a> {
 
     fn mention(&mut self, name: &str, meant: Option<Binder>) {
         let rivals = self.open.get(name).into_iter().flatten().rev();
-        for &(rival, _) in rivals.take_while(|rival| Some(rival.0) != meant) {
+        for &(rival, _) in rivals.take_while(|rival| Some(rival.0) != meant && !self.definitions.contains(&rival.0)) {
             self.hides.entry(rival).or_default().insert(meant);
         }
     }

@@ -63,7 +63,7 @@ pub struct DocumentPrinter<'a> {
 }
 
 pub fn print(program: &Program, document: &Document, root: NodeId, redex: Option<ShareId>) -> TermText {
-    let names = Names::new(&document.wishes);
+    let names = Names::new(&document.wishes, &document.definitions);
     let mut printer =
         DocumentPrinter { program, document, root, text: String::new(), pieces: Vec::new(), names, redex };
     printer.node(root, FREE);
@@ -83,7 +83,7 @@ pub fn print(program: &Program, document: &Document, root: NodeId, redex: Option
 
 /// An expression at first sight.
 enum Appearance<'a> {
-    Infix { operator: NodeId, fixity: Fixity, left: NodeId, right: NodeId, rest: &'a [NodeId] },
+    Infix { operator: NodeId, fixity: Fixity, left: NodeId, right: NodeId, rest: Vec<NodeId> },
     List { elements: Vec<NodeId>, end: Option<NodeId> },
     Do(NodeId),
     Other(&'a Node),
@@ -115,11 +115,47 @@ impl<'a> DocumentPrinter<'a> {
                 Some(self.program.fixity(name))
             }
             // Renaming a local must not change its level, so in CCFL only those of the default level stay infix.
-            Node::Bound(binder) if written_infix => (self.program.language() == Language::Haskell
-                || fixity(&self.document.wishes[binder.0]) == UNDECLARED)
-                .then_some(UNDECLARED),
+            Node::Bound(binder) if written_infix || is_operator(&self.document.wishes[binder.0]) => {
+                (self.program.language() == Language::Haskell || fixity(&self.document.wishes[binder.0]) == UNDECLARED)
+                    .then_some(UNDECLARED)
+            }
             _ => None,
         }
+    }
+
+    /// An operator that has its operands stands between them, however it came by them.
+    fn as_infix(&self, mut function: NodeId) -> Option<Appearance<'a>> {
+        let (mut reversed, mut written_infix) = (Vec::new(), false);
+        loop {
+            match &self.document[function] {
+                Node::Apply { function: inner, arguments, infix } => {
+                    reversed.extend(arguments.iter().rev());
+                    (function, written_infix) = (*inner, *infix);
+                }
+                Node::RightSection(operator, operand) => {
+                    reversed.insert(reversed.len() - 1, *operand);
+                    (function, written_infix) = (*operator, true);
+                }
+                _ => break,
+            }
+            // A call that is the redex, or that has its own two operands, stays apart from further arguments.
+            let mut is_redex = false;
+            let inner = self.open(function, &mut is_redex);
+            let is_whole = matches!(&self.document[inner], Node::Apply { arguments, .. } if arguments.len() > 1);
+            if is_whole || is_redex && matches!(self.document[inner], Node::Apply { .. }) {
+                return None;
+            }
+            function = inner;
+        }
+        let (left, right) = (reversed.pop()?, reversed.pop()?);
+        reversed.reverse();
+        Some(Appearance::Infix {
+            operator: function,
+            fixity: self.infix(function, written_infix)?,
+            left,
+            right,
+            rest: reversed,
+        })
     }
 
     fn appearance(&self, id: NodeId, is_redex: &mut bool) -> Appearance<'a> {
@@ -127,18 +163,7 @@ impl<'a> DocumentPrinter<'a> {
         match &document[id] {
             _ if self.statement(id).is_some() => Appearance::Do(id),
             Node::Failable(_, case) => self.appearance(*case, is_redex),
-            Node::Apply { function, arguments, infix: true } if arguments.len() >= 2 => {
-                match self.infix(*function, true) {
-                    Some(fixity) => Appearance::Infix {
-                        operator: *function,
-                        fixity,
-                        left: arguments[0],
-                        right: arguments[1],
-                        rest: &arguments[2..],
-                    },
-                    None => Appearance::Other(&document[id]),
-                }
-            }
+            Node::Apply { .. } if let Some(infix) = self.as_infix(id) => infix,
             Node::Cons(..) => {
                 let (mut elements, mut rest, mut last, mut in_list) = (Vec::new(), id, id, false);
                 while let Node::Cons(head, tail) = document[rest] {
@@ -146,7 +171,7 @@ impl<'a> DocumentPrinter<'a> {
                     *is_redex |= std::mem::take(&mut in_list);
                     (rest, last) = (self.open(tail, &mut in_list), tail);
                 }
-                let ends = matches!(document[rest], Node::Nil);
+                let ends = matches!(document[rest], Node::Nil { .. });
                 *is_redex |= ends && in_list;
                 Appearance::List { elements, end: (!ends).then_some(last) }
             }
@@ -156,7 +181,7 @@ impl<'a> DocumentPrinter<'a> {
 
     fn needs_parentheses(&self, id: NodeId, appearance: &Appearance, context: Context) -> bool {
         let level = match appearance {
-            Appearance::Infix { rest: [], fixity, .. } => fixity.0,
+            Appearance::Infix { rest, fixity, .. } if rest.is_empty() => fixity.0,
             Appearance::Do(_) => return context.level >= FUNCTION || context.follows == Follows::More,
             Appearance::Other(Node::Record(..)) => FUNCTION,
             Appearance::Infix { .. } => FUNCTION,
@@ -206,7 +231,7 @@ impl<'a> DocumentPrinter<'a> {
                 let after = if rest.is_empty() { context } else { FREE };
                 self.right_operand(right, after, level, side);
                 self.text.extend((!rest.is_empty()).then_some(')'));
-                self.arguments(rest);
+                self.arguments(&rest);
             }
             Appearance::List { elements, end } => self.list(&elements, end, context),
             Appearance::Other(node) => self.other(node, context),
@@ -222,7 +247,7 @@ impl<'a> DocumentPrinter<'a> {
         match node {
             Node::Literal(text) => self.text += text,
             Node::Char(character) => self.text += &literal::show_char(*character),
-            Node::Nil => self.text += "[]",
+            Node::Nil { is_string } => self.text += if *is_string { "\"\"" } else { "[]" },
             Node::Global(_) | Node::Bound(_) => self.name(node, is_operator, ["(", ")"]),
             Node::Shared(share) => {
                 self.document.shares[share.0].binder.into_iter().for_each(|binder| self.bound(binder))

@@ -1,6 +1,7 @@
 //! Which parts of the graph a `let` must bind.
 
 use super::document::{Clause, Document, Node, NodeId, ShareId};
+use crate::types::Program;
 
 /// A value of more nodes than this is written once and named, even if no work is shared.
 const REPEATABLE: u32 = 200;
@@ -8,7 +9,7 @@ const REPEATABLE: u32 = 200;
 /// Wraps `body` in a `let` for shared work, cycles and local functions, if it has any.
 ///
 /// By name, work that is mentioned twice is done twice, so it is written twice.
-pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool) -> NodeId {
+pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool, program: &Program) -> NodeId {
     let mut met = vec![false; document.shares.len()];
     let mut bound = vec![false; document.shares.len()];
     let clauses = document.functions.iter().flat_map(|(_, clauses)| clauses);
@@ -20,7 +21,8 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool) -> Node
         };
         let share = &document.shares[id.0];
         let Some(inner) = share.node else { continue };
-        let is_shared_work = share.is_work && !by_name;
+        // A constructor that has a name is bound as a whole, so the work in it is written once.
+        let is_shared_work = !by_name && (share.is_work || share.name.is_some() && document.holds_work(inner));
         if !is_shared_work && document.weight(inner) <= REPEATABLE {
             todo.push((inner, in_function));
             continue;
@@ -32,8 +34,14 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool) -> Node
         }
     }
     let mut values = Vec::new();
-    for id in (0..bound.len()).rev().filter(|&id| bound[id]) {
-        let binder = document.binder(&document.shares[id].name.clone());
+    let mut ids: Vec<_> = (0..bound.len()).rev().filter(|&id| bound[id]).collect();
+    // Of two that wish for one name, the first keeps it.
+    ids.sort_by_key(|&id| document.shares[id].name.is_none());
+    for id in ids {
+        let share = &document.shares[id];
+        let is_definition = share.name.as_ref().is_some_and(|name| program.knows(name));
+        let binder = document.binder(&share.name.clone().unwrap_or(share.fallback.clone()));
+        document.definitions.extend(is_definition.then_some(binder));
         let share = &mut document.shares[id];
         share.binder = Some(binder);
         let shared = document.add(Node::Definition(ShareId(id)));

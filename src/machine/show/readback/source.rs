@@ -20,6 +20,8 @@ enum Meaning {
     Captured(Term),
     Bound(Binder),
     Function(FunctionId),
+    /// A variable that the compiler has made up for what is written so.
+    Written(NodeId),
 }
 
 /// What the variables of a source form stand for, by their ids.
@@ -37,6 +39,19 @@ impl Scope {
         Self { meanings: captures.chain(functions).collect(), computed: FxHashMap::default() }
     }
 
+    pub fn computed_for(&self, scrutinee: &Rc<Expr>) -> Option<Term> {
+        self.computed.get(&Rc::as_ptr(scrutinee)).copied()
+    }
+
+    /// Adds the variables of another scope that this one lacks.
+    pub fn extend(&mut self, other: Scope) {
+        other.meanings.into_iter().for_each(|(id, meaning)| _ = self.meanings.entry(id).or_insert(meaning));
+    }
+
+    pub fn stand_for(&mut self, variable: u32, written: NodeId) {
+        self.meanings.insert(variable, Meaning::Written(written));
+    }
+
     pub fn with_computed(self, scrutinees: &[Rc<Expr>], values: &[Term]) -> Self {
         Self { computed: scrutinees.iter().map(Rc::as_ptr).zip(values.iter().copied()).collect(), ..self }
     }
@@ -44,7 +59,7 @@ impl Scope {
 
 impl Reader<'_> {
     pub fn expression(&mut self, scope: &mut Scope, expr: &Rc<Expr>) -> NodeId {
-        if let Some(&term) = scope.computed.get(&Rc::as_ptr(expr)) {
+        if let Some(term) = scope.computed_for(expr) {
             return self.term(term);
         }
         if !self.take_room() {
@@ -98,7 +113,8 @@ impl Reader<'_> {
                 return self.right_section(operator, operand);
             }
             ExprKind::List(elements) => {
-                let (elements, nil) = (self.expressions(scope, elements), self.document.add(Node::Nil));
+                let (elements, nil) =
+                    (self.expressions(scope, elements), self.document.add(Node::Nil { is_string: false }));
                 return self.document.list(elements, nil);
             }
             ExprKind::Tuple(fields) => Node::Tuple(self.expressions(scope, fields)),
@@ -177,6 +193,7 @@ impl Reader<'_> {
     pub fn global_call(&mut self, id: DefId, mut arguments: Vec<NodeId>, infix: bool) -> NodeId {
         let program = &self.machine.fixed.code.program;
         let definition = program.definition(id);
+        self.document.find_strings(program.type_of_definition(id), &arguments);
         let is_standard = definition.in_prelude || matches!(definition.purpose, Purpose::Method(_));
         let node = match (
             &definition.purpose,
@@ -212,11 +229,12 @@ impl Reader<'_> {
         let program = &self.machine.fixed.code.program;
         let constructor = program.constructor(id);
         let name = match (id, &fields[..]) {
-            (ConId::NIL, _) => return self.document.add(Node::Nil),
+            (ConId::NIL, _) => return self.document.add(Node::Nil { is_string: false }),
             (ConId::CONS, &[head, tail]) => return self.document.add(Node::Cons(head, tail)),
             (ConId::CONS, _) => ":".to_string(),
             _ => qualified(program, &constructor.name, constructor.in_prelude),
         };
+        self.document.find_strings_in(&constructor.fields.iter().zip(fields.iter().copied()).collect::<Vec<_>>());
         let infix = constructor.is_infix || is_operator(&name);
         let function = self.document.add(Node::Global(name));
         // The label of a `newtype` only names the way back.
@@ -243,7 +261,7 @@ impl Reader<'_> {
             .take(self.room.saturating_add(1))
             .map(|character| self.document.add(Node::Char(character)))
             .collect();
-        let nil = self.document.add(Node::Nil);
+        let nil = self.document.add(Node::Nil { is_string: true });
         self.document.list(characters, nil)
     }
 
@@ -251,6 +269,7 @@ impl Reader<'_> {
         match scope.meanings[&local.id] {
             Meaning::Captured(term) => self.term(term),
             Meaning::Bound(binder) => self.document.add(Node::Bound(binder)),
+            Meaning::Written(node) => node,
             Meaning::Function(id) => {
                 let captured =
                     self.machine.fixed.code[id].form.captures().iter().map(|local| match scope.meanings[&local.id] {
@@ -296,7 +315,7 @@ impl Reader<'_> {
             .collect()
     }
 
-    fn bind(&mut self, scope: &mut Scope, local: &Local) -> Binder {
+    pub fn bind(&mut self, scope: &mut Scope, local: &Local) -> Binder {
         let binder = self.document.binder(&local.name);
         scope.meanings.insert(local.id, Meaning::Bound(binder));
         binder
@@ -319,24 +338,7 @@ impl Reader<'_> {
         Clause { binders, heads, body }
     }
 
-    fn alternative(&mut self, scope: &mut Scope, alternative: &Alternative) -> Clause {
-        let (mut binders, mut heads) = (Vec::new(), Vec::new());
-        for ask in &alternative.guard {
-            heads.push(match ask {
-                Ask::Holds(test) => self.expression(scope, test),
-                Ask::Matches(asked, pattern) => {
-                    let asked = self.expression(scope, asked);
-                    binders.extend(pattern.binders().map(|local| self.bind(scope, local)));
-                    let pattern = self.pattern(scope, pattern);
-                    self.document.add(Node::Ask(asked, pattern))
-                }
-                Ask::Let(_) => unreachable!("a committed choice has no `let` among its asks"),
-            });
-        }
-        Clause { binders, heads, body: self.expression(scope, &alternative.body) }
-    }
-
-    fn pattern(&mut self, scope: &mut Scope, pattern: &Pattern) -> NodeId {
+    pub fn pattern(&mut self, scope: &mut Scope, pattern: &Pattern) -> NodeId {
         let mut each = |reader: &mut Self, fields: &[Pattern]| -> Vec<_> {
             fields.iter().map(|field| grow(|| reader.pattern(scope, field))).collect()
         };
@@ -351,7 +353,7 @@ impl Reader<'_> {
                 return self.constructor(*id, fields);
             }
             Pattern::List(elements) => {
-                let (elements, nil) = (each(self, elements), self.document.add(Node::Nil));
+                let (elements, nil) = (each(self, elements), self.document.add(Node::Nil { is_string: false }));
                 return self.document.list(elements, nil);
             }
             Pattern::Bind(local) => return self.variable(scope, local),

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::document::{Binder, Document, Node, NodeId, Share, ShareId};
 use super::source::Scope;
 use crate::compile::literal::show_surrogate;
-use crate::compile::notation::{is_operator, number_text, qualified};
+use crate::compile::notation::{number_text, qualified};
 use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
 use crate::machine::Machine;
 use crate::machine::store::term::{AtomId, Block, Term, View};
@@ -59,10 +59,13 @@ impl<'a> Reader<'a> {
             View::Symbol(shape) => return self.data(shape, &[]),
             View::Link(atom) if self.atoms > 0 && self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)) => {
                 self.atoms -= 1;
-                let is_name = graph.heap.length(graph[atom].arguments) == 0 && self.is_definition(graph[atom].head);
+                let (head, arguments) = (graph[atom].head, graph.heap.fields(graph[atom].arguments));
+                let is_value = head == Head::Value
+                    && arguments.first().is_some_and(|&value| graph.follow(value).as_link().is_none());
+                let is_work = !is_value && !(arguments.is_empty() && self.is_definition(head));
                 let name = self.machine.link_name(atom).to_lowercase();
                 let room = std::mem::replace(&mut self.room, self.width);
-                let node = self.shared(term, &name, !is_name, |reader| reader.atom(atom));
+                let node = self.shared(term, &name, is_work, |reader| reader.atom(atom));
                 self.room = room;
                 return node;
             }
@@ -86,7 +89,15 @@ impl<'a> Reader<'a> {
 
     fn shared(&mut self, term: Term, name: &str, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
         let share = ShareId(self.document.shares.len());
-        self.document.shares.push(Share { node: None, is_work, name: name.into(), binder: None });
+        // An atom that only holds a value has passed its name on, or the value has its own.
+        let own = self.machine.work_names.of(&self.machine.graph, term).filter(|_| is_work || term.as_data().is_some());
+        self.document.shares.push(Share {
+            node: None,
+            is_work,
+            name: own.cloned(),
+            fallback: name.into(),
+            binder: None,
+        });
         self.shares.insert(term, share);
         self.document.shares[share.0].node = Some(grow(|| read(self)));
         self.document.add(Node::Shared(share))
@@ -121,7 +132,7 @@ impl<'a> Reader<'a> {
     fn data(&mut self, shape: ShapeId, fields: &[Term]) -> NodeId {
         let code = &self.machine.fixed.code;
         let node = match (code[shape], fields) {
-            _ if shape == ShapeId::NIL => Node::Nil,
+            _ if shape == ShapeId::NIL => Node::Nil { is_string: false },
             (_, &[head, tail]) if shape == ShapeId::CONS => Node::Cons(self.term(head), self.term(tail)),
             (Shape::Tuple(_), _) => Node::Tuple(self.terms(fields)),
             (Shape::Section, _) => {
@@ -141,9 +152,7 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self, atom: AtomId) -> NodeId {
         let (graph, code) = (&self.machine.graph, &self.machine.fixed.code);
-        // An `app` stays `(+) 1 2`, so that its step to `1 + 2` shows.
-        let is_operator = graph[atom].head != Head::App && is_operator(&code.head_name(graph[atom].head));
-        let infix = is_operator || code.sites.get(graph[atom].site.0 as usize).is_some_and(|site| site.infix);
+        let infix = code.sites.get(graph[atom].site.0 as usize).is_some_and(|site| site.infix);
         self.call(graph[atom].head, graph.heap.fields(graph[atom].arguments), infix)
     }
 
@@ -176,14 +185,13 @@ impl<'a> Reader<'a> {
                     (self.local_function(id, captured), given)
                 }
                 Form::Stage { of } => {
-                    let infix = is_operator(&code[*of].name);
                     return self.call(Head::Function(*of), &arguments[..code[*of].arity as usize], infix);
                 }
                 Form::Comprehension { expr, source, captures } => {
                     let scope = Scope::of(&code[id], &arguments[1..]);
                     let own = self.expression(&mut scope.with_computed(std::slice::from_ref(source), arguments), expr);
                     let tail = self.term(arguments[1 + captures.len()]);
-                    if let Node::Nil = self.document[tail] {
+                    if let Node::Nil { .. } = self.document[tail] {
                         return own;
                     }
                     let append = self.document.add(Node::Global(qualified(&code.program, "++", true)));
@@ -196,6 +204,9 @@ impl<'a> Reader<'a> {
             },
         };
         let given = self.terms(given);
+        if matches!(head, Head::Builtin(builtin) if builtin.is_comparison() || builtin == Builtin::Unify) {
+            self.document.find_strings_among(&given);
+        }
         self.document.apply(function, given, infix)
     }
 }

@@ -75,7 +75,7 @@ impl Failure<'_> {
     fn bar(&self) -> Option<Advice> {
         if self.waits_in(Open::Pattern) || self.tokens[self.index..].iter().any(|token| token.is("=")) {
             let hint = "choose with `if`: `def sign n = if n < 0 then -1 else if n == 0 then 0 else 1`";
-            return Some(("CCFL has no `|` guards on equations or alternatives", hint));
+            return Some(("in CCFL only an equation after `def` has guards, and they come before its `=`", hint));
         }
         let hint = "or is `||`, and a committed choice is `guard -> c | guard -> c`";
         let is_guarded = self.frames.iter().any(|frame| frame.open == Open::Guarded);

@@ -1,0 +1,112 @@
+//! `derive`: a run as a textbook writes it.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::builder::PossibleValue;
+
+use super::Job;
+use super::console::{Console, has_colour};
+use super::monitor::Monitor;
+use super::options::Purpose;
+use super::status::CommandResult;
+use crate::run::{Deriver, Guided, derive};
+use crate::source::{Diagnostic, nearest, quoted};
+use crate::syntax::ast::unqualified;
+use crate::view::derivation::DerivationFormat;
+
+/// About the most characters in one state.
+pub(super) const LONGEST_TERM: usize = 20_000;
+/// The width of text that goes to no terminal.
+const COLUMNS: usize = 100;
+const REDEX: [&str; 2] = ["\x1b[4;33m", "\x1b[0m"];
+
+impl clap::ValueEnum for DerivationFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[DerivationFormat::Text, DerivationFormat::Json, DerivationFormat::Markdown, DerivationFormat::Latex]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            DerivationFormat::Text => ("text", "Each state below its reason"),
+            DerivationFormat::Json => ("json", "One JSON object a line"),
+            DerivationFormat::Markdown => ("markdown", "A table"),
+            DerivationFormat::Latex => ("latex", "A file that compiles alone, and can be \\input"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
+}
+
+/// What to write of a derivation.
+#[derive(Clone, Default)]
+pub struct Derivation {
+    pub format: DerivationFormat,
+    /// The functions whose lines are left out.
+    pub skip: Vec<String>,
+}
+
+impl DerivationFormat {
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_lowercase().as_str() {
+            "md" | "markdown" => Some(DerivationFormat::Markdown),
+            "tex" => Some(DerivationFormat::Latex),
+            "json" | "jsonl" => Some(DerivationFormat::Json),
+            "txt" => Some(DerivationFormat::Text),
+            _ => None,
+        }
+    }
+}
+
+impl Job {
+    /// Writes to `file`, or else to the console.
+    pub fn derive(
+        &self,
+        console: &Console,
+        mut file: Option<&mut dyn Write>,
+        derivation: &Derivation,
+    ) -> CommandResult {
+        let (settings, format) = (self.settings(Purpose::Trace), derivation.format);
+        let mut run = Guided::new(self.subject.start(&settings), &[]);
+        console.report(&unknown_names(&run.engine.rule_names(), &derivation.skip));
+        let deriver = Deriver::new(LONGEST_TERM).skipping(&*run.engine, &derivation.skip);
+        let is_screen = file.is_none() && console.is_interactive();
+        let columns =
+            crossterm::terminal::size().ok().filter(|_| is_screen).map_or(COLUMNS, |size| usize::from(size.0).max(40));
+        let is_coloured = is_screen && format == DerivationFormat::Text && has_colour(&io::stdout());
+        let mut write = |plain: &str, shown: &str| match &mut file {
+            Some(file) => file.write_all(plain.as_bytes()),
+            None => console.write_styled(plain, shown),
+        };
+        write(format.opening(), format.opening())?;
+        let mut monitor = Monitor::new(console, "steps");
+        let end = derive(&mut run, deriver, settings.max_steps, &mut |step| monitor.allows(step), |_, lines| {
+            lines.iter().try_for_each(|line| {
+                // A session must replay alike on any terminal.
+                let plain = format.line(line, COLUMNS, self.options.ascii, [""; 2]);
+                let marks = if is_coloured { REDEX } else { [""; 2] };
+                if is_screen {
+                    write(&plain, &format.line(line, columns, self.options.ascii, marks))
+                } else {
+                    write(&plain, &plain)
+                }
+            })
+        })?;
+        drop(monitor);
+        write(format.closing(), format.closing())?;
+        let status = self.tell_end(console, &end)?;
+        self.tell_seed(console, run.engine.used_seed());
+        Ok(status)
+    }
+}
+
+fn unknown_names(known: &[&str], skip: &[String]) -> Vec<Diagnostic> {
+    let unknown = skip.iter().filter(|name| !known.iter().any(|known| known == name || unqualified(known) == *name));
+    let warning = |name: &String| {
+        let warning =
+            Diagnostic::warning(format!("this query does not use {}, so there is nothing to skip", quoted(name)));
+        nearest(name, known.iter().copied())
+            .into_iter()
+            .fold(warning, |warning, near| warning.hint(format!("did you mean `{near}`?")))
+    };
+    unknown.map(warning).collect()
+}

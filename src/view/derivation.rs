@@ -1,0 +1,157 @@
+//! A derivation as text, JSON, Markdown or LaTeX.
+
+use std::ops::Range;
+
+use serde_json::json;
+
+use super::text::{around, printable};
+use super::tikz::escape;
+use super::wrapping::structured_lines;
+use crate::engine::TermText;
+use crate::run::Line;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DerivationFormat {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+    Latex,
+}
+
+/// A row of text, in three parts: the middle one is the redex.
+pub type Row = [String; 3];
+
+/// The characters that fit across a page of LaTeX.
+const PAGE_COLUMNS: usize = 66;
+/// Guards deeper than this are indented no further.
+const DEEPEST: usize = 8;
+
+/// LaTeX makes `\@nodocument` empty at `\begin{document}`, which tells the two uses apart.
+const LATEX_OPENING: &str = r"% Compile this file with pdflatex, or \input it in a document.
+\expandafter\ifx\csname @nodocument\endcsname\relax
+  \def\ccflbegin{}\def\ccflend{}%
+\else
+  \def\ccflbegin{\documentclass{article}\pagestyle{empty}\begin{document}}\def\ccflend{\end{document}}%
+\fi
+\ccflbegin
+% A character that pdflatex may lack is shown by its number.
+\def\ccflchar#1#2{\ifdefined\Umathcode#1\else{\tiny#2}\fi}%
+% Each takes the depth in guards, and the text.
+\def\ccflterm#1#2{\par\noindent\hspace*{#1em}\hspace*{#1em}\makebox[1.5em]{}\mbox{\ttfamily#2}}%
+\def\ccflreason#1#2#3{\par\nopagebreak\noindent\hspace*{#1em}\hspace*{#1em}\makebox[3em][l]{#2}\mbox{\footnotesize\ttfamily#3}\nopagebreak}%
+\begingroup\parskip0pt\small
+";
+
+impl DerivationFormat {
+    pub fn opening(self) -> &'static str {
+        match self {
+            DerivationFormat::Text | DerivationFormat::Json => "",
+            DerivationFormat::Markdown => "| | Expression | Reason |\n| --- | --- | --- |\n",
+            DerivationFormat::Latex => LATEX_OPENING,
+        }
+    }
+
+    pub fn closing(self) -> &'static str {
+        if self == DerivationFormat::Latex { "\\par\\endgroup\n\\ccflend\n" } else { "" }
+    }
+
+    /// Text is wrapped at `columns`, and has `marks` around the redex.
+    pub fn line(self, line: &Line, columns: usize, ascii: bool, marks: [&str; 2]) -> String {
+        match self {
+            DerivationFormat::Text => {
+                let marked = |[before, redex, after]: Row| match redex.is_empty() {
+                    true => format!("{before}{after}\n"),
+                    false => format!("{before}{}{redex}{}{after}\n", marks[0], marks[1]),
+                };
+                rows(line, columns, ascii).into_iter().map(marked).collect()
+            }
+            DerivationFormat::Json => {
+                let Line { step, term, depth, by, function, .. } = line;
+                format!(
+                    "{}\n",
+                    json!({"step": step, "term": term.text, "depth": depth, "by": by, "function": function})
+                )
+            }
+            DerivationFormat::Markdown => markdown(line),
+            DerivationFormat::Latex => latex(line),
+        }
+    }
+}
+
+/// A line as text. The work of a guard stands after a `?` for each guard that it is in.
+pub fn rows(line: &Line, columns: usize, ascii: bool) -> Vec<Row> {
+    let margin = "  ? ".repeat(line.depth.min(DEEPEST));
+    let room = columns.saturating_sub(margin.len()).max(24);
+    let mut rows = Vec::new();
+    let mut add = |lead: &str, text: &TermText| {
+        for (index, (indent, parts)) in wrapped(text, room - lead.len()).into_iter().enumerate() {
+            let [before, redex, after] = parts.map(|part| printable(part, ascii));
+            let lead = if index == 0 { lead.to_string() } else { " ".repeat(lead.len() + indent) };
+            rows.push([format!("{margin}{lead}{before}"), redex, after]);
+        }
+    };
+    line.opening.iter().for_each(|guard| add("  ", guard));
+    line.by.iter().for_each(|by| add("=   ", &in_braces(by)));
+    add("  ", &line.term);
+    rows
+}
+
+/// The reader of a derivation finds the end of a reason by counting braces, so they must pair up.
+fn in_braces(by: &str) -> TermText {
+    let depth = by.chars().try_fold(0usize, |depth, character| {
+        (depth + usize::from(character == '{')).checked_sub(usize::from(character == '}'))
+    });
+    let by = if depth == Some(0) { by.to_string() } else { by.replace('{', "(").replace('}', ")") };
+    TermText { text: format!("{{ {by} }}"), redex: None }
+}
+
+fn wrapped(term: &TermText, columns: usize) -> Vec<(usize, [&str; 3])> {
+    let redex: Range<usize> = term.redex.clone().unwrap_or_default();
+    structured_lines(&term.text, columns)
+        .into_iter()
+        .map(|(indent, bytes)| (indent, around(&term.text, bytes, &redex)))
+        .collect()
+}
+
+fn markdown(line: &Line) -> String {
+    let code = |text: &str| {
+        let ticks = "`".repeat(1 + text.split(|character| character != '`').map(str::len).max().unwrap_or(0));
+        let space = if ticks.len() > 1 { " " } else { "" };
+        format!("{ticks}{space}{}{space}{ticks}", text.replace('|', "\\|"))
+    };
+    let margin = "&emsp;&emsp;".repeat(line.depth.min(DEEPEST));
+    let opening = line.opening.iter().map(|guard| format!("| | {margin}{} | the guard |\n", code(&guard.text)));
+    let (sign, by) = line.by.as_ref().map_or(("", String::new()), |by| ("=", code(by)));
+    let own = match line.depth {
+        0 => format!("| {sign} | {} | {by} |\n", code(&line.term.text)),
+        _ => format!("| | {margin}= {} | {by} |\n", code(&line.term.text)),
+    };
+    opening.chain([own]).collect()
+}
+
+fn latex(line: &Line) -> String {
+    let depth = line.depth.min(DEEPEST);
+    let columns = PAGE_COLUMNS - 4 * depth;
+    let spaces = |indent| "\\ ".repeat(indent);
+    let term = |term: &TermText| {
+        let row = |(indent, parts): (usize, [&str; 3])| {
+            let [before, redex, after] = parts.map(escape);
+            let redex = if redex.is_empty() { redex } else { format!("\\underline{{{redex}}}") };
+            format!("\\ccflterm{{{depth}}}{{{}{before}{redex}{after}}}\n", spaces(indent))
+        };
+        wrapped(term, columns).into_iter().map(row).collect::<String>()
+    };
+    let reason = |by: &String| {
+        let row = |(index, (indent, parts)): (usize, (usize, [&str; 3]))| {
+            format!(
+                "\\ccflreason{{{depth}}}{{{}}}{{{}{}}}\n",
+                if index == 0 { "$=$" } else { "" },
+                spaces(indent),
+                escape(&parts.concat())
+            )
+        };
+        wrapped(&in_braces(by), columns + 4).into_iter().enumerate().map(row).collect::<String>()
+    };
+    line.opening.iter().map(term).chain(line.by.iter().map(reason)).chain([term(&line.term)]).collect()
+}
