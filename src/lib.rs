@@ -31,6 +31,7 @@ mod export;
 mod library;
 mod lmntal;
 mod machine;
+mod marking;
 mod repl;
 mod run;
 mod source;

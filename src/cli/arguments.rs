@@ -112,7 +112,7 @@ pub enum CliCommand {
     },
     /// Print the run as a textbook would: a line for each equation used
     #[command(
-        after_help = "Examples:\n  ccfl derive -e 'foldr (+) 0 [1, 2]' --strategy need\n  ccfl derive sort.hs -e 'isort [2,1]' --skip insert -o isort.tex"
+        after_help = "Examples:\n  ccfl derive -e 'foldr (+) 0 [1, 2]' --strategy need\n  ccfl derive sort.hs -e 'isort [2,1]' --skip insert -o isort.tex\n  ccfl derive sort.hs -e 'isort [2,1]' --check answers/*.txt"
     )]
     Derive {
         #[command(flatten)]
@@ -123,6 +123,12 @@ pub enum CliCommand {
         /// Leave out the lines of these functions and their helpers
         #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
         skip: Vec<String>,
+        /// Mark the derivations in these files in place of printing one
+        #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "output", value_hint = ValueHint::FilePath)]
+        check: Vec<PathBuf>,
+        /// With --check, let no line be left out
+        #[arg(long, requires = "check")]
+        every_line: bool,
         /// Write to this file
         #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         output: Option<PathBuf>,

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod marking;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -13,7 +14,7 @@ use crate::commands::files::{self, OutputFile};
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{Derivation, Dialect, Job, input, rules_of, signals};
+use crate::commands::{Derivation, Dialect, Job, Marking, input, rules_of, signals};
 use crate::engine::Language;
 use crate::repl::{self, replay};
 use crate::run::Steps;
@@ -97,9 +98,13 @@ impl Invocation {
                 self.job(&input)?.all(console, format)
             }
             CliCommand::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
-            CliCommand::Derive { input, format, skip, output } => {
+            CliCommand::Derive { input, format, skip, check, every_line, .. } if !check.is_empty() => {
+                self.mark(input, check, format.unwrap_or_default(), Marking { every_line, skip, as_json: false })
+            }
+            CliCommand::Derive { input, format, skip, output, .. } => {
                 let format = format.or_else(|| DerivationFormat::of_path(output.as_ref()?)).unwrap_or_default();
-                self.derive(&input, &Derivation { format, skip }, output.as_deref())
+                let (job, derivation) = (self.job(&input)?, Derivation { format, skip });
+                self.write(&input, output.as_deref(), |file| job.derive(self.console, file, &derivation))
             }
             CliCommand::Compare(input) => self.job(&input)?.compare(console),
             CliCommand::Explore { input, format, reduced } => {
@@ -134,8 +139,12 @@ impl Invocation {
 
     fn job(&self, input: &Inputs) -> Result<Job, Problem> {
         let (files, arguments) = input.split(self.options.language());
-        let job = self.job_in(&self.load(&files)?, input.expr.as_deref())?;
-        job.connect(Some(input::reader(self.console, |_| input::read_plainly())), &arguments);
+        self.connected_job(&self.load(&files)?, input.expr.as_deref(), &arguments)
+    }
+
+    fn connected_job(&self, workspace: &Workspace, query: Option<&str>, arguments: &[String]) -> Result<Job, Problem> {
+        let job = self.job_in(workspace, query)?;
+        job.connect(Some(input::reader(self.console, |_| input::read_plainly())), arguments);
         Ok(job)
     }
 
@@ -175,22 +184,22 @@ impl Invocation {
     ) -> CommandResult {
         let (job, steps) = (self.job(input)?, steps.unwrap_or_default());
         let format = format.or_else(|| Format::of_path(output?)).unwrap_or_default();
-        let Some(path) = output.filter(|path| path.as_os_str() != "-") else {
-            return job.trace(self.console, format, steps, &[]);
-        };
-        files::spare(path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
-        let target = OutputFile { name: &path.display().to_string(), path: Some(path) };
-        target.write(|out| job.trace_to(self.console, out, format, steps, &[]))
+        self.write(input, output, |file| match file {
+            Some(out) => job.trace_to(self.console, out, format, steps, &[]),
+            None => job.trace(self.console, format, steps, &[]),
+        })
     }
 
-    fn derive(&self, input: &Inputs, derivation: &Derivation, output: Option<&Path>) -> CommandResult {
-        let job = self.job(input)?;
-        let Some(path) = output.filter(|path| path.as_os_str() != "-") else {
-            return job.derive(self.console, None, derivation);
-        };
-        files::spare(path, input.files.iter().map(PathBuf::as_path))?;
-        let target = OutputFile { name: &path.display().to_string(), path: Some(path) };
-        target.write(|out| job.derive(self.console, Some(out), derivation))
+    /// Gives `work` the output file, if there is one.
+    fn write(
+        &self,
+        input: &Inputs,
+        output: Option<&Path>,
+        work: impl FnOnce(Option<&mut dyn Write>) -> CommandResult,
+    ) -> CommandResult {
+        let Some(path) = output.filter(|path| path.as_os_str() != "-") else { return work(None) };
+        files::spare(path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
+        OutputFile { name: &path.display().to_string(), path: Some(path) }.write(|out| work(Some(out)))
     }
 
     fn compile(&self, input: &Inputs, dialect: Dialect) -> CommandResult {

@@ -19,6 +19,8 @@ use crate::view::derivation::DerivationFormat;
 pub(super) const LONGEST_TERM: usize = 20_000;
 /// The width of text that goes to no terminal.
 const COLUMNS: usize = 100;
+/// Below a run with choices, so that it can be checked.
+pub(super) const SEED_COMMENT: &str = "-- seed ";
 const REDEX: [&str; 2] = ["\x1b[4;33m", "\x1b[0m"];
 
 impl clap::ValueEnum for DerivationFormat {
@@ -93,6 +95,10 @@ impl Job {
         })?;
         drop(monitor);
         write(format.closing(), format.closing())?;
+        if format == DerivationFormat::Text && run.engine.used_seed() {
+            let comment = format!("{SEED_COMMENT}{}\n", settings.seed);
+            write(&comment, &comment)?;
+        }
         let status = self.tell_end(console, &end)?;
         self.tell_seed(console, run.engine.used_seed());
         Ok(status)

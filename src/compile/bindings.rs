@@ -99,6 +99,7 @@ impl Compiler<'_> {
             let span = equations[0].span.to(&equations[equations.len() - 1].span);
             let id = self.declare(name, arity, Form::Local { group: group.clone(), index }, &span);
             self.owner.local_functions.insert(local.id, id);
+            self.code.variable_names.insert(local.name.clone());
         }
         for (id, binding) in (first.0..).zip(&group.bindings) {
             self.define(FunctionId(id), &group.captures, &binding.equations);

@@ -9,7 +9,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clause::{Action, Clause, Expression, Name};
+use super::clause::{Action, Clause, Expression, Name, Role};
 use super::lower::{Checked, Lowering};
 use super::names::Taken;
 use crate::compile::{Constant, Function, FunctionId, Is, LinkId, Rule, Shape, ShapeId, Test};
@@ -40,6 +40,8 @@ enum Verdict {
     Fails,
     /// More must be known about this place. These are the possibilities.
     Open(Place, Vec<Knowledge>),
+    /// A bang that only some calls come to evaluates this argument.
+    Forces(Place),
 }
 
 pub fn clauses(lowering: &mut Lowering, id: FunctionId) -> Checked<Vec<Clause>> {
@@ -47,8 +49,15 @@ pub fn clauses(lowering: &mut Lowering, id: FunctionId) -> Checked<Vec<Clause>> 
     lowering.span = function.span.clone();
     let (name, known) = (lowering.names.function(id).clone(), vec![Known::Nothing; function.arity as usize]);
     let forced = lowering.forced(id);
-    let mut splitter =
-        Splitter { lowering, function, name, forced, clauses: Vec::new(), demands: FxHashSet::default() };
+    let mut splitter = Splitter {
+        lowering,
+        function,
+        shown_name: name.clone(),
+        name,
+        forced,
+        clauses: Vec::new(),
+        demands: FxHashSet::default(),
+    };
     if function.choice {
         function.rules.iter().try_for_each(|rule| splitter.alternative(rule, known.clone()))?;
         splitter.refute(&function.rules, known)?;
@@ -62,6 +71,8 @@ struct Splitter<'a, 'b> {
     lowering: &'a mut Lowering<'b>,
     function: &'b Function,
     name: Name,
+    /// The function's own, where `name` is that of a later stage.
+    shown_name: Name,
     /// The arguments that come wrapped in `force_`.
     forced: Vec<Place>,
     clauses: Vec<Clause>,
@@ -74,14 +85,30 @@ impl Splitter<'_, '_> {
             match self.verdict(&rule.tests, &known)? {
                 (Verdict::Fails, _) => rules = later,
                 (Verdict::Passes, places) => return self.matched(rule, &known, &places),
+                (Verdict::Forces(place), _) => return self.force(rules, known, place),
                 (Verdict::Open(place, outcomes), _) => {
                     self.demand(&known, place)?;
                     return outcomes.into_iter().try_for_each(|known| grow(|| self.equations(rules, known)));
                 }
             }
         }
-        let message = format!("no pattern of {} matches", self.name);
+        let message = format!("no pattern of {} matches", self.shown_name);
         self.add(&known, &self.names(&known, None, &mut Taken::default()), Action::Fails(quote(&message)))
+    }
+
+    /// No head can tell whether an argument is evaluated, so the call goes on under another name, with it in `force_`.
+    fn force(&mut self, rules: &[Rule], known: Knowledge, place: Place) -> Checked<()> {
+        let names = self.names(&known, None, &mut Taken::default());
+        let mut arguments: Vec<_> = (0..self.function.arity as Place).map(|at| pattern(&known, &names, at)).collect();
+        arguments[place] = self.lowering.using(Role::Call, "force_", [Expression::variable(&names[place])]);
+        let stage: Name = format!("forcing_{}_{}_", self.name, self.clauses.len()).into();
+        self.add(&known, &names, Action::Becomes(Expression::call(&stage, arguments).into()))?;
+        let name = std::mem::replace(&mut self.name, stage);
+        self.forced.push(place);
+        grow(|| self.equations(rules, known))?;
+        self.forced.pop();
+        self.name = name;
+        Ok(())
     }
 
     /// All that a guard asks about is demanded at once, since any part may refute it.
@@ -168,10 +195,11 @@ impl Splitter<'_, '_> {
                 return Ok(Verdict::Passes);
             }
             Is::Evaluated if known[place] != Known::Nothing => return Ok(Verdict::Passes),
+            Is::Evaluated if place < self.function.arity as Place => return Ok(Verdict::Forces(place)),
             Is::Evaluated => {
                 return Err(self
                     .lowering
-                    .refuse("this bang pattern", "only some calls come to it")
+                    .refuse("this bang pattern", "it lies inside another pattern")
                     .hint("use `seq` instead"));
             }
             Is::Data { shape, .. } => shape,

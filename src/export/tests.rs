@@ -295,6 +295,14 @@ fn a_let_is_computed_once_but_by_name_at_each_use() {
 }
 
 #[test]
+fn a_bang_in_a_later_equation_evaluates_only_there() {
+    let source = "def f _ 0 = 1\ndef f (!x) n | n > 5 = x\ndef f _ _ = 2";
+    check(source, "(f (1 + 2) 0, f (1 + 2) 9, f (1 + 2) 3)", "tuple(1,3,2)");
+    assert_eq!(run(&load(source), "f undefined 0", Strategy::Need), "result(1)");
+    assert!(run(&load(source), "f undefined 3", Strategy::Need).contains("error(undefined)"));
+}
+
+#[test]
 fn only_by_value_does_unused_work_count() {
     let program = load("");
     for (query, message) in [

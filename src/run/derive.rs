@@ -2,6 +2,9 @@
 //!
 //! A line shows the state once the bookkeeping after its firing is done, so its redex is that of the next line.
 
+#[cfg(test)]
+pub mod tests;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Playback, Watch};
@@ -116,7 +119,7 @@ impl Deriver {
         lines
     }
 
-    fn state(&self, engine: &dyn Engine) -> TermText {
+    pub fn state(&self, engine: &dyn Engine) -> TermText {
         let window = Window { focus: None, atoms: 0, atom_width: 20, term_width: self.width, ..Window::whole() };
         engine.snapshot(&window).term
     }

@@ -1,7 +1,7 @@
 //! Running an engine: limits, history, comparing and exploring.
 
 mod compare;
-mod derive;
+pub mod derive;
 mod explore;
 mod frontier;
 pub mod history;

@@ -18,8 +18,8 @@ use std::rc::Rc;
 pub use crate::engine::Language;
 use crate::source::{Diagnostic, Source, Span};
 use ast::Expr;
-use tokens::Tokens;
 pub use tokens::plain_symbol;
+use tokens::{Column, Tokens};
 
 /// CCFL's grammar, and the tokens of both languages.
 #[derive(pest_derive::Parser)]
@@ -48,16 +48,29 @@ impl Language {
     }
 
     pub fn parse_query(self, source: &Rc<Source>) -> Parsed<Rc<Expr>> {
+        let whole = Span::new(source, 0..source.text.len());
+        self.parse_part(&whole, false).map_err(|error| {
+            match self == Language::Ccfl && (Language::Haskell.parse_part(&whole, false).is_ok() || is_haskell(source))
+            {
+                true => error
+                    .hint("this is Haskell; `:set language haskell`, or `--language haskell`, makes that the language"),
+                false => error,
+            }
+        })
+    }
+
+    /// The expression in a part of a source. If `is_flat`, it is read as though it stood on one line.
+    pub fn parse_part(self, part: &Span, is_flat: bool) -> Parsed<Rc<Expr>> {
+        let mut phrase = Tokens::within(&part.source, part.bytes(), self).rest()?;
+        if phrase.is_empty() {
+            return Err(Diagnostic::error("the query is empty").hint("give an expression, such as `1 + 2`"));
+        }
+        for token in phrase.iter_mut().skip(1).filter(|_| is_flat) {
+            (token.starts_line, token.column) = (false, Column { cells: token.start, characters: token.start });
+        }
         match self {
-            Language::Ccfl => ccfl::parse_query(source).map_err(|error| {
-                match haskell::parse_query(source).is_ok() || is_haskell(source) {
-                    true => error.hint(
-                        "this is Haskell; `:set language haskell`, or `--language haskell`, makes that the language",
-                    ),
-                    false => error,
-                }
-            }),
-            Language::Haskell => haskell::parse_query(source),
+            Language::Ccfl => ccfl::parse_expression(&part.source, &phrase),
+            Language::Haskell => haskell::parse_expression(&part.source, &phrase),
         }
     }
 
@@ -115,10 +128,6 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
 fn with_room<T>(depth: usize, work: impl FnOnce() -> T) -> T {
     let bytes = (depth + 8) * 48 * 1024;
     stacker::maybe_grow(bytes, 2 * bytes, work)
-}
-
-fn empty_query() -> Diagnostic {
-    Diagnostic::error("the query is empty").hint("give an expression, such as `1 + 2`")
 }
 
 pub fn too_deep(span: &Span) -> Diagnostic {

@@ -78,7 +78,7 @@ impl<'a> Tokens<'a> {
         Self::within(source, 0..source.text.len(), language)
     }
 
-    /// The tokens in some whole lines of a source.
+    /// The tokens in a part of a source.
     pub fn within(source: &'a Rc<Source>, uncut: Range<usize>, language: Language) -> Self {
         Self { source, language, ready: VecDeque::new(), uncut, measured: None, count: 0 }
     }
@@ -157,7 +157,8 @@ impl<'a> Tokens<'a> {
     }
 
     fn measure(&mut self, start: usize) -> (Column, bool) {
-        let (from, mut column) = self.measured.unwrap_or((self.uncut.start, Column::default()));
+        let line_start = || self.source.text[..self.uncut.start].rfind('\n').map_or(0, |end| end + 1);
+        let (from, mut column) = self.measured.unwrap_or_else(|| (line_start(), Column::default()));
         let mut starts_line = self.measured.is_none();
         let next_stop = |column: u32| column + TAB_STOP as u32 - column % TAB_STOP as u32;
         for character in self.source.text[from..start].chars() {

@@ -304,7 +304,8 @@ impl Machine {
     /// A finished answer in about `width` characters. Reading back knows no types, so it would write `[]` for `""`.
     /// It is still the better way to write a function.
     pub(super) fn answer_as_term(&self, width: usize) -> Option<TermText> {
-        let mut printer = matches!(self.end, Some(End::Value)).then(|| self.answer_printer())?;
+        let mut printer = matches!((&self.end, &self.fixed.answer), (Some(End::Value), Answer::Value))
+            .then(|| self.answer_printer())?;
         printer.room = printer.room.min(width as u64);
         let text = printer.rest(self);
         (!printer.met_function).then(|| cut(TermText { text, redex: None }, width))

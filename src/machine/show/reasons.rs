@@ -9,7 +9,7 @@ use crate::machine::fire::comparison::outcome;
 use crate::machine::fire::step::{Step, Verdict};
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
-use crate::source::abridged;
+use crate::syntax::ast::unqualified;
 use crate::types::tree::{Ask, Builtin, ExprKind, Purpose};
 
 impl Machine {
@@ -37,14 +37,6 @@ impl Machine {
             Step::Builtin(Builtin::Conjoin) => return Reason::Silent,
             Step::Builtin(Builtin::Unify | Builtin::Undefined | Builtin::Fail | Builtin::Error) => {
                 self.quote_atom(atom)
-            }
-            Step::Builtin(Builtin::PutStr | Builtin::PutError) => {
-                format!(
-                    "writes {}",
-                    abridged(&crate::compile::literal::show_text(
-                        &self.graph.text_of(self.graph.argument(atom, 0), 80).0
-                    ))
-                )
             }
             Step::Builtin(builtin) if builtin.is_effect() => format!("{} is performed", builtin.name()),
             Step::Builtin(builtin) => format!("{} = {}", self.quote_atom(atom), self.foreseen(builtin)),
@@ -75,7 +67,14 @@ impl Machine {
                 Purpose::Perform | Purpose::Strict => return Reason::Silent,
                 Purpose::Proceed => ("return x >>= k = k x".to_string(), None),
                 Purpose::Update(_) => ("the record is updated".to_string(), None),
-                Purpose::Plain | Purpose::Method(_) => (written, Some(called.source_name())),
+                Purpose::Plain | Purpose::Method(_) => {
+                    // The library's `sumList` stands in for `sum` on lists, and goes by that name.
+                    let name = called.source_name();
+                    let twin = written
+                        .strip_prefix(&format!("{}List ", unqualified(name)))
+                        .filter(|_| rule.span.source.is_library());
+                    (twin.map_or(written.clone(), |rest| format!("{} {rest}", unqualified(name))), Some(name))
+                }
             },
             Form::Local { .. } => (written, Some(called.source_name())),
             Form::Operator(operator) | Form::Branch { operator: Some(operator), .. } => {
@@ -129,6 +128,13 @@ impl Machine {
 
     /// The guard in which an atom lies, unless the state itself shows it. Each guard deep is searched in turn.
     fn guard_around(&self, sought: AtomId) -> Option<Guard> {
+        let (call, depth) = self.call_deciding_by(sought)?;
+        let Head::Function(id) = self.graph[call].head else { return None };
+        Some(Guard { call: self.id(call), definition: self.fixed.code[id].owner.to_string(), depth })
+    }
+
+    /// The call of that guard, and how many guards deep the atom lies.
+    pub(super) fn call_deciding_by(&self, sought: AtomId) -> Option<(AtomId, usize)> {
         let (graph, code) = (&self.graph, &self.fixed.code);
         code.has_stages.then_some(())?;
         let (mut seen, mut level) = (FxHashSet::default(), vec![(None, Term::link(answer_atom()))]);
@@ -139,10 +145,7 @@ impl Machine {
                 while let Some(term) = todo.pop().map(|term| graph.follow(term)) {
                     match (term.as_link(), term.as_data()) {
                         _ if !graph.beneath(term).has_work() || !seen.insert(term) => {}
-                        (Some(atom), _) if atom == sought => {
-                            let Head::Function(id) = graph[call?].head else { return None };
-                            return Some(Guard { call: self.id(call?), definition: code[id].owner.to_string(), depth });
-                        }
+                        (Some(atom), _) if atom == sought => return Some((call?, depth)),
                         (Some(atom), _) => {
                             let (shown, hidden) = self.shown_and_hidden(atom);
                             todo.extend(shown);
@@ -165,11 +168,8 @@ impl Machine {
     /// The definitions that the query reaches only through those with these names, and those themselves.
     pub(in crate::machine) fn helpers_of(&self, names: &[String]) -> Vec<String> {
         let code = &self.fixed.code;
-        let is_named = |id: FunctionId| {
-            names
-                .iter()
-                .any(|name| *name == *code[id].owner || name == crate::syntax::ast::unqualified(&code[id].owner))
-        };
+        let is_named =
+            |id: FunctionId| names.iter().any(|name| *name == *code[id].owner || name == unqualified(&code[id].owner));
         let (mut reached, mut todo) = (FxHashSet::default(), Vec::from_iter(&code.query));
         while let Some(rule) = todo.pop() {
             for id in code.functions_in(rule).filter(|&id| !is_named(id) && reached.insert(id)) {

@@ -34,6 +34,34 @@ fn integers_are_unbounded_and_division_rounds_down() {
 }
 
 #[test]
+fn equations_take_guards_and_fall_through() {
+    let source = "def sign n | n < 0 = -1 | even n && n > 0 = 2\ndef sign 0 = 0\ndef sign _ | otherwise = 1";
+    check(source, &Strategy::ALL, &[("map sign [-4, 0, 3, 4]", "[-1,0,1,2]")]);
+}
+
+#[test]
+fn a_bang_evaluates_its_variable() {
+    let source = "def lazy x = 1\ndef strict (!x) = 1";
+    check(
+        source,
+        &LAZY,
+        &[("lazy (1 / 0)", "1"), ("strict (1 / 0) == 1 || True", &answer(&load(""), "1 / 0", &under(Strategy::Need)))],
+    );
+}
+
+#[test]
+fn an_operator_can_be_a_parameter() {
+    check("def twice (<+>) x = x <+> x", &Strategy::ALL, &[("(twice (*) 3, (\\(+) -> 7 + 2) (-))", "(9,5)")]);
+}
+
+#[test]
+fn ranges_of_characters_pass_the_surrogates_and_end() {
+    let cases =
+        [("['a','c'..'g']", "\"aceg\""), ("length ['\\55295'..'\\57344']", "2050"), ("length ['\\1114110'..]", "2")];
+    check("", &Strategy::ALL, &cases);
+}
+
+#[test]
 fn answers_print_as_show_does() {
     let cases = [
         ("(tail \"a\", [\"\"], Just (tail \"a\"), tail [1])", "(\"\",[\"\"],Just \"\",[])"),

@@ -4,6 +4,7 @@ mod answers;
 mod constraints;
 mod figures;
 pub mod generate;
+mod haskell;
 mod invariants;
 mod messages;
 pub mod oracle;
@@ -12,6 +13,8 @@ pub mod processes;
 pub mod properties;
 mod reduction;
 pub mod solver;
+
+pub use properties::{Skips, seeds};
 
 use super::Machine;
 use crate::engine::{End, Engine, Settings, Strategy};
@@ -25,7 +28,7 @@ pub const FACTORIAL: &str = "def add x y = x + y
 def addOne = add 1
 def fac x = case x of 1 -> x ; n -> n * fac (n-1)";
 
-fn rendered(errors: Vec<Diagnostic>) -> String {
+pub fn rendered(errors: Vec<Diagnostic>) -> String {
     errors.iter().map(Diagnostic::render).collect()
 }
 
@@ -34,6 +37,11 @@ pub fn load(source: &str) -> Program {
         .load(&[Source::new("test.ccfl", source)])
         .unwrap_or_else(|errors| panic!("{}", rendered(errors)))
         .0
+}
+
+pub fn load_haskell(source: &str) -> Program {
+    let loaded = Program::load_haskell(&[Source::new("test.hs", source)], &|_, _| Ok(None));
+    loaded.unwrap_or_else(|errors| panic!("{}", rendered(errors))).program
 }
 
 pub fn check_query(program: &Program, query: &str) -> Query {

@@ -16,7 +16,7 @@ use pest::error::InputLocation;
 
 use super::ast::{Declaration, Expr};
 use super::tokens::{Token, Tokens};
-use super::{Entry, Grammar, Language, MOST_ERRORS, Parsed, Rule, declarations, empty_query, with_room};
+use super::{Entry, Grammar, Language, MOST_ERRORS, Parsed, Rule, declarations, with_room};
 use crate::source::{Diagnostic, Source};
 use build::Builder;
 use layout::Layout;
@@ -42,12 +42,8 @@ pub fn parse_declarations(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<D
     if errors.is_empty() { declarations::join(parts, Language::Ccfl).map_err(|error| vec![error]) } else { Err(errors) }
 }
 
-pub fn parse_query(source: &Rc<Source>) -> Parsed<Rc<Expr>> {
-    let phrase = Tokens::new(source, Language::Ccfl).rest()?;
-    if phrase.is_empty() {
-        return Err(empty_query());
-    }
-    parse(source, &phrase, Rule::query, |builder, pairs| builder.query(pairs))
+pub fn parse_expression(source: &Rc<Source>, phrase: &[Token]) -> Parsed<Rc<Expr>> {
+    parse(source, phrase, Rule::query, |builder, pairs| builder.query(pairs))
 }
 
 pub fn classify(source: &Rc<Source>) -> Entry {

@@ -22,6 +22,7 @@ fn show(expr: &Expr) -> String {
         Kind::Negate(operand) => format!("(negate {})", show(operand)),
         Kind::Apply { function, arguments, .. } => format!("({} {})", show(function), all(arguments, " ")),
         Kind::RightSection { operator, operand } => format!("({} _ {})", show(operator), show(operand)),
+        Kind::Annotated(inner, ty) => format!("({} :: {})", show(inner), ty.span.text()),
         Kind::List(elements) => format!("[{}]", all(elements, ",")),
         Kind::Tuple(fields) => format!("({})", all(fields, ",")),
         Kind::Lambda(clause) => format!("(\\{})", clauses(std::slice::from_ref(clause), "")),
@@ -40,7 +41,7 @@ fn show(expr: &Expr) -> String {
 }
 
 fn parsed(text: &str) -> String {
-    parse_query(&Source::new("query", text)).map_or_else(|error| error.message, |expr| show(&expr))
+    Language::Ccfl.parse_query(&Source::new("query", text)).map_or_else(|error| error.message, |expr| show(&expr))
 }
 
 #[track_caller]
@@ -60,6 +61,17 @@ fn operators_follow_their_fixities() {
         ("7 `div` 2 `f` 3", "(div 7 (f 2 3))"),
         ("a Prelude.++ b : Prelude.map Prelude.Just c", "(Prelude.++ a (: b (Prelude.map Prelude.Just c)))"),
         ("(Prelude..) Just.f", "(. (Prelude.. Just) f)"),
+    ]);
+}
+
+#[test]
+fn an_annotation_needs_no_parentheses_of_its_own() {
+    check(&[
+        ("(1 :: Int, [] :: [a])", "((1 :: Int),([] :: [a]))"),
+        ("[1 :: Int, 2]", "[(1 :: Int),2]"),
+        ("let a = 1 :: Int in a", "(let a: -> (1 :: Int) in a)"),
+        ("if a :: Bool then 1 :: Int else 2", "(if (a :: Bool) (1 :: Int) 2)"),
+        ("case a :: Int of 1 -> 2 :: Int ; _ -> 3", "(case (a :: Int) of 1 -> (2 :: Int); _ -> 3)"),
     ]);
 }
 
@@ -212,8 +224,9 @@ const NESTS: [(&str, &str); 9] = [
 #[test]
 fn nesting_stops_at_its_limit() {
     for (open, close) in NESTS {
-        let nested =
-            |depth| parse_query(&Source::new("query", format!("{}1{}", open.repeat(depth), close.repeat(depth))));
+        let nested = |depth| {
+            Language::Ccfl.parse_query(&Source::new("query", format!("{}1{}", open.repeat(depth), close.repeat(depth))))
+        };
         assert!(nested(MOST_NESTING).is_ok(), "{open}");
         assert!(nested(MOST_NESTING + 1).unwrap_err().message.contains("500 levels"), "{open}");
     }

@@ -98,8 +98,13 @@ pub(super) fn body(source: &Rc<Source>, mut tokens: Tokens) -> Result<Vec<Declar
     while errors.len() < MOST_ERRORS {
         // Indentation means nothing between braces.
         let mut braces = usize::from(tokens.peek().is_some_and(|token| token.is("{")));
+        let (mut is_after_do, mut is_in_do) = (false, false);
         let starts_declaration = |token: &Token| {
-            let starts = braces == 0 && token.starts_line && token.column.characters <= column;
+            let is_outdented = braces == 0 && token.starts_line && token.column.characters <= column;
+            // As in GHC, a `do` whose first statement is not indented takes the rest of the file.
+            is_in_do |= is_outdented && is_after_do;
+            is_after_do = token.is("do");
+            let starts = is_outdented && !is_in_do;
             braces = (braces + usize::from(token.is("{"))).saturating_sub(usize::from(token.is("}")));
             starts
         };

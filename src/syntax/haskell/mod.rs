@@ -20,7 +20,7 @@ use pest::error::InputLocation;
 
 use super::ast::{Expr, Ident};
 use super::tokens::{Token, Tokens};
-use super::{Entry, Language, Parsed, empty_query, with_room};
+use super::{Entry, Language, Parsed, with_room};
 use crate::source::{Diagnostic, Source, Span};
 pub use file::{parse_entry, parse_module};
 use layout::{Layout, opens_block};
@@ -36,12 +36,8 @@ type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
 /// Each block that only a parse error ends costs another parse, so their tokens are bounded together.
 const MOST_PARSED_AGAIN: usize = 2_000_000;
 
-pub fn parse_query(source: &Rc<Source>) -> Parsed<Rc<Expr>> {
-    let phrase = Tokens::new(source, Language::Haskell).rest()?;
-    if phrase.is_empty() {
-        return Err(empty_query());
-    }
-    parse(source, &phrase, Rule::query, |builder, mut pairs| builder.expr(next(&mut pairs)))
+pub fn parse_expression(source: &Rc<Source>, phrase: &[Token]) -> Parsed<Rc<Expr>> {
+    parse(source, phrase, Rule::query, |builder, mut pairs| builder.expr(next(&mut pairs)))
 }
 
 pub fn classify(source: &Rc<Source>) -> Entry {

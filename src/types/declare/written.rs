@@ -254,7 +254,7 @@ pub fn wrong_count(name: &Ident, expected: usize, given: usize) -> Diagnostic {
         format!("the type {} takes {}, but has {given} here", quoted(&name.name), counted(expected, "argument"));
     Diagnostic::error(message)
         .at(&name.span, "")
-        .hint("a type with arguments needs parentheses inside another, as in `Maybe (List a)`")
+        .hint("a type with arguments needs parentheses inside another, as in `Maybe (Maybe a)`")
 }
 
 /// The name that a declaration or a pattern introduces.

@@ -1,3 +1,4 @@
+mod classes;
 mod library;
 mod messages;
 

@@ -95,7 +95,15 @@ impl Machine {
     fn read_back(&self, mut reader: Reader, top: Term, redex: Option<AtomId>) -> engine::TermText {
         let body = reader.term(top);
         // The work of a guard does not read back, so the call that waits for it is marked.
-        let consumers = std::iter::successors(redex, |&atom| self.graph.first_consumer(atom).map(|edge| edge.1));
+        let consumers = std::iter::successors(redex, |&atom| match self.strategy {
+            Strategy::None if reader.share_of(atom).is_none() => self.call_deciding_by(atom).map(|call| call.0),
+            // Before rule C, no edge leads from the cell that it lifts.
+            _ => self
+                .graph
+                .first_consumer(atom)
+                .map(|edge| edge.1)
+                .or((atom != self.next.atom && Some(atom) == redex).then_some(self.next.atom)),
+        });
         let redex = consumers.take(MOST_CLIMBED).find_map(|atom| reader.share_of(atom));
         let mut document = reader.document;
         let root =

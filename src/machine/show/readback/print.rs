@@ -256,6 +256,10 @@ impl<'a> DocumentPrinter<'a> {
             Node::Negate(operand) => self.after("-", *operand, context.at(MINUS + 1)),
             Node::RightSection(operator, operand) => self.right_section(*operator, *operand),
             Node::Range(first, last) => self.range(first, *last),
+            Node::Marked(mark, pattern) if self.program.language() == Language::Ccfl => {
+                self.after(&format!("({mark}"), *pattern, Context::before(ARGUMENT));
+                self.text += ")";
+            }
             Node::Marked(mark, pattern) => self.after(mark, *pattern, Context::before(ARGUMENT)),
             Node::Comprehension(element, qualifiers) => self.comprehension(*element, qualifiers),
             Node::Record(subject, fields) => self.record(*subject, fields),

@@ -62,7 +62,7 @@ impl<'a> Reader<'a> {
                 let (head, arguments) = (graph[atom].head, graph.heap.fields(graph[atom].arguments));
                 let is_value = head == Head::Value
                     && arguments.first().is_some_and(|&value| graph.follow(value).as_link().is_none());
-                let is_work = !is_value && !(arguments.is_empty() && self.is_definition(head));
+                let is_work = !(is_value || arguments.is_empty() && self.is_definition(head));
                 let name = self.machine.link_name(atom).to_lowercase();
                 let room = std::mem::replace(&mut self.room, self.width);
                 let node = self.shared(term, &name, is_work, |reader| reader.atom(atom));

@@ -1,0 +1,82 @@
+//! What Haskell programs give, beyond what CCFL has.
+
+use super::{answer, finish, load_haskell, under};
+use crate::engine::{End, Engine, Strategy};
+
+const SHAPES: &str = "
+class Shape a where
+  area :: a -> Int
+  describe :: a -> String
+  describe s = \"area \" ++ show (area s)
+newtype Square = Square Int deriving (Eq, Ord, Show)
+instance Shape Square where area (Square n) = n * n
+instance Shape a => Shape [a] where
+  area = sum . map area
+  describe _ = \"many\"
+newtype Counter a = Counter (Int -> (a, Int))
+run (Counter f) = f
+instance Functor Counter where fmap f m = m >>= return . f
+instance Applicative Counter where
+  pure a = Counter (\\n -> (a, n))
+  f <*> m = f >>= \\g -> fmap g m
+instance Monad Counter where
+  m >>= k = Counter (\\n -> let (a, later) = run m n in run (k a) later)
+tick = Counter (\\n -> (n, n + 1))
+data Nested a = Flat a | Deeper (Nested [a])
+depth :: Nested a -> Int
+depth (Flat _) = 0
+depth (Deeper inner) = 1 + depth inner
+data Strict = Strict !Int
+sign n | n < 0 = -1
+sign 0 = 0
+sign _ = 1
+";
+
+fn check(strategies: &[Strategy], cases: &[(&str, &str)]) {
+    let program = load_haskell(SHAPES);
+    for &strategy in strategies {
+        for (query, expected) in cases {
+            assert_eq!(answer(&program, query, &under(strategy)), *expected, "{strategy:?}: {query}");
+        }
+    }
+}
+
+#[test]
+fn classes_choose_by_type_under_every_strategy() {
+    let cases = [
+        ("(describe (Square 2), describe [Square 1], area [[Square 2], [Square 3]])", "(\"area 4\",\"many\",13)"),
+        ("run (do { a <- tick; b <- tick; return [a, b] }) 5", "([5,6],7)"),
+        ("depth (Deeper (Deeper (Flat [[1]])))", "2"),
+        (
+            "(minBound :: Int, read \"[1, 2]\" :: [Int], maximum [Square 1, Square 2])",
+            "(-9223372036854775808,[1,2],Square 2)",
+        ),
+        ("map sign [-2, 0, 2.5]", "[-1,0,1]"),
+    ];
+    check(&[Strategy::Value, Strategy::Outermost, Strategy::Need], &cases);
+}
+
+#[test]
+fn numbers_behave_as_their_types_do() {
+    let cases = [
+        ("(2 ^ 63 :: Int, 2 ^ 63)", "(-9223372036854775808,9223372036854775808)"),
+        ("((-7) `div` 2, (-7) `quot` 2, (-7) `mod` 2, (-7) `rem` 2)", "(-4,-3,1,-1)"),
+        ("(0.1 + 0.2, 1 / 0, 1e7, 0.01, map round [0.5, 1.5])", "(0.30000000000000004,Infinity,1.0e7,1.0e-2,[0,2])"),
+    ];
+    check(&[Strategy::Need], &cases);
+}
+
+#[test]
+fn newtypes_are_lazy_and_strict_fields_are_not() {
+    check(&[Strategy::Need], &[("case undefined of Square _ -> 1", "1")]);
+    let (_, end) = finish(&load_haskell(SHAPES), "case Strict undefined of Strict _ -> 1", &under(Strategy::Need));
+    assert!(matches!(end, End::Error(_)));
+}
+
+#[test]
+fn output_is_part_of_the_state_and_comes_in_order() {
+    for strategy in [Strategy::Value, Strategy::Outermost, Strategy::Need] {
+        let query = "let unused = putStr \"no\" in do { mapM_ print [1, 2]; putStr \"end\" }";
+        assert_eq!(finish(&load_haskell(""), query, &under(strategy)).0.output(), "1\n2\nend", "{strategy:?}");
+    }
+}

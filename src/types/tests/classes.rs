@@ -1,0 +1,60 @@
+//! Haskell's types: what is inferred, and the messages about classes, kinds and modules.
+
+use crate::machine::tests::{load_haskell, rendered};
+use crate::source::Source;
+use crate::types::Program;
+
+const MISTAKES: [&str; 20] = [
+    "f :: a -> a -> Bool\nf x y = x == y",
+    "data Colour = Red\nf = Red == Red",
+    "f = 1 + True",
+    "f :: Int -> Int\nf n = n / 2",
+    "f = show (read \"1\")",
+    "f = length 3 + 1",
+    "f :: Maybe -> Int\nf _ = 1",
+    "data T = T\ninstance Ord T where compare _ _ = EQ",
+    "data T = T deriving Eq\ninstance Eq T",
+    "data T = T\ninstance Eq T where size _ = 1",
+    "data T = T (Int -> Int) deriving Show",
+    "data T = T Int deriving Enum",
+    "class B a => A a\nclass A a => B a",
+    "type T = [T]",
+    "data P = P { x :: Int }\nf = P { y = 1 }",
+    "main :: IO ()\nmain = do\n  let n = getLine\n  putStrLn n",
+    "f = sort [2, 1]",
+    "import Data.Lists",
+    "import Data.List (sorted)",
+    "map f = f\ng = map 1",
+];
+
+#[test]
+fn messages() {
+    let message = |text: &str| {
+        Program::load_haskell(&[Source::new("a.hs", text)], &|_, _| Ok(None))
+            .err()
+            .map_or(format!("accepted: {text}\n"), rendered)
+    };
+    insta::assert_snapshot!(MISTAKES.map(message).join("\n"));
+}
+
+#[test]
+fn contexts_are_inferred_simplified_and_defaulted() {
+    let program = load_haskell(
+        "member x = any (== x)\nbetween a b = [a] < [b] && a == b\nlimit = 10\nhalf = limit `seq` 0.5\ntwice m = m >> m",
+    );
+    let types = ["member", "between", "limit", "half", "twice"].map(|name| {
+        program
+            .type_of(&Source::new("", name))
+            .map_or_else(rendered, |lines| lines[0][name.len() + " :: ".len()..].to_string())
+    });
+    assert_eq!(
+        types,
+        [
+            "(Foldable t, Eq a) => a -> t a -> Bool",
+            "Ord a => a -> a -> Bool",
+            "Integer",
+            "Double",
+            "Monad m => m a -> m a"
+        ]
+    );
+}
