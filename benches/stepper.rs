@@ -104,10 +104,39 @@ fn large_state(file: &std::path::Path) {
     stepper.close();
 }
 
+fn derivation(file: &std::path::Path) {
+    let by_lines = |stepper: &mut Stepper| {
+        for (what, key) in [("line back", LEFT), ("line", RIGHT)] {
+            let mut press = |_| {
+                let step = stepper.step();
+                stepper.press(key, |screen| step_of(screen) != Some(step))
+            };
+            report(what, (0..200).map(&mut press).collect());
+        }
+    };
+    let open = |query| {
+        println!("{query} as a derivation");
+        let mut stepper = Stepper::open(file, query);
+        stepper.press("t", |screen| screen.contains("Derivation"));
+        stepper
+    };
+    let mut stepper = open("fib 27");
+    report("End", vec![stepper.press(END, |screen| screen.contains("this is the answer"))]);
+    let last = stepper.step();
+    by_lines(&mut stepper);
+    report("jump", (1..=100).map(|index| stepper.jump(index * 1_000_003 % last)).collect());
+    stepper.close();
+    let mut stepper = open("depth 200000");
+    report("getting there", vec![stepper.jump(300_000)]);
+    by_lines(&mut stepper);
+    stepper.close();
+}
+
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("stepper.ccfl");
     std::fs::write(&file, PROGRAM).unwrap();
     long_run(&file);
     large_state(&file);
+    derivation(&file);
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueHint};
 
-use crate::commands::options::{Options, SETTINGS, Setting, Values};
+use crate::commands::options::{Options, SETTINGS, Setting, Values, strategy_named};
 use crate::commands::{AnswerFormat, Dialect, SpaceFormat};
-use crate::engine::Language;
+use crate::engine::{Language, Strategy};
 use crate::run::Steps;
 use crate::view::Format;
 use crate::view::derivation::DerivationFormat;
@@ -93,9 +93,9 @@ pub enum CliCommand {
         #[command(flatten)]
         answer: AnswerOptions,
     },
-    /// Print every step, as text or as a figure
+    /// Print every step, as text, as a figure or as a web page
     #[command(
-        after_help = "Examples:\n  ccfl trace -e 'sum [1, 2]' --format terms\n  ccfl trace fac.ccfl -e 'fac 3' --steps 0..4 -o fac.tex"
+        after_help = "Examples:\n  ccfl trace -e 'sum [1, 2]' --format terms\n  ccfl trace fac.ccfl -e 'fac 3' --steps 0..4 -o fac.tex\n  ccfl trace fac.ccfl -e 'fac 3' --versus need -o fac.html"
     )]
     Trace {
         #[command(flatten)]
@@ -106,6 +106,9 @@ pub enum CliCommand {
         /// Only these steps: A..B, A.., ..B, N, or several with commas
         #[arg(long, value_name = "A..B")]
         steps: Option<Steps>,
+        /// In a web page, show the run under this strategy beside it
+        #[arg(long, value_name = "STRATEGY", value_parser = strategy_named)]
+        versus: Option<Strategy>,
         /// Write to this file
         #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         output: Option<PathBuf>,

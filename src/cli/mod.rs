@@ -14,10 +14,9 @@ use crate::commands::files::{self, OutputFile};
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{Derivation, Dialect, Job, Marking, input, rules_of, signals};
+use crate::commands::{Derivation, Dialect, Job, Marking, TraceRequest, input, rules_of, signals};
 use crate::engine::Language;
 use crate::repl::{self, replay};
-use crate::run::Steps;
 use crate::source::{Diagnostic, Source, decode, nearest, quoted};
 use crate::stepper;
 use crate::view::Format;
@@ -90,14 +89,17 @@ impl Invocation {
                 stepper::open(&self.job(&input)?, console, &[])?;
                 Ok(if signals::is_interrupted() { Status::Interrupted } else { Status::Done })
             }
-            CliCommand::Step(input) => self.trace(&input, None, None, None),
+            CliCommand::Step(input) => self.trace(&input, TraceRequest::default(), None),
             CliCommand::Eval { input, answer: AnswerOptions { format, all: false } } => {
                 self.job(&input)?.eval(console, format)
             }
             CliCommand::Eval { input, answer: AnswerOptions { format, all: true } } => {
                 self.job(&input)?.all(console, format)
             }
-            CliCommand::Trace { input, format, steps, output } => self.trace(&input, format, steps, output.as_deref()),
+            CliCommand::Trace { input, format, steps, versus, output } => {
+                let format = format.or_else(|| Format::of_path(output.as_ref()?));
+                self.trace(&input, TraceRequest { format, steps: steps.unwrap_or_default(), versus }, output.as_deref())
+            }
             CliCommand::Derive { input, format, skip, check, every_line, .. } if !check.is_empty() => {
                 self.mark(input, check, format.unwrap_or_default(), Marking { every_line, skip, as_json: false })
             }
@@ -175,18 +177,11 @@ impl Invocation {
         Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed() })
     }
 
-    fn trace(
-        &self,
-        input: &Inputs,
-        format: Option<Format>,
-        steps: Option<Steps>,
-        output: Option<&Path>,
-    ) -> CommandResult {
-        let (job, steps) = (self.job(input)?, steps.unwrap_or_default());
-        let format = format.or_else(|| Format::of_path(output?)).unwrap_or_default();
+    fn trace(&self, input: &Inputs, request: TraceRequest, output: Option<&Path>) -> CommandResult {
+        let job = self.job(input)?;
         self.write(input, output, |file| match file {
-            Some(out) => job.trace_to(self.console, out, format, steps, &[]),
-            None => job.trace(self.console, format, steps, &[]),
+            Some(out) => job.trace_to(self.console, out, request, &[]),
+            None => job.trace(self.console, request, &[]),
         })
     }
 

@@ -271,6 +271,12 @@ impl Options {
     }
 }
 
+/// The strategy with this name, or with one of its other names.
+pub fn strategy_named(name: &str) -> Result<Strategy, String> {
+    let (setting, mut options) = (Setting::named("strategy")?, Options::default());
+    options.assign(setting, name).map(|()| options.settings.strategy).ok_or_else(|| setting.refusal(name))
+}
+
 /// `:set` inside the stepper.
 pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
     let setting = Setting::named(name)?;

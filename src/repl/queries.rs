@@ -5,10 +5,10 @@ use std::io::Write;
 use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, first_word, words};
 use crate::commands::files::OutputFile;
-use crate::commands::options::draw_seed;
+use crate::commands::options::{draw_seed, strategy_named};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::is_lmntal;
-use crate::commands::{AnswerFormat, Dialect, Job, SpaceFormat, rules_of};
+use crate::commands::{AnswerFormat, Dialect, Job, SpaceFormat, TraceRequest, rules_of};
 use crate::engine::Language;
 use crate::run::{Space, Steps};
 use crate::source::{Diagnostic, Source, counted, nearest, quoted};
@@ -38,15 +38,9 @@ pub struct Exploration {
     space: Space,
 }
 
-/// `--format` and `--steps` before a query.
-#[derive(Default)]
-struct Flags {
-    format: Option<Format>,
-    steps: Steps,
-}
-
-fn flags(mut argument: &str) -> Result<(Flags, &str), Diagnostic> {
-    let mut flags = Flags::default();
+/// `--format`, `--steps` and `--versus` before a query.
+fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
+    let mut flags = TraceRequest::default();
     loop {
         let (flag, rest) = first_word(argument);
         let (value, after) = first_word(rest);
@@ -54,12 +48,17 @@ fn flags(mut argument: &str) -> Result<(Flags, &str), Diagnostic> {
             "--format" => {
                 let unknown = |_| Diagnostic::error(format!("there is no format {}", quoted(&value)));
                 let format = clap::ValueEnum::from_str(&value, true).map_err(unknown);
-                flags.format =
-                    Some(format.map_err(|error| error.hint("the formats are text, terms, json, svg, tikz and dot"))?);
+                flags.format = Some(
+                    format.map_err(|error| error.hint("the formats are text, terms, json, svg, tikz, dot and html"))?,
+                );
                 after
             }
             "--steps" => {
                 flags.steps = value.parse().map_err(Diagnostic::error)?;
+                after
+            }
+            "--versus" => {
+                flags.versus = Some(strategy_named(&value).map_err(Diagnostic::error)?);
                 after
             }
             // No expression starts like a range.
@@ -124,8 +123,8 @@ impl Session<'_> {
     }
 
     pub fn trace(&mut self, argument: &str) -> CommandResult {
-        let (Flags { format, steps }, text) = flags(argument)?;
-        self.job(text)?.trace(self.console, format.unwrap_or_default(), steps, &[])
+        let (request, text) = flags(argument)?;
+        self.job(text)?.trace(self.console, request, &[])
     }
 
     pub fn step(&mut self, text: &str) -> CommandResult {
@@ -135,7 +134,7 @@ impl Session<'_> {
 
     fn step_along(&mut self, job: &Job, path: &[usize]) -> CommandResult {
         if !self.console.is_interactive() {
-            return job.trace(self.console, Format::Text, Steps::default(), path);
+            return job.trace(self.console, TraceRequest::default(), path);
         }
         self.record = Record::Remark(Vec::new());
         let (before, after) = stepper::open(job, self.console, path)?;
@@ -188,18 +187,20 @@ impl Session<'_> {
         if let Some(exported) = self.export_derivation(&name, rest) {
             return exported;
         }
-        let (Flags { format, steps }, text) = flags(rest)?;
+        let (request, text) = flags(rest)?;
         let path = self.destination(&name)?;
-        let format = format.or_else(|| Format::of_path(&path));
+        let format = request.format.or_else(|| Format::of_path(&path));
         if format.is_none() && !is_lmntal(&path) {
             return Err(Diagnostic::error(format!("the name {} does not tell the format", quoted(&name)))
-                .hint("end it in .svg, .tex, .dot, .json or .txt for the steps, or in .lmn for an LMNtal program")
+                .hint(
+                    "end it in .svg, .tex, .dot, .html, .json or .txt for the steps, or in .lmn for an LMNtal program",
+                )
                 .into());
         }
         let (job, console) = (self.job(text)?, self.console);
         let target = OutputFile { name: &name, path: self.writes_files().then_some(&path) };
         let status = target.write(|out| match format {
-            Some(format) => job.trace_to(console, out, format, steps, &[]),
+            Some(_) => job.trace_to(console, out, TraceRequest { format, ..request }, &[]),
             None => job.compile(out, Dialect::Slim),
         })?;
         if status != Status::Interrupted {

@@ -29,7 +29,7 @@ pub const COMMANDS: [ReplCommand; 23] = [
     command!("all", "[EXPR]", all, "list each outcome of the guards, with its probability"),
     command!("explore", "[EXPR]", explore, "find all states, under every order and choice"),
     command!("path", "N", path_to, "step to final state N of the last :explore"),
-    command!("export", "FILE [EXPR]", export, "write a figure (.svg .tex .dot) or LMNtal (.lmn)"),
+    command!("export", "FILE [EXPR]", export, "write a figure (.svg .tex .dot), .html, .md or .lmn"),
     command!("rules", "[NAME | EXPR]", rules, "show the rules that definitions compile to"),
     command!("type", "EXPR", type_of, "show the type"),
     command!("info", "NAME", info, "show the type and the source"),

@@ -14,7 +14,7 @@ use super::prompt::{Prompt, Typed};
 use super::side::Side;
 use super::theme::Theme;
 use super::{Launch, command, help, inspect};
-use crate::engine::{Id, Settings, Strategy};
+use crate::engine::{Id, Language, Settings, Strategy};
 use crate::run::Watch;
 use crate::view::boxes::Ink;
 use crate::view::geometry::Point;
@@ -23,6 +23,7 @@ use crate::view::marks::all_cells;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
+    Derivation,
     Choose,
     Strategy,
     SideBySide,
@@ -37,6 +38,7 @@ pub enum Action {
 pub const KEYS: Keys<Action> = Keys {
     title: "The run",
     bindings: &[
+        bind(&[Char('t')], Action::Derivation, "derivation, or firings"),
         bind(&[Char('e')], Action::Choose, "choose an enabled firing"),
         bind(&[Char('s')], Action::Strategy, "next strategy"),
         bind(&[Char('v')], Action::SideBySide, "strategies side by side"),
@@ -63,6 +65,8 @@ pub struct Stepper<'a> {
     /// The user's choice; else the source is shown if there is room.
     pub wants_source: Option<bool>,
     pub shows_source: bool,
+    /// The derivation stands in for the expression, and a step is one of its lines.
+    pub shows_derivation: bool,
     pub overlay: Option<Overlay>,
     pub choices: Option<Choices>,
     pub prompt: Option<Prompt>,
@@ -81,7 +85,8 @@ impl<'a> Stepper<'a> {
     pub fn new(launch: Launch<'a>) -> Self {
         let mut side = Side::new(&launch, launch.settings);
         side.take_path(launch.path);
-        Stepper {
+        let mut stepper = Stepper {
+            shows_derivation: launch.settings.language == Language::Haskell && launch.has_strategies,
             theme: Theme { colour: launch.colour, ascii: launch.ascii },
             launch,
             sides: vec![side],
@@ -100,7 +105,9 @@ impl<'a> Stepper<'a> {
             has_quit: false,
             last_command: String::new(),
             last_mouse: Point::default(),
-        }
+        };
+        stepper.finish_move(&mut |_| true);
+        stepper
     }
 
     pub fn side(&self) -> &Side {
@@ -122,6 +129,12 @@ impl<'a> Stepper<'a> {
             Event::Paste(ref text) => self.paste(text),
             _ => {}
         }
+        self.finish_move(watch);
+    }
+
+    /// Readies what the next screen shows.
+    pub fn finish_move(&mut self, watch: Watch) {
+        self.sides.iter_mut().filter(|_| self.shows_derivation).for_each(|side| side.derive(watch));
         self.ask_if_needed();
     }
 
@@ -180,6 +193,7 @@ impl<'a> Stepper<'a> {
     fn act(&mut self, action: Action, watch: Watch) {
         let settings = self.side().settings;
         match action {
+            Action::Derivation => self.shows_derivation ^= true,
             Action::Choose if self.side().has_ended() => self.complain("Nothing can fire in the last state."),
             Action::Choose => self.choices = Choices::new(self.side()),
             Action::Strategy if !self.launch.has_strategies => self.complain(NO_STRATEGIES),
@@ -237,6 +251,7 @@ impl<'a> Stepper<'a> {
         if settings == (Settings { max_steps, max_states, ..side.settings }) && max_steps >= side.step() {
             side.settings = settings;
             side.history.set_max_steps(max_steps);
+            side.derived = None;
             side.refresh();
         } else {
             *side = Side::new(&self.launch, settings);

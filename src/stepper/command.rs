@@ -7,8 +7,9 @@ use super::keys::Topic;
 use super::motion::{Autoplay, Direction};
 use super::{help, inspect};
 use crate::commands::options::set_in_stepper;
-use crate::commands::{Trace, files, write_trace};
+use crate::commands::{Trace, TracedRun, files, write_trace};
 use crate::engine::{End, Settings};
+use crate::run::history::History;
 use crate::run::{Steps, Watch};
 use crate::source::{nearest, quoted};
 use crate::view::Format;
@@ -40,7 +41,7 @@ const COMMANDS: [StepperCommand; 11] = [
     StepperCommand {
         name: "export",
         arguments: "FILE A..B",
-        help: "write steps as .svg .tex .dot .json .txt",
+        help: "write steps as .html .svg .tex .dot .json .txt",
         run: export,
     },
     StepperCommand { name: "help", arguments: "", help: "list the keys", run: show_help },
@@ -167,16 +168,32 @@ fn versus(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
 fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let side = stepper.side();
     let is_steps = |word: &str| word.chars().all(|character| character.is_ascii_digit() || ".,".contains(character));
-    let so_far = format!("0..{}", side.step());
-    let (file, range) = rest.rsplit_once(' ').filter(|(_, last)| is_steps(last)).unwrap_or((rest, &so_far));
+    let (file, range) = rest.rsplit_once(' ').filter(|(_, last)| is_steps(last)).unwrap_or((rest, ""));
     let file = file.trim().trim_matches('"');
     let path = &files::in_home(file).unwrap_or_else(|| file.into());
-    let format = Format::of_path(path).ok_or("Name a file that ends in .svg, .tex, .dot, .json or .txt.")?;
+    let format = Format::of_path(path).ok_or("Name a file that ends in .html, .svg, .tex, .dot, .json or .txt.")?;
+    // A page is for stepping through, so it takes the whole run.
+    let usual = if format == Format::Html { "0..".to_string() } else { format!("0..{}", side.step()) };
+    let range = if range.is_empty() { &usual } else { range };
+    let sides = if format == Format::Html { &stepper.sides[..] } else { std::slice::from_ref(side) };
+    let mut replays: Vec<_> = sides.iter().map(|side| side.history.replay()).collect();
+    let strategies = sides.iter().map(|side| stepper.launch.has_strategies.then_some(side.settings.strategy));
+    let mut runs: Vec<_> =
+        replays.iter_mut().zip(strategies).map(|(run, strategy)| TracedRun { run, strategy }).collect();
     let Settings { max_steps, .. } = side.settings;
-    let trace = Trace { format, steps: range.parse::<Steps>()?, max_steps, ascii: stepper.theme.ascii };
+    let trace = Trace {
+        title: stepper.launch.title,
+        format,
+        steps: range.parse::<Steps>()?,
+        max_steps,
+        ascii: stepper.theme.ascii,
+    };
     let mut contents = Contents::default();
     let failed = |error: io::Error| format!("Could not write {}: {error}.", path.display());
-    let written = write_trace(&mut side.history.replay(), &trace, &mut contents, watch).map_err(failed)?;
+    let written = write_trace(&mut runs, &trace, &mut contents, watch).map_err(failed)?;
+    if replays.iter().any(History::lacks_input) {
+        return Err("The run reads a line that is not typed yet: press End first. Nothing was written.".to_string());
+    }
     if let Some(End::Interrupted) = written.end {
         return Err("Stopped: nothing was written.".to_string());
     }

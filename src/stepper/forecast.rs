@@ -19,6 +19,7 @@ pub struct Room {
     /// The user's choice; else the first that fits.
     pub look: Option<Look>,
     pub is_ccfl: bool,
+    pub shows_derivation: bool,
     pub theme: Theme,
 }
 
@@ -47,13 +48,22 @@ impl Forecast {
             rule_rows = [0, 1].map(|half| heights::rows(now[half]).max(rule_rows[half]));
         }
         let expression_rows = heights::rows(expression_rows);
-        let graph_rows = room.rows - (expression_rows + rule_rows[0] + rule_rows[1]).min(room.rows * 2 / 5);
+        let graph_rows = match room.shows_derivation {
+            true => room.rows * 2 / 5,
+            false => room.rows - (expression_rows + rule_rows[0] + rule_rows[1]).min(room.rows * 2 / 5),
+        };
         let shown = |state: &Snapshot| {
             joins_conjunctions.then(|| conjunctions::join(state)).flatten().unwrap_or_else(|| state.clone())
         };
         let shown: Vec<_> = preview.iter().map(shown).collect();
         let looks = if room.look.is_some() { room.look.as_slice() } else { looks(room.is_ccfl) };
-        let framing = Framing::new(&shown, Point::new(room.width.into(), graph_rows.into()), looks, room.theme.ascii);
+        let frame =
+            |looks| Framing::new(&shown, Point::new(room.width.into(), graph_rows.into()), looks, room.theme.ascii);
+        let mut framing = frame(looks);
+        // Above a derivation the rows are too few to pan in.
+        if room.shows_derivation && looks.contains(&Look::Rows) && framing.stage.height > graph_rows.into() {
+            framing = frame(&[Look::Rows]);
+        }
         let spans = preview.iter().filter_map(|state| state.next.as_ref()?.source.as_ref());
         let source_rows = spans.map(source::lines_of).max().unwrap_or(0);
         Self { framing, graph_rows, expression_rows, rule_rows, source_rows }

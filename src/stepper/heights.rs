@@ -32,13 +32,18 @@ impl std::ops::Add for Wish {
     type Output = Wish;
 
     fn add(self, other: Wish) -> Wish {
-        let [one, other] = [self, other].map(Wish::levels);
-        let [least, redex, fair, whole, steady] = std::array::from_fn(|level| one[level] + other[level]);
-        Wish { least, redex, fair, whole, steady }
+        self.combine(other, u16::add)
     }
 }
 
 impl Wish {
+    /// Level by level.
+    pub fn combine(self, other: Wish, operation: fn(u16, u16) -> u16) -> Wish {
+        let [one, other] = [self, other].map(Wish::levels);
+        let [least, redex, fair, whole, steady] = std::array::from_fn(|level| operation(one[level], other[level]));
+        Wish { least, redex, fair, whole, steady }
+    }
+
     /// Each level includes those before it.
     fn levels(self) -> [u16; 5] {
         let mut most = 0;

@@ -38,6 +38,7 @@ impl Stepper<'_> {
         } else {
             self.launch.input.supply(reading);
             self.go(question.goal, watch);
+            self.sides.iter_mut().filter(|_| self.shows_derivation).for_each(|side| side.go_to_a_line(watch));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod app;
 mod choices;
 mod command;
+mod derived;
 mod forecast;
 mod graph_view;
 mod heights;
@@ -10,6 +11,7 @@ mod help;
 mod input;
 mod inspect;
 mod keys;
+mod lines;
 mod motion;
 mod overlay;
 mod panes;

@@ -137,7 +137,7 @@ impl Stepper<'_> {
         if is_at_breakpoint || self.message.is_some() || self.sides.iter().all(Side::has_ended) {
             self.autoplay.is_on = false;
         }
-        self.ask_if_needed();
+        self.finish_move(watch);
     }
 
     pub fn set_speed(&mut self, speed: f64) {
@@ -165,8 +165,11 @@ impl Stepper<'_> {
         if gives_way { other } else { active }
     }
 
-    /// Brings the other side to the step of this one.
+    /// Brings the other side to the step of this one, or to its line.
     pub fn follow(&mut self, leader: usize, watch: Watch) {
+        if self.shows_derivation && self.sides.len() > 1 && self.follow_by_lines(leader, watch) {
+            return;
+        }
         let step = self.sides[leader].step();
         for side in self.sides.iter_mut().filter(|side| side.step() != step) {
             side.go(step, watch);
@@ -176,6 +179,9 @@ impl Stepper<'_> {
     fn step(&mut self, direction: Direction, times: u64, watch: Watch) {
         if direction == Direction::Later && self.sides.iter().all(Side::has_ended) {
             return;
+        }
+        if self.shows_derivation && !self.stops.skips_prelude {
+            return self.step_by_lines(direction, times, watch);
         }
         let leader = self.leader(direction);
         let side = &mut self.sides[leader];

@@ -8,6 +8,7 @@ use super::app::Stepper;
 use super::choices::Choices;
 use super::forecast::{Forecast, Room};
 use super::heights::{self, Wish};
+use super::panes::derivation::DerivationPane;
 use super::panes::expression::ExpressionPane;
 use super::panes::graph::GraphPane;
 use super::panes::output::OutputPane;
@@ -20,6 +21,9 @@ const TALL: u16 = 34;
 
 /// From this width, the source stands beside the rules and two strategies stand in columns.
 const WIDE: u16 = 130;
+
+/// From this width, two derivations stand in columns.
+const TWO_DERIVATIONS: u16 = 70;
 
 pub fn draw(stepper: &mut Stepper, frame: &mut Frame) {
     let mut body = frame.area();
@@ -55,28 +59,45 @@ fn halves(area: Rect) -> [Rect; 2] {
     [left, Rect { x: left.right() + 1, width: area.width - left.width - 1, ..area }]
 }
 
+/// The state in the user's notation.
+enum Reading {
+    Expression(ExpressionPane),
+    Derivation(DerivationPane),
+}
+
 /// The panes of one side, before they have their heights.
 struct Panes {
     graph: GraphPane,
-    /// The state in the user's notation.
-    reading: ExpressionPane,
+    reading: Reading,
     rules: RulesPane,
     output: OutputPane,
     forecast: Forecast,
+    /// A derivation gives its own reasons, so the rules show beside it only where there is much room.
+    shows_rules: bool,
+    rows: u16,
 }
 
 impl Panes {
     /// `rows` does not count the panes' titles.
     fn new(stepper: &mut Stepper, index: usize, width: u16, rules_width: u16, rows: u16) -> Self {
         let (look, is_ccfl, theme) = (stepper.look, stepper.launch.has_strategies, stepper.theme);
-        let room = Room { width, rows, rules_width, look, is_ccfl, theme };
+        let shows_derivation = stepper.shows_derivation;
+        let room = Room { width, rows, rules_width, look, is_ccfl, shows_derivation, theme };
+        let shows_rules = !shows_derivation || (rows >= TALL - 8 && rules_width >= WIDE / 2 - 1);
         let side = &mut stepper.sides[index];
         let forecast = side.forecast(room).clone();
         let marked = stepper.choices.as_ref().filter(|_| index == stepper.active).map(Choices::marked);
+        let rules = RulesPane::new(&side.state, side.before.as_ref(), room);
+        let ending = if side.has_ended() && !shows_rules { rules.last_half() } else { Vec::new() };
         Self {
             graph: GraphPane::new(side, marked, &forecast),
-            reading: ExpressionPane::new(&side.state, room),
-            rules: RulesPane::new(&side.state, side.before.as_ref(), room),
+            reading: match shows_derivation {
+                true => Reading::Derivation(DerivationPane::new(side, ending, room)),
+                false => Reading::Expression(ExpressionPane::new(&side.state, room)),
+            },
+            rules,
+            shows_rules,
+            rows,
             output: OutputPane::new(side.history.engine(), width, theme),
             forecast,
         }
@@ -84,12 +105,25 @@ impl Panes {
 
     /// From the top down.
     fn wishes(&self) -> [Wish; 4] {
-        [
-            self.graph.wish(&self.forecast),
-            self.reading.wish(&self.forecast),
-            self.rules.wish(&self.forecast),
-            self.output.wish(),
-        ]
+        let (mut graph, output) = (self.graph.wish(&self.forecast), self.output.wish());
+        let rules = if self.shows_rules { self.rules.wish(&self.forecast) } else { Wish::default() };
+        let reading = match &self.reading {
+            Reading::Expression(pane) => pane.wish(&self.forecast),
+            Reading::Derivation(pane) => {
+                graph.steady = heights::rows(self.forecast.framing.stage.height as usize).min(self.forecast.graph_rows);
+                pane.wish(self.rows.saturating_sub((graph + rules + output).steady))
+            }
+        };
+        [graph, reading, rules, output]
+    }
+}
+
+impl Reading {
+    fn draw(&self, area: Rect, buffer: &mut Buffer) {
+        match self {
+            Reading::Expression(pane) => pane.draw(area, buffer),
+            Reading::Derivation(pane) => pane.draw(area, buffer),
+        }
     }
 }
 
@@ -108,6 +142,9 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
 
     let [graph, reading, rules, output] = panes.wishes();
     let [mut graph, mut reading, mut rules] = [graph, reading, rules].map(Wish::titled);
+    if !panes.shows_rules {
+        (reading.steady, rules) = (reading.steady + 1, Wish::default());
+    }
     if let Some(choices) = &stepper.choices {
         let list = choices.wish(rules_width, theme);
         rules = Wish { steady: list.steady.max(rules.steady), ..list };
@@ -120,7 +157,7 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let (marked_rows, lines) = source.rows();
     let source_rows = 1 + panes.forecast.source_rows.max(lines);
     let mut source_wish = Wish::default();
-    if is_beside {
+    if is_beside && (panes.shows_rules || stepper.wants_source == Some(true)) {
         rules.steady = rules.steady.max(source_rows.min(body.height / 4));
     } else if is_wanted {
         source_wish = Wish::new(marked_rows.max(lines.min(4).into()), 1, 0, 4, 5.min(source_rows - 1)).titled();
@@ -135,8 +172,11 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     panes.output.draw(take_bottom(&mut body, output), buffer);
 
     let graph_area = take_top(&mut body, graph);
-    let title = if stepper.launch.has_strategies { "Expression" } else { "Process" };
-    panes.reading.draw(panes::titled(take_top(&mut body, reading), title, "", theme, buffer), buffer);
+    let (title, note) = match &panes.reading {
+        Reading::Derivation(pane) => ("Derivation", pane.note(reading.saturating_sub(1))),
+        Reading::Expression(_) => (if stepper.launch.has_strategies { "Expression" } else { "Process" }, String::new()),
+    };
+    panes.reading.draw(panes::titled(take_top(&mut body, reading), title, &note, theme, buffer), buffer);
     let rules_area = Rect { width: rules_width, ..take_top(&mut body, rules) };
     let source_area = match is_beside {
         true => Rect { x: rules_width + 1, width: source_width, ..rules_area },
@@ -160,8 +200,8 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
 
 fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let theme = stepper.theme;
-    let is_wide = body.width >= WIDE;
-    let widths = if is_wide { halves(body).map(|half| half.width) } else { [body.width; 2] };
+    let is_wide = body.width >= if stepper.shows_derivation { TWO_DERIVATIONS } else { WIDE };
+    let widths = if is_wide { [halves(body)[0].width; 2] } else { [body.width; 2] };
     let rows = if is_wide { body.height } else { body.height / 2 }.saturating_sub(1);
     let both = [0, 1].map(|index| Panes::new(stepper, index, widths[index], widths[index], rows));
     if let Some(choices) = &mut stepper.choices {
@@ -178,13 +218,26 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
         let rows = upper.clamp(half.min(left_by_lower), half.max(left_by_lower));
         [take_top(&mut body, rows), body]
     };
+    // Two derivations begin in the same row, beneath a line, so that they can be read across.
+    let is_level = is_wide && stepper.shows_derivation;
+    let [left, right] = both.each_ref().map(Panes::wishes);
+    let mut level = std::array::from_fn(|pane| left[pane].combine(right[pane], u16::max));
+    level[1] = Wish { steady: left[1].steady.min(right[1].steady), ..level[1] }.titled();
     for (index, (panes, area)) in both.into_iter().zip(areas).enumerate() {
         let side = &mut stepper.sides[index];
         let mark = if index == stepper.active { format!("{} ", theme.glyphs().selected) } else { String::new() };
         let title = format!("{mark}{}", side.settings.strategy.name());
-        let mut area = panes::titled(area, &title, &bars::counts(side, area.width), theme, buffer);
-        let [graph, reading, rules, output] =
-            heights::share(area.height, panes.wishes()).map(|rows| take_top(&mut area, rows));
+        let note = match side.line_number().filter(|_| stepper.shows_derivation) {
+            Some(number) => format!("line {number}, step {}", side.step()),
+            None => bars::counts(side, area.width),
+        };
+        let mut area = panes::titled(area, &title, &note, theme, buffer);
+        let wishes = if is_level { level } else { panes.wishes() };
+        let [graph, mut reading, rules, output] =
+            heights::share(area.height, wishes).map(|rows| take_top(&mut area, rows));
+        if is_level {
+            reading = panes::titled(reading, "Derivation", "", theme, buffer);
+        }
         panes.graph.draw(side, graph, theme, buffer);
         panes.reading.draw(reading, buffer);
         panes.rules.draw(&panes.forecast, rules, buffer);

@@ -1,6 +1,7 @@
 //! One run on the screen: its history, and the state that is shown.
 
 use super::Launch;
+use super::derived::Derived;
 use super::forecast::{Forecast, Room};
 use super::graph_view::GraphView;
 use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
@@ -33,6 +34,8 @@ pub struct Side {
     pub enabled: Option<usize>,
     pub tally: Tally,
     pub view: GraphView,
+    /// The lines up to the present state, while the derivation is shown.
+    pub derived: Option<Derived>,
     /// The goal of the last move, if that stopped before a step that lacks a line of input.
     pub held_back: Option<u64>,
     /// The present state with the user's folds and focus and with its chains of `&` joined, if it differs.
@@ -55,6 +58,7 @@ impl Side {
             enabled: None,
             tally: Tally::default(),
             view: GraphView::default(),
+            derived: None,
             held_back: None,
             custom: None,
             preview,
@@ -72,6 +76,10 @@ impl Side {
 
     pub fn has_ended(&self) -> bool {
         self.state.end.is_some()
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.history.engine().bytes() >= LARGE
     }
 
     pub fn fired(&self) -> Option<&Firing> {
@@ -184,7 +192,7 @@ impl Side {
     pub fn refresh(&mut self) {
         let engine = self.history.engine();
         self.state.end = self.history.end();
-        self.enabled = (!self.has_ended() && engine.bytes() < LARGE).then(|| engine.count_enabled());
+        self.enabled = (!self.has_ended() && !self.is_large()).then(|| engine.count_enabled());
         self.tally = self.history.engine().tally();
         self.refold();
     }

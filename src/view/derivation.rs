@@ -22,6 +22,14 @@ pub enum DerivationFormat {
 /// A row of text, in three parts: the middle one is the redex.
 pub type Row = [String; 3];
 
+/// What a row belongs to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Opening,
+    Reason,
+    Term,
+}
+
 /// The characters that fit across a page of LaTeX.
 const PAGE_COLUMNS: usize = 66;
 /// Guards deeper than this are indented no further.
@@ -60,7 +68,7 @@ impl DerivationFormat {
     pub fn line(self, line: &Line, columns: usize, ascii: bool, marks: [&str; 2]) -> String {
         match self {
             DerivationFormat::Text => {
-                let marked = |[before, redex, after]: Row| match redex.is_empty() {
+                let marked = |(_, [before, redex, after]): (Part, Row)| match redex.is_empty() {
                     true => format!("{before}{after}\n"),
                     false => format!("{before}{}{redex}{}{after}\n", marks[0], marks[1]),
                 };
@@ -80,20 +88,20 @@ impl DerivationFormat {
 }
 
 /// A line as text. The work of a guard stands after a `?` for each guard that it is in.
-pub fn rows(line: &Line, columns: usize, ascii: bool) -> Vec<Row> {
+pub fn rows(line: &Line, columns: usize, ascii: bool) -> Vec<(Part, Row)> {
     let margin = "  ? ".repeat(line.depth.min(DEEPEST));
     let room = columns.saturating_sub(margin.len()).max(24);
     let mut rows = Vec::new();
-    let mut add = |lead: &str, text: &TermText| {
+    let mut add = |part, lead: &str, text: &TermText| {
         for (index, (indent, parts)) in wrapped(text, room - lead.len()).into_iter().enumerate() {
             let [before, redex, after] = parts.map(|part| printable(part, ascii));
             let lead = if index == 0 { lead.to_string() } else { " ".repeat(lead.len() + indent) };
-            rows.push([format!("{margin}{lead}{before}"), redex, after]);
+            rows.push((part, [format!("{margin}{lead}{before}"), redex, after]));
         }
     };
-    line.opening.iter().for_each(|guard| add("  ", guard));
-    line.by.iter().for_each(|by| add("=   ", &in_braces(by)));
-    add("  ", &line.term);
+    line.opening.iter().for_each(|guard| add(Part::Opening, "  ", guard));
+    line.by.iter().for_each(|by| add(Part::Reason, "=   ", &in_braces(by)));
+    add(Part::Term, "  ", &line.term);
     rows
 }
 

@@ -16,6 +16,7 @@ pub enum Format {
     Svg,
     Tikz,
     Dot,
+    Html,
 }
 
 impl Format {
@@ -27,6 +28,7 @@ impl Format {
             "svg" => Some(Format::Svg),
             "tex" | "tikz" => Some(Format::Tikz),
             "dot" | "gv" => Some(Format::Dot),
+            "html" | "htm" => Some(Format::Html),
             _ => None,
         }
     }
@@ -71,6 +73,11 @@ pub fn window(atoms: usize, atom_width: usize, term_width: usize) -> Window {
     Window { atoms, atom_width, term_width, ..Window::whole() }
 }
 
+pub fn ends_too_soon(last: u64) -> io::Error {
+    let message = format!("the run ends at step {last}, before the first of the chosen steps");
+    io::Error::new(io::ErrorKind::InvalidInput, message)
+}
+
 pub struct Document {
     format: Format,
     ascii: bool,
@@ -85,8 +92,8 @@ pub struct Document {
 }
 
 impl Document {
-    /// `engine` is at the start of its run.
-    pub fn new(format: Format, engine: &dyn Engine, ascii: bool) -> Self {
+    /// `engine` is at the start of its run. A web page is not written state by state, so it has no document.
+    pub fn new(format: Format, engine: &dyn Engine, ascii: bool) -> Option<Self> {
         let ascii = ascii && matches!(format, Format::Text | Format::Terms);
         let writer: Box<dyn FormatWriter> = match format {
             Format::Text => Box::new(plain::Pictures::new(engine, ascii)),
@@ -95,8 +102,9 @@ impl Document {
             Format::Svg => Box::new(svg::Svg::default()),
             Format::Tikz => Box::new(tikz::Tikz::default()),
             Format::Dot => Box::new(dot::Dot::default()),
+            Format::Html => return None,
         };
-        Self { format, ascii, writer, before: None, printed: 0, last_written: None, rules: Vec::new() }
+        Some(Self { format, ascii, writer, before: None, printed: 0, last_written: None, rules: Vec::new() })
     }
 
     fn read(&self, engine: &dyn Engine) -> Snapshot {
@@ -131,8 +139,7 @@ impl Document {
     pub fn finish(mut self, engine: &dyn Engine, out: &mut dyn Write) -> io::Result<Option<Diagnostic>> {
         let last = engine.steps();
         if self.last_written.is_none() && engine.end().is_some() {
-            let message = format!("the run ends at step {last}, before the first of the chosen steps");
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+            return Err(ends_too_soon(last));
         }
         self.writer.finish(engine.end().is_none() || self.last_written != Some(last), out)?;
         out.flush()?;

@@ -4,7 +4,7 @@ use super::document::TracedState;
 use super::geometry::{Point, Rect};
 use super::layout::{Frame, FrameKind, Layout, LayoutStyle, Look, Role, Wire};
 use super::text;
-use crate::engine::{Kind, Tally};
+use crate::engine::{Kind, Snapshot, Tally};
 
 /// Lengths are in twelfths of the font's size, and `y` grows downwards.
 pub const FONT: f64 = 12.0;
@@ -16,6 +16,8 @@ const MEMBRANE_GAP: f64 = 4.5;
 const STEP: f64 = 24.0;
 /// The columns of a figure, unless a state needs more.
 const WIDTH: i32 = 100;
+/// The same in a web page.
+const PAGE_WIDTH: i32 = 84;
 
 pub type Position = (f64, f64);
 
@@ -43,7 +45,7 @@ pub enum Shape {
 }
 
 /// An ellipse, or with `rounding` a rectangle whose corners have that radius.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Outline {
     pub centre: Position,
     pub radii: (f64, f64),
@@ -104,6 +106,47 @@ pub struct Page {
     pub height: f64,
 }
 
+/// One state by itself. Its root has the same place in every state of a run.
+pub struct Drawing {
+    pub shapes: Vec<Shape>,
+    /// Left, top, right and bottom.
+    pub bounds: [f64; 4],
+    /// The indices of the atom that fires next, and of the membrane around it.
+    pub redex: Vec<usize>,
+}
+
+impl Drawing {
+    pub fn new(snapshot: &Snapshot, is_first: bool) -> Self {
+        let (layout, grid, mut figure) =
+            (lay_out(snapshot, is_first, PAGE_WIDTH), Grid { origin: (0.0, 0.0) }, Figure::default());
+        figure.add_shapes(&layout, &grid);
+        let ((x, y), (across, down)) = (grid.centre(layout.bounds), grid.radii(layout.bounds));
+        let bounds = [x - across - ROW, y - down - ROW, x + across + ROW, y + down + ROW];
+        let atom = snapshot.next.as_ref().and_then(|next| layout.atom(*next.redex.first()?));
+        let around = layout.frames.iter().rfind(|frame| atom.is_some_and(|atom| frame.rect.encloses(atom)));
+        let is_redex = |shape: &Shape| match shape {
+            Shape::Label { at, .. } => atom.is_some_and(|atom| grid.centre(atom) == *at),
+            Shape::Membrane { outline, .. } => around.is_some_and(|frame| grid.outline(frame) == *outline),
+            _ => false,
+        };
+        let redex = (0..figure.shapes.len()).filter(|&index| is_redex(&figure.shapes[index])).collect();
+        Self { shapes: figure.shapes, bounds, redex }
+    }
+}
+
+fn lay_out(snapshot: &Snapshot, is_first: bool, width: i32) -> Layout {
+    let style = LayoutStyle { look: Look::Paper, two_sided: true, width, ascii: false };
+    let mut layout = Layout::new(snapshot, &style);
+    if layout.bounds.width > width {
+        layout = Layout::new(snapshot, &LayoutStyle { two_sided: false, ..style });
+    }
+    // Where the rules are at the top level, the paper shows them in the first state only.
+    if let Some(root) = layout.frames.first_mut().filter(|root| is_first && root.kind == FrameKind::Active) {
+        root.title = "@rules".to_string();
+    }
+    layout
+}
+
 impl Figure {
     pub fn size(&self) -> usize {
         self.shapes.len()
@@ -115,16 +158,7 @@ impl Figure {
         if let Some(last) = self.last.replace(now.clone()) {
             self.step_arrow(last, now);
         }
-        let style = LayoutStyle { look: Look::Paper, two_sided: true, width: WIDTH, ascii: false };
-        let mut layout = Layout::new(state.snapshot, &style);
-        if layout.bounds.width > WIDTH {
-            layout = Layout::new(state.snapshot, &LayoutStyle { two_sided: false, ..style });
-        }
-        // Where the rules are at the top level, the paper shows them in the first state only.
-        if let Some(root) = layout.frames.first_mut().filter(|root| is_first && root.kind == FrameKind::Active) {
-            root.title = "@rules".to_string();
-        }
-        self.picture(&layout);
+        self.picture(&lay_out(state.snapshot, is_first, WIDTH));
         if !state.snapshot.bindings.is_empty() {
             let bindings = text::printable(&text::equations(&state.snapshot.bindings), false);
             self.caption(text::cut(&bindings, WIDTH as usize, false));
@@ -197,7 +231,13 @@ impl Figure {
         let top = self.height + if has_title { ROW / 2.0 } else { 0.0 };
         let half_width = f64::from(bounds.width) * COLUMN / 2.0;
         let grid = Grid { origin: (-half_width - f64::from(bounds.x) * COLUMN, top - f64::from(bounds.y) * ROW) };
-        layout.frames.iter().for_each(|frame| self.membrane(frame, &grid));
+        self.add_shapes(layout, &grid);
+        self.half_width = self.half_width.max(half_width);
+        self.height = top + f64::from(bounds.height.max(1)) * ROW + if has_footer { ROW * 0.7 } else { 0.0 };
+    }
+
+    fn add_shapes(&mut self, layout: &Layout, grid: &Grid) {
+        layout.frames.iter().for_each(|frame| self.membrane(frame, grid));
         for wire in &layout.wires {
             self.shapes.push(Shape::Link { points: grid.wire(wire, layout), directed: wire.directed });
         }
@@ -209,8 +249,6 @@ impl Figure {
                 _ => self.label((x, y), text.text.clone(), Align::Middle, font),
             }
         }
-        self.half_width = self.half_width.max(half_width);
-        self.height = top + f64::from(bounds.height.max(1)) * ROW + if has_footer { ROW * 0.7 } else { 0.0 };
     }
 
     fn membrane(&mut self, frame: &Frame, grid: &Grid) {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::document::{FormatWriter, TracedState, window};
-use super::figure::{Align, FONT, Figure, Fill, Font, Outline, Page, Position, Shape};
+use super::figure::{Align, Drawing, FONT, Figure, Fill, Font, Outline, Page, Position, Shape};
 use super::text::grouped;
 use crate::engine::{Engine, Window};
 use crate::source::Diagnostic;
@@ -43,15 +43,7 @@ impl FormatWriter for Svg {
         let Page { shapes, left, right, height } = self.figure.take_page();
         let (left, width, height) = (left.floor() - 6.0, (right - left).ceil() + 12.0, height.ceil() + 12.0);
         self.size = (width, height);
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} -6 {width} {height}">"#
-        )?;
-        writeln!(out, r#"<rect x="{left}" y="-6" width="{width}" height="{height}" fill="white"/>"#)?;
-        let family = "'Latin Modern Roman','CMU Serif','Times New Roman',Times,serif";
-        writeln!(out, r#"<g font-family="{family}" font-size="{FONT}" stroke-width="0.8" xml:space="preserve">"#)?;
-        shapes.iter().try_for_each(|shape| writeln!(out, "{}", element(shape)))?;
-        writeln!(out, "</g>\n</svg>")
+        out.write_all(markup(&shapes, (left, -6.0), self.size).as_bytes())
     }
 
     fn warning(&self) -> Option<Diagnostic> {
@@ -61,6 +53,36 @@ impl FormatWriter for Svg {
         let warning =
             Diagnostic::warning(format!("the figure is {pixels} pixels {extent}, and many viewers stop at {most}"));
         Some(warning.hint("choose fewer steps, as in `0..20`"))
+    }
+}
+
+pub fn picture(Drawing { shapes, bounds: [left, top, right, bottom], .. }: &Drawing) -> String {
+    markup(shapes, (*left, *top), (right - left, bottom - top))
+}
+
+fn markup(shapes: &[Shape], (left, top): Position, (width, height): (f64, f64)) -> String {
+    let family = "'Latin Modern Roman','CMU Serif','Times New Roman',Times,serif";
+    let opening = [
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#
+        ),
+        format!(r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>"#),
+        format!(r#"<g font-family="{family}" font-size="{FONT}" stroke-width="0.8" xml:space="preserve">"#),
+    ];
+    let lines = opening.into_iter().chain(shapes.iter().map(element)).chain(["</g>\n</svg>".to_string()]);
+    lines.map(|line| line + "\n").collect()
+}
+
+/// That of a text whose middle is at `y`.
+pub fn baseline(y: f64) -> f64 {
+    y + FONT * 0.28
+}
+
+/// The data of a link's path.
+pub fn link(points: &[Position], directed: bool) -> String {
+    match *points {
+        [.., from, to] if directed => format!("{} M{}", path(points), head(from, to, 6.0, 2.4)),
+        _ => path(points),
     }
 }
 
@@ -86,15 +108,11 @@ fn element(shape: &Shape) -> String {
                 Font::Small => r#" font-size="11""#,
                 Font::Italic => r#" font-size="11" font-style="italic""#,
             };
-            let baseline = y + FONT * 0.28;
+            let baseline = baseline(*y);
             format!(r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="{anchor}"{font}>{}</text>"#, escape(text))
         }
         Shape::Link { points, directed } => {
-            let head = match points[..] {
-                [.., from, to] if *directed => format!(" M{}", head(from, to, 6.0, 2.4)),
-                _ => String::new(),
-            };
-            format!(r#"<path d="{}{head}" fill="none" stroke="black"/>"#, path(points))
+            format!(r#"<path d="{}" fill="none" stroke="black"/>"#, link(points, *directed))
         }
         Shape::Step { from, to } => {
             let shaft = path(&[*from, (to.0, to.1 - 6.0)]);
@@ -139,7 +157,7 @@ fn head(from: Position, tip: Position, length: f64, spread: f64) -> String {
     format!("{} L{} L{}", pair((base.0 + side.0, base.1 + side.1)), pair(tip), pair((base.0 - side.0, base.1 - side.1)))
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let text = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod haskell;
+mod page;
 mod piped;
 #[cfg(unix)]
 #[path = "../support/pty.rs"]

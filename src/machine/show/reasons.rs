@@ -86,6 +86,8 @@ impl Machine {
                 (equations[index].to_string(), None)
             }
             Form::Branch { expr, .. } if matches!(expr.kind, ExprKind::Let(..)) => return Reason::Silent,
+            // The rest of a `do` is a lambda that nobody wrote.
+            Form::Lambda { expr, .. } if matches!(expr.kind, ExprKind::Statement(_)) => return Reason::Silent,
             Form::Comprehension { expr, source, .. } => {
                 let source = quotation(&source.span);
                 let drawn =

@@ -141,8 +141,9 @@ fn hints(stepper: &Stepper) -> Vec<(String, &'static str)> {
     let mut hints = if stepper.autoplay.is_on {
         vec![motion(Motion::Play, "pause"), motion(Motion::Faster, "faster"), motion(Motion::Slower, "slower")]
     } else {
-        let steps = [motion(Motion::Step(Direction::Later), "step"), motion(Motion::Step(Direction::Earlier), "back")];
-        steps.into_iter().chain([motion(Motion::Finish, "finish")]).collect()
+        let (unit, other) = if stepper.shows_derivation { ("line", "firings") } else { ("step", "derive") };
+        let steps = [motion(Motion::Step(Direction::Later), unit), motion(Motion::Step(Direction::Earlier), "back")];
+        steps.into_iter().chain([motion(Motion::Finish, "finish"), action(Action::Derivation, other)]).collect()
     };
     if stepper.sides.len() > 1 {
         hints.extend([action(Action::Strategy, "strategy"), action(Action::OtherSide, "other side")]);

@@ -27,8 +27,7 @@ pub struct ExpressionPane {
 impl ExpressionPane {
     pub fn new(state: &Snapshot, Room { width, theme, .. }: Room) -> Self {
         let width = usize::from(width.saturating_sub(2)).max(1);
-        let bindings = text::printable(&text::equations(&state.bindings), theme.ascii);
-        let bindings = text::wrap_equations(&bindings, width.saturating_sub(BOUND.len() - 1));
+        let bindings = wrapped_bindings(state, width, theme);
         Self { term: state.term.clone(), lines: break_lines(&state.term, width), bindings, width, theme }
     }
 
@@ -106,14 +105,24 @@ impl ExpressionPane {
                 lines.push(Line::styled(mark, theme.ink(Ink::Next)));
             }
         }
-        let columns = self.width.saturating_sub(BOUND.len() - 1);
-        let mut label = BOUND;
-        for bindings in text::first_lines(self.bindings.clone(), columns, bound_rows, theme.ascii) {
-            let label = Span::styled(super::padded(std::mem::take(&mut label), BOUND.len()), theme.ink(Ink::Faint));
-            lines.push(Line::from(vec![label, Span::styled(bindings, theme.ink(Ink::Changed))]));
-        }
+        lines.extend(labelled_bindings(self.bindings.clone(), self.width, bound_rows, theme));
         super::lines(area, &lines, buffer);
     }
+}
+
+pub fn wrapped_bindings(state: &Snapshot, width: usize, theme: Theme) -> Vec<String> {
+    let bindings = text::printable(&text::equations(&state.bindings), theme.ascii);
+    text::wrap_equations(&bindings, width.saturating_sub(BOUND.len() - 1))
+}
+
+/// At most `rows` of them.
+pub fn labelled_bindings(wrapped: Vec<String>, width: usize, rows: usize, theme: Theme) -> Vec<Line<'static>> {
+    let mut label = BOUND;
+    let row = |bindings| {
+        let label = Span::styled(super::padded(std::mem::take(&mut label), BOUND.len()), theme.ink(Ink::Faint));
+        Line::from(vec![label, Span::styled(bindings, theme.ink(Ink::Changed))])
+    };
+    text::first_lines(wrapped, width.saturating_sub(BOUND.len() - 1), rows, theme.ascii).into_iter().map(row).collect()
 }
 
 /// Breaks at spaces. It also breaks before the redex, if that keeps it in one row and takes no more rows.

@@ -2,6 +2,7 @@
 //! and then draws within any area, however small.
 
 pub mod bars;
+pub mod derivation;
 pub mod expression;
 pub mod graph;
 pub mod output;

@@ -5,12 +5,11 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::engine::{End, Firing, Snapshot};
-use crate::source::Diagnostic;
 use crate::stepper::forecast::{Forecast, Room};
 use crate::stepper::heights::Wish;
 use crate::stepper::theme::Theme;
 use crate::view::boxes::Ink;
-use crate::view::text;
+use crate::view::{ending, text};
 
 /// One half of the pane.
 pub struct Explanation {
@@ -55,6 +54,11 @@ impl RulesPane {
         Wish::new(self.rows().iter().sum(), 2, 0, 5, forecast.rule_rows.iter().sum())
     }
 
+    /// The rows of the next firing alone, or of the end.
+    pub fn last_half(&self) -> Vec<Line<'static>> {
+        self.lines(1, 4)
+    }
+
     /// Where there is room, the next firing keeps its row from step to step.
     pub fn draw(&self, forecast: &Forecast, area: Rect, buffer: &mut Buffer) {
         let ([last, next], height) = (self.rows(), usize::from(area.height));
@@ -90,20 +94,14 @@ fn fired(state: &Snapshot, before: Option<&Snapshot>) -> Option<Explanation> {
 
 /// Why a state is the last.
 pub fn ending(end: &End, is_ccfl: bool) -> Explanation {
-    let one = |sentence: &str| vec![sentence.to_string()];
-    let explain = |problem: &Diagnostic| [one(&problem.message), problem.hints.clone()].concat();
-    let (name, ink, sentences) = match end {
-        End::Value if is_ccfl => ("value", Ink::Link, one("no rule applies to a value: this is the answer")),
-        End::Value => ("stable", Ink::Link, one("no rule applies, in any membrane")),
-        End::Success => ("Success", Ink::Link, one("every constraint is solved")),
-        End::Fail(clash) => ("Fail", Ink::Failure, explain(clash)),
-        End::Error(error) => ("error", Ink::Failure, explain(error)),
-        End::Suspended(goals) => ("Suspended", Ink::Waiting, [one("nothing can fire"), goals.clone()].concat()),
-        End::Limit(limit) => {
-            let remedy = limit.setting().map(|setting| format!("`:set {setting} N` raises it, and 0 lifts it"));
-            ("limit", Ink::Failure, [limit.to_string()].into_iter().chain(remedy).collect())
-        }
-        End::Interrupted => ("stopped", Ink::Failure, one("the run was interrupted")),
+    let (name, mut sentences) = ending::describe(end, is_ccfl);
+    if let End::Limit(limit) = end {
+        sentences.extend(limit.setting().map(|setting| format!("`:set {setting} N` raises it, and 0 lifts it")));
+    }
+    let ink = match end {
+        End::Value | End::Success => Ink::Link,
+        End::Suspended(_) => Ink::Waiting,
+        _ => Ink::Failure,
     };
     Explanation::plain("end", ink, name, sentences)
 }

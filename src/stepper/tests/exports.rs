@@ -5,17 +5,25 @@ use std::io;
 use insta::assert_snapshot;
 
 use super::*;
-use crate::commands::{Trace, write_trace};
+use crate::commands::{Trace, TracedRun, write_trace};
 use crate::engine::Strategy::{Outermost, Value};
 use crate::engine::{End, Limit};
 use crate::run::history::History;
 use crate::view::Format;
 
 fn attempt(run: &Run, format: Format, steps: &str, interrupted: bool) -> (io::Result<Option<End>>, String) {
-    let trace = Trace { format, steps: steps.parse().unwrap(), max_steps: run.settings.max_steps, ascii: run.ascii };
+    let trace = Trace {
+        title: &run.text,
+        format,
+        steps: steps.parse().unwrap(),
+        max_steps: run.settings.max_steps,
+        ascii: run.ascii,
+    };
     let mut out = Vec::new();
     let mut history = History::new(run.engine(&run.settings), u64::MAX);
-    let end = write_trace(&mut history, &trace, &mut out, &mut |_| !interrupted).map(|written| written.end);
+    let end =
+        write_trace(&mut [TracedRun { run: &mut history, strategy: None }], &trace, &mut out, &mut |_| !interrupted)
+            .map(|written| written.end);
     (end, String::from_utf8(out).unwrap())
 }
 

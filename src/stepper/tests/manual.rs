@@ -20,7 +20,7 @@ fn assert_current(name: &str, expected: &str) {
     assert!(contents == expected, "docs/{name} is out of date:\n{}", diff.unified_diff());
 }
 
-/// A screen follows a comment `<!-- screen: STRATEGY ¦ ROWS ¦ KEYS ¦ QUERY -->`.
+/// A screen follows a comment `<!-- screen: STRATEGY ¦ ROWS ¦ KEYS ¦ QUERY -->`. `haskell` may precede the strategy.
 #[test]
 fn the_screens_are_those_that_the_stepper_draws() {
     ["stepper.md", "../README.md"].into_iter().for_each(check_screens);
@@ -34,8 +34,10 @@ fn check_screens(name: &str) {
     for part in parts {
         let (recipe, rest) = part.split_once(" -->\n```text\n").unwrap();
         let [strategy, rows, keys, query] = recipe.split(" ¦ ").collect::<Vec<_>>()[..] else { panic!("{recipe}") };
+        let (strategy, start) =
+            strategy.strip_prefix("haskell ").map_or((strategy, run as fn(_, &str) -> _), |rest| (rest, haskell));
         let strategy = Strategy::ALL.into_iter().find(|known| known.name() == strategy);
-        let run = strategy.map_or_else(|| lmntal(query), |strategy| run(strategy, query));
+        let run = strategy.map_or_else(|| lmntal(query), |strategy| start(strategy, query));
         let screen = Run { size: (80, rows.parse().unwrap()), ..run }.after(keys);
         expected += &format!("{OPENING}{recipe} -->\n```text\n{screen}{}", &rest[rest.find("```").unwrap()..]);
     }

@@ -1,5 +1,6 @@
 //! Keys in, screens out, on the real engines.
 
+mod derivations;
 mod exports;
 mod input;
 mod manual;

@@ -33,9 +33,17 @@ fn runs() -> impl Generator<Value = Run> {
 }
 
 fn events() -> impl Generator<Value = Vec<Event>> {
-    let keys: Vec<_> = "→→→←↑↓⇱⇲⏎⇥⇤⌫⎋ 0139gGoacP/\\nNbrRp+-hjkl.ifFz&esvwxd:?日".chars().collect();
-    let commands =
-        [":set⏎", ":break fib⏎", "/A⏎", ":versus none⏎", ":export a.svg 0..2⏎", ":set max-steps 3⏎", ":p 9⏎"];
+    let keys: Vec<_> = "→→→←↑↓⇱⇲⏎⇥⇤⌫⎋ 0139gGoacP/\\nNbrRp+-hjkl.ifFz&esvwxdtt:?日".chars().collect();
+    let commands = [
+        ":set⏎",
+        ":break fib⏎",
+        "/A⏎",
+        ":versus none⏎",
+        ":export a.svg 0..2⏎",
+        ":set max-steps 3⏎",
+        ":p 9⏎",
+        ":export a.html⏎",
+    ];
     let (left, right) = (MouseButton::Left, MouseButton::Right);
     let gestures = vec![
         MouseEventKind::Down(left),

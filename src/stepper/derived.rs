@@ -1,0 +1,96 @@
+//! The lines of a run's derivation around the present state.
+//!
+//! Only a stretch of the run is derived, so a state far into a long run costs no more than an early one.
+
+use std::collections::VecDeque;
+
+use crate::run::history::History;
+use crate::run::{Deriver, Line, Watch};
+
+/// About the most characters of a term.
+const WIDTH: usize = 1_000;
+/// Older lines than these are forgotten.
+const MOST_LINES: usize = 4_096;
+/// A run of small states is derived from its start up to this step, so that its lines have numbers.
+const SHORT: u64 = 400;
+/// A derivation that begins within a run may lack the reasons of its first lines.
+const UNSURE: usize = 2;
+
+pub struct Derived {
+    deriver: Deriver,
+    lines: VecDeque<Line>,
+    /// How many lines come before those, if that is known.
+    earlier: Option<usize>,
+    /// The step of the next state to look at.
+    next: u64,
+    revision: u64,
+}
+
+impl Derived {
+    fn starting_at(step: u64, history: &History) -> Self {
+        let earlier = (step == 0).then_some(0);
+        Self { deriver: Deriver::new(WIDTH), lines: VecDeque::new(), earlier, next: step, revision: history.revision() }
+    }
+
+    /// Makes `known` reach this step, with `wanted` lines up to it unless the run has fewer. The history is left
+    /// anywhere. Says whether the watch let it.
+    pub fn cover(known: &mut Option<Self>, history: &mut History, step: u64, wanted: usize, watch: Watch) -> bool {
+        let mut span = 8 * wanted as u64;
+        if wanted > UNSURE && step <= SHORT {
+            span = span.max(step);
+        }
+        known.take_if(|known| known.revision != history.revision() || known.next + span < step);
+        loop {
+            let derived = known.get_or_insert_with(|| Self::starting_at(step.saturating_sub(span), history));
+            if !derived.extend(history, |derived| derived.next > step, watch) {
+                return false;
+            }
+            if derived.earlier == Some(0) || derived.up_to(step).len() >= wanted {
+                return true;
+            }
+            (*known, span) = (None, span.saturating_mul(2));
+        }
+    }
+
+    /// Looks at further states until `is_enough`, or as far as the run goes. Says whether the watch let it.
+    fn extend(&mut self, history: &mut History, is_enough: impl Fn(&Self) -> bool, watch: Watch) -> bool {
+        if is_enough(self) {
+            return true;
+        }
+        if !history.seek(self.next, watch) {
+            return false;
+        }
+        while history.step() == self.next && !history.lacks_input() {
+            self.lines.extend(self.deriver.look(history.engine(), history.has_ended()));
+            self.next += 1;
+            let forgotten = self.lines.drain(..self.lines.len().saturating_sub(MOST_LINES)).count();
+            self.earlier = self.earlier.map(|earlier| earlier + forgotten);
+            if is_enough(self) {
+                break;
+            }
+            if !watch(history.step()) {
+                return false;
+            }
+            history.advance(1);
+        }
+        true
+    }
+
+    /// The step of the first line after this step, which it covers. Without one, as far as the history has come.
+    pub fn later(&mut self, history: &mut History, step: u64, watch: Watch) -> Result<u64, u64> {
+        self.extend(history, |derived| derived.lines.back().is_some_and(|last| last.step > step), watch);
+        let line = self.lines.get(self.lines.partition_point(|line| line.step <= step));
+        line.map(|line| line.step).ok_or(history.step())
+    }
+
+    /// The lines that are reached at this step.
+    pub fn up_to(&self, step: u64) -> impl DoubleEndedIterator<Item = &Line> + ExactSizeIterator {
+        let reached = self.lines.range(..self.lines.partition_point(|line| line.step <= step));
+        reached.skip(if self.earlier.is_some() { 0 } else { UNSURE })
+    }
+
+    /// How many lines lead to this step, not counting the query, if that is known.
+    pub fn number(&self, step: u64) -> Option<usize> {
+        Some((self.earlier? + self.up_to(step).len()).saturating_sub(1))
+    }
+}

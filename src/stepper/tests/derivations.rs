@@ -1,0 +1,100 @@
+//! The derivation view.
+
+use super::*;
+use crate::run::{Deriver, Guided, Line, derive};
+
+/// The lines that `ccfl derive` prints.
+fn lines(run: &Run) -> Vec<Line> {
+    let (mut guided, mut lines) = (Guided::new(run.engine(&run.settings), &[]), Vec::new());
+    let collect = |_: &dyn Engine, more| {
+        lines.extend(more);
+        Ok::<_, ()>(())
+    };
+    derive(&mut guided, Deriver::new(1_000), u64::MAX, &mut |_| true, collect).unwrap();
+    lines
+}
+
+fn steps(run: &Run) -> Vec<u64> {
+    let mut steps: Vec<_> = lines(run).iter().map(|line| line.step).collect();
+    steps.dedup();
+    steps
+}
+
+#[test]
+fn the_arrows_go_through_the_lines_and_back_through_the_same_screens() {
+    for run in Strategy::ALL.map(|strategy| haskell(strategy, "qsort (isort [2,1])")) {
+        let steps = steps(&run);
+        run.open(|session| {
+            let mut screens = Vec::new();
+            for &step in &steps {
+                assert_eq!(session.step(), step);
+                screens.push(session.shows("Derivation").screen());
+                session.press("→");
+            }
+            session.shows("this is the answer");
+            for screen in screens.iter().rev() {
+                assert_eq!(&session.screen(), screen);
+                session.press("←");
+            }
+            assert_eq!(session.press("5→").step(), steps[5]);
+            assert_eq!(session.press("t→").shows("Expression").step(), steps[5] + 1);
+        });
+    }
+}
+
+#[test]
+fn far_into_a_run_the_lines_are_the_same() {
+    let run = haskell(Strategy::Need, "primes !! 12");
+    let steps = steps(&run);
+    assert!(steps.last() > Some(&1_000));
+    run.open(|session| {
+        session.press("⇲").shows("more");
+        let last = steps.len() - 1;
+        for back in [1, 2, 3] {
+            assert_eq!(session.press("←").step(), steps[last - back]);
+        }
+        assert_eq!(session.press("200←").step(), steps[last - 203]);
+        assert_eq!(session.press("100→").step(), steps[last - 103]);
+    });
+}
+
+#[test]
+fn two_derivations_keep_level_by_lines() {
+    let [need, name] = [Strategy::Need, Strategy::Outermost].map(|strategy| steps(&run(strategy, "square (square 2)")));
+    run(Strategy::Need, "square (square 2)").open(|session| {
+        let places = |session: &mut Session| [0, 1].map(|side| session.stepper.sides[side].step());
+        assert_eq!(places(session.press("t2→v")), [need[2], name[2]]);
+        assert!(session.screen().lines().any(|row| row.contains("─ need") && row.contains("outermost")));
+        let [shorter, longer] = [need.len() - 1, name.len() - 1];
+        assert!(shorter < longer);
+        assert_eq!(places(session.press("99→←")), [need[shorter], name[longer - 1]]);
+        assert_eq!(places(session.press(&format!("{}←", longer - 2))), [need[1], name[1]]);
+    });
+}
+
+#[test]
+fn a_choice_rewrites_the_lines_after_it() {
+    run(Strategy::Value, "coin x").open(|session| {
+        assert!(!session.press("te1⇲").shows("x = 0").screen().contains("x = 1"));
+        assert!(!session.press("⇱e2⇲").shows("x = 1").screen().contains("x = 0"));
+    });
+}
+
+#[test]
+fn a_line_that_reads_waits_for_its_input() {
+    haskell(Strategy::Need, "main").open(|session| {
+        session.press("99→").shows("input>").press("Bo⏎");
+        assert!(!session.screen().contains("between two lines"));
+        session.press("99→").shows("Hello, Bo!");
+    });
+}
+
+#[test]
+fn a_page_from_the_stepper_has_both_whole_runs() {
+    run(Strategy::Need, "square (1 + 2)").open(|session| {
+        session.press("v:export a.html⏎").shows("Wrote");
+        let page = &session.files.borrow()[0].1;
+        assert!(page.contains("Call by need") && page.contains("Call by name"));
+        assert_eq!(page.matches("<p class=\"term\">9</p>").count(), 2);
+    });
+}

@@ -1,0 +1,49 @@
+//! A line of the derivation as markup.
+
+use super::cut;
+use crate::engine::TermText;
+use crate::run::Line;
+use crate::view::svg::escape;
+use crate::view::text;
+use crate::view::wrapping::structured_lines;
+
+/// The columns of a phone. A text is in pieces of at most this many, and a browser breaks lines between them.
+const PIECE: usize = 36;
+/// Guards deeper than this are set in no further.
+const DEEPEST: usize = 8;
+
+/// Each text is cut to `width`.
+pub fn item(line: &Line, width: usize) -> String {
+    let term = |class, term: &TermText| {
+        let parts = text::around_redex(term, width, false).map(|part| text::printable(&part, false));
+        format!("<p class=\"{class}\">{}</p>", pieces(parts))
+    };
+    let reason = |by: &String| {
+        format!(
+            "<p class=\"by\">=   {}</p>",
+            pieces([format!("{{ {} }}", cut(by, width)), String::new(), String::new()])
+        )
+    };
+    let depth = if line.depth == 0 { String::new() } else { format!(" style=\"--depth:{}\"", line.depth.min(DEEPEST)) };
+    let opening = line.opening.iter().map(|guard| term("guard", guard));
+    let parts: String = opening.chain(line.by.iter().map(reason)).chain([term("term", &line.term)]).collect();
+    format!("<li data-step=\"{}\"{depth}>{parts}</li>\n", line.step)
+}
+
+/// The middle part is marked.
+fn pieces(parts: [String; 3]) -> String {
+    let (whole, redex) = (parts.concat(), parts[0].len()..parts[0].len() + parts[1].len());
+    let marked = |bytes| match text::around(&whole, bytes, &redex).map(escape) {
+        [before, redex, after] if redex.is_empty() => before + &after,
+        [before, redex, after] => format!("{before}<mark>{redex}</mark>{after}"),
+    };
+    let (mut markup, mut done) = (String::new(), 0);
+    for (_, bytes) in structured_lines(&whole, PIECE) {
+        if bytes.len() == whole.len() {
+            return marked(bytes);
+        }
+        markup += &marked(std::mem::replace(&mut done, bytes.end)..bytes.start);
+        markup += &format!("<span>{}</span>", marked(bytes));
+    }
+    markup
+}
