@@ -10,7 +10,7 @@ use super::equations::Clause;
 use super::*;
 use crate::engine::Strategy;
 use crate::source::Span;
-use crate::types::tree::{Builtin, ConId, Equation, Expr, ExprKind, Local, Pattern};
+use crate::types::tree::{Builtin, ConId, Equation, Expr, ExprKind, Local, Pattern, Selector};
 
 /// Whether an expression becomes a function.
 pub(super) fn is_lifted(expr: &Expr) -> bool {
@@ -90,6 +90,10 @@ impl Form {
     pub fn is_pattern_binding(&self) -> bool {
         let Form::Branch { expr, .. } = self else { return false };
         matches!(&expr.kind, ExprKind::Case(_, arms) if arms.len() == 1 && arms[0].span.bytes() == expr.span.bytes())
+    }
+
+    pub fn as_selector(&self) -> Option<Selector<'_>> {
+        if let Form::Branch { expr, .. } = self { expr.as_selector() } else { None }
     }
 
     pub fn captures(&self) -> &[Local] {

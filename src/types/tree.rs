@@ -217,6 +217,23 @@ impl Expr {
     pub fn new(kind: ExprKind, span: &Span) -> Rc<Expr> {
         Rc::new(Expr { kind, span: span.clone() })
     }
+
+    /// A written `case` is longer than its alternative, so only a made one has the same place.
+    pub fn as_selector(&self) -> Option<Selector<'_>> {
+        let ExprKind::Case(subject, arms) = &self.kind else { return None };
+        let [Equation { patterns, body, span }] = &arms[..] else { return None };
+        let ExprKind::Local(part) = &body.kind else { return None };
+        let is_selector = span.bytes() == self.span.bytes() && !matches!(patterns[0], Pattern::Bang(_));
+        is_selector.then(|| Selector { subject, pattern: &patterns[0], part, span })
+    }
+}
+
+/// `case subject of pattern -> part`, which takes one variable of a pattern binding or of a lazy pattern.
+pub struct Selector<'a> {
+    pub subject: &'a Rc<Expr>,
+    pub pattern: &'a Pattern,
+    pub part: &'a Local,
+    pub span: &'a Span,
 }
 
 impl Drop for Expr {

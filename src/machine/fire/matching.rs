@@ -1,9 +1,10 @@
 //! Matching an atom against the left-hand sides of its function's rules.
 
 use super::step::{Readiness, Step};
-use crate::compile::{FunctionId, Is, LinkId, Test};
+use crate::compile::{FunctionId, Is, LinkId, Shape, Test};
 use crate::machine::store::term::{Block, Port, Term, View};
 use crate::machine::{Fixed, Links, Machine};
+use crate::syntax::MOST_NESTING;
 
 impl Machine {
     /// Top to bottom and left to right, so the first link that a test needs is the one to demand.
@@ -26,6 +27,11 @@ impl Machine {
                 if term.is_indirect() {
                     return Readiness::Awaits(port_of(links, arguments, test));
                 }
+                if test.is == Is::Evaluated
+                    && let Some(port) = self.pending_in_newtype(fixed, term)
+                {
+                    return Readiness::Awaits(port);
+                }
                 if !self.passes(fixed, links, term, test.is) {
                     continue 'rules;
                 }
@@ -33,6 +39,21 @@ impl Machine {
             return Readiness::Ready(Step::Rule(id, index as u32));
         }
         Readiness::Ready(Step::Mismatch(id))
+    }
+
+    /// The constructor of a `newtype` is no value until its field is one.
+    #[inline(never)]
+    fn pending_in_newtype(&mut self, fixed: &Fixed, mut term: Term) -> Option<Port> {
+        // Only a recursive `newtype` can be nested more deeply, and that may be a cycle.
+        for _ in 0..MOST_NESTING {
+            let block = term.as_data()?;
+            let Shape::Constructor(id) = fixed.code[self.graph.heap.shape(block)] else { return None };
+            term = fixed.code.program.constructor(id).is_newtype.then(|| self.graph.read(block.port(0)))?;
+            if term.is_indirect() {
+                return Some(block.port(0));
+            }
+        }
+        None
     }
 
     /// Tests a value. The fields of a constructor that passes become links of the rule.

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::compile::{Callee, Code, Form, Head, Make, Operand, Root, Rule, Shape};
+use crate::compile::{Callee, Code, Form, Head, Make, NewAtom, Operand, Root, Rule, Shape};
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::{AtomId, Term, View};
 use crate::machine::{Fixed, Links, Machine};
@@ -145,6 +145,12 @@ impl Machine {
         for item in &body.items {
             if let Make::Shared(function, _) = item.make {
                 self.name_definition(links[item.link.index()], &code[function].name);
+            }
+            // A selector reads back as the variable of its pattern, however many use it.
+            if let Make::Atom(NewAtom { head: Head::Function(id), .. }) = item.make
+                && let Some(selector) = code[id].form.as_selector()
+            {
+                self.name_if_shared(fixed, links[item.link.index()], Some(&selector.part.name), true);
             }
         }
         let root_encloses = matches!(&body.root, Root::Atom(root) if is_lifted(code, root.head));

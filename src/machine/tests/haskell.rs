@@ -69,8 +69,11 @@ fn numbers_behave_as_their_types_do() {
 #[test]
 fn newtypes_are_lazy_and_strict_fields_are_not() {
     check(&[Strategy::Need], &[("case undefined of Square _ -> 1", "1")]);
-    let (_, end) = finish(&load_haskell(SHAPES), "case Strict undefined of Strict _ -> 1", &under(Strategy::Need));
-    assert!(matches!(end, End::Error(_)));
+    for query in
+        ["case Strict undefined of Strict _ -> 1", "Square undefined `seq` 1", "let f !_ = 1 in f (Square undefined)"]
+    {
+        assert!(matches!(finish(&load_haskell(SHAPES), query, &under(Strategy::Need)).1, End::Error(_)), "{query}");
+    }
 }
 
 #[test]

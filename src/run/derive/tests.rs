@@ -61,6 +61,7 @@ fn derivations_read_as_in_a_textbook() {
         "take 1 (sieve [2..])",
         "quarter 6",
         "area 2",
+        "let (a, b) = span odd [1,2] in (\\n -> let x : _ = n in x) b : a",
         "foldl (+) 0 [1,2]",
         "mapM_ print \"\"",
     ];

@@ -44,8 +44,7 @@ impl Reader<'_> {
             let Ask::Holds(test) = ask else { return true };
             let Some((found, known)) = as_known(inside_matches(test)) else { return true };
             let is_waiting = self.open_matches(scope, test);
-            let node =
-                if is_waiting { self.expression(scope, known) } else { self.document.add(Node::Literal("_".into())) };
+            let node = if is_waiting { self.expression(scope, known) } else { self.document.add(Node::wildcard()) };
             scope.stand_for(found, node);
             !is_waiting
         };

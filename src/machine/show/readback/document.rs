@@ -44,6 +44,8 @@ pub enum Node {
     Guarded(Vec<Clause>),
     /// `e =:= pattern` in a guard.
     Ask(NodeId, NodeId),
+    /// `pattern = e`, as the body of a binding's one clause. The bindings of its other variables have no clauses.
+    Destructuring(NodeId, NodeId),
     /// A pattern after `!` or `~`.
     Marked(&'static str, NodeId),
     /// A right side: its `where`, and its alternatives, whose `heads` are their guards.
@@ -158,6 +160,10 @@ impl Clause {
 }
 
 impl Node {
+    pub fn wildcard() -> Node {
+        Node::Literal("_".into())
+    }
+
     /// From left to right, each with whether it is the body of a function.
     pub fn children(&self) -> smallvec::SmallVec<[(NodeId, bool); 4]> {
         let plain = |nodes: &[NodeId]| nodes.iter().map(|&node| (node, false)).collect();
@@ -183,7 +189,11 @@ impl Node {
             Node::Guards(bindings, clauses) => {
                 in_bindings(bindings).chain(clauses.iter().flat_map(|clause| clause.children(false))).collect()
             }
-            Node::Cons(a, b) | Node::RightSection(a, b) | Node::Ask(a, b) | Node::As(a, b) => plain(&[*a, *b]),
+            Node::Cons(a, b)
+            | Node::RightSection(a, b)
+            | Node::Ask(a, b)
+            | Node::As(a, b)
+            | Node::Destructuring(a, b) => plain(&[*a, *b]),
             Node::If(a, b, c) => plain(&[*a, *b, *c]),
             Node::Tuple(fields) => plain(fields),
             Node::Apply { function, arguments, .. } => {

@@ -7,6 +7,7 @@ mod choices;
 mod document;
 mod haskell;
 mod names;
+mod pattern_bindings;
 mod print;
 mod sharing;
 mod source;

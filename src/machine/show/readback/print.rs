@@ -268,6 +268,9 @@ impl<'a> DocumentPrinter<'a> {
                 self.guards(bindings, alternatives, " -> ", FREE);
             }
             Node::Tuple(fields) => self.enclosed(["(", ")"], fields),
+            Node::As(name, pattern) if matches!(self.document[*name], Node::Literal(_)) => {
+                self.node(*pattern, Context::before(ARGUMENT))
+            }
             Node::As(name, pattern) => {
                 self.node(*name, FREE);
                 self.after("@", *pattern, Context::before(ARGUMENT));
@@ -303,7 +306,12 @@ impl<'a> DocumentPrinter<'a> {
                 self.names.close(binders);
             }
             Node::Guarded(clauses) => self.guarded(clauses),
-            Node::Cons(..) | Node::Definition(_) | Node::Generator(_) | Node::Bindings(_) | Node::Failable(..) => {
+            Node::Cons(..)
+            | Node::Definition(_)
+            | Node::Generator(_)
+            | Node::Bindings(_)
+            | Node::Failable(..)
+            | Node::Destructuring(..) => {
                 unreachable!("these have forms of their own")
             }
         }
@@ -442,6 +450,10 @@ impl<'a> DocumentPrinter<'a> {
     pub fn bindings(&mut self, bindings: &[(Binder, Vec<Clause>)]) {
         let clauses = bindings.iter().flat_map(|(binder, clauses)| clauses.iter().map(|clause| (*binder, clause)));
         self.separated(clauses, |printer, (binder, clause), after| {
+            if let Node::Destructuring(pattern, whole) = printer.document[clause.body] {
+                printer.node(pattern, Context::before(FUNCTION));
+                return printer.after(" = ", whole, after);
+            }
             let [before, behind] = if is_operator(&printer.document.wishes[binder.0]) { ["(", ")"] } else { ["", ""] };
             printer.text += before;
             printer.bound(binder);

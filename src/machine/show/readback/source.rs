@@ -11,9 +11,7 @@ use crate::compile::{Form, Function, FunctionId, Head};
 use crate::machine::store::term::Term;
 use crate::stack::grow;
 use crate::syntax::ast::unqualified;
-use crate::types::tree::{
-    Alternative, Ask, Binding, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose,
-};
+use crate::types::tree::{Alternative, Ask, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -302,26 +300,13 @@ impl Reader<'_> {
         self.document.add(Node::Bound(binder))
     }
 
-    fn bindings(
-        &mut self,
-        scope: &mut Scope,
-        binders: Vec<Binder>,
-        bindings: Vec<&Binding>,
-    ) -> Vec<(Binder, Vec<Clause>)> {
-        binders
-            .into_iter()
-            .zip(bindings)
-            .map(|(binder, binding)| (binder, self.clauses(scope, &binding.equations)))
-            .collect()
-    }
-
     pub fn bind(&mut self, scope: &mut Scope, local: &Local) -> Binder {
         let binder = self.document.binder(&local.name);
         scope.meanings.insert(local.id, Meaning::Bound(binder));
         binder
     }
 
-    fn clauses(&mut self, scope: &mut Scope, equations: &[Equation]) -> Vec<Clause> {
+    pub fn clauses(&mut self, scope: &mut Scope, equations: &[Equation]) -> Vec<Clause> {
         let fitting = &equations[..equations.len().min(self.room.saturating_add(1))];
         fitting.iter().map(|equation| self.clause(scope, equation)).collect()
     }
@@ -343,7 +328,7 @@ impl Reader<'_> {
             fields.iter().map(|field| grow(|| reader.pattern(scope, field))).collect()
         };
         let node = match pattern {
-            Pattern::Wildcard => Node::Literal("_".to_string()),
+            Pattern::Wildcard => Node::wildcard(),
             Pattern::Int(number) => Node::Literal(number_text(number, self.room)),
             Pattern::Char(character) => Node::Char(*character),
             Pattern::Text(text) => return self.text(text),

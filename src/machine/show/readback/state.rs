@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Binder, Document, Node, NodeId, Share, ShareId};
+use super::pattern_bindings::Destructured;
 use super::source::Scope;
 use crate::compile::literal::show_surrogate;
 use crate::compile::notation::{number_text, qualified};
@@ -26,12 +27,23 @@ pub struct Reader<'a> {
     shares: FxHashMap<Term, ShareId>,
     /// The names of each group of local functions, for each list of values that it captured.
     pub instances: FxHashMap<(FunctionId, Vec<Term>), Vec<Binder>>,
+    pub destructured: Destructured,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(machine: &'a Machine, shown: Option<FxHashSet<AtomId>>, atoms: usize, width: usize) -> Self {
-        let (shares, instances) = Default::default();
-        Self { machine, document: Document::default(), shown, atoms, width, room: width, shares, instances }
+        let (shares, instances, destructured) = Default::default();
+        Self {
+            machine,
+            document: Document::default(),
+            shown,
+            atoms,
+            width,
+            room: width,
+            shares,
+            instances,
+            destructured,
+        }
     }
 
     pub fn share_of(&self, atom: AtomId) -> Option<ShareId> {
@@ -65,7 +77,10 @@ impl<'a> Reader<'a> {
                 let is_work = !(is_value || arguments.is_empty() && self.is_definition(head));
                 let name = self.machine.link_name(atom).to_lowercase();
                 let room = std::mem::replace(&mut self.room, self.width);
-                let node = self.shared(term, &name, is_work, |reader| reader.atom(atom));
+                let selected = self.selected(atom);
+                let node = self.shared(term, &name, is_work && selected.is_none(), |reader| {
+                    selected.unwrap_or_else(|| reader.atom(atom))
+                });
                 self.room = room;
                 return node;
             }
