@@ -26,6 +26,7 @@ data Nested a = Flat a | Deeper (Nested [a])
 depth :: Nested a -> Int
 depth (Flat _) = 0
 depth (Deeper inner) = 1 + depth inner
+newtype Both f g a = Both (f (g a)) deriving (Eq, Show)
 data Strict = Strict !Int
 sign n | n < 0 = -1
 sign 0 = 0
@@ -51,6 +52,7 @@ fn classes_choose_by_type_under_every_strategy() {
             "(minBound :: Int, read \"[1, 2]\" :: [Int], maximum [Square 1, Square 2])",
             "(-9223372036854775808,[1,2],Square 2)",
         ),
+        ("(Both [Just 1], Both [[2]] == Both [[2]])", "(Both [Just 1],True)"),
         ("map sign [-2, 0, 2.5]", "[-1,0,1]"),
     ];
     check(&[Strategy::Value, Strategy::Outermost, Strategy::Need], &cases);

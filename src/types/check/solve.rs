@@ -210,8 +210,10 @@ impl Checker<'_> {
         let open = checker.simplify(0)?;
         let mut numbering = super::Numbering::default();
         checker.store.export(whole, &mut numbering).map_err(|_| too_large(span))?;
+        // As in GHC, a context may hold variables and their applications, such as `Show (f a)`.
+        let is_open = |part: &Type| matches!(part.shape(), None | Some((Head::Apply, _)));
         let predicate = |wanted: Wanted| match checker.store.export(wanted.ty, &mut numbering) {
-            Ok(ty @ Type::Variable(_)) => Ok(Predicate { class: wanted.class, ty }),
+            Ok(ty) if ty.parts().all(is_open) => Ok(Predicate { class: wanted.class, ty }),
             _ => Err(checker.no_instance(&wanted)),
         };
         open.into_iter().map(predicate).collect()
