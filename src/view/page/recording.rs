@@ -10,6 +10,7 @@ use crate::engine::{End, Engine, Snapshot, Strategy};
 use crate::run::Line;
 use crate::view::document::window;
 use crate::view::figure::Drawing;
+use crate::view::marks::all_cells;
 use crate::view::svg::{self, escape};
 use crate::view::{conjunctions, ending, text};
 
@@ -66,6 +67,9 @@ impl Recording {
         let allowed = part.min(self.room.saturating_sub(to_come * usual * 3 / 4));
         for (atoms, atom_width, width) in DETAILS {
             let snapshot = text::tidy(engine.snapshot(&window(atoms, atom_width, width)), false);
+            if atoms > 12 && is_tangled(&snapshot) {
+                continue;
+            }
             let joined = conjunctions::join(&snapshot);
             let drawing = Drawing::new(joined.as_ref().unwrap_or(&snapshot), self.states.is_empty());
             let placed = self.shapes.place(&drawing);
@@ -159,4 +163,11 @@ impl Recording {
             ],
         )
     }
+}
+
+/// Many links beside those of a tree cannot be followed by eye, and take long to route.
+fn is_tangled(snapshot: &Snapshot) -> bool {
+    const MOST_FURTHER_LINKS: usize = 10;
+    let atoms: usize = all_cells(snapshot).map(|cell| cell.atoms.len()).sum();
+    snapshot.links.iter().filter(|link| link.directed).count() > atoms + MOST_FURTHER_LINKS
 }
