@@ -33,13 +33,13 @@ fn bubble_sort(length: u32) -> String {
 
 /// Every `size`th of `size` people in a ring drops out.
 fn counting_out(size: u32) -> String {
-    let people: Vec<String> = (1..=size).map(|person| person.to_string()).collect();
     format!(
-        "Ring = [count({size}), {} | Ring].
+        "Ring = seat(1, Ring).
+         L = seat(N, T) :- N < {size}, M = N + 1 | L = [N | seat(M, T)].
+         L = seat({size}, T) :- L = [{size}, count({size}) | T].
          L = [count(1), Out, Next | T] :- int(Out) | L = [count({size}), Next | T].
          L = [count(N), Spared, Next | T] :- N > 1, M = N - 1 | L = [Spared, count(M), Next | T].
-         L = [count(N), Last | L] :- int(N), int(Last) | result(Last).",
-        people.join(", ")
+         L = [count(N), Last | L] :- int(N), int(Last) | result(Last)."
     )
 }
 

@@ -85,7 +85,7 @@ impl Clone for Expression {
     }
 }
 
-pub struct Body {
+pub struct RightSide {
     pub root: Expression,
     /// Each is used twice, under the names that `shared_names` gives.
     pub shared: Vec<Expression>,
@@ -93,9 +93,9 @@ pub struct Body {
     pub named: Vec<(Name, Option<Expression>)>,
 }
 
-impl From<Expression> for Body {
-    fn from(root: Expression) -> Body {
-        Body { root, shared: Vec::new(), named: Vec::new() }
+impl From<Expression> for RightSide {
+    fn from(root: Expression) -> RightSide {
+        RightSide { root, shared: Vec::new(), named: Vec::new() }
     }
 }
 
@@ -104,7 +104,7 @@ pub fn shared_names(index: usize) -> [String; 2] {
 }
 
 pub enum Action {
-    Becomes(Body),
+    Becomes(RightSide),
     /// The call cannot go on until this variable is evaluated.
     Demands(Name),
     /// With a message, as an LMNtal term.

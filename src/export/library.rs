@@ -44,7 +44,7 @@ pub fn fails(head: Expression, guard: &[&str], message: &str) -> Clause {
 }
 
 impl Lowering<'_> {
-    /// Each part may use those after it.
+    /// Writing a part may make a later one necessary, so their order matters.
     pub fn library(&mut self, answer: &Type) -> Checked<Vec<Paragraph>> {
         let parts = [
             ("A function that is passed as a value takes its arguments one by one.", self.app()?),
@@ -75,13 +75,13 @@ impl Lowering<'_> {
         forms
     }
 
-    /// With characters, and for each whether it is a function.
+    /// The forms and that of characters, each with whether it is a function.
     pub fn all_forms(&self) -> Vec<(bool, Expression)> {
         let character = self.used.contains("char").then(|| (false, Expression::data("char", variables("X", 1))));
         self.forms().into_iter().map(|(shape, form)| (self.is_function(shape), form)).chain(character).collect()
     }
 
-    /// Those that a `unary` guard does not cover.
+    /// The forms with fields, which a `unary` guard does not cover.
     fn compound_forms(&self) -> impl Iterator<Item = (bool, Expression)> + use<> {
         self.all_forms().into_iter().filter(|(_, form)| !form.parts.is_empty())
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clause::{Body, Expression, Name, Paragraph, Role, shared_names};
+use super::clause::{Expression, Name, Paragraph, RightSide, Role, shared_names};
 use super::names::{Names, Taken, builtin_name};
 use super::patterns;
 use crate::compile::{
@@ -23,7 +23,7 @@ pub type Checked<T> = Result<T, Diagnostic>;
 
 /// A query and all that it uses, for an encoding to write.
 pub struct Lowered {
-    pub start: Body,
+    pub start: RightSide,
     pub paragraphs: Vec<Paragraph>,
     /// The query's free variables, each with the name of its hyperlink.
     pub variables: Vec<(Name, Name)>,
@@ -131,7 +131,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// `matched` gives the term for a link of the left-hand side, whose names are `taken`.
-    pub fn body(&mut self, rule: &Rule, matched: &dyn Fn(LinkId) -> Expression, mut taken: Taken) -> Checked<Body> {
+    pub fn body(
+        &mut self,
+        rule: &Rule,
+        matched: &dyn Fn(LinkId) -> Expression,
+        mut taken: Taken,
+    ) -> Checked<RightSide> {
         let mut counts: FxHashMap<LinkId, usize> = FxHashMap::default();
         rule.body.operands().filter_map(Operand::link).for_each(|link| *counts.entry(link).or_default() += 1);
         let mut uses = Uses { terms: FxHashMap::default(), matched, integers: self.integers(rule) };
@@ -170,7 +175,7 @@ impl<'a> Lowering<'a> {
             };
             uses.terms.insert(link, terms);
         }
-        Ok(Body { root: self.root(&rule.body.root, &mut uses)?, shared, named })
+        Ok(RightSide { root: self.root(&rule.body.root, &mut uses)?, shared, named })
     }
 
     fn root(&mut self, root: &Root, uses: &mut Uses) -> Checked<Expression> {

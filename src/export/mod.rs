@@ -22,7 +22,7 @@ use crate::engine::{AppMode, Strategy};
 use crate::source::Diagnostic;
 use crate::types::Program;
 use crate::types::tree::Query;
-use clause::{Body, Clause};
+use clause::{Clause, RightSide};
 use lower::{Lowered, Lowering};
 use store::Store;
 
@@ -34,7 +34,7 @@ struct Cells {
     helpers: &'static [(&'static str, &'static str)],
     rule: fn(&Clause) -> Option<String>,
     /// The cells of the query.
-    start: fn(&Body) -> Vec<String>,
+    start: fn(&RightSide) -> Vec<String>,
 }
 
 /// A program that ends with `result(ANSWER)`, or with `error(MESSAGE)` where the query fails.

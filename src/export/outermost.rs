@@ -1,7 +1,7 @@
 //! Call-by-name: pending work is a tagged term, and gets a cell when a pattern demands it.
 
 use super::Cells;
-use super::clause::{Action, Body, Clause, Expression, Role, shared_names};
+use super::clause::{Action, Clause, Expression, RightSide, Role, shared_names};
 use super::text::{self, Links};
 
 pub const CELLS: Cells = Cells {
@@ -45,12 +45,12 @@ pub fn copies(shared: impl IntoIterator<Item = Expression>, links: &mut Links) -
     shared.into_iter().enumerate().flat_map(copy).collect()
 }
 
-fn atoms(body: &Body, links: &mut Links) -> Vec<String> {
+fn atoms(body: &RightSide, links: &mut Links) -> Vec<String> {
     let root = links.equation("V0", &tagged(&body.root, "now_"));
     [root, copies(body.shared.iter().map(|term| tagged(term, "later_")), links)].concat()
 }
 
-fn start(body: &Body) -> Vec<String> {
+fn start(body: &RightSide) -> Vec<String> {
     let mut parts = vec!["{@rules, running_, result(show_(V0))".to_string()];
     parts.extend(atoms(body, &mut Links::default()));
     parts.last_mut().into_iter().for_each(|last| last.push('}'));

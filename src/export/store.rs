@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::clause::{Action, Body, CONS, Clause, Expression, Name, Role};
+use super::clause::{Action, CONS, Clause, Expression, Name, RightSide, Role};
 use super::lower::Lowered;
 use super::outermost::{copies, marked, operation};
 use super::text::{self, Links};
@@ -170,7 +170,7 @@ fn hyperlink(name: &str) -> Expression {
 }
 
 /// The names that a right-hand side gives to work, and not to free variables.
-fn computed(body: &Body) -> FxHashSet<Name> {
+fn computed(body: &RightSide) -> FxHashSet<Name> {
     body.named.iter().filter(|(_, work)| work.is_some()).map(|(name, _)| name.clone()).collect()
 }
 
@@ -187,12 +187,12 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(strategy: Strategy, body: &Body) -> Self {
+    fn new(strategy: Strategy, body: &RightSide) -> Self {
         Self { strategy, computed: computed(body), ..Self::default() }
     }
 
     /// The cells of a body, apart from its root.
-    fn finish(&mut self, body: &Body) -> Vec<String> {
+    fn finish(&mut self, body: &RightSide) -> Vec<String> {
         for name in self.shared.clone() {
             self.cells.push(format!("cell_(!{name}_,{name})"));
         }

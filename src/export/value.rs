@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Cells;
 use super::clause::Name;
-use super::clause::{Action, Body, Clause, Expression, Role, shared_names};
+use super::clause::{Action, Clause, Expression, RightSide, Role, shared_names};
 use super::text::{self, Links};
 
 pub const CELLS: Cells = Cells {
@@ -19,7 +19,7 @@ share@@ {share_(X,A,LA,B,LB), inLinks_(0)} :-
     start,
 };
 
-struct Cell {
+struct CallCell {
     atoms: Vec<String>,
     /// The tag of the link that takes its value away.
     out: Option<String>,
@@ -28,7 +28,7 @@ struct Cell {
     variables: Vec<Name>,
 }
 
-impl Cell {
+impl CallCell {
     fn text(&self, context: Option<&str>) -> String {
         let tags =
             self.out.iter().map(|tag| format!("+{tag}")).chain(self.waits_for.iter().map(|tag| format!("-{tag}")));
@@ -44,7 +44,7 @@ impl Cell {
 }
 
 /// The root's cell comes first.
-fn cells(body: &Body, links: &mut Links) -> Vec<Cell> {
+fn cells(body: &RightSide, links: &mut Links) -> Vec<CallCell> {
     let mut cells = Vec::new();
     add_cell(&body.root, &["V0"], Some("L0".into()), links, &mut cells);
     for (index, term) in body.shared.iter().enumerate() {
@@ -55,9 +55,9 @@ fn cells(body: &Body, links: &mut Links) -> Vec<Cell> {
     cells
 }
 
-fn add_cell(term: &Expression, results: &[&str], out: Option<String>, links: &mut Links, cells: &mut Vec<Cell>) {
+fn add_cell(term: &Expression, results: &[&str], out: Option<String>, links: &mut Links, cells: &mut Vec<CallCell>) {
     let at = cells.len();
-    cells.push(Cell { atoms: Vec::new(), out, waits_for: Vec::new(), variables: Vec::new() });
+    cells.push(CallCell { atoms: Vec::new(), out, waits_for: Vec::new(), variables: Vec::new() });
     let mut own = term.map(|part| without_work(part, at, links, cells));
     cells[at].variables.extend((term.role == Role::Variable).then(|| term.name.clone()));
     cells[at].atoms = match (term.role, text::infix(&term.name)) {
@@ -71,7 +71,7 @@ fn add_cell(term: &Expression, results: &[&str], out: Option<String>, links: &mu
 }
 
 /// An argument, with each call in it moved to a cell that the one `at` waits for.
-fn without_work(term: &Expression, at: usize, links: &mut Links, cells: &mut Vec<Cell>) -> Expression {
+fn without_work(term: &Expression, at: usize, links: &mut Links, cells: &mut Vec<CallCell>) -> Expression {
     match term.role {
         Role::Call | Role::Operator => {
             let number = links.next();
@@ -88,8 +88,8 @@ fn without_work(term: &Expression, at: usize, links: &mut Links, cells: &mut Vec
     term.map(|part| without_work(part, at, links, cells))
 }
 
-fn start(body: &Body) -> Vec<String> {
-    let wrapped = |cell: &Cell| {
+fn start(body: &RightSide) -> Vec<String> {
+    let wrapped = |cell: &CallCell| {
         if cell.waits_for.is_empty() { format!("{{@rules, {}}}", cell.text(None)) } else { cell.text(None) }
     };
     let answer = "{{result(V0), -L0, inLinks_(1)}}".to_string();
@@ -122,7 +122,7 @@ fn rule(clause: &Clause) -> Option<String> {
         (Action::Fails(message), _) => ("inLinks_(0), ", vec![format!("{{error_({message},V0), $p}}")]),
         (_, [only]) => ("", vec![format!("{{{}, {context}}}", only.atoms.join(", "))]),
         (_, cells) => {
-            // The root's own tag is in `$p`, unless that goes elsewhere.
+            // `$p` holds the root's `+L0` already, so it is written only if another cell inherits `$p`.
             cells[0].out.take_if(|_| heir == 0);
             let body = cells.iter().enumerate().map(|(at, cell)| cell.text((at == heir).then_some(&context)));
             (if heir == 0 { "inLinks_(0), " } else { "+L0, inLinks_(0), " }, body.collect())
@@ -132,10 +132,11 @@ fn rule(clause: &Clause) -> Option<String> {
 }
 
 /// The cell that is likely to use the largest values: the last field of a pattern is often the rest of a list.
-fn heir(clause: &Clause, cells: &[Cell], movable: &[&Name]) -> usize {
+fn heir(clause: &Clause, cells: &[CallCell], movable: &[&Name]) -> usize {
     let rests: FxHashSet<&Name> =
         clause.head.all().skip(1).filter_map(|pattern| Some(&pattern.parts.last()?.name)).collect();
     let weight = |name: &Name| if rests.contains(name) { 4 } else { 1 };
-    let score = |cell: &Cell| cell.variables.iter().filter(|name| movable.contains(name)).map(weight).sum::<usize>();
+    let score =
+        |cell: &CallCell| cell.variables.iter().filter(|name| movable.contains(name)).map(weight).sum::<usize>();
     (0..cells.len()).rev().max_by_key(|&at| score(&cells[at])).unwrap_or(0)
 }

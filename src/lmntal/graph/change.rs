@@ -67,7 +67,7 @@ impl Graph {
         }
     }
 
-    /// Makes it another atom in the eyes of users, which is shown at `rank`, or else last.
+    /// Gives the atom a new id, so that views see a new atom. It is shown at `rank`, or else last.
     pub fn renew(&mut self, atom: AtomRef, rank: Option<u32>) {
         let (id, atom) = (self.fresh_id(), &mut self.atoms[atom as usize]);
         (atom.id, atom.rank) = (id, rank.unwrap_or(id.0 as u32));

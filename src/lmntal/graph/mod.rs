@@ -36,7 +36,7 @@ pub struct Port {
 #[derive(Clone, Copy)]
 pub struct StoredAtom {
     pub id: Id,
-    /// Where it is shown among ids: at its own, or at that of the atom that it replaced.
+    /// Its position when a state is shown: its own id, or that of the atom that it replaced.
     pub rank: u32,
     /// A small integer, a float's bits, its place in a hyperlink, or where an operator was written.
     pub value: i64,
@@ -88,7 +88,7 @@ pub struct Graph {
     spare_hyperlinks: Vec<u32>,
     /// The hyperlinks that gained or lost an end since this was last emptied.
     resized: Vec<u32>,
-    /// By arity, since a place keeps its ports.
+    /// Unused places by arity, since a place keeps its slots in `links`.
     spare_atoms: Vec<Vec<AtomRef>>,
     spare_membranes: Vec<MembraneRef>,
     /// The atoms that were made, moved or relinked since this was last emptied.

@@ -41,7 +41,7 @@ pub struct Agenda {
     work: Vec<Work>,
     /// The membranes that have work, by their depth.
     levels: Vec<Vec<MembraneRef>>,
-    /// No level from this one on has any.
+    /// The levels from this one on are empty.
     depth: usize,
     /// A change deep inside a term can make it ground. So when a watched thing changes, these atoms are sown again.
     watchers: FxHashMap<Watched, SmallVec<[AtomRef; 2]>>,
@@ -98,7 +98,7 @@ impl Agenda {
         }
     }
 
-    /// Drops the seed that the last firing used up. Its rule now goes last, so it would stay for long.
+    /// Drops the seed that the last firing used up. Its rule is now tried last, so such seeds would pile up.
     fn drop_spent_seed(&mut self, graph: &Graph, rules: &Rules) {
         let Some((home, at)) = self.last.take() else { return };
         let all = &mut self.work[home as usize].pending;
@@ -197,7 +197,7 @@ impl Agenda {
         }
     }
 
-    /// A firing out of turn may have moved or removed membranes that still had work.
+    /// Queues the membranes anew by depth. A firing that the user chose may have moved or removed some.
     pub fn reorder(&mut self, graph: &Graph) {
         let queued: Vec<MembraneRef> = self.levels[..self.depth].iter_mut().flat_map(std::mem::take).collect();
         for membrane in queued {

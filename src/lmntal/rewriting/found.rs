@@ -15,7 +15,7 @@ pub struct Match {
     pub rule: RuleId,
     /// The head's atoms, then its unary contexts.
     pub atoms: Vec<AtomRef>,
-    /// The first holds the rule.
+    /// The first is the membrane that holds the rule.
     pub membranes: Vec<MembraneRef>,
     /// The inner ends of the wires that start at a context.
     pub crossings: Vec<Port>,
@@ -83,7 +83,7 @@ impl Match {
         };
         for operand in operands {
             let Some(typed) = rule.guard.ground(operand) else {
-                // As the ground term of one atom.
+                // A unary value gets the code that a ground term of one atom would have.
                 code.push(1);
                 encode_label(self.value(operand), &mut code);
                 code.extend([0, 0]);

@@ -45,7 +45,7 @@ pub struct Rewriter {
     settings: Settings,
     graph: Graph,
     agenda: Agenda,
-    /// Its match is the next firing.
+    /// `notes.found` is the next firing.
     notes: Notes,
     changes: Changes,
     end: Option<End>,
@@ -179,7 +179,7 @@ impl Rewriter {
         } else if self.notes.tries > MOST_TRIES {
             self.end = Some(self.explain_fault(Fault::GaveUp));
         } else if self.random.is_none() {
-            // The next search need not pass again what this one passed.
+            // The next search starts where this one succeeded, and so skips the candidates that failed.
             self.notes.far_atoms.iter().for_each(|&atom| self.graph.list_atom_first(atom));
             self.notes.far_membranes.iter().for_each(|&membrane| self.graph.list_membrane_first(membrane));
         } else {

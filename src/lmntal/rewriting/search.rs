@@ -27,7 +27,7 @@ pub struct Query {
     pub given: u32,
 }
 
-/// What searches leave behind.
+/// The match that a search found, its cost, and what the agenda should know about it.
 #[derive(Clone, Default)]
 pub struct Notes {
     pub found: Match,
@@ -36,7 +36,7 @@ pub struct Notes {
     pub watched: Vec<(Watched, AtomRef)>,
     /// Whether the outcome depends on a whole membrane, so that any firing may change it.
     pub is_volatile: bool,
-    /// What took many tries to find.
+    /// The matched atoms and membranes that took many tries to find. Later searches start from them.
     pub far_atoms: Vec<AtomRef>,
     pub far_membranes: Vec<MembraneRef>,
 }
@@ -72,7 +72,7 @@ pub fn search(
         .start(query.home, query.start)
 }
 
-/// What can be told from a membrane's name and counts.
+/// Whether a membrane's name and counts allow it to match the pattern.
 #[inline]
 pub fn may_match(pattern: &head::MembranePattern, actual: &Membrane) -> bool {
     let is_exact = || actual.children == pattern.membranes && (actual.atoms == pattern.atoms || pattern.has_typed);

@@ -21,7 +21,7 @@ pub struct Body {
     pub dropped: Vec<Piece>,
     /// The matched atoms that are not reused.
     pub removed: Vec<usize>,
-    /// Without those that the head has already.
+    /// The links to make. Those that reused atoms have already are left out.
     pub links: Vec<[Terminal; 2]>,
     /// The wires that stay at their ports. They need linking only if the firing cuts them.
     pub steady_links: Vec<[Terminal; 2]>,
@@ -43,7 +43,7 @@ pub struct MembraneTemplate {
     /// The head's membranes whose rules it gets, and those whose process contexts move here.
     pub rules_of: Vec<usize>,
     pub contexts: Vec<usize>,
-    /// A membrane of the head that is left empty, to use if no context brings its own.
+    /// A matched membrane that the firing empties, and that is reused as this one.
     pub spare: Option<usize>,
 }
 
@@ -61,9 +61,9 @@ pub enum Origin {
     Value(usize),
     /// An end of this new hyperlink of the guard.
     Hyperlink(usize),
-    /// A matched atom becomes a new one with the same label.
+    /// A matched atom with the same label is reused, under a new id.
     Recycled(usize),
-    /// A matched atom stays itself.
+    /// A matched atom stays, and keeps its id.
     Kept(usize),
 }
 
@@ -99,7 +99,7 @@ struct Builder<'a> {
     body: Body,
     matched: &'a Matched<'a>,
     chains: Vec<usize>,
-    /// The first terminal of each chain whose second is still to come.
+    /// For each link, the end that was met first, until the other is met.
     loose: Vec<Option<Terminal>>,
     /// For each matched atom or typed context, whether the body has taken it over.
     reused: Vec<bool>,

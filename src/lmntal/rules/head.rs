@@ -19,14 +19,14 @@ pub struct Slot {
 #[derive(Default)]
 pub struct Head {
     pub atoms: Vec<AtomPattern>,
-    /// Those of its atoms, each once.
+    /// The functors of its atoms, each once.
     pub functors: Vec<Functor>,
     /// How many atoms stand before a `\`. Head and body both begin with them.
     pub kept: usize,
     /// The first is the one that holds the rule; each other comes after its parent.
     pub membranes: Vec<MembranePattern>,
     pub typed: Vec<Typed>,
-    /// The typed contexts that have the name of an earlier one, each after that one.
+    /// Pairs of typed contexts with the same name, which must match equal atoms. The first written comes first.
     pub repeats: Vec<[usize; 2]>,
     /// Those that start at a context come first, the outer ones before the inner ones.
     pub wires: Vec<Wire>,
@@ -49,7 +49,7 @@ pub struct MembranePattern {
     pub rule_context: Option<Name>,
     pub atoms: u32,
     pub membranes: u32,
-    /// Whether typed contexts add to its atoms.
+    /// Whether it also holds typed contexts, so that `atoms` is only the least number of its atoms.
     pub has_typed: bool,
 }
 

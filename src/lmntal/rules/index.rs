@@ -37,7 +37,7 @@ pub enum Needs {
     Change(Change),
 }
 
-/// What happened to a membrane. Each may include those before it.
+/// What happened to a membrane. A later kind wakes all the rules that an earlier kind wakes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
     /// It lost something, so a head that lists its exact content may match.
@@ -46,7 +46,7 @@ pub enum Change {
     Rearranged,
     /// It is new, or has another place, name or set of rules.
     Replaced,
-    /// It has rules that it may not have had.
+    /// It gained rules, so all that it holds must be tried again.
     GivenRules,
 }
 

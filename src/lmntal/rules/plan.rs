@@ -43,7 +43,7 @@ pub enum Step {
     IsInMembrane(usize),
     ParentOf(usize),
     IsInParent(usize),
-    /// Of two atoms that nothing tells apart, one order is enough.
+    /// Two equal atoms without links are matched in one order only, since the other is the same firing.
     InOrder(usize, usize),
     Unary(usize),
     Ground(usize),
@@ -145,7 +145,7 @@ impl Planner<'_> {
         })
     }
 
-    /// Takes in all that links lead to from an atom.
+    /// Adds the steps that match all atoms linked to this one.
     fn spread(&mut self, first: usize) {
         self.has_atom[first] = true;
         self.order_twins(first);

@@ -21,7 +21,7 @@ pub(super) enum Task {
     Text(&'static str),
     /// The name of an atom, between its operands.
     Operator(AtomRef),
-    /// Is written even after a cut.
+    /// A closing bracket, which is written even after the text is cut.
     Close(&'static str),
     Item(Item),
     Content(MembraneRef),
