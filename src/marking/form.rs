@@ -112,6 +112,8 @@ impl Form<'_> {
                 let number = *self.made.entry(name.clone()).or_insert(next);
                 self.word(format_args!("?{number}"));
             }
+            // A monad without a `return` of its own shows `pure` for it.
+            None if &**name == "return" => self.word("pure"),
             None => self.word(plain_symbol(unqualified(name))),
         }
         Ok(())

@@ -47,6 +47,7 @@ instance Applicative [] where
   fs <*> xs = [f x | f <- fs, x <- xs]
 
 instance Monad [] where
+  return x = [x]
   [] >>= _ = []
   (x:xs) >>= f = f x ++ (xs >>= f)
 
@@ -65,6 +66,7 @@ instance Applicative Maybe where
   Just _ *> m = m
 
 instance Monad Maybe where
+  return x = Just x
   Nothing >>= _ = Nothing
   Just x >>= f = f x
   Nothing >> _ = Nothing
@@ -83,6 +85,7 @@ instance Applicative (Either e) where
   Right f <*> m = fmap f m
 
 instance Monad (Either e) where
+  return x = Right x
   Left e >>= _ = Left e
   Right x >>= f = f x
 
