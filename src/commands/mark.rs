@@ -21,6 +21,8 @@ use crate::view::text::cut;
 
 /// How many runs are tried when guards choose and the user gave no seed.
 const SEEDS: u64 = 64;
+/// How far the other strategies are followed. One that never ends would make each wrong line slow to mark.
+const OTHER_STEPS: u64 = 2_000;
 /// The most characters of an expression in a message.
 const SHOWN: usize = 400;
 
@@ -66,7 +68,9 @@ impl<'a> Marker<'a> {
     fn model(&mut self, strategy: Strategy, seed: u64) -> &Model<'a> {
         let Self { job, program, query, console, marking, width, .. } = *self;
         self.models.entry((strategy, seed)).or_insert_with(|| {
-            let settings = Settings { strategy, seed, ..job.settings(Purpose::Trace) };
+            let own = job.settings(Purpose::Trace);
+            let max_steps = if strategy == own.strategy { own.max_steps } else { own.max_steps.min(OTHER_STEPS) };
+            let settings = Settings { strategy, seed, max_steps, ..own };
             let (engine, mut monitor) = (job.subject.start(&settings), Monitor::new(console, "steps"));
             let deriver = Deriver::new(width).skipping(&*engine, &marking.skip);
             Model::new(program, query, job.subject.title(), engine, deriver, settings.max_steps, &mut |step| {

@@ -2,7 +2,7 @@
 
 use super::declared::Role;
 use super::names::{Meaning, TypeMeaning};
-use super::tree::Name;
+use super::tree::{DataId, Name};
 use super::ty::{Head, Scheme};
 use super::{Program, primitives};
 use crate::library;
@@ -92,10 +92,17 @@ impl Program {
             meaning == TypeMeaning::Class(class) || head.map(TypeMeaning::Former) == Some(meaning)
         };
         let is_long_tuple = |&(_, head): &(_, Option<Head>)| matches!(head, Some(Head::Tuple(4..)));
+        // As in GHCi, an instance is left out if its type is not in scope.
+        let is_hidden = |&(_, head): &(_, Option<Head>)| match (meaning, head) {
+            (TypeMeaning::Class(_), Some(Head::Data(id))) => {
+                id != DataId::LIST && self.view().type_meaning(&self.data_type(id).name).is_none()
+            }
+            _ => false,
+        };
         let instances = self
             .instances
             .iter()
-            .filter(|(key, _)| is_about(key) && !is_long_tuple(key))
+            .filter(|(key, _)| is_about(key) && !is_long_tuple(key) && !is_hidden(key))
             .flat_map(|(_, instances)| instances);
         let mut lines: Vec<_> =
             instances.map(|instance| (self.instance_name(instance), self.instance_line(instance))).collect();

@@ -36,6 +36,8 @@ fn breaks(text: &str) -> Vec<Break> {
             (None, ' ') if after.starts_with(|next: char| next.is_alphanumeric() || "([\"'\\_…".contains(next)) => {
                 let rank = match () {
                     _ if before.ends_with(';') || after.starts_with("in ") || after.starts_with("since ") => 0,
+                    // The element of a comprehension stays with its first generator.
+                    _ if before.ends_with(" |") && depth > 0 => 3,
                     _ if ["then ", "else ", "where "].iter().any(|word| after.starts_with(word))
                         || before.ends_with(['|', '&']) =>
                     {

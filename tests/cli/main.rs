@@ -1,6 +1,7 @@
 //! The binary, as a user runs it.
 
 mod commands;
+mod derive;
 mod files;
 mod haskell;
 mod page;
