@@ -37,15 +37,16 @@ fn breaks(text: &str) -> Vec<Break> {
                 let rank = match () {
                     _ if before.ends_with(';') || after.starts_with("in ") || after.starts_with("since ") => 0,
                     // The element of a comprehension stays with its first generator.
-                    _ if before.ends_with(" |") && depth > 0 => 3,
+                    _ if before.ends_with(" |") && depth > 0 => 4,
                     _ if ["then ", "else ", "where "].iter().any(|word| after.starts_with(word))
                         || before.ends_with(['|', '&']) =>
                     {
                         1
                     }
-                    _ if before.ends_with(|last: char| last.is_alphanumeric() || ")]\"'_".contains(last)) => 4,
-                    _ if before.ends_with(" =") || before.ends_with("->") => 3,
-                    _ => 2,
+                    _ if before.ends_with(|last: char| last.is_alphanumeric() || ")]\"'_".contains(last)) => 5,
+                    _ if before.ends_with(" =") || before.ends_with("->") => 4,
+                    _ if before.ends_with(',') => 2,
+                    _ => 3,
                 };
                 found.push(Break { gap: at..at + 1, column, depth, rank });
             }
@@ -89,6 +90,7 @@ mod tests {
     fn lines_end_outside_brackets_and_literals() {
         assert_eq!(wrapped("first (a + b) ++ second (c + d)", 26), ["first (a + b) ++", "  second (c + d)"]);
         assert_eq!(wrapped("let a = f 1 2 ; b = g 3 4 in a + b", 16), ["let a = f 1 2 ;", "    b = g 3 4", "in a + b"]);
+        assert_eq!(wrapped("f [x | x <- xs, x `mod` 2 == 0]", 24), ["f [x | x <- xs,", "    x `mod` 2 == 0]"]);
         assert_eq!(wrapped("f \"a b c d e f\" ' '", 8), ["f", "  \"a b c d e f\"", "  ' '"]);
     }
 }
