@@ -141,6 +141,16 @@ impl Checker<'_> {
 
     /// No default fits what the first of these asks of its type.
     pub(super) fn ambiguous(&mut self, undecided: &[Wanted]) -> Diagnostic {
+        let is_container =
+            |wanted: &&Wanted| wanted.origin.why == Why::Number && self.store.head(wanted.ty) == Some(Head::Apply);
+        if let Some(number) = undecided.iter().find(is_container) {
+            return Diagnostic::error(format!(
+                "{} stands where a list or another container belongs",
+                self.subject(&number.origin)
+            ))
+            .at(&number.origin.span, "")
+            .hint("`[1]` is a list of one number");
+        }
         let first = undecided.iter().find(|wanted| wanted.origin.why == Why::Use).unwrap_or(&undecided[0]);
         if self.store.variables(first.ty).is_empty() {
             return self.no_instance(first);

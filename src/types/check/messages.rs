@@ -174,6 +174,11 @@ impl Checker<'_> {
             (IO | Head::Apply, _, Reason::Statement) if has != IO && has != Head::Function => {
                 "each statement is an action of the same kind; `return` makes one of a value, and `let` names a value"
             }
+            (Head::Apply, _, Reason::Argument { .. })
+                if is_whole(has) || is_float(has) || matches!(has, Head::Char | BOOL) =>
+            {
+                "this needs a list, or another type that holds values, such as a `Maybe`; `[x]` is a list of one element"
+            }
             (LIST, _, _) if self.view.is_haskell() && (is_whole(has) || is_float(has)) && operator != ":" => {
                 "`show` turns a number into a string, and `[x]` is a list of one element"
             }

@@ -4,13 +4,14 @@ use crate::machine::tests::{load_haskell, rendered};
 use crate::source::Source;
 use crate::types::Program;
 
-const MISTAKES: [&str; 20] = [
+const MISTAKES: [&str; 21] = [
     "f :: a -> a -> Bool\nf x y = x == y",
     "data Colour = Red\nf = Red == Red",
     "f = 1 + True",
     "f :: Int -> Int\nf n = n / 2",
     "f = show (read \"1\")",
     "f = length 3 + 1",
+    "f :: Int -> Int\nf n = sum n",
     "f :: Maybe -> Int\nf _ = 1",
     "data T = T\ninstance Ord T where compare _ _ = EQ",
     "data T = T deriving Eq\ninstance Eq T",
