@@ -40,9 +40,25 @@ pub fn catch_interrupts(has_prompt: bool) {
         }
     };
     // If this fails, Ctrl-C keeps its usual effect.
-    if ctrlc::set_handler(handler).is_ok() && cfg!(unix) {
+    if without_endings(|| ctrlc::set_handler(handler)).is_ok() && cfg!(unix) {
         signal_hook::flag::register(SIGINT, INTERRUPTED.clone()).ok();
     }
+}
+
+/// A thread that `spawn` starts never gets the signals that end the program. So when a stopped job is killed, the main
+/// thread ends it at once, before it can take the terminal back and be stopped again for that.
+pub fn without_endings<T>(spawn: impl FnOnce() -> T) -> T {
+    #[cfg(unix)]
+    {
+        use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+        let endings: SigSet = unix::ENDINGS.into_iter().flat_map(Signal::try_from).collect();
+        let before = endings.thread_swap_mask(SigmaskHow::SIG_BLOCK);
+        let spawned = spawn();
+        before.and_then(|before| before.thread_set_mask()).ok();
+        spawned
+    }
+    #[cfg(not(unix))]
+    spawn()
 }
 
 pub fn is_interrupted() -> bool {
@@ -137,7 +153,7 @@ mod unix {
     use signal_hook::consts::{SIGALRM, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
     use signal_hook::iterator::Signals;
 
-    const ENDINGS: [i32; 8] = [SIGHUP, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
+    pub const ENDINGS: [i32; 8] = [SIGHUP, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
 
     /// A thread of its own waits for them, so that they work whatever the program is doing.
     pub fn catch_endings() {
@@ -155,7 +171,7 @@ mod unix {
                     signal_hook::low_level::emulate_default_handler(signal).ok();
                 }
             };
-            std::thread::Builder::new().spawn(wait).ok();
+            super::without_endings(|| std::thread::Builder::new().spawn(wait)).ok();
         });
     }
 

@@ -77,7 +77,7 @@ fn install_hooks() {
     #[cfg(unix)]
     {
         signal_hook::flag::register(signal_hook::consts::SIGCONT, WAS_CONTINUED.clone()).ok();
-        std::thread::Builder::new().spawn(end_at_hangup).ok();
+        crate::commands::signals::without_endings(|| std::thread::Builder::new().spawn(end_at_hangup)).ok();
     }
 }
 
