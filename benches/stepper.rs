@@ -1,5 +1,5 @@
 //! Times the stepper as a user meets it: from a key sent to the real binary in a pseudo-terminal, to
-//! the screen that answers it.
+//! the screen that answers it. Where the system tells it, that is CPU time, which other load does not distort.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/pty.rs"]
@@ -31,9 +31,19 @@ impl Stepper {
     fn press(&mut self, keys: &str, is_answer: impl Fn(&str) -> bool) -> Duration {
         // Each frame ends by hiding the cursor.
         const HIDE_CURSOR: &[u8] = b"\x1b[?25l";
-        let start = Instant::now();
+        let (start, before) = (Instant::now(), self.cpu_time());
         self.0.press(keys).wait(keys, |terminal| terminal.bytes.ends_with(HIDE_CURSOR) && is_answer(&terminal.text()));
-        start.elapsed()
+        let elapsed = start.elapsed();
+        self.cpu_time().zip(before).map_or(elapsed, |(after, before)| after - before)
+    }
+
+    /// Linux brings this figure up to date when the process goes to sleep.
+    fn cpu_time(&self) -> Option<Duration> {
+        let read = |file: &str| std::fs::read_to_string(format!("/proc/{}/{file}", self.0.process.id())).ok();
+        while read("stat")?.contains(") R ") {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+        Some(Duration::from_nanos(read("schedstat")?.split(' ').next()?.parse().ok()?))
     }
 
     fn step(&self) -> u64 {
