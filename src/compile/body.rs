@@ -116,7 +116,7 @@ impl Compiler<'_> {
         let root = draft.take_root(operand, 0);
         let result = draft.new_link();
         let Draft { tests, items, mut names, places, .. } = draft;
-        let mut body = Body { items, root, result, schedule: Schedule::default() };
+        let mut body = Body { items, root, result, schedule: Schedule::default(), accounts: Accounts::default() };
         mark_sides(&mut body, names.len());
         match self.code.strategy {
             Strategy::Value => {

@@ -106,6 +106,8 @@ pub struct Function {
     pub arity: u32,
     /// The first that matches fires, unless the function is a `choice`.
     pub rules: Vec<Rule>,
+    /// The tests of all its rules.
+    pub decisions: Vec<Decision>,
     /// The rules are the alternatives of a committed choice.
     pub choice: bool,
     /// How many leading arguments are guards that a choice need not wait for.
@@ -115,6 +117,8 @@ pub struct Function {
     pub mentions: Vec<(u32, FunctionId)>,
     pub span: Span,
     pub in_prelude: bool,
+    /// `seq` is a case, but built in.
+    pub is_built_in: bool,
 }
 
 impl Function {
@@ -126,12 +130,9 @@ impl Function {
         }
     }
 
-    /// The name under which its firings are shown and counted. `seq` is a case, but built in.
+    /// The name under which its firings are shown and counted.
     pub fn rule_name(&self) -> (&str, Kind) {
-        match self.form {
-            Form::Operator(Builtin::Seq) | Form::Branch { operator: Some(Builtin::Seq), .. } => ("seq", Kind::Builtin),
-            _ => (&self.name, Kind::Program),
-        }
+        if self.is_built_in { ("seq", Kind::Builtin) } else { (&self.name, Kind::Program) }
     }
 }
 
@@ -200,7 +201,15 @@ pub enum Progress {
     Undecided,
 }
 
-#[derive(Clone)]
+/// A test, and the positions of the decisions that follow it. The positions past the last stand for the rules, and
+/// the one past those for none.
+pub struct Decision {
+    pub test: Test,
+    pub passed: u32,
+    pub failed: u32,
+}
+
+#[derive(Clone, PartialEq, Eq)]
 pub struct Test {
     pub link: LinkId,
     pub place: Place,
@@ -235,6 +244,18 @@ pub struct Body {
     pub result: LinkId,
     /// By value only.
     pub schedule: Schedule,
+    pub accounts: Accounts,
+}
+
+/// What a firing does to the counts of users.
+#[derive(Clone, Default)]
+pub struct Accounts {
+    /// What is there already and gets this many more.
+    pub gains: Vec<(Operand, u32)>,
+    /// How many each item starts with.
+    pub users: Vec<u32>,
+    /// The arguments that lose one.
+    pub losses: Vec<LinkId>,
 }
 
 #[derive(Clone)]
@@ -244,6 +265,7 @@ pub struct Item {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Make {
     Data {
         shape: ShapeId,

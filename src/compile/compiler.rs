@@ -62,7 +62,10 @@ impl Code {
         while let Some((definition, function)) = compiler.waiting.pop() {
             compiler.compile_definition(definition, function);
         }
-        compiler.code
+        let mut code = compiler.code;
+        code.functions.iter_mut().for_each(|function| function.decisions = decisions::of(&function.rules));
+        accounts::add_to(&mut code);
+        code
     }
 }
 
@@ -146,8 +149,13 @@ impl<'a> Compiler<'a> {
             owner: self.owner.name.clone(),
             arity: arity as u32,
             rules: Vec::new(),
+            decisions: Vec::new(),
             choice: false,
             guards: 0,
+            is_built_in: matches!(
+                form,
+                Form::Operator(Builtin::Seq) | Form::Branch { operator: Some(Builtin::Seq), .. }
+            ),
             form,
             mentions: Vec::new(),
             span: span.clone(),

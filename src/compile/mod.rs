@@ -1,11 +1,13 @@
 //! Checked definitions and a query to rules.
 
+mod accounts;
 mod bindings;
 mod body;
 mod code;
 mod compiler;
 mod comprehensions;
 mod constraints;
+mod decisions;
 mod equations;
 mod eta;
 mod expression;

@@ -53,10 +53,11 @@ impl RuleText {
         writer.name_parameters(function);
         let arguments: Vec<_> = (0..function.arity).map(|link| writer.pattern(LinkId(link))).collect();
         let atom = code.atom_text(Head::Function(id), &arguments, "V0", " = ");
-        let guard = writer.guard(function, index);
+        let mut guard = writer.guard(function, index);
         let mut links: Vec<_> = writer.names.iter().map(|(link, name)| (*link, name.clone())).collect();
         links.retain(|(link, _)| *link != writer.rule.body.result);
         links.sort();
+        guard.extend(writer.calculations());
         let head = cell(code.strategy, &atom, CellRole::Root { waits: false });
         let head = if guard.is_empty() { format!("{head} :-") } else { format!("{head} :- {} |", guard.join(", ")) };
         Self { head, body: writer.body(true), links }
@@ -208,6 +209,15 @@ impl<'a> Writer<'a> {
         guard
     }
 
+    /// What the step calculates at once, and so makes no cell for.
+    fn calculations(&mut self) -> Vec<String> {
+        let at_once = self.rule.body.items.iter().filter_map(|item| match &item.make {
+            Make::Atom(atom) if atom.at_once => Some((atom, item.link)),
+            _ => None,
+        });
+        at_once.take(SPELT_OUT).map(|(atom, link)| self.atom(atom.head, &atom.arguments, link)).collect()
+    }
+
     fn condition(&mut self, test: &Test, on_numbers: &str) -> String {
         let name = self.name(test.link);
         match test.is {
@@ -262,6 +272,7 @@ impl<'a> Writer<'a> {
         for Item { link, make } in &body.items {
             let in_cell = |atom: String| cell(strategy, &atom, CellRole::Inner { waits: waiting.contains(link) });
             cells.extend(match make {
+                Make::Atom(atom) if atom.at_once => None,
                 Make::Atom(atom) => Some(in_cell(self.atom(atom.head, &atom.arguments, *link))),
                 Make::Shared(id, _) => Some(in_cell(self.atom(Head::Function(*id), &[], *link))),
                 Make::Tie(root @ Root::Atom(_)) => Some(in_cell(self.root(root, *link))),

@@ -16,8 +16,13 @@ pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot,
 ///
 /// Until it ends, an engine has always picked its next firing. It is deterministic: a copy that gets
 /// the same calls goes through the same states, names and ids included.
-pub trait Engine {
+pub trait Engine: std::any::Any {
     fn duplicate(&self) -> Box<dyn Engine>;
+
+    /// Puts a copy in place of `other`, whose memory it may use again.
+    fn duplicate_over(&self, other: &mut Box<dyn Engine>) {
+        *other = self.duplicate();
+    }
 
     /// A copy for looking ahead. Where it would have to ask for input, it ends as interrupted.
     fn scout(&self) -> Box<dyn Engine> {

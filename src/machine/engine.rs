@@ -1,8 +1,11 @@
 //! The machine as an `Engine`.
 
+use std::any::Any;
+
 use super::Machine;
 use super::fire::step::Step;
 use super::show::outline::{Knots, Outline};
+use super::store::graph::Graph;
 
 use crate::compile::Head;
 use crate::engine::{End, Engine, Firing, Id, Reason, Snapshot, Strategy, Tally, TermText, Upcoming, Window};
@@ -10,6 +13,30 @@ use crate::engine::{End, Engine, Firing, Id, Reason, Snapshot, Strategy, Tally, 
 impl Engine for Machine {
     fn duplicate(&self) -> Box<dyn Engine> {
         Box::new(self.clone())
+    }
+
+    /// Touching fresh memory takes longer than the copy itself.
+    fn duplicate_over(&self, other: &mut Box<dyn Engine>) {
+        let fits = other.bytes() <= 2 * self.bytes();
+        let Some(old) = (&mut **other as &mut dyn Any).downcast_mut::<Machine>().filter(|_| fits) else {
+            return *other = self.duplicate();
+        };
+        *old = Machine {
+            graph: self.graph.copied_over(std::mem::replace(&mut old.graph, Graph::new())),
+            fixed: self.fixed.clone(),
+            agenda: self.agenda.clone(),
+            next: self.next.clone(),
+            end: self.end.clone(),
+            chooser: self.chooser.clone(),
+            meter: self.meter.clone(),
+            size_alarm: self.size_alarm.clone(),
+            shared: self.shared.clone(),
+            faults: self.faults.clone(),
+            news: self.news.clone(),
+            world: self.world.clone(),
+            work_names: self.work_names.clone(),
+            ..*self
+        };
     }
 
     fn scout(&self) -> Box<dyn Engine> {
@@ -28,17 +55,12 @@ impl Engine for Machine {
 
     fn advance(&mut self, steps: u64) {
         self.meter.refuel(steps.max(1));
-        self.with_links(|machine, fixed, links| {
-            while machine.meter.has_fuel() && machine.end.is_none() {
-                machine.meter.spend(1);
-                machine.step(fixed, links);
-            }
-        });
+        self.with_links(Machine::run);
     }
 
     fn upcoming(&self) -> Option<Upcoming<'_>> {
         let (code, atom, step) = (&self.fixed.code, self.next.atom, self.next.step);
-        let node = self.graph.atoms.node_weight(atom).filter(|_| self.end.is_none())?;
+        let node = self.graph.atoms.get(atom.index()).filter(|_| self.end.is_none())?;
         let (rule, kind) = step.rule(code);
         let definition = if let Step::Rule(id, _) | Step::Mismatch(id) = step { &code[id].owner } else { rule };
         // A control step belongs to the atom that takes the value or asks for it.

@@ -164,7 +164,7 @@ impl Machine {
         let query = fixed.code.query.as_ref().expect("the code has the query");
         let [answer, root] = [(); 2].map(|()| {
             let arguments = self.graph.arguments(&[Term::ABSENT]);
-            let atom = self.graph.add_atom(Head::Value, (SiteId(0), Atom::NO_CALLER), arguments, false, 0);
+            let atom = self.graph.add_atom(Atom::new(Head::Value, (SiteId(0), Atom::NO_CALLER), arguments, 0));
             if self.is_lazy() {
                 self.graph[atom].protection = Protection::Active;
             }
@@ -179,6 +179,7 @@ impl Machine {
         if self.names_work {
             self.name_shared_work(fixed, links, root, None, query);
         }
+        self.note_growth(fixed);
         self.settle(fixed, links, false);
     }
 

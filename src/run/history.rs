@@ -125,12 +125,13 @@ impl History {
         if goal < self.step() || nearest > self.step() {
             self.restore(nearest);
         }
-        // The longer a state takes to copy, the more steps back one copy should serve.
-        let lead = NEAR.max(self.engine.bytes() as u64 / 1024);
-        let near = (goal - self.step() > 4 * lead).then(|| goal - lead);
+        let (distance, mut has_kept) = (goal - self.step(), false);
         while self.step() < goal && !self.has_ended() {
-            let stop = near.filter(|&near| near > self.step()).unwrap_or(goal);
-            self.advance_and_keep((stop - self.step()).min(INTERVAL), near);
+            // The longer a state takes to copy, the more steps back one copy should serve. It may grow on the way.
+            let lead = NEAR.max(self.engine.bytes() as u64 / 1024);
+            let near = (!has_kept && distance > 4 * lead).then(|| (goal - lead).max(self.step() + 1));
+            self.advance_and_keep((near.unwrap_or(goal) - self.step()).min(INTERVAL), near);
+            has_kept |= near == Some(self.step());
             if self.step() < goal && !watch(self.step()) {
                 return false;
             }
@@ -263,7 +264,8 @@ impl History {
             // So large a state must go before another is made.
             self.engine = self.origin.duplicate();
         }
-        self.engine = self.checkpoints.get(&step).map_or(&self.origin, |checkpoint| &checkpoint.engine).duplicate();
+        let saved = self.checkpoints.get(&step).map_or(&self.origin, |checkpoint| &checkpoint.engine);
+        saved.duplicate_over(&mut self.engine);
         self.effort = 0;
         self.apply_decisions();
     }

@@ -2,17 +2,58 @@
 
 use smallvec::SmallVec;
 
-use crate::compile::{Callee, Head, Shape};
+use crate::compile::{Callee, Head, Shape, ShapeId};
 use crate::engine::Strategy;
+use crate::machine::store::graph::Atom;
 use crate::machine::store::term::{AtomId, Term};
-use crate::machine::{Fixed, Machine};
+use crate::machine::{Fixed, Links, Machine};
 
 impl Machine {
     #[inline(never)]
-    pub(in crate::machine) fn apply(&mut self, fixed: &Fixed, atom: AtomId) {
+    pub(in crate::machine) fn apply(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) {
         if self.is_lazy() {
             self.protect_again(atom);
         }
+        if self.call_in_place(fixed, links, atom).is_none() {
+            self.apply_to_any_number(fixed, atom);
+        }
+    }
+
+    /// The usual case, in which the function gets just the arguments that it lacks. Those keep their users.
+    #[inline(always)]
+    fn call_in_place(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<()> {
+        let graph = &mut self.graph;
+        let (&function, given) = graph.heap.fields(graph[atom].arguments).split_first()?;
+        // What the function holds goes before what it is given, but the operand of a section goes after it.
+        let (shape, before, after) = match graph.shape_and_fields(function)? {
+            (ShapeId::SECTION, held) if given.len() == 1 => (graph.follow(held[0]).as_symbol()?, &[][..], &held[1..]),
+            (shape, held) => (shape, held, &[][..]),
+        };
+        let Shape::Partial { callee: Callee::Head(head), arity } = fixed.code[shape] else { return None };
+        let kept = before.len()..before.len() + given.len();
+        let all = links.get_mut(..arity as usize).filter(|all| all.len() == kept.end + after.len())?;
+        for (index, term) in all.iter_mut().enumerate() {
+            let later = || given.get(index - kept.start).unwrap_or_else(|| &after[0]);
+            *term = *before.get(index).unwrap_or_else(later);
+        }
+        let node = &mut graph.atoms[atom.index()];
+        let block = graph.heap.resize_arguments(node.arguments, arity);
+        (node.head, node.arguments) = (head, block);
+        for (index, &term) in all.iter().enumerate() {
+            graph.heap[block.port(index as u32)] = term;
+            if !kept.contains(&index) {
+                graph.retain(term);
+            }
+        }
+        graph.release(function);
+        if self.names_work {
+            self.name_shared_arguments(fixed, all);
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn apply_to_any_number(&mut self, fixed: &Fixed, atom: AtomId) {
         let arguments = self.graph.heap.fields(self.graph[atom].arguments);
         let (mut function, mut given) = (arguments[0], SmallVec::<[Term; 8]>::from_slice(&arguments[1..]));
         while let Some((shape, held)) = self.graph.shape_and_fields(function) {
@@ -51,7 +92,7 @@ impl Machine {
             return self.rewrite(atom, head, arguments);
         }
         let sites = (self.graph[atom].site, self.graph[atom].caller);
-        let inner = self.graph.add_atom(head, sites, arguments, false, self.meter.steps());
+        let inner = self.graph.add_atom(Atom::new(head, sites, arguments, self.meter.steps()));
         given[arity - 1] = Term::link(inner);
         let arguments = self.graph.arguments(&given[arity - 1..]);
         self.rewrite(atom, Head::App, arguments);

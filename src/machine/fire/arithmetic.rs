@@ -54,11 +54,14 @@ pub(super) fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
 impl Machine {
     #[inline(always)]
     pub(super) fn calculate(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin) {
-        let (a, b) = (self.graph.argument(atom, 0), self.graph.argument(atom, operator.arity() as u32 - 1));
-        match a.as_int().zip(b.as_int()).and_then(|(a, b)| small(operator, a, b)) {
-            Some(result) => self.give_result(fixed, atom, result),
-            None => self.calculate_slowly(fixed, atom, operator, a, b),
+        let operands = self.graph.heap.first(self.graph[atom].arguments, operator.arity());
+        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        if let (Some(a), Some(b)) = (a.as_int(), b.as_int())
+            && let Some(result) = small(operator, a, b)
+        {
+            return self.give_small_result(fixed, atom, result);
         }
+        self.calculate_slowly(fixed, atom, operator, a, b);
     }
 
     /// What the next firing, a calculation, will give.

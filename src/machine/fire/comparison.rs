@@ -30,6 +30,9 @@ impl Machine {
             Some((a, b)) => Readiness::Ready(Step::Compare(operator, Verdict::Decided(a.cmp(&b)))),
             None if a.as_link().is_some() => Readiness::Awaits(arguments.port(0)),
             None if b.as_link().is_some() => Readiness::Awaits(arguments.port(1)),
+            None if let Some((a, b)) = a.as_code().zip(b.as_code()) => {
+                Readiness::Ready(Step::Compare(operator, Verdict::Decided(a.cmp(&b))))
+            }
             None => self.readiness_to_compare_data(fixed, arguments, operator),
         }
     }
@@ -54,7 +57,10 @@ impl Machine {
                 Glance::Functions => return step(Verdict::Functions),
                 // At the last field a step drops the constructors first, so a long list is not kept whole.
                 Glance::Needs(readiness) if index + 1 < length => return readiness,
-                Glance::Needs(_) | Glance::Fields(..) => return step(Verdict::From(index)),
+                // An earlier field would do as well, since those are the same.
+                Glance::Needs(_) | Glance::Fields(..) => {
+                    return step(Verdict::From(index.try_into().unwrap_or(u16::MAX)));
+                }
             }
         }
         step(Verdict::Decided(Ordering::Equal))
@@ -126,7 +132,13 @@ impl Machine {
     #[inline(always)]
     pub(in crate::machine) fn compare(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin, verdict: Verdict) {
         match verdict {
-            Verdict::Decided(ordering) => self.give_result(fixed, atom, outcome(operator, Some(ordering))),
+            Verdict::Decided(ordering) => {
+                let result = outcome(operator, Some(ordering));
+                match self.graph.heap.first(self.graph[atom].arguments, 2) {
+                    [a, b] if !a.is_counted() && !b.is_counted() => self.give_small_result(fixed, atom, result),
+                    _ => self.give_result(fixed, atom, result),
+                }
+            }
             Verdict::Unordered => self.give_result(fixed, atom, outcome(operator, None)),
             Verdict::Functions => self.fault_in(fixed, atom, "functions cannot be compared, as in"),
             Verdict::From(index) => {
@@ -138,6 +150,7 @@ impl Machine {
     }
 
     /// The fields from `index` on as nested pairs, with the first of several opened.
+    #[inline(never)]
     fn rest_to_compare(&mut self, data: Term, index: usize) -> Term {
         let fields = |term| self.graph.shape_and_fields(term).map_or(&[][..], |(_, fields)| fields);
         let mut rest = match &fields(data)[index..] {

@@ -9,6 +9,7 @@ use super::step::{Readiness, Step};
 use crate::compile::literal::show_text;
 use crate::compile::{Head, ShapeId};
 use crate::engine::{End, Reading, Strategy};
+use crate::machine::store::graph::Atom;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Fixed, Machine};
 use crate::types::tree::Builtin;
@@ -211,13 +212,9 @@ impl Machine {
             return self.graph.add_text(&text, Term::symbol(ShapeId::NIL));
         }
         let arguments = self.graph.arguments(&[Term::small(index as u32)]);
-        Term::link(self.graph.add_atom(
-            Head::Builtin(Builtin::InputFrom),
-            (self.graph[atom].site, self.graph[atom].caller),
-            arguments,
-            false,
-            self.meter.steps(),
-        ))
+        let sites = (self.graph[atom].site, self.graph[atom].caller);
+        let rest = Atom::new(Head::Builtin(Builtin::InputFrom), sites, arguments, self.meter.steps());
+        Term::link(self.graph.add_atom(rest))
     }
 
     fn exit(&mut self, fixed: &Fixed, atom: AtomId, status: Term) {

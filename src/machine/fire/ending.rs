@@ -174,7 +174,7 @@ impl Machine {
 
     fn atom_on_a_cycle(&self) -> Option<AtomId> {
         let cycle =
-            (self.strategy == Strategy::Need).then(|| petgraph::algo::toposort(&self.graph.atoms, None).err())??;
+            (self.strategy == Strategy::Need).then(|| petgraph::algo::toposort(&self.graph.edges, None).err())??;
         Some(cycle.node_id())
     }
 

@@ -15,15 +15,18 @@ impl Graph {
     pub fn add_float(&mut self, float: Float) -> Term {
         let bits = float.value().to_bits();
         let halves = [bits >> 32, bits & u64::from(u32::MAX)].map(|half| Term::small(half as u32));
-        self.data(if float.is_single { ShapeId::FLOAT } else { ShapeId::DOUBLE }, &halves)
+        let block = self.add_data(if float.is_single { ShapeId::FLOAT } else { ShapeId::DOUBLE }, 2);
+        self.heap.first_mut(block, 2).copy_from_slice(&halves);
+        Term::data(block)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn float(&self, term: Term) -> Option<Float> {
-        let (shape @ (ShapeId::DOUBLE | ShapeId::FLOAT), &[high, low]) = self.shape_and_fields(term)? else {
-            return None;
-        };
-        Some(Float::new(f64::from_bits((high.as_int()? << 32 | low.as_int()?) as u64), shape == ShapeId::FLOAT))
+        let block = term.as_data()?;
+        let shape @ (ShapeId::DOUBLE | ShapeId::FLOAT) = self.heap.shape(block) else { return None };
+        let halves = self.heap.first(block, 2);
+        let bits = halves[0].as_int()? << 32 | halves[1].as_int()?;
+        Some(Float::new(f64::from_bits(bits as u64), shape == ShapeId::FLOAT))
     }
 
     /// A rule that takes or gives a float. One with a single operand gets it twice.
@@ -73,6 +76,7 @@ impl Graph {
         self.add_float(Float::new(result, a.is_single))
     }
 
+    #[inline(never)]
     fn float_of_integers(&self, operator: Builtin, a: Term, b: Term) -> Float {
         let is_single = matches!(operator, Builtin::ToFloat | Builtin::RatioToFloat | Builtin::EncodeFloat);
         if let (Builtin::ToDouble, Some(small)) = (operator, a.as_int()) {

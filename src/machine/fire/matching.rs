@@ -1,7 +1,7 @@
 //! Matching an atom against the left-hand sides of its function's rules.
 
 use super::step::{Readiness, Step};
-use crate::compile::{FunctionId, Is, LinkId, Shape, Test};
+use crate::compile::{FunctionId, Is, Shape, Test};
 use crate::machine::store::term::{Block, Port, Term, View};
 use crate::machine::{Fixed, Links, Machine};
 use crate::syntax::MOST_NESTING;
@@ -17,28 +17,33 @@ impl Machine {
         id: FunctionId,
     ) -> Readiness {
         let function = &fixed.code[id];
-        self.load(links, arguments, LinkId(0), function.arity);
         if function.choice {
+            self.graph.read_into(arguments, &mut links[..function.arity as usize]);
             return Readiness::Guards(id);
         }
-        'rules: for (index, rule) in function.rules.iter().enumerate() {
-            for test in &rule.tests {
-                let term = links[test.link.index()];
-                if term.is_indirect() {
-                    return Readiness::Awaits(port_of(links, arguments, test));
-                }
-                if test.is == Is::Evaluated
-                    && let Some(port) = self.pending_in_newtype(fixed, term)
-                {
-                    return Readiness::Awaits(port);
-                }
-                if !self.passes(fixed, links, term, test.is) {
-                    continue 'rules;
-                }
+        let mut at = 0;
+        while let Some(decision) = function.decisions.get(at as usize) {
+            let port = port_of(links, arguments, &decision.test);
+            let term = self.graph.read(port);
+            if term.is_indirect() {
+                return Readiness::Awaits(port);
             }
-            return Readiness::Ready(Step::Rule(id, index as u32));
+            if matches!(decision.test.is, Is::Evaluated)
+                && term.is_counted()
+                && let Some(port) = self.pending_in_newtype(fixed, term)
+            {
+                return Readiness::Awaits(port);
+            }
+            links[decision.test.link.index()] = term;
+            at = if self.passes(fixed, term, decision.test.is) { decision.passed } else { decision.failed };
         }
-        Readiness::Ready(Step::Mismatch(id))
+        let index = at - function.decisions.len() as u32;
+        let Some(rule) = function.rules.get(index as usize) else { return Readiness::Ready(Step::Mismatch(id)) };
+        self.graph.read_into(arguments, &mut links[..function.arity as usize]);
+        for test in &rule.tests {
+            self.open(links, test);
+        }
+        Readiness::Ready(Step::Rule(id, index))
     }
 
     /// The constructor of a `newtype` is no value until its field is one.
@@ -56,39 +61,36 @@ impl Machine {
         None
     }
 
-    /// Tests a value. The fields of a constructor that passes become links of the rule.
     #[inline(always)]
-    pub(super) fn passes(&mut self, fixed: &Fixed, links: &mut Links, term: Term, is: Is) -> bool {
+    pub(super) fn passes(&self, fixed: &Fixed, value: Term, is: Is) -> bool {
         match is {
             Is::Constant(id) => {
                 let constant = fixed.constants[id.0 as usize];
-                term == constant || (constant.is_counted() && self.is_same_big(term, constant))
+                value == constant || (constant.is_counted() && self.is_same_big(value, constant))
             }
-            Is::Data { shape, first, count } => match term.as_data() {
-                Some(block) if self.graph.heap.shape(block) == shape => {
-                    self.load(links, block, first, count);
-                    true
-                }
-                _ => false,
-            },
+            Is::Data { shape, .. } => value.as_data().is_some_and(|block| self.graph.heap.shape(block) == shape),
             Is::Evaluated => true,
         }
     }
 
-    pub(super) fn is_same_big(&self, a: Term, b: Term) -> bool {
-        matches!((a.view(), b.view()), (View::Big(a), View::Big(b)) if self.graph.bigs.get(a.0) == self.graph.bigs.get(b.0))
+    /// The fields of a constructor that has passed its test become links of the rule.
+    #[inline(always)]
+    pub(super) fn open(&mut self, links: &mut Links, test: &Test) {
+        if let Is::Data { first, count, .. } = test.is
+            && let Some(block) = links[test.link.index()].as_data()
+        {
+            self.graph.read_into(block, &mut links[first.index()..][..count as usize]);
+        }
     }
 
-    #[inline(always)]
-    fn load(&mut self, links: &mut Links, block: Block, first: LinkId, count: u32) {
-        for (link, index) in links[first.index()..][..count as usize].iter_mut().zip(0..) {
-            *link = self.graph.read(block.port(index));
-        }
+    #[inline(never)]
+    pub(super) fn is_same_big(&self, a: Term, b: Term) -> bool {
+        matches!((a.view(), b.view()), (View::Big(a), View::Big(b)) if self.graph.bigs.get(a.0) == self.graph.bigs.get(b.0))
     }
 }
 
 /// The argument or field that a test looks at.
-#[inline]
+#[inline(always)]
 pub(super) fn port_of(links: &Links, arguments: Block, test: &Test) -> Port {
     let holder = test.place.holder.and_then(|link| links[link.index()].as_data());
     holder.unwrap_or(arguments).port(test.place.index)

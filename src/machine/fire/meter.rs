@@ -6,7 +6,9 @@ use crate::engine::{Kind, Tally};
 use crate::machine::Machine;
 use crate::types::tree::Builtin;
 
+/// The counts stay apart, as in `Graph`.
 #[derive(Clone)]
+#[repr(C)]
 pub struct Meter {
     steps: u64,
     /// How often each rule has fired.
@@ -40,6 +42,7 @@ impl Meter {
     #[inline(always)]
     pub fn count(&mut self, step: Step) {
         self.steps += 1;
+        self.fuel -= 1;
         self.counts[Meter::place(step)] += 1;
     }
 

@@ -2,7 +2,7 @@
 
 mod apply;
 mod arithmetic;
-mod build;
+pub mod build;
 mod choice;
 pub mod comparison;
 pub mod effects;

@@ -6,44 +6,48 @@ use smallvec::SmallVec;
 use crate::compile::Head;
 use crate::engine::Strategy;
 use crate::machine::store::graph::{Atom, Finding, Protection};
-use crate::machine::store::term::{AtomId, Port, Term, View};
+use crate::machine::store::term::{AtomId, Block, Port, Term, View};
 use crate::machine::{Fixed, Machine};
 use crate::types::tree::Builtin;
 
 impl Machine {
-    /// The atom becomes `term`. A value in a cell of its own stays there, as `Z=value`, until a control
-    /// rule hands it on.
-    #[inline(always)]
+    /// The atom becomes `term`.
+    #[inline(never)]
     pub(super) fn give_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
-        if term.is_indirect() {
-            return self.give_indirect_result(fixed, atom, term);
-        }
-        self.give_value(fixed, atom, term);
+        self.graph.hold_only(atom, term);
+        self.conclude(fixed, atom, term);
     }
 
+    /// The same, where neither its arguments nor `value` count their users.
     #[inline(always)]
-    fn give_value(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
+    pub(super) fn give_small_result(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
+        self.graph.put_only(atom, value);
+        self.become_value(fixed, atom);
+    }
+
+    /// The atom has its result `term` as its only argument.
+    #[inline(always)]
+    pub(super) fn conclude(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
+        if term.is_indirect() { self.become_link(fixed, atom) } else { self.become_value(fixed, atom) }
+    }
+
+    /// A value in a cell of its own stays there, as `Z=value`, until a control rule hands it on.
+    #[inline(always)]
+    fn become_value(&mut self, fixed: &Fixed, atom: AtomId) {
         let node = &mut self.graph[atom];
-        let joins_at_once = node.protection == Protection::Merged || self.strategy == Strategy::None;
+        node.head = Head::Value;
         if node.protection == Protection::Resting {
             node.protection = Protection::Lifted;
-        }
-        node.head = Head::Value;
-        self.graph.hold_only(atom, value);
-        if joins_at_once {
+        } else if node.protection == Protection::Merged || self.strategy == Strategy::None {
             self.resolve(fixed, atom);
         }
     }
 
     #[inline(never)]
-    fn give_indirect_result(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
-        let found = self.graph.follow(term);
-        let arguments = self.graph.arguments(&[found]);
-        // `term` may be a link of a recursive `let` that nothing uses. Retaining and releasing it frees it then.
-        self.graph.retain(term);
-        self.graph.release(term);
+    fn become_link(&mut self, fixed: &Fixed, atom: AtomId) {
         while self.graph.stop_waiting(atom).is_some() {}
-        self.rewrite(atom, Head::Value, arguments);
+        self.graph[atom].head = Head::Value;
+        let found = self.graph.read(self.graph[atom].arguments.port(0));
         match found.as_link() {
             // `Z=Z` stays, and is found to depend on itself.
             Some(other) if other == atom => {}
@@ -55,17 +59,19 @@ impl Machine {
                 self.adopt(atom, other);
             }
             Some(other) => self.forward(atom, other),
-            None => self.give_value(fixed, atom, found),
+            None => self.become_value(fixed, atom),
         }
     }
 
     /// `Z=X, p(..,X)` becomes `p(..,Z)`: the atom takes over the call that only it uses.
     fn adopt(&mut self, atom: AtomId, other: AtomId) {
-        let Atom { head, site, caller, .. } = self.graph[other];
-        let empty = self.graph.arguments(&[]);
-        let arguments = std::mem::replace(&mut self.graph[other].arguments, empty);
-        (self.graph[atom].site, self.graph[atom].caller) = (site, caller);
-        self.rewrite(atom, head, arguments);
+        let own = self.graph[atom].arguments;
+        let Atom { head, site, caller, arguments, .. } = self.graph[other];
+        let node = &mut self.graph[atom];
+        (node.head, node.site, node.caller, node.arguments) = (head, site, caller, arguments);
+        self.graph[other].arguments = own;
+        self.graph.dissolve(other);
+        self.graph.forget_walk(other);
     }
 
     /// `Z=X`, where others use `X` too: the consumers of `Z` wait for `X` instead.
@@ -79,57 +85,73 @@ impl Machine {
         self.retire(atom, Term::link(other));
         let mut consumers = SmallVec::<[_; 2]>::new();
         while let Some((edge, consumer, port)) = self.graph.first_consumer(atom) {
-            self.graph.atoms.remove_edge(edge);
+            self.graph.edges.remove_edge(edge);
             consumers.push((consumer, port));
         }
         for (consumer, port) in consumers.into_iter().rev() {
             self.graph.read(port);
-            self.graph.atoms.add_edge(other, consumer, port);
+            self.graph.edges.add_edge(other, consumer, port);
         }
         self.graph.release(Term::link(atom));
     }
 
     /// Ends the atom and its cell, and leaves `value` in its node. The node gets one more user, which the caller
     /// must release.
-    #[inline(always)]
     pub(in crate::machine) fn retire(&mut self, atom: AtomId, value: Term) {
-        self.agenda.withdraw(&mut self.graph, atom);
         self.graph.retain(value);
-        let node = &mut self.graph[atom];
-        node.value = value;
-        node.users += 1;
-        let (arguments, had_cell) = (node.arguments, node.protection != Protection::Merged);
-        self.graph.cells -= usize::from(had_cell);
+        let arguments = self.leave_value(atom, value);
         self.graph.release_block(arguments);
     }
 
+    /// The same, but the caller sees to the users of `value`, and to the arguments that this gives.
+    #[inline(always)]
+    fn leave_value(&mut self, atom: AtomId, value: Term) -> Block {
+        let node = &mut self.graph[atom];
+        (node.value, node.ticket) = (value, 0);
+        node.users += 1;
+        let (arguments, had_cell) = (node.arguments, node.protection != Protection::Merged);
+        self.graph.cells -= usize::from(had_cell);
+        self.agenda.drop_top(atom);
+        arguments
+    }
+
     /// All consumers of a value atom see its value at once.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn resolve(&mut self, fixed: &Fixed, atom: AtomId) {
+        if self.graph[atom].users == 1 { self.resolve_own(fixed, atom) } else { self.resolve_shared(fixed, atom) }
+    }
+
+    #[inline(never)]
+    fn resolve_own(&mut self, fixed: &Fixed, atom: AtomId) {
         // One port in a shared constructor can have several consumers, so the edges count too.
-        if self.graph[atom].users == 1
-            && let Some(edge) = self.graph.only_consumer(atom)
-        {
-            self.move_value(atom, edge);
-            return self.wake_consumer(fixed, edge.1, true);
-        }
+        let Some(edge) = self.graph.only_consumer(atom) else { return self.resolve_shared(fixed, atom) };
+        self.move_value(atom, edge);
+        self.wake_consumer(fixed, edge.1, true);
+    }
+
+    #[inline(never)]
+    fn resolve_shared(&mut self, fixed: &Fixed, atom: AtomId) {
         let value = self.graph.argument(atom, 0);
-        self.retire(atom, value);
-        while let Some((edge, consumer, port)) = self.graph.first_consumer(atom) {
-            self.graph.atoms.remove_edge(edge);
+        let arguments = self.leave_value(atom, value);
+        self.graph.heap.free(arguments);
+        let mut next = self.graph.first_consumer(atom);
+        while let Some((edge, consumer, port)) = next {
+            self.graph.edges.remove_edge(edge);
+            next = self.graph.first_consumer(atom);
             self.graph.write(port, value);
-            self.wake_consumer(fixed, consumer, self.graph.first_consumer(atom).is_none());
+            self.wake_consumer(fixed, consumer, next.is_none());
         }
         self.graph.release(Term::link(atom));
     }
 
-    /// Writes the value of an atom into its only user, which ends the atom.
+    /// Writes the value of an atom into its only user, which ends the atom. Gives the value.
     #[inline(always)]
-    pub(in crate::machine) fn move_value(&mut self, atom: AtomId, (edge, _, port): (EdgeIndex, AtomId, Port)) {
-        self.graph.atoms.remove_edge(edge);
-        self.graph.heap[port] = self.graph.argument(atom, 0);
+    pub(in crate::machine) fn move_value(&mut self, atom: AtomId, (edge, _, port): (EdgeIndex, AtomId, Port)) -> Term {
+        self.graph.edges.remove_edge(edge);
         self.agenda.drop_top(atom);
-        self.graph.dissolve(atom);
+        let value = self.graph.dissolve(atom);
+        self.graph.heap[port] = value;
+        value
     }
 
     /// The oldest consumer demanded the value, so it goes on in the current process. Others get their own.
@@ -141,7 +163,7 @@ impl Machine {
     }
 
     /// Whether one of the links that the atom waits for may be enough for it.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn takes_any(&self, fixed: &Fixed, atom: AtomId) -> bool {
         match self.graph[atom].head {
             Head::Function(function) => fixed.code[function].choice,

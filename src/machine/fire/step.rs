@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::compile::{Code, FunctionId, Head};
-use crate::engine::{Kind, Strategy};
-use crate::machine::store::graph::Atom;
+use crate::engine::{Kind, Order, Strategy};
+use crate::machine::store::graph::{Atom, Protection};
 use crate::machine::store::term::{AtomId, Port, Term};
 use crate::machine::strategy::by_value::{A, B};
 use crate::machine::strategy::control::ControlRule;
@@ -12,8 +12,9 @@ use crate::machine::strategy::outermost::{C, CAgain, D, Fork, Join};
 use crate::machine::{Fixed, Links, Machine};
 use crate::types::tree::Builtin;
 
-/// A firing that is enabled at an atom.
+/// A firing that is enabled at an atom. With a narrower tag it is copied in overlapping pieces, which is slow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Step {
     /// A function's rule, by its position.
     Rule(FunctionId, u32),
@@ -37,7 +38,7 @@ pub enum Step {
 pub enum Verdict {
     Decided(Ordering),
     /// They are the same, and so are their fields before this one.
-    From(u32),
+    From(u16),
     /// One is a float that is not a number.
     Unordered,
     Functions,
@@ -87,28 +88,129 @@ impl Step {
     }
 }
 
+/// A strategy's way to find the firing that an atom can take part in.
+pub(in crate::machine) trait Examine:
+    Fn(&mut Machine, &Fixed, &mut Links, AtomId) -> Option<Step> + Copy
+{
+}
+
+impl<F: Fn(&mut Machine, &Fixed, &mut Links, AtomId) -> Option<Step> + Copy> Examine for F {}
+
 impl Machine {
-    /// Fires `next`, and finds the firing after it.
+    /// Fires until the fuel is spent or the run has ended. The loop is compiled once for each way to examine.
+    pub(in crate::machine) fn run(&mut self, fixed: &Fixed, links: &mut Links) {
+        match self.strategy {
+            Strategy::Value => self.run_with(fixed, links, Machine::examine_by_value),
+            Strategy::Outermost | Strategy::Need => self.run_with(fixed, links, Machine::examine_outermost),
+            Strategy::None => self.run_with(fixed, links, Machine::examine_unprotected),
+        }
+    }
+
+    /// In a single process each firing is found and fired in one go, and only the last is noted in `next`.
+    #[inline(never)]
+    fn run_with(&mut self, fixed: &Fixed, links: &mut Links, examine: impl Examine) {
+        let (mut is_settled, mut turn_is_over) = (true, false);
+        let is_random = fixed.settings.order == Order::Random;
+        while self.meter.has_fuel() {
+            let firing = if !is_settled && !is_random && self.runs_alone() {
+                self.search(fixed, links, examine)
+            } else {
+                if !is_settled {
+                    self.settle(fixed, links, turn_is_over);
+                }
+                self.end.is_none().then_some((self.next.atom, self.next.step))
+            };
+            let Some((atom, step)) = firing else { return };
+            (is_settled, turn_is_over) = (false, self.fire(fixed, links, atom, step));
+        }
+        self.settle(fixed, links, turn_is_over);
+    }
+
+    /// Gives whether that ends the turn of its process, which a control rule does not.
     #[inline(always)]
-    pub(in crate::machine) fn step(&mut self, fixed: &Fixed, links: &mut Links) {
-        let (atom, step) = (self.next.atom, self.next.step);
+    fn fire(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) -> bool {
+        // Counting in each arm lets the compiler know the counter.
+        match step {
+            Step::Rule(function, index) => self.counting(atom, step).fire_rule(fixed, links, atom, function, index),
+            Step::Mismatch(function) => self.counting(atom, step).mismatch(fixed, atom, function),
+            Step::Apply => self.counting(atom, Step::Apply).apply(fixed, links, atom),
+            Step::Builtin(builtin) => self.counting(atom, step).builtin(fixed, atom, builtin),
+            Step::Compare(operator, verdict) => self.counting(atom, step).compare(fixed, atom, operator, verdict),
+            _ => {
+                self.fire_control(fixed, atom, step);
+                return false;
+            }
+        }
+        self.note_growth(fixed);
+        let Some(sequel) = self.sequel(atom) else { return true };
+        self.fire_control(fixed, atom, sequel);
+        false
+    }
+
+    #[inline(always)]
+    fn fire_control(&mut self, fixed: &Fixed, atom: AtomId, step: Step) {
+        match step {
+            Step::A => A.fire(self.counting(atom, Step::A), fixed, atom),
+            Step::B => B.fire(self.counting(atom, Step::B), fixed, atom),
+            Step::C(rule) if rule.lifts_operand(self, atom) => self.gather_operands(fixed, atom, rule),
+            Step::C(rule) => rule.fire(self.counting(atom, step), fixed, atom),
+            Step::CAgain => CAgain.fire(self.counting(atom, Step::CAgain), fixed, atom),
+            Step::D => D.fire(self.counting(atom, Step::D), fixed, atom),
+            Step::Join => Join.fire(self.counting(atom, Step::Join), fixed, atom),
+            _ => Fork.fire(self.counting(atom, Step::Fork), fixed, atom),
+        }
+    }
+
+    /// In a single process, the control rule after a program or built-in step is often plain from its atom.
+    #[inline(always)]
+    fn sequel(&self, atom: AtomId) -> Option<Step> {
+        let node = &self.graph[atom];
+        let is_plain = node.protection != Protection::Idle || node.head == Head::Value;
+        if !is_plain || node.ticket == 0 || !self.goes_on_alone() {
+            return None;
+        }
+        if self.strategy == Strategy::Value {
+            return if node.head == Head::Value && !self.graph.waits(atom) { self.rule_a_or_b(atom) } else { None };
+        }
+        if CAgain::applies(self, atom) {
+            Some(Step::CAgain)
+        } else {
+            Join::applies_to_lifted(self, atom).then_some(Step::Join)
+        }
+    }
+
+    #[inline(always)]
+    fn goes_on_alone(&self) -> bool {
+        self.meter.has_fuel() && self.runs_alone() && self.end.is_none()
+    }
+
+    /// Fires rule C for an operand. In a single process the other operand and rule D come next, without a search.
+    #[inline(never)]
+    fn gather_operands(&mut self, fixed: &Fixed, atom: AtomId, mut rule: C) {
+        loop {
+            rule.fire(self.counting(atom, Step::C(rule)), fixed, atom);
+            match D::or_c_before(self, atom).filter(|_| self.goes_on_alone()) {
+                Some(Step::C(other)) => rule = other,
+                Some(_) => return D.fire(self.counting(atom, Step::D), fixed, atom),
+                None => return,
+            }
+        }
+    }
+
+    /// What every step begins with.
+    #[inline(always)]
+    fn counting(&mut self, atom: AtomId, step: Step) -> &mut Self {
+        self.next.atom = atom;
         self.meter.count(step);
         self.forget_news();
-        match step {
-            Step::Rule(function, index) => self.fire_rule(fixed, links, atom, function, index),
-            Step::Mismatch(function) => self.mismatch(fixed, atom, function),
-            Step::Apply => self.apply(fixed, atom),
-            Step::Builtin(builtin) => self.builtin(fixed, atom, builtin),
-            Step::Compare(operator, verdict) => self.compare(fixed, atom, operator, verdict),
-            Step::A => A.fire(self, fixed, atom),
-            Step::B => B.fire(self, fixed, atom),
-            Step::C(rule) => rule.fire(self, fixed, atom),
-            Step::CAgain => CAgain.fire(self, fixed, atom),
-            Step::D => D.fire(self, fixed, atom),
-            Step::Join => Join.fire(self, fixed, atom),
-            Step::Fork => Fork.fire(self, fixed, atom),
-        }
-        self.settle(fixed, links, !step.is_control());
+        self
+    }
+
+    /// No control rule makes the graph larger.
+    #[inline(always)]
+    pub(in crate::machine) fn note_growth(&mut self, fixed: &Fixed) {
+        self.check_size(fixed);
+        self.note_peak_cells();
     }
 
     #[inline(always)]
@@ -117,11 +219,11 @@ impl Machine {
         if function.choice {
             self.abandon_guards(atom);
         }
-        if self.is_lazy() && function.rule_name().1 == Kind::Program {
-            self.protect_again(atom);
-        }
         let node = &mut self.graph[atom];
         node.caller = if function.in_prelude { node.user_site() } else { Atom::NO_CALLER };
+        if matches!(node.protection, Protection::Lifted | Protection::Merged) && !function.is_built_in {
+            self.protect_again(atom);
+        }
         let rule = &function.rules[index as usize];
         let name = self.names_work.then(|| self.name_slot(atom));
         self.build(fixed, links, atom, &rule.body);
@@ -143,7 +245,7 @@ impl Machine {
 
     /// The firing that `atom` can take part in. If there is none, the atom leaves the agenda until
     /// what it waits for arrives.
-    #[inline(always)]
+    #[inline(never)]
     pub(in crate::machine) fn examine(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<Step> {
         match self.strategy {
             Strategy::Value => self.examine_by_value(fixed, links, atom),
@@ -203,6 +305,15 @@ impl Machine {
         atom: AtomId,
         readiness: Readiness,
     ) -> Option<Step> {
+        if let Readiness::Ready(step) = readiness {
+            Some(step)
+        } else {
+            self.decide_or_wait(fixed, links, atom, readiness)
+        }
+    }
+
+    #[inline(never)]
+    fn decide_or_wait(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, readiness: Readiness) -> Option<Step> {
         match readiness {
             Readiness::Ready(step) => return Some(step),
             Readiness::Guards(function) => return self.decide(fixed, links, atom, function),

@@ -47,6 +47,13 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn forget_news(&mut self) {
+        if !self.news.0.is_empty() {
+            self.release_news();
+        }
+    }
+
+    #[cold]
+    fn release_news(&mut self) {
         while let Some((variable, _)) = self.news.0.pop() {
             self.graph.release(variable);
         }

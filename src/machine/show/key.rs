@@ -75,7 +75,7 @@ impl<'a> Key<'a> {
         let mut key = Key {
             machine,
             bytes: Vec::with_capacity(256),
-            atoms: FxHashMap::with_capacity_and_hasher(machine.graph.atoms.node_count(), Default::default()),
+            atoms: FxHashMap::with_capacity_and_hasher(machine.graph.atoms.len(), Default::default()),
             variables: FxHashMap::default(),
             values: FxHashMap::default(),
             blocks: FxHashMap::default(),

@@ -84,8 +84,8 @@ impl DataSearch {
 impl Outline {
     pub fn of(machine: &Machine) -> Outline {
         let graph = &machine.graph;
-        let mut entries = Vec::with_capacity(graph.atoms.node_count());
-        let mut found = vec![false; graph.atoms.node_count()];
+        let mut entries = Vec::with_capacity(graph.atoms.len());
+        let mut found = vec![false; graph.atoms.len()];
         let mut data = DataSearch::default();
         let root = machine.root().unwrap_or(answer_atom());
         found[root.index()] = true;

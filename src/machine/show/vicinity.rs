@@ -27,7 +27,7 @@ impl Machine {
                 // The cell that rule C is about to lift has no edge yet.
                 let demander = (atom == focus).then_some(self.next.atom);
                 top =
-                    self.graph.atoms.neighbors(atom).last().or(demander).filter(|&consumer| chosen.insert(consumer))?;
+                    self.graph.edges.neighbors(atom).last().or(demander).filter(|&consumer| chosen.insert(consumer))?;
                 todo.push_back(top);
             }
             // More fields than these could not be written.

@@ -1,6 +1,5 @@
 //! Keeping the size in bounds. Counting users frees all but cycles, which only `need` makes.
 
-use petgraph::visit::NodeIndexable;
 use rustc_hash::FxHashSet;
 
 use super::term::{Term, VariableId, View};
@@ -99,7 +98,7 @@ impl<'a> Marks<'a> {
         Self {
             machine,
             fixed,
-            atoms: vec![false; graph.atoms.node_bound()],
+            atoms: vec![false; graph.atoms.len()],
             blocks: vec![false; graph.heap.all_words() / 2 + 1],
             variables: vec![false; graph.variables.bound()],
             functions: FxHashSet::default(),

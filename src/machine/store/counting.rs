@@ -1,23 +1,23 @@
 //! Everything in the graph counts its users, and disappears with the last.
 
 use super::graph::{Graph, Protection, weight};
-use super::heap::Beneath;
 use super::term::{AtomId, Block, Term, View};
 
 impl Graph {
-    /// Adds a user, and tells what may lie in or beneath the term.
     #[inline(always)]
-    pub fn retain(&mut self, term: Term) -> Beneath {
+    pub fn retain(&mut self, term: Term) {
+        self.add_users(term, 1);
+    }
+
+    #[inline(always)]
+    pub fn add_users(&mut self, term: Term, more: u32) {
         if !term.is_counted() {
-            Beneath::NOTHING
         } else if let Some(block) = term.as_data() {
-            self.heap.add_user(block)
+            self.heap.add_users(block, more);
         } else if let Some(atom) = term.as_link() {
-            self[atom].users += 1;
-            Beneath::WORK
+            self[atom].users += more;
         } else {
-            *self.rare_users(term) += 1;
-            self.beneath(term)
+            *self.rare_users(term) += more;
         }
     }
 
@@ -72,18 +72,27 @@ impl Graph {
     fn free(&mut self, mut term: Term) {
         loop {
             self.size -= 1;
-            match term.view() {
-                View::Data(block) => self.doom_block(block),
-                View::Link(atom) => self.remove_atom(atom),
-                View::Big(id) => self.size -= weight(&self.bigs.remove(id.0)) - 1,
-                View::Variable(id) => {
-                    let value = self.variables.remove(id.0).value;
-                    self.doom(value);
-                }
-                _ => unreachable!("only counted terms are freed"),
+            if let Some(block) = term.as_data() {
+                self.doom_block(block);
+            } else if let Some(atom) = term.as_link() {
+                self.remove_atom(atom);
+            } else {
+                self.remove_rare(term);
             }
             let Some(next) = self.dying.pop() else { return };
             term = next;
+        }
+    }
+
+    #[inline(never)]
+    fn remove_rare(&mut self, term: Term) {
+        match term.view() {
+            View::Big(id) => self.size -= weight(&self.bigs.remove(id.0)) - 1,
+            View::Variable(id) => {
+                let value = self.variables.remove(id.0).value;
+                self.doom(value);
+            }
+            _ => unreachable!("only integers and variables are left"),
         }
     }
 
@@ -99,35 +108,44 @@ impl Graph {
         self.cells -= usize::from(state != Protection::Merged);
         while self.stop_waiting(atom).is_some() {}
         self.doom_block(arguments);
+        self.forget_walk(atom);
+    }
+
+    #[inline(always)]
+    pub fn forget_walk(&mut self, atom: AtomId) {
         if !self.walks.is_empty() {
             self.walks.remove(&atom);
         }
     }
 
-    /// Frees a value atom whose value has moved into its only user. The value's count of users stays the same.
+    /// Frees an atom whose only argument moves elsewhere, and gives that. Its count of users stays the same.
     #[inline(always)]
-    pub fn dissolve(&mut self, atom: AtomId) {
-        self.vacant.push(atom);
-        self.size -= 1;
-        let node = &mut self[atom];
+    pub fn dissolve(&mut self, atom: AtomId) -> Term {
+        let node = &mut self.atoms[atom.index()];
         (node.ticket, node.users) = (0, 0);
         let (state, arguments) = (node.protection, node.arguments);
+        let value = self.heap[arguments.port(0)];
+        self.size -= 1;
         self.cells -= usize::from(state != Protection::Merged);
         self.heap.free(arguments);
+        self.vacant.push(atom);
+        value
     }
 
     /// Releases the atom's arguments, and leaves `value` as its only one.
     #[inline(always)]
     pub fn hold_only(&mut self, atom: AtomId, value: Term) {
         self.retain(value);
-        let mut block = self[atom].arguments;
-        self.release_fields(block);
-        if !self.heap.shrink_to_one(block) {
-            self.heap.free(block);
-            block = self.heap.allocate_arguments(1);
-            self[atom].arguments = block;
-        }
-        self.heap[block.port(0)] = value;
+        self.release_fields(self[atom].arguments);
+        self.put_only(atom, value);
+    }
+
+    /// Overwrites the atom's arguments with `value`, and changes no count of users.
+    #[inline(always)]
+    pub fn put_only(&mut self, atom: AtomId, value: Term) {
+        let node = &mut self.atoms[atom.index()];
+        node.arguments = self.heap.resize_arguments(node.arguments, 1);
+        self.heap[node.arguments.port(0)] = value;
     }
 
     /// Removes a user. If it was the last, the loop in `free` frees the term, which avoids recursion.

@@ -6,16 +6,13 @@
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use petgraph::Direction::{Incoming, Outgoing};
-use petgraph::graph::EdgeIndex;
 use petgraph::stable_graph::StableDiGraph;
-use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::heap::{Beneath, Heap};
 use super::slab::Slab;
-use super::term::{AtomId, BigId, Block, Port, Term, VariableId, View};
+use super::term::{AtomId, BigId, Block, Port, Term, VariableId};
 use crate::compile::{Head, ShapeId, SiteId};
 
 use crate::types::tree::Name;
@@ -44,6 +41,25 @@ pub struct Atom {
 impl Atom {
     /// The `caller` of an atom that the user wrote. A constant keeps atoms smaller than an `Option` would.
     pub const NO_CALLER: SiteId = SiteId(u32::MAX);
+
+    /// An atom without users, made by this step.
+    #[inline(always)]
+    pub fn new(head: Head, (site, caller): (SiteId, SiteId), arguments: Block, step: u64) -> Self {
+        Self {
+            value: Term::ABSENT,
+            head,
+            site,
+            caller,
+            arguments,
+            users: 0,
+            cell: AtomId::end(),
+            ticket: 0,
+            born: step as u32,
+            protection: Protection::Idle,
+            finding: Finding::Unknown,
+            on_right: false,
+        }
+    }
 
     /// The nearest place in the user's code.
     #[inline(always)]
@@ -120,15 +136,20 @@ impl Walk {
     }
 }
 
+/// The order of the fields is fixed to keep the two counts apart. Side by side they are read as one vector right after
+/// one was written, which stalls the processor.
 #[derive(Clone)]
+#[repr(C)]
 pub struct Graph {
+    pub cells: usize,
+    /// The atom in each node of `edges`. No node is ever removed, and a plain vector is quicker to index.
+    pub atoms: Vec<Atom>,
     /// An edge holds the port at which its consumer has the link.
-    pub atoms: StableDiGraph<Atom, Port>,
+    pub edges: StableDiGraph<(), Port>,
     pub heap: Heap,
     pub bigs: Slab<Rc<BigInt>>,
     pub variables: Slab<Variable>,
     pub walks: FxHashMap<AtomId, Walk>,
-    pub cells: usize,
     /// Live atoms, constructors and variables. A long integer counts by its length.
     pub size: usize,
     /// Terms that have lost their last user, and are about to be freed.
@@ -143,14 +164,14 @@ impl std::ops::Index<AtomId> for Graph {
     type Output = Atom;
     #[inline(always)]
     fn index(&self, atom: AtomId) -> &Atom {
-        &self.atoms[atom]
+        &self.atoms[atom.index()]
     }
 }
 
 impl std::ops::IndexMut<AtomId> for Graph {
     #[inline(always)]
     fn index_mut(&mut self, atom: AtomId) -> &mut Atom {
-        &mut self.atoms[atom]
+        &mut self.atoms[atom.index()]
     }
 }
 
@@ -163,7 +184,8 @@ impl Graph {
     pub fn new() -> Self {
         Self {
             // The capacity doubles as it grows. From 10 it reaches the default `max-size` with little waste.
-            atoms: StableDiGraph::with_capacity(10, 10),
+            atoms: Vec::with_capacity(10),
+            edges: StableDiGraph::with_capacity(10, 10),
             heap: Heap::default(),
             bigs: Slab::default(),
             variables: Slab::default(),
@@ -176,50 +198,49 @@ impl Graph {
         }
     }
 
-    /// An atom without users, in a cell of its own.
+    /// A copy whose large arrays lie in the memory of `old`.
+    pub fn copied_over(&self, old: Graph) -> Self {
+        let Graph { mut atoms, mut edges, heap, .. } = old;
+        atoms.clone_from(&self.atoms);
+        edges.clone_from(&self.edges);
+        Self {
+            atoms,
+            edges,
+            heap: self.heap.copied_over(heap),
+            bigs: self.bigs.clone(),
+            variables: self.variables.clone(),
+            walks: self.walks.clone(),
+            dying: Vec::new(),
+            vacant: self.vacant.clone(),
+            instances: self.instances.clone(),
+            ..*self
+        }
+    }
+
+    /// Adds an atom in a cell of its own.
     #[inline(always)]
-    pub fn add_atom(
-        &mut self,
-        head: Head,
-        (site, caller): (SiteId, SiteId),
-        arguments: Block,
-        on_right: bool,
-        step: u64,
-    ) -> AtomId {
-        let atom = Atom {
-            value: Term::ABSENT,
-            head,
-            site,
-            caller,
-            arguments,
-            users: 0,
-            cell: AtomId::end(),
-            ticket: 0,
-            born: step as u32,
-            protection: Protection::Idle,
-            finding: Finding::Unknown,
-            on_right,
-        };
+    pub fn add_atom(&mut self, atom: Atom) -> AtomId {
         self.cells += 1;
         self.size += 1;
-        let Some(node) = self.vacant.pop() else { return self.add_node(atom) };
+        let node = self.vacant.pop().unwrap_or_else(|| self.add_node());
         self[node] = atom;
         node
     }
 
     #[inline(never)]
-    fn add_node(&mut self, atom: Atom) -> AtomId {
-        self.atoms.add_node(atom)
+    fn add_node(&mut self) -> AtomId {
+        self.atoms.push(Atom::new(Head::Value, (SiteId(0), Atom::NO_CALLER), Block(0), 0));
+        self.edges.add_node(())
     }
 
     /// The atoms that have users, also those that only lead to their value.
     pub fn used_atoms(&self) -> impl Iterator<Item = AtomId> + '_ {
-        self.atoms.node_indices().filter(|&atom| self[atom].users > 0)
+        (0..self.atoms.len()).map(AtomId::new).filter(|&atom| self[atom].users > 0)
     }
 
     /// Whether the node holds an atom that has not got its value.
     pub fn is_pending(&self, atom: AtomId) -> bool {
-        self.atoms.node_weight(atom).is_some_and(|node| node.users > 0 && node.value == Term::ABSENT)
+        self.atoms.get(atom.index()).is_some_and(|node| node.users > 0 && node.value == Term::ABSENT)
     }
 
     #[inline(always)]
@@ -234,8 +255,8 @@ impl Graph {
             return Term::symbol(shape);
         }
         let block = self.add_data(shape, fields.len() as u32);
-        let beneath = self.fill(block, fields);
-        self.heap.set_beneath(block, beneath);
+        self.fill(block, fields);
+        self.heap.seal(block, 0);
         Term::data(block)
     }
 
@@ -246,12 +267,12 @@ impl Graph {
         block
     }
 
-    #[inline]
-    fn fill(&mut self, block: Block, terms: &[Term]) -> Beneath {
-        (0..).zip(terms).fold(Beneath::NOTHING, |beneath, (index, &term)| {
-            self.heap[block.port(index)] = term;
-            beneath.and(self.retain(term))
-        })
+    #[inline(always)]
+    fn fill(&mut self, block: Block, terms: &[Term]) {
+        for (index, &term) in terms.iter().enumerate() {
+            self.heap[block.port(index as u32)] = term;
+            self.retain(term);
+        }
     }
 
     pub fn integer(&mut self, number: BigInt) -> Term {
@@ -283,11 +304,11 @@ impl Graph {
     }
 
     /// The shape and the fields of a constructor or a function.
+    #[inline(always)]
     pub fn shape_and_fields(&self, term: Term) -> Option<(ShapeId, &[Term])> {
-        match term.view() {
-            View::Symbol(shape) => Some((shape, &[])),
-            View::Data(block) => Some((self.heap.shape(block), self.heap.fields(block))),
-            _ => None,
+        match term.as_data() {
+            Some(block) => Some((self.heap.shape(block), self.heap.fields(block))),
+            None => Some((term.as_symbol()?, &[])),
         }
     }
 
@@ -311,16 +332,59 @@ impl Graph {
     #[inline(always)]
     pub fn read(&mut self, port: Port) -> Term {
         let term = self.heap[port];
-        let is_final = !term.is_indirect() || term.as_link().is_some_and(|atom| self[atom].value == Term::ABSENT);
-        if is_final { term } else { self.shorten(port, term) }
+        if self.is_final(term) { term } else { self.shorten(port, term) }
+    }
+
+    /// Reads as many ports of a block as `terms` has room for.
+    #[inline(always)]
+    pub fn read_into(&mut self, block: Block, terms: &mut [Term]) {
+        let fields = self.heap.first(block, terms.len());
+        for (term, &field) in terms.iter_mut().zip(fields) {
+            if !self.is_final(field) {
+                return self.shorten_into(block, terms);
+            }
+            *term = field;
+        }
+    }
+
+    #[inline(never)]
+    fn shorten_into(&mut self, block: Block, terms: &mut [Term]) {
+        for (index, term) in terms.iter_mut().enumerate() {
+            *term = self.read(block.port(index as u32));
+        }
+    }
+
+    /// Whether it is plain that the term leads to no other.
+    #[inline(always)]
+    fn is_final(&self, term: Term) -> bool {
+        !term.is_indirect() || term.as_link().is_some_and(|atom| self[atom].value == Term::ABSENT)
     }
 
     #[inline(never)]
     fn shorten(&mut self, port: Port, term: Term) -> Term {
-        let found = self.follow(term);
-        if found != term {
-            self.write(port, found);
+        let Some(node) = term.as_link().map(|atom| &mut self[atom]) else { return self.shorten_chain(port, term) };
+        let value = node.value;
+        if value.is_counted() || node.users == 1 {
+            return self.shorten_chain(port, term);
         }
+        node.users -= 1;
+        self.heap[port] = value;
+        value
+    }
+
+    /// The links on the way are shortened too, or reading each link of a chain would take quadratic time.
+    #[inline(never)]
+    fn shorten_chain(&mut self, port: Port, mut term: Term) -> Term {
+        let found = self.follow(term);
+        self.retain(found);
+        self.heap[port] = found;
+        while let Some(atom) = term.as_link().filter(|&atom| term != found && self[atom].value != found) {
+            self.retain(found);
+            let next = std::mem::replace(&mut self[atom].value, found);
+            self.release(term);
+            term = next;
+        }
+        self.release(term);
         found
     }
 
@@ -331,60 +395,15 @@ impl Graph {
         self.release(old);
     }
 
-    /// What may lie in or beneath a term.
+    #[inline]
     pub fn beneath(&self, term: Term) -> Beneath {
-        match term.view() {
-            View::Data(block) => self.heap.beneath(block),
-            View::Link(_) => Beneath::WORK,
-            View::Variable(_) => Beneath::VARIABLES,
-            _ => Beneath::NOTHING,
-        }
-    }
-
-    /// The newest edge from `atom`, with its consumer and port.
-    #[inline(always)]
-    pub fn first_consumer(&self, atom: AtomId) -> Option<(EdgeIndex, AtomId, Port)> {
-        self.atoms.edges_directed(atom, Outgoing).next().map(|edge| (edge.id(), edge.target(), *edge.weight()))
-    }
-
-    #[inline(always)]
-    pub fn only_consumer(&self, atom: AtomId) -> Option<(EdgeIndex, AtomId, Port)> {
-        let mut edges = self.atoms.edges_directed(atom, Outgoing);
-        edges.next().filter(|_| edges.next().is_none()).map(|edge| (edge.id(), edge.target(), *edge.weight()))
-    }
-
-    /// The atoms that `atom` waits for, each with the port of its link.
-    #[inline(always)]
-    pub fn producers(&self, atom: AtomId) -> impl Iterator<Item = (AtomId, Port)> + '_ {
-        self.atoms.edges_directed(atom, Incoming).map(|edge| (edge.source(), *edge.weight()))
-    }
-
-    #[inline(always)]
-    pub fn waits(&self, atom: AtomId) -> bool {
-        self.producers(atom).next().is_some()
-    }
-
-    /// Makes `consumer` wait for the link at `port`, unless it does already.
-    #[inline]
-    pub fn wait(&mut self, consumer: AtomId, producer: AtomId, port: Port) {
-        if !self.producers(consumer).any(|(known, _)| known == producer) {
-            self.atoms.add_edge(producer, consumer, port);
-        }
-    }
-
-    /// Removes an edge into `atom`, and gives its producer.
-    #[inline]
-    pub fn stop_waiting(&mut self, atom: AtomId) -> Option<AtomId> {
-        let (edge, producer) =
-            self.atoms.edges_directed(atom, Incoming).next().map(|edge| (edge.id(), edge.source()))?;
-        self.atoms.remove_edge(edge);
-        Some(producer)
+        self.heap.beneath_term(term)
     }
 
     pub fn bytes(&self) -> usize {
-        let per_atom = size_of::<Atom>() + 8 + 24 + size_of::<Ticket>();
+        let per_atom = size_of::<Atom>() + 12 + 24 + size_of::<Ticket>();
         let per_variable = size_of::<Variable>() + 8;
-        self.atoms.capacity().0 * per_atom
+        self.atoms.capacity() * per_atom
             + self.heap.all_words() * 8
             + self.variables.bound() * per_variable
             + self.walks.values().map(Walk::bytes).sum::<usize>()

@@ -54,6 +54,12 @@ impl Block {
     pub fn port(self, index: u32) -> Port {
         Port(self.0 + HEADER + index)
     }
+
+    #[inline(always)]
+    fn span(self, count: usize) -> std::ops::Range<usize> {
+        let start = self.port(0).0 as usize;
+        start..start + count
+    }
 }
 
 impl std::ops::Index<Port> for Heap {
@@ -72,6 +78,12 @@ impl std::ops::IndexMut<Port> for Heap {
 }
 
 impl Heap {
+    /// A copy whose words lie in the memory of `old`.
+    pub fn copied_over(&self, Heap { mut words, .. }: Heap) -> Self {
+        words.clone_from(&self.words);
+        Self { words, free: self.free.clone(), free_standard: self.free_standard.clone(), ..*self }
+    }
+
     /// A block for the arguments of an atom, which the caller fills.
     #[inline(always)]
     pub fn allocate_arguments(&mut self, length: u32) -> Block {
@@ -83,19 +95,43 @@ impl Heap {
         block
     }
 
-    /// Cuts a block of arguments down to one, if it is of the standard size.
+    /// A block of `length` arguments in place of this one, which is the same block if it can be. The caller fills it.
     #[inline(always)]
-    pub fn shrink_to_one(&mut self, block: Block) -> bool {
+    pub fn resize_arguments(&mut self, block: Block, length: u32) -> Block {
         let header = &mut self.words[block.0 as usize + 1].0;
-        let is_standard = *header as u32 == STANDARD;
-        if is_standard {
-            *header = 1 << 32 | STANDARD as u64;
+        if *header as u32 == STANDARD && length <= STANDARD_ROOM {
+            *header = (length as u64) << 32 | STANDARD as u64;
+            return block;
         }
-        is_standard
+        self.exchange_arguments(block, length)
+    }
+
+    #[inline(never)]
+    fn exchange_arguments(&mut self, block: Block, length: u32) -> Block {
+        self.free(block);
+        self.allocate_arguments(length)
+    }
+
+    /// Gives a constructor whose fields are filled its users, and notes what lies beneath it.
+    #[inline(always)]
+    pub fn seal(&mut self, block: Block, users: u32) {
+        let beneath = self.fields(block).iter().fold(Beneath::NOTHING, |all, &field| all.and(self.beneath_term(field)));
+        self.words[block.0 as usize] = Term(beneath.0 | u64::from(users));
+    }
+
+    /// What may lie in or beneath a term.
+    #[inline(always)]
+    pub fn beneath_term(&self, term: Term) -> Beneath {
+        match term.as_data() {
+            Some(block) => self.beneath(block),
+            None if !term.is_indirect() => Beneath::NOTHING,
+            None if term.as_link().is_some() => Beneath::WORK,
+            None => Beneath::VARIABLES,
+        }
     }
 
     /// A block without users, whose fields the caller fills.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&mut self, shape: ShapeId, length: u32) -> Block {
         let start = match self.free.get_mut(length as usize) {
             Some(first) if *first != END_OF_LIST => {
@@ -131,6 +167,7 @@ impl Heap {
         if self.shape(block).0 == STANDARD { self.free_standard.push(block) } else { self.free_other(block) }
     }
 
+    #[inline]
     fn free_other(&mut self, block: Block) {
         let header = &mut self.words[block.0 as usize..block.0 as usize + 2];
         let length = (header[1].0 >> 32) as usize;
@@ -154,20 +191,29 @@ impl Heap {
         (0..self.length(block)).map(move |index| block.port(index))
     }
 
+    #[inline(always)]
     pub fn fields(&self, block: Block) -> &[Term] {
-        &self.words[block.port(0).0 as usize..][..self.length(block) as usize]
+        self.first(block, self.length(block) as usize)
+    }
+
+    /// The first `count` fields.
+    #[inline(always)]
+    pub fn first(&self, block: Block, count: usize) -> &[Term] {
+        &self.words[block.span(count)]
+    }
+
+    #[inline(always)]
+    pub fn first_mut(&mut self, block: Block, count: usize) -> &mut [Term] {
+        &mut self.words[block.span(count)]
     }
 
     pub fn users(&self, block: Block) -> u32 {
         self.words[block.0 as usize].0 as u32
     }
 
-    /// Adds a user, and tells what lies beneath the block.
     #[inline(always)]
-    pub fn add_user(&mut self, block: Block) -> Beneath {
-        let header = &mut self.words[block.0 as usize].0;
-        *header += 1;
-        Beneath(*header & FLAGS)
+    pub fn add_users(&mut self, block: Block, more: u32) {
+        self.words[block.0 as usize].0 += u64::from(more);
     }
 
     /// Gives whether that was the last user.

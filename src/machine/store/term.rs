@@ -118,6 +118,11 @@ impl Term {
     }
 
     #[inline(always)]
+    pub fn as_symbol(self) -> Option<ShapeId> {
+        (self.0 & 7 == 2).then_some(ShapeId((self.0 >> 3) as u32))
+    }
+
+    #[inline(always)]
     pub fn as_data(self) -> Option<Block> {
         (self.0 & 7 == 4).then_some(Block((self.0 >> 3) as u32))
     }

@@ -32,11 +32,10 @@ impl Agenda {
     /// A new ticket, which voids the atom's old one.
     #[inline(always)]
     pub fn issue(&mut self, graph: &mut Graph, atom: AtomId) -> Ticket {
-        self.issued = self.issued.wrapping_add(1).max(1);
         let node = &mut graph[atom];
-        node.ticket = self.issued;
-        node.finding = Finding::Unknown;
-        Ticket { atom, number: self.issued }
+        let number = self.issued.wrapping_add(1).max(1);
+        (self.issued, node.ticket, node.finding) = (number, number, Finding::Unknown);
+        Ticket { atom, number }
     }
 
     #[inline(always)]
@@ -60,7 +59,7 @@ impl Agenda {
     /// Pops the atom's entry if it is on top. That is cheaper than finding it invalid later.
     #[inline(always)]
     pub fn drop_top(&mut self, atom: AtomId) {
-        if self.current.last().is_some_and(|top| top.atom == atom) {
+        if matches!(self.current[..], [.., top] if top.atom == atom) {
             self.current.pop();
         }
     }
@@ -77,13 +76,16 @@ impl Agenda {
 
     #[inline(always)]
     pub fn top(&mut self, graph: &Graph) -> Option<AtomId> {
-        loop {
-            let top = *self.current.last()?;
-            if top.is_valid(graph) {
-                return Some(top.atom);
-            }
-            self.current.pop();
+        match self.current[..] {
+            [.., top] if top.is_valid(graph) => Some(top.atom),
+            _ => self.top_after_void_tickets(graph),
         }
+    }
+
+    #[inline(never)]
+    fn top_after_void_tickets(&mut self, graph: &Graph) -> Option<AtomId> {
+        while self.current.pop_if(|top| !top.is_valid(graph)).is_some() {}
+        self.current.last().map(|top| top.atom)
     }
 
     #[inline]

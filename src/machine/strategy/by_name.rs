@@ -1,6 +1,8 @@
 //! Call-by-name: a parameter that is used twice gets a copy of the pending work behind it.
 
 use super::control::Variant;
+use crate::compile::Operand;
+use crate::machine::store::graph::Atom;
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{Block, Port, Term, View};
 use crate::machine::{Fixed, Machine};
@@ -12,6 +14,18 @@ pub const COPY: Variant = Variant::when(
 );
 
 impl Machine {
+    /// The block has been filled with the originals, which it is no user of.
+    #[inline(never)]
+    pub(in crate::machine) fn copy_operands(&mut self, fixed: &Fixed, block: Block, operands: &[Operand]) {
+        for (port, operand) in self.graph.heap.ports(block).zip(operands) {
+            if let Operand::Copy(_) = operand {
+                let copy = self.copy(fixed, self.graph.heap[port]);
+                self.graph.heap[port] = copy;
+                self.graph.retain(copy);
+            }
+        }
+    }
+
     /// Finished values are shared, not copied.
     #[inline]
     pub(in crate::machine) fn copy(&mut self, fixed: &Fixed, term: Term) -> Term {
@@ -45,13 +59,8 @@ impl Machine {
             View::Link(atom) => {
                 let original = self.graph[atom].clone();
                 let to = self.graph.heap.allocate_arguments(self.graph.heap.length(original.arguments));
-                let copy = self.graph.add_atom(
-                    original.head,
-                    (original.site, original.caller),
-                    to,
-                    original.on_right,
-                    self.meter.steps(),
-                );
+                let copy = Atom::new(original.head, (original.site, original.caller), to, self.meter.steps());
+                let copy = self.graph.add_atom(Atom { on_right: original.on_right, ..copy });
                 (original.arguments, to, Term::link(copy))
             }
             View::Data(from) if self.graph.heap.beneath(from).has_work() => {

@@ -3,6 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{FunctionId, Head, Root, SiteId};
+use crate::machine::fire::build::term_of;
+use crate::machine::store::graph::Atom;
 use crate::machine::store::term::Term;
 use crate::machine::{Fixed, Links, Machine};
 
@@ -50,7 +52,7 @@ impl Machine {
 
     fn atom_without_arguments(&mut self, head: Head, sites: (SiteId, SiteId)) -> Term {
         let arguments = self.graph.arguments(&[]);
-        Term::link(self.graph.add_atom(head, sites, arguments, false, self.meter.steps()))
+        Term::link(self.graph.add_atom(Atom::new(head, sites, arguments, self.meter.steps())))
     }
 
     /// Says what a reserved link is, which closes the cycle.
@@ -60,7 +62,7 @@ impl Machine {
         match root {
             Root::Atom(root) => self.build_in_place(fixed, links, atom, root),
             Root::Value(operand) => {
-                let term = self.operand(fixed, links, *operand);
+                let term = term_of(fixed, links, *operand);
                 if self.graph.follow(term) == link {
                     let arguments = self.graph.arguments(&[term]);
                     self.rewrite(atom, Head::Value, arguments);

@@ -6,7 +6,7 @@ use super::control::{ControlRule, Variant, has_choice, uses};
 use crate::compile::{Code, Head, LinkId, Schedule};
 use crate::machine::fire::step::Step;
 use crate::machine::show::explain::Explainer;
-use crate::machine::store::graph::Protection;
+use crate::machine::store::graph::{Finding, Protection};
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Fixed, Links, Machine, answer_atom};
@@ -147,7 +147,7 @@ fn consumer(machine: &Machine, value: AtomId) -> AtomId {
 /// The text of a variant, with the value's cell on the right too if it has further consumers.
 fn keeping_shared_value(variant: Variant, machine: &Machine, value: AtomId) -> String {
     let first = consumer(machine, value);
-    let is_shared = machine.graph.atoms.neighbors(value).any(|other| other != first);
+    let is_shared = machine.graph.edges.neighbors(value).any(|other| other != first);
     variant.text.replace(":-", if is_shared { ":- {@rules, {L = v}}," } else { ":-" })
 }
 
@@ -166,27 +166,25 @@ impl Machine {
     /// Writes the value into the first consumer. The cell disappears once all consumers have it.
     #[inline(always)]
     fn hand_on(&mut self, atom: AtomId) -> AtomId {
-        let value = self.graph.argument(atom, 0);
+        let first = self.graph.first_consumer(atom).expect("a value has a consumer");
+        let value =
+            if self.graph[atom].users == 1 { self.move_value(atom, first) } else { self.hand_on_shared(atom, first.1) };
         if let Some(block) = value.as_data()
             && self.graph.heap.beneath(block).has_work()
         {
             self.graph.heap.set_beneath(block, Beneath::VARIABLES);
         }
-        let first = self.graph.first_consumer(atom).expect("a value has a consumer");
-        if self.graph[atom].users == 1 {
-            self.move_value(atom, first);
-        } else {
-            self.hand_on_shared(atom, first.1, value);
-        }
         first.1
     }
 
     #[inline(never)]
-    fn hand_on_shared(&mut self, atom: AtomId, consumer: AtomId, value: Term) {
+    fn hand_on_shared(&mut self, atom: AtomId, consumer: AtomId) -> Term {
+        let value = self.graph.argument(atom, 0);
         while let Some((edge, _, port)) = self.graph.first_consumer(atom).filter(|edge| edge.1 == consumer) {
-            self.graph.atoms.remove_edge(edge);
+            self.graph.edges.remove_edge(edge);
             self.graph.write(port, value);
         }
+        value
     }
 
     /// In the default order the consumer is usually in the agenda already, just below the cells that it waited for.
@@ -211,16 +209,19 @@ impl Machine {
             let readiness = self.readiness(fixed, links, atom);
             return self.fire_or_wait(fixed, links, atom, readiness);
         }
-        match self.graph.first_consumer(atom) {
-            Some((_, consumer, _)) if consumer != answer_atom() => {
-                Some(if A::applies(self, atom, consumer) { Step::A } else { Step::B })
-            }
-            _ => {
-                self.hand_on(atom);
-                self.finish(fixed);
-                None
-            }
+        let step = self.rule_a_or_b(atom);
+        if step.is_none() {
+            self.hand_on(atom);
+            self.finish(fixed);
         }
+        step
+    }
+
+    /// The rule that hands on an active value. The answer takes its value without a step.
+    #[inline(always)]
+    pub(in crate::machine) fn rule_a_or_b(&self, value: AtomId) -> Option<Step> {
+        let (_, consumer, _) = self.graph.first_consumer(value).filter(|edge| edge.1 != answer_atom())?;
+        Some(if A::applies(self, value, consumer) { Step::A } else { Step::B })
     }
 
     #[inline(never)]
@@ -252,20 +253,22 @@ impl Machine {
     }
 
     /// Links the cells of a right-hand side, and puts them before all older ones.
-    #[inline(always)]
+    #[inline(never)]
     pub(in crate::machine) fn schedule_by_value(&mut self, links: &Links, root: AtomId, schedule: &Schedule) {
         for wire in &schedule.wires {
-            let holder = links[wire.holder.index()];
-            let block = holder.as_data().unwrap_or_else(|| self.graph[atom_at(links, wire.holder)].arguments);
-            self.graph.atoms.add_edge(atom_at(links, wire.from), atom_at(links, wire.to), block.port(wire.index));
+            let consumer = atom_at(links, wire.to);
+            let holder = if wire.holder == wire.to { None } else { links[wire.holder.index()].as_data() };
+            let block = holder.unwrap_or_else(|| self.graph[consumer].arguments);
+            self.graph.edges.add_edge(atom_at(links, wire.from), consumer, block.port(wire.index));
         }
         if self.agenda.spread || !schedule.conjuncts.is_empty() {
             return self.schedule_processes(links, root, schedule);
         }
-        self.agenda.withdraw(&mut self.graph, root);
-        for &cell in &schedule.cells {
-            let atom = atom_at(links, cell);
-            self.agenda.push(&mut self.graph, atom);
+        // The root runs last, so it can keep its place if that is the top.
+        let stays = self.agenda.top(&self.graph) == Some(root);
+        self.graph[root].finding = Finding::Unknown;
+        for &cell in &schedule.cells[usize::from(stays)..] {
+            self.agenda.push(&mut self.graph, atom_at(links, cell));
         }
     }
 

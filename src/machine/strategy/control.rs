@@ -2,7 +2,7 @@
 
 use super::by_name::COPY;
 use super::by_value::{A, B};
-use super::outermost::{CAgain, D, Fork, Join, PROTECT};
+use super::outermost::{CAgain, D, DEFER, Fork, Join, PROTECT};
 use crate::compile::listing::program_rules;
 use crate::compile::{Callee, Code, Head, Shape};
 use crate::engine::Strategy;
@@ -76,8 +76,8 @@ pub fn listing(code: &Code, definitions: &[DefId]) -> String {
         Strategy::None => &[],
     };
     let within_steps: &[_] = match code.strategy {
-        Strategy::Outermost => &[("protect", &PROTECT), ("copy", &COPY)],
-        Strategy::Need => &[("protect", &PROTECT)],
+        Strategy::Outermost => &[("protect", &PROTECT), ("copy", &COPY), ("defer", &DEFER)],
+        Strategy::Need => &[("protect", &PROTECT), ("defer", &DEFER)],
         Strategy::Value | Strategy::None => &[],
     };
     let variants = rules.iter().flat_map(|rule| rule.variants().iter().map(|variant| (rule.name(), variant)));

@@ -65,7 +65,7 @@ impl Machine {
         match (self.graph[atom].head, step) {
             // No further guard can come to hold, and no stuck one is dropped.
             (Head::Function(function), Step::Rule(..) | Step::Mismatch(_)) if fixed.code[function].choice => {
-                self.readiness(fixed, links, atom);
+                self.ready_step(fixed, links, atom);
                 !self.graph.waits(atom) && self.ask_guards(fixed, links, atom, function).awaited.is_empty()
             }
             // With several tests in a guard, another may yet refute it, and then this work is never demanded.

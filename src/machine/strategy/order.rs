@@ -8,7 +8,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::agenda::Process;
 use crate::engine::{Order, Strategy};
-use crate::machine::fire::step::{Readiness, Step};
+use crate::machine::fire::step::{Examine, Readiness, Step};
 use crate::machine::store::graph::{Finding, Protection};
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Links, Machine, answer_atom};
@@ -56,40 +56,55 @@ struct Planned {
 
 impl Machine {
     /// Finds the next firing, or ends the run. A turn lasts until a program or built-in step.
-    #[inline(always)]
+    #[inline(never)]
     pub(in crate::machine) fn settle(&mut self, fixed: &Fixed, links: &mut Links, turn_is_over: bool) {
-        self.check_size(fixed);
-        self.note_peak_cells();
-        if (self.chooser.in_round || !self.agenda.others.is_empty()) && self.choose_process(fixed, links, turn_is_over)
-        {
+        if !self.runs_alone() && self.choose_process(fixed, links, turn_is_over) {
             return;
         }
+        if let Some((atom, step)) = self.search(fixed, links, Machine::examine) {
+            (self.next.atom, self.next.step) = (atom, step);
+            let is_on_top = |machine: &mut Self| machine.agenda.top(&machine.graph) == Some(atom);
+            if fixed.settings.order == Order::Random && self.is_lazy() && step != Step::CAgain && is_on_top(self) {
+                self.draw_operand(fixed, links, atom, step);
+            }
+        }
+    }
+
+    /// The next firing of the current process, or of the first after it that has one.
+    #[inline(always)]
+    pub(in crate::machine) fn search(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        examine: impl Examine,
+    ) -> Option<(AtomId, Step)> {
         while self.end.is_none() {
             let Some(atom) = self.agenda.top(&self.graph) else {
                 self.next_process(fixed);
                 continue;
             };
-            let Some(step) = self.examine(fixed, links, atom) else { continue };
-            (self.next.atom, self.next.step) = (atom, step);
-            if self.is_lazy() && (matches!(step, Step::C(_) | Step::D) || fixed.settings.order == Order::Random) {
-                self.consider_neighbour(fixed, links, atom, step);
+            match examine(self, fixed, links, atom) {
+                None => {}
+                Some(step @ (Step::C(_) | Step::D)) => {
+                    return Some(self.reducible_neighbour(fixed, links, atom).unwrap_or((atom, step)));
+                }
+                Some(step) => return Some((atom, step)),
             }
-            return;
         }
+        None
     }
 
+    /// Whether no other process, and no round, can take the turn.
     #[inline(always)]
-    fn consider_neighbour(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) {
-        if step.is_control() {
-            if step != Step::CAgain
-                && let Some(firing) = self.reducible_neighbour(fixed, links, atom)
-            {
-                (self.next.atom, self.next.step) = firing;
-            }
-        } else {
-            let neighbour = self.reducible_neighbour(fixed, links, atom).filter(|_| self.chooser.draw(2) == 1);
-            self.make_next(fixed, links, neighbour.unwrap_or((atom, step)));
-        }
+    pub(in crate::machine) fn runs_alone(&self) -> bool {
+        !self.chooser.in_round && self.agenda.others.is_empty()
+    }
+
+    /// In a random order, either operand of a cell may go first.
+    fn draw_operand(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) {
+        let neighbour = self.reducible_neighbour(fixed, links, atom);
+        let neighbour = neighbour.filter(|_| step.is_control() || self.chooser.draw(2) == 1);
+        self.make_next(fixed, links, neighbour.unwrap_or((atom, step)));
     }
 
     /// The firing of the other operand in the cell of `atom`, if it has one. Rule D leaves the two on top of the
@@ -103,13 +118,17 @@ impl Machine {
         if self.graph[neighbour].finding == Finding::Stable || self.graph.cell_of(neighbour) != self.graph[atom].cell {
             return None;
         }
-        match self.readiness(fixed, links, neighbour) {
-            Readiness::Ready(step) => Some((neighbour, step)),
-            _ => {
-                self.graph[neighbour].finding = Finding::Stable;
-                None
-            }
+        let step = self.ready_step(fixed, links, neighbour);
+        if step.is_none() {
+            self.graph[neighbour].finding = Finding::Stable;
         }
+        Some((neighbour, step?))
+    }
+
+    /// The program or built-in rule that applies to an atom. It leaves in `links` what that matched.
+    #[inline(never)]
+    pub(super) fn ready_step(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<Step> {
+        if let Readiness::Ready(step) = self.readiness(fixed, links, atom) { Some(step) } else { None }
     }
 
     /// Hands the turn on, if the order says so. Gives whether a round has settled the next firing.
@@ -231,7 +250,7 @@ impl Machine {
     pub(in crate::machine) fn make_next(&mut self, fixed: &Fixed, links: &mut Links, (atom, step): (AtomId, Step)) {
         (self.next.atom, self.next.step) = (atom, step);
         if let Step::Rule(function, index) = step {
-            self.readiness(fixed, links, atom);
+            self.ready_step(fixed, links, atom);
             if fixed.code[function].choice {
                 self.match_alternative(fixed, links, atom, function, index);
             }

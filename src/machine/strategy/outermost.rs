@@ -26,6 +26,11 @@ impl C {
     }
 
     #[inline(always)]
+    pub fn lifts_operand(self, machine: &Machine, atom: AtomId) -> bool {
+        machine.is_operand(atom, self.0)
+    }
+
+    #[inline(always)]
     fn producer(self, machine: &Machine) -> AtomId {
         machine.graph.heap[self.0].as_link().expect("rule C is for a link")
     }
@@ -48,12 +53,12 @@ impl ControlRule for C {
         vec![self.producer(machine), atom]
     }
 
-    #[inline]
+    #[inline(always)]
     fn fire(&self, machine: &mut Machine, fixed: &Fixed, atom: AtomId) {
         let producer = self.producer(machine);
-        machine.graph.atoms.add_edge(producer, atom, self.0);
         if machine.is_operand(atom, self.0) {
             machine.graph[producer].protection = Protection::Held;
+            machine.graph.edges.add_edge(producer, atom, self.0);
             return;
         }
         // A choice stays in the agenda: its guard may get stuck and never answer.
@@ -62,6 +67,7 @@ impl ControlRule for C {
         }
         machine.graph[producer].protection = Protection::Lifted;
         machine.agenda.push(&mut machine.graph, producer);
+        machine.graph.edges.add_edge(producer, atom, self.0);
     }
 
     fn sentence(&self, explainer: &mut Explainer, redex: &[AtomId]) -> String {
@@ -76,13 +82,22 @@ pub const PROTECT: Variant = Variant::when(
     "{p(..,L), $p} :- {{p(..,L), $p}}.",
 );
 
+/// A guard that calculates never waits. `build_other` makes the cell instead.
+pub const DEFER: Variant = Variant::when(
+    "a guard p(..,L) whose operand is pending, or whose result is very large, is left to a cell",
+    "h :- p(..,L) | b.  becomes  h :- b, {{p(..,L)}}.",
+)
+.only_if(|code| code.rules().flat_map(|rule| rule.body.atoms()).any(|atom| atom.at_once));
+
 /// Rule C once more, for a cell that was protected again and is still needed.
 pub struct CAgain;
 
 impl CAgain {
     #[inline(always)]
-    fn applies(machine: &Machine, atom: AtomId) -> bool {
-        machine.graph[machine.graph.cell_of(atom)].protection == Protection::Resting
+    pub fn applies(machine: &Machine, atom: AtomId) -> bool {
+        let node = &machine.graph[atom];
+        node.protection == Protection::Resting
+            || (node.protection == Protection::Merged && machine.graph[node.cell].protection == Protection::Resting)
     }
 }
 
@@ -104,7 +119,7 @@ impl ControlRule for CAgain {
         vec![cell, demander(machine, cell)]
     }
 
-    #[inline]
+    #[inline(always)]
     fn fire(&self, machine: &mut Machine, _: &Fixed, atom: AtomId) {
         let cell = machine.graph.cell_of(atom);
         machine.graph[cell].protection = Protection::Lifted;
@@ -129,11 +144,12 @@ impl D {
 
     /// One C for each pending operand, then D.
     #[inline(always)]
-    fn or_c_before(machine: &Machine, atom: AtomId) -> Option<Step> {
+    pub fn or_c_before(machine: &Machine, atom: AtomId) -> Option<Step> {
         let (graph, mut any_held) = (&machine.graph, false);
-        for port in graph.heap.ports(graph[atom].arguments) {
-            match graph.heap[port].as_link().map(|operand| graph[operand].protection) {
-                Some(Protection::Idle) => return Some(Step::C(C(port))),
+        let arguments = graph[atom].arguments;
+        for (index, term) in graph.heap.fields(arguments).iter().enumerate() {
+            match term.as_link().map(|operand| graph[operand].protection) {
+                Some(Protection::Idle) => return Some(Step::C(C(arguments.port(index as u32)))),
                 protection => any_held |= protection == Some(Protection::Held),
             }
         }
@@ -166,9 +182,8 @@ impl ControlRule for D {
     #[inline]
     fn fire(&self, machine: &mut Machine, _: &Fixed, atom: AtomId) {
         let Machine { graph, agenda, .. } = machine;
-        let cell = graph.cell_of(atom);
+        let (cell, arguments) = (graph.cell_of(atom), graph[atom].arguments);
         agenda.withdraw(graph, atom);
-        let arguments = graph[atom].arguments;
         let first = graph.heap[arguments.port(0)].as_link();
         for port in graph.heap.ports(arguments).rev() {
             let Some(operand) = graph.heap[port].as_link() else { continue };
@@ -203,6 +218,14 @@ impl Join {
         "{q(..L..), $q}, {L = v}, $r[..L..] :- {q(..v..), $q}, $r[..v..].",
     )
     .only_if(|code| code.strategy == Strategy::Need);
+
+    #[inline(always)]
+    pub fn applies_to_lifted(machine: &Machine, atom: AtomId) -> bool {
+        let node = &machine.graph[atom];
+        node.protection == Protection::Lifted
+            && node.head == Head::Value
+            && !machine.graph.argument(atom, 0).is_indirect()
+    }
 }
 
 impl ControlRule for Join {
@@ -222,7 +245,7 @@ impl ControlRule for Join {
         vec![atom, demander(machine, atom)]
     }
 
-    #[inline]
+    #[inline(always)]
     fn fire(&self, machine: &mut Machine, fixed: &Fixed, atom: AtomId) {
         machine.resolve(fixed, atom);
     }
@@ -294,7 +317,7 @@ impl ControlRule for Fork {
 
 /// The consumer that first demanded a link.
 fn demander(machine: &Machine, atom: AtomId) -> AtomId {
-    machine.graph.atoms.neighbors(atom).last().expect("a lifted cell was demanded")
+    machine.graph.edges.neighbors(atom).last().expect("a lifted cell was demanded")
 }
 
 /// The atom, and those of its arguments whose cells have this protection.

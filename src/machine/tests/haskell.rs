@@ -85,3 +85,11 @@ fn output_is_part_of_the_state_and_comes_in_order() {
         assert_eq!(finish(&load_haskell(""), query, &under(strategy)).0.output(), "1\n2\nend", "{strategy:?}");
     }
 }
+
+#[test]
+fn a_counter_is_listed_in_the_guard_of_the_rule_that_calculates_it() {
+    let (machine, _) = finish(&load_haskell(""), "take 2 \"abc\"", &under(Strategy::Need));
+    let listing = crate::machine::listing(&machine.fixed.code, &[]);
+    assert!(listing.contains("= N-1 |") && !listing.contains("= N-1}}") && listing.contains("(defer)"), "{listing}");
+    assert!(machine.tally().rules.iter().all(|rule| rule.0 != "-"));
+}

@@ -61,7 +61,7 @@ impl Machine {
     }
 
     fn check_edges(&self) {
-        for edge in self.graph.atoms.edge_references() {
+        for edge in self.graph.edges.edge_references() {
             assert!(
                 self.link_ports(edge.target()).contains(&(edge.source(), *edge.weight())),
                 "an edge is a link of its consumer"
@@ -69,7 +69,7 @@ impl Machine {
         }
         if self.strategy == Strategy::Value {
             let links: usize = self.pending_atoms().map(|atom| self.link_ports(atom).len()).sum();
-            assert_eq!(links, self.graph.atoms.edge_count(), "by value, every link is an edge");
+            assert_eq!(links, self.graph.edges.edge_count(), "by value, every link is an edge");
         }
         for block in self.graph.heap.data_blocks().filter(|&block| !self.graph.heap.beneath(block).has_work()) {
             assert!(self.graph.heap.fields(block).iter().all(|&field| self.graph.follow(field).as_link().is_none()));

@@ -232,7 +232,7 @@ fn each_control_firing_does_what_its_printed_rule_says() {
             .into_iter()
             .for_each(|strategy| seen.check_run(start(&load(""), query, &in_some_order(strategy, seed))));
     }
-    // Only `protect` and `copy`, which are parts of other steps, are listed and never fire.
+    // Only `protect`, `copy` and `defer`, which are parts of other steps, are listed and never fire.
     let unfired: Vec<_> = seen.listed.difference(&seen.fired).collect();
-    assert_eq!(unfired.len(), 2, "{unfired:#?}");
+    assert_eq!(unfired.len(), 3, "{unfired:#?}");
 }

@@ -249,3 +249,28 @@ def starts l x out = l =:= x : y : _ & y > x -> out =:= True | l =:= [] -> out =
         }
     }
 }
+
+/// Runs in strides of random lengths, beside a copy that takes single steps as `trace` does.
+pub fn assert_strides_make_no_difference(mut machine: Machine, seed: u64) {
+    let (mut single, mut random) = (machine.clone(), ChaCha8Rng::seed_from_u64(seed));
+    while machine.end().is_none() && machine.steps() < STEPS {
+        machine.advance(1 + random.next_u64() % 40);
+        while single.end().is_none() && single.steps() < machine.steps() {
+            single.advance(1);
+        }
+        let state = |machine: &Machine| {
+            let (tally, call) = (machine.tally(), machine.upcoming().map(|next| next.call));
+            (machine.steps(), tally.rules, tally.peak_cells, call, machine.key_with_order())
+        };
+        assert_eq!(state(&machine), state(&single));
+    }
+}
+
+#[test]
+fn a_long_stride_goes_through_the_same_states_as_single_steps() {
+    for_programs(40, |seed, program, query, _| {
+        for strategy in Strategy::ALL {
+            assert_strides_make_no_difference(start(program, query, &in_some_order(strategy, seed)), seed);
+        }
+    });
+}

@@ -34,7 +34,7 @@ fn final_states(start: &Machine, space: &Space) -> BTreeSet<Vec<u8>> {
             machine.advance(1);
         }
         assert!(machine.end().is_some());
-        machine.graph.atoms.node_weights_mut().for_each(|atom| atom.protection = Protection::Idle);
+        machine.graph.atoms.iter_mut().for_each(|atom| atom.protection = Protection::Idle);
         machine.key()
     };
     space.finals.iter().map(|state| replay(space.path(state.state))).collect()

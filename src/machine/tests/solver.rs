@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use num_traits::ToPrimitive;
 
 use super::processes::{Expr, Goal, Guard, Processes, SCOPE};
-use super::properties::{Skips, in_some_order, seeds, wander};
+use super::properties::{Skips, assert_strides_make_no_difference, in_some_order, seeds, wander};
 use super::{check_query, load, start, under};
 use crate::engine::Strategy;
 use crate::run::outcomes;
@@ -221,6 +221,7 @@ fn all_strategies_agree_with_the_solver() {
             if let Some(found) = skips.count(wander(start(&program, &query, &in_some_order(strategy, seed)), seed)) {
                 assert!(possible.contains(&outcome(&found)), "{strategy:?}: {found}");
             }
+            assert_strides_make_no_difference(start(&program, &query, &in_some_order(strategy, seed)), seed);
             let all = outcomes(&program, &check_query(&program, &query), &under(strategy), &mut |_| true);
             assert!(all.stopped.is_none());
             let mut found = BTreeMap::<_, f64>::new();
