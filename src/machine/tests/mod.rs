@@ -44,6 +44,13 @@ pub fn load_haskell(source: &str) -> Program {
     loaded.unwrap_or_else(|errors| panic!("{}", rendered(errors))).program
 }
 
+/// What each of these Haskell files is refused with.
+pub fn haskell_messages(sources: &[&str]) -> String {
+    let load = |text: &&str| Program::load_haskell(&[Source::new("a.hs", *text)], &|_, _| Ok(None));
+    let message = |text| rendered(load(text).err().unwrap_or_else(|| panic!("no message for {text}")));
+    sources.iter().map(message).collect::<Vec<_>>().join("\n")
+}
+
 pub fn check_query(program: &Program, query: &str) -> Query {
     program.query(&Source::new("<query>", query)).unwrap_or_else(|errors| panic!("{query}\n{}", rendered(errors)))
 }

@@ -123,12 +123,12 @@ fn each_line_is_a_state_of_the_run_and_has_its_answer() {
     skips.assert_at_most(25);
 }
 
-/// Each right side that the state's `let` has just once, with its name.
+/// Each piece of work that the state's `let` has just once, with its name. A local function is no work.
 fn bound_in(program: &Program, state: &str) -> FxHashMap<String, Name> {
     let parsed = program.language().parse_query(&Source::new("", state));
     let Ok(Kind::Let(bindings, _)) = parsed.as_ref().map(|expr| &expr.kind) else { return FxHashMap::default() };
-    let sides: Vec<_> =
-        bindings.iter().map(|binding| (binding.clauses[0].body.span.text(), &binding.name.name)).collect();
+    let work = bindings.iter().filter(|binding| binding.clauses[0].patterns.is_empty());
+    let sides: Vec<_> = work.map(|binding| (binding.clauses[0].body.span.text(), &binding.name.name)).collect();
     let is_single = |side: &str| sides.iter().filter(|other| other.0 == side).count() == 1;
     sides.iter().filter(|side| is_single(side.0)).map(|&(side, name)| (side.to_string(), name.clone())).collect()
 }

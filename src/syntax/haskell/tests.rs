@@ -5,7 +5,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::parse_module;
 use crate::engine::Strategy;
-use crate::machine::tests::{answer, load_haskell, rendered, seeds, under};
+use crate::machine::tests::{answer, haskell_messages, load_haskell, rendered, seeds, under};
 use crate::run::derive::tests::LECTURE;
 use crate::source::Source;
 use crate::syntax::MOST_NESTING;
@@ -71,12 +71,7 @@ fn prose_is_left_out_of_a_literate_file_and_places_stay() {
 
 #[test]
 fn messages() {
-    let message = |text: &str| {
-        Program::load_haskell(&[Source::new("a.hs", text)], &|_, _| Ok(None))
-            .err()
-            .map_or(format!("accepted: {text}\n"), rendered)
-    };
-    insta::assert_snapshot!(MISTAKES.map(message).join("\n"));
+    insta::assert_snapshot!(haskell_messages(&MISTAKES));
 }
 
 #[test]

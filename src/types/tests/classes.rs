@@ -1,8 +1,7 @@
 //! Haskell's types: what is inferred, and the messages about classes, kinds and modules.
 
-use crate::machine::tests::{load_haskell, rendered};
+use crate::machine::tests::{haskell_messages, load_haskell, rendered};
 use crate::source::Source;
-use crate::types::Program;
 
 const MISTAKES: [&str; 21] = [
     "f :: a -> a -> Bool\nf x y = x == y",
@@ -30,12 +29,7 @@ const MISTAKES: [&str; 21] = [
 
 #[test]
 fn messages() {
-    let message = |text: &str| {
-        Program::load_haskell(&[Source::new("a.hs", text)], &|_, _| Ok(None))
-            .err()
-            .map_or(format!("accepted: {text}\n"), rendered)
-    };
-    insta::assert_snapshot!(MISTAKES.map(message).join("\n"));
+    insta::assert_snapshot!(haskell_messages(&MISTAKES));
 }
 
 #[test]
