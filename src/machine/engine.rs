@@ -114,6 +114,9 @@ impl Engine for Machine {
 
     fn enabled(&self, most: usize) -> Vec<Firing> {
         let knots = if self.strategy == Strategy::Need { Outline::of(self).knots } else { Knots::default() };
+        if self.is_next_alone() {
+            return std::iter::once_with(|| self.explain_next(&knots)).take(most).collect();
+        }
         let mut copy = self.clone();
         let firings = copy.with_links(Machine::list_enabled);
         let explain = |firing| {
@@ -124,7 +127,7 @@ impl Engine for Machine {
     }
 
     fn count_enabled(&self) -> usize {
-        self.clone().with_links(Machine::list_enabled).len()
+        if self.is_next_alone() { 1 } else { self.clone().with_links(Machine::list_enabled).len() }
     }
 
     fn choose(&mut self, index: usize) {

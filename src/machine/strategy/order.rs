@@ -161,6 +161,21 @@ impl Machine {
         self.agenda.switch(index);
     }
 
+    /// Whether it is plain that only `next` is enabled. Listing needs a copy of the state, which this can save.
+    pub(in crate::machine) fn is_next_alone(&self) -> bool {
+        let (graph, next) = (&self.graph, self.next.atom);
+        if self.end.is_some() || !self.runs_alone() || self.takes_any(&self.fixed, next) {
+            return false;
+        }
+        let mut atoms = self.agenda.current.iter().filter(|ticket| ticket.is_valid(graph)).map(|ticket| ticket.atom);
+        atoms.next_back() == Some(next)
+            && match self.strategy {
+                Strategy::Value => atoms.all(|atom| self.must_wait(&self.fixed, atom)),
+                Strategy::Outermost | Strategy::Need => graph[next].protection != Protection::Merged,
+                Strategy::None => false,
+            }
+    }
+
     /// Every enabled firing, the default one first. Atoms that turn out to wait leave the agenda.
     pub(in crate::machine) fn list_enabled(&mut self, fixed: &Fixed, links: &mut Links) -> Vec<(AtomId, Step)> {
         let (random, used_seed) = (self.chooser.random.clone(), self.chooser.used_seed);
