@@ -7,7 +7,7 @@ use super::arguments::Inputs;
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::{Marker, Marking, Sheet, files};
 use crate::marking::read;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, has_extension};
 use crate::view::derivation::DerivationFormat;
 
 const PROGRAMS: [&str; 4] = ["hs", "lhs", "ccfl", "lmn"];
@@ -26,11 +26,8 @@ impl Invocation {
             return Err(Diagnostic::error("`--check` gives its verdicts as `text` or `json`").into());
         }
         // In `--check a.txt b.txt sort.hs` the program comes last.
-        let is_program = |path: &mut PathBuf| {
-            path.extension().is_some_and(|ending| PROGRAMS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
-        };
         if input.files.is_empty() {
-            input.files.extend(paths.extract_if(1.., is_program));
+            input.files.extend(paths.extract_if(1.., |path| has_extension(path, &PROGRAMS)));
         }
         let (programs, arguments) = input.split(self.options.language());
         let workspace = self.load(&programs)?;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::engine::{Engine, Input, Language, Settings};
 use crate::lmntal;
 use crate::machine::Machine;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, has_extension};
 use crate::syntax::ast::Ident;
 use crate::types::Program;
 use crate::types::tree::Query;
@@ -26,7 +26,7 @@ pub enum Subject {
 }
 
 pub fn is_lmntal(path: impl AsRef<Path>) -> bool {
-    path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lmn"))
+    has_extension(path, &["lmn"])
 }
 
 fn load_program(sources: &[Rc<Source>], language: Language) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {

@@ -85,11 +85,8 @@ fn arms(expr: &Expr) -> (&'static str, Vec<Arm>) {
 }
 
 impl Form {
-    /// Whether it is the `case` that stands for `pattern = e` in a `let`. A written `case` is longer than its
-    /// alternative.
     pub fn is_pattern_binding(&self) -> bool {
-        let Form::Branch { expr, .. } = self else { return false };
-        matches!(&expr.kind, ExprKind::Case(_, arms) if arms.len() == 1 && arms[0].span.bytes() == expr.span.bytes())
+        matches!(self, Form::Branch { expr, .. } if expr.as_pattern_binding().is_some())
     }
 
     pub fn as_selector(&self) -> Option<Selector<'_>> {

@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 use std::convert::Infallible;
 
 use crate::engine::{End, Engine};
-use crate::run::{Deriver, Guided, Line, Watch, derive};
+use crate::run::{Deriver, Guided, Watch, derive};
 use crate::source::{Diagnostic, Source, Span};
 use crate::types::Program;
 use crate::types::tree::Query;
@@ -91,8 +91,8 @@ impl<'a> Model<'a> {
     ) -> Self {
         let (mut run, mut states, reader) = (Guided::new(engine, &[]), vec![State::new(typed.into())], deriver.clone());
         let Ok(end) = derive::<Infallible>(&mut run, deriver, max_steps, watch, |engine, lines| {
-            let mut reasons = lines.into_iter().filter_map(|Line { depth, by, .. }| by.filter(|_| depth == 0));
-            let (text, by) = (reader.state(engine).text, reasons.next_back());
+            let line = lines.into_iter().rfind(|line| line.depth == 0 && line.by.is_some());
+            let (text, by) = line.map_or_else(|| (reader.state(engine).text, None), |line| (line.term.text, line.by));
             if by.is_some() || states.last().is_some_and(|last| last.text != text) {
                 states.push(State { by, ..State::new(text) });
             }

@@ -5,8 +5,7 @@ use std::path::Path;
 use super::session::Session;
 use super::table::first_word;
 use crate::commands::Derivation;
-use crate::commands::files::OutputFile;
-use crate::commands::status::{CommandResult, Status};
+use crate::commands::status::CommandResult;
 use crate::source::{Diagnostic, quoted};
 use crate::view::derivation::DerivationFormat;
 
@@ -48,12 +47,7 @@ impl Session<'_> {
         let mut export = || {
             let (derivation, text) = flags(argument, format.unwrap_or_default())?;
             let (path, job, console) = (self.destination(name)?, self.job(text)?, self.console);
-            let target = OutputFile { name, path: self.writes_files().then_some(&path) };
-            let status = target.write(|out| job.derive(console, Some(out), &derivation))?;
-            if status != Status::Interrupted {
-                console.note(format!("Wrote {name}."));
-            }
-            Ok(status)
+            self.write_export(name, &path, |out| job.derive(console, Some(out), &derivation))
         };
         Some(export())
     }

@@ -1,6 +1,7 @@
 //! The commands that take a query, or a name.
 
 use std::io::Write;
+use std::path::Path;
 
 use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, first_word, words};
@@ -198,13 +199,21 @@ impl Session<'_> {
                 .into());
         }
         let (job, console) = (self.job(text)?, self.console);
-        let target = OutputFile { name: &name, path: self.writes_files().then_some(&path) };
-        let status = target.write(|out| match format {
+        self.write_export(&name, &path, |out| match format {
             Some(_) => job.trace_to(console, out, TraceRequest { format, ..request }, &[]),
             None => job.compile(out, Dialect::Slim),
-        })?;
+        })
+    }
+
+    pub(super) fn write_export(
+        &self,
+        name: &str,
+        path: &Path,
+        work: impl FnOnce(&mut dyn Write) -> CommandResult,
+    ) -> CommandResult {
+        let status = OutputFile { name, path: self.writes_files().then_some(path) }.write(work)?;
         if status != Status::Interrupted {
-            console.note(format!("Wrote {name}."));
+            self.console.note(format!("Wrote {name}."));
         }
         Ok(status)
     }

@@ -43,6 +43,11 @@ impl Source {
     }
 }
 
+/// Whether a file's name has one of these endings, in either case.
+pub fn has_extension(path: impl AsRef<std::path::Path>, endings: &[&str]) -> bool {
+    path.as_ref().extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
+}
+
 /// A place in a source. It keeps the source alive, so a message needs no table of files.
 #[derive(Clone)]
 pub struct Span {

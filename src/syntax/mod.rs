@@ -16,7 +16,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub use crate::engine::Language;
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Source, Span, has_extension};
 use ast::Expr;
 pub use tokens::plain_symbol;
 use tokens::{Column, Tokens};
@@ -43,8 +43,7 @@ pub enum Entry {
 
 impl Language {
     pub fn of_file(path: impl AsRef<Path>) -> Language {
-        let is_haskell = ["hs", "lhs"].iter().any(|extension| has_extension(path.as_ref(), extension));
-        if is_haskell { Language::Haskell } else { Language::Ccfl }
+        if has_extension(path, &["hs", "lhs"]) { Language::Haskell } else { Language::Ccfl }
     }
 
     pub fn parse_query(self, source: &Rc<Source>) -> Parsed<Rc<Expr>> {
@@ -118,10 +117,6 @@ pub fn parse_ccfl(source: &Rc<Source>) -> Result<Vec<ast::Declaration>, Vec<Diag
 /// Whether a source holds declarations of Haskell. `def f x = x` would too, of a function `def`.
 fn is_haskell(source: &Rc<Source>) -> bool {
     !source.text.split_whitespace().any(|word| matches!(word, "def" | "fun")) && haskell::parse_module(source).is_ok()
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// pest and the builders recurse once for each level of nesting.

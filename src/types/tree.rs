@@ -218,13 +218,18 @@ impl Expr {
         Rc::new(Expr { kind, span: span.clone() })
     }
 
-    /// A written `case` is longer than its alternative, so only a made one has the same place.
-    pub fn as_selector(&self) -> Option<Selector<'_>> {
+    /// The subject and the alternative, if this is the `case` that stands for `pattern = e`. A written `case` is longer
+    /// than its alternative.
+    pub fn as_pattern_binding(&self) -> Option<(&Rc<Expr>, &Equation)> {
         let ExprKind::Case(subject, arms) = &self.kind else { return None };
-        let [Equation { patterns, body, span }] = &arms[..] else { return None };
+        let [only] = &arms[..] else { return None };
+        (only.span.bytes() == self.span.bytes()).then_some((subject, only))
+    }
+
+    pub fn as_selector(&self) -> Option<Selector<'_>> {
+        let (subject, Equation { patterns, body, span }) = self.as_pattern_binding()?;
         let ExprKind::Local(part) = &body.kind else { return None };
-        let is_selector = span.bytes() == self.span.bytes() && !matches!(patterns[0], Pattern::Bang(_));
-        is_selector.then(|| Selector { subject, pattern: &patterns[0], part, span })
+        (!matches!(patterns[0], Pattern::Bang(_))).then(|| Selector { subject, pattern: &patterns[0], part, span })
     }
 }
 

@@ -33,7 +33,7 @@ pub enum Part {
 /// The characters that fit across a page of LaTeX.
 const PAGE_COLUMNS: usize = 66;
 /// Guards deeper than this are indented no further.
-const DEEPEST: usize = 8;
+pub(super) const DEEPEST: usize = 8;
 
 /// LaTeX makes `\@nodocument` empty at `\begin{document}`, which tells the two uses apart.
 const LATEX_OPENING: &str = r"% Compile this file with pdflatex, or \input it in a document.

@@ -1,14 +1,13 @@
 //! A whole file: its prose, its pragmas, its header, and where each declaration starts.
 
-use std::path::Path;
 use std::rc::Rc;
 
 use super::{Rule, next, next_if, parse};
-use crate::source::{Diagnostic, Source, listed, quoted};
+use crate::source::{Diagnostic, Source, has_extension, listed, quoted};
 use crate::syntax::ast::{Declaration, Module};
 use crate::syntax::declarations::{self, Part};
 use crate::syntax::tokens::{Token, Tokens};
-use crate::syntax::{self, Language, MOST_ERRORS, Parsed, has_extension};
+use crate::syntax::{self, Language, MOST_ERRORS, Parsed};
 
 /// Their syntax is always on, as it changes no program that does not use it.
 const EXTENSIONS: [&str; 11] = [
@@ -49,7 +48,7 @@ pub fn parse_entry(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<Diagnost
 /// The source without the prose of a literate file or a first line `#!…`. Lines and columns stay.
 fn code_of(source: &Rc<Source>) -> Rc<Source> {
     let with_text = |text: String| Rc::new(Source { name: source.name.clone(), path: source.path.clone(), text });
-    if !has_extension(Path::new(&source.name), "lhs") {
+    if !has_extension(&source.name, &["lhs"]) {
         return source.text.strip_prefix("#!").map_or(source.clone(), |rest| with_text(format!("-- {rest}")));
     }
     let (mut code, mut in_block) = (String::new(), false);

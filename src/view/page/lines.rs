@@ -3,14 +3,13 @@
 use super::cut;
 use crate::engine::TermText;
 use crate::run::Line;
+use crate::view::derivation::DEEPEST;
 use crate::view::svg::escape;
 use crate::view::text;
 use crate::view::wrapping::structured_lines;
 
 /// The columns of a phone. A text is in pieces of at most this many, and a browser breaks lines between them.
 const PIECE: usize = 36;
-/// Guards deeper than this are set in no further.
-const DEEPEST: usize = 8;
 
 /// Each text is cut to `width`.
 pub fn item(line: &Line, width: usize) -> String {
