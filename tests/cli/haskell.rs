@@ -23,6 +23,16 @@ fn arguments_follow_two_dashes_after_a_haskell_file() {
 }
 
 #[test]
+fn the_rest_of_the_input_follows_what_was_read_under_every_strategy() {
+    for strategy in ["value", "outermost", "need", "none"] {
+        for (first, rest) in [("getChar", "b\ncd\nef\n"), ("getLine >> getChar", "d\nef\n"), ("getLine", "cd\nef\n")] {
+            let query = format!("{first} >> getContents >>= putStr");
+            folder().pipe(&["eval", "Asks.hs", "--strategy", strategy, "-e", &query], "ab\ncd\nef\n").gives(0, rest);
+        }
+    }
+}
+
+#[test]
 fn a_program_reads_the_lines_after_its_entry() {
     folder().pipe(&["Asks.hs"], "main\n  Ann\n1 + 1").gives(0, "Name?   Ann\n2\n");
     folder().pipe(&["Asks.hs"], ":main a 'b c'\nAnn\n:eval\nBob").gives(0, "Name? Ann a b c\nName? Bob a b c\n");

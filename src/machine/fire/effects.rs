@@ -203,11 +203,11 @@ impl Machine {
     fn later_input(&mut self, fixed: &Fixed, atom: AtomId, index: usize) -> Term {
         if matches!(self.strategy, Strategy::Value | Strategy::None) {
             let mut text = String::new();
-            while let Some(line) =
-                self.line(fixed, index + self.world.byte).filter(|_| (text.len() as u64) <= fixed.settings.max_size)
-            {
+            for line in (index..).map_while(|index| self.line(fixed, index)) {
+                if text.len() as u64 > fixed.settings.max_size {
+                    break;
+                }
                 text += &line;
-                self.world.byte += 1;
             }
             return self.graph.add_text(&text, Term::symbol(ShapeId::NIL));
         }
