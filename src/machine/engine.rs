@@ -66,7 +66,7 @@ impl Engine for Machine {
         // A control step belongs to the atom that takes the value or asks for it.
         let owner = match step {
             Step::A | Step::B | Step::Join | Step::CAgain => {
-                self.graph.first_consumer(self.graph.cell_of(atom)).map(|edge| &self.graph[edge.1])
+                self.graph.first_output(self.graph.cell_of(atom)).map(|edge| &self.graph[edge.consumer])
             }
             _ => None,
         };

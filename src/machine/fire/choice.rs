@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::matching::port_of;
-use super::step::Step;
+use super::step::{RuleIndex, Step};
 use crate::compile::{FunctionId, Is, Rule};
 use crate::engine::Strategy;
 use crate::machine::store::graph::{Finding, Protection};
@@ -16,7 +16,7 @@ use crate::machine::{Fixed, Links, Machine};
 #[derive(Default)]
 pub struct Asked {
     /// The positions of the alternatives whose guards hold.
-    pub entailed: SmallVec<[u32; 4]>,
+    pub entailed: SmallVec<[RuleIndex; 4]>,
     /// The links and variables that the undecided guards lack.
     pub awaited: SmallVec<[Port; 4]>,
 }
@@ -74,7 +74,7 @@ impl Machine {
             if self.is_refuted(fixed, links, arguments, rule, |port| asked.awaited.push(port)) {
                 asked.awaited.truncate(before);
             } else if asked.awaited.len() == before {
-                asked.entailed.push(index);
+                asked.entailed.push(RuleIndex::new(index));
             }
         }
         asked
@@ -87,9 +87,9 @@ impl Machine {
         links: &mut Links,
         atom: AtomId,
         function: FunctionId,
-        index: u32,
+        index: RuleIndex,
     ) {
-        self.is_refuted(fixed, links, self.graph[atom].arguments, &fixed.code[function].rules[index as usize], |_| {});
+        self.is_refuted(fixed, links, self.graph[atom].arguments, &fixed.code[function].rules[index.get()], |_| {});
     }
 
     /// Whether a guard can never hold. Unlike a `case`, it looks past a missing value, which it tells to `lacks`.
@@ -121,7 +121,7 @@ impl Machine {
     }
 
     fn guards_are_running(&self, fixed: &Fixed, atom: AtomId) -> bool {
-        let mut todo: Vec<_> = self.graph.producers(atom).map(|(producer, _)| producer).collect();
+        let mut todo: Vec<_> = self.graph.inputs(atom).map(|edge| edge.producer).collect();
         let mut seen = FxHashSet::default();
         while let Some(producer) = todo.pop() {
             if producer == atom || !seen.insert(producer) {
@@ -131,7 +131,7 @@ impl Machine {
             if is_ready && !(self.strategy == Strategy::Value && self.must_wait(fixed, producer)) {
                 return true;
             }
-            todo.extend(self.graph.producers(producer).map(|(producer, _)| producer));
+            todo.extend(self.graph.inputs(producer).map(|edge| edge.producer));
         }
         false
     }
@@ -148,7 +148,7 @@ impl Machine {
     }
 
     /// The alternatives that the next firing was drawn from, if it is a choice.
-    pub fn alternatives(&mut self) -> SmallVec<[u32; 4]> {
+    pub fn alternatives(&mut self) -> SmallVec<[RuleIndex; 4]> {
         match (self.next.atom, self.next.step) {
             (atom, Step::Rule(function, index)) if self.end.is_none() && self.fixed.code[function].choice => self
                 .with_links(|machine, fixed, links| {
@@ -161,7 +161,7 @@ impl Machine {
     }
 
     /// Makes one of the `alternatives` the next firing, whatever the seed drew.
-    pub fn take_alternative(&mut self, index: u32) {
+    pub fn take_alternative(&mut self, index: RuleIndex) {
         if let (atom, Step::Rule(function, _)) = (self.next.atom, self.next.step) {
             self.with_links(|machine, fixed, links| {
                 machine.make_next(fixed, links, (atom, Step::Rule(function, index)))

@@ -109,7 +109,7 @@ impl Machine {
             (_, View::Link(_)) => return Glance::Needs(Readiness::Awaits(right)),
             (View::Variable(_), _) if a == b => return Glance::Decided(Ordering::Equal),
             (View::Variable(_), _) | (_, View::Variable(_)) => {
-                return Glance::Needs(Readiness::AwaitsEither(left, right));
+                return Glance::Needs(Readiness::AwaitsEither(left));
             }
             (View::Int(a), View::Int(b)) => return Glance::Decided(a.cmp(&b)),
             (View::Char(_) | View::Surrogate(_), _) => return Glance::Decided(a.as_code().cmp(&b.as_code())),

@@ -184,9 +184,9 @@ impl Machine {
         while let Some(atom) = todo.pop() {
             if seen.insert(atom) {
                 found.push(atom);
-                let mut producers: Vec<_> = self.graph.producers(atom).collect();
-                producers.sort_by_key(|(_, port)| std::cmp::Reverse(port.0));
-                todo.extend(producers.into_iter().map(|(producer, _)| producer));
+                let mut producers: Vec<_> = self.graph.inputs(atom).collect();
+                producers.sort_by_key(|edge| std::cmp::Reverse(edge.port.0));
+                todo.extend(producers.into_iter().map(|edge| edge.producer));
             }
         }
         found

@@ -1,6 +1,6 @@
 //! Matching an atom against the left-hand sides of its function's rules.
 
-use super::step::{Readiness, Step};
+use super::step::{Readiness, RuleIndex, Step};
 use crate::compile::{FunctionId, Is, Shape, Test};
 use crate::machine::store::term::{Block, Port, Term, View};
 use crate::machine::{Fixed, Links, Machine};
@@ -43,7 +43,7 @@ impl Machine {
         for test in &rule.tests {
             self.open(links, test);
         }
-        Readiness::Ready(Step::Rule(id, index))
+        Readiness::Ready(Step::Rule(id, RuleIndex::new(index)))
     }
 
     /// The constructor of a `newtype` is no value until its field is one.

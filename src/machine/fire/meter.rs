@@ -24,7 +24,7 @@ const FIRST_FUNCTION: usize = OTHER_STEPS.len() + Builtin::ALL.len();
 impl Step {
     /// A step for each rule that is counted by itself.
     pub fn kinds(code: &Code) -> impl Iterator<Item = Step> {
-        let functions = (0..code.functions.len() as u32).map(|id| Step::Rule(FunctionId(id), 0));
+        let functions = (0..code.functions.len() as u32).map(|id| Step::Mismatch(FunctionId(id)));
         OTHER_STEPS.into_iter().chain(Builtin::ALL.map(Step::Builtin)).chain(functions)
     }
 }

@@ -1,10 +1,10 @@
 //! An atom reaches its result, and those that waited for it go on.
 
-use petgraph::graph::EdgeIndex;
 use smallvec::SmallVec;
 
 use crate::compile::Head;
 use crate::engine::Strategy;
+use crate::machine::store::edges::Edge;
 use crate::machine::store::graph::{Atom, Finding, Protection};
 use crate::machine::store::term::{AtomId, Block, Port, Term, View};
 use crate::machine::{Fixed, Machine};
@@ -84,13 +84,13 @@ impl Machine {
         }
         self.retire(atom, Term::link(other));
         let mut consumers = SmallVec::<[_; 2]>::new();
-        while let Some((edge, consumer, port)) = self.graph.first_consumer(atom) {
-            self.graph.edges.remove_edge(edge);
-            consumers.push((consumer, port));
+        while let Some(edge) = self.graph.first_output(atom) {
+            self.graph.remove_edge(edge);
+            consumers.push(edge);
         }
-        for (consumer, port) in consumers.into_iter().rev() {
+        for Edge { consumer, port, .. } in consumers.into_iter().rev() {
             self.graph.read(port);
-            self.graph.edges.add_edge(other, consumer, port);
+            self.graph.add_edge(other, consumer, port);
         }
         self.graph.release(Term::link(atom));
     }
@@ -124,9 +124,9 @@ impl Machine {
     #[inline(never)]
     fn resolve_own(&mut self, fixed: &Fixed, atom: AtomId) {
         // One port in a shared constructor can have several consumers, so the edges count too.
-        let Some(edge) = self.graph.only_consumer(atom) else { return self.resolve_shared(fixed, atom) };
-        self.move_value(atom, edge);
-        self.wake_consumer(fixed, edge.1, true);
+        let Some(edge) = self.graph.only_output(atom) else { return self.resolve_shared(fixed, atom) };
+        self.move_value(edge);
+        self.wake_consumer(fixed, edge.consumer, true);
     }
 
     #[inline(never)]
@@ -134,23 +134,23 @@ impl Machine {
         let value = self.graph.argument(atom, 0);
         let arguments = self.leave_value(atom, value);
         self.graph.heap.free(arguments);
-        let mut next = self.graph.first_consumer(atom);
-        while let Some((edge, consumer, port)) = next {
-            self.graph.edges.remove_edge(edge);
-            next = self.graph.first_consumer(atom);
-            self.graph.write(port, value);
-            self.wake_consumer(fixed, consumer, next.is_none());
+        let mut next = self.graph.first_output(atom);
+        while let Some(edge) = next {
+            self.graph.remove_edge(edge);
+            next = self.graph.first_output(atom);
+            self.graph.write(edge.port, value);
+            self.wake_consumer(fixed, edge.consumer, next.is_none());
         }
         self.graph.release(Term::link(atom));
     }
 
     /// Writes the value of an atom into its only user, which ends the atom. Gives the value.
     #[inline(always)]
-    pub(in crate::machine) fn move_value(&mut self, atom: AtomId, (edge, _, port): (EdgeIndex, AtomId, Port)) -> Term {
-        self.graph.edges.remove_edge(edge);
-        self.agenda.drop_top(atom);
-        let value = self.graph.dissolve(atom);
-        self.graph.heap[port] = value;
+    pub(in crate::machine) fn move_value(&mut self, edge: Edge) -> Term {
+        self.graph.remove_edge(edge);
+        self.agenda.drop_top(edge.producer);
+        let value = self.graph.dissolve(edge.producer);
+        self.graph.heap[edge.port] = value;
         value
     }
 

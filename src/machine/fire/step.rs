@@ -12,12 +12,10 @@ use crate::machine::strategy::outermost::{C, CAgain, D, Fork, Join};
 use crate::machine::{Fixed, Links, Machine};
 use crate::types::tree::Builtin;
 
-/// A firing that is enabled at an atom. With a narrower tag it is copied in overlapping pieces, which is slow.
+/// A firing that is enabled at an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
 pub enum Step {
-    /// A function's rule, by its position.
-    Rule(FunctionId, u32),
+    Rule(FunctionId, RuleIndex),
     /// No rule of the function matches, or no guard of a choice can ever hold.
     Mismatch(FunctionId),
     Apply,
@@ -32,6 +30,27 @@ pub enum Step {
     Join,
     Fork,
 }
+
+/// The position of a rule in its function. Three bytes hold it, since no source has more bytes than that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleIndex([u8; 3]);
+
+impl RuleIndex {
+    #[inline(always)]
+    pub fn new(index: u32) -> Self {
+        let [low, middle, high, _] = index.to_le_bytes();
+        Self([low, middle, high])
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> usize {
+        let [low, middle, high] = self.0;
+        u32::from_le_bytes([low, middle, high, 0]) as usize
+    }
+}
+
+// In one word they stay in a register. Passing them through memory takes a seventh of the time of a run.
+const _: () = assert!(size_of::<Option<Step>>() == 8 && size_of::<Readiness>() == 8);
 
 /// What a comparison finds in the outermost constructors of its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +69,8 @@ pub enum Readiness {
     Ready(Step),
     /// It lacks the value of the link or variable at this port.
     Awaits(Port),
-    /// The value at either port may be enough.
-    AwaitsEither(Port, Port),
+    /// The value at this port may be enough, and so may that at the port `opposite` it.
+    AwaitsEither(Port),
     /// A guard's `=:=` lacks a binding for any of the variables that `ask_same` finds.
     AwaitsBinding,
     /// It is a choice, so `decide` must ask its guards.
@@ -214,7 +233,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn fire_rule(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, function: FunctionId, index: u32) {
+    fn fire_rule(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, function: FunctionId, index: RuleIndex) {
         let function = &fixed.code[function];
         if function.choice {
             self.abandon_guards(atom);
@@ -224,7 +243,7 @@ impl Machine {
         if matches!(node.protection, Protection::Lifted | Protection::Merged) && !function.is_built_in {
             self.protect_again(atom);
         }
-        let rule = &function.rules[index as usize];
+        let rule = &function.rules[index.get()];
         let name = self.names_work.then(|| self.name_slot(atom));
         self.build(fixed, links, atom, &rule.body);
         if let Some(name) = name {
@@ -276,7 +295,7 @@ impl Machine {
                 if (0..2).any(|side| self.graph.read(arguments.port(side)) == Term::SUCCESS) {
                     return Readiness::Ready(Step::Builtin(Builtin::Conjoin));
                 }
-                Readiness::AwaitsEither(arguments.port(0), arguments.port(1))
+                Readiness::AwaitsEither(arguments.port(0))
             }
             Head::Builtin(operator) if operator.is_comparison() => {
                 self.readiness_to_compare(fixed, arguments, operator)
@@ -312,13 +331,22 @@ impl Machine {
         }
     }
 
+    /// For the left operand, the right one. For a field of the left operand, the same field of the right one.
+    pub(in crate::machine) fn opposite(&self, atom: AtomId, left: Port) -> Port {
+        let arguments = self.graph[atom].arguments;
+        match [0, 1].map(|side| self.graph.argument(atom, side).as_data()) {
+            [Some(a), Some(b)] => b.port(left.0 - a.port(0).0),
+            _ => arguments.port(1),
+        }
+    }
+
     #[inline(never)]
     fn decide_or_wait(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, readiness: Readiness) -> Option<Step> {
         match readiness {
             Readiness::Ready(step) => return Some(step),
             Readiness::Guards(function) => return self.decide(fixed, links, atom, function),
             Readiness::Awaits(port) => self.wait_for_any(atom, &[port]),
-            Readiness::AwaitsEither(left, right) => self.wait_for_any(atom, &[left, right]),
+            Readiness::AwaitsEither(left) => self.wait_for_any(atom, &[left, self.opposite(atom, left)]),
             Readiness::AwaitsBinding => self.wait_for_binding(fixed, atom),
         }
         None

@@ -49,7 +49,7 @@ impl Machine {
         };
         let mut explainer = Explainer { machine: self, notation: Notation::new(self, knots, WIDTH), atom, firing };
         explainer.firing.sentence = match step {
-            Step::Rule(function, index) => explainer.rule(function, index as usize),
+            Step::Rule(function, index) => explainer.rule(function, index.get()),
             Step::Mismatch(function) => explainer.mismatch(&code[function]),
             Step::Apply => explainer.apply(),
             Step::Builtin(builtin) => explainer.builtin(builtin),

@@ -89,14 +89,15 @@ impl Outline {
         let mut data = DataSearch::default();
         let root = machine.root().unwrap_or(answer_atom());
         found[root.index()] = true;
-        let mut todo = vec![(root, 0)];
-        while let Some((atom, parent)) = todo.pop() {
+        // The first input of an atom is next, and stays out of `todo`. That makes a long chain much quicker.
+        let (mut next, mut todo) = (Some((root, 0)), Vec::new());
+        while let Some((atom, parent)) = next.take().or_else(|| todo.pop()) {
             let (node, position, older) = (&graph[atom], entries.len() as u32, todo.len());
             entries.push(Entry { atom, parent, atoms: 1, cells: u32::from(node.protection != Protection::Merged) });
-            let mut add = |input: AtomId| {
-                if !std::mem::replace(&mut found[input.index()], true) {
-                    todo.push((input, position));
-                }
+            let mut add = |input: AtomId| match next {
+                _ if std::mem::replace(&mut found[input.index()], true) => {}
+                None => next = Some((input, position)),
+                Some(_) => todo.push((input, position)),
             };
             for &term in graph.heap.fields(node.arguments).iter().filter(|term| term.is_counted()) {
                 match graph.follow(term).as_link() {

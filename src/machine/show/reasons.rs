@@ -7,6 +7,7 @@ use crate::compile::{Form, FunctionId, Head, Progress};
 use crate::engine::{Guard, Justification, Reason};
 use crate::machine::fire::comparison::outcome;
 use crate::machine::fire::step::{Step, Verdict};
+use crate::machine::store::edges::Edge;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
 use crate::syntax::ast::unqualified;
@@ -16,7 +17,7 @@ impl Machine {
     pub(in crate::machine) fn next_reason(&self) -> Reason {
         let (code, atom) = (&self.fixed.code, self.next.atom);
         let by = match self.next.step {
-            Step::Rule(id, index) => return self.reason_of_rule(id, index as usize),
+            Step::Rule(id, index) => return self.reason_of_rule(id, index.get()),
             Step::Mismatch(id) if code[id].choice => "no guard can ever hold".to_string(),
             Step::Mismatch(_) => "nothing matches".to_string(),
             Step::Compare(operator, verdict) => {
@@ -107,7 +108,7 @@ impl Machine {
 
     /// The call or the `if` whose guard or condition this atom is.
     fn decided_by(&self, atom: AtomId) -> Option<AtomId> {
-        let (_, consumer, port) = self.graph.only_consumer(atom).filter(|_| self.graph[atom].users == 1)?;
+        let Edge { consumer, port, .. } = self.graph.only_output(atom).filter(|_| self.graph[atom].users == 1)?;
         let (code, arguments) = (&self.fixed.code, self.graph[consumer].arguments);
         let Head::Function(id) = self.graph[consumer].head else { return None };
         let deciding = match &code[id].form {

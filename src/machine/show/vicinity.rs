@@ -26,8 +26,13 @@ impl Machine {
             if atom == top && atom != root {
                 // The cell that rule C is about to lift has no edge yet.
                 let demander = (atom == focus).then_some(self.next.atom);
-                top =
-                    self.graph.edges.neighbors(atom).last().or(demander).filter(|&consumer| chosen.insert(consumer))?;
+                top = self
+                    .graph
+                    .outputs(atom)
+                    .last()
+                    .map(|edge| edge.consumer)
+                    .or(demander)
+                    .filter(|&consumer| chosen.insert(consumer))?;
                 todo.push_back(top);
             }
             // More fields than these could not be written.

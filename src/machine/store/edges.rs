@@ -2,49 +2,82 @@
 
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::EdgeIndex;
+use petgraph::stable_graph::EdgeReference;
 use petgraph::visit::EdgeRef;
 
 use super::graph::Graph;
 use super::term::{AtomId, Port};
 
+/// The consumer waits for the producer, whose link it has at the port.
+#[derive(Clone, Copy)]
+pub struct Edge {
+    index: EdgeIndex,
+    pub producer: AtomId,
+    pub consumer: AtomId,
+    pub port: Port,
+}
+
+impl Edge {
+    #[inline(always)]
+    fn of(edge: EdgeReference<Port>) -> Self {
+        Self { index: edge.id(), producer: edge.source(), consumer: edge.target(), port: *edge.weight() }
+    }
+}
+
 impl Graph {
-    /// The newest edge from `atom`, with its consumer and port.
+    /// The edges from `atom`, the newest first.
     #[inline(always)]
-    pub fn first_consumer(&self, atom: AtomId) -> Option<(EdgeIndex, AtomId, Port)> {
-        self.edges.edges_directed(atom, Outgoing).next().map(|edge| (edge.id(), edge.target(), *edge.weight()))
+    pub fn outputs(&self, atom: AtomId) -> impl Iterator<Item = Edge> + '_ {
+        self.edges.edges_directed(atom, Outgoing).map(Edge::of)
+    }
+
+    /// The edges into `atom`, the newest first.
+    #[inline(always)]
+    pub fn inputs(&self, atom: AtomId) -> impl Iterator<Item = Edge> + '_ {
+        self.edges.edges_directed(atom, Incoming).map(Edge::of)
     }
 
     #[inline(always)]
-    pub fn only_consumer(&self, atom: AtomId) -> Option<(EdgeIndex, AtomId, Port)> {
-        let mut edges = self.edges.edges_directed(atom, Outgoing);
-        edges.next().filter(|_| edges.next().is_none()).map(|edge| (edge.id(), edge.target(), *edge.weight()))
+    pub fn first_output(&self, producer: AtomId) -> Option<Edge> {
+        // Unlike the iterator of `outputs`, this is small enough to be inlined everywhere.
+        let (index, consumer) = self.edges.neighbors(producer).detach().next(&self.edges)?;
+        Some(Edge { index, producer, consumer, port: self.edges[index] })
     }
 
-    /// The atoms that `atom` waits for, each with the port of its link.
     #[inline(always)]
-    pub fn producers(&self, atom: AtomId) -> impl Iterator<Item = (AtomId, Port)> + '_ {
-        self.edges.edges_directed(atom, Incoming).map(|edge| (edge.source(), *edge.weight()))
+    pub fn only_output(&self, atom: AtomId) -> Option<Edge> {
+        let mut edges = self.outputs(atom);
+        edges.next().filter(|_| edges.next().is_none())
     }
 
     #[inline(always)]
     pub fn waits(&self, atom: AtomId) -> bool {
-        self.producers(atom).next().is_some()
+        self.inputs(atom).next().is_some()
+    }
+
+    #[inline(always)]
+    pub fn add_edge(&mut self, producer: AtomId, consumer: AtomId, port: Port) {
+        self.edges.add_edge(producer, consumer, port);
+    }
+
+    #[inline(always)]
+    pub fn remove_edge(&mut self, edge: Edge) {
+        self.edges.remove_edge(edge.index);
     }
 
     /// Makes `consumer` wait for the link at `port`, unless it does already.
     #[inline(always)]
     pub fn wait(&mut self, consumer: AtomId, producer: AtomId, port: Port) {
-        if !self.producers(consumer).any(|(known, _)| known == producer) {
-            self.edges.add_edge(producer, consumer, port);
+        if !self.inputs(consumer).any(|known| known.producer == producer) {
+            self.add_edge(producer, consumer, port);
         }
     }
 
     /// Removes an edge into `atom`, and gives its producer.
     #[inline(always)]
     pub fn stop_waiting(&mut self, atom: AtomId) -> Option<AtomId> {
-        let (edge, producer) =
-            self.edges.edges_directed(atom, Incoming).next().map(|edge| (edge.id(), edge.source()))?;
-        self.edges.remove_edge(edge);
-        Some(producer)
+        let edge = self.inputs(atom).next()?;
+        self.remove_edge(edge);
+        Some(edge.producer)
     }
 }

@@ -17,7 +17,7 @@ use crate::compile::{Head, ShapeId, SiteId};
 
 use crate::types::tree::Name;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Atom {
     /// Absent while the atom is pending. Afterwards the node stays only to give the value to links not yet read.
     pub value: Term,
@@ -27,6 +27,7 @@ pub struct Atom {
     pub caller: SiteId,
     pub arguments: Block,
     pub users: u32,
+
     /// If it is `Merged`, the root atom of its cell, which holds the cell's protection.
     pub cell: AtomId,
     /// The number of its valid `Ticket`, or 0 if it has none.

@@ -2,7 +2,7 @@
 
 pub mod collect;
 mod counting;
-mod edges;
+pub mod edges;
 pub mod graph;
 pub mod heap;
 mod slab;

@@ -57,7 +57,7 @@ impl Machine {
     fn copy_outermost(&mut self, term: Term, ports: &mut Vec<Port>) -> Term {
         let (from, to, copy) = match term.view() {
             View::Link(atom) => {
-                let original = self.graph[atom].clone();
+                let original = self.graph[atom];
                 let to = self.graph.heap.allocate_arguments(self.graph.heap.length(original.arguments));
                 let copy = Atom::new(original.head, (original.site, original.caller), to, self.meter.steps());
                 let copy = self.graph.add_atom(Atom { on_right: original.on_right, ..copy });

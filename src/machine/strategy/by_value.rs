@@ -6,6 +6,7 @@ use super::control::{ControlRule, Variant, has_choice, uses};
 use crate::compile::{Code, Head, LinkId, Schedule};
 use crate::machine::fire::step::Step;
 use crate::machine::show::explain::Explainer;
+use crate::machine::store::edges::Edge;
 use crate::machine::store::graph::{Finding, Protection};
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Term};
@@ -29,8 +30,8 @@ impl A {
     .only_if(can_fire_early);
 
     #[inline(always)]
-    fn applies(machine: &Machine, value: AtomId, consumer: AtomId) -> bool {
-        machine.graph.producers(consumer).all(|(producer, _)| producer == value)
+    fn applies(machine: &Machine, Edge { producer, consumer, .. }: Edge) -> bool {
+        machine.graph.inputs(consumer).all(|edge| edge.producer == producer)
     }
 }
 
@@ -132,7 +133,7 @@ impl ControlRule for B {
 
     fn sentence(&self, explainer: &mut Explainer, redex: &[AtomId]) -> String {
         let machine = explainer.machine;
-        let rest = machine.graph.producers(redex[1]).map(|edge| edge.0).find(|&producer| producer != redex[0]);
+        let rest = machine.graph.inputs(redex[1]).map(|edge| edge.producer).find(|&producer| producer != redex[0]);
         explainer.bind_value(redex[0]);
         let (value, consumer) = (explainer.text_of(redex[0]), explainer.title(redex[1]));
         format!("{value} joins {consumer}, which still waits for {}", explainer.link_names(rest.as_slice()))
@@ -141,13 +142,13 @@ impl ControlRule for B {
 
 /// The consumer that a value goes to next.
 fn consumer(machine: &Machine, value: AtomId) -> AtomId {
-    machine.graph.first_consumer(value).expect("a value has a consumer").1
+    machine.graph.first_output(value).expect("a value has a consumer").consumer
 }
 
 /// The text of a variant, with the value's cell on the right too if it has further consumers.
 fn keeping_shared_value(variant: Variant, machine: &Machine, value: AtomId) -> String {
     let first = consumer(machine, value);
-    let is_shared = machine.graph.edges.neighbors(value).any(|other| other != first);
+    let is_shared = machine.graph.outputs(value).any(|edge| edge.consumer != first);
     variant.text.replace(":-", if is_shared { ":- {@rules, {L = v}}," } else { ":-" })
 }
 
@@ -166,23 +167,26 @@ impl Machine {
     /// Writes the value into the first consumer. The cell disappears once all consumers have it.
     #[inline(always)]
     fn hand_on(&mut self, atom: AtomId) -> AtomId {
-        let first = self.graph.first_consumer(atom).expect("a value has a consumer");
-        let value =
-            if self.graph[atom].users == 1 { self.move_value(atom, first) } else { self.hand_on_shared(atom, first.1) };
+        let first = self.graph.first_output(atom).expect("a value has a consumer");
+        let value = if self.graph[atom].users == 1 {
+            self.move_value(first)
+        } else {
+            self.hand_on_shared(atom, first.consumer)
+        };
         if let Some(block) = value.as_data()
             && self.graph.heap.beneath(block).has_work()
         {
             self.graph.heap.set_beneath(block, Beneath::VARIABLES);
         }
-        first.1
+        first.consumer
     }
 
     #[inline(never)]
     fn hand_on_shared(&mut self, atom: AtomId, consumer: AtomId) -> Term {
         let value = self.graph.argument(atom, 0);
-        while let Some((edge, _, port)) = self.graph.first_consumer(atom).filter(|edge| edge.1 == consumer) {
-            self.graph.edges.remove_edge(edge);
-            self.graph.write(port, value);
+        while let Some(edge) = self.graph.first_output(atom).filter(|edge| edge.consumer == consumer) {
+            self.graph.remove_edge(edge);
+            self.graph.write(edge.port, value);
         }
         value
     }
@@ -220,8 +224,8 @@ impl Machine {
     /// The rule that hands on an active value. The answer takes its value without a step.
     #[inline(always)]
     pub(in crate::machine) fn rule_a_or_b(&self, value: AtomId) -> Option<Step> {
-        let (_, consumer, _) = self.graph.first_consumer(value).filter(|edge| edge.1 != answer_atom())?;
-        Some(if A::applies(self, value, consumer) { Step::A } else { Step::B })
+        let edge = self.graph.first_output(value).filter(|edge| edge.consumer != answer_atom())?;
+        Some(if A::applies(self, edge) { Step::A } else { Step::B })
     }
 
     #[inline(never)]
@@ -239,7 +243,7 @@ impl Machine {
             _ => 0,
         };
         let optional = node.arguments.port(0).0..node.arguments.port(optional).0;
-        self.graph.producers(atom).filter(move |(_, port)| !optional.contains(&port.0)).map(|edge| edge.0)
+        self.graph.inputs(atom).filter(move |edge| !optional.contains(&edge.port.0)).map(|edge| edge.producer)
     }
 
     /// A cell that still waits is active if rule B has made it so, or if it fires next.
@@ -259,7 +263,7 @@ impl Machine {
             let consumer = atom_at(links, wire.to);
             let holder = if wire.holder == wire.to { None } else { links[wire.holder.index()].as_data() };
             let block = holder.unwrap_or_else(|| self.graph[consumer].arguments);
-            self.graph.edges.add_edge(atom_at(links, wire.from), consumer, block.port(wire.index));
+            self.graph.add_edge(atom_at(links, wire.from), consumer, block.port(wire.index));
         }
         if self.agenda.spread || !schedule.conjuncts.is_empty() {
             return self.schedule_processes(links, root, schedule);

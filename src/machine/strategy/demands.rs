@@ -12,7 +12,7 @@ impl Machine {
             while let Some(producer) = self.graph.stop_waiting(consumer) {
                 let is_merged = self.graph[producer].protection == Protection::Merged;
                 self.graph.cells += usize::from(is_merged);
-                if self.graph.first_consumer(producer).is_none() {
+                if self.graph.first_output(producer).is_none() {
                     self.graph[producer].protection = Protection::Idle;
                     self.agenda.withdraw(&mut self.graph, producer);
                     todo.push(producer);
@@ -29,7 +29,7 @@ impl Machine {
         let old = self.graph[root].cell;
         let mut todo = vec![root];
         while let Some(atom) = todo.pop() {
-            for (member, _) in self.graph.producers(atom).collect::<Vec<_>>() {
+            for member in self.graph.inputs(atom).map(|edge| edge.producer).collect::<Vec<_>>() {
                 if self.graph[member].protection == Protection::Merged && self.graph[member].cell == old {
                     self.graph[member].cell = root;
                     todo.push(member);

@@ -85,7 +85,7 @@ impl Machine {
 
     /// Whether only `&`s lie between the atom and the answer. Then nothing can drop it.
     fn is_conjunct(&self, atom: AtomId) -> bool {
-        let consumer = |&atom: &AtomId| self.graph.first_consumer(atom).map(|edge| edge.1);
+        let consumer = |&atom: &AtomId| self.graph.first_output(atom).map(|edge| edge.consumer);
         // The size bounds a cycle.
         let mut consumers = std::iter::successors(consumer(&atom), consumer).take(self.graph.size);
         consumers.find(|&atom| self.graph[atom].head != Head::Builtin(Builtin::Conjoin)) == Some(answer_atom())

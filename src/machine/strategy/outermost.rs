@@ -58,7 +58,7 @@ impl ControlRule for C {
         let producer = self.producer(machine);
         if machine.is_operand(atom, self.0) {
             machine.graph[producer].protection = Protection::Held;
-            machine.graph.edges.add_edge(producer, atom, self.0);
+            machine.graph.add_edge(producer, atom, self.0);
             return;
         }
         // A choice stays in the agenda: its guard may get stuck and never answer.
@@ -67,7 +67,7 @@ impl ControlRule for C {
         }
         machine.graph[producer].protection = Protection::Lifted;
         machine.agenda.push(&mut machine.graph, producer);
-        machine.graph.edges.add_edge(producer, atom, self.0);
+        machine.graph.add_edge(producer, atom, self.0);
     }
 
     fn sentence(&self, explainer: &mut Explainer, redex: &[AtomId]) -> String {
@@ -317,7 +317,7 @@ impl ControlRule for Fork {
 
 /// The consumer that first demanded a link.
 fn demander(machine: &Machine, atom: AtomId) -> AtomId {
-    machine.graph.edges.neighbors(atom).last().expect("a lifted cell was demanded")
+    machine.graph.outputs(atom).last().expect("a lifted cell was demanded").consumer
 }
 
 /// The atom, and those of its arguments whose cells have this protection.
@@ -382,7 +382,9 @@ impl Machine {
                     return Some(Step::C(rule));
                 }
             }
-            Readiness::AwaitsEither(left, right) if Fork::applies(self, [left, right]) => return Some(Step::Fork),
+            Readiness::AwaitsEither(left) if Fork::applies(self, [left, self.opposite(atom, left)]) => {
+                return Some(Step::Fork);
+            }
             _ => {}
         }
         self.fire_or_wait(fixed, links, atom, readiness)

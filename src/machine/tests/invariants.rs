@@ -67,6 +67,7 @@ impl Machine {
                 "an edge is a link of its consumer"
             );
         }
+
         if self.strategy == Strategy::Value {
             let links: usize = self.pending_atoms().map(|atom| self.link_ports(atom).len()).sum();
             assert_eq!(links, self.graph.edges.edge_count(), "by value, every link is an edge");
@@ -84,7 +85,7 @@ impl Machine {
         );
         for atom in self.pending_atoms().filter(|&atom| self.is_lazy() && atom != answer_atom()) {
             let is_idle = graph[atom].protection == Protection::Idle;
-            assert_eq!(is_idle, graph.first_consumer(atom).is_none(), "a cell is idle until it is demanded");
+            assert_eq!(is_idle, graph.first_output(atom).is_none(), "a cell is idle until it is demanded");
             assert!(!is_idle || (graph[atom].ticket == 0 && !graph.waits(atom)));
             let root = &graph[graph.cell_of(atom)];
             assert!(root.protection != Protection::Merged && root.value == Term::ABSENT);

@@ -101,8 +101,8 @@ impl Machine {
             // Before rule C, no edge leads from the cell that it lifts.
             _ => self
                 .graph
-                .first_consumer(atom)
-                .map(|edge| edge.1)
+                .first_output(atom)
+                .map(|edge| edge.consumer)
                 .or((atom != self.next.atom && Some(atom) == redex).then_some(self.next.atom)),
         });
         let redex = consumers.take(MOST_CLIMBED).find_map(|atom| reader.share_of(atom));
