@@ -106,6 +106,14 @@ fn large_state(file: &std::path::Path) {
     report("getting there", vec![jump]);
     report("step back", stepper.walk(LEFT, -1, 200));
     report("step", stepper.walk(RIGHT, 1, 400));
+    // Short jumps make no checkpoint and pass those that there are. The pause is that of a quick hand.
+    let after_jump = |stepper: &mut Stepper, offset: i64| {
+        stepper.jump(stepper.step().saturating_add_signed(offset));
+        std::thread::sleep(Duration::from_millis(150));
+        stepper.walk(LEFT, -1, 1)
+    };
+    let offsets = [[-3_000; 20], [3_000; 20]].concat();
+    report("step back, anywhere", offsets.into_iter().flat_map(|offset| after_jump(&mut stepper, offset)).collect());
     for (what, keys) in
         [("pan", ["k", "j"]), ("select", ["\t", "\t"]), ("fold", ["f", "f"]), ("list firings", ["e", "e"])]
     {

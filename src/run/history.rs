@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Watch;
+use super::decisions::{Decision, Decisions};
 use crate::engine::{End, Engine, Limit};
 
 /// The bytes that all checkpoints may take together, and their number.
@@ -18,16 +19,10 @@ const INTERVAL: u64 = 1 << 14;
 /// A large state is copied less often: once in as many steps as it has bytes, divided by this.
 const BYTES_A_STEP: usize = 32;
 
-/// A long replay leaves a checkpoint at least this far before its goal, for the steps back that may
-/// follow.
+/// The fewest steps back that one checkpoint should serve.
 const NEAR: u64 = 256;
-
-/// What the user decided at a state, before its firing.
-#[derive(Clone, Copy)]
-enum Decision {
-    Choose(usize),
-    Round,
-}
+/// The steps between two looks at the watch, while a checkpoint is prepared.
+const SLICE: u64 = 1 << 10;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +37,10 @@ pub struct History {
     engine: Box<dyn Engine>,
     origin: Box<dyn Engine>,
     /// States as they were reached, before any decision.
-    checkpoints: BTreeMap<u64, Checkpoint>,
-    decisions: BTreeMap<u64, Vec<Decision>>,
+    checkpoints: BTreeMap<u64, Box<dyn Engine>>,
+    /// A copy on its way to becoming one.
+    unfinished: Option<Box<dyn Engine>>,
+    decisions: Decisions,
     /// The first and the last step of each round.
     rounds: Vec<(u64, u64)>,
     /// How many decisions were ever made.
@@ -55,18 +52,14 @@ pub struct History {
     max_steps: u64,
 }
 
-struct Checkpoint {
-    engine: Box<dyn Engine>,
-    bytes: usize,
-}
-
 impl History {
     pub fn new(engine: Box<dyn Engine>, max_steps: u64) -> Self {
         Self {
             origin: engine.duplicate(),
             engine,
             checkpoints: BTreeMap::new(),
-            decisions: BTreeMap::new(),
+            unfinished: None,
+            decisions: Decisions::default(),
             rounds: Vec::new(),
             revision: 0,
             effort: 0,
@@ -79,7 +72,7 @@ impl History {
     pub fn replay(&self) -> History {
         let fresh = History::new(self.origin.duplicate(), self.max_steps);
         let mut replay = History { decisions: self.decisions.clone(), budget: 0, ..fresh };
-        replay.apply_decisions();
+        replay.decisions.apply(&mut *replay.engine);
         replay
     }
 
@@ -121,14 +114,14 @@ impl History {
 
     /// Goes to a step, or to the end if that comes first. Says whether the watch let it.
     pub fn seek(&mut self, goal: u64, watch: Watch) -> bool {
-        let nearest = self.checkpoints.range(..=goal).next_back().map_or(0, |(&step, _)| step);
+        let nearest = self.checkpoint_before(goal);
         if goal < self.step() || nearest > self.step() {
             self.restore(nearest);
         }
         let (distance, mut has_kept) = (goal - self.step(), false);
         while self.step() < goal && !self.has_ended() {
-            // The longer a state takes to copy, the more steps back one copy should serve. It may grow on the way.
-            let lead = NEAR.max(self.engine.bytes() as u64 / 1024);
+            // The state may grow on the way.
+            let lead = self.lead();
             let near = (!has_kept && distance > 4 * lead).then(|| (goal - lead).max(self.step() + 1));
             self.advance_and_keep((near.unwrap_or(goal) - self.step()).min(INTERVAL), near);
             has_kept |= near == Some(self.step());
@@ -137,6 +130,41 @@ impl History {
             }
         }
         true
+    }
+
+    /// Makes a checkpoint shortly before the present if none is near, so that a step back has little to replay. This
+    /// is for idle time: work that the watch stops goes on at the next call.
+    pub fn prepare(&mut self, watch: Watch) {
+        let lead = self.lead();
+        let (goal, nearest) =
+            (self.step().saturating_sub(lead), self.checkpoint_before(self.step().saturating_sub(lead / 2)));
+        let unfinished = self.unfinished.take().filter(|copy| (nearest..=goal).contains(&copy.steps()));
+        if goal <= nearest + 3 * lead || self.engine.bytes() > self.budget {
+            return;
+        }
+        let mut copy = unfinished.unwrap_or_else(|| self.checkpoints.get(&nearest).unwrap_or(&self.origin).duplicate());
+        while copy.steps() < goal && copy.end().is_none() {
+            if !watch(copy.steps()) {
+                return self.unfinished = Some(copy);
+            }
+            self.decisions.apply(&mut *copy);
+            let next = goal.min(self.decisions.first_after(copy.steps()));
+            copy.advance(SLICE.min(next - copy.steps()));
+        }
+        if self.make_room(copy.bytes()) {
+            self.checkpoints.insert(copy.steps(), copy);
+        }
+    }
+
+    /// How far before the present a checkpoint should lie. The longer a state takes to copy, the more steps back one
+    /// copy should serve.
+    fn lead(&self) -> u64 {
+        NEAR.max(self.engine.bytes() as u64 / 4096)
+    }
+
+    /// The step of the last checkpoint that is not after `step`.
+    fn checkpoint_before(&self, step: u64) -> u64 {
+        self.checkpoints.range(..=step).next_back().map_or(0, |(&step, _)| step)
     }
 
     /// Goes forward to the next state that `wanted` accepts. It is shown the present state first,
@@ -225,11 +253,10 @@ impl History {
     fn decide(&mut self, decision: Decision) {
         let step = self.step();
         self.checkpoints.split_off(&(step + 1));
-        self.decisions.split_off(&(step + 1));
+        self.unfinished = None;
         self.revision += 1;
         self.rounds.retain(|round| round.1 <= step);
-        self.decisions.entry(step).or_default().push(decision);
-        decision.apply(&mut *self.engine);
+        self.decisions.make(decision, &mut *self.engine);
     }
 
     fn advance_and_keep(&mut self, steps: u64, keep: Option<u64>) {
@@ -237,26 +264,19 @@ impl History {
             return;
         }
         let step = self.step();
-        let decided = self.decisions.range(step + 1..).next().map_or(u64::MAX, |(&step, _)| step);
-        let steps = steps.min(decided.min(self.max_steps) - step);
+        let steps = steps.min(self.decisions.first_after(step).min(self.max_steps) - step);
         self.engine.advance(steps);
         self.effort += steps;
         if self.effort >= INTERVAL || keep == Some(self.step()) {
             let bytes = self.engine.bytes();
             if bytes > CROWDING {
-                self.checkpoints.clear();
+                (self.checkpoints, self.unfinished) = Default::default();
             }
             if self.effort >= (bytes / BYTES_A_STEP) as u64 || keep == Some(self.step()) {
                 self.keep(bytes);
             }
         }
-        self.apply_decisions();
-    }
-
-    fn apply_decisions(&mut self) {
-        for decision in self.decisions.get(&self.engine.steps()).into_iter().flatten() {
-            decision.apply(&mut *self.engine);
-        }
+        self.decisions.apply(&mut *self.engine);
     }
 
     fn restore(&mut self, step: u64) {
@@ -264,26 +284,30 @@ impl History {
             // So large a state must go before another is made.
             self.engine = self.origin.duplicate();
         }
-        let saved = self.checkpoints.get(&step).map_or(&self.origin, |checkpoint| &checkpoint.engine);
-        saved.duplicate_over(&mut self.engine);
+        self.checkpoints.get(&step).unwrap_or(&self.origin).duplicate_over(&mut self.engine);
         self.effort = 0;
-        self.apply_decisions();
+        self.decisions.apply(&mut *self.engine);
     }
 
     fn keep(&mut self, bytes: usize) {
         self.effort = 0;
         // A step that lacked input must be taken anew once that is there.
-        if bytes > self.budget || self.lacks_input() || self.checkpoints.contains_key(&self.step()) {
-            return;
+        if !self.lacks_input() && !self.checkpoints.contains_key(&self.step()) && self.make_room(bytes) {
+            self.checkpoints.insert(self.step(), self.engine.duplicate());
         }
-        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() + bytes > self.budget {
+    }
+
+    /// Says whether a state of this size can be kept at all.
+    fn make_room(&mut self, bytes: usize) -> bool {
+        while bytes <= self.budget && (self.checkpoints.len() >= MOST_CHECKPOINTS || self.bytes() + bytes > self.budget)
+        {
             self.evict();
         }
-        self.checkpoints.insert(self.step(), Checkpoint { engine: self.engine.duplicate(), bytes });
+        bytes <= self.budget
     }
 
     fn bytes(&self) -> usize {
-        self.checkpoints.values().map(|checkpoint| checkpoint.bytes).sum()
+        self.checkpoints.values().map(|checkpoint| checkpoint.bytes()).sum()
     }
 
     /// Drops the checkpoint that leaves the smallest gap. A gap counts for less far from the present.
@@ -294,15 +318,6 @@ impl History {
         let loss = |around: &[u64]| (around[2] - around[0]) as f64 / (around[1].abs_diff(now) as f64).sqrt();
         if let Some(around) = steps.windows(3).min_by(|one, other| loss(one).total_cmp(&loss(other))) {
             self.checkpoints.remove(&around[1]);
-        }
-    }
-}
-
-impl Decision {
-    fn apply(self, engine: &mut dyn Engine) {
-        match self {
-            Decision::Choose(index) => engine.choose(index),
-            Decision::Round => engine.begin_round(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Running an engine: limits, history, comparing and exploring.
 
 mod compare;
+mod decisions;
 pub mod derive;
 mod explore;
 mod frontier;

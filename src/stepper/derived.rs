@@ -35,12 +35,13 @@ impl Derived {
     /// Makes `known` reach this step, with `wanted` lines up to it unless the run has fewer. The history is left
     /// anywhere. Says whether the watch let it.
     pub fn cover(known: &mut Option<Self>, history: &mut History, step: u64, wanted: usize, watch: Watch) -> bool {
-        let mut span = 8 * wanted as u64;
+        let mut span = known.as_ref().and_then(Derived::steps_a_line).unwrap_or(8) * (wanted + 2 * UNSURE) as u64;
         if wanted > UNSURE && step <= SHORT {
             span = span.max(step);
         }
         known.take_if(|known| known.revision != history.revision() || known.next + span < step);
         loop {
+            let is_own = known.is_none();
             let derived = known.get_or_insert_with(|| Self::starting_at(step.saturating_sub(span), history));
             if !derived.extend(history, |derived| derived.next > step, watch) {
                 return false;
@@ -48,8 +49,16 @@ impl Derived {
             if derived.earlier == Some(0) || derived.up_to(step).len() >= wanted {
                 return true;
             }
-            (*known, span) = (None, span.saturating_mul(2));
+            // Only a stretch that was made for this step has shown that the span is too short.
+            (*known, span) = (None, span.saturating_mul(1 + u64::from(is_own)));
         }
+    }
+
+    /// Over its last lines. A long stretch without any says little about the next.
+    fn steps_a_line(&self) -> Option<u64> {
+        let lines = self.lines.len().min(16);
+        let first = self.lines.get(self.lines.len() - lines)?;
+        Some((self.next - first.step).div_ceil(lines as u64).clamp(1, 32))
     }
 
     /// Looks at further states until `is_enough`, or as far as the run goes. Says whether the watch let it.

@@ -48,7 +48,13 @@ impl Side {
         };
         for _ in 0..times {
             let from = if direction == Direction::Later { goal } else { goal.saturating_sub(1) };
-            let is_covered = Derived::cover(&mut self.derived, &mut self.history, from, wanted, &mut watch);
+            let is_covered = Derived::cover(
+                &mut self.derived,
+                &mut self.history,
+                from,
+                if times > 1 { wanted } else { 1 },
+                &mut watch,
+            );
             let Some(derived) = self.derived.as_mut().filter(|_| is_covered) else { break };
             let reached = match direction {
                 Direction::Later => derived.later(&mut self.history, from, &mut watch),
@@ -60,6 +66,10 @@ impl Side {
             if reached.is_err() || !watch(goal) {
                 break;
             }
+        }
+        if direction == Direction::Earlier {
+            // One replay can then serve the earlier lines and the state, which saves copying a large one twice.
+            Derived::cover(&mut self.derived, &mut self.history, goal.saturating_sub(1), wanted, &mut watch);
         }
         self.go(goal, &mut |_| true);
         !is_stopped

@@ -22,6 +22,9 @@ const PATIENCE: Duration = Duration::from_millis(150);
 /// How often progress is shown.
 const PULSE: Duration = Duration::from_millis(50);
 
+/// After this long without a key, there is time to prepare for the next.
+const IDLE: Duration = Duration::from_millis(5);
+
 /// Why the event loop ended.
 enum Pause {
     Quit,
@@ -52,6 +55,10 @@ pub fn show(stepper: &mut Stepper) -> io::Result<()> {
 fn handle_events(stepper: &mut Stepper, terminal: &mut Terminal, takeover: &Takeover) -> io::Result<Pause> {
     while !stepper.has_quit {
         let screen = terminal.draw(|frame| screen::draw(stepper, frame))?.buffer.clone();
+        if !stepper.autoplay.is_on && !event::poll(IDLE)? {
+            let mut is_idle = |_| matches!(event::poll(Duration::ZERO), Ok(false)) && !signals::is_interrupted();
+            stepper.sides.iter_mut().for_each(|side| side.history.prepare(&mut is_idle));
+        }
         let event = next_event(stepper.autoplay.pause().filter(|_| stepper.question.is_none()), || {
             signals::is_interrupted() || takeover.is_stale()
         })?;

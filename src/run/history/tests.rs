@@ -122,7 +122,11 @@ proptest! {
         let (mut history, _) = history(100, u64::MAX);
         let mut choices: Vec<(u64, usize)> = Vec::new();
         for (step, choice) in moves {
-            seek(&mut history, step);
+// Idle time that is cut short, and then some that is not.
+history.prepare(&mut |reached| reached % 3 > 0);
+seek(&mut history, step + 1);
+history.prepare(&mut |_| step % 2 == 0);
+seek(&mut history, step);
             if let Some(index) = choice {
                 history.choose(index);
                 choices.retain(|choice| choice.0 <= step);
@@ -179,6 +183,23 @@ fn stepping_back_after_a_jump_replays_little() {
     work.set(0);
     seek(&mut history, 499_999);
     assert!(work.get() < 25_000);
+}
+
+#[test]
+fn idle_time_in_pieces_keeps_every_step_back_short() {
+    let (mut history, work) = history(16 << 20, u64::MAX);
+    // Short moves leave no checkpoint behind.
+    (1..=100).for_each(|count| seek(&mut history, count * 4_000));
+    for step in (300_000..400_000).rev().step_by(50) {
+        let mut slices = 0;
+        history.prepare(&mut |_| {
+            slices += 1;
+            slices < if step == 399_999 { 1_000 } else { 20 }
+        });
+        work.set(0);
+        seek(&mut history, step);
+        assert!(work.get() < 20_000, "{} firings to reach step {step}", work.get());
+    }
 }
 
 #[test]
