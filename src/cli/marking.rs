@@ -7,24 +7,13 @@ use super::arguments::Inputs;
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::{Marker, Marking, Sheet, files};
 use crate::marking::read;
-use crate::source::{Diagnostic, has_extension};
-use crate::view::derivation::DerivationFormat;
+use crate::source::has_extension;
 
 const PROGRAMS: [&str; 4] = ["hs", "lhs", "ccfl", "lmn"];
 
 impl Invocation {
     /// A file that cannot be read does not keep the others from being marked.
-    pub(super) fn mark(
-        &self,
-        mut input: Inputs,
-        mut paths: Vec<PathBuf>,
-        format: DerivationFormat,
-        mut marking: Marking,
-    ) -> CommandResult {
-        marking.as_json = format == DerivationFormat::Json;
-        if !marking.as_json && format != DerivationFormat::Text {
-            return Err(Diagnostic::error("`--check` gives its verdicts as `text` or `json`").into());
-        }
+    pub(super) fn mark(&self, mut input: Inputs, mut paths: Vec<PathBuf>, marking: Marking) -> CommandResult {
         // In `--check a.txt b.txt sort.hs` the program comes last.
         if input.files.is_empty() {
             input.files.extend(paths.extract_if(1.., |path| has_extension(path, &PROGRAMS)));

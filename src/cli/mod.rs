@@ -101,7 +101,12 @@ impl Invocation {
                 self.trace(&input, TraceRequest { format, steps: steps.unwrap_or_default(), versus }, output.as_deref())
             }
             CliCommand::Derive { input, format, skip, check, every_line, .. } if !check.is_empty() => {
-                self.mark(input, check, format.unwrap_or_default(), Marking { every_line, skip, as_json: false })
+                let as_json = match format.unwrap_or_default() {
+                    DerivationFormat::Text => false,
+                    DerivationFormat::Json => true,
+                    _ => return Err(Diagnostic::error("`--check` gives its verdicts as `text` or `json`").into()),
+                };
+                self.mark(input, check, Marking { every_line, skip, as_json })
             }
             CliCommand::Derive { input, format, skip, output, .. } => {
                 let format = format.or_else(|| DerivationFormat::of_path(output.as_ref()?)).unwrap_or_default();

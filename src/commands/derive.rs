@@ -108,11 +108,8 @@ impl Job {
 fn unknown_names(known: &[&str], skip: &[String]) -> Vec<Diagnostic> {
     let unknown = skip.iter().filter(|name| !known.iter().any(|known| known == name || unqualified(known) == *name));
     let warning = |name: &String| {
-        let warning =
-            Diagnostic::warning(format!("this query does not use {}, so there is nothing to skip", quoted(name)));
-        nearest(name, known.iter().copied())
-            .into_iter()
-            .fold(warning, |warning, near| warning.hint(format!("did you mean `{near}`?")))
+        Diagnostic::warning(format!("this query does not use {}, so there is nothing to skip", quoted(name)))
+            .suggesting(nearest(name, known.iter().copied()))
     };
     unknown.map(warning).collect()
 }

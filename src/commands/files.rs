@@ -18,7 +18,7 @@ pub fn read(path: &Path, name: &str) -> Result<Rc<Source>, Diagnostic> {
         Ok(_) => decode(name, &bytes).inspect(|source| _ = source.path.set(path.into())),
         Err(error) => {
             let error = Diagnostic::error(format!("cannot read `{name}`: {}", reason(&error)));
-            Err(similar_file(path).into_iter().fold(error, |error, near| error.hint(format!("did you mean `{near}`?"))))
+            Err(error.suggesting(similar_file(path)))
         }
     }
 }

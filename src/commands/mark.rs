@@ -12,7 +12,7 @@ use super::monitor::Monitor;
 use super::options::Purpose;
 use super::status::{CommandResult, Status};
 use crate::engine::{End, Settings, Strategy};
-use crate::marking::{Fault, Mark, Model, Written, longest_spelling};
+use crate::marking::{Fault, Mark, Model, State, Written, longest_spelling};
 use crate::run::Deriver;
 use crate::source::{Diagnostic, Span, counted, listed, printable};
 use crate::types::Program;
@@ -38,6 +38,35 @@ pub struct Marking {
 pub struct Sheet {
     pub name: String,
     pub lines: Vec<Written>,
+}
+
+/// What `--format json` says of one file.
+#[derive(Default)]
+struct Verdict<'a> {
+    file: &'a str,
+    verdict: &'a str,
+    lines: usize,
+    right: usize,
+    line: Option<usize>,
+    error: Option<&'a Diagnostic>,
+    next: Option<&'a State>,
+    strategies: Vec<&'a str>,
+}
+
+impl Verdict<'_> {
+    fn json(&self) -> serde_json::Value {
+        json!({
+            "file": self.file,
+            "verdict": self.verdict,
+            "lines": self.lines,
+            "right": self.right,
+            "line": self.line,
+            "message": self.error.map(|error| &error.message),
+            "next": self.next.map(|next| &next.text),
+            "by": self.next.and_then(|next| next.by.as_ref()),
+            "strategies": self.strategies,
+        })
+    }
 }
 
 /// The runs of one query, each made when it is first needed.
@@ -131,11 +160,11 @@ impl<'a> Marker<'a> {
         let line = error.as_ref().and_then(|error| Some(error.labels.first()?.0.line()));
         if self.marking.as_json {
             let next = mark.next.filter(|_| error.is_some());
-            self.console.line(json!({
-                "file": sheet.name, "verdict": verdict, "lines": sheet.lines.len(), "right": mark.right, "line": line,
-                "message": error.as_ref().map(|error| &error.message),
-                "next": next.map(|next| &next.text), "by": next.and_then(|next| next.by.as_ref()), "strategies": strategies,
-            }))?;
+            let (lines, right) = (sheet.lines.len(), mark.right);
+            self.console.line(
+                Verdict { file: &sheet.name, verdict, lines, right, line, error: error.as_ref(), next, strategies }
+                    .json(),
+            )?;
         } else {
             let (name, line) = (printable(&sheet.name), line.map_or(String::new(), |line| format!(":{line}")));
             let count = counted(sheet.lines.len(), "line");
@@ -208,11 +237,9 @@ impl Marking {
     /// The verdict on a file that cannot be marked at all.
     pub fn refuse(&self, console: &Console, name: &str, errors: &[Diagnostic]) -> io::Result<()> {
         if self.as_json {
-            let (message, none) = (errors.first().map(|error| &error.message), json!(null));
-            return console.line(json!({
-                "file": name, "verdict": "unreadable", "lines": 0, "right": 0, "line": none, "message": message,
-                "next": none, "by": none, "strategies": [],
-            }));
+            return console.line(
+                Verdict { file: name, verdict: "unreadable", error: errors.first(), ..Verdict::default() }.json(),
+            );
         }
         console.line(format!("{}: unreadable", printable(name)))?;
         console.report(errors);

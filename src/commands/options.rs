@@ -277,6 +277,16 @@ pub fn strategy_named(name: &str) -> Result<Strategy, String> {
     options.assign(setting, name).map(|()| options.settings.strategy).ok_or_else(|| setting.refusal(name))
 }
 
+/// The settings that decide a run in the stepper, with their values.
+pub fn listed_in_stepper(settings: &Settings) -> Vec<(&'static str, String)> {
+    let options = Options { settings: *settings, ..Options::default() };
+    let entry = |setting: &Setting| match options.value(setting) {
+        none if none == "0" && matches!(setting.values, Values::Limit(_)) => (setting.name, "0 (none)".into()),
+        value => (setting.name, value),
+    };
+    SETTINGS.iter().filter(|setting| !matches!(setting.name, "language" | "max-states" | "ascii")).map(entry).collect()
+}
+
 /// `:set` inside the stepper.
 pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
     let setting = Setting::named(name)?;

@@ -70,12 +70,9 @@ impl Code {
 
     /// The functions that a right-hand side calls or passes on.
     pub fn functions_in(&self, rule: &Rule) -> impl Iterator<Item = FunctionId> {
-        let mut constants: Vec<_> = rule
-            .body
-            .operands()
-            .filter_map(|operand| if let Operand::Constant(id) = operand { Some(id) } else { None })
-            .collect();
-        let (mut heads, mut shapes, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let mut constants: Vec<_> = rule.body.operands().filter_map(Operand::constant).collect();
+        let mut heads: Vec<_> = rule.body.atoms().map(|atom| atom.head).collect();
+        let (mut shapes, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(id) = constants.pop() {
             if let (Constant::Data(shape, fields), true) = (&self[id], seen.insert(id)) {
                 shapes.push(*shape);
@@ -84,16 +81,12 @@ impl Code {
         }
         for item in &rule.body.items {
             match &item.make {
-                Make::Atom(atom) | Make::Tie(Root::Atom(atom)) => heads.push(atom.head),
                 Make::Shared(id, _) => heads.push(Head::Function(*id)),
                 Make::Data { shape, .. } => shapes.push(*shape),
                 _ => {}
             }
         }
-        heads.extend(if let Root::Atom(root) = &rule.body.root { Some(root.head) } else { None });
-        heads.extend(shapes.into_iter().filter_map(|shape| {
-            if let Shape::Partial { callee: Callee::Head(head), .. } = self[shape] { Some(head) } else { None }
-        }));
+        heads.extend(shapes.into_iter().filter_map(|shape| self[shape].head()));
         heads.into_iter().filter_map(|head| if let Head::Function(id) = head { Some(id) } else { None })
     }
 }
@@ -332,6 +325,10 @@ impl Operand {
             Operand::Constant(_) => None,
         }
     }
+
+    pub fn constant(self) -> Option<ConstantId> {
+        if let Operand::Constant(id) = self { Some(id) } else { None }
+    }
 }
 
 /// Who waits for whom in a right-hand side, and the default order of its cells.
@@ -370,6 +367,13 @@ pub enum Shape {
     Float {
         is_single: bool,
     },
+}
+
+impl Shape {
+    /// What a function of this shape calls once it has its arguments, unless that is a constructor.
+    pub fn head(self) -> Option<Head> {
+        if let Shape::Partial { callee: Callee::Head(head), .. } = self { Some(head) } else { None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

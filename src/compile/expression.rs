@@ -165,8 +165,7 @@ impl Compiler<'_> {
 
     /// A value with fields. One without links is made once, not at every firing.
     pub(super) fn data(&mut self, draft: &mut Draft, shape: ShapeId, fields: Vec<Operand>) -> Operand {
-        let constant = |field: &Operand| if let Operand::Constant(id) = field { Some(*id) } else { None };
-        match fields.iter().map(constant).collect() {
+        match fields.iter().map(|field| field.constant()).collect() {
             Some(fields) => Operand::Constant(self.constant(Constant::Data(shape, fields))),
             None => draft.make(Make::Data { shape, fields }),
         }

@@ -28,8 +28,7 @@ pub(super) fn asks_only_about(alternatives: &[Alternative], accept: impl Fn(&Exp
 }
 
 fn comparison(found: &Rc<Expr>, known: &Rc<Expr>) -> Rc<Expr> {
-    let function = Expr::new(ExprKind::Builtin(Builtin::Same), &known.span);
-    Expr::new(ExprKind::Apply { function, arguments: vec![found.clone(), known.clone()], infix: true }, &known.span)
+    Expr::call(ExprKind::Builtin(Builtin::Same), vec![found.clone(), known.clone()], true, &known.span)
 }
 
 /// The asks of one guard so far, none of which depends on another.

@@ -226,8 +226,7 @@ impl Compiler<'_> {
         }
         let parameters = [self.made_up("x"), self.made_up("y")];
         let arguments = parameters.iter().map(|local| Expr::new(ExprKind::Local(local.clone()), span)).collect();
-        let function = Expr::new(ExprKind::Builtin(operator), span);
-        let (_, arms) = arms(&Expr::new(ExprKind::Apply { function, arguments, infix: true }, span));
+        let (_, arms) = arms(&Expr::call(ExprKind::Builtin(operator), arguments, true, span));
         let name = notation::qualified(self.program, operator.name(), true);
         let id = self.declare(name.into(), 2, Form::Operator(operator), span);
         let clauses: Vec<_> = arms.iter().map(|arm| self.arm_clause(arm, &[], &parameters, false)).collect();

@@ -97,6 +97,14 @@ pub struct ShownAtom {
     pub waits_for: Vec<String>,
     /// Whether the last step woke it.
     pub woken: bool,
+    /// Whether it is the `&` of two constraints.
+    pub is_conjunction: bool,
+}
+
+impl ShownAtom {
+    pub fn plain(id: Id, text: String) -> Self {
+        Self { id, text, waits_for: Vec::new(), woken: false, is_conjunction: false }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use super::queries::format_named;
 use super::session::Session;
 use super::table::first_word;
 use crate::commands::Derivation;
 use crate::commands::status::CommandResult;
-use crate::source::{Diagnostic, quoted};
+use crate::source::Diagnostic;
 use crate::view::derivation::DerivationFormat;
 
 /// The flags at the start of an argument, and the query after them.
@@ -16,13 +17,7 @@ fn flags(mut argument: &str, format: DerivationFormat) -> Result<(Derivation, &s
         let (flag, rest) = first_word(argument);
         let (value, after) = first_word(rest);
         match flag.as_str() {
-            "--format" => {
-                let unknown = |_| {
-                    Diagnostic::error(format!("a derivation has no format {}", quoted(&value)))
-                        .hint("the formats are text, json, markdown and latex")
-                };
-                derivation.format = clap::ValueEnum::from_str(&value, true).map_err(unknown)?;
-            }
+            "--format" => derivation.format = format_named(&value, "a derivation has")?,
             "--skip" => derivation.skip.extend(value.split(',').map(String::from)),
             _ => return Ok((derivation, argument)),
         }

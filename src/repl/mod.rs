@@ -8,13 +8,13 @@ mod examples;
 mod history;
 mod line_editor;
 mod loading;
-#[cfg(test)]
-mod properties;
 mod queries;
 pub mod replay;
 mod session;
 mod table;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod transcript;
 
 use std::cell::RefCell;

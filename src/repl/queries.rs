@@ -12,7 +12,7 @@ use crate::commands::workspace::is_lmntal;
 use crate::commands::{AnswerFormat, Dialect, Job, SpaceFormat, TraceRequest, rules_of};
 use crate::engine::Language;
 use crate::run::{Space, Steps};
-use crate::source::{Diagnostic, Source, counted, nearest, quoted};
+use crate::source::{Diagnostic, Source, counted, listed, nearest, quoted};
 use crate::stepper;
 use crate::view::Format;
 
@@ -39,6 +39,15 @@ pub struct Exploration {
     space: Space,
 }
 
+/// The value of a `--format`. `subject` begins the error.
+pub fn format_named<F: clap::ValueEnum>(name: &str, subject: &str) -> Result<F, Diagnostic> {
+    F::from_str(name, true).map_err(|_| {
+        let names = F::value_variants().iter().filter_map(F::to_possible_value).map(|it| it.get_name().to_string());
+        Diagnostic::error(format!("{subject} no format {}", quoted(name)))
+            .hint(format!("the formats are {}", listed(names, "and")))
+    })
+}
+
 /// `--format`, `--steps` and `--versus` before a query.
 fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
     let mut flags = TraceRequest::default();
@@ -47,11 +56,7 @@ fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
         let (value, after) = first_word(rest);
         argument = match flag.as_str() {
             "--format" => {
-                let unknown = |_| Diagnostic::error(format!("there is no format {}", quoted(&value)));
-                let format = clap::ValueEnum::from_str(&value, true).map_err(unknown);
-                flags.format = Some(
-                    format.map_err(|error| error.hint("the formats are text, terms, json, svg, tikz, dot and html"))?,
-                );
+                flags.format = Some(format_named(&value, "there is")?);
                 after
             }
             "--steps" => {
@@ -269,9 +274,8 @@ impl Session<'_> {
 
     fn unknown(&self, name: &str) -> Diagnostic {
         let names = self.workspace.program.names();
-        let near =
-            nearest(name, names.iter().map(|name| &**name)).map(|near| format!("did you mean {}?", quoted(near)));
-        near.into_iter().fold(Diagnostic::error(format!("{} is not defined", quoted(name))), Diagnostic::hint)
+        Diagnostic::error(format!("{} is not defined", quoted(name)))
+            .suggesting(nearest(name, names.iter().map(|name| &**name)))
     }
 
     pub fn browse(&mut self, argument: &str) -> CommandResult {

@@ -7,8 +7,8 @@ pub mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Playback, Watch};
-use crate::engine::{End, Engine, Guard, Id, Justification, Limit, Reason, TermText, Window};
+use super::{Playback, Steps, Watch, visit_steps};
+use crate::engine::{End, Engine, Guard, Id, Justification, Reason, TermText, Window};
 use crate::source::listed;
 
 /// More comparisons than this are left out of a "since".
@@ -120,8 +120,7 @@ impl Deriver {
     }
 
     pub fn state(&self, engine: &dyn Engine) -> TermText {
-        let window = Window { focus: None, atoms: 0, atom_width: 20, term_width: self.width, ..Window::whole() };
-        engine.snapshot(&window).term
+        engine.snapshot(&Window::term_only(self.width)).term
     }
 
     fn close(&mut self, call: Id) {
@@ -189,17 +188,6 @@ pub fn derive<E>(
     watch: Watch,
     mut visit: impl FnMut(&dyn Engine, Vec<Line>) -> Result<(), E>,
 ) -> Result<End, E> {
-    loop {
-        let engine = run.engine();
-        let end = match engine.end() {
-            Some(end) => Some(end.clone()),
-            None if engine.steps() >= max_steps => Some(End::Limit(Limit::Steps(max_steps))),
-            None => (!watch(engine.steps())).then_some(End::Interrupted),
-        };
-        visit(engine, deriver.look(engine, end.is_some()))?;
-        if let Some(end) = end {
-            return Ok(end);
-        }
-        run.advance(1);
-    }
+    let look = |engine: &dyn Engine, _| visit(engine, deriver.look(engine, engine.steps() >= max_steps));
+    Ok(visit_steps(run, &Steps::default(), max_steps, watch, look)?.expect("all steps are chosen"))
 }

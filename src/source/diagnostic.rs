@@ -45,6 +45,11 @@ impl Diagnostic {
         self
     }
 
+    /// Asks whether a similar name was meant, if there is one.
+    pub fn suggesting(self, near: Option<impl AsRef<str>>) -> Self {
+        near.into_iter().fold(self, |error, near| error.hint(format!("did you mean {}?", super::quoted(near.as_ref()))))
+    }
+
     /// The message with its source lines, without colour.
     pub fn render(&self) -> String {
         self.render_with(Style::default())

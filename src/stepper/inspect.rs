@@ -3,7 +3,8 @@
 use super::overlay::{Overlay, Section};
 use super::panes::rules;
 use super::side::{self, Side};
-use crate::engine::{AppMode, Cell, CellState, Firing, Id, Order, Settings, Snapshot, Window};
+use crate::commands::options::listed_in_stepper;
+use crate::engine::{Cell, CellState, Firing, Id, Settings, Snapshot, Window};
 use crate::view::marks::{all_cells, is_folded};
 use crate::view::text;
 
@@ -94,20 +95,6 @@ pub fn step(side: &Side, is_ccfl: bool) -> Overlay {
 }
 
 pub fn settings(settings: &Settings) -> Overlay {
-    let limit = |most: u64| if most == u64::MAX { "0 (none)".to_string() } else { most.to_string() };
-    let order = match settings.order {
-        Order::Default => "default",
-        Order::Random => "random",
-        Order::Text => "text",
-    };
-    let entries = [
-        ("strategy", settings.strategy.name().to_string()),
-        ("app", if settings.app == AppMode::Inline { "inline" } else { "explicit" }.to_string()),
-        ("order", order.to_string()),
-        ("seed", settings.seed.to_string()),
-        ("max-steps", limit(settings.max_steps)),
-        ("max-size", limit(settings.max_size)),
-        ("print-limit", limit(settings.print_limit)),
-    ];
+    let entries = listed_in_stepper(settings);
     Overlay::new("Settings", vec![section("`:set NAME VALUE` changes one", entries)])
 }

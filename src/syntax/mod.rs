@@ -5,11 +5,13 @@
 pub mod ast;
 pub mod ccfl;
 pub mod declarations;
+mod failure;
 pub mod fixity;
 pub mod forms;
 pub mod haskell;
 pub mod literal;
 pub mod operators;
+mod pairs;
 mod tokens;
 
 use std::path::Path;

@@ -118,7 +118,10 @@ impl<'a> TypeWriter<'a> {
 
     /// A type of the library whose name now means another is qualified.
     fn type_name(&mut self, name: &str, head: Head) {
-        let is_standard = !matches!(head, Head::Data(id) if self.view.is_haskell() && !self.view.program.data_type(id).span.source.is_library());
+        let is_standard = match head {
+            Head::Data(id) if self.view.is_haskell() => self.view.program.data_type(id).span.source.is_library(),
+            _ => true,
+        };
         if is_standard && self.view.type_meaning(name).is_some_and(|meaning| meaning != TypeMeaning::Former(head)) {
             self.text.push_str(QUALIFIER);
         }

@@ -27,7 +27,7 @@ impl Program {
                 let error =
                     Diagnostic::error(format!("`{}` does not export {}", import.module.name, quoted(&name.name)));
                 let near = nearest(&name.name, exports.values.keys().chain(exports.types.keys()).map(|name| &**name));
-                near.iter().fold(error.at(&name.span, ""), |error, near| error.hint(format!("did you mean `{near}`?")))
+                error.at(&name.span, "").suggesting(near)
             };
             match (self.select(listed, exports, missing), listed) {
                 (Ok(named), _) if !import.is_hiding => chosen.extend(&named),

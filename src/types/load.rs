@@ -60,10 +60,6 @@ pub fn introduced(declaration: &Declaration) -> SmallVec<[(Space, &Ident); 2]> {
 impl Program {
     /// This program with the declarations of `sources` added, and any warnings.
     pub fn load(&self, sources: &[Rc<Source>]) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
-        self.load_files(sources).map(|loaded| (loaded.program, loaded.warnings))
-    }
-
-    fn load_files(&self, sources: &[Rc<Source>]) -> Result<Loaded, Vec<Diagnostic>> {
         let (mut declarations, mut errors) = (Vec::new(), Vec::new());
         for source in sources {
             match parse_ccfl(source) {
@@ -75,7 +71,7 @@ impl Program {
             return Err(errors);
         }
         check_signatures_are_used(&declarations, Language::Ccfl).map_err(|error| vec![error])?;
-        self.replace(declarations)
+        self.replace(declarations).map(|loaded| (loaded.program, loaded.warnings))
     }
 
     /// Adds an entry at the prompt, where a signature may come before its definition.

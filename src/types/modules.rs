@@ -88,11 +88,13 @@ impl Program {
         loader.imports(&new)?;
         let mut program = loader.program;
         // A signature waits among the declarations until its definition is entered.
-        let defines = |name: &Rc<str>| names.contains(&(Space::Values, name.clone()));
-        let is_due = |declaration: &mut Declaration| matches!(declaration, Declaration::Signature(signature) if defines(&signature.name.name) || names.contains(&(Space::Signatures, signature.name.name.clone())));
-        let due: Vec<_> = program.declarations.extract_if(.., is_due).collect();
-        new.splice(0..0, due);
-        let waits = |declaration: &mut Declaration| matches!(declaration, Declaration::Signature(signature) if !defines(&signature.name.name));
+        let signs = |declaration: &Declaration, space| match declaration {
+            Declaration::Signature(signature) => names.contains(&(space, signature.name.name.clone())),
+            _ => false,
+        };
+        let is_due = |old: &mut Declaration| signs(old, Space::Values) || signs(old, Space::Signatures);
+        new.splice(0..0, program.declarations.extract_if(.., is_due));
+        let waits = |own: &mut Declaration| matches!(own, Declaration::Signature(_)) && !signs(own, Space::Values);
         let waiting: Vec<_> = new.extract_if(.., waits).collect();
         let warnings = program.extend(&new)?;
         program.modules.push(Rc::new(Module { scope: Scope::default(), exports: Names::default() }));

@@ -218,6 +218,30 @@ impl Expr {
         Rc::new(Expr { kind, span: span.clone() })
     }
 
+    /// A call that the source does not spell out.
+    pub fn call(function: ExprKind, arguments: Vec<Rc<Expr>>, infix: bool, span: &Span) -> Rc<Expr> {
+        Expr::new(ExprKind::Apply { function: Expr::new(function, span), arguments, infix }, span)
+    }
+
+    /// `error message`.
+    pub fn error(message: &str, span: &Span) -> Rc<Expr> {
+        Expr::call(
+            ExprKind::Builtin(Builtin::Error),
+            vec![Expr::new(ExprKind::Text(message.into()), span)],
+            false,
+            span,
+        )
+    }
+
+    /// `body`, once these variables are evaluated.
+    pub fn forced(variables: &[Local], body: Rc<Expr>) -> Rc<Expr> {
+        let span = body.span.clone();
+        variables.iter().rfold(body, |body, local| {
+            let arguments = vec![Expr::new(ExprKind::Local(local.clone()), &span), body];
+            Expr::call(ExprKind::Builtin(Builtin::Seq), arguments, true, &span)
+        })
+    }
+
     /// The subject and the alternative, if this is the `case` that stands for `pattern = e`. A written `case` is longer
     /// than its alternative.
     pub fn as_pattern_binding(&self) -> Option<(&Rc<Expr>, &Equation)> {

@@ -18,7 +18,8 @@ struct Conjunction<'a> {
 impl<'a> Conjunction<'a> {
     fn of(cell: &'a Cell) -> Option<Self> {
         let [atom] = &cell.atoms[..] else { return None };
-        let (result, operands) = atom.text.split_once('=').filter(|_| atom.waits_for.is_empty())?;
+        let (result, operands) =
+            atom.text.split_once('=').filter(|_| atom.is_conjunction && atom.waits_for.is_empty())?;
         let operands = <[&str; 2]>::from(operands.split_once('&')?);
         let is_name = |text: &str| !text.is_empty() && text.chars().all(char::is_alphanumeric);
         (is_name(result) && operands.into_iter().all(is_name)).then_some(Self { result, operands, inputs: Vec::new() })
@@ -43,7 +44,7 @@ struct Joined {
 
 /// Whether this cell is one that [`join`] made.
 pub fn is_chain(cell: &Cell) -> bool {
-    matches!(cell.state, CellState::Folded { .. }) && cell.atoms.iter().any(|atom| atom.text.contains('&'))
+    matches!(cell.state, CellState::Folded { .. }) && cell.atoms.iter().any(|atom| atom.is_conjunction)
 }
 
 /// `Z=W&P` and `P=X&Y` become `Z=W&X&Y`. An `&` that the next firing rewrites keeps its own text in that
@@ -95,7 +96,7 @@ impl<'a> Chains<'a> {
 
     fn add_atom(&self, id: Id, chain: &mut Joined) {
         let place = chain.atoms.len();
-        chain.atoms.push(ShownAtom { id, text: String::new(), waits_for: Vec::new(), woken: false });
+        chain.atoms.push(ShownAtom { is_conjunction: true, ..ShownAtom::plain(id, String::new()) });
         let mut text = format!("{}={}", self.conjunctions[&id].result, self.operands(id, chain).join("&"));
         if let Some(end) = text.match_indices('&').map(|(at, _)| at).find(|&at| at > WIDTH) {
             text.replace_range(end.., "&..");

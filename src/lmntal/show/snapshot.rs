@@ -141,10 +141,6 @@ fn cell(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Cell {
     Cell { id, state, atoms, cells: Vec::new(), rules: Vec::new() }
 }
 
-fn atom(id: Id, text: String) -> ShownAtom {
-    ShownAtom { id, text, waits_for: Vec::new(), woken: false }
-}
-
 impl Drawing<'_> {
     fn content(&mut self, membrane: MembraneRef, depth: usize) -> (Vec<ShownAtom>, Vec<Cell>) {
         let (mut atoms, mut cells, mut hidden) = (Vec::new(), Vec::new(), 0);
@@ -170,7 +166,7 @@ impl Drawing<'_> {
         printer.print(Task::Item(item));
         self.named.append(&mut printer.named);
         self.drawn.insert(item, self.terms.id(item));
-        atom(self.terms.id(item), printer.text)
+        ShownAtom::plain(self.terms.id(item), printer.text)
     }
 
     fn membrane(&mut self, membrane: MembraneRef, depth: usize) -> Cell {
@@ -186,7 +182,7 @@ impl Drawing<'_> {
     }
 
     fn fold(&mut self, membrane: MembraneRef, id: Id, cells: usize, label: String) -> Cell {
-        let label = atom(Id(id.0 | LABEL), label);
+        let label = ShownAtom::plain(Id(id.0 | LABEL), label);
         self.drawn.insert(Item::Membrane(membrane), label.id);
         cell(id, CellState::Folded { cells }, vec![label])
     }

@@ -5,12 +5,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::notation::Notation;
 use super::outline::{Entry, Outline, Producer};
 
+use crate::compile::Head;
 use crate::engine::{Cell, CellState, Id, Link, ShownAtom, Strategy, Window};
 use crate::machine::Machine;
 use crate::machine::store::graph::Protection;
 use crate::machine::store::term::AtomId;
 use crate::source::counted;
 use crate::stack::grow;
+use crate::types::tree::Builtin;
 
 /// Bits that make ids for knots and folded boxes. No atom has them, because node indices stay far smaller.
 const KNOT: u64 = 1 << 31;
@@ -78,7 +80,7 @@ impl<'a> Picture<'a> {
     fn fold(&mut self, id: Id, cells: u32, atoms: u32, prefix: &str) {
         let in_cells = cells == atoms && self.machine.strategy != Strategy::None;
         let text = format!("{prefix}{}", counted(atoms, if in_cells { "cell" } else { "atom" }));
-        let atom = ShownAtom { id, text, waits_for: Vec::new(), woken: false };
+        let atom = ShownAtom::plain(id, text);
         self.cells.push(cell(id, CellState::Folded { cells: cells as usize }, vec![atom]));
     }
 
@@ -109,6 +111,7 @@ impl<'a> Picture<'a> {
             text,
             waits_for,
             woken: self.woken.contains(&atom),
+            is_conjunction: graph[atom].head == Head::Builtin(Builtin::Conjoin),
         });
         self.inputs(atom);
         merged[on_left..].iter().for_each(|&operand| grow(|| self.members(operand)));
@@ -159,11 +162,7 @@ impl<'a> Picture<'a> {
                     self.link(node, consumer);
                     if self.written.insert(node) {
                         let (id, text) = (self.id(node), self.notation.node(node));
-                        self.cells.push(cell(
-                            id,
-                            CellState::Bare,
-                            vec![ShownAtom { id, text, waits_for: Vec::new(), woken: false }],
-                        ));
+                        self.cells.push(cell(id, CellState::Bare, vec![ShownAtom::plain(id, text)]));
                         linked.extend(grow(|| self.mentioned_links(id)));
                     }
                 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::compile::{Callee, Code, Form, Head, Make, NewAtom, Operand, Root, Rule, Shape};
+use crate::compile::{Code, Form, Head, Make, NewAtom, Operand, Root, Rule};
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::{AtomId, Term, View};
 use crate::machine::{Fixed, Links, Machine};
@@ -106,7 +106,7 @@ fn users(graph: &Graph, term: Term) -> u32 {
 /// Whether the operands of what is made may read back inside the body of a function, where work is always named.
 fn encloses(code: &Code, make: &Make) -> bool {
     let head = match make {
-        Make::Data { shape, .. } if let Shape::Partial { callee: Callee::Head(head), .. } = code[*shape] => head,
+        Make::Data { shape, .. } if let Some(head) = code[*shape].head() => head,
         Make::Atom(atom) | Make::Tie(Root::Atom(atom)) => atom.head,
         _ => return false,
     };

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::term::{Term, VariableId, View};
-use crate::compile::{Callee, FunctionId, Head, Make, Operand, Shape, ShapeId};
+use crate::compile::{FunctionId, Head, Make, Operand, ShapeId};
 use crate::engine::{End, Limit, Strategy};
 use crate::machine::{Fixed, Machine, answer_atom};
 
@@ -143,10 +143,8 @@ impl<'a> Marks<'a> {
     }
 
     fn shape(&mut self, shape: ShapeId) {
-        if !std::mem::replace(&mut self.shapes[shape.0 as usize], true)
-            && let Shape::Partial { callee: Callee::Head(head), .. } = self.fixed.code[shape]
-        {
-            self.heads.push(head);
+        if !std::mem::replace(&mut self.shapes[shape.0 as usize], true) {
+            self.heads.extend(self.fixed.code[shape].head());
         }
     }
 
@@ -165,10 +163,8 @@ impl<'a> Marks<'a> {
                 }
             }
             self.heads.extend(body.atoms().map(|atom| atom.head));
-            let constant = |operand| {
-                if let Operand::Constant(id) = operand { Some(self.fixed.constants[id.0 as usize]) } else { None }
-            };
-            self.terms.extend(body.operands().filter_map(constant));
+            self.terms
+                .extend(body.operands().filter_map(Operand::constant).map(|id| self.fixed.constants[id.0 as usize]));
         }
     }
 

@@ -4,7 +4,7 @@ use super::by_name::COPY;
 use super::by_value::{A, B};
 use super::outermost::{CAgain, D, DEFER, Fork, Join, PROTECT};
 use crate::compile::listing::program_rules;
-use crate::compile::{Callee, Code, Head, Shape};
+use crate::compile::{Code, Head};
 use crate::engine::Strategy;
 use crate::machine::show::explain::Explainer;
 use crate::machine::store::term::AtomId;
@@ -56,10 +56,7 @@ impl Variant {
 
 /// Whether a rule calls one of these built-ins, or passes it as a value.
 pub fn uses(code: &Code, builtins: &[Builtin]) -> bool {
-    let passed = code.shapes.iter().filter_map(|shape| match shape {
-        Shape::Partial { callee: Callee::Head(head), .. } => Some(*head),
-        _ => None,
-    });
+    let passed = code.shapes.iter().filter_map(|shape| shape.head());
     let called = code.rules().flat_map(|rule| rule.body.atoms()).map(|atom| atom.head);
     called.chain(passed).any(|head| matches!(head, Head::Builtin(builtin) if builtins.contains(&builtin)))
 }

@@ -403,8 +403,9 @@ impl Machine {
     /// Whether `port` is an argument of an arithmetic or comparison atom.
     #[inline(always)]
     fn is_operand(&self, atom: AtomId, port: Port) -> bool {
+        use Builtin::{Error, PutError, PutStr, Same, Unify};
         let node = &self.graph[atom];
-        matches!(node.head, Head::Builtin(builtin) if !matches!(builtin, Builtin::Unify | Builtin::Same | Builtin::Error | Builtin::PutStr | Builtin::PutError))
+        matches!(node.head, Head::Builtin(builtin) if !matches!(builtin, Unify | Same | Error | PutStr | PutError))
             && port.0.wrapping_sub(node.arguments.port(0).0) < 2
     }
 

@@ -11,6 +11,7 @@ use crate::syntax::ast::{
 use crate::syntax::declarations::{self, Binding, Part};
 use crate::syntax::fixity::fixity;
 use crate::syntax::forms::{as_pattern, conditional, range, tupling, widened};
+use crate::syntax::pairs::{last, last_if, next};
 use crate::syntax::tokens::Token;
 use crate::syntax::{Language, Parsed, Rule, literal, operators};
 
@@ -18,18 +19,6 @@ pub struct Builder<'a> {
     pub source: &'a Rc<Source>,
     pub tokens: &'a [Token<'a>],
     pub layout: &'a Layout,
-}
-
-fn next<'a>(pairs: &mut Pairs<'a>) -> Pair<'a> {
-    pairs.next().expect("the grammar requires this part")
-}
-
-fn last<'a>(pairs: &mut Pairs<'a>) -> Pair<'a> {
-    pairs.next_back().expect("the grammar requires this part")
-}
-
-fn last_if<'a>(pairs: &mut Pairs<'a>, rule: Rule) -> Option<Pair<'a>> {
-    pairs.clone().next_back().filter(|pair| pair.as_rule() == rule).and_then(|_| pairs.next_back())
 }
 
 impl Builder<'_> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::layout::{Frame, Layout, Open, is_keyword};
 use super::{Misfit, Rule};
-use crate::source::{Diagnostic, Source, Span, quoted};
+use crate::source::{Diagnostic, Source, quoted};
 use crate::syntax;
 use crate::syntax::tokens::Token;
 
@@ -16,7 +16,7 @@ pub fn explain(source: &Rc<Source>, tokens: &[Token], misfit: &Misfit, rule: Rul
     if line > 0 {
         at_line.arrive(line, &misfit.ends);
     }
-    let failure = Failure { source, tokens, index, frames: layout.frames, line, at_line, rule };
+    let failure = Failure { source, tokens, index, context: Context { frames: layout.frames, line, at_line, rule } };
     failure
         .other_language()
         .or_else(|| failure.indentation())
@@ -26,10 +26,9 @@ pub fn explain(source: &Rc<Source>, tokens: &[Token], misfit: &Misfit, rule: Rul
         .unwrap_or_else(|| failure.unexpected())
 }
 
-struct Failure<'a> {
-    source: &'a Rc<Source>,
-    tokens: &'a [Token<'a>],
-    index: usize,
+type Failure<'a> = syntax::failure::Failure<'a, Context<'a>>;
+
+struct Context<'a> {
     frames: Vec<Frame>,
     /// The first token of the line, and the layout there.
     line: usize,
@@ -38,38 +37,13 @@ struct Failure<'a> {
 }
 
 impl Failure<'_> {
-    /// The token that does not fit; empty at the end.
-    fn found(&self) -> &str {
-        self.tokens.get(self.index).map_or("", |token| &token.text)
-    }
-
-    fn span(&self, index: usize) -> Span {
-        let end = self.tokens.last().map_or(0, |last| last.end as usize);
-        self.tokens.get(index).map_or_else(|| Span::new(self.source, end..end), |token| token.span(self.source))
-    }
-
-    fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(&self.span(self.index), "")
-    }
-
-    fn expected(&self, what: &str) -> Diagnostic {
-        match self.found() {
-            "" => self.error(format!("expected {what}, but nothing follows")),
-            found => self.error(format!("expected {what}, but found {}", quoted(found))),
-        }
-    }
-
     fn innermost(&self) -> Option<&Frame> {
-        self.frames.iter().rfind(|frame| frame.open != Open::Body)
+        self.context.frames.iter().rfind(|frame| frame.open != Open::Body)
     }
 
     /// Whether the innermost open construct began with this token.
     fn is_in(&self, opener: &str) -> bool {
         self.innermost().is_some_and(|frame| self.tokens[frame.token].is(opener))
-    }
-
-    fn has_passed(&self, text: &str) -> bool {
-        self.tokens[..self.index].iter().any(|token| token.is(text))
     }
 
     fn in_type(&self) -> bool {
@@ -79,10 +53,9 @@ impl Failure<'_> {
 
     /// Syntax of an extension, or of no Haskell at all.
     fn other_language(&self) -> Option<Diagnostic> {
-        let previous = self.index.checked_sub(1).map_or("", |previous| &self.tokens[previous].text);
-        let extension = match (&*self.tokens[0].text, previous, self.found()) {
+        let extension = match (&*self.tokens[0].text, self.previous(), self.found()) {
             ("foreign", ..) => return Some(self.error("the foreign function interface is not supported")),
-            (_, "", "module") if self.rule != Rule::query => {
+            (_, "", "module") if self.context.rule != Rule::query => {
                 return Some(self.error("the `module` line comes first in a file, before the imports"));
             }
             ("data" | "newtype", _, "where") => "GADTs",
@@ -98,39 +71,39 @@ impl Failure<'_> {
     }
 
     fn indentation(&self) -> Option<Diagnostic> {
-        let first = &self.tokens[self.line];
-        let at_start = |message| Diagnostic::error(message).at(&self.span(self.line), "");
-        if self.line == 0 {
+        let first = &self.tokens[self.context.line];
+        let at_start = |message| Diagnostic::error(message).at(&self.span(self.context.line), "");
+        if self.context.line == 0 {
             let goes_on =
                 matches!(&*first.text, "|" | "where" | "=" | "then" | "else" | "in" | "deriving" | "," | ")" | "]");
             return (self.index == 0
-                && self.rule == Rule::declarations
+                && self.context.rule == Rule::declarations
                 && (goes_on || first.rule == syntax::Rule::haskell_symbols))
                 .then(|| {
                     at_start("this line goes on with the one above, so it must be indented")
                         .hint("a line that is not indented starts a new declaration")
                 });
         }
-        let block = self.at_line.frames.iter().rfind(|frame| frame.open != Open::Body);
+        let block = self.context.at_line.frames.iter().rfind(|frame| frame.open != Open::Body);
         let column = match block.map(|frame| frame.open) {
             Some(Open::Block { column, .. }) => column,
             None => self.tokens[0].column.characters,
             Some(_) => return None,
         };
-        let is_item = self.index == self.line
+        let is_item = self.index == self.context.line
             && (first.rule == syntax::Rule::haskell_word && !is_keyword(first) || first.is("let"));
-        let is_declaration = self.index == self.line
+        let is_declaration = self.index == self.context.line
             && matches!(&*first.text, "data" | "type" | "newtype" | "class" | "instance" | "import");
         let has_mark = matches!(self.found(), "=" | "::" | "<-" | "->")
             && !is_keyword(first)
             && first.rule != syntax::Rule::haskell_symbols;
-        let error = match self.at_line.outdented {
+        let error = match self.context.at_line.outdented {
             _ if first.column.characters == column => return None,
             Some(ended) if is_item || has_mark => {
                 at_start("this line is indented less than those before it in its block")
                     .at(&self.span(ended.token + 1), "the block starts in this column")
             }
-            _ if (has_mark || is_declaration) && self.frames.len() <= self.at_line.frames.len() => {
+            _ if (has_mark || is_declaration) && self.context.frames.len() <= self.context.at_line.frames.len() => {
                 at_start("this line is indented too far, so it goes on with the one above")
                     .at(&self.span(block.map_or(0, |block| block.token + 1)), "line it up with this")
             }
@@ -163,7 +136,9 @@ impl Failure<'_> {
         };
         let error = self.expected(&format!("{what} after {}", quoted(&previous.text)));
         Some(match self.tokens.get(self.index) {
-            None if self.rule == Rule::declarations => error.hint("if it goes on in the next line, indent that line"),
+            None if self.context.rule == Rule::declarations => {
+                error.hint("if it goes on in the next line, indent that line")
+            }
             Some(token) if token.starts_line => {
                 error.hint("if this line goes on with the one above, indent it further")
             }
@@ -176,9 +151,7 @@ impl Failure<'_> {
         let (message, hint) = match self.found() {
             _ if self.in_type() => return None,
             "\\" | "if" | "case" | "let" | "do" if !self.tokens[self.index].starts_line => {
-                let what = if self.found() == "\\" { "a lambda".into() } else { quoted(self.found()) };
-                let error = self.error(format!("as an argument, {what} needs parentheses"));
-                return Some(error.hint("put it in parentheses, or write `$` before it"));
+                return Some(self.bare_argument());
             }
             "=" if self.is_in("do") => {
                 ("a definition in a `do` starts with `let`", "write `let x = value`, or `x <- action`")
@@ -186,11 +159,11 @@ impl Failure<'_> {
             "=" if self.is_in("of") => {
                 ("an alternative of a `case` has `->`, not `=`", "write `pattern -> expression`")
             }
-            "=" if self.is_in("{") || self.is_in("(") && !self.has_passed("=") && self.rule != Rule::query => {
+            "=" if self.is_in("{") || self.is_in("(") && !self.has_passed("=") && self.context.rule != Rule::query => {
                 return None;
             }
             "=" => ("`=` belongs only in a definition", "`==` compares two values"),
-            "<-" if self.rule == Rule::query && self.frames.is_empty() => {
+            "<-" if self.context.rule == Rule::query && self.context.frames.is_empty() => {
                 ("`<-` is not supported at the prompt", "put it in a `do`: `do { x <- action; print x }`")
             }
             "<-" => {
@@ -220,29 +193,24 @@ impl Failure<'_> {
             (Open::Block { in_head: true, .. }, _) => ("`=`", Some("a binding is `name = value`")),
             _ => return None,
         };
-        let error = self.expected(what).at(&self.span(frame.token), format!("to go with this `{opener}`"));
-        Some(hint.into_iter().fold(error, Diagnostic::hint))
+        Some(self.lacking(what, frame.token, hint))
     }
 
     fn unexpected(&self) -> Diagnostic {
         match self.found() {
-            ")" | "]" | "}" => self.error(format!("this `{}` closes nothing", self.found())),
-            _ if self.rule == Rule::header => self.expected("`where`").hint("write `module Name where`"),
-            "" if self.rule == Rule::declarations
+            ")" | "]" | "}" => self.misfit(),
+            _ if self.context.rule == Rule::header => self.expected("`where`").hint("write `module Name where`"),
+            "" if self.context.rule == Rule::declarations
                 && !is_keyword(&self.tokens[0])
                 && (!self.has_passed("=") || self.has_passed("|")) =>
             {
                 self.expected("`=`")
                     .hint("a file holds definitions; a line that goes on with the one above must be indented")
             }
-            "" => self.error("this stops too early"),
-            "," => self
-                .error("this `,` is outside a list or a tuple")
-                .hint("a tuple needs parentheses, and arguments are separated by spaces"),
-            found if is_keyword(&self.tokens[self.index]) => {
+            found if self.tokens.get(self.index).is_some_and(is_keyword) => {
                 self.error(format!("the keyword `{found}` does not fit here"))
             }
-            found => self.error(format!("{} does not fit here", quoted(found))),
+            _ => self.misfit(),
         }
     }
 }

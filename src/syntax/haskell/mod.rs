@@ -19,6 +19,7 @@ use pest::Parser;
 use pest::error::InputLocation;
 
 use super::ast::{Expr, Ident};
+use super::pairs::{last_if, next, next_if};
 use super::tokens::{Token, Tokens};
 use super::{Entry, Language, Parsed, with_room};
 use crate::source::{Diagnostic, Source, Span};
@@ -126,18 +127,6 @@ struct Builder<'a> {
     source: &'a Rc<Source>,
     tokens: &'a [Token<'a>],
     layout: &'a Layout<'a>,
-}
-
-fn next<'a>(pairs: &mut Pairs<'a>) -> Pair<'a> {
-    pairs.next().expect("the grammar requires this part")
-}
-
-fn next_if<'a>(pairs: &mut Pairs<'a>, rule: Rule) -> Option<Pair<'a>> {
-    pairs.peek().filter(|pair| pair.as_rule() == rule).and_then(|_| pairs.next())
-}
-
-fn last_if<'a>(pairs: &mut Pairs<'a>, rule: Rule) -> Option<Pair<'a>> {
-    pairs.clone().next_back().filter(|pair| pair.as_rule() == rule).and_then(|_| pairs.next_back())
 }
 
 impl Builder<'_> {

@@ -6,13 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::components;
 use super::messages::{Reason, too_large};
-use super::statements::forced;
 use super::{Checker, Ty, Typing, coverage};
 use crate::syntax::ast::{self, Clause, Function, Ident};
 use crate::syntax::declarations::declared_twice;
 use crate::types::Checked;
 use crate::types::declare::plain;
-use crate::types::tree::{Alternative, Ask, Binding, DataId, Equation, ExprKind, Group, Local};
+use crate::types::tree::{Alternative, Ask, Binding, DataId, Equation, Expr, ExprKind, Group, Local};
 use crate::types::ty::Head;
 
 impl Checker<'_> {
@@ -102,7 +101,7 @@ impl Checker<'_> {
     ) -> Checked<ExprKind> {
         self.scoped(|checker| {
             let (groups, strict) = checker.local_groups(functions)?;
-            Ok(ExprKind::Let(groups, forced(&strict, checker.check(body, expected, reason)?)))
+            Ok(ExprKind::Let(groups, Expr::forced(&strict, checker.check(body, expected, reason)?)))
         })
     }
 

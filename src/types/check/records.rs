@@ -12,7 +12,7 @@ use crate::syntax::ast::{self, Ident, Kind, unqualified};
 use crate::types::Checked;
 use crate::types::declared::Role;
 use crate::types::names::Meaning;
-use crate::types::tree::{Builtin, ConId, DataId, Expr, ExprKind, Name};
+use crate::types::tree::{ConId, DataId, Expr, ExprKind, Name};
 
 type Fields = [(Ident, Rc<ast::Expr>)];
 
@@ -34,9 +34,7 @@ impl Checker<'_> {
                 }
                 None => {
                     self.warnings.push(Diagnostic::warning(&missing).at(span, ""));
-                    let [function, text] = [ExprKind::Builtin(Builtin::Error), ExprKind::Text(missing.into())]
-                        .map(|kind| Expr::new(kind, span));
-                    Expr::new(ExprKind::Apply { function, arguments: vec![text], infix: false }, span)
+                    Expr::error(&missing, span)
                 }
             });
         }

@@ -9,23 +9,12 @@ use super::{Checker, Ty};
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Guarded, Statement};
 use crate::types::Checked;
-use crate::types::tree::{Alternative, Ask, Builtin, ConId, DataId, Equation, Expr, ExprKind, Group, Local, Pattern};
+use crate::types::tree::{Alternative, Ask, ConId, DataId, Equation, Expr, ExprKind, Group, Local, Pattern};
 use crate::types::ty::Head;
 
-/// `body`, once these variables are evaluated.
-pub fn forced(variables: &[Local], body: Rc<Expr>) -> Rc<Expr> {
-    let span = body.span.clone();
-    variables.iter().rfold(body, |body, local| {
-        let arguments = vec![Expr::new(ExprKind::Local(local.clone()), &span), body];
-        Expr::new(
-            ExprKind::Apply { function: Expr::new(ExprKind::Builtin(Builtin::Seq), &span), arguments, infix: true },
-            &span,
-        )
-    })
-}
-
 fn forcing(variables: &[Local], span: &Span) -> Option<Ask> {
-    (!variables.is_empty()).then(|| Ask::Holds(forced(variables, Expr::new(ExprKind::Constructor(ConId::TRUE), span))))
+    (!variables.is_empty())
+        .then(|| Ask::Holds(Expr::forced(variables, Expr::new(ExprKind::Constructor(ConId::TRUE), span))))
 }
 
 /// A statement of a `do`, checked.
@@ -162,10 +151,8 @@ impl Checker<'_> {
         };
         let failure = self.program.can_fail(&pattern).then(|| {
             self.want(self.program.base_class("MonadFail"), monad, span, Why::Failure);
-            let text = Expr::new(
-                ExprKind::Text(format!("Pattern match failure in do expression at {}", span.place()).into()),
-                span,
-            );
+            let message = format!("Pattern match failure in do expression at {}", span.place());
+            let text = Expr::new(ExprKind::Text(message.into()), span);
             let call = ExprKind::Apply { function: method(self, "fail"), arguments: vec![text], infix: false };
             (self.bind(&"x ".into(), result), Expr::new(call, span))
         });
@@ -177,7 +164,7 @@ fn joined(step: Step, span: &Span, rest: Rc<Expr>) -> Rc<Expr> {
     let whole = span.to(&rest.span);
     let equation = |pattern, body| Equation { patterns: vec![pattern], body, span: span.clone() };
     let kind = match step {
-        Step::Let(groups, strict) => ExprKind::Let(groups, forced(&strict, rest)),
+        Step::Let(groups, strict) => ExprKind::Let(groups, Expr::forced(&strict, rest)),
         Step::Bind { bind, action, pattern, failure } => {
             let mut lambda = equation(pattern, rest);
             if let Some((result, failure)) = failure {

@@ -236,9 +236,7 @@ impl<'a> Specialiser<'a> {
     /// A method without equations is an error only if it is used.
     fn missing(&mut self, method: DefId, message: String, span: &Span) -> Checked<ExprKind> {
         let name = self.spelling.global(method);
-        let [function, text] = [ExprKind::Builtin(Builtin::Error), ExprKind::Text(message.as_str().into())]
-            .map(|kind| Expr::new(kind, span));
-        let body = Expr::new(ExprKind::Apply { function, arguments: vec![text], infix: false }, span);
+        let body = Expr::error(&message, span);
         let definition = Definition {
             name: name.clone(),
             span: span.clone(),

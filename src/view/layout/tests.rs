@@ -57,8 +57,7 @@ pub fn styles(width: i32) -> impl Iterator<Item = LayoutStyle> {
 }
 
 fn cell(id: u64, state: CellState, atoms: &[&str]) -> Cell {
-    let atom =
-        |(id, text): (u64, &&str)| ShownAtom { id: Id(id), text: text.to_string(), waits_for: vec![], woken: false };
+    let atom = |(id, text): (u64, &&str)| ShownAtom::plain(Id(id), text.to_string());
     Cell { id: Id(id), state, atoms: (id..).zip(atoms).map(atom).collect(), cells: vec![], rules: vec![] }
 }
 

@@ -34,7 +34,7 @@ impl Failure<'_> {
         let mark = line.iter().position(|token| token.is("=") || token.is("::"))?;
         let is_head =
             (line[0].rule == Rule::word || line[0].is("(")) && !line[..mark].iter().any(|token| token.is_keyword());
-        let is_inside = self.frames.iter().any(|frame| frame.token < start && !frame.can_end());
+        let is_inside = self.context.frames.iter().any(|frame| frame.token < start && !frame.can_end());
         if !is_head || is_inside || self.index > start + mark {
             return None;
         }
@@ -43,7 +43,7 @@ impl Failure<'_> {
         let written = abridged(first.to(&line[length - 1].span(self.source)).text());
         let error = Diagnostic::error(format!("a {what} starts with `{keyword}`")).at(&first, "");
         let error = error.hint(format!("write `{keyword} {written}`"));
-        Some(if self.is_query && keyword == "def" { error.hint(OTHER_EQUALS) } else { error })
+        Some(if self.context.is_query && keyword == "def" { error.hint(OTHER_EQUALS) } else { error })
     }
 
     pub fn foreign_symbol(&self) -> Option<Diagnostic> {
@@ -78,7 +78,7 @@ impl Failure<'_> {
             return Some(("in CCFL only an equation after `def` has guards, and they come before its `=`", hint));
         }
         let hint = "or is `||`, and a committed choice is `guard -> c | guard -> c`";
-        let is_guarded = self.frames.iter().any(|frame| frame.open == Open::Guarded);
+        let is_guarded = self.context.frames.iter().any(|frame| frame.open == Open::Guarded);
         (!is_guarded).then_some(("this `|` does not follow a guarded alternative", hint))
     }
 
@@ -96,7 +96,7 @@ impl Failure<'_> {
     fn equals(&self) -> Option<Advice> {
         match self.waiting().map(|frame| frame.open) {
             Some(Open::Pattern | Open::Parameters | Open::Variables) => None,
-            _ if matches!(self.previous(), "let" | ";") || !self.is_query && !self.has_passed("=") => None,
+            _ if matches!(self.previous(), "let" | ";") || !self.context.is_query && !self.has_passed("=") => None,
             Some(Open::Bindings) => Some((
                 "a `;` is missing before this binding",
                 "bindings are separated by `;`, also across lines: `let a = 1 ; b = 2 in a + b`",

@@ -12,7 +12,7 @@ use crate::syntax::tokens::Token;
 /// The message for the token at `index`, which is one past the last if the phrase stops too early.
 pub fn explain(source: &Rc<Source>, tokens: &[Token], index: usize, is_query: bool) -> Diagnostic {
     let frames = Layout::up_to(source, tokens, index).map(|layout| layout.frames).unwrap_or_default();
-    let failure = Failure { source, tokens, index, frames, is_query };
+    let failure = Failure { source, tokens, index, context: Context { frames, is_query } };
     failure
         .foreign_word()
         .or_else(|| failure.missing_keyword())
@@ -35,51 +35,21 @@ pub fn fraction(source: &Rc<Source>, token: &Token) -> Diagnostic {
         .hint("scale to whole numbers; `/` rounds down, and `mod` gives the remainder")
 }
 
-struct Failure<'a> {
-    source: &'a Rc<Source>,
-    tokens: &'a [Token<'a>],
-    index: usize,
+type Failure<'a> = crate::syntax::failure::Failure<'a, Context>;
+
+struct Context {
     frames: Vec<Frame>,
     is_query: bool,
 }
 
 impl Failure<'_> {
-    /// The token that does not fit; empty at the end.
-    fn found(&self) -> &str {
-        self.tokens.get(self.index).map_or("", |token| &token.text)
-    }
-
-    fn previous(&self) -> &str {
-        self.index.checked_sub(1).map_or("", |previous| &self.tokens[previous].text)
-    }
-
-    fn span(&self) -> Span {
-        let end = self.tokens.last().map_or(0, |last| last.end as usize);
-        self.tokens.get(self.index).map_or_else(|| Span::new(self.source, end..end), |token| token.span(self.source))
-    }
-
-    fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(&self.span(), "")
-    }
-
-    fn expected(&self, what: &str) -> Diagnostic {
-        match self.found() {
-            "" => self.error(format!("expected {what}, but nothing follows")),
-            found => self.error(format!("expected {what}, but found {}", quoted(found))),
-        }
-    }
-
     /// The innermost construct that cannot end here.
     fn waiting(&self) -> Option<&Frame> {
-        self.frames.iter().rfind(|frame| !frame.can_end())
+        self.context.frames.iter().rfind(|frame| !frame.can_end())
     }
 
     fn waits_in(&self, open: Open) -> bool {
         self.waiting().is_some_and(|frame| frame.open == open)
-    }
-
-    fn has_passed(&self, text: &str) -> bool {
-        self.tokens[..self.index].iter().any(|token| token.is(text))
     }
 
     fn in_type(&self) -> bool {
@@ -97,8 +67,8 @@ impl Failure<'_> {
         let previous = self.previous();
         let in_data = self.tokens[0].is("data");
         let what = match previous {
-            "" if self.is_query && self.tokens[0].starts_declaration() => return None,
-            "" if self.is_query => "an expression",
+            "" if self.context.is_query && self.tokens[0].starts_declaration() => return None,
+            "" if self.context.is_query => "an expression",
             "" => {
                 return Some(
                     self.expected("`def`, `fun` or `data`")
@@ -107,7 +77,7 @@ impl Failure<'_> {
             }
             "def" | "fun" | "with" | "let" => "a name",
             "data" => "a type name that starts with a capital",
-            "=" | "|" if in_data && !self.is_query => "a constructor name that starts with a capital",
+            "=" | "|" if in_data && !self.context.is_query => "a constructor name that starts with a capital",
             "::" | "->" | "(" | "[" | "," if self.in_type() && !self.waits_in(Open::Variables) => "a type",
             "::" => "a type",
             "," if self.waits_in(Open::Variables) => "a name",
@@ -137,17 +107,9 @@ impl Failure<'_> {
     }
 
     fn needs_parentheses(&self) -> Option<Diagnostic> {
-        let what = match self.found() {
-            // On a line of its own it more likely follows a `let` that lacks its `in`.
-            _ if self.in_type() || self.tokens.get(self.index)?.starts_line && self.waiting().is_some() => return None,
-            "\\" => "a lambda".into(),
-            keyword @ ("if" | "case" | "let" | "with") => format!("`{keyword}`"),
-            _ => return None,
-        };
-        Some(
-            self.error(format!("as an argument, {what} needs parentheses"))
-                .hint("put it in parentheses, or write `$` before it"),
-        )
+        // On a line of its own it more likely follows a `let` that lacks its `in`.
+        let is_elsewhere = self.in_type() || self.tokens.get(self.index)?.starts_line && self.waiting().is_some();
+        (!is_elsewhere && matches!(self.found(), "\\" | "if" | "case" | "let" | "with")).then(|| self.bare_argument())
     }
 
     fn unfinished(&self) -> Option<Diagnostic> {
@@ -170,24 +132,18 @@ impl Failure<'_> {
             }
             _ => ("`}`", None),
         };
-        let opener = &self.tokens[frame.token];
-        let error = self.expected(what).at(&opener.span(self.source), format!("to go with this `{}`", opener.text));
-        Some(hint.into_iter().fold(error, Diagnostic::hint))
+        Some(self.lacking(what, frame.token, hint))
     }
 
     fn unexpected(&self) -> Diagnostic {
         match self.found() {
-            ")" | "]" | "}" => self.error(format!("this `{}` closes nothing", self.found())),
+            ")" | "]" | "}" => self.misfit(),
             "def" | "fun" | "data" => self
                 .error("a declaration cannot be part of a query")
                 .hint("put declarations in a file, or enter them at the prompt on their own"),
-            _ if !self.is_query && !self.tokens[0].is("fun") && !self.has_passed("=") => self.expected("`=`"),
+            _ if !self.context.is_query && !self.tokens[0].is("fun") && !self.has_passed("=") => self.expected("`=`"),
             ";" => self.error("this `;` belongs to no `case` or `let`"),
-            "," => self
-                .error("this `,` is outside a list or a tuple")
-                .hint("a tuple needs parentheses, and arguments are separated by spaces"),
-            "" => self.error("this stops too early"),
-            found => self.error(format!("{} does not fit here", quoted(found))),
+            _ => self.misfit(),
         }
     }
 }
