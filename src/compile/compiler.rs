@@ -118,11 +118,15 @@ impl<'a> Compiler<'a> {
         let name = self.code[function].name.clone();
         self.owner = Owner { name, in_prelude: definition.in_prelude, ..Owner::default() };
         let missing = self.arities.of(id) - definition.equations[0].patterns.len();
-        if missing == 0 {
-            self.define(function, &[], &definition.equations);
-        } else {
+        if missing > 0 {
             let equation = self.enrich(&definition.equations[0], missing);
             self.define(function, &[], &[equation]);
+        } else if definition.in_prelude
+            && (self.program.language(), self.code.strategy) == (Language::Ccfl, Strategy::None)
+        {
+            self.define(function, &[], &definition.equations.iter().map(super::pacing::paced).collect::<Vec<_>>());
+        } else {
+            self.define(function, &[], &definition.equations);
         }
     }
 

@@ -18,6 +18,7 @@ mod lifting;
 pub mod listing;
 pub mod literal;
 pub mod notation;
+mod pacing;
 pub mod rule_text;
 mod schedule;
 

@@ -62,6 +62,22 @@ fn ranges_of_characters_pass_the_surrogates_and_end() {
 }
 
 #[test]
+fn without_a_strategy_a_range_keeps_pace_with_its_consumer() {
+    // The steps of the released version, which let these queries end within the limits.
+    let cases = [
+        ("[1..] !! 20000", 140_005),
+        ("head (drop 20000 [1..])", 140_007),
+        ("last (take 20000 [1,3..])", 220_002),
+        ("[1..1000000000000000000] !! 20000", 200_008),
+        ("[1,3..1000000000000000000] !! 20000", 280_012),
+    ];
+    for (query, most_steps) in cases {
+        let (machine, end) = finish(&load(""), query, &Settings { max_size: 100, ..under(Strategy::None) });
+        assert!(matches!(end, End::Value) && machine.steps() <= most_steps, "{query}: {} steps", machine.steps());
+    }
+}
+
+#[test]
 fn answers_print_as_show_does() {
     let cases = [
         ("(tail \"a\", [\"\"], Just (tail \"a\"), tail [1])", "(\"\",[\"\"],Just \"\",[])"),
