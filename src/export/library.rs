@@ -131,13 +131,9 @@ impl Lowering<'_> {
         if self.used.contains("chr_") {
             self.used.insert("char");
             let chr = || Expression::call("chr_", [variable("N")]);
-            let (valid, invalid) = (
-                [["N >= 0", "N < 55296"], ["N > 57343", "N < 1114112"]],
-                [&["N < 0"][..], &["N >= 55296", "N =< 57343"], &["N >= 1114112"]],
-            );
             clauses.push(demands(chr(), &[], "N"));
-            clauses.extend(valid.map(|guard| Clause::new(chr(), &guard, character.clone())));
-            clauses.extend(invalid.map(|guard| fails(chr(), guard, "no character has this code")));
+            clauses.push(Clause::new(chr(), &["N >= 0", "N < 1114112"], character));
+            clauses.extend(["N < 0", "N >= 1114112"].map(|guard| fails(chr(), &[guard], "no character has this code")));
         }
         clauses
     }

@@ -269,6 +269,7 @@ fn data_is_matched_and_compared() {
         "((1, id) < (2, id), map (chr . (+ 1) . ord) \"a\", map Left [-1], foldr (:) [] [()])",
         "tuple(true,[char(98)],[left(-1)],[tuple])",
     );
+    check("", "map (ord . chr) [0, 55296, 57343, 1114111]", "[0,55296,57343,1114111]");
 }
 
 #[test]
