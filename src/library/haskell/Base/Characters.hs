@@ -14,10 +14,31 @@ chr = primChr
 category :: Char -> Int
 category = primCategory
 
+-- An equation for each of Unicode's spaces, so that the test is one step.
 isSpace :: Char -> Bool
-isSpace !c
-  | c > ' ' = c >= '\160' && category c == 22
-  | otherwise = c == ' ' || c >= '\t' && c <= '\r'
+isSpace ' ' = True
+isSpace '\t' = True
+isSpace '\n' = True
+isSpace '\v' = True
+isSpace '\f' = True
+isSpace '\r' = True
+isSpace '\160' = True
+isSpace '\5760' = True
+isSpace '\8192' = True
+isSpace '\8193' = True
+isSpace '\8194' = True
+isSpace '\8195' = True
+isSpace '\8196' = True
+isSpace '\8197' = True
+isSpace '\8198' = True
+isSpace '\8199' = True
+isSpace '\8200' = True
+isSpace '\8201' = True
+isSpace '\8202' = True
+isSpace '\8239' = True
+isSpace '\8287' = True
+isSpace '\12288' = True
+isSpace _ = False
 
 isAlpha :: Char -> Bool
 isAlpha c = category c <= 4
