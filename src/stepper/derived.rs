@@ -35,7 +35,8 @@ impl Derived {
     /// Makes `known` reach this step, with `wanted` lines up to it unless the run has fewer. The history is left
     /// anywhere. Says whether the watch let it.
     pub fn cover(known: &mut Option<Self>, history: &mut History, step: u64, wanted: usize, watch: Watch) -> bool {
-        let mut span = known.as_ref().and_then(Derived::steps_a_line).unwrap_or(8) * (wanted + 2 * UNSURE) as u64;
+        let lines = (wanted + 2 * UNSURE) as u64;
+        let mut span = known.as_ref().and_then(|known| known.steps_for(lines)).unwrap_or(8 * lines);
         if wanted > UNSURE && step <= SHORT {
             span = span.max(step);
         }
@@ -54,11 +55,11 @@ impl Derived {
         }
     }
 
-    /// Over its last lines. A long stretch without any says little about the next.
-    fn steps_a_line(&self) -> Option<u64> {
-        let lines = self.lines.len().min(16);
-        let first = self.lines.get(self.lines.len() - lines)?;
-        Some((self.next - first.step).div_ceil(lines as u64).clamp(1, 32))
+    /// About how many steps so many lines take, by the last ones. A long stretch without any says little about the next.
+    fn steps_for(&self, lines: u64) -> Option<u64> {
+        let sample = self.lines.len().min(16);
+        let first = self.lines.get(self.lines.len() - sample)?;
+        Some(((self.next - first.step) * lines).div_ceil(sample as u64).clamp(lines, 32 * lines))
     }
 
     /// Looks at further states until `is_enough`, or as far as the run goes. Says whether the watch let it.

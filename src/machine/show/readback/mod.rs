@@ -25,8 +25,8 @@ use state::Reader;
 
 /// About the most characters of an expression in a message.
 const QUOTED: usize = 60;
-/// Most atoms take at least as many characters as `12 + ()`.
-const USUAL_ATOM_WIDTH: usize = 7;
+/// Most atoms take at least as many characters as `1 + ()`.
+const USUAL_ATOM_WIDTH: usize = 6;
 /// How far above a hidden redex a call is sought.
 const MOST_CLIMBED: usize = 10_000;
 
@@ -48,7 +48,7 @@ impl Machine {
     /// Like `term_around` at the redex, but at a cost in proportion to the text. It needs no outline, and takes
     /// more atoms only while they leave the width unfilled.
     pub(super) fn term_near(&self, redex: AtomId, width: usize) -> Option<engine::TermText> {
-        let mut most = (width / USUAL_ATOM_WIDTH).max(1);
+        let mut most = width / USUAL_ATOM_WIDTH + 1;
         if self.graph.size <= most {
             return None;
         }
