@@ -113,7 +113,7 @@ impl Engine for Machine {
     }
 
     fn enabled(&self, most: usize) -> Vec<Firing> {
-        let knots = if self.strategy == Strategy::Need { Outline::of(self).knots } else { Knots::default() };
+        let knots = if self.strategy == Strategy::Need { Outline::of(self).knots.clone() } else { Knots::default() };
         if self.is_next_alone() {
             return std::iter::once_with(|| self.explain_next(&knots)).take(most).collect();
         }

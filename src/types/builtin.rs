@@ -12,7 +12,8 @@ macro_rules! builtins {
             pub const ALL: [Builtin; [$($arity),*].len()] = [$(Builtin::$variant),*];
 
             pub fn name(self) -> &'static str {
-                [$($name),*][self as usize]
+                const NAMES: &[&str] = &[$($name),*];
+                NAMES[self as usize]
             }
 
             #[inline]

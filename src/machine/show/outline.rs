@@ -1,5 +1,6 @@
 //! A spanning tree of the graph, from which a view picks the part around its focus.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,6 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::machine::store::graph::{Graph, Protection};
 use crate::machine::store::term::{AtomId, Block, Term, View};
 use crate::machine::{Machine, answer_atom};
+
+/// The entries for which memory is kept from one outline to the next.
+const MOST_SPARE: usize = 1 << 20;
 
 /// The constructors at which cyclic values are cut open, each with its number.
 pub type Knots = FxHashMap<Block, usize>;
@@ -31,6 +35,17 @@ pub struct Entry {
 pub struct Outline {
     pub entries: Vec<Entry>,
     pub knots: Knots,
+}
+
+// The memory of the last outline. For a large graph, fresh pages would cost a third of the time.
+thread_local!(static SPARE: Cell<Vec<Entry>> = const { Cell::new(Vec::new()) });
+
+impl Drop for Outline {
+    fn drop(&mut self) {
+        self.entries.clear();
+        self.entries.shrink_to(MOST_SPARE);
+        SPARE.set(std::mem::take(&mut self.entries));
+    }
 }
 
 enum Visit {
@@ -84,7 +99,8 @@ impl DataSearch {
 impl Outline {
     pub fn of(machine: &Machine) -> Outline {
         let graph = &machine.graph;
-        let mut entries = Vec::with_capacity(graph.atoms.len());
+        let mut entries = SPARE.take();
+        entries.reserve(graph.atoms.len());
         let mut found = vec![false; graph.atoms.len()];
         let mut data = DataSearch::default();
         let root = machine.root().unwrap_or(answer_atom());
