@@ -6,7 +6,7 @@ mod support;
 use std::path::Path;
 use std::process::Command;
 
-use support::{CCFL, Measured, eval, measure};
+use support::{CCFL, Measured, answered, eval, measure};
 
 const DEFINITIONS: &str = "def fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
 def depth n = case n of 0 -> 0 ; _ -> 1 + depth (n - 1)";
@@ -108,7 +108,7 @@ fn main() {
     for strategy in ["value", "outermost", "need", "none"] {
         for depth in [3_000, 30_000, 300_000] {
             let (run, steps) = engine(folder, &export(folder, &format!("depth {depth}"), strategy));
-            let (machine, _) = eval("scaling.ccfl", &format!("depth {depth}"), strategy);
+            let (machine, _) = answered(measure(&eval("scaling.ccfl", &format!("depth {depth}"), strategy)));
             assert_eq!(run.output, format!("result({})", machine.output));
             let each = run.seconds * 1e6 / f64::from(depth);
             println!(

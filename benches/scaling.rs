@@ -2,6 +2,8 @@
 
 mod support;
 
+use support::{answered, eval, measure};
+
 const ALL: &[&str] = &["value", "outermost", "need", "none"];
 
 /// A query with `N` for its size, the larger size, and the strategies.
@@ -21,7 +23,7 @@ fn main() {
         for strategy in strategies {
             let queries = [size / 10, size].map(|size| query.replace('N', &size.to_string()));
             let [(small, _), (large, steps)] =
-                queries.each_ref().map(|query| support::eval("scaling.ccfl", query, strategy));
+                queries.each_ref().map(|query| answered(measure(&eval("scaling.ccfl", query, strategy))));
             let (seconds, megabytes) = (large.seconds, large.megabytes);
             let growth = format!("time {:.1}, memory {:.1}", seconds / small.seconds, megabytes / small.megabytes);
             println!("{:28}{strategy:10}{steps:12}{seconds:9.2}{megabytes:6.0}   {growth}", queries[1]);

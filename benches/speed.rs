@@ -2,7 +2,7 @@
 
 mod support;
 
-use support::{CCFL, eval, measure};
+use support::{CCFL, answered, command, eval, in_turns, measure};
 
 /// Queries, the file on which we run them, and the Haskell on which the peers do.
 struct Suite {
@@ -33,14 +33,8 @@ const SUITES: [Suite; 2] = [
     },
 ];
 
-/// The seconds that a peer takes to print the same answer.
-fn peer(command: &[&str], haskell: &str, query: &str, answer: &str) -> Option<f64> {
-    let file = tempfile::Builder::new().suffix(".hs").tempfile().ok()?;
-    std::fs::write(&file, format!("{haskell}\nmain = print ({query})\n")).ok()?;
-    let run = measure(&[command, &[file.path().to_str()?]].concat())?;
-    assert_eq!(run.output, answer, "{command:?} disagrees on `{query}`");
-    Some(run.seconds)
-}
+const ROUNDS: usize = 5;
+const PEERS: [&[&str]; 2] = [&["runghc"], &["runhugs", "-h20M"]];
 
 fn column(figure: Option<f64>) -> String {
     figure.map_or(format!("{:>12}", "-"), |figure| format!("{figure:12.2}"))
@@ -51,9 +45,15 @@ fn compare(Suite { file, haskell, strategies, queries }: Suite) {
     println!("{file:30}{}", titles.map(|title| format!("{title:>12}")).concat());
     let mut products = vec![Some(1.0); strategies.len()];
     for query in queries {
-        let runs: Vec<_> = strategies.iter().map(|strategy| eval(file, query, strategy)).collect();
+        let main = tempfile::Builder::new().suffix(".hs").tempfile().expect("a temporary file");
+        std::fs::write(&main, format!("{haskell}\nmain = print ({query})\n")).expect("it can be written");
+        let peers = PEERS.map(|peer| command(&[peer, &[&main.path().to_string_lossy()]].concat()));
+        let ours = strategies.iter().map(|strategy| eval(file, query, strategy));
+        let mut measured = in_turns(&peers.into_iter().chain(ours).collect::<Vec<_>>(), ROUNDS);
+        let runs: Vec<_> = measured.split_off(PEERS.len()).into_iter().map(answered).collect();
         let answer = &runs[0].0.output;
-        let [ghc, hugs] = [&["runghc"][..], &["runhugs", "-h20M"]].map(|command| peer(command, haskell, query, answer));
+        measured.iter().flatten().for_each(|peer| assert_eq!(peer.output, *answer, "a peer disagrees on `{query}`"));
+        let [ghc, hugs] = [0, 1].map(|peer| measured[peer].as_ref().map(|run| run.seconds));
         for (((run, steps), strategy), product) in runs.iter().zip(strategies).zip(&mut products) {
             assert_eq!(run.output, *answer);
             let ratio = ghc.map(|ghc| run.seconds / ghc);
@@ -73,8 +73,7 @@ fn main() {
     support::serve_measurement();
     SUITES.into_iter().for_each(compare);
     for arguments in [&[][..], &["eval", "-e", "1"], &["eval", "--language", "haskell", "-e", "sum [1..10]"]] {
-        let command = [&[CCFL], arguments].concat();
-        let run = measure(&command).expect("it starts and ends");
+        let run = measure(&[&[CCFL], arguments].concat()).expect("it starts and ends");
         println!("ccfl {:44}{:6.1} ms, {:.0} MB", arguments.join(" "), run.seconds * 1e3, run.megabytes);
     }
 }

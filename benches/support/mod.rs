@@ -5,7 +5,6 @@ use std::time::Instant;
 
 pub const CCFL: &str = env!("CARGO_BIN_EXE_ccfl");
 const MEASURE: &str = "--measure";
-const RUNS: usize = 3;
 
 pub struct Measured {
     /// User and system time, or the time on the clock where the system does not tell those.
@@ -46,23 +45,44 @@ fn usage() -> Option<(f64, f64)> {
     None
 }
 
-/// The best of a few runs. `None` if the program is not installed, or fails.
-pub fn measure(command: &[&str]) -> Option<Measured> {
-    let once = || {
-        let done = Command::new(std::env::current_exe().ok()?).arg(MEASURE).args(command).output().ok()?;
-        let report = String::from_utf8(done.stderr).ok().filter(|_| done.status.success())?;
-        let (seconds, megabytes) = report.split_once(' ')?;
-        let output = String::from_utf8(done.stdout).ok()?.trim().to_string();
-        Some(Measured { seconds: seconds.parse().ok()?, megabytes: megabytes.parse().ok()?, output })
-    };
-    (0..RUNS).map(|_| once()).collect::<Option<Vec<_>>>()?.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+fn run_once(command: &[String]) -> Option<Measured> {
+    let done = Command::new(std::env::current_exe().ok()?).arg(MEASURE).args(command).output().ok()?;
+    let report = String::from_utf8(done.stderr).ok().filter(|_| done.status.success())?;
+    let (seconds, megabytes) = report.split_once(' ')?;
+    let output = String::from_utf8(done.stdout).ok()?.trim().to_string();
+    Some(Measured { seconds: seconds.parse().ok()?, megabytes: megabytes.parse().ok()?, output })
 }
 
-/// `ccfl eval` on a file of `benches/programs`, with the answer as its output, and the steps.
-pub fn eval(file: &str, query: &str, strategy: &str) -> (Measured, u64) {
+/// The best of three runs. `None` if the program is not installed, or fails.
+pub fn measure(words: &[impl AsRef<str>]) -> Option<Measured> {
+    in_turns(&[command(words)], 3).remove(0)
+}
+
+/// The best run of each command. They take turns, so that a busy spell of the machine does not fall on one of them.
+pub fn in_turns(commands: &[Vec<String>], rounds: usize) -> Vec<Option<Measured>> {
+    let mut best: Vec<_> = commands.iter().map(|command| run_once(command)).collect();
+    for _ in 1..rounds {
+        for (best, command) in best.iter_mut().zip(commands) {
+            let pair = best.take().and_then(|best| Some((best, run_once(command)?)));
+            *best = pair.map(|(best, run)| if run.seconds < best.seconds { run } else { best });
+        }
+    }
+    best
+}
+
+pub fn command(words: &[impl AsRef<str>]) -> Vec<String> {
+    words.iter().map(|word| word.as_ref().to_string()).collect()
+}
+
+/// `ccfl eval` on a file of `benches/programs`.
+pub fn eval(file: &str, query: &str, strategy: &str) -> Vec<String> {
     let path = format!("{}/benches/programs/{file}", env!("CARGO_MANIFEST_DIR"));
-    let command = [CCFL, "eval", &path, "-e", query, "--strategy", strategy, "--max-steps", "0", "--format", "json"];
-    let run = measure(&command).unwrap_or_else(|| panic!("`{query}` failed under {strategy}"));
+    command(&[CCFL, "eval", &path, "-e", query, "--strategy", strategy, "--max-steps", "0", "--format", "json"])
+}
+
+/// A run of `eval` with the answer as its output, and the steps.
+pub fn answered(run: Option<Measured>) -> (Measured, u64) {
+    let run = run.expect("the query has a value");
     let report: serde_json::Value = serde_json::from_str(&run.output).expect("eval prints JSON");
     let output = report["answer"].as_str().expect("an answer").to_string();
     (Measured { output, ..run }, report["steps"].as_u64().expect("a count of steps"))
