@@ -62,12 +62,14 @@ fn ranges_of_characters_pass_the_surrogates_and_end() {
 }
 
 #[test]
-fn without_a_strategy_a_range_keeps_pace_with_its_consumer() {
+fn without_a_strategy_a_list_keeps_pace_with_its_consumer() {
     // The steps of the released version, which let these queries end within the limits.
     let cases = [
         ("[1..] !! 20000", 140_005),
         ("head (drop 20000 [1..])", 140_007),
         ("last (take 20000 [1,3..])", 220_002),
+        ("sum (replicate 1500 1)", 12_003),
+        ("sum (concatMap (replicate 2) [1..1500])", 42_008),
         ("[1..1000000000000000000] !! 20000", 200_008),
         ("[1,3..1000000000000000000] !! 20000", 280_012),
     ];
