@@ -68,6 +68,17 @@ impl Code {
         self.functions.iter().flat_map(|function| &function.rules).chain(&self.query)
     }
 
+    /// Whether a rule calls one of these built-ins, or passes it as a value.
+    pub fn uses(&self, builtins: &[Builtin]) -> bool {
+        let passed = self.shapes.iter().filter_map(|shape| shape.head());
+        let called = self.rules().flat_map(|rule| rule.body.atoms()).map(|atom| atom.head);
+        called.chain(passed).any(|head| matches!(head, Head::Builtin(builtin) if builtins.contains(&builtin)))
+    }
+
+    pub fn has_choice(&self) -> bool {
+        self.functions.iter().any(|function| function.choice)
+    }
+
     /// The functions that a right-hand side calls or passes on.
     pub fn functions_in(&self, rule: &Rule) -> impl Iterator<Item = FunctionId> {
         let mut constants: Vec<_> = rule.body.operands().filter_map(Operand::constant).collect();

@@ -19,6 +19,8 @@ use crate::types::tree::{Answer, Builtin, DataId, Query, Type};
 /// The engine must be able to read what is written.
 const MOST_ATOMS: usize = 1_000_000;
 
+const CONSTRAINTS: [Builtin; 4] = [Builtin::Unify, Builtin::Same, Builtin::Conjoin, Builtin::Fail];
+
 pub type Checked<T> = Result<T, Diagnostic>;
 
 /// A query and all that it uses, for an encoding to write.
@@ -88,7 +90,7 @@ impl<'a> Lowering<'a> {
         }
         paragraphs.append(&mut self.library(&query.ty)?);
         let (forms, is_number) = (self.all_forms(), matches!(query.ty, Type::Int | Type::Data(DataId::INT, _)));
-        let has_choice = self.code.functions.iter().any(|function| function.choice);
+        let has_choice = self.code.has_choice();
         Ok(Lowered { start, paragraphs, variables, globals: self.globals, forms, is_number, has_choice })
     }
 
@@ -294,7 +296,7 @@ impl<'a> Lowering<'a> {
         match builtin {
             Builtin::Negate => self.using(Role::Operator, "minus_", [zero, arguments.remove(0)]),
             Builtin::Ord | Builtin::Chr | Builtin::Undefined => self.using(Role::Call, name, arguments),
-            _ if is_constraint(builtin) => self.using(Role::Call, name, arguments),
+            _ if CONSTRAINTS.contains(&builtin) => self.using(Role::Call, name, arguments),
             _ if on_integers || is_arithmetic(builtin) => self.using(Role::Operator, name, arguments),
             _ => {
                 let order = self.using(Role::Call, "compare_", arguments);
@@ -312,18 +314,9 @@ fn is_arithmetic(builtin: Builtin) -> bool {
     )
 }
 
-fn is_constraint(builtin: Builtin) -> bool {
-    matches!(builtin, Builtin::Unify | Builtin::Same | Builtin::Conjoin | Builtin::Fail)
-}
-
 fn has_constraints(code: &Code) -> bool {
-    let passed = code.shapes.iter().filter_map(|shape| match shape {
-        Shape::Partial { callee: Callee::Head(head), .. } => Some(*head),
-        _ => None,
-    });
-    let mut heads = code.rules().flat_map(|rule| rule.body.atoms()).map(|atom| atom.head).chain(passed);
-    heads.any(|head| matches!(head, Head::Builtin(builtin) if is_constraint(builtin)))
-        || code.functions.iter().any(|function| function.choice)
+    code.uses(&CONSTRAINTS)
+        || code.has_choice()
         || code.rules().flat_map(|rule| &rule.body.items).any(|item| matches!(item.make, Make::Variable(_)))
 }
 

@@ -29,7 +29,6 @@ use store::term::{AtomId, Term};
 use strategy::agenda::Agenda;
 use strategy::by_need::SharedDefinitions;
 pub use strategy::control::listing;
-use strategy::control::{has_choice, uses};
 pub use strategy::independence::{Independence, Risks};
 use strategy::order::Chooser;
 
@@ -137,7 +136,7 @@ impl Machine {
             work_names: WorkNames::default(),
             fixed: Rc::new(Fixed {
                 constructor_names: code.constructor_names(),
-                has_constraints: has_choice(&code) || uses(&code, &[Builtin::Unify, Builtin::Fail]),
+                has_constraints: code.has_choice() || code.uses(&[Builtin::Unify, Builtin::Fail]),
                 code,
                 settings: *settings,
                 constants,

@@ -2,7 +2,7 @@
 //!
 //! Every link is an edge from the start. A cell is active when no edge leads into it.
 
-use super::control::{ControlRule, Variant, has_choice, uses};
+use super::control::{ControlRule, Variant};
 use crate::compile::{Code, Head, LinkId, Schedule};
 use crate::machine::fire::step::Step;
 use crate::machine::show::explain::Explainer;
@@ -83,7 +83,7 @@ impl B {
         "if an earlier B has made q active",
         "{@rules, {L = v}}/, {@rules, {q(..L..M..)}} :- {@rules, {q(..v..M..)}}.",
     )
-    .only_if(has_choice);
+    .only_if(Code::has_choice);
 
     /// Whether the consumer can fire with this value, although it still waits.
     fn activates(machine: &Machine, atom: AtomId) -> bool {
@@ -160,7 +160,7 @@ fn shares_work(code: &Code) -> bool {
 }
 
 fn can_fire_early(code: &Code) -> bool {
-    has_choice(code) || uses(code, &[Builtin::Conjoin])
+    code.has_choice() || code.uses(&[Builtin::Conjoin])
 }
 
 impl Machine {

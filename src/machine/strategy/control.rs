@@ -3,13 +3,13 @@
 use super::by_name::COPY;
 use super::by_value::{A, B};
 use super::outermost::{CAgain, D, DEFER, Fork, Join, PROTECT};
+use crate::compile::Code;
 use crate::compile::listing::program_rules;
-use crate::compile::{Code, Head};
 use crate::engine::Strategy;
 use crate::machine::show::explain::Explainer;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::{Builtin, DefId};
+use crate::types::tree::DefId;
 
 /// A rule that moves membranes. `atom` is the one in the agenda at which the rule's condition held.
 pub(in crate::machine) trait ControlRule {
@@ -52,17 +52,6 @@ impl Variant {
     pub const fn only_if(self, can_occur: fn(&Code) -> bool) -> Self {
         Self { can_occur, ..self }
     }
-}
-
-/// Whether a rule calls one of these built-ins, or passes it as a value.
-pub fn uses(code: &Code, builtins: &[Builtin]) -> bool {
-    let passed = code.shapes.iter().filter_map(|shape| shape.head());
-    let called = code.rules().flat_map(|rule| rule.body.atoms()).map(|atom| atom.head);
-    called.chain(passed).any(|head| matches!(head, Head::Builtin(builtin) if builtins.contains(&builtin)))
-}
-
-pub fn has_choice(code: &Code) -> bool {
-    code.functions.iter().any(|function| function.choice)
 }
 
 /// The rules of `definitions` and of the query, then the control rules of their strategy.

@@ -2,7 +2,7 @@
 //!
 //! A link becomes an edge when it is demanded. `by_name.rs` and `by_need.rs` hold what tells the two strategies apart.
 
-use super::control::{ControlRule, Variant, uses};
+use super::control::{ControlRule, Variant};
 use crate::compile::Head;
 use crate::engine::{CellState, Strategy};
 use crate::machine::fire::step::{Readiness, Step};
@@ -140,7 +140,7 @@ impl D {
     const LEFT: Variant = Variant::usual("{p(..,L)}, {R = L op b, $q}/ :- {p(..,L), R = L op b, $q}.");
     const RIGHT: Variant = Variant::usual("{R = a op L, $q}/, {p(..,L)} :- {R = a op L, p(..,L), $q}.");
     const UNARY: Variant = Variant::usual("{p(..,L)}, {R = op L, $q}/ :- {p(..,L), R = op L, $q}.")
-        .only_if(|code| uses(code, &[Builtin::Negate, Builtin::Ord, Builtin::Chr]));
+        .only_if(|code| code.uses(&[Builtin::Negate, Builtin::Ord, Builtin::Chr]));
 
     /// One C for each pending operand, then D.
     #[inline(always)]
@@ -268,9 +268,9 @@ impl Fork {
     const BOTH: Variant =
         Variant::usual("{R = L1&L2, $q}, {{p1(..,L1)}}, {{p2(..,L2)}} :- {R = L1&L2, $q}, {p1(..,L1)}, {p2(..,L2)}.");
     const LEFT: Variant = Variant::usual("{R = L&b, $q}, {{p(..,L)}} :- {R = L&b, $q}, {p(..,L)}.")
-        .only_if(|code| uses(code, &[Builtin::Conjoin]));
+        .only_if(|code| code.uses(&[Builtin::Conjoin]));
     const RIGHT: Variant = Variant::usual("{R = a&L, $q}, {{p(..,L)}} :- {R = a&L, $q}, {p(..,L)}.")
-        .only_if(|code| uses(code, &[Builtin::Conjoin]));
+        .only_if(|code| code.uses(&[Builtin::Conjoin]));
 
     #[inline]
     fn applies(machine: &Machine, conjuncts: [Port; 2]) -> bool {
