@@ -38,6 +38,7 @@ mod source;
 mod stack;
 mod stepper;
 mod syntax;
+mod tree;
 mod types;
 mod view;
 

@@ -10,8 +10,8 @@ use crate::compile::Code;
 use crate::engine::Settings;
 use crate::machine::listing;
 use crate::source::Diagnostic;
+use crate::tree::DefId;
 use crate::types::Program;
-use crate::types::tree::DefId;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Dialect {

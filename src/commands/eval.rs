@@ -14,7 +14,7 @@ use super::workspace::Subject;
 use crate::engine::{End, Engine, Limit};
 use crate::machine::{AnswerPrinter, Machine};
 use crate::run::{Outcomes, outcomes, run};
-use crate::types::tree::Answer;
+use crate::types::Answer;
 use crate::view::text::width;
 
 /// Probabilities line up after answers up to this width.

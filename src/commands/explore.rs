@@ -15,7 +15,7 @@ use super::workspace::Subject;
 use crate::engine::{End, Limit};
 use crate::machine::Machine;
 use crate::run::{Space, explore, explore_reduced};
-use crate::view::dot::quote;
+use crate::view::figures::dot::quote;
 use crate::view::text::{count, cut, one_line};
 
 /// The summary lists this many final states, each this wide at most. JSON has them all.

@@ -8,8 +8,9 @@ use super::status::Status;
 use super::workspace::Subject;
 use crate::engine::{End, Limit, Order, Settings, Strategy};
 use crate::source::{Diagnostic, nearest, quoted};
+use crate::tree::{DataId, ExprKind, Type};
 use crate::types::Program;
-use crate::types::tree::{DataId, ExprKind, Query, Type};
+use crate::types::Query;
 
 const SEED_NOTE: &str = "note: seed ";
 

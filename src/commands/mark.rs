@@ -16,7 +16,7 @@ use crate::marking::{Fault, Mark, Model, State, Written, longest_spelling};
 use crate::run::Deriver;
 use crate::source::{Diagnostic, Span, counted, listed, printable};
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 use crate::view::text::cut;
 
 /// How many runs are tried when guards choose and the user gave no seed.

@@ -13,7 +13,7 @@ use super::status::{CommandResult, Status};
 use crate::engine::{End, Settings, Strategy};
 use crate::run::{self, Guided, Playback, Steps, Watch};
 use crate::source::Diagnostic;
-use crate::view::framing::PREVIEWED;
+use crate::view::terminal::framing::PREVIEWED;
 use crate::view::{Document, Format};
 
 impl clap::ValueEnum for Format {

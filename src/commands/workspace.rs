@@ -9,7 +9,7 @@ use crate::machine::Machine;
 use crate::source::{Diagnostic, Source, has_extension};
 use crate::syntax::ast::Ident;
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 
 #[derive(Clone)]
 pub struct Workspace {

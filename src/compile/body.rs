@@ -5,10 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::compiler::Compiler;
+use super::passes::schedule;
 use super::*;
 use crate::engine::Strategy;
 use crate::source::Span;
-use crate::types::tree::{Expr, Local, Name, Pattern};
+use crate::tree::{Expr, Local, Name, Pattern};
 
 pub(super) struct Draft {
     pub tests: Vec<Test>,

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::{AppMode, Kind, Strategy};
 use crate::source::Span;
+use crate::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name};
 use crate::types::Program;
-use crate::types::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name};
 
 macro_rules! table_index {
     ($(#[$doc:meta])* $name:ident, $table:ident, $entry:ty) => {

@@ -5,15 +5,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::body::Draft;
-use super::constraints::Constraints;
-use super::eta::Arities;
-use super::free::FreeVariables;
+use super::forms::eta::Arities;
+use super::forms::free::FreeVariables;
+use super::passes::constraints::Constraints;
+use super::passes::{accounts, decisions};
+use super::text::notation;
 use super::*;
 use crate::engine::{AppMode, Strategy};
 use crate::source::Span;
 use crate::syntax::Language;
+use crate::tree::{Builtin, ConId, DefId, Expr, Name};
 use crate::types::Program;
-use crate::types::tree::{Builtin, ConId, DefId, Expr, Name, Query};
+use crate::types::Query;
 
 pub(super) struct Compiler<'a> {
     pub program: &'a Program,
@@ -124,7 +127,11 @@ impl<'a> Compiler<'a> {
         } else if definition.in_prelude
             && (self.program.language(), self.code.strategy) == (Language::Ccfl, Strategy::None)
         {
-            self.define(function, &[], &definition.equations.iter().map(super::pacing::paced).collect::<Vec<_>>());
+            self.define(
+                function,
+                &[],
+                &definition.equations.iter().map(super::passes::pacing::paced).collect::<Vec<_>>(),
+            );
         } else {
             self.define(function, &[], &definition.equations);
         }

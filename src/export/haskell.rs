@@ -4,7 +4,7 @@ use super::clause::{CONS, Clause, Expression, NIL, Role};
 use super::library::{constant, demands, fails, variable};
 use super::lower::{Checked, Lowering};
 use crate::compile::{Shape, ShapeId};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// The lowest 64 bits of `S`, with a sign. SLIM, whose integers have no more, can compute this too.
 const WRAPPED: &str = "Sign = 1 ash 63, R = (S logand (Sign - 1)) - (S logand Sign)";

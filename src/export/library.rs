@@ -8,7 +8,7 @@ use super::patterns::siblings;
 use crate::compile::{Callee, Shape, ShapeId};
 use crate::engine::Strategy;
 use crate::lmntal::quote;
-use crate::types::tree::{DataId, Type};
+use crate::tree::{DataId, Type};
 
 /// Each with the guard under which it holds, and under which it does not.
 const COMPARISONS: [(&str, &str, &str); 6] = [

@@ -14,7 +14,8 @@ use crate::compile::{
 use crate::engine::Strategy;
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
-use crate::types::tree::{Answer, Builtin, DataId, Query, Type};
+use crate::tree::{Builtin, DataId, Type};
+use crate::types::{Answer, Query};
 
 /// The engine must be able to read what is written.
 const MOST_ATOMS: usize = 1_000_000;

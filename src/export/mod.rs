@@ -21,7 +21,7 @@ use crate::compile::Code;
 use crate::engine::{AppMode, Strategy};
 use crate::source::Diagnostic;
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 use clause::{Clause, RightSide};
 use lower::{Lowered, Lowering};
 use store::Store;

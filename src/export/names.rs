@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::clause::Name;
 use super::clause::{CONS, NIL};
 use crate::compile::{Callee, Code, FunctionId, Head, Shape, ShapeId};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// Words that mean something to LMNtal, to SLIM or to the encodings. The encodings' other atoms end
 /// in `_`, which no name made here does.

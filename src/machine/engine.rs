@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::Machine;
 use super::fire::step::Step;
-use super::show::outline::{Knots, Outline};
+use super::show::pictures::outline::{Knots, Outline};
 use super::store::graph::Graph;
 
 use crate::compile::Head;

@@ -12,7 +12,7 @@ use crate::stack::grow;
 use crate::syntax::ast::{Clause, Expr, Function, Ident, Kind, Name, Statement, unqualified};
 use crate::syntax::{Language, operators, plain_symbol};
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 
 type Done = Result<(), Diagnostic>;
 /// The innermost binder.

@@ -14,7 +14,7 @@ use crate::engine::{End, Engine};
 use crate::run::{Deriver, Guided, Watch, derive};
 use crate::source::{Diagnostic, Source, Span};
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 pub use sheet::{Written, read};
 
 /// A longer line is compared letter by letter.

@@ -9,8 +9,8 @@ use crate::engine::Language;
 use crate::source::{Diagnostic, Source, listed, quoted};
 use crate::syntax::ast::Declaration;
 use crate::syntax::haskell::parse_entry;
+use crate::tree::{Name, Pattern};
 use crate::types::Program;
-use crate::types::tree::{Name, Pattern};
 
 /// The last declarations that were entered, and the program before and after them.
 pub struct LastDeclarations {

@@ -4,7 +4,7 @@ use super::{Watch, run};
 use crate::engine::{End, Engine, Settings, Strategy, Tally};
 use crate::machine::Machine;
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 
 pub struct Row {
     pub strategy: Strategy,

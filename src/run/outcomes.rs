@@ -16,7 +16,7 @@ use super::loops::LoopFinder;
 use crate::engine::{End, Engine, Limit, Order, Settings};
 use crate::machine::Machine;
 use crate::types::Program;
-use crate::types::tree::Query;
+use crate::types::Query;
 
 /// A state counts once more for each this many choices before it: its probability has as many digits.
 const DEPTH_UNIT: u64 = 32;

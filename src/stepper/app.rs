@@ -16,10 +16,10 @@ use super::theme::Theme;
 use super::{Launch, command, help, inspect};
 use crate::engine::{Id, Language, Settings, Strategy};
 use crate::run::Watch;
-use crate::view::boxes::Ink;
-use crate::view::geometry::Point;
 use crate::view::layout::Look;
-use crate::view::marks::all_cells;
+use crate::view::layout::geometry::Point;
+use crate::view::layout::marks::all_cells;
+use crate::view::terminal::boxes::Ink;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {

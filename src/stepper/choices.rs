@@ -12,7 +12,7 @@ use super::panes;
 use super::side::Side;
 use super::theme::Theme;
 use crate::engine::{Firing, Id};
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 const MOST: usize = 200;

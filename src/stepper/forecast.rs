@@ -4,10 +4,10 @@ use super::heights;
 use super::panes::{expression, rules, source};
 use super::theme::Theme;
 use crate::engine::Snapshot;
-use crate::view::conjunctions;
-use crate::view::framing::Framing;
-use crate::view::geometry::Point;
 use crate::view::layout::Look;
+use crate::view::layout::conjunctions;
+use crate::view::layout::geometry::Point;
+use crate::view::terminal::framing::Framing;
 
 /// The part of the screen that one run has, and how it is to be drawn there.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,10 +7,10 @@ use super::keys::{Keys, bind};
 use super::side::Side;
 use super::{forecast, inspect};
 use crate::engine::{Cell, Id, Link};
-use crate::view::conjunctions;
-use crate::view::geometry::{Point, Rect};
+use crate::view::layout::conjunctions;
+use crate::view::layout::geometry::{Point, Rect};
+use crate::view::layout::marks::{all_cells, is_folded};
 use crate::view::layout::{Layout, Look};
-use crate::view::marks::{all_cells, is_folded};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum GraphAction {

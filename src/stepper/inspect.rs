@@ -5,7 +5,7 @@ use super::panes::rules;
 use super::side::{self, Side};
 use crate::commands::options::listed_in_stepper;
 use crate::engine::{Cell, CellState, Firing, Id, Settings, Snapshot, Window};
-use crate::view::marks::{all_cells, is_folded};
+use crate::view::layout::marks::{all_cells, is_folded};
 use crate::view::text;
 
 fn section(title: &str, entries: impl IntoIterator<Item = (impl ToString, impl ToString)>) -> Section {

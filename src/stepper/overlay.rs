@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::keys::{Keys, bind};
 use super::panes;
 use super::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,8 +7,10 @@ use super::graph_view::GraphView;
 use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
 use crate::run::Watch;
 use crate::run::history::History;
-use crate::view::marks::Marks;
-use crate::view::{conjunctions, framing, text};
+use crate::view::layout::conjunctions;
+use crate::view::layout::marks::Marks;
+use crate::view::terminal::framing;
+use crate::view::text;
 
 /// The most atoms that are laid out at once.
 const ATOMS: usize = 128;

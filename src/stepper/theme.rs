@@ -2,8 +2,8 @@
 
 use ratatui::style::{Color, Style};
 
-use crate::view::boxes::{Ink, Shade};
-use crate::view::glyphs::Glyphs;
+use crate::view::terminal::boxes::{Ink, Shade};
+use crate::view::terminal::glyphs::Glyphs;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Theme {

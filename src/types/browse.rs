@@ -2,13 +2,13 @@
 
 use super::declared::Role;
 use super::names::{Meaning, TypeMeaning};
-use super::tree::{DataId, Name};
-use super::ty::{Head, Scheme};
 use super::{Program, primitives};
 use crate::library;
 use crate::source::Span;
 use crate::syntax::ast::{Declaration, is_operator, qualifier, unqualified};
 use crate::syntax::fixity::{Associates, UNDECLARED};
+use crate::tree::ty::{Head, Scheme};
+use crate::tree::{DataId, Name};
 
 fn with_place(span: &Span) -> String {
     format!("{}\n-- from {}", span.text(), span.place())

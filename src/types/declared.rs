@@ -7,11 +7,11 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::Checked;
-use super::tree::{ConId, DataId, DefId, Definition, Name};
-use super::ty::{ClassId, Predicate, Scheme, Type};
 use crate::source::Span;
 use crate::syntax::ast::Function;
 use crate::syntax::fixity::Fixity;
+use crate::tree::ty::{ClassId, Predicate, Scheme, Type};
+use crate::tree::{ConId, DataId, DefId, Definition, Name};
 
 /// A function, a value, a method or a field.
 pub struct Global {

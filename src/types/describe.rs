@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::Program;
 use super::declared::Instance;
 use super::names::{TypeMeaning, View};
-use super::tree::{DataId, Name};
-use super::ty::{Head, Scheme, Type};
 use crate::stack::grow;
 use crate::syntax::ast::QUALIFIER;
+use crate::tree::ty::{Head, Scheme, Type};
+use crate::tree::{DataId, Name};
 
 /// The most bytes of a type in a message.
 const BRIEF: usize = 200;
@@ -105,7 +105,7 @@ impl<'a> TypeWriter<'a> {
         }
         self.write(&scheme.ty, if class.is_some() { Position::Argument } else { Position::Free });
         let ty = class.map_or(String::new(), |class| format!("{class} ")) + &std::mem::take(&mut self.text);
-        let predicate = |predicate: &super::ty::Predicate| {
+        let predicate = |predicate: &crate::tree::ty::Predicate| {
             self.write(&predicate.ty, Position::Argument);
             format!("{} {}", program.class(predicate.class).name, std::mem::take(&mut self.text))
         };

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::names::{Meaning, Names, TypeMeaning};
-use super::tree::Name;
-use super::ty::Head;
 use super::{Checked, Program};
 use crate::source::{Diagnostic, nearest, quoted};
 use crate::syntax::ast::{Ident, Import, Listed, qualifier, unqualified};
+use crate::tree::Name;
+use crate::tree::ty::Head;
 
 /// Gives `name` a meaning, or notes that it now has two.
 fn add<T: Copy + PartialEq>(table: &mut FxHashMap<Name, T>, rivals: &mut FxHashMap<Name, T>, name: Name, meaning: T) {

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::tree::Name;
 use super::{Checked, Program};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{Declaration, Ident, Signature};
 use crate::syntax::declarations::{declared_twice, undefined};
 use crate::syntax::parse_ccfl;
+use crate::tree::Name;
 
 pub struct Loaded {
     pub program: Program,

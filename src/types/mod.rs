@@ -5,12 +5,10 @@
 //! Haskell query, `specialise` then removes the classes.
 
 mod browse;
-mod builtin;
 mod check;
 mod declare;
 mod declared;
 mod describe;
-mod float;
 mod imports;
 mod load;
 mod modules;
@@ -21,8 +19,6 @@ mod query;
 mod specialise;
 #[cfg(test)]
 mod tests;
-pub mod tree;
-mod ty;
 
 use std::rc::Rc;
 
@@ -33,10 +29,11 @@ use crate::source::{Diagnostic, Source};
 use crate::syntax::ast::{Declaration, QUALIFIER};
 use crate::syntax::fixity::Fixity;
 use crate::syntax::{Language, ccfl};
+use crate::tree::ty::{ClassId, Head};
+use crate::tree::{ConId, Constructor, DataId, DefId, Definition};
 use declared::{Class, DataType, Global, Instance, Role, Synonym};
 use names::{Meaning, Module, Names, Place, Scope, View};
-use tree::{ConId, Constructor, DataId, DefId, Definition};
-use ty::{ClassId, Head};
+pub use query::{Answer, Query};
 
 /// The rules of more equations than this would not fit in the memory that we promise.
 const MOST_REACHED: usize = 200_000;
@@ -104,7 +101,7 @@ impl Program {
         self.checked(id).expect("only checked definitions are run")
     }
 
-    pub fn type_of_definition(&self, id: DefId) -> &tree::Type {
+    pub fn type_of_definition(&self, id: DefId) -> &crate::tree::Type {
         &self.scheme(self.definition(id).original.unwrap_or(id)).ty
     }
 

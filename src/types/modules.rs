@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::load::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
 use super::names::{Module, Names, Place, Scope, TypeMeaning};
-use super::ty::Head;
 use super::{Checked, Program};
 use crate::library;
 use crate::source::{Diagnostic, Source, Span, nearest, quoted};
@@ -12,6 +11,7 @@ use crate::stack::grow;
 use crate::syntax::Language;
 use crate::syntax::ast::{self, Declaration, Ident, Import, qualifier};
 use crate::syntax::haskell::{outline, parse_entry, parse_module};
+use crate::tree::ty::Head;
 
 /// Gives the source of the module with this name, if it lies beside the file that imports it. The second
 /// name is that file's own module.

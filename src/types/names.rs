@@ -5,12 +5,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Program;
-use super::tree::{Builtin, ConId, DataId, DefId, Name};
-use super::ty::{ClassId, Head, Type};
 use crate::library;
 use crate::syntax::ast::{qualifier, unqualified};
 use crate::syntax::fixity::{Fixity, UNDECLARED, fixity};
 use crate::syntax::{Language, plain_symbol};
+use crate::tree::ty::{ClassId, Head, Type};
+use crate::tree::{Builtin, ConId, DataId, DefId, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {

@@ -6,12 +6,12 @@ use super::check::Checker;
 use super::declare::Variables;
 use super::declared::{Instance, Origin, Role};
 use super::names::{Meaning, Names, Place, Scope, View};
-use super::tree::{DataId, DefId, Definition};
-use super::ty::{Scheme, Type};
 use super::{Checked, Program};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::ast::{Declaration, Function, Signature};
 use crate::syntax::haskell::parse_lines;
+use crate::tree::ty::{Scheme, Type};
+use crate::tree::{DataId, DefId, Definition};
 
 fn declarations(lines: &Span) -> Checked<Vec<Declaration>> {
     parse_lines(lines).map_err(|mut errors| errors.swap_remove(0))

@@ -1,6 +1,6 @@
 //! The types of CCFL's built-in functions. Haskell's library declares its own.
 
-use super::tree::{Builtin, DataId, Type};
+use crate::tree::{Builtin, DataId, Type};
 
 /// Those that a program can name.
 pub fn named() -> impl Iterator<Item = Builtin> {

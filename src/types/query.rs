@@ -4,10 +4,37 @@ use std::rc::Rc;
 
 use super::check::Checker;
 use super::specialise::Specialiser;
-use super::tree::{Answer, DefId, Expr, ExprKind, Query, Type};
 use super::{Checked, MOST_REACHED, Program};
+use crate::engine::Input;
 use crate::source::{Diagnostic, Source};
 use crate::syntax::Language;
+use crate::tree::Local;
+use crate::tree::{DefId, Expr, ExprKind, Type};
+
+pub struct Query {
+    pub expr: Rc<Expr>,
+    pub ty: Type,
+    /// Its free variables, in order of first use.
+    pub free: Vec<(Local, Type)>,
+    pub warnings: Vec<Diagnostic>,
+    /// For Haskell, the program without classes that `expr` refers to.
+    pub program: Option<Rc<Program>>,
+    pub answer: Answer,
+    pub input: Rc<Input>,
+}
+
+/// How the value of a query is printed.
+#[derive(Clone)]
+pub enum Answer {
+    /// By its constructors, as a derived `Show` would.
+    Value,
+    /// By the instance of its type: as the text that this other query gives.
+    Shown(Rc<Query>),
+    /// It is a string, printed as it is.
+    Text,
+    /// It is an action, and prints what it will.
+    Action,
+}
 
 impl Program {
     /// Checks an expression against this program.

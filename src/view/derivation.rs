@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use serde_json::json;
 
+use super::figures::tikz::escape;
 use super::text::{around, printable};
-use super::tikz::escape;
 use super::wrapping::structured_lines;
 use crate::engine::TermText;
 use crate::run::Line;

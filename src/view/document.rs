@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{dot, json, plain, svg, text, tikz};
+use super::figures::{dot, svg, tikz};
+use super::terminal::plain;
+use super::{json, text};
 use crate::engine::{End, Engine, Firing, Snapshot, Window};
 use crate::source::Diagnostic;
 

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::document::{FormatWriter, TracedState, window};
 use super::layout::Forest;
-use super::marks::{all_cells, is_folded};
+use super::layout::marks::{all_cells, is_folded};
 use crate::engine::{Cell, CellState, Engine, Window};
 use crate::source::Diagnostic;
 use crate::stack;

@@ -12,7 +12,7 @@ use crate::engine::{End, Limit, Strategy};
 use crate::machine::store::graph::{Graph, Protection};
 use crate::machine::store::term::{AtomId, Term, View};
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::{Builtin, wrapped};
+use crate::tree::{Builtin, wrapped};
 
 impl Graph {
     pub fn number(&self, term: Term) -> Option<Cow<'_, BigInt>> {

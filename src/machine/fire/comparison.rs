@@ -11,7 +11,7 @@ use super::step::{Readiness, Step, Verdict};
 use crate::compile::{Head, Shape, ShapeId};
 use crate::machine::store::term::{AtomId, Block, Port, Term, View};
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// What two terms show at first sight.
 enum Glance {

@@ -6,13 +6,13 @@
 use std::rc::Rc;
 
 use super::step::{Readiness, Step};
-use crate::compile::literal::show_text;
+use crate::compile::text::literal::show_text;
 use crate::compile::{Head, ShapeId};
 use crate::engine::{End, Reading, Strategy};
 use crate::machine::store::graph::Atom;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// About the most bytes that one step writes, since a cyclic string has no end.
 const MOST_WRITTEN: usize = 1 << 12;

@@ -8,7 +8,8 @@ use crate::machine::store::graph::Atom;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Machine, answer_atom};
 use crate::source::{Diagnostic, quoted};
-use crate::types::tree::{Answer, Builtin};
+use crate::tree::Builtin;
+use crate::types::Answer;
 
 /// More stuck goals than this are only counted.
 const LISTED_GOALS: usize = 20;

@@ -9,7 +9,7 @@ use num_traits::{FromPrimitive, ToPrimitive, Zero};
 use crate::compile::ShapeId;
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::Term;
-use crate::types::tree::{Builtin, Float};
+use crate::tree::{Builtin, Float};
 
 impl Graph {
     pub fn add_float(&mut self, float: Float) -> Term {

@@ -4,7 +4,7 @@ use super::step::Step;
 use crate::compile::{Code, FunctionId};
 use crate::engine::{Kind, Tally};
 use crate::machine::Machine;
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// The counts stay apart, as in `Graph`.
 #[derive(Clone)]

@@ -8,7 +8,7 @@ use crate::machine::store::edges::Edge;
 use crate::machine::store::graph::{Atom, Finding, Protection};
 use crate::machine::store::term::{AtomId, Block, Port, Term, View};
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 impl Machine {
     /// The atom becomes `term`.

@@ -10,7 +10,7 @@ use crate::machine::strategy::by_value::{A, B};
 use crate::machine::strategy::control::ControlRule;
 use crate::machine::strategy::outermost::{C, CAgain, D, Fork, Join};
 use crate::machine::{Fixed, Links, Machine};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// A firing that is enabled at an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use crate::compile::{Shape, ShapeId};
 use crate::machine::Fixed;
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::{Term, View};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// In the order of Haskell's `GeneralCategory`, up to the one for what is not assigned.
 #[rustfmt::skip]

@@ -9,7 +9,7 @@ use crate::machine::store::graph::Walk;
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Port, View};
 use crate::machine::{Fixed, Machine, answer_atom};
-use crate::types::tree::Answer;
+use crate::types::Answer;
 
 impl Machine {
     /// The leftmost link beneath the arguments of `atom`.

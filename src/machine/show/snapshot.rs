@@ -1,7 +1,7 @@
 //! The parts of a snapshot, put together.
 
-use super::outline::{Knots, Outline};
-use super::picture::Picture;
+use super::pictures::cells::Picture;
+use super::pictures::outline::{Knots, Outline};
 use crate::engine::{Snapshot, TermText, Window};
 use crate::machine::Machine;
 

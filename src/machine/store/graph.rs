@@ -15,7 +15,7 @@ use super::slab::Slab;
 use super::term::{AtomId, BigId, Block, Port, Term, VariableId};
 use crate::compile::{Head, ShapeId, SiteId};
 
-use crate::types::tree::Name;
+use crate::tree::Name;
 
 #[derive(Clone, Copy)]
 pub struct Atom {

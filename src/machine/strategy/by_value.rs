@@ -5,13 +5,13 @@
 use super::control::{ControlRule, Variant};
 use crate::compile::{Code, Head, LinkId, Schedule};
 use crate::machine::fire::step::Step;
-use crate::machine::show::explain::Explainer;
+use crate::machine::show::reasons::explain::Explainer;
 use crate::machine::store::edges::Edge;
 use crate::machine::store::graph::{Finding, Protection};
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Fixed, Links, Machine, answer_atom};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// Rule A: a value merges with a consumer that waits for nothing else, into an active cell.
 pub struct A;

@@ -4,12 +4,12 @@ use super::by_name::COPY;
 use super::by_value::{A, B};
 use super::outermost::{CAgain, D, DEFER, Fork, Join, PROTECT};
 use crate::compile::Code;
-use crate::compile::listing::program_rules;
+use crate::compile::text::listing::program_rules;
 use crate::engine::Strategy;
-use crate::machine::show::explain::Explainer;
+use crate::machine::show::reasons::explain::Explainer;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Machine};
-use crate::types::tree::DefId;
+use crate::tree::DefId;
 
 /// A rule that moves membranes. `atom` is the one in the agenda at which the rule's condition held.
 pub(in crate::machine) trait ControlRule {

@@ -9,7 +9,7 @@ use crate::engine::Strategy;
 use crate::machine::fire::step::Step;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Links, Machine, answer_atom};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 pub struct Independence {
     /// How many firings are enabled.

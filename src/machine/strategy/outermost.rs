@@ -6,11 +6,11 @@ use super::control::{ControlRule, Variant};
 use crate::compile::Head;
 use crate::engine::{CellState, Strategy};
 use crate::machine::fire::step::{Readiness, Step};
-use crate::machine::show::explain::Explainer;
+use crate::machine::show::reasons::explain::Explainer;
 use crate::machine::store::graph::Protection;
 use crate::machine::store::term::{AtomId, Port};
 use crate::machine::{Fixed, Links, Machine, answer_atom};
-use crate::types::tree::Builtin;
+use crate::tree::Builtin;
 
 /// Rule C: an atom needs the link at this port, so the protected cell that computes it is lifted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

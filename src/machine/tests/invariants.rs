@@ -4,7 +4,7 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::Strategy;
-use crate::machine::show::outline::Outline;
+use crate::machine::show::pictures::outline::Outline;
 use crate::machine::store::graph::Protection;
 use crate::machine::store::term::{AtomId, BigId, Port, Term, VariableId, View};
 use crate::machine::{Machine, answer_atom};

@@ -12,7 +12,7 @@ use crate::stepper::motion::{self, Direction, Motion};
 use crate::stepper::overlay::{self, Scroll};
 use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 /// The query, the strategy and the step. The step is the last to give way.

@@ -10,8 +10,8 @@ use crate::stepper::forecast::Room;
 use crate::stepper::heights::{self, Wish};
 use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Ink;
 use crate::view::derivation::{Part, rows};
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 pub struct DerivationPane {

@@ -10,7 +10,7 @@ use crate::engine::{Snapshot, TermText};
 use crate::stepper::forecast::{Forecast, Room};
 use crate::stepper::heights::Wish;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 const BOUND: &str = " bound  ";

@@ -9,11 +9,11 @@ use crate::stepper::graph_view::DrawnGraph;
 use crate::stepper::heights::{self, Wish};
 use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Canvas;
-use crate::view::framing::Framing;
-use crate::view::geometry::{Point, Rect};
+use crate::view::layout::geometry::{Point, Rect};
+use crate::view::layout::marks::{Marks, all_cells, is_folded};
 use crate::view::layout::{Layout, Look};
-use crate::view::marks::{Marks, all_cells, is_folded};
+use crate::view::terminal::boxes::Canvas;
+use crate::view::terminal::framing::Framing;
 use crate::view::text;
 
 /// A side's state, laid out.

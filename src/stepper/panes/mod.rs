@@ -14,7 +14,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 /// Draws a line in a row of an area, if the area has that row.

@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use crate::engine::Engine;
 use crate::stepper::heights::Wish;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 /// No more than the last of the output is laid out.

@@ -8,7 +8,7 @@ use crate::engine::{End, Firing, Snapshot};
 use crate::stepper::forecast::{Forecast, Room};
 use crate::stepper::heights::Wish;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::{ending, text};
 
 /// One half of the pane.

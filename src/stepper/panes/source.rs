@@ -10,7 +10,7 @@ use crate::engine::{End, Firing, Kind, TermText};
 use crate::source;
 use crate::stepper::side::Side;
 use crate::stepper::theme::Theme;
-use crate::view::boxes::Ink;
+use crate::view::terminal::boxes::Ink;
 use crate::view::text;
 
 /// The most lines that are worth showing at once.

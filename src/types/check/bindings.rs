@@ -9,10 +9,10 @@ use super::messages::{Reason, too_large};
 use super::{Checker, Ty, Typing, coverage};
 use crate::syntax::ast::{self, Clause, Function, Ident};
 use crate::syntax::declarations::declared_twice;
+use crate::tree::ty::Head;
+use crate::tree::{Alternative, Ask, Binding, DataId, Equation, Expr, ExprKind, Group, Local};
 use crate::types::Checked;
 use crate::types::declare::plain;
-use crate::types::tree::{Alternative, Ask, Binding, DataId, Equation, Expr, ExprKind, Group, Local};
-use crate::types::ty::Head;
 
 impl Checker<'_> {
     /// A function type with as many parameters as the equations have.

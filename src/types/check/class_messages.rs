@@ -3,8 +3,8 @@
 use super::solve::{Demand, Wanted, Why};
 use super::{Checker, Ty};
 use crate::source::{Diagnostic, listed, quoted};
-use crate::types::tree::DataId;
-use crate::types::ty::Head;
+use crate::tree::DataId;
+use crate::tree::ty::Head;
 
 impl Checker<'_> {
     /// `Show (Tree a)`, without backticks.

@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 use crate::source::Diagnostic;
 use crate::stack::grow;
 use crate::syntax::MOST_ERRORS;
+use crate::tree::{ConId, Equation, ExprKind, Pattern};
 use crate::types::Program;
 use crate::types::names::{Place, View};
-use crate::types::tree::{ConId, Equation, ExprKind, Pattern};
 
 /// The test is exponential at worst. Past this much work for each equation, it gives up in silence.
 const WORK_PER_EQUATION: usize = 2_000;

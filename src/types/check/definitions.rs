@@ -10,11 +10,11 @@ use super::{Checker, Generality, Numbering, Typing, shown, too_large};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::MOST_ERRORS;
 use crate::syntax::ast::Function;
+use crate::tree::ty::{Predicate, Scheme};
+use crate::tree::{DefId, Definition, Purpose};
 use crate::types::Checked;
 use crate::types::declared::{Instance, Origin, Role};
 use crate::types::names::{Place, View};
-use crate::types::tree::{DefId, Definition, Purpose};
-use crate::types::ty::{Predicate, Scheme};
 
 /// Fills in the types and the checked equations of all that is given.
 pub fn check_definitions(

@@ -9,9 +9,9 @@ use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
 use crate::syntax::ast::{self, Clause, Function, Ident, Kind, Signature, TypeKind};
 use crate::syntax::operators;
+use crate::tree::ty::Head;
+use crate::tree::{Builtin, DataId, Expr, ExprKind};
 use crate::types::Checked;
-use crate::types::tree::{Builtin, DataId, Expr, ExprKind};
-use crate::types::ty::Head;
 
 impl Checker<'_> {
     pub(super) fn infer(&mut self, expr: &ast::Expr) -> Checked<(Rc<Expr>, Ty)> {

@@ -8,11 +8,11 @@ use super::store::GENERIC;
 use super::{Checker, Context, Generality, Ty, Typing, shown};
 use crate::source::Diagnostic;
 use crate::syntax::ast::{Function, Signature};
+use crate::tree::ty::Scheme;
+use crate::tree::{Equation, TypeArguments};
 use crate::types::Checked;
 use crate::types::declare::Variables;
 use crate::types::names::Place;
-use crate::types::tree::{Equation, TypeArguments};
-use crate::types::ty::Scheme;
 
 /// The equations of a binding, and the variables that it is specialised for.
 pub type Body = (Vec<Equation>, TypeArguments);
@@ -108,11 +108,7 @@ impl Checker<'_> {
     }
 
     /// The variables of a signature. One that is in scope stays; `new` makes the others.
-    fn variables_of(
-        &mut self,
-        scheme: &Scheme,
-        mut new: impl FnMut(&mut Self, &crate::types::tree::Name) -> Ty,
-    ) -> Vec<Ty> {
+    fn variables_of(&mut self, scheme: &Scheme, mut new: impl FnMut(&mut Self, &crate::tree::Name) -> Ty) -> Vec<Ty> {
         let variable = |(index, name)| {
             self.type_variables.get(name).copied().filter(|_| index >= scheme.scoped).unwrap_or_else(|| new(self, name))
         };
@@ -135,7 +131,7 @@ impl Checker<'_> {
     /// Runs `check` where the variables of a scheme stand for any type that meets its context, and so equal only themselves.
     pub(super) fn assuming<T>(
         &mut self,
-        name: &crate::types::tree::Name,
+        name: &crate::tree::Name,
         scheme: &Scheme,
         check: impl FnOnce(&mut Self, Ty) -> Checked<T>,
     ) -> Checked<(T, TypeArguments)> {

@@ -4,9 +4,9 @@ use super::store::{Clash, MOST_TYPE_NODES};
 use super::{Checker, Ty, shown};
 use crate::source::{Diagnostic, Span, counted, nearest, quoted};
 use crate::syntax::ast::{Expr, Function, Ident, is_operator, qualifier, unqualified};
+use crate::tree::DataId;
+use crate::tree::ty::Head;
 use crate::types::describe::TypeWriter;
-use crate::types::tree::DataId;
-use crate::types::ty::Head;
 
 /// A suggestion is not worth a search through more names than this.
 const MOST_CANDIDATES: usize = 20_000;

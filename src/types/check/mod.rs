@@ -22,12 +22,12 @@ use smallvec::SmallVec;
 
 use super::declare::Variables;
 use super::names::{Meaning, View};
-use super::tree::{DefId, Expr, ExprKind, Local, Name, TypeArguments};
-use super::ty::{ClassId, Head, Scheme};
 use super::{Checked, Program, primitives};
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::{self, Ident, is_operator, qualifier};
 use crate::syntax::fixity::Fixity;
+use crate::tree::ty::{ClassId, Head, Scheme};
+use crate::tree::{DefId, Expr, ExprKind, Local, Name, TypeArguments};
 pub use definitions::check_definitions;
 pub use messages::too_large;
 use solve::{Wanted, Why};

@@ -10,10 +10,10 @@ use crate::source::{Diagnostic, Span, counted, quoted};
 use crate::stack::grow;
 use crate::syntax::ast::{Expr, Ident, Kind, Name};
 use crate::syntax::{MOST_NESTING, too_deep};
+use crate::tree::ty::Head;
+use crate::tree::{self, ConId, DataId, Pattern};
 use crate::types::declare::plain;
 use crate::types::names::Meaning;
-use crate::types::tree::{self, ConId, DataId, Pattern};
-use crate::types::ty::Head;
 use crate::types::{Checked, Program};
 
 #[derive(Clone, Copy)]

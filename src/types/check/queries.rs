@@ -7,8 +7,9 @@ use super::solve::Why;
 use super::{Checker, Generality, Numbering, TOP, Ty, Typing};
 use crate::source::Diagnostic;
 use crate::syntax::ast;
-use crate::types::tree::{Answer, DataId, DefId, Expr, ExprKind, Query};
-use crate::types::ty::{Head, Scheme};
+use crate::tree::ty::{Head, Scheme};
+use crate::tree::{DataId, DefId, Expr, ExprKind};
+use crate::types::{Answer, Query};
 use crate::types::{Checked, Program};
 
 /// A query before it is specialised.

@@ -9,10 +9,10 @@ use super::messages::Reason;
 use super::{Checker, Ty};
 use crate::source::{Diagnostic, Span, listed, quoted};
 use crate::syntax::ast::{self, Ident, Kind, unqualified};
+use crate::tree::{ConId, DataId, Expr, ExprKind, Name};
 use crate::types::Checked;
 use crate::types::declared::Role;
 use crate::types::names::Meaning;
-use crate::types::tree::{ConId, DataId, Expr, ExprKind, Name};
 
 type Fields = [(Ident, Rc<ast::Expr>)];
 

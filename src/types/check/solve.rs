@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::store::GENERIC;
 use super::{Checker, Ty, too_large};
 use crate::source::Span;
+use crate::tree::DataId;
+use crate::tree::ty::{ClassId, Head, Predicate, Type};
 use crate::types::Checked;
 use crate::types::declared::Instance;
 use crate::types::names::View;
-use crate::types::tree::DataId;
-use crate::types::ty::{ClassId, Head, Predicate, Type};
 
 /// The work charged for each predicate. It ends a search through instances that lead to ever larger types.
 const EFFORT: usize = 40;

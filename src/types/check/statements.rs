@@ -8,9 +8,9 @@ use super::solve::Why;
 use super::{Checker, Ty};
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Guarded, Statement};
+use crate::tree::ty::Head;
+use crate::tree::{Alternative, Ask, ConId, DataId, Equation, Expr, ExprKind, Group, Local, Pattern};
 use crate::types::Checked;
-use crate::types::tree::{Alternative, Ask, ConId, DataId, Equation, Expr, ExprKind, Group, Local, Pattern};
-use crate::types::ty::Head;
 
 fn forcing(variables: &[Local], span: &Span) -> Option<Ask> {
     (!variables.is_empty())

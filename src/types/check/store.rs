@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::stack::grow;
-use crate::types::tree::{DataId, Name};
-use crate::types::ty::{Head, Type};
+use crate::tree::ty::{Head, Type};
+use crate::tree::{DataId, Name};
 
 pub const MOST_TYPE_NODES: usize = 100_000;
 /// Many types within the limit can still add up. These two bound the memory and the time of one load.

@@ -10,10 +10,10 @@ use crate::source::{Diagnostic, Span, listed, nearest, quoted};
 use crate::syntax::MOST_NESTING;
 use crate::syntax::ast::{self, Function, TypeKind};
 use crate::syntax::declarations::declared_twice;
+use crate::tree::DefId;
+use crate::tree::ty::{ClassId, Head, Predicate, Scheme, Type};
 use crate::types::declared::{Class, Instance, Origin, Role};
 use crate::types::names::{Place, TypeMeaning};
-use crate::types::tree::DefId;
-use crate::types::ty::{ClassId, Head, Predicate, Scheme, Type};
 use crate::types::{Checked, Program};
 
 impl Program {

@@ -11,10 +11,10 @@ use super::{Sorted, Variables, plain};
 use crate::source::{Diagnostic, quoted};
 use crate::syntax::ast::{self, Data, Ident, TypeKind, Variant};
 use crate::syntax::declarations::declared_twice;
+use crate::tree::ty::{Head, Scheme, Type};
+use crate::tree::{ConId, Constructor, DataId, DefId};
 use crate::types::declared::{DataType, Role, Synonym};
 use crate::types::names::{Meaning, Place, TypeMeaning};
-use crate::types::tree::{ConId, Constructor, DataId, DefId};
-use crate::types::ty::{Head, Scheme, Type};
 use crate::types::{Checked, Program};
 
 /// The labels of a type's fields, each once, in the order written.

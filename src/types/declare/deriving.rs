@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::Sorted;
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::Ident;
+use crate::tree::ty::{ClassId, Predicate, Scheme, Type};
+use crate::tree::{DataId, Name};
 use crate::types::check::Checker;
 use crate::types::declared::{Instance, Origin};
 use crate::types::names::TypeMeaning;
-use crate::types::tree::{DataId, Name};
-use crate::types::ty::{ClassId, Predicate, Scheme, Type};
 use crate::types::{Checked, Program};
 
 /// GHC stops at the same length.

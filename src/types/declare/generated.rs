@@ -2,10 +2,10 @@
 
 use crate::library::deriving::{Holds, Variant, derived, prefix};
 use crate::stack::grow;
+use crate::tree::ty::{Head, Type};
+use crate::tree::{ConId, Constructor, DataId, Name};
 use crate::types::Program;
 use crate::types::declared::{Instance, Origin};
-use crate::types::tree::{ConId, Constructor, DataId, Name};
-use crate::types::ty::{Head, Type};
 
 /// The constructor with a word for each field.
 fn applied(constructor: &Constructor, field: impl Fn(usize) -> String) -> String {

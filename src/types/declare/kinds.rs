@@ -11,11 +11,11 @@ use super::written::{class_as_type, wrong_count};
 use crate::source::{Diagnostic, counted, quoted};
 use crate::stack::grow;
 use crate::syntax::ast::{self, Assertion, Ident, TypeKind};
+use crate::tree::Name;
+use crate::tree::ty::{Head, Type};
 use crate::types::Checked;
 use crate::types::check::{Numbering, Store, Ty, too_large};
 use crate::types::names::{Place, TypeMeaning, View};
-use crate::types::tree::Name;
-use crate::types::ty::{Head, Type};
 
 struct Kinds<'a> {
     view: View<'a>,

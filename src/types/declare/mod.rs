@@ -18,12 +18,12 @@ use rustc_hash::FxHashMap;
 use super::check::check_definitions;
 use super::declared::{Global, Role};
 use super::names::{Meaning, Place};
-use super::tree::{DefId, Name};
 use super::{Checked, Program};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, Declaration, Function, Ident, Signature};
 use crate::syntax::declarations::undefined;
 use crate::syntax::fixity::{Fixity, UNDECLARED};
+use crate::tree::{DefId, Name};
 pub use written::{Variables, plain};
 
 /// Declarations, by their kinds.

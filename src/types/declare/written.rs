@@ -6,11 +6,11 @@ use crate::library;
 use crate::source::{Diagnostic, counted, listed, nearest, quoted};
 use crate::syntax::ast::{self, Assertion, Ident, TypeKind, is_operator, qualifier, unqualified};
 use crate::syntax::declarations::declared_twice;
+use crate::tree::Name;
+use crate::tree::ty::{ClassId, Head, Predicate, Scheme, Type};
 use crate::types::Checked;
 use crate::types::check::{MOST_TYPE_NODES, too_large};
 use crate::types::names::{Names, TypeMeaning, View};
-use crate::types::tree::Name;
-use crate::types::ty::{ClassId, Head, Predicate, Scheme, Type};
 
 /// The variables of written types, numbered in order of appearance.
 #[derive(Default)]

@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use super::{ANY, LARGEST_TYPE, MOST_NODES, Specialiser, Substitution, endless, substitution, too_many};
 use crate::source::Span;
 use crate::stack::grow;
-use crate::types::Checked;
-use crate::types::tree::{
+use crate::tree::{
     Alternative, Ask, Binding, ConId, DataId, Equation, Expr, ExprKind, Float, Group, Local, Pattern, Type,
     TypeArguments,
 };
+use crate::types::Checked;
 
 pub struct Copier<'s, 'a> {
     pub specialiser: &'s mut Specialiser<'a>,
@@ -34,7 +34,7 @@ impl<'s, 'a> Copier<'s, 'a> {
         Self { specialiser, types, locals: FxHashMap::default(), uses: FxHashMap::default(), count: 0, is_wrapper }
     }
 
-    pub fn new_local(&mut self, name: &crate::types::tree::Name) -> Local {
+    pub fn new_local(&mut self, name: &crate::tree::Name) -> Local {
         self.count += 1;
         Local { id: self.count - 1, name: name.clone() }
     }
@@ -156,7 +156,7 @@ impl<'s, 'a> Copier<'s, 'a> {
     pub fn integer(&mut self, number: &BigInt, ty: &Type, span: &Span) -> Checked<ExprKind> {
         match ty {
             Type::Int | Type::Variable(_) => Ok(ExprKind::Int(number.clone())),
-            Type::Data(DataId::INT, _) => Ok(ExprKind::Int(crate::types::tree::wrapped(number).into())),
+            Type::Data(DataId::INT, _) => Ok(ExprKind::Int(crate::tree::wrapped(number).into())),
             Type::Data(DataId::DOUBLE | DataId::FLOAT, _) => self.fraction(&number.clone().into(), ty, span),
             _ if number.is_negative() => {
                 let positive = self.integer(&-number, ty, span)?;

@@ -15,13 +15,13 @@ use rustc_hash::FxHashMap;
 
 use super::declared::{Global, Role};
 use super::names::Meaning;
-use super::tree::{
-    Builtin, ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Name, Purpose, Type, TypeArguments,
-};
 use super::{Checked, MOST_REACHED, Program};
 use crate::source::{Diagnostic, Span, quoted};
 use crate::stack::grow;
 use crate::syntax::fixity::UNDECLARED;
+use crate::tree::{
+    Builtin, ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Name, Purpose, Type, TypeArguments,
+};
 use expressions::Copier;
 use spelling::Spelling;
 
@@ -53,7 +53,7 @@ pub struct Specialiser<'a> {
     /// The copies whose equations are still the original's.
     waiting: Vec<(usize, Substitution)>,
     constructors: Vec<ConId>,
-    structural: FxHashMap<(super::ty::ClassId, Type), bool>,
+    structural: FxHashMap<(crate::tree::ty::ClassId, Type), bool>,
     equations: usize,
     nodes: usize,
 }

@@ -2,8 +2,8 @@
 
 use super::expressions::Copier;
 use crate::stack::grow;
+use crate::tree::{Alternative, Ask, Equation, Expr, ExprKind, Pattern};
 use crate::types::Checked;
-use crate::types::tree::{Alternative, Ask, Equation, Expr, ExprKind, Pattern};
 
 impl Copier<'_, '_> {
     pub fn equations(&mut self, equations: &[Equation]) -> Checked<Vec<Equation>> {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::library;
+use crate::tree::{ConId, DefId, Name};
 use crate::types::Program;
 use crate::types::names::Meaning;
-use crate::types::tree::{ConId, DefId, Name};
 
 pub struct Spelling<'a> {
     program: &'a Program,

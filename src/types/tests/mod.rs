@@ -2,8 +2,9 @@ mod classes;
 mod library;
 mod messages;
 
-use super::tree::{ExprKind, Pattern};
 use super::*;
+use crate::tree;
+use crate::tree::{ExprKind, Pattern};
 
 fn loaded(text: &str) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
     Program::prelude().load(&[Source::new("file.ccfl", text)])

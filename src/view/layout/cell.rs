@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::geometry::{Point, Rect};
 use super::{Frame, FrameKind, Layout, LayoutStyle, Look, Role, flow};
 use crate::engine::{Cell, CellState, Id, ShownAtom};
 use crate::stack;
-use crate::view::geometry::{Point, Rect};
 use crate::view::text;
 
 const RULES: &str = "@rules";

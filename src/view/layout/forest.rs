@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::marks::all_cells;
 use crate::engine::{CellState, Id, Link, Snapshot};
-use crate::view::marks::all_cells;
 
 /// A spanning forest of the outermost cells, which it names by their index in the snapshot.
 pub struct Forest<'a> {

@@ -4,14 +4,17 @@
 //! tree on its side. Links that are no part of that tree are routed around the boxes.
 
 mod cell;
+pub mod conjunctions;
 mod forest;
+pub mod geometry;
+pub mod marks;
 mod route;
 mod rows;
 mod tree;
 
 pub use forest::Forest;
 
-use super::geometry::{Point, Rect};
+use super::layout::geometry::{Point, Rect};
 use super::text;
 use crate::engine::{CellState, Id, Snapshot};
 
@@ -40,7 +43,7 @@ pub struct LayoutStyle {
 impl LayoutStyle {
     fn measure(&self, text: &str) -> i32 {
         match self.look {
-            Look::Paper => super::figure::columns(text),
+            Look::Paper => super::figures::shapes::columns(text),
             Look::Nested | Look::Compact | Look::Rows => text::width(text) as i32,
         }
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Layout;
 use super::forest::Ends;
 
-use crate::view::geometry::{Point, Rect};
+use super::geometry::{Point, Rect};
 use crate::view::text;
 
 const UP: Point = Point::new(0, -1);

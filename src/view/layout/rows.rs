@@ -2,10 +2,10 @@
 //! beneath it, or beside it if they are a chain that fits. A shared link shows by its name alone.
 
 use super::cell::CellLayouts;
+use super::geometry::Point;
 use super::{Forest, Layout, LayoutStyle};
 use crate::engine::Snapshot;
 use crate::stack;
-use crate::view::geometry::Point;
 
 /// The columns by which a producer is indented, and those of an arrow between neighbours.
 const INDENT: i32 = 3;

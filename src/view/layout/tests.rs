@@ -3,10 +3,10 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::marks::{Marks, all_cells};
 use super::*;
 use crate::engine::{Cell, Link, ShownAtom, TermText};
-use crate::view::boxes::Canvas;
-use crate::view::marks::{Marks, all_cells};
+use crate::view::terminal::boxes::Canvas;
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2010), failure_persistence: None, ..Config::default() }

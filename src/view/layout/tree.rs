@@ -2,10 +2,10 @@
 //! that one; but a short branch may hang beneath the cell itself, where it need never move.
 
 use super::cell::CellLayouts;
+use super::geometry::{Point, Rect};
 use super::{Forest, Layout, LayoutStyle, Look, Role};
 use crate::engine::{Link, Snapshot};
 use crate::stack;
-use crate::view::geometry::{Point, Rect};
 
 /// The most cells in a branch that hangs.
 const HANGING: usize = 2;

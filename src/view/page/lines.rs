@@ -4,7 +4,7 @@ use super::cut;
 use crate::engine::TermText;
 use crate::run::Line;
 use crate::view::derivation::DEEPEST;
-use crate::view::svg::escape;
+use crate::view::figures::svg::escape;
 use crate::view::text;
 use crate::view::wrapping::structured_lines;
 

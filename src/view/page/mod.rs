@@ -10,7 +10,7 @@ mod sources;
 
 use serde_json::Value;
 
-use super::svg::escape;
+use super::figures::svg::escape;
 use super::text;
 pub use recording::Recording;
 

@@ -9,10 +9,11 @@ use super::{FRAME_BYTES, MOST_BYTES, cut, embedded, fill};
 use crate::engine::{End, Engine, Snapshot, Strategy};
 use crate::run::Line;
 use crate::view::document::window;
-use crate::view::figure::Drawing;
-use crate::view::marks::all_cells;
-use crate::view::svg::{self, escape};
-use crate::view::{conjunctions, ending, text};
+use crate::view::figures::shapes::Drawing;
+use crate::view::figures::svg::{self, escape};
+use crate::view::layout::conjunctions;
+use crate::view::layout::marks::all_cells;
+use crate::view::{ending, text};
 
 /// There is always room for this many states, the first and 200 steps.
 const SURE_STATES: usize = 201;

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::embedded;
-use crate::view::figure::{Align, Drawing, Fill, Font, Outline, Shape};
-use crate::view::svg;
+use crate::view::figures::shapes::{Align, Drawing, Fill, Font, Outline, Shape};
+use crate::view::figures::svg;
 
 #[derive(Default)]
 pub struct Shapes {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::embedded;
 use crate::source::{Source, Span};
-use crate::view::svg::escape;
+use crate::view::figures::svg::escape;
 
 /// A file up to this size is shown whole.
 const WHOLE_BYTES: usize = 16_000;

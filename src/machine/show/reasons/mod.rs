@@ -1,0 +1,5 @@
+//! A firing in words.
+
+pub mod explain;
+pub mod lines;
+pub mod quotation;

@@ -1,0 +1,352 @@
+//! The source forms behind lifted functions to a document, with their variables filled in.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::document::{Binder, Clause, Node, NodeId};
+use super::state::Reader;
+use crate::compile::text::notation::{is_operator, number_text, qualified};
+use crate::compile::{Form, Function, FunctionId, Head};
+use crate::machine::store::term::Term;
+use crate::stack::grow;
+use crate::syntax::ast::unqualified;
+use crate::tree::{Alternative, Ask, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose};
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Captured(Term),
+    Bound(Binder),
+    Function(FunctionId),
+    /// A variable that the compiler has made up for what is written so.
+    Written(NodeId),
+}
+
+/// What the variables of a source form stand for, by their ids.
+pub struct Scope {
+    meanings: FxHashMap<u32, Meaning>,
+    /// The scrutinees, which the graph computes.
+    computed: FxHashMap<*const Expr, Term>,
+}
+
+impl Scope {
+    pub fn of(function: &Function, captured: &[Term]) -> Self {
+        let captures =
+            function.form.captures().iter().zip(captured).map(|(local, &term)| (local.id, Meaning::Captured(term)));
+        let functions = function.mentions.iter().map(|&(id, function)| (id, Meaning::Function(function)));
+        Self { meanings: captures.chain(functions).collect(), computed: FxHashMap::default() }
+    }
+
+    pub fn computed_for(&self, scrutinee: &Rc<Expr>) -> Option<Term> {
+        self.computed.get(&Rc::as_ptr(scrutinee)).copied()
+    }
+
+    /// Adds the variables of another scope that this one lacks.
+    pub fn extend(&mut self, other: Scope) {
+        other.meanings.into_iter().for_each(|(id, meaning)| _ = self.meanings.entry(id).or_insert(meaning));
+    }
+
+    pub fn stand_for(&mut self, variable: u32, written: NodeId) {
+        self.meanings.insert(variable, Meaning::Written(written));
+    }
+
+    pub fn with_computed(self, scrutinees: &[Rc<Expr>], values: &[Term]) -> Self {
+        Self { computed: scrutinees.iter().map(Rc::as_ptr).zip(values.iter().copied()).collect(), ..self }
+    }
+}
+
+impl Reader<'_> {
+    pub fn expression(&mut self, scope: &mut Scope, expr: &Rc<Expr>) -> NodeId {
+        if let Some(term) = scope.computed_for(expr) {
+            return self.term(term);
+        }
+        if !self.take_room() {
+            return self.document.cut();
+        }
+        grow(|| self.form(scope, expr))
+    }
+
+    fn expressions(&mut self, scope: &mut Scope, exprs: &[Rc<Expr>]) -> Vec<NodeId> {
+        // Once there is no room, one `…` stands for the rest.
+        let fitting = &exprs[..exprs.len().min(self.room.saturating_add(2))];
+        fitting.iter().map(|expr| self.expression(scope, expr)).collect()
+    }
+
+    fn form(&mut self, scope: &mut Scope, expr: &Expr) -> NodeId {
+        let node = match &expr.kind {
+            ExprKind::Int(number) => Node::Literal(number_text(number, self.room)),
+            ExprKind::Char(character) => Node::Char(*character),
+            ExprKind::Text(text) => return self.text(text),
+            ExprKind::Local(local) => return self.variable(scope, local),
+            ExprKind::Global(id) => return self.global_call(*id, Vec::new(), false),
+            ExprKind::Constructor(id) => return self.constructor(*id, Vec::new()),
+            ExprKind::Builtin(builtin) => Node::Global(self.machine.fixed.code.head_name(Head::Builtin(*builtin))),
+            ExprKind::Float(float) => Node::Literal(float.to_string()),
+            ExprKind::Statement(equation) => Node::Statement(self.statement(scope, equation)),
+            ExprKind::Guards(groups, alternatives) => {
+                let bindings = self.groups(scope, groups);
+                let alternative = |Alternative { guard, body, .. }: &Alternative| {
+                    let heads = guard.iter().map(|ask| self.qualifier(scope, ask, true)).collect();
+                    Clause { binders: Vec::new(), heads, body: self.expression(scope, body) }
+                };
+                Node::Guards(bindings, alternatives.iter().map(alternative).collect())
+            }
+            ExprKind::Comprehension(..) => {
+                let (mut qualifiers, mut rest) = (Vec::new(), expr);
+                while let ExprKind::Comprehension(ask, more) = &rest.kind {
+                    qualifiers.push(self.qualifier(scope, ask, false));
+                    rest = more;
+                }
+                let ExprKind::List(element) = &rest.kind else { unreachable!("a comprehension ends in its element") };
+                Node::Comprehension(self.expression(scope, &element[0]), qualifiers)
+            }
+            ExprKind::Overloaded(..) | ExprKind::Fraction(_) | ExprKind::Update(..) => {
+                unreachable!("specialising replaces these")
+            }
+            ExprKind::Apply { function, arguments, infix } => {
+                return self.application(scope, function, arguments, *infix);
+            }
+            ExprKind::RightSection { operator, operand } => {
+                let [operator, operand] = [operator, operand].map(|part| self.expression(scope, part));
+                return self.right_section(operator, operand);
+            }
+            ExprKind::List(elements) => {
+                let (elements, nil) =
+                    (self.expressions(scope, elements), self.document.add(Node::Nil { is_string: false }));
+                return self.document.list(elements, nil);
+            }
+            ExprKind::Tuple(fields) => Node::Tuple(self.expressions(scope, fields)),
+            ExprKind::Lambda(equation) => Node::Lambda(self.clause(scope, equation)),
+            ExprKind::If(condition, yes, no) => {
+                let [condition, yes, no] = [condition, yes, no].map(|part| self.expression(scope, part));
+                Node::If(condition, yes, no)
+            }
+            ExprKind::Case(scrutinee, alternatives) => {
+                Node::Case(self.expression(scope, scrutinee), self.clauses(scope, alternatives))
+            }
+            ExprKind::Let(groups, body) if groups.is_empty() => return self.expression(scope, body),
+            ExprKind::Let(groups, body) => Node::Let(self.groups(scope, groups), self.expression(scope, body)),
+            ExprKind::With(variables, body) => Node::With(
+                variables.iter().map(|local| self.bind(scope, local)).collect(),
+                self.expression(scope, body),
+            ),
+            ExprKind::Guarded(alternatives) => {
+                Node::Guarded(alternatives.iter().map(|alternative| self.alternative(scope, alternative)).collect())
+            }
+        };
+        self.document.add(node)
+    }
+
+    fn groups(&mut self, scope: &mut Scope, groups: &[Group]) -> Vec<(Binder, Vec<Clause>)> {
+        let mut bindings: Vec<_> = groups.iter().flat_map(|group| &group.bindings).collect();
+        bindings.sort_by_key(|binding| binding.equations[0].span.bytes().start);
+        let binders: Vec<_> = bindings.iter().map(|binding| self.bind(scope, &binding.local)).collect();
+        self.bindings(scope, binders, bindings)
+    }
+
+    /// A part of a guard or of a comprehension.
+    fn qualifier(&mut self, scope: &mut Scope, ask: &Ask, in_guard: bool) -> NodeId {
+        let node = match ask {
+            Ask::Holds(test) if in_guard && matches!(test.kind, ExprKind::Constructor(ConId::TRUE)) => {
+                Node::Global("otherwise".into())
+            }
+            Ask::Holds(test) => return self.expression(scope, test),
+            Ask::Let(groups) => Node::Bindings(self.groups(scope, groups)),
+            Ask::Matches(source, pattern) => {
+                let body = self.expression(scope, source);
+                let binders = pattern.binders().map(|local| self.bind(scope, local)).collect();
+                Node::Generator(Clause { binders, heads: vec![self.pattern(scope, pattern)], body })
+            }
+        };
+        self.document.add(node)
+    }
+
+    /// The checker gives a pattern that can fail a `case` at the place of its statement.
+    fn statement(&mut self, scope: &mut Scope, equation: &Equation) -> Clause {
+        let mut clause = self.clause(scope, equation);
+        if let (Node::Case(_, alternatives), true) =
+            (&self.document[clause.body], equation.body.span.bytes() == equation.span.bytes())
+        {
+            clause.body = self.document.add(Node::Failable(alternatives[0].clone(), clause.body));
+        }
+        clause
+    }
+
+    fn application(&mut self, scope: &mut Scope, function: &Rc<Expr>, arguments: &[Rc<Expr>], infix: bool) -> NodeId {
+        let arguments = self.expressions(scope, arguments);
+        match function.kind {
+            ExprKind::Global(id) => self.global_call(id, arguments, infix),
+            ExprKind::Constructor(id) if !infix || id == ConId::CONS => self.constructor(id, arguments),
+            ExprKind::Builtin(builtin) if builtin.is_negation() && arguments.len() == 1 => {
+                self.document.add(Node::Negate(arguments[0]))
+            }
+            _ => {
+                let function = self.expression(scope, function);
+                self.document.apply(function, arguments, infix)
+            }
+        }
+    }
+
+    /// A call, or the syntax that stands for it.
+    pub fn global_call(&mut self, id: DefId, mut arguments: Vec<NodeId>, infix: bool) -> NodeId {
+        let program = &self.machine.fixed.code.program;
+        let definition = program.definition(id);
+        self.document.find_strings(program.type_of_definition(id), &arguments);
+        let is_standard = definition.in_prelude || matches!(definition.purpose, Purpose::Method(_));
+        let node = match (
+            &definition.purpose,
+            if is_standard { unqualified(&definition.name) } else { "" },
+            arguments.len(),
+        ) {
+            (_, "enumFrom", 1) | (_, "enumFromThen", 2) => Node::Range(arguments, None),
+            (_, "enumFromTo", 2) | (_, "enumFromThenTo", 3) => {
+                Node::Range(arguments[..arguments.len() - 1].to_vec(), arguments.pop())
+            }
+            (_, "primCodesFromThen", 2) => {
+                let (last, descends) = (
+                    ["0", "1114111"].map(|end| self.document.add(Node::Literal(end.into()))),
+                    self.document.add(Node::Global("<".into())),
+                );
+                let descends = self.document.apply(descends, vec![arguments[1], arguments[0]], true);
+                Node::Range(arguments, Some(self.document.add(Node::If(descends, last[0], last[1]))))
+            }
+            (Purpose::Perform, _, 1) => return arguments[0],
+            (Purpose::Update(labels), ..) => {
+                Node::Record(arguments[0], labels.iter().cloned().zip(arguments[1..].iter().copied()).collect())
+            }
+            _ => {
+                let function =
+                    self.document.add(Node::Global(qualified(program, &definition.name, definition.in_prelude)));
+                return self.document.apply(function, arguments, infix);
+            }
+        };
+        self.document.add(node)
+    }
+
+    pub fn constructor(&mut self, id: ConId, fields: Vec<NodeId>) -> NodeId {
+        let program = &self.machine.fixed.code.program;
+        let constructor = program.constructor(id);
+        let name = match (id, &fields[..]) {
+            (ConId::NIL, _) => return self.document.add(Node::Nil { is_string: false }),
+            (ConId::CONS, &[head, tail]) => return self.document.add(Node::Cons(head, tail)),
+            (ConId::CONS, _) => ":".to_string(),
+            _ => qualified(program, &constructor.name, constructor.in_prelude),
+        };
+        self.document.find_strings_in(&constructor.fields.iter().zip(fields.iter().copied()).collect::<Vec<_>>());
+        let infix = constructor.is_infix || is_operator(&name);
+        let function = self.document.add(Node::Global(name));
+        // The label of a `newtype` only names the way back.
+        if !constructor.is_newtype && !fields.is_empty() && fields.len() == constructor.labels.len() {
+            return self.document.add(Node::Record(function, constructor.labels.iter().cloned().zip(fields).collect()));
+        }
+        self.document.apply(function, fields, infix)
+    }
+
+    /// Only a name can stand in a section. For any other function it takes a lambda.
+    pub fn right_section(&mut self, operator: NodeId, operand: NodeId) -> NodeId {
+        if matches!(self.document[operator], Node::Global(_) | Node::Bound(_)) {
+            return self.document.add(Node::RightSection(operator, operand));
+        }
+        let binder = self.document.binder(&"x".into());
+        let left = self.document.add(Node::Bound(binder));
+        let body = self.document.apply(operator, vec![left, operand], false);
+        self.document.add(Node::Lambda(Clause { binders: vec![binder], heads: vec![left], body }))
+    }
+
+    fn text(&mut self, text: &str) -> NodeId {
+        let characters = text
+            .chars()
+            .take(self.room.saturating_add(1))
+            .map(|character| self.document.add(Node::Char(character)))
+            .collect();
+        let nil = self.document.add(Node::Nil { is_string: true });
+        self.document.list(characters, nil)
+    }
+
+    fn variable(&mut self, scope: &Scope, local: &Local) -> NodeId {
+        match scope.meanings[&local.id] {
+            Meaning::Captured(term) => self.term(term),
+            Meaning::Bound(binder) => self.document.add(Node::Bound(binder)),
+            Meaning::Written(node) => node,
+            Meaning::Function(id) => {
+                let captured =
+                    self.machine.fixed.code[id].form.captures().iter().map(|local| match scope.meanings[&local.id] {
+                        Meaning::Captured(term) => term,
+                        _ => unreachable!("what a mentioned function captures is captured too"),
+                    });
+                self.local_function(id, &captured.collect::<Vec<_>>())
+            }
+        }
+    }
+
+    /// The name of a local function. Its group is defined once for each list of captured values.
+    pub fn local_function(&mut self, id: FunctionId, captured: &[Term]) -> NodeId {
+        let code = &self.machine.fixed.code;
+        let Form::Local { group, index } = &code[id].form else { unreachable!("a local function has a group") };
+        let key = (group.first, captured.iter().map(|&term| self.machine.graph.follow(term)).collect());
+        let binder = match self.instances.get(&key) {
+            Some(binders) => binders[*index],
+            None => {
+                let mut scope = Scope::of(&code[group.first], captured);
+                let binders: Vec<_> =
+                    group.bindings.iter().map(|binding| self.bind(&mut scope, &binding.local)).collect();
+                let binder = binders[*index];
+                self.instances.insert(key, binders.clone());
+                let functions = self.bindings(&mut scope, binders, group.bindings.iter().collect());
+                self.document.functions.extend(functions);
+                binder
+            }
+        };
+        self.document.add(Node::Bound(binder))
+    }
+
+    pub fn bind(&mut self, scope: &mut Scope, local: &Local) -> Binder {
+        let binder = self.document.binder(&local.name);
+        scope.meanings.insert(local.id, Meaning::Bound(binder));
+        binder
+    }
+
+    pub fn clauses(&mut self, scope: &mut Scope, equations: &[Equation]) -> Vec<Clause> {
+        let fitting = &equations[..equations.len().min(self.room.saturating_add(1))];
+        fitting.iter().map(|equation| self.clause(scope, equation)).collect()
+    }
+
+    fn clause(&mut self, scope: &mut Scope, equation: &Equation) -> Clause {
+        // A dependent guard repeats a pattern, whose names then hide those of the original.
+        let locals: Vec<_> = equation.patterns.iter().flat_map(Pattern::binders).collect();
+        let hidden: Vec<_> =
+            locals.iter().filter_map(|local| Some((local.id, *scope.meanings.get(&local.id)?))).collect();
+        let binders = locals.into_iter().map(|local| self.bind(scope, local)).collect();
+        let heads = equation.patterns.iter().map(|pattern| self.pattern(scope, pattern)).collect();
+        let body = self.expression(scope, &equation.body);
+        scope.meanings.extend(hidden);
+        Clause { binders, heads, body }
+    }
+
+    pub fn pattern(&mut self, scope: &mut Scope, pattern: &Pattern) -> NodeId {
+        let mut each = |reader: &mut Self, fields: &[Pattern]| -> Vec<_> {
+            fields.iter().map(|field| grow(|| reader.pattern(scope, field))).collect()
+        };
+        let node = match pattern {
+            Pattern::Wildcard => Node::wildcard(),
+            Pattern::Int(number) => Node::Literal(number_text(number, self.room)),
+            Pattern::Char(character) => Node::Char(*character),
+            Pattern::Text(text) => return self.text(text),
+            Pattern::Tuple(fields) => Node::Tuple(each(self, fields)),
+            Pattern::Constructor(id, fields) => {
+                let fields = each(self, fields);
+                return self.constructor(*id, fields);
+            }
+            Pattern::List(elements) => {
+                let (elements, nil) = (each(self, elements), self.document.add(Node::Nil { is_string: false }));
+                return self.document.list(elements, nil);
+            }
+            Pattern::Bind(local) => return self.variable(scope, local),
+            Pattern::As(local, inner) => Node::As(self.variable(scope, local), self.pattern(scope, inner)),
+            Pattern::Bang(inner) => Node::Marked("!", self.pattern(scope, inner)),
+            Pattern::Lazy(inner) => Node::Marked("~", self.pattern(scope, inner)),
+            Pattern::Known(expr) | Pattern::Number(expr) => return self.expression(scope, expr),
+        };
+        self.document.add(node)
+    }
+}

@@ -1,0 +1,227 @@
+//! The atoms and values of the graph to a document.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::document::{Binder, Document, Node, NodeId, Share, ShareId};
+use super::pattern_bindings::Destructured;
+use super::source::Scope;
+use crate::compile::text::literal::show_surrogate;
+use crate::compile::text::notation::{number_text, qualified};
+use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
+use crate::machine::Machine;
+use crate::machine::store::term::{AtomId, Block, Term, View};
+use crate::stack::grow;
+use crate::tree::Builtin;
+
+pub struct Reader<'a> {
+    pub machine: &'a Machine,
+    pub document: Document,
+    /// The atoms to write, if not all.
+    shown: Option<FxHashSet<AtomId>>,
+    /// How many more atoms to write.
+    atoms: usize,
+    /// How many constructors and source nodes one atom may have.
+    width: usize,
+    /// How many of those the atom at hand has left.
+    pub room: usize,
+    shares: FxHashMap<Term, ShareId>,
+    /// The names of each group of local functions, for each list of values that it captured.
+    pub instances: FxHashMap<(FunctionId, Vec<Term>), Vec<Binder>>,
+    pub destructured: Destructured,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(machine: &'a Machine, shown: Option<FxHashSet<AtomId>>, atoms: usize, width: usize) -> Self {
+        let (shares, instances, destructured) = Default::default();
+        Self {
+            machine,
+            document: Document::default(),
+            shown,
+            atoms,
+            width,
+            room: width,
+            shares,
+            instances,
+            destructured,
+        }
+    }
+
+    pub fn share_of(&self, atom: AtomId) -> Option<ShareId> {
+        self.shares.get(&Term::link(atom)).copied()
+    }
+
+    /// Gives whether there was room for one more node.
+    pub fn take_room(&mut self) -> bool {
+        let has_room = self.room > 0;
+        self.room = self.room.saturating_sub(1);
+        has_room
+    }
+
+    pub fn term(&mut self, term: Term) -> NodeId {
+        let graph = &self.machine.graph;
+        let term = graph.follow(term);
+        if let Some(&share) = self.shares.get(&term) {
+            return self.document.add(Node::Shared(share));
+        }
+        let node = match term.view() {
+            View::Char(character) => Node::Char(character),
+            View::Surrogate(code) => Node::Literal(show_surrogate(code)),
+            _ if let Some(float) = graph.float(term) => Node::Literal(float.to_string()),
+            View::Variable(id) => Node::Global(self.machine.variable_name(id)),
+            View::Symbol(shape) => return self.data(shape, &[]),
+            View::Link(atom) if self.atoms > 0 && self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)) => {
+                self.atoms -= 1;
+                let (head, arguments) = (graph[atom].head, graph.heap.fields(graph[atom].arguments));
+                let is_value = head == Head::Value
+                    && arguments.first().is_some_and(|&value| graph.follow(value).as_link().is_none());
+                let is_work = !(is_value || arguments.is_empty() && self.is_definition(head));
+                let name = self.machine.link_name(atom).to_lowercase();
+                let room = std::mem::replace(&mut self.room, self.width);
+                let selected = self.selected(atom);
+                let node = self.shared(term, &name, is_work && selected.is_none(), |reader| {
+                    selected.unwrap_or_else(|| reader.atom(atom))
+                });
+                self.room = room;
+                return node;
+            }
+            View::Data(block) if self.take_room() => {
+                return self
+                    .shared(term, "v", false, |reader| reader.data(graph.heap.shape(block), graph.heap.fields(block)));
+            }
+            View::Data(block) => return self.end_of_list(block),
+            View::Link(_) | View::Absent => return self.document.cut(),
+            View::Int(number) => Node::Literal(number.to_string()),
+            View::Big(_) => {
+                Node::Literal(graph.number(term).map(|number| number_text(&number, self.width)).unwrap_or_default())
+            }
+        };
+        self.document.add(node)
+    }
+
+    fn is_definition(&self, head: Head) -> bool {
+        matches!(head, Head::Function(id) if matches!(self.machine.fixed.code[id].form, Form::Definition(_)))
+    }
+
+    fn shared(&mut self, term: Term, name: &str, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
+        let share = ShareId(self.document.shares.len());
+        // An atom that only holds a value has passed its name on, or the value has its own.
+        let own = self.machine.work_names.of(&self.machine.graph, term).filter(|_| is_work || term.as_data().is_some());
+        self.document.shares.push(Share {
+            node: None,
+            is_work,
+            name: own.cloned(),
+            fallback: name.into(),
+            binder: None,
+        });
+        self.shares.insert(term, share);
+        self.document.shares[share.0].node = Some(grow(|| read(self)));
+        self.document.add(Node::Shared(share))
+    }
+
+    /// A value for which there is no room. The work at the end of a long list is still shown: that is
+    /// where the redex is while the answer grows.
+    fn end_of_list(&mut self, first: Block) -> NodeId {
+        let graph = &self.machine.graph;
+        let cut = self.document.cut();
+        let is_open_cons =
+            |block: &Block| graph.heap.shape(*block) == ShapeId::CONS && graph.heap.beneath(*block).has_work();
+        let field = |block: Block, index| graph.follow(graph.heap[block.port(index)]);
+        let conses = std::iter::successors(Some(first).filter(is_open_cons), |&block| {
+            field(block, 1).as_data().filter(is_open_cons)
+        });
+        let is_shown = |term: Term| {
+            term.as_link().is_some_and(|atom| self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)))
+        };
+        // The number of constructors bounds a cyclic list.
+        let found = conses.take(graph.size).find(|&block| is_shown(field(block, 0)) || is_shown(field(block, 1)));
+        let Some(block) = found.filter(|_| self.atoms > 0) else { return cut };
+        let elements = vec![cut, self.term(field(block, 0))];
+        let end = if field(block, 1).as_data().is_some() { cut } else { self.term(field(block, 1)) };
+        self.document.list(elements, end)
+    }
+
+    fn terms(&mut self, terms: &[Term]) -> Vec<NodeId> {
+        terms.iter().map(|&term| self.term(term)).collect()
+    }
+
+    fn data(&mut self, shape: ShapeId, fields: &[Term]) -> NodeId {
+        let code = &self.machine.fixed.code;
+        let node = match (code[shape], fields) {
+            _ if shape == ShapeId::NIL => Node::Nil { is_string: false },
+            (_, &[head, tail]) if shape == ShapeId::CONS => Node::Cons(self.term(head), self.term(tail)),
+            (Shape::Tuple(_), _) => Node::Tuple(self.terms(fields)),
+            (Shape::Section, _) => {
+                let [operator, operand] = [0, 1].map(|index| self.term(fields[index]));
+                return self.right_section(operator, operand);
+            }
+            (Shape::Partial { callee: Callee::Head(head), .. }, _) => return self.call(head, fields, false),
+            (Shape::Constructor(id), _) => {
+                let fields = self.terms(fields);
+                return self.constructor(id, fields);
+            }
+            (Shape::Partial { callee: Callee::Constructor(made), .. }, _) => return self.data(made, fields),
+            (Shape::Float { .. }, _) => unreachable!("a float is read as a number"),
+        };
+        self.document.add(node)
+    }
+
+    fn atom(&mut self, atom: AtomId) -> NodeId {
+        let (graph, code) = (&self.machine.graph, &self.machine.fixed.code);
+        let infix = code.sites.get(graph[atom].site.0 as usize).is_some_and(|site| site.infix);
+        self.call(graph[atom].head, graph.heap.fields(graph[atom].arguments), infix)
+    }
+
+    fn call(&mut self, head: Head, arguments: &[Term], infix: bool) -> NodeId {
+        let code = &self.machine.fixed.code;
+        let (function, given) = match head {
+            Head::Value | Head::App => (self.term(arguments[0]), &arguments[1..]),
+            Head::Builtin(builtin) if builtin.is_negation() && !arguments.is_empty() => {
+                let operand = self.term(arguments[0]);
+                return self.document.add(Node::Negate(operand));
+            }
+            Head::Builtin(
+                Builtin::GetLine | Builtin::GetChar | Builtin::IsEOF | Builtin::GetArgs | Builtin::GetContents,
+            ) => {
+                return self.document.add(Node::Global(code.head_name(head)));
+            }
+            Head::Builtin(_) => (self.document.add(Node::Global(code.head_name(head))), arguments),
+            Head::Function(id) => match &code[id].form {
+                Form::Definition(definition) => {
+                    let arguments = self.terms(arguments);
+                    return self.global_call(*definition, arguments, infix);
+                }
+                Form::Operator(_) => (self.document.add(Node::Global(code.head_name(head))), arguments),
+                Form::Lambda { expr, captures } => {
+                    let (captured, given) = arguments.split_at(captures.len());
+                    (self.expression(&mut Scope::of(&code[id], captured), expr), given)
+                }
+                Form::Local { group, .. } => {
+                    let (captured, given) = arguments.split_at(group.captures.len());
+                    (self.local_function(id, captured), given)
+                }
+                Form::Stage { of } => {
+                    return self.call(Head::Function(*of), &arguments[..code[*of].arity as usize], infix);
+                }
+                Form::Comprehension { expr, source, captures } => {
+                    let scope = Scope::of(&code[id], &arguments[1..]);
+                    let own = self.expression(&mut scope.with_computed(std::slice::from_ref(source), arguments), expr);
+                    let tail = self.term(arguments[1 + captures.len()]);
+                    if let Node::Nil { .. } = self.document[tail] {
+                        return own;
+                    }
+                    let append = self.document.add(Node::Global(qualified(&code.program, "++", true)));
+                    return self.document.apply(append, vec![own, tail], true);
+                }
+                Form::Branch { expr, computed, .. } => {
+                    let (values, captured) = arguments.split_at(computed.len());
+                    return self.expression(&mut Scope::of(&code[id], captured).with_computed(computed, values), expr);
+                }
+            },
+        };
+        let given = self.terms(given);
+        if matches!(head, Head::Builtin(builtin) if builtin.is_comparison() || builtin == Builtin::Unify) {
+            self.document.find_strings_among(&given);
+        }
+        self.document.apply(function, given, infix)
+    }
+}
