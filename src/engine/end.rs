@@ -43,7 +43,7 @@ pub enum Limit {
 }
 
 impl Limit {
-    pub const INTEGER_BITS: u64 = 1 << 24;
+    pub const INTEGER_BITS: u64 = crate::syntax::literal::MOST_INTEGER_BITS;
 
     /// The setting that raises it.
     pub fn setting(self) -> Option<&'static str> {

@@ -1,5 +1,7 @@
 //! What decides a run, besides the program and the query.
 
+pub use crate::syntax::Language;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Strategy {
     #[default]
@@ -20,13 +22,6 @@ impl Strategy {
             Strategy::None => "none",
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Language {
-    #[default]
-    Ccfl,
-    Haskell,
 }
 
 impl Language {

@@ -4,7 +4,6 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::Parsed;
-use crate::engine::Limit;
 use crate::source::{Diagnostic, Span};
 
 /// The escapes of the codes 0 to 32.
@@ -13,6 +12,7 @@ pub const CONTROL_NAMES: [&str; 33] = [
     "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP",
 ];
 
+pub const MOST_INTEGER_BITS: u64 = 1 << 24;
 /// Reducing a longer fraction would take too long.
 const MOST_DIGITS: usize = 2_000;
 
@@ -24,9 +24,9 @@ pub fn integer(span: &Span) -> Parsed<BigInt> {
     };
     let digits = digits.trim_start_matches('0').as_bytes();
     let least_bits = digits.len().saturating_sub(1) as f64 * f64::from(radix).log2();
-    (least_bits <= Limit::INTEGER_BITS as f64)
+    (least_bits <= MOST_INTEGER_BITS as f64)
         .then(|| by_halves(digits, radix))
-        .filter(|value| value.bits() <= Limit::INTEGER_BITS)
+        .filter(|value| value.bits() <= MOST_INTEGER_BITS)
         .ok_or_else(|| Diagnostic::error("this integer has more than 2^24 bits, a fixed limit").at(span, ""))
 }
 

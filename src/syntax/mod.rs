@@ -17,7 +17,6 @@ mod tokens;
 use std::path::Path;
 use std::rc::Rc;
 
-pub use crate::engine::Language;
 use crate::source::{Diagnostic, Source, Span, has_extension};
 use ast::Expr;
 pub use tokens::plain_symbol;
@@ -41,6 +40,13 @@ pub enum Entry {
     Blank,
     Declarations,
     Query,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Language {
+    #[default]
+    Ccfl,
+    Haskell,
 }
 
 impl Language {
