@@ -1,24 +1,21 @@
 //! Names resolved, and types and classes inferred.
 //!
-//! `load` and `modules` say what a program consists of, and `declare` enters its declarations. `check` walks
+//! `loading` says what a program consists of, and `declare` makes `entities` of its declarations. `check` walks
 //! each definition once, resolving names, inferring types and building the checked `tree`. For a
-//! Haskell query, `specialise` then removes the classes.
+//! Haskell query, `specialise` then removes the classes. `text` describes all this to the user.
 
-mod browse;
+mod builtin_types;
 mod check;
 mod declare;
-mod declared;
-mod describe;
-mod imports;
-mod load;
-mod modules;
+mod entities;
+mod loading;
 mod names;
 mod on_demand;
-mod primitives;
 mod query;
 mod specialise;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::rc::Rc;
 
@@ -31,7 +28,7 @@ use crate::syntax::fixity::Fixity;
 use crate::syntax::{Language, ccfl};
 use crate::tree::ty::{ClassId, Head};
 use crate::tree::{ConId, Constructor, DataId, DefId, Definition};
-use declared::{Class, DataType, Global, Instance, Role, Synonym};
+use entities::{Class, DataType, Global, Instance, Role, Synonym};
 use names::{Meaning, Module, Names, Place, Scope, View};
 pub use query::{Answer, Query};
 
@@ -80,7 +77,7 @@ impl Program {
         let source = Source::new("<prelude>", library::PRELUDE);
         let mut program = Program::default();
         program.scope.place = Place::Library;
-        let builtins = primitives::named().map(|builtin| (builtin.name().into(), Meaning::Builtin(builtin)));
+        let builtins = builtin_types::named().map(|builtin| (builtin.name().into(), Meaning::Builtin(builtin)));
         program.scope.own.values.extend(builtins.chain([(":".into(), Meaning::Constructor(ConId::CONS))]));
         ccfl::parse_declarations(&source)
             .and_then(|declarations| program.extend(&declarations))

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::check::Checker;
 use super::declare::Variables;
-use super::declared::{Instance, Origin, Role};
+use super::entities::{Instance, Origin, Role};
 use super::names::{Meaning, Names, Place, Scope, View};
 use super::{Checked, Program};
 use crate::source::{Diagnostic, Source, Span};

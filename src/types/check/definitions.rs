@@ -13,7 +13,7 @@ use crate::syntax::ast::Function;
 use crate::tree::ty::{Predicate, Scheme};
 use crate::tree::{DefId, Definition, Purpose};
 use crate::types::Checked;
-use crate::types::declared::{Instance, Origin, Role};
+use crate::types::entities::{Instance, Origin, Role};
 use crate::types::names::{Place, View};
 
 /// Fills in the types and the checked equations of all that is given.

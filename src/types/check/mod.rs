@@ -1,7 +1,6 @@
 //! Checks definitions and queries. This file holds the state: what is in scope, and with which type.
 
 mod bindings;
-mod class_messages;
 mod coverage;
 mod definitions;
 mod dependencies;
@@ -9,7 +8,7 @@ mod expressions;
 mod groups;
 mod messages;
 mod patterns;
-mod queries;
+mod prompt;
 mod records;
 mod solve;
 mod statements;
@@ -22,7 +21,7 @@ use smallvec::SmallVec;
 
 use super::declare::Variables;
 use super::names::{Meaning, View};
-use super::{Checked, Program, primitives};
+use super::{Checked, Program, builtin_types};
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::{self, Ident, is_operator, qualifier};
 use crate::syntax::fixity::Fixity;
@@ -202,7 +201,7 @@ impl<'a> Checker<'a> {
             None => return Ok(None),
             Some(Meaning::Global(id)) => return self.global(id, span, Why::Use).map(Some),
             Some(Meaning::Constructor(id)) => (ExprKind::Constructor(id), self.program.constructor_type(id)),
-            Some(Meaning::Builtin(builtin)) => (ExprKind::Builtin(builtin), primitives::type_of(builtin)),
+            Some(Meaning::Builtin(builtin)) => (ExprKind::Builtin(builtin), builtin_types::type_of(builtin)),
         };
         Ok(Some((kind, self.store.import(&ty, &mut Vec::new()))))
     }

@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Span, listed, quoted};
 use crate::syntax::ast::{self, Ident, Kind, unqualified};
 use crate::tree::{ConId, DataId, Expr, ExprKind, Name};
 use crate::types::Checked;
-use crate::types::declared::Role;
+use crate::types::entities::Role;
 use crate::types::names::Meaning;
 
 type Fields = [(Ident, Rc<ast::Expr>)];

@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::tree::DataId;
 use crate::tree::ty::{ClassId, Head, Predicate, Type};
 use crate::types::Checked;
-use crate::types::declared::Instance;
+use crate::types::entities::Instance;
 use crate::types::names::View;
 
 /// The work charged for each predicate. It ends a search through instances that lead to ever larger types.

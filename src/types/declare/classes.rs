@@ -12,7 +12,7 @@ use crate::syntax::ast::{self, Function, TypeKind};
 use crate::syntax::declarations::declared_twice;
 use crate::tree::DefId;
 use crate::tree::ty::{ClassId, Head, Predicate, Scheme, Type};
-use crate::types::declared::{Class, Instance, Origin, Role};
+use crate::types::entities::{Class, Instance, Origin, Role};
 use crate::types::names::{Place, TypeMeaning};
 use crate::types::{Checked, Program};
 

@@ -13,7 +13,7 @@ use crate::syntax::ast::{self, Data, Ident, TypeKind, Variant};
 use crate::syntax::declarations::declared_twice;
 use crate::tree::ty::{Head, Scheme, Type};
 use crate::tree::{ConId, Constructor, DataId, DefId};
-use crate::types::declared::{DataType, Role, Synonym};
+use crate::types::entities::{DataType, Role, Synonym};
 use crate::types::names::{Meaning, Place, TypeMeaning};
 use crate::types::{Checked, Program};
 

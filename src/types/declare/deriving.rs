@@ -8,7 +8,7 @@ use crate::syntax::ast::Ident;
 use crate::tree::ty::{ClassId, Predicate, Scheme, Type};
 use crate::tree::{DataId, Name};
 use crate::types::check::Checker;
-use crate::types::declared::{Instance, Origin};
+use crate::types::entities::{Instance, Origin};
 use crate::types::names::TypeMeaning;
 use crate::types::{Checked, Program};
 

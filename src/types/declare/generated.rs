@@ -5,7 +5,7 @@ use crate::stack::grow;
 use crate::tree::ty::{Head, Type};
 use crate::tree::{ConId, Constructor, DataId, Name};
 use crate::types::Program;
-use crate::types::declared::{Instance, Origin};
+use crate::types::entities::{Instance, Origin};
 
 /// The constructor with a word for each field.
 fn applied(constructor: &Constructor, field: impl Fn(usize) -> String) -> String {

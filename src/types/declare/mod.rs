@@ -16,7 +16,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::check::check_definitions;
-use super::declared::{Global, Role};
+use super::entities::{Global, Role};
 use super::names::{Meaning, Place};
 use super::{Checked, Program};
 use crate::source::{Diagnostic, Span};

@@ -6,7 +6,7 @@ use super::{ANY, LARGEST_TYPE, Specialiser};
 use crate::tree::ty::{ClassId, Head, Scheme, Type};
 use crate::tree::{Builtin, DataId, DefId};
 use crate::types::Program;
-use crate::types::declared::{Instance, Origin};
+use crate::types::entities::{Instance, Origin};
 
 /// Binds the variables of an instance's `head` so that it equals `ty`, if that is possible.
 fn fits(head: &Type, ty: &Type, variables: &mut [Option<Type>]) -> bool {

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::declared::{Global, Role};
+use super::entities::{Global, Role};
 use super::names::Meaning;
 use super::{Checked, MOST_REACHED, Program};
 use crate::source::{Diagnostic, Span, quoted};

@@ -1,8 +1,8 @@
 //! The Haskell library is checked only as queries reach it, so this reaches all of it.
 
-use super::super::declared::Role;
 use super::super::*;
 use crate::library::haskell::MODULES;
+use crate::types::entities::Role;
 
 fn with_every_module() -> Program {
     let imports: String = MODULES.iter().map(|(name, _)| format!("import qualified {name}\n")).collect();

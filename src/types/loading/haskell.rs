@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use super::load::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
-use super::names::{Module, Names, Place, Scope, TypeMeaning};
-use super::{Checked, Program};
+use super::ccfl::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
 use crate::library;
 use crate::source::{Diagnostic, Source, Span, nearest, quoted};
 use crate::stack::grow;
@@ -12,6 +10,8 @@ use crate::syntax::Language;
 use crate::syntax::ast::{self, Declaration, Ident, Import, qualifier};
 use crate::syntax::haskell::{outline, parse_entry, parse_module};
 use crate::tree::ty::Head;
+use crate::types::names::{Module, Names, Place, Scope, TypeMeaning};
+use crate::types::{Checked, Program};
 
 /// Gives the source of the module with this name, if it lies beside the file that imports it. The second
 /// name is that file's own module.
@@ -33,7 +33,7 @@ fn plain_import(module: &str, is_qualified: bool) -> Import {
 }
 
 impl Program {
-    pub(super) fn haskell_prelude() -> Program {
+    pub fn haskell_prelude() -> Program {
         thread_local!(static PRELUDE: Program = Program::outline_library().expect("the library loads"));
         PRELUDE.with(Program::clone)
     }
@@ -81,7 +81,7 @@ impl Program {
     }
 
     /// As in GHCi, an entry hides the names that it declares, and what used the old ones goes on doing so.
-    pub(super) fn enter_haskell(&self, source: &Rc<Source>) -> Result<Loaded, Errors> {
+    pub fn enter_haskell(&self, source: &Rc<Source>) -> Result<Loaded, Errors> {
         let mut new = parse_entry(source)?;
         let names = distinct_names(&new).map_err(|error| vec![error])?;
         let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
@@ -114,7 +114,7 @@ impl Program {
     }
 
     /// This program with what was entered at the prompt of `old`, except what declares one of its names again.
-    pub(super) fn with_haskell_entries_of(&self, old: &Program) -> Result<Loaded, Errors> {
+    pub fn with_haskell_entries_of(&self, old: &Program) -> Result<Loaded, Errors> {
         let mut loaded = Loaded { program: self.clone(), warnings: Vec::new(), replaced: Vec::new() };
         for entry in &old.entries {
             let own = &self.scope.own;
@@ -131,7 +131,7 @@ impl Program {
     }
 
     /// This program with the modules of the library that `text` names in full, as in `Data.Char.ord`.
-    pub(super) fn with_modules_named_in(&self, text: &str) -> Result<Program, Errors> {
+    pub fn with_modules_named_in(&self, text: &str) -> Result<Program, Errors> {
         let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
         let words = text.split(|character: char| character.is_whitespace() || "()[],`".contains(character));
         for module in words.filter_map(qualifier).filter(|module| library::module(module).is_some()) {

@@ -1,12 +1,14 @@
 //! The wording of errors about names and types.
 
+mod classes;
+
 use super::store::{Clash, MOST_TYPE_NODES};
 use super::{Checker, Ty, shown};
 use crate::source::{Diagnostic, Span, counted, nearest, quoted};
 use crate::syntax::ast::{Expr, Function, Ident, is_operator, qualifier, unqualified};
 use crate::tree::DataId;
 use crate::tree::ty::Head;
-use crate::types::describe::TypeWriter;
+use crate::types::text::describe::TypeWriter;
 
 /// A suggestion is not worth a search through more names than this.
 const MOST_CANDIDATES: usize = 20_000;

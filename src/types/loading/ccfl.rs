@@ -5,13 +5,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Checked, Program};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{Declaration, Ident, Signature};
 use crate::syntax::declarations::{declared_twice, undefined};
 use crate::syntax::parse_ccfl;
 use crate::tree::Name;
+use crate::types::{Checked, Program};
 
 pub struct Loaded {
     pub program: Program,
@@ -137,7 +137,7 @@ impl Program {
         }
     }
 
-    pub(super) fn signature(&self, name: &str) -> Option<&Rc<Signature>> {
+    pub fn signature(&self, name: &str) -> Option<&Rc<Signature>> {
         self.declarations.iter().find_map(|declaration| match declaration {
             Declaration::Signature(signature) if &*signature.name.name == name => Some(signature),
             _ => None,

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::names::{Meaning, Names, TypeMeaning};
-use super::{Checked, Program};
 use crate::source::{Diagnostic, nearest, quoted};
 use crate::syntax::ast::{Ident, Import, Listed, qualifier, unqualified};
 use crate::tree::Name;
 use crate::tree::ty::Head;
+use crate::types::names::{Meaning, Names, TypeMeaning};
+use crate::types::{Checked, Program};
 
 /// Gives `name` a meaning, or notes that it now has two.
 fn add<T: Copy + PartialEq>(table: &mut FxHashMap<Name, T>, rivals: &mut FxHashMap<Name, T>, name: Name, meaning: T) {
@@ -20,7 +20,7 @@ fn add<T: Copy + PartialEq>(table: &mut FxHashMap<Name, T>, rivals: &mut FxHashM
 
 impl Program {
     /// Brings what an import names of a module's `exports` into scope.
-    pub(super) fn import(&mut self, import: &Import, exports: &Names) -> Checked<()> {
+    pub fn import(&mut self, import: &Import, exports: &Names) -> Checked<()> {
         let mut chosen = if import.is_hiding || import.names.is_none() { exports.clone() } else { Names::default() };
         for listed in import.names.iter().flatten() {
             let missing = |name: &Ident| {
@@ -55,7 +55,7 @@ impl Program {
     }
 
     /// What the module that has just been checked exports.
-    pub(super) fn exports(&self, list: Option<&[Listed]>) -> Checked<Names> {
+    pub fn exports(&self, list: Option<&[Listed]>) -> Checked<Names> {
         let Some(list) = list else { return Ok(self.scope.own.clone()) };
         let mut visible = Names::clone(&self.scope.imported);
         visible.extend(&self.scope.own.also_qualified(&self.scope.module));

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Program;
-use super::declared::Instance;
-use super::names::{TypeMeaning, View};
 use crate::stack::grow;
 use crate::syntax::ast::QUALIFIER;
 use crate::tree::ty::{Head, Scheme, Type};
 use crate::tree::{DataId, Name};
+use crate::types::Program;
+use crate::types::entities::Instance;
+use crate::types::names::{TypeMeaning, View};
 
 /// The most bytes of a type in a message.
 const BRIEF: usize = 200;
@@ -161,17 +161,17 @@ impl Program {
         types.into_iter().map(|ty| writer.whole(ty)).collect()
     }
 
-    pub(super) fn show_scheme(&self, scheme: &Scheme) -> String {
+    pub fn show_scheme(&self, scheme: &Scheme) -> String {
         TypeWriter::new(self.view(), if self.view().is_haskell() { &scheme.names } else { &[] }).scheme(scheme, None)
     }
 
     /// `Functor Tree`.
-    pub(super) fn instance_name(&self, instance: &Instance) -> String {
+    pub fn instance_name(&self, instance: &Instance) -> String {
         let head = Scheme::new(instance.head.ty.clone(), Vec::new());
         TypeWriter::new(self.view(), &instance.head.names).scheme(&head, Some(&self.class(instance.class).name))
     }
 
-    pub(super) fn instance_line(&self, instance: &Instance) -> String {
+    pub fn instance_line(&self, instance: &Instance) -> String {
         let class = &self.class(instance.class).name;
         format!("instance {}", TypeWriter::new(self.view(), &instance.head.names).scheme(&instance.head, Some(class)))
     }

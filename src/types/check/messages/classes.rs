@@ -1,10 +1,10 @@
 //! The wording of errors about classes.
 
-use super::solve::{Demand, Wanted, Why};
-use super::{Checker, Ty};
 use crate::source::{Diagnostic, listed, quoted};
 use crate::tree::DataId;
 use crate::tree::ty::Head;
+use crate::types::check::solve::{Demand, Wanted, Why};
+use crate::types::check::{Checker, Ty};
 
 impl Checker<'_> {
     /// `Show (Tree a)`, without backticks.
@@ -34,7 +34,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn no_instance(&mut self, wanted: &Wanted) -> Diagnostic {
+    pub fn no_instance(&mut self, wanted: &Wanted) -> Diagnostic {
         let (demand, class) = (&*wanted.origin, &self.program.class(wanted.class).name);
         let (subject, predicate) = (self.subject(demand), self.predicate(wanted));
         let [ty, whole] = self.show([wanted.ty, demand.ty]);
@@ -140,7 +140,7 @@ impl Checker<'_> {
     }
 
     /// No default fits what the first of these asks of its type.
-    pub(super) fn ambiguous(&mut self, undecided: &[Wanted]) -> Diagnostic {
+    pub fn ambiguous(&mut self, undecided: &[Wanted]) -> Diagnostic {
         let is_container =
             |wanted: &&Wanted| wanted.origin.why == Why::Number && self.store.head(wanted.ty) == Some(Head::Apply);
         if let Some(number) = undecided.iter().find(is_container) {

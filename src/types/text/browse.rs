@@ -1,14 +1,14 @@
 //! What `:type`, `:info` and `:browse` say about names.
 
-use super::declared::Role;
-use super::names::{Meaning, TypeMeaning};
-use super::{Program, primitives};
 use crate::library;
 use crate::source::Span;
 use crate::syntax::ast::{Declaration, is_operator, qualifier, unqualified};
 use crate::syntax::fixity::{Associates, UNDECLARED};
 use crate::tree::ty::{Head, Scheme};
 use crate::tree::{DataId, Name};
+use crate::types::entities::Role;
+use crate::types::names::{Meaning, TypeMeaning};
+use crate::types::{Program, builtin_types};
 
 fn with_place(span: &Span) -> String {
     format!("{}\n-- from {}", span.text(), span.place())
@@ -34,7 +34,7 @@ impl Program {
                 }
             }
             Meaning::Constructor(id) => plain(self.constructor_type(id)),
-            Meaning::Builtin(builtin) => plain(primitives::type_of(builtin)),
+            Meaning::Builtin(builtin) => plain(builtin_types::type_of(builtin)),
         };
         Some(if is_operator(name) { format!("({name}) :: {ty}") } else { format!("{name} :: {ty}") })
     }
@@ -143,7 +143,9 @@ impl Program {
         let names = prelude.globals.iter().map(|global| &*global.name).filter(|name| !library::is_private(name));
         Some(
             data.chain(
-                names.chain(primitives::named().map(|builtin| builtin.name())).filter_map(|name| prelude.typing(name)),
+                names
+                    .chain(builtin_types::named().map(|builtin| builtin.name()))
+                    .filter_map(|name| prelude.typing(name)),
             )
             .collect(),
         )

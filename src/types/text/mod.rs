@@ -1,0 +1,4 @@
+//! Types, names and modules, described to the user.
+
+mod browse;
+pub mod describe;
