@@ -21,13 +21,17 @@
 //! ```
 
 #![warn(missing_docs)]
+// Only a front end calls the commands and the sessions. The default build is the one that finds unused code.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(feature = "terminal")]
 mod cli;
 mod commands;
 mod compile;
 mod engine;
 mod export;
+mod host;
 mod library;
 mod lmntal;
 mod machine;
@@ -38,10 +42,13 @@ mod source;
 mod stack;
 mod stepper;
 mod syntax;
+#[cfg(feature = "terminal")]
+mod terminal;
 mod tree;
 mod types;
 mod view;
 
 pub use api::{Cell, CellState, Error, Program, Run, Snapshot, Strategy};
+#[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use cli::main;

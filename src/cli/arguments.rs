@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueHint};
 
+use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
 use crate::commands::options::{Options, SETTINGS, Setting, Values, strategy_named};
-use crate::commands::{AnswerFormat, Dialect, SpaceFormat};
 use crate::engine::{Language, Strategy};
 use crate::run::Steps;
 use crate::view::Format;
@@ -50,7 +50,7 @@ pub struct Arguments {
 #[derive(Args)]
 pub struct AnswerOptions {
     /// How to print the answer
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = named::<AnswerFormat>(), default_value = "text")]
     pub format: AnswerFormat,
     /// List each outcome of the guards' choices, with its probability
     #[arg(long)]
@@ -101,7 +101,7 @@ pub enum CliCommand {
         #[command(flatten)]
         input: Inputs,
         /// How to print them [default: by the ending of the output file, else text]
-        #[arg(long, value_enum)]
+        #[arg(long, value_parser = named::<Format>())]
         format: Option<Format>,
         /// Only these steps: A..B, A.., ..B, N, or several with commas
         #[arg(long, value_name = "A..B")]
@@ -121,7 +121,7 @@ pub enum CliCommand {
         #[command(flatten)]
         input: Inputs,
         /// How to print it [default: by the ending of the output file, else text]
-        #[arg(long, value_enum)]
+        #[arg(long, value_parser = named::<DerivationFormat>())]
         format: Option<DerivationFormat>,
         /// Leave out the lines of these functions and their helpers
         #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
@@ -145,7 +145,7 @@ pub enum CliCommand {
         #[command(flatten)]
         input: Inputs,
         /// How to print them
-        #[arg(long, value_enum, default_value_t)]
+        #[arg(long, value_parser = named::<SpaceFormat>(), default_value = "text")]
         format: SpaceFormat,
         /// Follow only the orders that can change a final state
         #[arg(long)]
@@ -159,7 +159,7 @@ pub enum CliCommand {
         #[command(flatten)]
         input: Inputs,
         /// How to write them
-        #[arg(long, value_enum, default_value_t)]
+        #[arg(long, value_parser = named::<Dialect>(), default_value = "paper")]
         dialect: Dialect,
     },
     /// Print only errors and warnings
@@ -181,6 +181,11 @@ pub enum CliCommand {
     /// Print a script that completes this command line in a shell
     #[command(after_help = "Example:\n  source <(ccfl completions bash)")]
     Completions { shell: clap_complete::Shell },
+}
+
+fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let names = T::ALL.iter().map(|(name, _, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|name| T::named(&name, "there is").map_err(|error| error.message))
 }
 
 pub fn grammar() -> clap::Command {

@@ -11,7 +11,7 @@ use crate::source::has_extension;
 
 const PROGRAMS: [&str; 4] = ["hs", "lhs", "ccfl", "lmn"];
 
-impl Invocation {
+impl Invocation<'_> {
     /// A file that cannot be read does not keep the others from being marked.
     pub(super) fn mark(&self, mut input: Inputs, mut paths: Vec<PathBuf>, marking: Marking) -> CommandResult {
         // In `--check a.txt b.txt sort.hs` the program comes last.
@@ -22,7 +22,7 @@ impl Invocation {
         let workspace = self.load(&programs)?;
         let sheet = |path: &PathBuf| {
             let name = path.display().to_string();
-            files::read(path, &name).map(|source| Sheet { name, lines: read(&source) })
+            files::read(self.host, path, &name).map(|source| Sheet { name, lines: read(&source) })
         };
         let sheets: Vec<_> = paths.iter().map(sheet).collect();
         let is_common = input.expr.is_some() || workspace.process.is_some();

@@ -6,19 +6,21 @@ mod marking;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use clap::FromArgMatches;
 
 use crate::commands::console::Console;
-use crate::commands::files::{self, OutputFile};
+use crate::commands::formats::Dialect;
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{Derivation, Dialect, Job, Marking, TraceRequest, input, rules_of, signals};
+use crate::commands::{Derivation, Job, Marking, TraceRequest, files, rules_of};
 use crate::engine::Language;
-use crate::repl::{self, replay};
+use crate::repl::replay;
 use crate::source::{Diagnostic, Source, decode, nearest, quoted};
 use crate::stepper;
+use crate::terminal::{self, Process, signals};
 use crate::view::Format;
 use crate::view::derivation::DerivationFormat;
 use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
@@ -27,13 +29,13 @@ use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
 pub fn main() -> ExitCode {
     let matches = arguments::grammar().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    // A query keeps the source of its input, which shows the output before it asks.
-    let console: &Console = Box::leak(Box::new(Console::new()));
+    let host = Rc::new(Process::new());
+    let console = &Rc::new(Console::new(host.clone()));
     let outcome =
         arguments::options(&matches).map_err(|message| Diagnostic::error(message).into()).and_then(|options| {
             console.ascii.set(options.ascii);
-            let status = Invocation { console, options }.run(arguments)?;
-            (&mut &*console).flush()?;
+            let status = Invocation { host: &host, console, options }.run(arguments)?;
+            console.host.flush()?;
             Ok(status)
         });
     ExitCode::from(conclude(console, outcome) as u8)
@@ -62,19 +64,22 @@ fn check_not_misspelt(path: &Path) -> Result<(), Diagnostic> {
     }
 }
 
-struct Invocation {
-    console: &'static Console,
+struct Invocation<'a> {
+    host: &'a Process,
+    console: &'a Rc<Console>,
     options: Options,
 }
 
-impl Invocation {
+impl Invocation<'_> {
     fn run(&self, Arguments { command, files, expr, answer, rest }: Arguments) -> CommandResult {
-        let mut console = self.console;
+        let mut console = &**self.console;
         files.first().into_iter().try_for_each(|path| check_not_misspelt(path))?;
         let input = Inputs { files, expr, rest };
         let (files, arguments) = input.split(self.options.language());
         let command = match (command, &input.expr) {
-            (None, None) if arguments.is_empty() => return repl::run(console, self.options.clone(), &files),
+            (None, None) if arguments.is_empty() => {
+                return terminal::repl::run(self.host, self.console, self.options.clone(), &files);
+            }
             (None, _) => CliCommand::Eval { input, answer },
             (Some(command), None) if files.is_empty() => command,
             (Some(_), _) => {
@@ -86,7 +91,7 @@ impl Invocation {
         signals::catch_interrupts(false);
         match command {
             CliCommand::Step(input) if console.is_interactive() => {
-                stepper::open(&self.job(&input)?, console, &[])?;
+                stepper::open(&self.job(&input)?, console, &[], terminal::stepper::show)?;
                 Ok(if signals::is_interrupted() { Status::Interrupted } else { Status::Done })
             }
             CliCommand::Step(input) => self.trace(&input, TraceRequest::default(), None),
@@ -131,9 +136,11 @@ impl Invocation {
     }
 
     fn load(&self, paths: &[PathBuf]) -> Result<Workspace, Problem> {
-        let sources =
-            paths.iter().map(|path| files::read(path, &path.display().to_string())).collect::<Result<_, _>>()?;
-        let (workspace, warnings) = Workspace::load(sources, self.options.language())?;
+        let sources = paths
+            .iter()
+            .map(|path| files::read(self.host, path, &path.display().to_string()))
+            .collect::<Result<_, _>>()?;
+        let (workspace, warnings) = Workspace::load(self.host, sources, self.options.language())?;
         self.console.report(&warnings);
         Ok(workspace)
     }
@@ -151,7 +158,7 @@ impl Invocation {
 
     fn connected_job(&self, workspace: &Workspace, query: Option<&str>, arguments: &[String]) -> Result<Job, Problem> {
         let job = self.job_in(workspace, query)?;
-        job.connect(Some(input::reader(self.console, |_| input::read_plainly())), arguments);
+        job.connect(self.console, arguments);
         Ok(job)
     }
 
@@ -179,7 +186,7 @@ impl Invocation {
             }
         };
         self.console.report(subject.warnings());
-        Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed() })
+        Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed(self.host) })
     }
 
     fn trace(&self, input: &Inputs, request: TraceRequest, output: Option<&Path>) -> CommandResult {
@@ -198,13 +205,13 @@ impl Invocation {
         work: impl FnOnce(Option<&mut dyn Write>) -> CommandResult,
     ) -> CommandResult {
         let Some(path) = output.filter(|path| path.as_os_str() != "-") else { return work(None) };
-        files::spare(path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
-        OutputFile { name: &path.display().to_string(), path: Some(path) }.write(|out| work(Some(out)))
+        files::spare(self.host, path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
+        files::write_output(self.host, path, &path.display().to_string(), |out| work(Some(out)))
     }
 
     fn compile(&self, input: &Inputs, dialect: Dialect) -> CommandResult {
         let files = input.split(self.options.language()).0;
-        let (mut console, workspace) = (self.console, self.load(&files)?);
+        let (mut console, workspace) = (&**self.console, self.load(&files)?);
         if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || files.is_empty() {
             return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);
         }

@@ -1,51 +1,45 @@
-//! Where answers and messages go: the process's streams, a transcript, or both.
+//! Where answers and messages go: the host's streams, a transcript, or both.
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
-use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, Write};
+use std::rc::Rc;
 
-use crossterm::cursor::{RestorePosition, SavePosition};
-use crossterm::queue;
-use crossterm::style::Print;
-use crossterm::terminal::{Clear, ClearType, DisableLineWrap, EnableLineWrap};
-
+use crate::engine::{ReadLine, Reading};
+use crate::host::{Host, Stream};
 use crate::source::{Diagnostic, MOST_BYTES, Style};
 use crate::view::text::wrap;
 
 /// Answers are written to it; messages go through `note` and `report`.
 pub struct Console {
-    /// `None` in a replay, which only records.
-    out: Option<RefCell<BufWriter<Stdout>>>,
+    pub host: Rc<dyn Host>,
+    /// A replay only records.
+    is_silent: bool,
     /// All that was written since `begin_recording`, unless it is too much for a session file.
     recorded: RefCell<Option<Vec<u8>>>,
     pub ascii: Cell<bool>,
     /// Whether a program's output is being passed on as it comes.
     pub shows_output: Cell<bool>,
     is_mid_line: Cell<bool>,
-    shows_progress: Cell<bool>,
 }
 
 impl Console {
-    pub fn new() -> Self {
-        Self { out: Some(RefCell::new(BufWriter::new(io::stdout()))), ..Self::silent() }
+    pub fn new(host: Rc<dyn Host>) -> Self {
+        let (recorded, ascii, shows_output, is_mid_line) = Default::default();
+        Self { host, is_silent: false, recorded, ascii, shows_output, is_mid_line }
     }
 
-    pub fn silent() -> Self {
-        let no = || Cell::new(false);
-        Self {
-            out: None,
-            recorded: RefCell::new(None),
-            ascii: no(),
-            shows_output: no(),
-            is_mid_line: no(),
-            shows_progress: no(),
-        }
+    pub fn silent(host: Rc<dyn Host>) -> Self {
+        Self { is_silent: true, ..Self::new(host) }
     }
 
-    /// Whether the stepper, or an editor, can take over the screen.
+    /// The host, unless it is to show nothing.
+    fn shown(&self) -> Option<&dyn Host> {
+        (!self.is_silent).then_some(&*self.host)
+    }
+
     pub fn is_interactive(&self) -> bool {
-        self.out.is_some() && io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb()
+        self.shown().is_some_and(Host::is_interactive)
     }
 
     pub fn begin_recording(&self) {
@@ -90,7 +84,7 @@ impl Console {
     pub fn note_part(&self, text: &str) {
         self.record(text.as_bytes());
         self.is_mid_line.set(!text.ends_with('\n'));
-        self.send_to_stderr(text);
+        self.tell(text);
     }
 
     pub fn report<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
@@ -100,33 +94,36 @@ impl Console {
                 self.note("");
             }
             self.record(diagnostic.render_with(plain).as_bytes());
-            self.send_to_stderr(&fitted(diagnostic).render_with(Style { colour: has_colour(&io::stderr()), ..plain }));
+            let style = Style { colour: self.host.has_colour(Stream::Messages), ..plain };
+            self.tell(&self.fitted(diagnostic).render_with(style));
         }
     }
 
-    /// A message that cannot be delivered is dropped: there is nowhere left to say so.
-    fn send_to_stderr(mut self: &Self, text: &str) {
-        if self.out.is_some() {
-            self.hide_progress();
-            self.flush().ok();
-            io::stderr().write_all(text.as_bytes()).ok();
+    /// The message with its hints broken between words, where a terminal would break them anywhere.
+    fn fitted(&self, diagnostic: &Diagnostic) -> Diagnostic {
+        const MARGIN: usize = 14;
+        let mut fitted = diagnostic.clone();
+        if self.host.is_terminal(Stream::Messages)
+            && let Some(columns @ 40..) = self.host.columns()
+        {
+            fitted.hints.iter_mut().for_each(|hint| *hint = wrap(hint, columns - MARGIN).join("\n      "));
         }
+        fitted
     }
 
-    /// Shows a passing remark after the cursor, which stays where the answer will go on.
+    fn tell(&self, text: &str) {
+        self.shown().inspect(|host| host.tell(text));
+    }
+
     pub fn show_progress(&self, text: &str) {
-        if self.out.is_some() && io::stderr().is_terminal() && !is_dumb() {
-            let (mut drawing, text) = (Vec::new(), format!("{}{text}", if self.is_mid_line.get() { "  " } else { "" }));
-            let clear = Clear(ClearType::UntilNewLine);
-            queue!(drawing, SavePosition, DisableLineWrap, clear, Print(text), EnableLineWrap, RestorePosition).ok();
-            self.shows_progress.set(io::stderr().write_all(&drawing).is_ok());
-        }
+        let gap = if self.is_mid_line.get() { "  " } else { "" };
+        self.shown().inspect(|host| host.show_progress(Some(&format!("{gap}{text}"))));
     }
 
     /// Starts a new line after an echoed `^C`, unless an unfinished answer is about to end that line.
     pub fn end_echo(&self) {
         if !self.is_mid_line.get() {
-            self.send_to_stderr("\n");
+            self.tell("\n");
         }
     }
 
@@ -135,64 +132,44 @@ impl Console {
         if self.is_mid_line.get() { self.line("") } else { Ok(()) }
     }
 
-    /// Where the program's output is not passed on, a wait for input would look like a hang.
-    pub fn announce_reading(&self, prompt: &str) {
-        if !self.shows_output.get() {
-            self.send_to_stderr(&format!("The program reads a line; Ctrl-D ends its input.\n{prompt}"));
+    /// The source of a program's lines. A replay has none, so there the input is empty.
+    pub fn reader(self: &Rc<Self>) -> Option<ReadLine> {
+        let console = self.shown().and(Some(self.clone()))?;
+        Some(Rc::new(move |prompt| console.read_line(prompt)))
+    }
+
+    fn read_line(&self, prompt: &str) -> Reading {
+        self.host.show_progress(None);
+        if self.host.is_interrupted() || self.host.flush().is_err() {
+            return Reading::Withheld;
         }
+        let is_typed = self.host.is_terminal(Stream::Input);
+        // Where the program's output is not passed on, a wait for input would look like a hang.
+        if is_typed && !self.shows_output.get() {
+            self.tell(&format!("The program reads a line; Ctrl-D ends its input.\n{prompt}"));
+        }
+        let reading = self.host.read_line(prompt);
+        self.note_typed(is_typed && matches!(&reading, Reading::Line(line) if line.ends_with('\n')));
+        reading
     }
 
     /// The user has typed a line for the program, and the terminal shows its line break.
     pub fn note_typed(&self, has_break: bool) {
-        self.is_mid_line.set(self.is_mid_line.get() && !(has_break && io::stdout().is_terminal()));
-    }
-
-    pub fn hide_progress(&self) {
-        if self.shows_progress.take() {
-            queue!(io::stderr(), Clear(ClearType::UntilNewLine)).ok();
-        }
+        self.is_mid_line.set(self.is_mid_line.get() && !(has_break && self.host.is_terminal(Stream::Output)));
     }
 }
 
 impl Write for &Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.hide_progress();
         self.record(bytes);
         if let Some(&last) = bytes.last() {
             self.is_mid_line.set(last != b'\n');
         }
-        self.out.iter().try_for_each(|out| out.borrow_mut().write_all(bytes))?;
+        self.shown().map_or(Ok(()), |host| host.print(bytes))?;
         Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.out.iter().try_for_each(|out| out.borrow_mut().flush())
+        self.shown().map_or(Ok(()), Host::flush)
     }
-}
-
-/// The message with its hints broken between words, where a terminal would break them anywhere.
-fn fitted(diagnostic: &Diagnostic) -> Diagnostic {
-    const MARGIN: u16 = 14;
-    let mut fitted = diagnostic.clone();
-    if io::stderr().is_terminal()
-        && let Ok((columns @ 40.., _)) = crossterm::terminal::size()
-    {
-        fitted.hints.iter_mut().for_each(|hint| *hint = wrap(hint, (columns - MARGIN).into()).join("\n      "));
-    }
-    fitted
-}
-
-/// Whether the terminal knows no escape codes. The names are those that the line editor refuses.
-pub fn is_dumb() -> bool {
-    let name = std::env::var_os("TERM").unwrap_or_default();
-    ["dumb", "emacs", "cons25"].iter().any(|dumb| name.eq_ignore_ascii_case(dumb))
-}
-
-/// The terminal that the user types at, wherever standard output goes.
-pub fn controlling_terminal() -> io::Result<File> {
-    File::options().read(true).write(true).open(if cfg!(windows) { "CONOUT$" } else { "/dev/tty" })
-}
-
-pub fn has_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && !is_dumb() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }

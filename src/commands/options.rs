@@ -1,9 +1,9 @@
 //! The settings: one table serves `--name value`, `:set name value`, help and completion.
 
 use std::collections::BTreeSet;
-use std::hash::{BuildHasher, RandomState};
 
 use crate::engine::{AppMode, Language, Order, Settings, Strategy};
+use crate::host::Host;
 use crate::source::{listed, nearest, quoted};
 
 pub struct Setting {
@@ -288,14 +288,14 @@ pub fn listed_in_stepper(settings: &Settings) -> Vec<(&'static str, String)> {
 }
 
 /// `:set` inside the stepper.
-pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
+pub fn set_in_stepper(host: &dyn Host, settings: &mut Settings, name: &str, value: &str) -> Result<(), String> {
     let setting = Setting::named(name)?;
     let mut options = Options { settings: *settings, ..Options::default() };
     match (setting.name, value) {
         ("ascii", _) => return Err("set `ascii` at the prompt, or start with `--ascii`".into()),
         ("language", _) => return Err("set `language` at the prompt".into()),
         ("strategy", "default") => options.settings.strategy = settings.language.usual_strategy(),
-        ("seed", "random" | "default") => options.settings.seed = draw_seed(),
+        ("seed", "random" | "default") => options.settings.seed = draw_seed(host),
         _ => options.set(setting, value)?,
     }
     *settings = options.settings;
@@ -303,8 +303,8 @@ pub fn set_in_stepper(settings: &mut Settings, name: &str, value: &str) -> Resul
 }
 
 /// Short enough to type again.
-pub fn draw_seed() -> u64 {
-    RandomState::new().hash_one(()) % 1_000_000
+pub fn draw_seed(host: &dyn Host) -> u64 {
+    host.seed() % 1_000_000
 }
 
 #[cfg(test)]

@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use super::files::read_beside;
 use crate::engine::{Engine, Input, Language, Settings};
+use crate::host::Host;
 use crate::lmntal;
 use crate::machine::Machine;
 use crate::source::{Diagnostic, Source, has_extension};
 use crate::syntax::ast::Ident;
-use crate::types::Program;
-use crate::types::Query;
+use crate::types::{Program, Query};
 
 #[derive(Clone)]
 pub struct Workspace {
@@ -29,7 +30,11 @@ pub fn is_lmntal(path: impl AsRef<Path>) -> bool {
     has_extension(path, &["lmn"])
 }
 
-fn load_program(sources: &[Rc<Source>], language: Language) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+fn load_program(
+    host: &dyn Host,
+    sources: &[Rc<Source>],
+    language: Language,
+) -> Result<(Program, Vec<Diagnostic>), Vec<Diagnostic>> {
     let (haskell, others): (Vec<_>, Vec<_>) =
         sources.iter().partition(|source| Language::of_file(&source.name) == Language::Haskell);
     let is_ccfl = |source: &&&Rc<Source>| source.name.to_lowercase().ends_with(".ccfl");
@@ -41,17 +46,18 @@ fn load_program(sources: &[Rc<Source>], language: Language) -> Result<(Program, 
         }
         (None, Some(_)) => Program::prelude().load(sources),
         (None, None) if language == Language::Ccfl => Ok((Program::prelude(), Vec::new())),
-        _ => Program::load_haskell(sources, &find_module).map(|loaded| (loaded.program, loaded.warnings)),
+        _ => Program::load_haskell(sources, &|name, importer| find_module(host, name, importer))
+            .map(|loaded| (loaded.program, loaded.warnings)),
     }
 }
 
 /// `A.B` is `A/B.hs`, beside the file that imports it or from the folder where that file's own name starts.
-fn find_module(name: &Ident, importer: &str) -> Result<Option<Rc<Source>>, Diagnostic> {
+fn find_module(host: &dyn Host, name: &Ident, importer: &str) -> Result<Option<Rc<Source>>, Diagnostic> {
     let folders = ["../".repeat(importer.matches('.').count()), String::new()];
     let files = folders.iter().flat_map(|folder| {
         ["hs", "lhs"].map(|extension| format!("{folder}{}.{extension}", name.name.replace('.', "/")))
     });
-    files.filter_map(|file| super::files::read_beside(&name.span.source, &file).transpose()).next().transpose()
+    files.filter_map(|file| read_beside(host, &name.span.source, &file).transpose()).next().transpose()
 }
 
 impl Workspace {
@@ -60,11 +66,17 @@ impl Workspace {
     }
 
     /// The workspace of these sources alone, and their warnings. Without a source to say so, it is in `language`.
-    pub fn load(sources: Vec<Rc<Source>>, language: Language) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+    pub fn load(
+        host: &dyn Host,
+        sources: Vec<Rc<Source>>,
+        language: Language,
+    ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let (processes, programs): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_lmntal(&source.name));
         let name = processes.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" ");
-        let process = (!processes.is_empty()).then(|| lmntal::load(&processes, &super::files::read_beside)).transpose();
-        match (load_program(&programs, language), process) {
+        let process = (!processes.is_empty())
+            .then(|| lmntal::load(&processes, &|source, file| read_beside(host, source, file)))
+            .transpose();
+        match (load_program(host, &programs, language), process) {
             (Ok((program, warnings)), Ok(process)) => {
                 let process = process.map(|program| Subject::Process { program, name });
                 Ok((Self { program: Rc::new(program), process }, warnings))

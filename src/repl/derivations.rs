@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::queries::format_named;
 use super::session::Session;
 use super::table::first_word;
 use crate::commands::Derivation;
+use crate::commands::formats::Named;
 use crate::commands::status::CommandResult;
 use crate::source::Diagnostic;
 use crate::view::derivation::DerivationFormat;
@@ -17,7 +17,7 @@ fn flags(mut argument: &str, format: DerivationFormat) -> Result<(Derivation, &s
         let (flag, rest) = first_word(argument);
         let (value, after) = first_word(rest);
         match flag.as_str() {
-            "--format" => derivation.format = format_named(&value, "a derivation has")?,
+            "--format" => derivation.format = DerivationFormat::named(&value, "a derivation has")?,
             "--skip" => derivation.skip.extend(value.split(',').map(String::from)),
             _ => return Ok((derivation, argument)),
         }
@@ -25,10 +25,10 @@ fn flags(mut argument: &str, format: DerivationFormat) -> Result<(Derivation, &s
     }
 }
 
-impl Session<'_> {
+impl Session {
     pub fn derive(&mut self, argument: &str) -> CommandResult {
         let (derivation, text) = flags(argument, DerivationFormat::Text)?;
-        self.job(text)?.derive(self.console, None, &derivation)
+        self.job(text)?.derive(&self.console, None, &derivation)
     }
 
     /// `None` unless the rest of an `:export` starts with `--derive`, or only a derivation has the format of the file.
@@ -41,7 +41,7 @@ impl Session<'_> {
         };
         let mut export = || {
             let (derivation, text) = flags(argument, format.unwrap_or_default())?;
-            let (path, job, console) = (self.destination(name)?, self.job(text)?, self.console);
+            let (path, job, console) = (self.destination(name)?, self.job(text)?, &self.console);
             self.write_export(name, &path, |out| job.derive(console, Some(out), &derivation))
         };
         Some(export())

@@ -34,7 +34,7 @@ pub fn is_sequel(text: &str) -> bool {
     matches!(text.split_whitespace().next(), Some("|" | "where"))
 }
 
-impl Session<'_> {
+impl Session {
     pub fn declare(&mut self, text: &str) -> CommandResult {
         if self.add_to_last_function(text) {
             return Ok(Status::Done);

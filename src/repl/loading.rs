@@ -1,20 +1,18 @@
 //! `:load`, `:reload`, `:edit` and `:example`.
 
-use std::ffi::OsStr;
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::rc::Rc;
 
 use super::examples::{EXAMPLES, Example};
 use super::queries::LastQuery;
 use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, quote_path, words};
-use crate::commands::console::controlling_terminal;
 use crate::commands::files;
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
 use crate::engine::Language;
+use crate::host::Host;
 use crate::source::{Diagnostic, Source, counted, listed, quoted};
 
 #[derive(Clone)]
@@ -38,15 +36,15 @@ impl ProgramFile {
         }
     }
 
-    fn read(&self) -> Result<Rc<Source>, Diagnostic> {
+    fn read(&self, host: &dyn Host) -> Result<Rc<Source>, Diagnostic> {
         match self {
-            ProgramFile::File { name, path } => files::read(path, name),
+            ProgramFile::File { name, path } => files::read(host, path, name),
             ProgramFile::Example(example) => Ok(Source::new(example.file, example.text)),
         }
     }
 }
 
-impl Session<'_> {
+impl Session {
     /// Loads the files of the command line.
     pub fn start_with(&mut self, paths: &[PathBuf]) -> io::Result<Status> {
         if paths.is_empty() {
@@ -61,7 +59,11 @@ impl Session<'_> {
 
     pub fn load(&mut self, argument: &str) -> CommandResult {
         // A name with a space needs no quotes if there is such a file.
-        let names = if self.path(argument).is_file() { vec![argument.to_string()] } else { words(argument) };
+        let names = if self.host().is_file(&self.path(argument)) == Some(true) {
+            vec![argument.to_string()]
+        } else {
+            words(argument)
+        };
         if names.is_empty() {
             return Err(ReplCommand::usage("load").into());
         }
@@ -87,10 +89,10 @@ impl Session<'_> {
 
     /// Gives the number of definitions in the files. Those entered at the prompt stay if they still fit.
     fn replace_workspace(&mut self, program_files: Vec<ProgramFile>) -> Result<usize, Problem> {
-        let sources = program_files.iter().map(ProgramFile::read).collect::<Result<_, _>>()?;
+        let sources = program_files.iter().map(|file| file.read(self.host())).collect::<Result<_, _>>()?;
         // From here on `:edit` and `:reload` can mend what fails.
         self.program_files = program_files;
-        let loaded = Workspace::load(sources, self.options.language());
+        let loaded = Workspace::load(self.host(), sources, self.options.language());
         let is_haskell = self.program_files.iter().all(|file| Language::of_file(file.name()) == Language::Haskell);
         if loaded.is_err()
             && is_haskell
@@ -134,9 +136,12 @@ impl Session<'_> {
         if self.replay.is_some() {
             return Err(Diagnostic::error("a replayed session cannot open an editor").into());
         }
-        run_editor(path)?;
-        let is_loaded =
-            self.program_files.iter().filter_map(ProgramFile::path).any(|loaded| files::is_same(loaded, path));
+        self.host().edit(path)?;
+        let is_loaded = self
+            .program_files
+            .iter()
+            .filter_map(ProgramFile::path)
+            .any(|loaded| files::is_same(self.host(), loaded, path));
         let program_files = if is_loaded { self.program_files.clone() } else { named.into_iter().collect() };
         self.record = Record::As(load_command(&program_files));
         self.load_and_tell(program_files)
@@ -157,7 +162,7 @@ impl Session<'_> {
             return Ok(Status::Done);
         };
         self.options.suggest(strategy);
-        self.last = Some(LastQuery::new(query));
+        self.last = Some(LastQuery::new(self.host(), query));
         self.console.note(format!("\nThe strategy is {}, and `:step` steps `{query}`.", strategy.name()));
         Ok(Status::Done)
     }
@@ -165,44 +170,4 @@ impl Session<'_> {
 
 fn load_command(program_files: &[ProgramFile]) -> String {
     program_files.iter().fold(":load".into(), |command, file| format!("{command} {}", quote_path(file.name())))
-}
-
-fn run_editor(path: &Path) -> Result<(), Diagnostic> {
-    let mut chosen = ["VISUAL", "EDITOR"].into_iter().filter_map(std::env::var_os);
-    let editor = chosen.find(|editor| !editor.to_string_lossy().trim().is_empty());
-    let editor = editor.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.into());
-    let mut command = shell_command(&editor);
-    // The editor must not take the name for an option.
-    command.arg(if path.to_string_lossy().starts_with(['-', '+']) { Path::new(".").join(path) } else { path.into() });
-    if !io::stdout().is_terminal()
-        && io::stdin().is_terminal()
-        && let Ok(terminal) = controlling_terminal()
-    {
-        command.stdout(terminal);
-    }
-    let failure = match command.status() {
-        Ok(status) if status.success() => return Ok(()),
-        Ok(status) => status.to_string(),
-        Err(error) => files::reason(&error),
-    };
-    Err(Diagnostic::error(format!("the editor {} failed: {failure}", quoted(&editor.to_string_lossy())))
-        .hint("name your editor in the variable `EDITOR`"))
-}
-
-/// A command line that the shell itself reads, to which arguments can be added.
-#[cfg(unix)]
-fn shell_command(line: &OsStr) -> Command {
-    // The shell must outlive a Ctrl-C that the command handles.
-    let script = [OsStr::new("trap : INT;"), line, OsStr::new("\"$@\"")].join(OsStr::new(" "));
-    let mut command = Command::new("/bin/sh");
-    command.arg("-c").arg(script).arg("sh");
-    command
-}
-
-#[cfg(not(unix))]
-fn shell_command(line: &OsStr) -> Command {
-    let mut words = words(&line.to_string_lossy()).into_iter();
-    let mut command = Command::new(words.next().unwrap_or_default());
-    command.args(words);
-    command
 }

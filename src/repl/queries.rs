@@ -1,18 +1,20 @@
 //! The commands that take a query, or a name.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, first_word, words};
-use crate::commands::files::OutputFile;
+use crate::commands::files;
+use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
 use crate::commands::options::{draw_seed, strategy_named};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::is_lmntal;
-use crate::commands::{AnswerFormat, Dialect, Job, SpaceFormat, TraceRequest, rules_of};
+use crate::commands::{Job, TraceRequest, rules_of};
 use crate::engine::Language;
+use crate::host::Host;
 use crate::run::{Space, Steps};
-use crate::source::{Diagnostic, Source, counted, listed, nearest, quoted};
+use crate::source::{Diagnostic, Source, counted, nearest, quoted};
 use crate::stepper;
 use crate::view::Format;
 
@@ -28,8 +30,8 @@ pub struct LastQuery {
 }
 
 impl LastQuery {
-    pub fn new(text: &str) -> Self {
-        Self { text: text.into(), seed: draw_seed(), arguments: Vec::new(), is_recorded: true }
+    pub fn new(host: &dyn Host, text: &str) -> Self {
+        Self { text: text.into(), seed: draw_seed(host), arguments: Vec::new(), is_recorded: true }
     }
 }
 
@@ -37,15 +39,6 @@ impl LastQuery {
 pub struct Exploration {
     job: Job,
     space: Space,
-}
-
-/// The value of a `--format`. `subject` begins the error.
-pub fn format_named<F: clap::ValueEnum>(name: &str, subject: &str) -> Result<F, Diagnostic> {
-    F::from_str(name, true).map_err(|_| {
-        let names = F::value_variants().iter().filter_map(F::to_possible_value).map(|it| it.get_name().to_string());
-        Diagnostic::error(format!("{subject} no format {}", quoted(name)))
-            .hint(format!("the formats are {}", listed(names, "and")))
-    })
 }
 
 /// `--format`, `--steps` and `--versus` before a query.
@@ -56,7 +49,7 @@ fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
         let (value, after) = first_word(rest);
         argument = match flag.as_str() {
             "--format" => {
-                flags.format = Some(format_named(&value, "there is")?);
+                flags.format = Some(Format::named(&value, "there is")?);
                 after
             }
             "--steps" => {
@@ -77,10 +70,10 @@ fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
     }
 }
 
-impl Session<'_> {
+impl Session {
     /// The job for a query, or for the last one if `text` is empty.
     pub fn job(&mut self, text: &str) -> Result<Job, Problem> {
-        let mut last = LastQuery::new(text);
+        let mut last = LastQuery::new(self.host(), text);
         if let Some(earlier) = self.last.as_ref().filter(|_| text.is_empty()) {
             last = LastQuery { text: earlier.text.clone(), arguments: earlier.arguments.clone(), ..*earlier };
             if !last.is_recorded && !last.arguments.is_empty() {
@@ -103,7 +96,7 @@ impl Session<'_> {
         }
         last.seed = self.replay.as_ref().and_then(|replay| replay.seed).unwrap_or(last.seed);
         let job = Job { subject, options: self.options.clone(), drawn_seed: last.seed };
-        job.connect(self.reader.clone(), &last.arguments);
+        job.connect(&self.console, &last.arguments);
         (self.last, self.input) = (Some(last), job.subject.input().cloned());
         Ok(job)
     }
@@ -112,25 +105,25 @@ impl Session<'_> {
         if self.options.language() != Language::Haskell || !self.workspace.program.knows("main") {
             return Err(Diagnostic::error("there is no `main`").hint("load a Haskell file that defines one").into());
         }
-        self.last = Some(LastQuery { arguments: words(arguments), ..LastQuery::new("main") });
+        self.last = Some(LastQuery { arguments: words(arguments), ..LastQuery::new(self.host(), "main") });
         self.eval("")
     }
 
     pub fn eval(&mut self, text: &str) -> CommandResult {
-        self.job(text)?.eval(self.console, AnswerFormat::Text)
+        self.job(text)?.eval(&self.console, AnswerFormat::Text)
     }
 
     pub fn all(&mut self, text: &str) -> CommandResult {
-        self.job(text)?.all(self.console, AnswerFormat::Text)
+        self.job(text)?.all(&self.console, AnswerFormat::Text)
     }
 
     pub fn compare(&mut self, text: &str) -> CommandResult {
-        self.job(text)?.compare(self.console)
+        self.job(text)?.compare(&self.console)
     }
 
     pub fn trace(&mut self, argument: &str) -> CommandResult {
         let (request, text) = flags(argument)?;
-        self.job(text)?.trace(self.console, request, &[])
+        self.job(text)?.trace(&self.console, request, &[])
     }
 
     pub fn step(&mut self, text: &str) -> CommandResult {
@@ -139,11 +132,11 @@ impl Session<'_> {
     }
 
     fn step_along(&mut self, job: &Job, path: &[usize]) -> CommandResult {
-        if !self.console.is_interactive() {
-            return job.trace(self.console, TraceRequest::default(), path);
-        }
+        let Some(show) = self.show_stepper else {
+            return job.trace(&self.console, TraceRequest::default(), path);
+        };
         self.record = Record::Remark(Vec::new());
-        let (before, after) = stepper::open(job, self.console, path)?;
+        let (before, after) = stepper::open(job, &self.console, path, show)?;
         let changes = self.options.adopt(before, after);
         changes.iter().for_each(|change| self.console.note(format!("Kept from the stepper: {change}.")));
         self.record = Record::Remark(changes.iter().map(|change| format!(":set {change}")).collect());
@@ -154,7 +147,7 @@ impl Session<'_> {
         let (flag, rest) = first_word(text);
         let reduced = flag == "--reduced";
         let job = self.job(if reduced { rest } else { text })?;
-        let (status, space) = job.explore(self.console, SpaceFormat::Text, reduced)?;
+        let (status, space) = job.explore(&self.console, SpaceFormat::Text, reduced)?;
         if !space.finals.is_empty() {
             self.console.note("`:path N` steps along a way to final state N.");
         }
@@ -203,7 +196,7 @@ impl Session<'_> {
                 )
                 .into());
         }
-        let (job, console) = (self.job(text)?, self.console);
+        let (job, console) = (self.job(text)?, &self.console);
         self.write_export(&name, &path, |out| match format {
             Some(_) => job.trace_to(console, out, TraceRequest { format, ..request }, &[]),
             None => job.compile(out, Dialect::Slim),
@@ -216,7 +209,11 @@ impl Session<'_> {
         path: &Path,
         work: impl FnOnce(&mut dyn Write) -> CommandResult,
     ) -> CommandResult {
-        let status = OutputFile { name, path: self.writes_files().then_some(path) }.write(work)?;
+        let status = if self.writes_files() {
+            files::write_output(self.host(), path, name, work)
+        } else {
+            work(&mut io::sink())
+        }?;
         if status != Status::Interrupted {
             self.console.note(format!("Wrote {name}."));
         }
@@ -224,7 +221,6 @@ impl Session<'_> {
     }
 
     pub fn rules(&mut self, text: &str) -> CommandResult {
-        let mut console = self.console;
         let program = self.workspace.program.clone();
         let named: Option<Vec<_>> = text.split_whitespace().map(|name| program.lookup(bare(name))).collect();
         let definitions = match named {
@@ -235,13 +231,15 @@ impl Session<'_> {
             }
             named => named,
         };
-        let Some(definitions) = definitions else { return self.job(text)?.compile(&mut console, Dialect::Paper) };
+        let Some(definitions) = definitions else {
+            return self.job(text)?.compile(&mut &*self.console, Dialect::Paper);
+        };
         if definitions.is_empty() {
             return Err(Diagnostic::error("there are no definitions yet")
                 .hint("`:rules map` shows the rules of a function of the prelude")
                 .into());
         }
-        console.write_all(rules_of(&program, &definitions, &self.options)?.as_bytes())?;
+        (&mut &*self.console).write_all(rules_of(&program, &definitions, &self.options)?.as_bytes())?;
         Ok(Status::Done)
     }
 

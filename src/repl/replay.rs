@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::rc::Rc;
 
 use similar::{ChangeTag, TextDiff};
 
@@ -17,9 +18,9 @@ use crate::source::{counted, printable};
 /// Prints the session as it goes today, or with `check` only where that differs from the file.
 pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool) -> CommandResult {
     let name = path.display().to_string();
-    let transcript = Transcript::read(&files::read(path, &name)?)?;
-    let recorder = Console::silent();
-    let mut session = Session::new(&recorder, options.clone());
+    let transcript = Transcript::read(&files::read(&*console.host, path, &name)?)?;
+    let recorder = Rc::new(Console::silent(console.host.clone()));
+    let mut session = Session::new(recorder.clone(), options.clone());
     let folder = files::folder_of(path).join(transcript.folder());
     if !check {
         console.write_all(transcript.heading.as_bytes())?;

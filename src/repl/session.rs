@@ -14,25 +14,27 @@ use crate::commands::console::Console;
 use crate::commands::options::{Options, SETTINGS, Setting};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{files, is_bare_command, signals};
-use crate::engine::{Input, Language, ReadLine};
+use crate::commands::{files, is_bare_command};
+use crate::engine::{Input, Language};
+use crate::host::Host;
 use crate::source::{Diagnostic, MOST_BYTES, Source};
+use crate::stepper::Show;
 use crate::syntax::Entry;
 use crate::view::text::width;
 
 /// What messages call the text typed at the prompt.
 pub const INPUT: &str = "<input>";
 
-pub struct Session<'a> {
-    pub console: &'a Console,
+pub struct Session {
+    pub console: Rc<Console>,
     pub options: Options,
     pub workspace: Workspace,
     /// What `:reload` reads: the files last asked for, even if they did not load.
     pub program_files: Vec<ProgramFile>,
     pub last: Option<LastQuery>,
     pub declared: Option<LastDeclarations>,
-    /// Where programs get their lines. In a replay their input is empty.
-    pub reader: Option<ReadLine>,
+    /// Without it, `:step` prints a trace.
+    pub show_stepper: Option<Show>,
     /// The input of the current entry's query.
     pub input: Option<Rc<Input>>,
     pub explored: Option<Exploration>,
@@ -63,8 +65,8 @@ pub enum Record {
     Remark(Vec<String>),
 }
 
-impl<'a> Session<'a> {
-    pub fn new(console: &'a Console, mut options: Options) -> Self {
+impl Session {
+    pub fn new(console: Rc<Console>, mut options: Options) -> Self {
         options.at_prompt = true;
         console.ascii.set(options.ascii);
         let set = |choice| Exchange { input: format!(":set {choice}"), ..Exchange::default() };
@@ -76,7 +78,7 @@ impl<'a> Session<'a> {
             program_files: Vec::new(),
             last: None,
             declared: None,
-            reader: None,
+            show_stepper: None,
             input: None,
             explored: None,
             replay: None,
@@ -86,13 +88,17 @@ impl<'a> Session<'a> {
         }
     }
 
+    pub fn host(&self) -> &dyn Host {
+        &*self.console.host
+    }
+
     pub fn enter(&mut self, entry: &str) -> io::Result<Status> {
         self.recording(entry, |session| session.perform(entry))
     }
 
     /// Does the work of an entry, reports its errors, and adds it to the transcript.
     pub fn recording(&mut self, entry: &str, work: impl FnOnce(&mut Self) -> CommandResult) -> io::Result<Status> {
-        signals::take_interrupt();
+        self.host().forget_interrupt();
         self.record = Record::AsTyped;
         self.console.begin_recording();
         let status = match work(self) {
@@ -103,7 +109,7 @@ impl<'a> Session<'a> {
                 Status::Refused
             }
         };
-        self.console.flush()?;
+        (&mut &*self.console).flush()?;
         let has_read = self.input.take().is_some_and(|input| input.is_used());
         let can_replay = |output: &String| status != Status::Interrupted && !has_read && Exchange::can_hold(output);
         let output = self.console.recorded().filter(can_replay);
@@ -199,7 +205,7 @@ impl<'a> Session<'a> {
         self.record = Record::Remark(Vec::new());
         let [name] = <[String; 1]>::try_from(super::table::words(argument)).map_err(|_| ReplCommand::usage("save"))?;
         let path = self.destination(&name)?;
-        let folder = files::relative(files::folder_of(&path), &self.path("."))
+        let folder = files::relative(self.host(), files::folder_of(&path), &self.path("."))
             .map_err(|error| files::cannot_write(name.as_ref(), &error))?;
         let uses_paths = self
             .exchanges
@@ -216,7 +222,8 @@ impl<'a> Session<'a> {
             );
         }
         if self.writes_files() {
-            files::write(&path, text.as_bytes()).map_err(|error| files::cannot_write(name.as_ref(), &error))?;
+            files::write(self.host(), &path, text.as_bytes())
+                .map_err(|error| files::cannot_write(name.as_ref(), &error))?;
         }
         self.console.note(format!("Saved the session to {name}."));
         Ok(Status::Done)
@@ -228,18 +235,19 @@ impl<'a> Session<'a> {
 
     /// The file that the user means by a name.
     pub fn path(&self, name: &str) -> PathBuf {
-        if let Some(path) = files::in_home(name) {
+        if let Some(path) = files::in_home(self.host(), name) {
             return path;
         }
         let beside = self.replay.as_ref().map(|replay| replay.folder.join(name));
+        let exists = |path: &Path| self.host().is_file(path).is_some();
         // A hand-written session may name its files from where it is run.
-        beside.filter(|beside| beside.exists() || !Path::new(name).exists()).unwrap_or_else(|| name.into())
+        beside.filter(|beside| exists(beside) || !exists(Path::new(name))).unwrap_or_else(|| name.into())
     }
 
     /// The path to write to, unless a loaded program is there.
     pub fn destination(&self, name: &str) -> Result<PathBuf, Diagnostic> {
         let path = self.path(name);
-        files::spare(&path, self.program_files.iter().filter_map(ProgramFile::path))?;
+        files::spare(self.host(), &path, self.program_files.iter().filter_map(ProgramFile::path))?;
         Ok(path)
     }
 }

@@ -88,7 +88,7 @@ impl ReplCommand {
     }
 }
 
-impl Session<'_> {
+impl Session {
     fn help(&mut self, _argument: &str) -> CommandResult {
         self.console.line(match self.options.language() {
             Language::Ccfl => "Type an expression, or a declaration with `def`, `fun` or `data`.\n",
@@ -120,14 +120,16 @@ pub fn first_word(text: &str) -> (String, &str) {
         return (word.into(), rest.trim_start());
     }
     let escape = cfg!(unix).then_some('\\');
-    let mut is_escaped = false;
+    let (mut word, mut is_escaped) = (String::new(), false);
     let ends_word = |next: char| {
         let was_escaped = std::mem::replace(&mut is_escaped, false);
         is_escaped = !was_escaped && Some(next) == escape;
-        next.is_whitespace() && !was_escaped
+        let is_end = next.is_whitespace() && !was_escaped;
+        word.extend((!is_escaped && !is_end).then_some(next));
+        is_end
     };
     let end = text.find(ends_word).unwrap_or(text.len());
-    (rustyline::completion::unescape(&text[..end], escape).into_owned(), text[end..].trim_start())
+    (word, text[end..].trim_start())
 }
 
 pub fn words(mut text: &str) -> Vec<String> {

@@ -1,5 +1,7 @@
 //! No text, however mangled, makes a reader, the checker or the machine panic.
 
+use std::rc::Rc;
+
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
@@ -12,6 +14,7 @@ use crate::commands::console::Console;
 use crate::commands::options::{Options, Setting};
 use crate::commands::workspace::Workspace;
 use crate::engine::{self, Settings, Window};
+use crate::host::Memory;
 use crate::run::run;
 use crate::source::{Diagnostic, Source, decode};
 use crate::syntax::Language;
@@ -64,7 +67,7 @@ fn soup() -> impl Strategy<Value = String> {
 
 /// Checks the program and the query, and runs what passes under each strategy.
 fn try_out(program: &str, query: &str) -> Result<(), Vec<Diagnostic>> {
-    let (workspace, _) = Workspace::load(vec![Source::new("file.ccfl", program)], Language::Ccfl)?;
+    let (workspace, _) = Workspace::load(&Memory::default(), vec![Source::new("file.ccfl", program)], Language::Ccfl)?;
     let subject = workspace.query(&Source::new("query", query))?;
     for strategy in engine::Strategy::ALL {
         let mut engine =
@@ -90,11 +93,11 @@ fn gives_an_answer_or_a_message(program: &str, query: &str) {
 }
 
 fn play(entries: impl Iterator<Item = String>) {
-    let (console, mut options) = (Console::silent(), Options::default());
+    let (console, mut options) = (Rc::new(Console::silent(Rc::new(Memory::default()))), Options::default());
     for name in ["max-steps", "max-states"] {
         options.set(Setting::named(name).unwrap(), "100").unwrap();
     }
-    let mut session = Session::new(&console, options);
+    let mut session = Session::new(console.clone(), options);
     session.replay = Some(Replay { folder: "nowhere".into(), seed: Some(1), writes_files: false });
     for entry in entries {
         session.enter(&entry).unwrap();

@@ -11,7 +11,7 @@ const LAZY: [Strategy; 2] = [Strategy::Need, Strategy::Outermost];
 /// Performs each action, and compares what it prints. After a `!` comes the error that ends it.
 fn check<'a>(strategies: &[Strategy], cases: impl IntoIterator<Item = (String, &'a str)>) {
     let samples = Source::new("Samples.hs", include_str!("Samples.hs"));
-    let (workspace, _) = Workspace::load(vec![samples], Language::Haskell).unwrap();
+    let (workspace, _) = Workspace::load(&crate::host::Memory::default(), vec![samples], Language::Haskell).unwrap();
     let mut wrong = Vec::new();
     for (action, expected) in cases {
         let subject = workspace.query(&Source::new("<query>", &*action));

@@ -20,7 +20,7 @@ fn a_line_is_asked_for_once_and_output_is_taken_back() {
 
 #[test]
 fn a_search_stops_at_a_read_and_ctrl_d_ends_the_input() {
-    let end = Event::Key(KeyEvent::new(KeyCode::Char('d'), KeyModifiers::CONTROL));
+    let end = Event::Key(Key { code: KeyCode::Char('d'), control: true, alt: false });
     for strategy in Strategy::ALL {
         haskell(strategy, "getContents >>= print . length . lines").open(|session| {
             session.press("tc99999→").shows("input>").press("a⏎⎋⇲⏎b⏎").shows("input>");

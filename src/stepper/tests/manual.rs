@@ -1,8 +1,7 @@
 //! The screens and the figure in the README and `docs/` are real. `INSTA_UPDATE=always cargo test` renews them.
 
 use super::*;
-use crate::stepper::help;
-use crate::stepper::theme::Theme;
+use crate::stepper::screen::help;
 use crate::view::Format;
 
 fn page(name: &str) -> (PathBuf, String) {

@@ -9,21 +9,20 @@ mod properties;
 mod room;
 mod screens;
 
-use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
-use super::app::Stepper;
-use super::{Launch, screen};
-use crate::engine::{Engine, Input, Language, Reading, Settings, Strategy};
-use crate::machine::Machine;
+use super::controls::event::{Event, Gesture, Key, KeyCode};
+use super::screen::theme::Theme;
+use super::{Stepper, screen};
+use crate::commands::workspace::{Subject, Workspace};
+use crate::engine::{Engine, Language, Settings, Strategy};
+use crate::host::Memory;
 use crate::source::Source;
-use crate::types::Program;
 use crate::view::text;
 
 const PROGRAM: &str = "\
@@ -46,11 +45,15 @@ const FIGURE_5: &str = "fac (inc (inc 3))";
 
 const NESTED: &str = "{ask(L), {n(1). n(X) :- X < 3 | n(X+1)}}, server{reply(L)}.";
 
+fn load(name: &str, text: &str) -> Workspace {
+    Workspace::load(&Memory::default(), vec![Source::new(name, text)], Language::Ccfl).unwrap().0
+}
+
 thread_local! {
-    static LOADED: Program = Program::prelude().load(&[Source::new("demo.ccfl", PROGRAM)]).unwrap().0;
-    static HASKELL: Program = {
+    static LOADED: Workspace = load("demo.ccfl", PROGRAM);
+    static HASKELL: Workspace = {
         let texts = [include_str!("../../../sessions/Sorting.hs"), include_str!("../../../sessions/Fibs.hs"), include_str!("../../../sessions/Greeting.hs")];
-        Program::load_haskell(&[Source::new("Demo.hs", texts.concat())], &|_, _| Ok(None)).unwrap().program
+        load("Demo.hs", &texts.concat())
     };
 }
 
@@ -60,7 +63,6 @@ struct Run {
     /// A query, or an LMNtal program.
     text: String,
     is_lmntal: bool,
-    input: Rc<Input>,
     settings: Settings,
     size: (u16, u16),
     colour: bool,
@@ -73,7 +75,6 @@ fn run(strategy: Strategy, query: &str) -> Run {
     Run {
         text: query.to_string(),
         is_lmntal: false,
-        input: Rc::default(),
         settings,
         size: (80, 24),
         colour: true,
@@ -85,7 +86,6 @@ fn run(strategy: Strategy, query: &str) -> Run {
 fn haskell(strategy: Strategy, query: &str) -> Run {
     let mut run = run(strategy, query);
     run.settings.language = Language::Haskell;
-    run.input.connect(Rc::new(|_| Reading::Withheld));
     run
 }
 
@@ -94,40 +94,22 @@ fn lmntal(program: &str) -> Run {
 }
 
 impl Run {
-    fn engine(&self, settings: &Settings) -> Box<dyn Engine> {
+    fn subject(&self) -> Subject {
         if self.is_lmntal {
-            return Box::new(crate::lmntal::tests::program(&self.text).start(settings));
+            return Subject::Process { program: crate::lmntal::tests::program(&self.text), name: "demo.lmn".into() };
         }
-        let loaded = if settings.language == Language::Haskell { &HASKELL } else { &LOADED };
-        loaded.with(|program| {
-            let mut query = program.query(&Source::new("<query>", &self.text)).unwrap();
-            query.input = self.input.clone();
-            Box::new(Machine::new(program, &query, settings))
-        })
+        let loaded = if self.settings.language == Language::Haskell { &HASKELL } else { &LOADED };
+        loaded.with(|workspace| workspace.query(&Source::new("<query>", &self.text)).unwrap())
+    }
+
+    fn engine(&self, settings: &Settings) -> Box<dyn Engine> {
+        self.subject().start(settings)
     }
 
     fn open<T>(&self, user: impl FnOnce(&mut Session) -> T) -> T {
-        let files = RefCell::new(Vec::new());
-        let write_file = |path: &Path, bytes: &[u8]| {
-            if path.starts_with("missing") {
-                return Err(std::io::ErrorKind::NotFound.into());
-            }
-            files.borrow_mut().push((path.to_path_buf(), String::from_utf8(bytes.to_vec()).unwrap()));
-            Ok(())
-        };
-        let start = |settings: &Settings| self.engine(settings);
-        let stepper = Stepper::new(Launch {
-            start: &start,
-            title: if self.is_lmntal { "demo.lmn" } else { &self.text },
-            settings: self.settings,
-            has_strategies: !self.is_lmntal,
-            colour: self.colour,
-            ascii: self.ascii,
-            path: &self.path,
-            input: &self.input,
-            write_file: &write_file,
-        });
-        user(&mut Session { stepper, size: self.size, files: &files })
+        let (host, theme) = (Rc::new(Memory::default()), Theme { colour: self.colour, ascii: self.ascii });
+        let stepper = Stepper::new(host.clone(), self.subject(), self.settings, theme, &self.path);
+        user(&mut Session { stepper, size: self.size, host })
     }
 
     fn after(&self, keys: &str) -> String {
@@ -135,13 +117,13 @@ impl Run {
     }
 }
 
-struct Session<'a> {
-    stepper: Stepper<'a>,
+struct Session {
+    stepper: Stepper,
     size: (u16, u16),
-    files: &'a RefCell<Vec<(PathBuf, String)>>,
+    host: Rc<Memory>,
 }
 
-impl Session<'_> {
+impl Session {
     /// As in the real loop, the screen is drawn before each event.
     fn send(&mut self, event: &Event) -> &mut Self {
         self.buffer();
@@ -157,11 +139,11 @@ impl Session<'_> {
     }
 
     /// Clicks on the first place where the screen shows `label`.
-    fn click(&mut self, button: MouseButton, label: &str) -> &mut Self {
+    fn click(&mut self, gesture: Gesture, label: &str) -> &mut Self {
         let screen = self.screen();
         let mut places = (0..).zip(screen.lines()).filter_map(|(row, line)| Some((row, &line[..line.find(label)?])));
         let (row, before) = places.next().unwrap_or_else(|| panic!("no {label} on\n{screen}"));
-        self.send(&mouse_event(MouseEventKind::Down(button), text::width(before) as u16, row))
+        self.send(&Event::Mouse(gesture, (text::width(before) as u16, row).into()))
     }
 
     fn buffer(&mut self) -> Buffer {
@@ -216,9 +198,5 @@ fn key_event(key: char) -> Event {
         '⎋' => KeyCode::Esc,
         _ => KeyCode::Char(key),
     };
-    Event::Key(KeyEvent::from(code))
-}
-
-fn mouse_event(kind: MouseEventKind, column: u16, row: u16) -> Event {
-    Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+    Event::Key(Key { code, control: false, alt: false })
 }

@@ -99,8 +99,7 @@ fn a_firing_is_picked_by_key_or_mouse() {
         run(Value, FIGURE_1).open(|session| assert_eq!(session.press(keys).term(), second));
     }
     for label in ["addOne(8,", "2  addOne"] {
-        run(Value, FIGURE_1)
-            .open(|session| assert_eq!(session.press("e").click(MouseButton::Left, label).term(), second));
+        run(Value, FIGURE_1).open(|session| assert_eq!(session.press("e").click(Gesture::Click, label).term(), second));
     }
 }
 
@@ -144,7 +143,7 @@ fn two_strategies_are_stepped_together() {
 #[test]
 fn a_cell_is_folded_with_all_behind_it() {
     run(Value, FIGURE_1).open(|session| {
-        let screen = session.click(MouseButton::Right, "addOne(W,X)").shows("▸X: 2 cells").screen();
+        let screen = session.click(Gesture::RightClick, "addOne(W,X)").shows("▸X: 2 cells").screen();
         assert!(!screen.contains("W=6+1 "), "{screen}");
         session.press("f").shows("▸W=6+1");
     });
@@ -154,7 +153,7 @@ fn a_cell_is_folded_with_all_behind_it() {
 fn a_cell_is_inspected_by_key_or_mouse() {
     run(Value, FIGURE_1).open(|session| {
         session.press("⇥⇥⏎").shows("protected").shows("comes from W=6+1").shows("goes to add(X,Y,Z)").press("⎋");
-        session.click(MouseButton::Left, "add(X,Y,Z)").click(MouseButton::Left, "add(X,Y,Z)").shows("from addOne(8,Y)");
+        session.click(Gesture::Click, "add(X,Y,Z)").click(Gesture::Click, "add(X,Y,Z)").shows("from addOne(8,Y)");
     });
 }
 
@@ -195,7 +194,7 @@ fn an_export_repeats_the_choices_and_reports_a_failure() {
         session.press("e2:export my steps.json⏎").shows("Wrote steps 0..1 to my steps.json");
         session.press(":export missing/a.svg⏎").shows("Could not write").press(":export a.png⏎").shows(".svg");
         session.press(":export a.svg 4..2⏎").shows("ends before it begins");
-        let files = session.files.borrow();
-        assert!(files.len() == 1 && files[0].1.contains(r#"{"step":1,"rule":"addOne""#));
+        let files = session.host.files.borrow();
+        assert!(files.len() == 1 && files[Path::new("my steps.json")].contains(r#"{"step":1,"rule":"addOne""#));
     });
 }

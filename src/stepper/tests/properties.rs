@@ -6,6 +6,7 @@ use proptest::strategy::Strategy as Generator;
 use super::*;
 use crate::engine::{Order, Strategy};
 use crate::view::layout::Look;
+use crate::view::layout::geometry::Point;
 use crate::view::layout::tests::{check, seeded, styles};
 
 const QUERIES: [&str; 12] = [
@@ -32,7 +33,8 @@ fn runs() -> impl Generator<Value = Run> {
     })
 }
 
-fn events() -> impl Generator<Value = Vec<Event>> {
+/// Groups of events, some of them after a new size of the screen.
+fn events() -> impl Generator<Value = Vec<(Option<(u16, u16)>, Vec<Event>)>> {
     let keys: Vec<_> = "→→→←↑↓⇱⇲⏎⇥⇤⌫⎋ 0139gGoacP/\\nNbrRp+-hjkl.ifFz&esvwxdtt:?日".chars().collect();
     let commands = [
         ":set⏎",
@@ -44,20 +46,14 @@ fn events() -> impl Generator<Value = Vec<Event>> {
         ":p 9⏎",
         ":export a.html⏎",
     ];
-    let (left, right) = (MouseButton::Left, MouseButton::Right);
-    let gestures = vec![
-        MouseEventKind::Down(left),
-        MouseEventKind::Down(right),
-        MouseEventKind::Drag(left),
-        MouseEventKind::ScrollUp,
-    ];
+    let gestures = vec![Gesture::Click, Gesture::RightClick, Gesture::Drag, Gesture::Wheel(Point::new(0, -1))];
     let event = prop_oneof![
         12 => prop::sample::select(keys).prop_map(|key| vec![key_event(key)]),
         1 => prop::sample::select(commands.to_vec()).prop_map(|command| command.chars().map(key_event).collect()),
-        2 => (prop::sample::select(gestures), 0..90u16, 0..26u16).prop_map(|(kind, x, y)| vec![mouse_event(kind, x, y)]),
-        2 => prop_oneof![(1..8u16, 1..8u16), (1..150u16, 1..45u16)].prop_map(|(x, y)| vec![Event::Resize(x, y)]),
+        2 => (prop::sample::select(gestures), 0..90u16, 0..26u16).prop_map(|(kind, x, y)| vec![Event::Mouse(kind, (x, y).into())]),
     ];
-    prop::collection::vec(event, 0..50).prop_map(|events| events.concat())
+    let size = prop::option::weighted(0.12, prop_oneof![(1..8u16, 1..8u16), (1..150u16, 1..45u16)]);
+    prop::collection::vec((size, event), 0..50)
 }
 
 impl std::fmt::Debug for Run {
@@ -72,9 +68,9 @@ proptest! {
     #[test]
     fn no_events_at_any_size_panic_or_part_the_screen_from_the_run(run in runs(), ascii: bool, events in events()) {
         Run { ascii, ..run }.open(|session| {
-            for event in events {
-                session.size = event.as_resize_event().unwrap_or(session.size);
-                session.send(&event);
+            for (size, group) in events {
+                session.size = size.unwrap_or(session.size);
+                group.iter().for_each(|event| _ = session.send(event));
                 assert!(session.stepper.sides.iter().all(|side| side.step() == side.history.step()));
             }
         });

@@ -71,7 +71,7 @@ fn a_chain_can_be_spread_and_joined_again() {
     run(Value, "ring 3").open(|session| {
         let mut cells = |keys| session.press(keys).stepper.side().shown().cells.len();
         assert_eq!(["→", "&", "&"].map(&mut cells), [6, 9, 6]);
-        assert_eq!(session.click(MouseButton::Right, "Z=").stepper.side().shown().cells.len(), 9);
+        assert_eq!(session.click(Gesture::RightClick, "Z=").stepper.side().shown().cells.len(), 9);
     });
 }
 

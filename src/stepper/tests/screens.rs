@@ -5,7 +5,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::engine::Strategy::{Need, None as NoStrategy, Outermost, Value};
-use crate::stepper::help;
+use crate::stepper::screen::help;
 use crate::view::layout::Look;
 
 /// The graph pane alone, so that a picture does not depend on how a firing is worded.

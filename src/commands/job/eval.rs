@@ -1,0 +1,189 @@
+//! `eval`: the answer, or every answer with its probability.
+
+use std::io::{self, Write};
+
+use num_traits::Zero;
+use serde_json::json;
+
+use super::Job;
+use crate::commands::console::Console;
+use crate::commands::formats::AnswerFormat;
+use crate::commands::monitor::Monitor;
+use crate::commands::options::Purpose;
+use crate::commands::status::{CommandResult, Status};
+use crate::commands::workspace::Subject;
+use crate::engine::{End, Engine, Limit};
+use crate::host::Stream;
+use crate::machine::{AnswerPrinter, Machine};
+use crate::run::{Outcomes, outcomes, run};
+use crate::types::Answer;
+use crate::view::text::width;
+
+/// Probabilities line up after answers up to this width.
+const ALIGNED: usize = 60;
+
+impl Job {
+    pub fn eval(&self, console: &Console, format: AnswerFormat) -> CommandResult {
+        let settings = self.settings(Purpose::Run);
+        let mut engine: Box<dyn Engine> = match &self.subject {
+            Subject::Query { program, query, .. } if format == AnswerFormat::Text => {
+                let printed = if let Answer::Shown(shown) = &query.answer { shown } else { query };
+                let mut machine = Machine::new(program, printed, &settings);
+                if let Answer::Action = query.answer {
+                    console.shows_output.set(true);
+                    let end = perform(&mut machine, settings.max_steps, console);
+                    console.shows_output.set(false);
+                    let end = end?;
+                    // What comes next starts on a line of its own, but a file gets the program's bytes alone.
+                    if self.options.at_prompt || console.host.is_terminal(Stream::Output) {
+                        console.end_line()?;
+                    }
+                    return self.conclude(console, &machine, &end);
+                }
+                if let Some(printer) = machine.printer() {
+                    let end = stream(&mut machine, printer, settings.max_steps, console)?;
+                    return self.conclude(console, &machine, &end);
+                }
+                Box::new(machine)
+            }
+            subject => subject.start(&settings),
+        };
+        let mut monitor = Monitor::new(console, "steps");
+        let (mut written, mut out) = (0, console);
+        let mut print = |output: &str| {
+            let new = &output[std::mem::replace(&mut written, output.len())..];
+            if new.is_empty() || format == AnswerFormat::Json { Ok(()) } else { out.write_all(new.as_bytes()) }
+        };
+        let end = run(&mut *engine, settings.max_steps, |engine| {
+            print(engine.output()).is_ok() && monitor.allows(engine.steps())
+        });
+        drop(monitor);
+        print(engine.output())?;
+        if format == AnswerFormat::Text && engine.output().ends_with(|last| last != '\n') {
+            console.line("")?;
+        }
+        match (format, &end) {
+            (AnswerFormat::Json, _) => console.line(summary(&*engine, &end))?,
+            (_, End::Error(_) | End::Interrupted) => {}
+            (_, End::Limit(limit)) if !matches!(limit, Limit::Print(_)) => {}
+            _ => console.line(console.spell(&engine.answer()))?,
+        }
+        self.conclude(console, &*engine, &end)
+    }
+
+    fn conclude(&self, console: &Console, engine: &dyn Engine, end: &End) -> CommandResult {
+        let status = self.tell_end(console, end)?;
+        self.tell_seed(console, engine.used_seed());
+        Ok(status)
+    }
+
+    pub fn all(&self, console: &Console, format: AnswerFormat) -> CommandResult {
+        let (program, query) = self.query("no guards that choose by chance")?;
+        let mut monitor = Monitor::new(console, "states");
+        let Outcomes { outcomes, endless, stopped } =
+            outcomes(program, query, &self.settings(Purpose::Run), &mut |states| monitor.allows(states));
+        drop(monitor);
+        if outcomes.iter().any(|found| matches!(found.end, End::Interrupted)) {
+            return Ok(self.tell_end(console, &End::Interrupted)?);
+        }
+        let mut rows: Vec<_> =
+            outcomes.iter().map(|found| (found.end.name(), found.answer.as_str(), &found.probability)).collect();
+        rows.extend((!endless.is_zero()).then_some(("endless", "(never ends)", &endless)));
+        rows.extend(stopped.as_ref().map(|(_, probability)| ("unknown", "(not reached)", probability)));
+        let column = rows.iter().map(|row| width(row.1)).filter(|&width| width <= ALIGNED).max().unwrap_or(0);
+        for (outcome, answer, probability) in rows {
+            console.line(match format {
+                AnswerFormat::Text => format!(
+                    "{}{}  {probability}",
+                    console.spell(answer),
+                    " ".repeat(column.saturating_sub(width(answer)))
+                ),
+                AnswerFormat::Json => {
+                    json!({"outcome": outcome, "answer": answer, "probability": probability.to_string()}).to_string()
+                }
+            })?;
+        }
+        Ok(stopped.map_or(Ok(Status::Done), |(end, _)| self.tell_end(console, &end))?)
+    }
+}
+
+/// Runs an action, and passes on what it writes.
+fn perform(machine: &mut Machine, max_steps: u64, mut console: &Console) -> io::Result<End> {
+    let mut monitor = Monitor::new(console, "steps");
+    let mut print = |machine: &mut Machine| {
+        for (text, is_error) in machine.take_output() {
+            if is_error {
+                console.note_part(&text)
+            } else {
+                console.write_all(text.as_bytes()).and_then(|()| console.flush())?
+            }
+        }
+        io::Result::Ok(monitor.allows(machine.steps()))
+    };
+    let mut printed = Ok(true);
+    let end = run(machine, max_steps, |machine| {
+        printed = print(machine);
+        matches!(printed, Ok(true))
+    });
+    printed.and(print(machine))?;
+    Ok(end)
+}
+
+/// Runs the machine, and prints its answer as it grows.
+fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut console: &Console) -> io::Result<End> {
+    let mut monitor = Monitor::new(console, "steps");
+    let mut has_begun = false;
+    // A cyclic answer gives text for ever without a step.
+    let mut print = |machine: &Machine| -> io::Result<bool> {
+        loop {
+            let text = printer.more(machine);
+            has_begun |= !text.is_empty();
+            console.write_all(console.spell(&text).as_bytes())?;
+            let goes_on = monitor.allows(machine.steps());
+            if text.is_empty() || !goes_on {
+                return Ok(goes_on);
+            }
+        }
+    };
+    let mut printed = Ok(true);
+    let mut end = run(machine, max_steps, |machine| {
+        printed = print(machine);
+        matches!(printed, Ok(true))
+    });
+    if printed? && !print(machine)? && !printer.is_done() {
+        end = End::Interrupted;
+    }
+    drop(monitor);
+    if has_begun {
+        console.line(console.spell(if printer.is_done() { "" } else { "…" }))?;
+    }
+    Ok(end)
+}
+
+fn summary(engine: &dyn Engine, end: &End) -> serde_json::Value {
+    let tally = engine.tally();
+    let mut rules = serde_json::Map::new();
+    for (name, _, count) in &tally.rules {
+        let earlier = rules.get(name).and_then(|earlier| earlier.as_u64()).unwrap_or(0);
+        rules.insert(name.clone(), (earlier + count).into());
+    }
+    let has_answer =
+        !matches!(end, End::Error(_) | End::Interrupted | End::Limit(_)) || matches!(end, End::Limit(Limit::Print(_)));
+    let mut summary = json!({
+        "outcome": end.name(),
+        "answer": has_answer.then(|| engine.answer()),
+        "steps": engine.steps(),
+        "rules": rules,
+        "peak_cells": tally.peak_cells,
+    });
+    if !engine.output().is_empty() {
+        summary["output"] = engine.output().into();
+    }
+    match end {
+        End::Fail(diagnostic) | End::Error(diagnostic) => summary["message"] = diagnostic.message.as_str().into(),
+        End::Suspended(lines) => summary["message"] = lines.join("\n").into(),
+        End::Limit(limit) => summary["message"] = limit.to_string().into(),
+        _ => {}
+    }
+    summary
+}

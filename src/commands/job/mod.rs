@@ -1,0 +1,161 @@
+//! A query or an LMNtal program with its settings, and the messages that all commands give about its run.
+
+mod compare;
+pub mod compile;
+pub mod derive;
+mod eval;
+mod explore;
+pub mod mark;
+mod page;
+pub mod trace;
+
+use std::io::{self, Write};
+use std::rc::Rc;
+
+use crate::commands::console::Console;
+use crate::commands::options::{Options, Purpose};
+use crate::commands::status::Status;
+use crate::commands::workspace::Subject;
+use crate::engine::{End, Limit, Order, Settings, Strategy};
+use crate::source::{Diagnostic, nearest, quoted};
+use crate::tree::{DataId, ExprKind, Type};
+use crate::types::{Program, Query};
+
+const SEED_NOTE: &str = "note: seed ";
+
+#[derive(Clone)]
+pub struct Job {
+    pub subject: Subject,
+    pub options: Options,
+    /// The seed, unless the user chose one.
+    pub drawn_seed: u64,
+}
+
+/// The seed that a recorded output names.
+pub fn recorded_seed(output: &str) -> Option<u64> {
+    output.lines().find_map(|line| line.strip_prefix(SEED_NOTE)?.split(';').next()?.parse().ok())
+}
+
+/// Whether a query is what a newcomer types for a command.
+pub fn is_bare_command(text: &str) -> bool {
+    matches!(text, "help" | "quit" | "exit" | "step")
+}
+
+impl Job {
+    pub fn settings(&self, purpose: Purpose) -> Settings {
+        self.options.settings(purpose, self.drawn_seed)
+    }
+
+    /// Gives a query its arguments and the source of its lines.
+    pub fn connect(&self, console: &Rc<Console>, arguments: &[String]) {
+        let Some(input) = self.subject.input() else { return };
+        console.reader().into_iter().for_each(|reader| input.connect(reader));
+        input.arguments.replace(arguments.to_vec());
+    }
+
+    /// The parts of a CCFL query, for work that an LMNtal program does not allow.
+    fn query(&self, refusal: &str) -> Result<(&Program, &Query), Diagnostic> {
+        match &self.subject {
+            Subject::Query { program, query, .. } => Ok((program, query)),
+            Subject::Process { .. } => Err(Diagnostic::error(format!("an LMNtal program has {refusal}"))
+                .hint(format!("`{}` follows every order of its rules", self.command("explore")))),
+        }
+    }
+
+    /// How the user gives a command, where they are now.
+    fn command(&self, name: &str) -> String {
+        format!("{}{name}", if self.options.at_prompt { ":" } else { "ccfl " })
+    }
+
+    fn setting(&self, name: &str, value: impl std::fmt::Display) -> String {
+        format!("{}{name} {value}", if self.options.at_prompt { ":set " } else { "--" })
+    }
+
+    pub fn tell_seed(&self, console: &Console, used_seed: bool) {
+        if used_seed && !self.options.has_seed() {
+            console.note(format!(
+                "{SEED_NOTE}{}; `{}` repeats this run",
+                self.drawn_seed,
+                self.setting("seed", self.drawn_seed)
+            ));
+        }
+    }
+
+    /// Says why a run stopped short of a value, if it did.
+    fn tell_end(&self, mut console: &Console, end: &End) -> io::Result<Status> {
+        // A closed pipe stops a run too, and that needs no words.
+        console.flush()?;
+        match end {
+            End::Value if self.is_lone_variable() => {
+                self.likely_slip(&[]).into_iter().for_each(|slip| console.note(slip))
+            }
+            End::Value | End::Success => {}
+            End::Fail(diagnostic) | End::Error(diagnostic) => console.report([diagnostic]),
+            End::Suspended(lines) => {
+                lines.iter().for_each(|line| console.note(format!("  {}", line.trim_start())));
+                self.likely_slip(lines).into_iter().for_each(|slip| console.note(slip));
+            }
+            End::Limit(limit) => console.report([&self.limit(*limit)]),
+            End::Interrupted => console.note("Interrupted."),
+        }
+        Ok(Status::of(end))
+    }
+
+    fn is_lone_variable(&self) -> bool {
+        matches!(&self.subject, Subject::Query { query, .. } if matches!(query.expr.kind, ExprKind::Local(_)))
+    }
+
+    /// A misspelt or unknown name of a value is a free variable, and the `stuck` goals then wait for it. In a
+    /// constraint, a name of one letter or one that occurs twice is taken to be meant as a variable.
+    fn likely_slip(&self, stuck: &[String]) -> Option<String> {
+        let Subject::Query { program, query, text } = &self.subject else { return None };
+        if self.options.at_prompt && is_bare_command(text) {
+            return Some(format!("note: a command starts with a colon: `:{text}`"));
+        }
+        let defined: Vec<_> = program.user_definitions().into_iter().map(|id| &*program.definition(id).name).collect();
+        let names = || query.free.iter().take(10).map(|(variable, _)| &*variable.name);
+        let note = |name| format!("note: {} is not defined, so it is a free variable", quoted(name));
+        let misspelt = names().find_map(|name| {
+            let near = nearest(name, defined.iter().copied().chain(["True", "False", "Nothing"]))?;
+            Some(format!("{}; did you mean {}?", note(name), quoted(near)))
+        });
+        let is_constraint = matches!(query.ty, Type::Data(DataId::CONSTRAINT, _));
+        let is_awaited = |name: &str| {
+            stuck
+                .iter()
+                .filter_map(|goal| goal.rsplit_once(" waits for "))
+                .any(|goal| goal.1.contains(&format!("`{name}`")))
+        };
+        let looks_meant = |name: &str| {
+            name.chars().count() == 1
+                || text.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c)).filter(|word| *word == name).count()
+                    > 1
+        };
+        let is_unknown =
+            |name: &&str| self.is_lone_variable() || (is_awaited(name) && !(is_constraint && looks_meant(name)));
+        misspelt.or_else(|| names().find(is_unknown).map(note))
+    }
+
+    fn limit(&self, limit: Limit) -> Diagnostic {
+        let mut error = Diagnostic::error(limit.to_string());
+        if let Some(name) = limit.setting() {
+            error = error.hint(format!("`{}` raises it, and 0 lifts it", self.setting(name, "N")));
+        }
+        if self.subject.has_strategies() && matches!(limit, Limit::Steps(_) | Limit::Size(_)) {
+            let lazily = format!(", and `{}` evaluates only what is needed", self.setting("strategy", "need"));
+            let is_eager = matches!(self.settings(Purpose::Run).strategy, Strategy::Value | Strategy::None);
+            let compare = self.command("compare");
+            error = error.hint(format!(
+                "`{compare}` shows whether another strategy does better{}",
+                if is_eager { &lazily } else { "" }
+            ));
+        } else if matches!(limit, Limit::Steps(_) | Limit::Size(_)) && self.settings(Purpose::Run).order != Order::Text
+        {
+            error = error.hint(format!(
+                "`{}` tries the rules in the order written, as SLIM does",
+                self.setting("order", "text")
+            ));
+        }
+        error
+    }
+}

@@ -1,0 +1,7 @@
+//! A stepping session: one run or two, and the moves through them.
+
+mod derived;
+mod lines;
+pub mod motion;
+pub mod side;
+pub mod state;
