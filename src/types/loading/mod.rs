@@ -1,5 +1,5 @@
 //! What a program consists of: its files, their imports, and the entries at the prompt.
 
-mod ccfl;
+pub mod ccfl;
 mod haskell;
 mod imports;

@@ -26,7 +26,7 @@ fn check(text: &str, cases: &[(&str, &str)]) {
     }
 }
 
-fn enter(program: &Program, text: &str) -> Result<load::Loaded, Vec<Diagnostic>> {
+fn enter(program: &Program, text: &str) -> Result<loading::ccfl::Loaded, Vec<Diagnostic>> {
     program.enter(&Source::new("<input>", text))
 }
 
