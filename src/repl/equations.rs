@@ -19,14 +19,23 @@ pub struct LastDeclarations {
     after: Rc<Program>,
 }
 
-/// The name of the function whose equations a text ends with, and the number of functions in it.
-fn last_function(text: &str) -> Option<(Name, usize)> {
-    let functions = parse_entry(&Source::new(INPUT, text)).ok()?.into_iter().filter_map(|declared| match declared {
+/// The function to which `joined` adds an equation, a guard, a `where` or a fixity, if it declares nothing else anew.
+fn extended(before: &str, joined: &str) -> Option<Name> {
+    let parse = |text| parse_entry(&Source::new(INPUT, text)).ok();
+    let (before, joined) = (parse(before)?, parse(joined)?);
+    let function = |declared: &Declaration| match declared {
         Declaration::Function(function) => Some(function.name.name.clone()),
         _ => None,
-    });
-    let names: Vec<_> = functions.collect();
-    Some((names.last()?.clone(), names.len()))
+    };
+    match joined.get(before.len()..)? {
+        [] => function(before.last()?),
+        [Declaration::Fixity(operator, _), rest @ ..]
+            if rest.iter().all(|it| matches!(it, Declaration::Fixity(..))) =>
+        {
+            before.iter().filter_map(function).find(|name| *name == operator.name)
+        }
+        _ => None,
+    }
 }
 
 /// Whether a line can only be more of the definition above it.
@@ -69,21 +78,17 @@ impl Session {
     /// Joins an equation to the function that was declared last, unless it could never match there.
     pub fn add_to_last_function(&mut self, text: &str) -> bool {
         let program = &self.workspace.program;
-        let is_open = |last: &&LastDeclarations| Rc::ptr_eq(&last.after, program);
+        let is_open =
+            |last: &&LastDeclarations| program.language() == Language::Haskell && Rc::ptr_eq(&last.after, program);
         let Some(last) = self.declared.as_ref().filter(is_open) else { return false };
-        let Some(function) = last_function(&last.text).filter(|_| program.language() == Language::Haskell) else {
-            return false;
-        };
         // A left-hand side that is typed again, guard and all, is a correction.
         let left = |line: &str| line.split_once(" = ").map(|(left, _)| left.split_whitespace().collect::<String>());
         let is_repeated = left(text).is_some() && last.text.lines().any(|line| left(line) == left(text));
         let joined = format!("{}\n{}{}", last.text, if is_sequel(text) { "  " } else { "" }, text.trim_start());
-        if is_repeated || last_function(&joined).as_ref() != Some(&function) {
-            return false;
-        }
+        let Some(function) = extended(&last.text, &joined).filter(|_| !is_repeated) else { return false };
         let loaded = last.before.enter(&Source::new(INPUT, joined.as_str()));
         let Some(loaded) = loaded.ok().filter(|loaded| loaded.warnings.is_empty()) else { return false };
-        self.console.note(format!("Added to {}.", quoted(&function.0)));
+        self.console.note(format!("Added to {}.", quoted(&function)));
         self.keep_declarations(joined, last.before.clone(), loaded.program);
         true
     }

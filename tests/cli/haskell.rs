@@ -90,6 +90,16 @@ fn the_language_and_its_strategy_follow_the_files() {
 }
 
 #[test]
+fn only_more_of_a_function_is_added_to_it() {
+    let repl = |input: &str| folder().pipe(&["--language", "haskell"], input);
+    let others = ["import Data.Maybe", ":m Data.Char", "data T = T", "type N = Int", "class C a", "y :: Int", "y = 2"];
+    for other in others.into_iter().chain(["instance Show (a -> b) where show _ = []"]) {
+        assert_eq!(repl(&format!("x = 1\n{other}\nx")).gives(0, "1\n").err, "", "{other}");
+    }
+    repl(":{\na +++ b = a - b\nx = 1\n:}\ninfixr 5 +++\n1 +++ 2 +++ 3").gives(0, "2\n").says("Added to `+++`");
+}
+
+#[test]
 fn equations_that_follow_each_other_join_unless_one_corrects_another() {
     let repl = |input| folder().pipe(&["--language", "haskell"], input);
     repl("f :: Int -> Int\nf 0 = 1\nf n = n * f (n - 1)\nf 3").gives(0, "6\n").says("Added to `f`");
