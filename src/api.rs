@@ -38,7 +38,7 @@ pub struct Run(Machine);
 pub struct Snapshot {
     /// How many firings led here.
     pub step: u64,
-    /// The state as a CCFL expression.
+    /// The state as an expression of the program's language.
     pub term: String,
     /// The cells, the one nearest to the answer first.
     pub cells: Vec<Cell>,
@@ -73,10 +73,28 @@ impl Error {
 }
 
 impl Program {
-    /// Checks the declarations in `source`. Messages call it `name`.
+    /// Checks the CCFL declarations in `source`. Messages call it `name`.
     pub fn load(name: &str, source: &str) -> Result<Program, Error> {
         let loaded = types::Program::prelude().load(&[decoded(name, source)?]);
         loaded.map(|(program, _)| Program(program)).map_err(Error::of)
+    }
+
+    /// Checks a Haskell module, which may import the library's modules. Its queries are Haskell too.
+    ///
+    /// ```
+    /// use ccfl::{Program, Strategy};
+    ///
+    /// let source = "import Data.Char\nshout = map toUpper\nmain = putStrLn (shout \"hello\")";
+    /// let program = Program::load_haskell("Main.hs", source)?;
+    /// assert_eq!(program.query("take 2 (shout ['a' ..])", Strategy::Need)?.finish(1_000)?, "\"AB\"");
+    ///
+    /// // An action answers with what it prints. Its input is empty.
+    /// assert_eq!(program.query("main", Strategy::Need)?.finish(1_000)?, "HELLO");
+    /// # Ok::<(), ccfl::Error>(())
+    /// ```
+    pub fn load_haskell(name: &str, source: &str) -> Result<Program, Error> {
+        let loaded = types::Program::load_haskell(&[decoded(name, source)?], &|_, _| Ok(None));
+        loaded.map(|loaded| Program(loaded.program)).map_err(Error::of)
     }
 
     /// Checks an expression and builds its first graph. Choices are drawn from seed 0.
@@ -88,7 +106,11 @@ impl Program {
             Strategy::Need => engine::Strategy::Need,
             Strategy::None => engine::Strategy::None,
         };
-        Ok(Run(Machine::new(&self.0, &query, &Settings { strategy, ..Settings::default() })))
+        Ok(Run(Machine::new(
+            &self.0,
+            &query,
+            &Settings { strategy, language: self.0.language(), ..Settings::default() },
+        )))
     }
 }
 
