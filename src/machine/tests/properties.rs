@@ -5,7 +5,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::generate::generate;
 use super::oracle::expected_answer;
-use super::{answer, finish, load, start, under};
+use super::{answer, finish, load, load_haskell, start, under};
 use crate::engine::{AppMode, End, Engine, Kind, Order, Settings, Strategy, Window};
 use crate::machine::Machine;
 use crate::types::Program;
@@ -260,7 +260,14 @@ pub fn assert_strides_make_no_difference(mut machine: Machine, seed: u64) {
         }
         let state = |machine: &Machine| {
             let (tally, call) = (machine.tally(), machine.upcoming().map(|next| next.call));
-            (machine.steps(), tally.rules, tally.peak_cells, call, machine.key_with_order())
+            (
+                machine.steps(),
+                tally.rules,
+                tally.peak_cells,
+                call,
+                machine.key_with_order(),
+                machine.output().to_string(),
+            )
         };
         assert_eq!(state(&machine), state(&single));
     }
@@ -273,4 +280,36 @@ fn a_long_stride_goes_through_the_same_states_as_single_steps() {
             assert_strides_make_no_difference(start(program, query, &in_some_order(strategy, seed)), seed);
         }
     });
+}
+
+const HASKELL: &str = "
+import Data.Char
+import Data.List
+import qualified Data.Map as Map
+data Shape = Square !Int | Box { wide, high :: Double } deriving (Eq, Ord, Show)
+class Sized a where size :: a -> Int
+instance Sized Shape where
+  size (Square n) | n > 2, let m = n * n = m
+  size _ = 0
+fibs = 0 : 1 : zipWith (+) fibs (tail fibs)
+";
+
+#[test]
+fn a_long_stride_makes_no_difference_to_haskell() {
+    let program = load_haskell(HASKELL);
+    let queries = [
+        "(take 12 fibs, splitAt 2 (replicate 5 'a'), [1, 3 .. 20] !! 4)",
+        "[(x, y) | x <- [1 .. 5], Just y <- [Just x, Nothing], odd x]",
+        "let (small, large) = partition (< 4) [5, 1, 7, 3]; ~(a : _) = sort large in foldl' (-) a small",
+        "(map size [Square 3, Square 1], show (maximum [Square 1, (Box 1 2) { high = 0.5 }]))",
+        "Map.toList (Map.fromListWith (+) (zip (map toUpper \"abca\") [2 ^ 70, 1 ..]))",
+        "do { mapM_ print [sqrt 2, 1 / 3]; rest <- getContents; putStr (unwords (words \"a  b\") ++ rest) }",
+        "sum (map (div 6) [3, 2, 1, 0])",
+    ];
+    for (query, seed) in queries.into_iter().cycle().zip(seeds(14)) {
+        for strategy in Strategy::ALL {
+            println!("seed {seed}, {strategy:?}: {query}");
+            assert_strides_make_no_difference(start(&program, query, &in_some_order(strategy, seed)), seed);
+        }
+    }
 }
