@@ -308,20 +308,20 @@ pub fn draw_seed(host: &dyn Host) -> u64 {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use super::*;
 
-    /// Each setting of version 0.1.0, cut at its shortest prefix.
-    const RELEASED: &str =
-        "st|rategy ap|p o|rder se|ed max-ste|ps max-si|ze max-sta|tes p|rint-limit h|ide-rules as|cii";
+    /// `released` has each name of version 0.1.0, cut at its shortest prefix.
+    pub fn assert_prefixes_hold(released: &str, named: impl Fn(&str) -> Option<&'static str>) {
+        for (shortest, rest) in released.split(' ').map(|name| name.split_once('|').unwrap()) {
+            let name = format!("{shortest}{rest}");
+            (shortest.len()..=name.len()).for_each(|length| assert_eq!(named(&name[..length]), Some(&*name)));
+        }
+    }
 
     #[test]
     fn every_released_prefix_names_the_same_setting() {
-        for (shortest, rest) in RELEASED.split(' ').map(|setting| setting.split_once('|').unwrap()) {
-            let name = format!("{shortest}{rest}");
-            for length in shortest.len()..=name.len() {
-                assert_eq!(Setting::named(&name[..length]).map(|setting| setting.name), Ok(name.as_str()));
-            }
-        }
+        let released = "st|rategy ap|p o|rder se|ed max-ste|ps max-si|ze max-sta|tes p|rint-limit h|ide-rules as|cii";
+        assert_prefixes_hold(released, |typed| Some(Setting::named(typed).ok()?.name));
     }
 }

@@ -163,12 +163,7 @@ mod tests {
     #[test]
     fn every_released_prefix_names_the_same_command() {
         let named = |typed: &str| ReplCommand::named(typed).map(|command| command.name).ok();
-        for (shortest, rest) in RELEASED.split(' ').map(|command| command.split_once('|').unwrap()) {
-            let name = format!("{shortest}{rest}");
-            for length in shortest.len()..=name.len() {
-                assert_eq!(named(&name[..length]), Some(name.as_str()), ":{}", &name[..length]);
-            }
-        }
+        crate::commands::options::tests::assert_prefixes_hold(RELEASED, named);
         assert_eq!(["", "?", "exit"].map(named), ["help", "help", "quit"].map(Some));
     }
 

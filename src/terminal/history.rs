@@ -8,9 +8,9 @@ use etcetera::base_strategy::Xdg;
 use rustyline::error::ReadlineError;
 use rustyline::history::{DefaultHistory, History};
 
-use super::draft;
 use super::line_editor::into_io;
 use crate::commands::files;
+use crate::host::Host;
 
 /// `CCFL_HISTORY` names the file. It turns the history off if it is empty, or a device like `/dev/null`.
 pub fn path() -> Option<PathBuf> {
@@ -21,16 +21,16 @@ pub fn path() -> Option<PathBuf> {
 }
 
 /// A first session has no file yet, and any other fault shows when the first entry is saved.
-pub fn load(history: &mut DefaultHistory, path: &Path) {
-    mend(path).ok();
+pub fn load(host: &dyn Host, history: &mut DefaultHistory, path: &Path) {
+    mend(host, path).ok();
     history.load(path).ok();
 }
 
-pub fn append(history: &mut DefaultHistory, path: &Path) -> io::Result<()> {
+pub fn append(host: &dyn Host, history: &mut DefaultHistory, path: &Path) -> io::Result<()> {
     fs::create_dir_all(files::folder_of(path))?;
     match history.append(path) {
         Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-            mend(path)?;
+            mend(host, path)?;
             history.append(path).map_err(into_io)
         }
         appended => appended.map_err(into_io),
@@ -38,12 +38,9 @@ pub fn append(history: &mut DefaultHistory, path: &Path) -> io::Result<()> {
 }
 
 /// Replaces bytes that are not UTF-8, at which the line editor would refuse the whole file.
-fn mend(path: &Path) -> io::Result<()> {
+fn mend(host: &dyn Host, path: &Path) -> io::Result<()> {
     match String::from_utf8(fs::read(path)?) {
         Ok(_) => Ok(()),
-        Err(damaged) => {
-            let mended = String::from_utf8_lossy(damaged.as_bytes());
-            draft::write(path, Box::new(|out| out.write_all(mended.as_bytes()).map(|()| true)))
-        }
+        Err(damaged) => files::write(host, path, String::from_utf8_lossy(damaged.as_bytes()).as_bytes()),
     }
 }

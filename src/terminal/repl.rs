@@ -48,7 +48,7 @@ pub fn run(host: &Process, console: &Rc<Console>, options: Options, files: &[Pat
 fn run_with_prompt(host: &Process, mut session: Session, files: &[PathBuf]) -> CommandResult {
     let mut lines = LineEditor::new()?;
     let mut history_path = history::path();
-    history_path.iter().for_each(|path| history::load(lines.editor.history_mut(), path));
+    history_path.iter().for_each(|path| history::load(host, lines.editor.history_mut(), path));
     let console = session.console.clone();
     session.show_stepper = console.is_interactive().then_some(stepper::show);
     let is_haskell =
@@ -68,7 +68,7 @@ fn run_with_prompt(host: &Process, mut session: Session, files: &[PathBuf]) -> C
         let Some(entry) = read_entry(&mut lines, &session)? else { break };
         if lines.editor.add_history_entry(entry.as_str()).unwrap_or(false)
             && let Some(path) = &history_path
-            && let Err(error) = history::append(lines.editor.history_mut(), path)
+            && let Err(error) = history::append(host, lines.editor.history_mut(), path)
         {
             session.console.note(format!(
                 "note: this history will not be kept: cannot write `{}`: {}",

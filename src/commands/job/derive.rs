@@ -14,11 +14,11 @@ use crate::syntax::ast::unqualified;
 use crate::view::derivation::DerivationFormat;
 
 /// About the most characters in one state.
-pub const LONGEST_TERM: usize = 20_000;
+pub(super) const LONGEST_TERM: usize = 20_000;
 /// The width of text that goes to no terminal.
 const COLUMNS: usize = 100;
 /// Below a run with choices, so that it can be checked.
-pub const SEED_COMMENT: &str = "-- seed ";
+pub(super) const SEED_COMMENT: &str = "-- seed ";
 const REDEX: [&str; 2] = ["\x1b[4;33m", "\x1b[0m"];
 
 /// What to write of a derivation.

@@ -16,36 +16,31 @@ use crate::view::Format;
 
 /// The error is a sentence for the last line of the screen.
 type Response = Result<(), String>;
+type Run = fn(&mut Stepper, &str, Watch) -> Response;
 
 struct StepperCommand {
     name: &'static str,
     arguments: &'static str,
     help: &'static str,
-    run: fn(&mut Stepper, &str, Watch) -> Response,
+    run: Run,
+}
+
+const fn command(name: &'static str, arguments: &'static str, run: Run, help: &'static str) -> StepperCommand {
+    StepperCommand { name, arguments, help, run }
 }
 
 const COMMANDS: [StepperCommand; 11] = [
-    StepperCommand { name: "set", arguments: "NAME VALUE", help: "change a setting; alone, list them", run: set },
-    StepperCommand { name: "goto", arguments: "N", help: "go to step N; so does :N", run: goto },
-    StepperCommand { name: "until", arguments: "RULE", help: "run until the rule fires", run: until },
-    StepperCommand { name: "back", arguments: "RULE", help: "go back to where the rule fired", run: back },
-    StepperCommand {
-        name: "break",
-        arguments: "NAME",
-        help: "set or clear a breakpoint; alone, list them",
-        run: breakpoint,
-    },
-    StepperCommand { name: "clear", arguments: "", help: "clear all breakpoints", run: clear },
-    StepperCommand { name: "play", arguments: "SPEED", help: "play this many steps a second", run: play },
-    StepperCommand { name: "versus", arguments: "STRATEGY", help: "show that strategy beside this one", run: versus },
-    StepperCommand {
-        name: "export",
-        arguments: "FILE A..B",
-        help: "write steps as .html .svg .tex .dot .json .txt",
-        run: export,
-    },
-    StepperCommand { name: "help", arguments: "", help: "list the keys", run: show_help },
-    StepperCommand { name: "quit", arguments: "", help: "leave the stepper", run: quit },
+    command("set", "NAME VALUE", set, "change a setting; alone, list them"),
+    command("goto", "N", goto, "go to step N; so does :N"),
+    command("until", "RULE", until, "run until the rule fires"),
+    command("back", "RULE", back, "go back to where the rule fired"),
+    command("break", "NAME", breakpoint, "set or clear a breakpoint; alone, list them"),
+    command("clear", "", clear, "clear all breakpoints"),
+    command("play", "SPEED", play, "play this many steps a second"),
+    command("versus", "STRATEGY", versus, "show that strategy beside this one"),
+    command("export", "FILE A..B", export, "write steps as .html .svg .tex .dot .json .txt"),
+    command("help", "", show_help, "list the keys"),
+    command("quit", "", quit, "leave the stepper"),
 ];
 
 pub fn topic() -> Topic {
@@ -230,21 +225,9 @@ fn quit(stepper: &mut Stepper, _: &str, _: Watch) -> Response {
     Ok(())
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Each command of version 0.1.0, cut at its shortest prefix.
-    const RELEASED: &str = "s|et g|oto u|ntil ba|ck br|eak c|lear p|lay v|ersus e|xport h|elp q|uit";
-
-    #[test]
-    fn every_released_prefix_names_the_same_command() {
-        for (shortest, rest) in RELEASED.split(' ').map(|command| command.split_once('|').unwrap()) {
-            let name = format!("{shortest}{rest}");
-            for length in shortest.len()..=name.len() {
-                let found: Vec<_> = candidates(&name[..length]).iter().map(|command| command.name).collect();
-                assert_eq!(found, [&name]);
-            }
-        }
-    }
+#[test]
+fn every_released_prefix_names_the_same_command() {
+    let named = |typed: &str| if let [only] = candidates(typed)[..] { Some(only.name) } else { None };
+    let released = "s|et g|oto u|ntil ba|ck br|eak c|lear p|lay v|ersus e|xport h|elp q|uit";
+    crate::commands::options::tests::assert_prefixes_hold(released, named);
 }

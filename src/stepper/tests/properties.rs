@@ -33,8 +33,10 @@ fn runs() -> impl Generator<Value = Run> {
     })
 }
 
+type Size = (u16, u16);
+
 /// Groups of events, some of them after a new size of the screen.
-fn events() -> impl Generator<Value = Vec<(Option<(u16, u16)>, Vec<Event>)>> {
+fn events() -> impl Generator<Value = Vec<(Option<Size>, Vec<Event>)>> {
     let keys: Vec<_> = "→→→←↑↓⇱⇲⏎⇥⇤⌫⎋ 0139gGoacP/\\nNbrRp+-hjkl.ifFz&esvwxdtt:?日".chars().collect();
     let commands = [
         ":set⏎",
