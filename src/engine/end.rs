@@ -10,11 +10,19 @@ pub enum End {
     Success,
     /// A constraint has no solution; this is the clash.
     Fail(Diagnostic),
-    /// Nothing can fire. Each line names a stuck goal and what it waits for, or the bindings so far.
-    Suspended(Vec<String>),
+    /// Nothing can fire.
+    Suspended(Stuck),
     Error(Diagnostic),
     Limit(Limit),
     Interrupted,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stuck {
+    /// Each names a stuck goal and what it waits for, or the bindings so far.
+    pub lines: Vec<String>,
+    /// The variables that the goals wait for.
+    pub awaited: Vec<String>,
 }
 
 impl End {

@@ -6,7 +6,7 @@ mod reason;
 mod settings;
 mod snapshot;
 
-pub use end::{End, Limit};
+pub use end::{End, Limit, Stuck};
 pub use input::{Input, ReadLine, Reading};
 pub use reason::{Guard, Justification, Reason};
 pub use settings::{AppMode, Language, Order, Settings, Strategy};

@@ -3,8 +3,7 @@
 use super::{Watch, run};
 use crate::engine::{End, Engine, Settings, Strategy, Tally};
 use crate::machine::Machine;
-use crate::types::Program;
-use crate::types::Query;
+use crate::types::{Program, Query};
 
 pub struct Row {
     pub strategy: Strategy,

@@ -1,4 +1,7 @@
 //! Running an engine: limits, history, comparing and exploring.
+//!
+//! Most of it knows only `Engine`. What only the machine can do (`compare`, `outcomes`, `loops`, `races` and `reduced`)
+//! calls the public methods of `Machine`, and never looks into its graph.
 
 mod compare;
 mod decisions;
@@ -8,6 +11,7 @@ mod frontier;
 pub mod history;
 mod loops;
 mod outcomes;
+mod races;
 mod reduced;
 mod runner;
 mod trace;
@@ -16,6 +20,7 @@ pub use compare::{Row, compare};
 pub use derive::{Deriver, Line, derive};
 pub use explore::{Space, explore};
 pub use outcomes::{Outcomes, outcomes};
+pub use races::{OtherOrder, other_order};
 pub use reduced::explore_reduced;
 pub use runner::{Watch, run};
 pub use trace::{Guided, Playback, Steps, visit_steps};

@@ -15,8 +15,7 @@ use super::frontier::Frontier;
 use super::loops::LoopFinder;
 use crate::engine::{End, Engine, Limit, Order, Settings};
 use crate::machine::Machine;
-use crate::types::Program;
-use crate::types::Query;
+use crate::types::{Program, Query};
 
 /// A state counts once more for each this many choices before it: its probability has as many digits.
 const DEPTH_UNIT: u64 = 32;
@@ -28,6 +27,8 @@ pub struct Outcomes {
     pub endless: BigRational,
     /// Why the search stopped early, and the probability of all that it did not reach.
     pub stopped: Option<(End, BigRational)>,
+    /// Whether a choice was made while one of its guards was undecided.
+    pub has_race: bool,
 }
 
 pub struct Outcome {
@@ -48,6 +49,7 @@ struct Chain<'a> {
     /// `max-steps` is for all paths together.
     steps: u64,
     max_steps: u64,
+    has_race: bool,
     watch: Watch<'a>,
 }
 
@@ -58,10 +60,11 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
         frontier: Frontier::new(settings.max_states),
         steps: 0,
         max_steps: settings.max_steps,
+        has_race: false,
         watch,
     };
     let mut stopped = chain.build(start).err();
-    let Chain { graph, watch, .. } = chain;
+    let Chain { graph, watch, has_race, .. } = chain;
     let mut flow = Flow {
         graph: &graph,
         mass: FxHashMap::from_iter([(NodeIndex::new(0), BigRational::one())]),
@@ -88,14 +91,14 @@ pub fn outcomes(program: &Program, query: &Query, settings: &Settings, watch: Wa
     });
     let unknown =
         || outcomes.iter().fold(BigRational::one() - &flow.endless, |rest, outcome| rest - &outcome.probability);
-    Outcomes { stopped: stopped.map(|end| (end, unknown())), outcomes, endless: flow.endless }
+    Outcomes { stopped: stopped.map(|end| (end, unknown())), outcomes, endless: flow.endless, has_race }
 }
 
 impl Chain<'_> {
     fn build(&mut self, start: Machine) -> Result<(), End> {
         self.reach(start, 0)?;
         while let Some((from, mut machine, depth)) = self.frontier.pop() {
-            let alternatives = machine.alternatives();
+            let alternatives = machine.alternatives().entailed;
             for (mut next, index) in std::iter::repeat_n(machine, alternatives.len()).zip(alternatives) {
                 next.take_alternative(index);
                 self.step(&mut next)?;
@@ -130,7 +133,12 @@ impl Chain<'_> {
     /// Runs on to the next choice, to the end, or into a loop.
     fn reach(&mut self, mut machine: Machine, depth: u64) -> Result<NodeIndex, End> {
         let mut loops = LoopFinder::new(&machine);
-        while machine.end().is_none() && machine.alternatives().len() < 2 {
+        while machine.end().is_none() {
+            let asked = machine.alternatives();
+            self.has_race |= !asked.awaited.is_empty();
+            if asked.entailed.len() > 1 {
+                break;
+            }
             if loops.has_come_back(&machine) {
                 return self.endless();
             }
@@ -142,7 +150,7 @@ impl Chain<'_> {
                 let answer = machine.answer();
                 (answer.clone().into_bytes(), Stop::Final(answer, end.clone()))
             }
-            None => (machine.key_with_order(), Stop::Choice(machine.alternatives().len())),
+            None => (machine.key_with_order(), Stop::Choice(machine.alternatives().entailed.len())),
         };
         let (node, is_new) = self.frontier.find(&key, depth / DEPTH_UNIT, || self.graph.add_node(state))?;
         if is_new && machine.end().is_none() {

@@ -19,8 +19,8 @@ use std::rc::Rc;
 
 use crate::source::{Diagnostic, Source, Span, has_extension};
 use ast::Expr;
-pub use tokens::plain_symbol;
-use tokens::{Column, Tokens};
+use tokens::Column;
+pub use tokens::{Tokens, plain_symbol};
 
 /// CCFL's grammar, and the tokens of both languages.
 #[derive(pest_derive::Parser)]

@@ -13,7 +13,7 @@ pub fn describe(end: &End, is_ccfl: bool) -> (&'static str, Vec<String>) {
         End::Success => ("Success", one("every constraint is solved")),
         End::Fail(clash) => ("Fail", explain(clash)),
         End::Error(error) => ("error", explain(error)),
-        End::Suspended(goals) => ("Suspended", [one("nothing can fire"), goals.clone()].concat()),
+        End::Suspended(stuck) => ("Suspended", [one("nothing can fire"), stuck.lines.clone()].concat()),
         End::Limit(limit) => ("limit", one(&limit.to_string())),
         End::Interrupted => ("stopped", one("the run was interrupted")),
     }

@@ -76,6 +76,27 @@ fn all_lists_exact_probabilities() {
 }
 
 #[test]
+fn all_names_explore_only_where_another_order_can_end_otherwise() {
+    let race = "(x =:= 1 -> Success | True -> Fail) & x =:= 1";
+    eval(race, &["--all"]).gives(0, "Fail  1\n").says("as `ccfl explore` shows: Success {x = 1}");
+    eval("(x =:= 1 -> Success | True -> Success) & x =:= 1 & y =:= sum [1..3000]", &["--all"])
+        .says("may end otherwise");
+    for query in ["fac 3", "coin x & coin y & x =:= y", "(x =:= 1 -> y =:= 2 | True -> y =:= 2) & x =:= 1"] {
+        assert_eq!(eval(query, &["--all"]).err, "", "{query}");
+    }
+}
+
+#[test]
+fn an_awaited_name_that_occurs_once_is_taken_for_a_slip() {
+    for query in ["x =:= total + 1", "x =:= total + length \"total\" -- total"] {
+        eval(query, &[]).says("`total` is not defined");
+    }
+    for query in ["x =:= total + total", "(x, spare) =:= (y + length \" waits for `spare`\", 1)"] {
+        assert!(!eval(query, &[]).says("waits for").err.contains("not defined"), "{query}");
+    }
+}
+
+#[test]
 fn an_infinite_answer_stops_at_the_print_limit() {
     eval("[1..]", &["--strategy", "need", "--print-limit", "3"]).gives(4, "[1,2,3,…\n").says("--print-limit");
     eval("[1..]", &["--strategy", "need", "--print-limit", "3", "--ascii"]).gives(4, "[1,2,3,...\n");

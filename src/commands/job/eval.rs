@@ -15,9 +15,9 @@ use crate::commands::workspace::Subject;
 use crate::engine::{End, Engine, Limit};
 use crate::host::Stream;
 use crate::machine::{AnswerPrinter, Machine};
-use crate::run::{Outcomes, outcomes, run};
+use crate::run::{OtherOrder, Outcomes, other_order, outcomes, run};
 use crate::types::Answer;
-use crate::view::text::width;
+use crate::view::text::{cut, one_line, width};
 
 /// Probabilities line up after answers up to this width.
 const ALIGNED: usize = 60;
@@ -80,15 +80,16 @@ impl Job {
     pub fn all(&self, console: &Console, format: AnswerFormat) -> CommandResult {
         let (program, query) = self.query("no guards that choose by chance")?;
         let mut monitor = Monitor::new(console, "states");
-        let Outcomes { outcomes, endless, stopped } =
-            outcomes(program, query, &self.settings(Purpose::Run), &mut |states| monitor.allows(states));
+        let settings = self.settings(Purpose::Run);
+        let found = outcomes(program, query, &settings, &mut |states| monitor.allows(states));
+        let Outcomes { outcomes, endless, stopped, .. } = &found;
         drop(monitor);
         if outcomes.iter().any(|found| matches!(found.end, End::Interrupted)) {
             return Ok(self.tell_end(console, &End::Interrupted)?);
         }
         let mut rows: Vec<_> =
             outcomes.iter().map(|found| (found.end.name(), found.answer.as_str(), &found.probability)).collect();
-        rows.extend((!endless.is_zero()).then_some(("endless", "(never ends)", &endless)));
+        rows.extend((!endless.is_zero()).then_some(("endless", "(never ends)", endless)));
         rows.extend(stopped.as_ref().map(|(_, probability)| ("unknown", "(not reached)", probability)));
         let column = rows.iter().map(|row| width(row.1)).filter(|&width| width <= ALIGNED).max().unwrap_or(0);
         for (outcome, answer, probability) in rows {
@@ -103,7 +104,26 @@ impl Job {
                 }
             })?;
         }
-        Ok(stopped.map_or(Ok(Status::Done), |(end, _)| self.tell_end(console, &end))?)
+        let status = stopped.as_ref().map_or(Ok(Status::Done), |(end, _)| self.tell_end(console, end))?;
+        if status == Status::Interrupted {
+            return Ok(status);
+        }
+        let mut monitor = Monitor::new(console, "states");
+        let other = other_order(&Machine::new(program, query, &settings), &found, &mut |states| monitor.allows(states));
+        drop(monitor);
+        let explore = self.command("explore");
+        match other {
+            OtherOrder::Ends(answer) => {
+                let answer = cut(&one_line(&answer), ALIGNED, self.options.ascii);
+                console.note(format!("note: another order of firings ends otherwise, as `{explore}` shows: {answer}"));
+            }
+            OtherOrder::MayDiffer => {
+                console.note(format!("note: another order of firings may end otherwise; `{explore}` tries them all"))
+            }
+            OtherOrder::NoSign => {}
+            OtherOrder::Interrupted => return Ok(self.tell_end(console, &End::Interrupted)?),
+        }
+        Ok(status)
     }
 }
 
@@ -181,7 +201,7 @@ fn summary(engine: &dyn Engine, end: &End) -> serde_json::Value {
     }
     match end {
         End::Fail(diagnostic) | End::Error(diagnostic) => summary["message"] = diagnostic.message.as_str().into(),
-        End::Suspended(lines) => summary["message"] = lines.join("\n").into(),
+        End::Suspended(stuck) => summary["message"] = stuck.lines.join("\n").into(),
         End::Limit(limit) => summary["message"] = limit.to_string().into(),
         _ => {}
     }

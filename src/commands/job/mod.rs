@@ -16,8 +16,9 @@ use crate::commands::console::Console;
 use crate::commands::options::{Options, Purpose};
 use crate::commands::status::Status;
 use crate::commands::workspace::Subject;
-use crate::engine::{End, Limit, Order, Settings, Strategy};
-use crate::source::{Diagnostic, nearest, quoted};
+use crate::engine::{End, Limit, Order, Settings, Strategy, Stuck};
+use crate::source::{Diagnostic, Source, nearest, quoted};
+use crate::syntax::Tokens;
 use crate::tree::{DataId, ExprKind, Type};
 use crate::types::{Program, Query};
 
@@ -91,9 +92,9 @@ impl Job {
             }
             End::Value | End::Success => {}
             End::Fail(diagnostic) | End::Error(diagnostic) => console.report([diagnostic]),
-            End::Suspended(lines) => {
-                lines.iter().for_each(|line| console.note(format!("  {}", line.trim_start())));
-                self.likely_slip(lines).into_iter().for_each(|slip| console.note(slip));
+            End::Suspended(Stuck { lines, awaited }) => {
+                lines.iter().for_each(|line| console.note(format!("  {line}")));
+                self.likely_slip(awaited).into_iter().for_each(|slip| console.note(slip));
             }
             End::Limit(limit) => console.report([&self.limit(*limit)]),
             End::Interrupted => console.note("Interrupted."),
@@ -105,9 +106,9 @@ impl Job {
         matches!(&self.subject, Subject::Query { query, .. } if matches!(query.expr.kind, ExprKind::Local(_)))
     }
 
-    /// A misspelt or unknown name of a value is a free variable, and the `stuck` goals then wait for it. In a
+    /// A misspelt or unknown name of a value is a free variable, which is then among the `awaited`. In a
     /// constraint, a name of one letter or one that occurs twice is taken to be meant as a variable.
-    fn likely_slip(&self, stuck: &[String]) -> Option<String> {
+    fn likely_slip(&self, awaited: &[String]) -> Option<String> {
         let Subject::Query { program, query, text } = &self.subject else { return None };
         if self.options.at_prompt && is_bare_command(text) {
             return Some(format!("note: a command starts with a colon: `:{text}`"));
@@ -120,17 +121,11 @@ impl Job {
             Some(format!("{}; did you mean {}?", note(name), quoted(near)))
         });
         let is_constraint = matches!(query.ty, Type::Data(DataId::CONSTRAINT, _));
-        let is_awaited = |name: &str| {
-            stuck
-                .iter()
-                .filter_map(|goal| goal.rsplit_once(" waits for "))
-                .any(|goal| goal.1.contains(&format!("`{name}`")))
-        };
-        let looks_meant = |name: &str| {
-            name.chars().count() == 1
-                || text.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c)).filter(|word| *word == name).count()
-                    > 1
-        };
+        let is_awaited = |name: &str| awaited.iter().any(|awaited| awaited == name);
+        let source = Source::new("", text.as_str());
+        let tokens = Tokens::new(&source, program.language()).rest().unwrap_or_default();
+        let looks_meant =
+            |name: &str| name.chars().count() == 1 || tokens.iter().filter(|token| token.is(name)).count() > 1;
         let is_unknown =
             |name: &&str| self.is_lone_variable() || (is_awaited(name) && !(is_constraint && looks_meant(name)));
         misspelt.or_else(|| names().find(is_unknown).map(note))

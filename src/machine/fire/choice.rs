@@ -147,16 +147,16 @@ impl Machine {
         while self.graph.stop_waiting(atom).is_some() {}
     }
 
-    /// The alternatives that the next firing was drawn from, if it is a choice.
-    pub fn alternatives(&mut self) -> SmallVec<[RuleIndex; 4]> {
+    /// What the guards say, if the next firing is a choice. It was drawn from the entailed alternatives.
+    pub fn alternatives(&mut self) -> Asked {
         match (self.next.atom, self.next.step) {
             (atom, Step::Rule(function, index)) if self.end.is_none() && self.fixed.code[function].choice => self
                 .with_links(|machine, fixed, links| {
-                    let entailed = machine.ask_guards(fixed, links, atom, function).entailed;
+                    let asked = machine.ask_guards(fixed, links, atom, function);
                     machine.match_alternative(fixed, links, atom, function, index);
-                    entailed
+                    asked
                 }),
-            _ => SmallVec::new(),
+            _ => Asked::default(),
         }
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{Form, FunctionId, Head};
-use crate::engine::{End, Limit, Strategy};
+use crate::engine::{End, Limit, Strategy, Stuck};
 use crate::machine::store::graph::Atom;
 use crate::machine::store::term::AtomId;
 use crate::machine::{Fixed, Machine, answer_atom};
@@ -170,7 +170,7 @@ impl Machine {
             lines.push(format!("and {} more goals wait", goals.len() - LISTED_GOALS));
         }
         lines.extend(self.bindings_text().map(|bindings| format!("bindings so far: {bindings}")));
-        End::Suspended(lines)
+        End::Suspended(Stuck { lines, awaited: goals.iter().flat_map(|goal| goal.1).cloned().collect() })
     }
 
     fn atom_on_a_cycle(&self) -> Option<AtomId> {

@@ -37,6 +37,11 @@ pub struct Risks {
 }
 
 impl Machine {
+    /// Without constraints, every order gives the same value.
+    pub fn has_constraints(&self) -> bool {
+        self.fixed.has_constraints
+    }
+
     pub fn independence(&self) -> Independence {
         self.clone().with_links(Machine::find_independence)
     }

@@ -1,7 +1,7 @@
 //! Free variables, processes and choices.
 
 use super::{answer, check_query, finish, load, start, under};
-use crate::engine::{End, Engine, Settings, Strategy, Window};
+use crate::engine::{End, Engine, Settings, Strategy, Stuck, Window};
 use crate::run::{explore, outcomes};
 
 const PROCESSES: &str =
@@ -63,8 +63,9 @@ fn constraints_end_alike_under_every_strategy() {
 #[test]
 fn a_stuck_query_says_what_each_goal_waits_for() {
     let (_, end) = finish(&load(PROCESSES), "first a b r & n =:= 2 & m =:= n * k", &Settings::default());
-    let End::Suspended(lines) = end else { panic!("{end:?}") };
+    let End::Suspended(Stuck { lines, awaited }) = end else { panic!("{end:?}") };
     assert_eq!(lines, ["`first a b r` waits for `a` or `b`", "`2 * k` waits for `k`", "bindings so far: {n = 2}"]);
+    assert_eq!(awaited, ["a", "b", "k"]);
 }
 
 #[test]

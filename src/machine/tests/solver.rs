@@ -8,7 +8,7 @@ use super::processes::{Expr, Goal, Guard, Processes, SCOPE};
 use super::properties::{Skips, assert_strides_make_no_difference, in_some_order, seeds, wander};
 use super::{check_query, load, start, under};
 use crate::engine::Strategy;
-use crate::run::outcomes;
+use crate::run::{OtherOrder, other_order, outcomes};
 
 #[derive(Clone, Debug, PartialEq)]
 enum Value {
@@ -211,7 +211,7 @@ pub fn outcome(answer: &str) -> String {
 
 #[test]
 fn all_strategies_agree_with_the_solver() {
-    let (mut skips, mut kinds) = (Skips::default(), BTreeMap::new());
+    let (mut skips, mut searches, mut kinds) = (Skips::default(), Skips::default(), BTreeMap::new());
     for seed in seeds(100) {
         let generated = Processes::generate(seed);
         let (program, query, possible) = (load(&generated.source()), generated.query(), possible_outcomes(&generated));
@@ -224,16 +224,22 @@ fn all_strategies_agree_with_the_solver() {
             assert_strides_make_no_difference(start(&program, &query, &in_some_order(strategy, seed)), seed);
             let all = outcomes(&program, &check_query(&program, &query), &under(strategy), &mut |_| true);
             assert!(all.stopped.is_none());
+            let other = other_order(&start(&program, &query, &under(strategy)), &all, &mut |states| states < 200);
             let mut found = BTreeMap::<_, f64>::new();
             for each in all.outcomes {
                 *found.entry(outcome(&each.answer)).or_default() += each.probability.to_f64().unwrap();
             }
             assert!(found.keys().all(|found| possible.contains(found)), "{strategy:?}: {found:?}");
+            if let Some(other) = searches.count(Some(other).filter(|other| *other != OtherOrder::Interrupted)) {
+                let is_missed = possible.iter().any(|possible| !found.contains_key(possible));
+                assert_eq!(matches!(other, OtherOrder::Ends(_)), is_missed, "{strategy:?}: {other:?}");
+            }
             for (outcome, probability) in probabilities(&generated).iter().filter(|_| !generated.can_race) {
                 assert!((found[outcome] - probability).abs() < 1e-9, "{strategy:?}: {found:?}");
             }
         }
     }
     skips.assert_at_most(1);
+    searches.assert_at_most(50);
     assert!(kinds.len() == 3 && kinds.values().all(|&count| count >= 15), "{kinds:?}");
 }
