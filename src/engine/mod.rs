@@ -5,12 +5,14 @@ mod input;
 mod reason;
 mod settings;
 mod snapshot;
+mod term_text;
 
 pub use end::{End, Limit, Stuck};
 pub use input::{Input, ReadLine, Reading};
 pub use reason::{Guard, Justification, Reason};
 pub use settings::{AppMode, Language, Order, Settings, Strategy};
-pub use snapshot::{Cell, CellState, Firing, Id, Kind, Link, ShownAtom, Snapshot, TermText, Window};
+pub use snapshot::{Cell, CellState, Conjunction, Firing, Id, Kind, Link, ShownAtom, Snapshot, Window};
+pub use term_text::{Break, Gap, TermText};
 
 /// A state that is rewritten one firing at a time.
 ///

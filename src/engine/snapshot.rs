@@ -1,8 +1,6 @@
 //! A state as plain data, for the views.
 
-use std::ops::Range;
-
-use super::End;
+use super::{End, TermText};
 use crate::source::Span;
 
 /// Names an atom or a membrane for as long as it lives. A CCFL cell has the id of its root atom.
@@ -97,13 +95,20 @@ pub struct ShownAtom {
     pub waits_for: Vec<String>,
     /// Whether the last step woke it.
     pub woken: bool,
-    /// Whether it is the `&` of two constraints.
-    pub is_conjunction: bool,
+    /// Its parts, if it is the `&` of two constraints that are still links.
+    pub conjunction: Option<Conjunction>,
+}
+
+/// `result=left&right`, by the names of its links.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conjunction {
+    pub result: String,
+    pub operands: [String; 2],
 }
 
 impl ShownAtom {
     pub fn plain(id: Id, text: String) -> Self {
-        Self { id, text, waits_for: Vec::new(), woken: false, is_conjunction: false }
+        Self { id, text, waits_for: Vec::new(), woken: false, conjunction: None }
     }
 }
 
@@ -119,14 +124,6 @@ pub struct Link {
     pub on_right: bool,
     /// LMNtal links have no direction.
     pub directed: bool,
-}
-
-/// The state as an expression, or as an LMNtal process.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct TermText {
-    pub text: String,
-    /// The bytes of the next redex.
-    pub redex: Option<Range<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -2,8 +2,11 @@
 
 pub mod deriving;
 pub mod haskell;
+mod pragmas;
 #[cfg(test)]
 mod tests;
+
+pub use pragmas::Pragma;
 
 pub const PRELUDE: &str = include_str!("prelude.ccfl");
 

@@ -165,7 +165,7 @@ impl Deriver {
         self.open.resize(depth, None);
         let is_new = self.open.last_mut().is_some_and(|open| std::mem::replace(open, call) != call);
         let opening = call.filter(|_| is_new).and_then(|call| engine.guard(call, self.width));
-        let term = TermText { text: "…".into(), redex: None };
+        let term = TermText::plain("…".into());
         self.pending = Some((Line { step: engine.steps(), term, depth, by: Some(by), function, opening }, call));
         self.has_just_fired = true;
     }

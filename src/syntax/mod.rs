@@ -12,6 +12,7 @@ pub mod haskell;
 pub mod literal;
 pub mod operators;
 mod pairs;
+mod quotation;
 mod tokens;
 
 use std::path::Path;
@@ -19,6 +20,7 @@ use std::rc::Rc;
 
 use crate::source::{Diagnostic, Source, Span, has_extension};
 use ast::Expr;
+pub use quotation::quotation;
 use tokens::Column;
 pub use tokens::{Tokens, plain_symbol};
 

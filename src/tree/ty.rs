@@ -52,6 +52,9 @@ impl Drop for Type {
 }
 
 impl Type {
+    /// The variable for a type that is not known. Two of them need not be equal.
+    pub const UNKNOWN: u32 = u32::MAX;
+
     pub fn new(head: Head, parts: Vec<Type>) -> Type {
         match (head, &parts[..]) {
             (Head::Int, []) => Type::Int,
@@ -123,6 +126,16 @@ impl Type {
             let next = todo.pop()?;
             todo.extend(next.shape().into_iter().flat_map(|(_, parts)| parts).rev());
             Some(next)
+        })
+    }
+
+    /// Those of a function.
+    pub fn parameters(&self) -> impl Iterator<Item = &Type> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let Type::Function(parameter, result) = rest else { return None };
+            rest = result;
+            Some(&**parameter)
         })
     }
 

@@ -8,6 +8,7 @@ mod builtin_types;
 mod check;
 mod declare;
 mod entities;
+mod known;
 mod loading;
 mod names;
 mod on_demand;
@@ -99,7 +100,7 @@ impl Program {
     }
 
     pub fn type_of_definition(&self, id: DefId) -> &crate::tree::Type {
-        &self.scheme(self.definition(id).original.unwrap_or(id)).ty
+        &self.scheme(id).ty
     }
 
     pub fn constructor(&self, id: ConId) -> &Constructor {

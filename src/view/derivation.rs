@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde_json::json;
 
-use super::figures::tikz::escape;
+use super::latex::escape;
 use super::text::{around, printable};
 use super::wrapping::structured_lines;
 use crate::engine::TermText;
@@ -35,28 +35,21 @@ const PAGE_COLUMNS: usize = 66;
 /// Guards deeper than this are indented no further.
 pub(super) const DEEPEST: usize = 8;
 
-/// LaTeX makes `\@nodocument` empty at `\begin{document}`, which tells the two uses apart.
-const LATEX_OPENING: &str = r"% Compile this file with pdflatex, or \input it in a document.
-\expandafter\ifx\csname @nodocument\endcsname\relax
-  \def\ccflbegin{}\def\ccflend{}%
-\else
-  \def\ccflbegin{\documentclass{article}\pagestyle{empty}\begin{document}}\def\ccflend{\end{document}}%
-\fi
-\ccflbegin
-% A character that pdflatex may lack is shown by its number.
-\def\ccflchar#1#2{\ifdefined\Umathcode#1\else{\tiny#2}\fi}%
-% Each takes the depth in guards, and the text.
+const LATEX_ROWS: &str = r"% Each takes the depth in guards, and the text.
 \def\ccflterm#1#2{\par\noindent\hspace*{#1em}\hspace*{#1em}\makebox[1.5em]{}\mbox{\ttfamily#2}}%
 \def\ccflreason#1#2#3{\par\nopagebreak\noindent\hspace*{#1em}\hspace*{#1em}\makebox[3em][l]{#2}\mbox{\footnotesize\ttfamily#3}\nopagebreak}%
 \begingroup\parskip0pt\small
 ";
 
 impl DerivationFormat {
-    pub fn opening(self) -> &'static str {
+    pub fn opening(self) -> String {
         match self {
-            DerivationFormat::Text | DerivationFormat::Json => "",
-            DerivationFormat::Markdown => "| | Expression | Reason |\n| --- | --- | --- |\n",
-            DerivationFormat::Latex => LATEX_OPENING,
+            DerivationFormat::Text | DerivationFormat::Json => String::new(),
+            DerivationFormat::Markdown => "| | Expression | Reason |\n| --- | --- | --- |\n".into(),
+            DerivationFormat::Latex => format!(
+                "% Compile this file with pdflatex, or \\input it in a document.\n{}\n{LATEX_ROWS}",
+                super::latex::opening(r"\pagestyle{empty}", "", "")
+            ),
         }
     }
 
@@ -111,12 +104,12 @@ fn in_braces(by: &str) -> TermText {
         (depth + usize::from(character == '{')).checked_sub(usize::from(character == '}'))
     });
     let by = if depth == Some(0) { by.to_string() } else { by.replace('{', "(").replace('}', ")") };
-    TermText { text: format!("{{ {by} }}"), redex: None }
+    TermText::plain(format!("{{ {by} }}"))
 }
 
 fn wrapped(term: &TermText, columns: usize) -> Vec<(usize, [&str; 3])> {
     let redex: Range<usize> = term.redex.clone().unwrap_or_default();
-    structured_lines(&term.text, columns)
+    structured_lines(term, columns)
         .into_iter()
         .map(|(indent, bytes)| (indent, around(&term.text, bytes, &redex)))
         .collect()

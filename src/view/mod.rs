@@ -5,6 +5,7 @@ mod document;
 pub mod ending;
 pub mod figures;
 mod json;
+mod latex;
 pub mod layout;
 pub mod page;
 pub mod terminal;

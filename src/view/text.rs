@@ -151,9 +151,7 @@ pub fn tidy(mut snapshot: Snapshot, ascii: bool) -> Snapshot {
     }
     tidy_cells(&mut snapshot.cells, ascii);
     snapshot.rules.iter_mut().for_each(|rule| *rule = printable(rule, ascii));
-    let [before, redex, after] = split(&snapshot.term).map(|part| printable(part, ascii));
-    let bytes = (!redex.is_empty()).then(|| before.len()..before.len() + redex.len());
-    snapshot.term = TermText { text: before + &redex + &after, redex: bytes };
+    snapshot.term = snapshot.term.respelt(|text| printable(text, ascii));
     snapshot
 }
 

@@ -1,96 +1,84 @@
-//! Breaks an expression into lines where its structure is loosest.
+//! Breaks an expression into rows where its structure is loosest.
+//!
+//! A state may be nested thousands deep. A printer that breaks and indents each level would give it as many rows, so
+//! this fills each row, and ends it at the best of the breaks that fit.
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthChar;
+use super::text;
+use crate::engine::{Break, Gap, TermText};
 
-/// A place where a line may end.
-struct Break {
-    /// The line ends at the start, and the next begins at the end.
-    gap: Range<usize>,
-    column: usize,
-    /// How many brackets are open.
-    depth: usize,
-    /// The lower, the better.
-    rank: usize,
-}
-
-fn breaks(text: &str) -> Vec<Break> {
-    let (mut found, mut depth, mut column, mut quote, mut is_escaped) = (Vec::new(), 0usize, 0, None, false);
-    for (at, character) in text.char_indices() {
-        let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
-        match (quote, character) {
-            (Some(_), _) if std::mem::take(&mut is_escaped) => {}
-            (Some(_), '\\') => is_escaped = true,
-            (Some(open), _) => quote = quote.filter(|_| character != open),
-            (None, '"') => quote = Some('"'),
-            (None, '\'') if !before.ends_with(|last: char| last.is_alphanumeric() || "_'".contains(last)) => {
-                quote = Some('\'')
-            }
-            (None, '(' | '[' | '{') => depth += 1,
-            (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
-            (None, ',') if !after.starts_with(' ') => {
-                found.push(Break { gap: at + 1..at + 1, column: column + 1, depth, rank: 2 })
-            }
-            // A line that started with a sign or a brace could be taken for a new step or a reason.
-            (None, ' ') if after.starts_with(|next: char| next.is_alphanumeric() || "([\"'\\_…".contains(next)) => {
-                let rank = match () {
-                    _ if before.ends_with(';') || after.starts_with("in ") || after.starts_with("since ") => 0,
-                    // The element of a comprehension stays with its first generator.
-                    _ if before.ends_with(" |") && depth > 0 => 4,
-                    _ if ["then ", "else ", "where "].iter().any(|word| after.starts_with(word))
-                        || before.ends_with(['|', '&']) =>
-                    {
-                        1
-                    }
-                    _ if before.ends_with(|last: char| last.is_alphanumeric() || ")]\"'_".contains(last)) => 5,
-                    _ if before.ends_with(" =") || before.ends_with("->") => 4,
-                    _ if before.ends_with(',') => 2,
-                    _ => 3,
-                };
-                found.push(Break { gap: at..at + 1, column, depth, rank });
-            }
-            _ => {}
-        }
-        column += character.width().unwrap_or(0);
+/// The bytes of each row, with its indentation. Only what has no break in it overflows.
+pub fn structured_lines(term: &TermText, columns: usize) -> Vec<(usize, Range<usize>)> {
+    let text = &term.text;
+    if term.breaks.is_empty() {
+        let rows = text::line_ranges(text, columns.saturating_sub(2)).into_iter().enumerate();
+        return rows.map(|(index, bytes)| (2 * usize::from(index > 0), bytes)).collect();
     }
-    found.push(Break { gap: text.len()..text.len(), column, depth: 0, rank: 0 });
-    found
-}
-
-/// The bytes of each line, with its indentation. Only a word or a literal that is too long overflows.
-pub fn structured_lines(text: &str, columns: usize) -> Vec<(usize, Range<usize>)> {
-    let (all, mut lines) = (breaks(text), Vec::new());
-    let (mut rest, mut start, mut column, mut indent) = (&all[..], 0, 0, 0);
+    let end = Break { bytes: text.len()..text.len(), depth: 0, gap: Gap::Body, block: None };
+    let (mut done, mut column) = (0, 0);
+    let measured = term.breaks.iter().filter(|one| one.bytes.start < text.len()).chain([&end]).map(|one| {
+        column += text::width(&text[std::mem::replace(&mut done, one.bytes.start)..one.bytes.start]);
+        (column, one)
+    });
+    let all: Vec<_> = measured.collect();
+    let (mut rows, mut rest, mut start, mut column, mut indent) = (Vec::new(), &all[..], 0, 0, 0);
     while let Some(last) = rest.last() {
-        let room = columns.saturating_sub(indent);
-        let fitting = rest.partition_point(|next| next.column <= column + room).max(1);
-        // A line is at least a third full, so that the number of lines follows the length.
-        let earliest = rest.partition_point(|next| next.column < column + room / 3).min(fitting - 1);
-        let best = (earliest..fitting).rev().min_by_key(|&index| (rest[index].depth, rest[index].rank)).unwrap_or(0);
-        let chosen = if last.column <= column + room { rest.len() - 1 } else { best };
-        let Break { gap, column: end, depth, rank } = &rest[chosen];
-        lines.push((indent, start..gap.start));
-        let is_let_body = *depth == 0 && text[gap.end..].starts_with("in ");
-        indent = if is_let_body { 0 } else { (if *rank == 0 { 4 } else { 2 } + 2 * depth).min(columns / 3) };
-        (rest, start, column) = (&rest[chosen + 1..], gap.end, end + gap.len());
+        // Far to the right a row takes more than its room, so that the rows stay few.
+        let room = columns.saturating_sub(indent).max(columns / 3);
+        let fitting = rest.partition_point(|next| next.0 <= column + room).max(1);
+        // A row is at least a third full, unless it is a whole item.
+        let is_full = |&index: &usize| rest[index].0 >= column + room / 3 || rest[index].1.gap <= Gap::Item;
+        let best = (0..fitting).rev().filter(is_full).min_by_key(|&index| (rest[index].1.depth, rest[index].1.gap));
+        let chosen = if last.0 <= column + room { rest.len() - 1 } else { best.unwrap_or(fitting - 1) };
+        let (end, Break { bytes, depth, gap, block }) = rest[chosen];
+        rows.push((indent, start..bytes.start));
+        let block = block.map(|block| column_of(block, &rows, text));
+        indent = match (gap, block) {
+            (Gap::Item, Some(block)) => block,
+            (Gap::Body, None) if *depth == 0 => 0,
+            _ => (2 + 2 * depth).min(columns / 3).max(block.map_or(0, |block| block + 2)),
+        };
+        (rest, start, column) = (&rest[chosen + 1..], bytes.end, end + bytes.len());
     }
-    lines
+    rows
+}
+
+fn column_of(byte: usize, rows: &[(usize, Range<usize>)], text: &str) -> usize {
+    let (indent, row) = &rows[rows.partition_point(|row| row.1.start <= byte) - 1];
+    indent + text::width(&text[row.start..byte])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::{Engine, Strategy, Window};
+    use crate::machine::tests::{answer, load_haskell, start, under};
 
-    fn wrapped(text: &str, columns: usize) -> Vec<String> {
-        structured_lines(text, columns).into_iter().map(|(indent, bytes)| " ".repeat(indent) + &text[bytes]).collect()
+    fn wrapped(query: &str, columns: usize) -> Vec<String> {
+        let program = load_haskell("first = id\nsecond = id");
+        let term = start(&program, query, &under(Strategy::Need)).snapshot(&Window::whole()).term;
+        let row = |(indent, bytes): (usize, Range<usize>)| " ".repeat(indent) + &term.text[bytes];
+        structured_lines(&term, columns).into_iter().map(row).collect()
     }
 
     #[test]
-    fn lines_end_outside_brackets_and_literals() {
-        assert_eq!(wrapped("first (a + b) ++ second (c + d)", 26), ["first (a + b) ++", "  second (c + d)"]);
-        assert_eq!(wrapped("let a = f 1 2 ; b = g 3 4 in a + b", 16), ["let a = f 1 2 ;", "    b = g 3 4", "in a + b"]);
-        assert_eq!(wrapped("f [x | x <- xs, x `mod` 2 == 0]", 24), ["f [x | x <- xs,", "    x `mod` 2 == 0]"]);
-        assert_eq!(wrapped("f \"a b c d e f\" ' '", 8), ["f", "  \"a b c d e f\"", "  ' '"]);
+    fn rows_end_outside_brackets_and_literals() {
+        assert_eq!(wrapped("first (1 + 2) + second (3 + 4)", 26), ["first (1 + 2) +", "  second (3 + 4)"]);
+        let bound = wrapped("let { a = max 1 2; b = min 3 4 } in a + b * a + b", 18);
+        assert_eq!(bound, ["let b = min 3 4 ;", "    a = max 1 2", "in a + b * a + b"]);
+        assert_eq!(wrapped("first [x | x <- [1,2], odd (x + 2)]", 28), ["first [x | x <- [1,2],", "    odd (x + 2)]"]);
+        assert_eq!(wrapped("const \"a b c d e f\" ' '", 8), ["const", "  \"a b c d e f\"", "  ' '"]);
+    }
+
+    #[test]
+    fn a_wrapped_expression_keeps_to_the_layout_rule() {
+        let query = "first (\\n -> case n of { 0 -> (let { u = second 1 + second 2; v = second 3 } in u * v + u * v); \
+            m | m > 1 + 1 -> (case m of { 3 -> first 30 + second 3; _ -> 4 }) | otherwise -> first 5 + first 6 }) 3";
+        let program = load_haskell("first = id\nsecond = id");
+        for columns in 10..130 {
+            let rows = wrapped(query, columns).join("\n");
+            assert_eq!(answer(&program, &rows, &under(Strategy::Need)), "33", "{rows}");
+        }
     }
 }

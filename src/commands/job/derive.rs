@@ -48,7 +48,7 @@ impl Job {
             Some(file) => file.write_all(plain.as_bytes()),
             None => console.write_styled(plain, shown),
         };
-        write(format.opening(), format.opening())?;
+        write(&format.opening(), &format.opening())?;
         let mut monitor = Monitor::new(console, "steps");
         let end = derive(&mut run, deriver, settings.max_steps, &mut |step| monitor.allows(step), |_, lines| {
             lines.iter().try_for_each(|line| {

@@ -111,19 +111,7 @@ impl Terms<'_> {
         let chief = redex.first().map(|&item| self.outermost(item));
         printer.marked = redex.iter().copied().filter(|&item| Some(self.outermost(item)) == chief).collect();
         printer.print(Task::Content(ROOT));
-        let Printer { text, mark, .. } = printer;
-        if text.len() <= width {
-            return TermText { text, redex: mark };
-        }
-        let wanted = mark.as_ref().map_or(0, |mark| mark.start.saturating_sub(width / 3));
-        let start = text.floor_char_boundary(wanted.min(text.len() - width));
-        let end = text.floor_char_boundary(start + width);
-        let (before, after) = (if start > 0 { "…" } else { "" }, if end < text.len() { "…" } else { "" });
-        let shift = |at: usize| at.clamp(start, end) - start + before.len();
-        TermText {
-            text: format!("{before}{}{after}", &text[start..end]),
-            redex: mark.map(|mark| shift(mark.start)..shift(mark.end)),
-        }
+        TermText { redex: printer.mark, ..TermText::plain(printer.text) }.cut(width)
     }
 }
 

@@ -18,9 +18,7 @@ impl Machine {
         let at_redex = position(redex.or(Some(self.next.atom))).unwrap_or(0);
         let focus = position(window.focus.and_then(|id| self.atom_with(id))).unwrap_or(at_redex);
         let Picture { cells, links, .. } = Picture::new(self, &outline, focus, window);
-        let term = self
-            .answer_as_term(window.term_width)
-            .unwrap_or_else(|| self.term_around(&outline, at_redex, redex, window.term_width));
+        let term = self.as_answer(self.term_around(&outline, at_redex, redex, window.term_width), window.term_width);
         Snapshot { cells, links, ..self.without_cells(term, &outline.knots, window) }
     }
 

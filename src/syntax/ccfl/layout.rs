@@ -66,6 +66,12 @@ pub struct Layout {
     pub depth: usize,
     /// A token that starts a line under a first alternative, with no `;` before it.
     unseparated: Option<usize>,
+    /// The first token of each `case` that a column has ended, and the token after it.
+    ended: Vec<(usize, usize)>,
+}
+
+pub fn cases_ended_by_layout(source: &Rc<Source>, tokens: &[Token]) -> Vec<(usize, usize)> {
+    Layout::new(source, tokens).map(|layout| layout.ended).unwrap_or_default()
 }
 
 impl Layout {
@@ -196,7 +202,8 @@ impl Layout {
             .or_else(|| cases().next())
             .or(bindings);
         let Some(owner) = owner else { return };
-        for _ in self.frames.drain(owner + 1..).filter(|frame| frame.open == Open::Alternative) {
+        for frame in self.frames.drain(owner + 1..).filter(|frame| frame.open == Open::Alternative) {
+            self.ended.push((frame.token, index));
             self.text.push('\n');
         }
         if self.frames[owner].open == Open::Alternative {

@@ -20,6 +20,7 @@ use super::{Entry, Grammar, Language, MOST_ERRORS, Parsed, Rule, declarations, w
 use crate::source::{Diagnostic, Source};
 use build::Builder;
 use layout::Layout;
+pub use layout::cases_ended_by_layout;
 
 /// The declarations of a source, with adjacent equations joined into definitions.
 pub fn parse_declarations(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<Diagnostic>> {

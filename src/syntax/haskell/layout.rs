@@ -72,6 +72,14 @@ pub fn opens_block(tokens: &[Token], index: usize) -> bool {
     }
 }
 
+/// The braces and semicolons that the layout of these tokens stands for, each with the token that it comes before.
+pub fn layout_marks(source: &Rc<Source>, tokens: &[Token]) -> Vec<(usize, char)> {
+    let Ok(Layout { text, offsets, .. }) = Layout::new(source, tokens, &[]) else { return Vec::new() };
+    let marks =
+        text.match_indices(['{', ';', '}']).map(|(at, _)| (offsets.binary_search(&(at as u32)), text.as_bytes()[at]));
+    marks.filter_map(|(token, mark)| Some((token.err()?, mark.into()))).collect()
+}
+
 impl<'a> Layout<'a> {
     /// Lays out the tokens before `end`, and leaves open what is open there.
     pub fn up_to(source: &Rc<Source>, tokens: &'a [Token<'a>], ends: &[usize], end: usize) -> Parsed<Self> {

@@ -24,6 +24,7 @@ use super::tokens::{Token, Tokens};
 use super::{Entry, Language, Parsed, with_room};
 use crate::source::{Diagnostic, Source, Span};
 pub use file::{parse_entry, parse_module};
+pub use layout::layout_marks;
 use layout::{Layout, opens_block};
 pub use outline::{outline, parse_lines};
 

@@ -55,7 +55,7 @@ fn paragraphs(text: &str) -> Vec<Range<usize>> {
     for line in text.split_inclusive('\n') {
         let bytes = start..start + line.trim_end().len();
         start += line.len();
-        if bytes.is_empty() || line.starts_with("--") {
+        if bytes.is_empty() || line.starts_with("--") || line.starts_with("{-#") {
             continue;
         }
         let is_first = line.split(' ').next().is_some_and(|word| STARTS.contains(&word)) || signed_name(line).is_some();

@@ -16,9 +16,11 @@ use rustc_hash::FxHashMap;
 use super::entities::{Global, Role};
 use super::names::Meaning;
 use super::{Checked, MOST_REACHED, Program};
+use crate::library::Pragma;
 use crate::source::{Diagnostic, Span, quoted};
 use crate::stack::grow;
 use crate::syntax::fixity::UNDECLARED;
+use crate::tree::ty::Scheme;
 use crate::tree::{
     Builtin, ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Name, Purpose, Type, TypeArguments,
 };
@@ -50,6 +52,7 @@ pub struct Specialiser<'a> {
     /// The copies, which get the ids after the program's own.
     made: Vec<Definition>,
     ids: FxHashMap<Key, DefId>,
+    types: FxHashMap<DefId, Type>,
     /// The copies whose equations are still the original's.
     waiting: Vec<(usize, Substitution)>,
     constructors: Vec<ConId>,
@@ -60,12 +63,13 @@ pub struct Specialiser<'a> {
 
 impl<'a> Specialiser<'a> {
     pub fn new(program: &'a Program) -> Self {
-        let (made, ids, waiting, constructors, structural) = Default::default();
+        let (made, ids, types, waiting, constructors, structural) = Default::default();
         Self {
             program,
             spelling: Spelling::new(program),
             made,
             ids,
+            types,
             waiting,
             constructors,
             structural,
@@ -103,7 +107,8 @@ impl<'a> Specialiser<'a> {
                 Rc::make_mut(&mut program.constructors[id.0 as usize]).name = name;
             }
         }
-        program.globals.extend(self.made.into_iter().map(|definition| {
+        let ids = (program.globals.len() as u32..).map(DefId);
+        program.globals.extend(ids.zip(self.made).map(|(id, definition)| {
             Rc::new(Global {
                 name: definition.name.clone(),
                 span: definition.span.clone(),
@@ -111,7 +116,7 @@ impl<'a> Specialiser<'a> {
                 in_prelude: true,
                 module: 0,
                 role: Role::Plain,
-                scheme: OnceCell::new(),
+                scheme: self.types.remove(&id).map_or_else(OnceCell::new, |ty| Scheme::new(ty, Vec::new()).into()),
                 definition: OnceCell::from(Ok(definition)),
             })
         }));
@@ -125,8 +130,10 @@ impl<'a> Specialiser<'a> {
             return Err(endless(&global.name, span));
         }
         let mut purpose = Purpose::Plain;
-        let original = match (&global.role, global.module, &*global.name) {
-            (Role::Method { class, index, default }, ..) => {
+        let (pragma, scheme) = (|pragma| program.pragma(id, pragma), program.scheme(id));
+        let given = types.clone();
+        let original = match &global.role {
+            Role::Method { class, index, default } => {
                 if let Some(builtin) = self.comparison(id, *class, &types[0]) {
                     return Ok(ExprKind::Builtin(builtin));
                 }
@@ -150,20 +157,25 @@ impl<'a> Specialiser<'a> {
                     }
                 }
             }
-            (_, 0, "fromIntegral") if let Some(builtin) = instances::conversion(&types) => {
+            _ if let Some(builtin) = instances::conversion(&types).filter(|_| pragma(Pragma::Conversion).is_some()) => {
                 return Ok(ExprKind::Builtin(builtin));
             }
             _ if types.first() == Some(&Type::plain(DataId::LIST))
-                && let Some(twin) = self.on_lists(global) =>
+                && let Some(twin) = pragma(Pragma::OnLists)
+                && let Some(&Meaning::Global(twin)) =
+                    program.modules[global.module].scope.own.values.get(twin.text()) =>
             {
                 types.remove(0);
                 program.checked(twin)?
             }
-            (_, 0, name @ ("primPerform" | "primProceed")) => {
-                purpose = if name == "primPerform" { Purpose::Perform } else { Purpose::Proceed };
+            _ => {
+                purpose = match () {
+                    _ if pragma(Pragma::Perform).is_some() => Purpose::Perform,
+                    _ if pragma(Pragma::Proceed).is_some() => Purpose::Proceed,
+                    _ => Purpose::Plain,
+                };
                 program.checked(id)?
             }
-            _ => program.checked(id)?,
         };
         let substitution = substitution(&original.parameters, &types);
         if let Some(target) = self.alias(original) {
@@ -177,14 +189,11 @@ impl<'a> Specialiser<'a> {
         let copy = |specialiser: &Self| {
             Ok(Definition { name: name(specialiser), purpose: purpose.clone(), original: Some(id), ..original.clone() })
         };
-        self.add(Key::Copy(original, types), substitution, span, copy)
-    }
-
-    /// Beside a function on any `Foldable`, the library may have one with the textbook's equations for lists.
-    fn on_lists(&self, global: &Global) -> Option<DefId> {
-        let names = &self.program.modules.get(global.module).filter(|_| global.in_prelude)?.scope.own.values;
-        let Meaning::Global(twin) = names.get(&*format!("{}List", global.name))? else { return None };
-        Some(*twin)
+        let copy = self.add(Key::Copy(original, types), substitution, span, copy)?;
+        if let ExprKind::Global(copy) = copy {
+            self.types.entry(copy).or_insert_with(|| type_at(scheme, &given));
+        }
+        Ok(copy)
     }
 
     /// A definition of the library that only names another is no step of its own.
@@ -268,6 +277,14 @@ impl<'a> Specialiser<'a> {
             })
         })
     }
+}
+
+/// The type of a copy, whose parameters stand for `types`.
+fn type_at(scheme: &Scheme, types: &[Type]) -> Type {
+    scheme.ty.substituted(&|number| {
+        let given = scheme.parameters.iter().zip(types).find(|given| *given.0 == number);
+        given.map_or(Type::Variable(number), |given| given.1.substituted(&|_| Type::Variable(Type::UNKNOWN)))
+    })
 }
 
 fn substitution(parameters: &TypeArguments, types: &[Type]) -> Substitution {

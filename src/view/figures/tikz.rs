@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use unicode_normalization::UnicodeNormalization;
+use crate::view::latex::{escape, opening};
 
 use super::shapes::{Align, Figure, Fill, Font, Outline, Page, Position, Shape};
 use crate::engine::{Engine, Window};
@@ -12,20 +12,14 @@ use crate::view::document::{FormatWriter, TracedState, window};
 const PAGE_HEIGHT: f64 = 860.0;
 
 /// LaTeX makes `\@nodocument` empty at `\begin{document}`, which tells the two uses apart.
-const OPENING: &str = r"% Compile this file with pdflatex, or \input it in a document that loads tikz.
-\expandafter\ifx\csname @nodocument\endcsname\relax
-  \def\ccflbegin{}\def\ccflend{}%
-  \long\def\ccflpicture#1{\par\noindent{\setbox0\hbox{#1}%
-    \ifdim\wd0>\linewidth \resizebox{\linewidth}{!}{\box0}\else\box0 \fi}\par}%
-\else
-  \def\ccflbegin{\documentclass{article}\usepackage{tikz}\begin{document}}\def\ccflend{\end{document}}%
-  \long\def\ccflpicture#1{\setbox0\hbox{#1}\hoffset-1in \voffset-1in
+const ALONE: &str = r"  \long\def\ccflpicture#1{\setbox0\hbox{#1}\hoffset-1in \voffset-1in
     \ifdefined\pdfpagewidth \pdfpagewidth\wd0 \pdfpageheight\ht0 \else \pagewidth\wd0 \pageheight\ht0 \fi
     \shipout\box0 }%
-\fi
-\ccflbegin
-% A character that pdflatex may lack is shown by its number.
-\def\ccflchar#1#2{\ifdefined\Umathcode#1\else{\tiny#2}\fi}%";
+";
+
+const INSIDE: &str = r"  \long\def\ccflpicture#1{\par\noindent{\setbox0\hbox{#1}%
+    \ifdim\wd0>\linewidth \resizebox{\linewidth}{!}{\box0}\else\box0 \fi}\par}%
+";
 
 const PICTURE: &str = r"\ccflpicture{\begin{tikzpicture}[x=0.68pt, y=-0.68pt, line width=0.4pt,
   every node/.style={inner sep=0pt, font=\fontsize{8}{9}\selectfont, text height=5.6pt, text depth=1.6pt},
@@ -42,7 +36,8 @@ pub struct Tikz {
 impl Tikz {
     fn page(&mut self, out: &mut dyn Write) -> io::Result<()> {
         if !std::mem::replace(&mut self.has_begun, true) {
-            writeln!(out, "{OPENING}")?;
+            writeln!(out, r"% Compile this file with pdflatex, or \input it in a document that loads tikz.")?;
+            writeln!(out, "{}", opening(r"\usepackage{tikz}", ALONE, INSIDE))?;
         }
         let Page { shapes, left, right, height } = self.figure.take_page();
         writeln!(out, "{PICTURE}")?;
@@ -117,26 +112,4 @@ fn geometry(&Outline { centre: (x, y), radii: (across, down), rounding }: &Outli
 
 fn pair((x, y): Position) -> String {
     format!("({x:.1},{y:.1})")
-}
-
-/// Text that reads the same in every font encoding, and forms no ligature such as `--`.
-pub fn escape(text: &str) -> String {
-    let escaped = text.nfc().map(|character| match character {
-        '#' | '$' | '%' | '&' => format!(r"\{character}"),
-        '\\' | '{' | '}' | '_' | '^' | '~' | '"' => format!(r"\texttt{{\char{}}}", u32::from(character)),
-        '<' => r"\textless{}".to_string(),
-        '>' => r"\textgreater{}".to_string(),
-        '|' => r"\textbar{}".to_string(),
-        '-' | '\'' | '`' => format!("{{}}{character}{{}}"),
-        ' ' => r"\ ".to_string(),
-        '…' => r"\dots{}".to_string(),
-        _ if character.is_ascii() || is_accented_letter(character) => character.to_string(),
-        _ => format!(r"\ccflchar{{{character}}}{{{:X}}}", u32::from(character)),
-    });
-    escaped.collect()
-}
-
-/// The letters of Latin-1 that LaTeX's default encoding can set.
-fn is_accented_letter(character: char) -> bool {
-    ('À'..='ÿ').contains(&character) && !"ÐÞðþ".contains(character)
 }

@@ -2,33 +2,28 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Cell, CellState, Id, Link, ShownAtom, Snapshot};
+use crate::engine::{Cell, CellState, Conjunction, Id, Link, ShownAtom, Snapshot};
 use crate::stack;
 
 /// The longest text of a chain. The processes beyond it still have their arrows.
 const WIDTH: usize = 56;
 
-/// A cell that holds only `result=left&right`.
-struct Conjunction<'a> {
-    result: &'a str,
-    operands: [&'a str; 2],
+/// A cell that holds only a `&`.
+struct Member<'a> {
+    conjunction: &'a Conjunction,
     inputs: Vec<&'a Link>,
 }
 
-impl<'a> Conjunction<'a> {
+impl<'a> Member<'a> {
     fn of(cell: &'a Cell) -> Option<Self> {
         let [atom] = &cell.atoms[..] else { return None };
-        let (result, operands) =
-            atom.text.split_once('=').filter(|_| atom.is_conjunction && atom.waits_for.is_empty())?;
-        let operands = <[&str; 2]>::from(operands.split_once('&')?);
-        let is_name = |text: &str| !text.is_empty() && text.chars().all(char::is_alphanumeric);
-        (is_name(result) && operands.into_iter().all(is_name)).then_some(Self { result, operands, inputs: Vec::new() })
+        Some(Self { conjunction: atom.conjunction.as_ref()?, inputs: Vec::new() })
     }
 }
 
 /// The chains of one snapshot, while they are spelt out.
 struct Chains<'a> {
-    conjunctions: FxHashMap<Id, Conjunction<'a>>,
+    conjunctions: FxHashMap<Id, Member<'a>>,
     /// For each `&` that only another `&` consumes, that other one.
     outer: FxHashMap<Id, Id>,
     redex: &'a [Id],
@@ -44,7 +39,7 @@ struct Joined {
 
 /// Whether this cell is one that [`join`] made.
 pub fn is_chain(cell: &Cell) -> bool {
-    matches!(cell.state, CellState::Folded { .. }) && cell.atoms.iter().any(|atom| atom.is_conjunction)
+    matches!(cell.state, CellState::Folded { .. }) && cell.atoms.iter().any(|atom| atom.conjunction.is_some())
 }
 
 /// `Z=W&P` and `P=X&Y` become `Z=W&X&Y`. An `&` that the next firing rewrites keeps its own text in that
@@ -78,8 +73,7 @@ pub fn join(snapshot: &Snapshot) -> Option<Snapshot> {
 impl<'a> Chains<'a> {
     fn find(snapshot: &'a Snapshot) -> Option<Self> {
         let cells = snapshot.cells.iter();
-        let mut conjunctions: FxHashMap<_, _> =
-            cells.filter_map(|cell| Some((cell.id, Conjunction::of(cell)?))).collect();
+        let mut conjunctions: FxHashMap<_, _> = cells.filter_map(|cell| Some((cell.id, Member::of(cell)?))).collect();
         let mut consumers: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
         for link in snapshot.links.iter().filter(|link| link.directed) {
             conjunctions.get_mut(&link.to).into_iter().for_each(|conjunction| conjunction.inputs.push(link));
@@ -95,22 +89,26 @@ impl<'a> Chains<'a> {
     }
 
     fn add_atom(&self, id: Id, chain: &mut Joined) {
-        let place = chain.atoms.len();
-        chain.atoms.push(ShownAtom { is_conjunction: true, ..ShownAtom::plain(id, String::new()) });
-        let mut text = format!("{}={}", self.conjunctions[&id].result, self.operands(id, chain).join("&"));
-        if let Some(end) = text.match_indices('&').map(|(at, _)| at).find(|&at| at > WIDTH) {
-            text.replace_range(end.., "&..");
+        let (place, conjunction) = (chain.atoms.len(), self.conjunctions[&id].conjunction);
+        chain.atoms.push(ShownAtom { conjunction: Some(conjunction.clone()), ..ShownAtom::plain(id, String::new()) });
+        let mut text = format!("{}=", conjunction.result);
+        for (index, operand) in self.operands(id, chain).into_iter().enumerate() {
+            let is_full = text.len() > WIDTH;
+            text.extend([if index == 0 { "" } else { "&" }, if is_full { ".." } else { operand }]);
+            if is_full {
+                break;
+            }
         }
         chain.atoms[place].text = text;
     }
 
     /// The operands of an `&`, with those of the `&` cells beneath it in their place.
     fn operands(&self, id: Id, chain: &mut Joined) -> Vec<&'a str> {
-        let conjunction = &self.conjunctions[&id];
+        let Member { conjunction, inputs } = &self.conjunctions[&id];
         chain.members.push(id);
-        let (mut operands, mut unused) = (Vec::new(), conjunction.inputs.clone());
-        for name in conjunction.operands {
-            let link = unused.iter().position(|link| link.name == name).map(|at| unused.remove(at));
+        let (mut operands, mut unused) = (Vec::new(), inputs.clone());
+        for name in &conjunction.operands {
+            let link = unused.iter().position(|link| link.name == *name).map(|at| unused.remove(at));
             match link.map(|link| link.from).filter(|inner| self.outer.contains_key(inner)) {
                 Some(inner) if !self.redex.contains(&id) && !self.redex.contains(&inner) => {
                     operands.extend(stack::grow(|| self.operands(inner, chain)));

@@ -13,15 +13,9 @@ const PIECE: usize = 36;
 
 /// Each text is cut to `width`.
 pub fn item(line: &Line, width: usize) -> String {
-    let term = |class, term: &TermText| {
-        let parts = text::around_redex(term, width, false).map(|part| text::printable(&part, false));
-        format!("<p class=\"{class}\">{}</p>", pieces(parts))
-    };
+    let term = |class, term: &TermText| format!("<p class=\"{class}\">{}</p>", pieces(&term.clone().cut(width)));
     let reason = |by: &String| {
-        format!(
-            "<p class=\"by\">=   {}</p>",
-            pieces([format!("{{ {} }}", cut(by, width)), String::new(), String::new()])
-        )
+        format!("<p class=\"by\">=   {}</p>", pieces(&TermText::plain(format!("{{ {} }}", cut(by, width)))))
     };
     let depth = if line.depth == 0 { String::new() } else { format!(" style=\"--depth:{}\"", line.depth.min(DEEPEST)) };
     let opening = line.opening.iter().map(|guard| term("guard", guard));
@@ -29,15 +23,14 @@ pub fn item(line: &Line, width: usize) -> String {
     format!("<li data-step=\"{}\"{depth}>{parts}</li>\n", line.step)
 }
 
-/// The middle part is marked.
-fn pieces(parts: [String; 3]) -> String {
-    let (whole, redex) = (parts.concat(), parts[0].len()..parts[0].len() + parts[1].len());
-    let marked = |bytes| match text::around(&whole, bytes, &redex).map(escape) {
+fn pieces(term: &TermText) -> String {
+    let (whole, redex) = (&term.text, term.redex.clone().unwrap_or_default());
+    let marked = |bytes| match text::around(whole, bytes, &redex).map(|part| escape(&text::printable(part, false))) {
         [before, redex, after] if redex.is_empty() => before + &after,
         [before, redex, after] => format!("{before}<mark>{redex}</mark>{after}"),
     };
     let (mut markup, mut done) = (String::new(), 0);
-    for (_, bytes) in structured_lines(&whole, PIECE) {
+    for (_, bytes) in structured_lines(term, PIECE) {
         if bytes.len() == whole.len() {
             return marked(bytes);
         }

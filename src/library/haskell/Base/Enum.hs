@@ -3,6 +3,8 @@
 class Bounded a where
   minBound, maxBound :: a
 
+{-# RANGE enumFrom enumFromThen #-}
+{-# RANGE_TO enumFromTo enumFromThenTo #-}
 class Enum a where
   succ, pred :: a -> a
   toEnum :: Int -> a

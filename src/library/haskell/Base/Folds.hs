@@ -1,4 +1,4 @@
--- Foldable and Traversable. A function fooList gives the equations that foo has on lists.
+-- Foldable and Traversable.
 
 infix 4 `elem`, `notElem`
 
@@ -102,6 +102,7 @@ instance Foldable ((,) a) where
   null _ = False
   length _ = 1
 
+{-# ON_LISTS concatList #-}
 concat :: Foldable t => t [a] -> [a]
 concat t = concat (toList t)
 
@@ -109,6 +110,7 @@ concatList :: [[a]] -> [a]
 concatList [] = []
 concatList (xs:xss) = xs ++ concat xss
 
+{-# ON_LISTS concatMapList #-}
 concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
 concatMap f t = concatMap f (toList t)
 
@@ -116,6 +118,7 @@ concatMapList :: (a -> [b]) -> [a] -> [b]
 concatMapList _ [] = []
 concatMapList f (x:xs) = f x ++ concatMap f xs
 
+{-# ON_LISTS andList #-}
 and :: Foldable t => t Bool -> Bool
 and t = and (toList t)
 
@@ -123,6 +126,7 @@ andList :: [Bool] -> Bool
 andList [] = True
 andList (x:xs) = x && and xs
 
+{-# ON_LISTS orList #-}
 or :: Foldable t => t Bool -> Bool
 or t = or (toList t)
 
@@ -130,6 +134,7 @@ orList :: [Bool] -> Bool
 orList [] = False
 orList (x:xs) = x || or xs
 
+{-# ON_LISTS anyList #-}
 any :: Foldable t => (a -> Bool) -> t a -> Bool
 any p t = any p (toList t)
 
@@ -137,6 +142,7 @@ anyList :: (a -> Bool) -> [a] -> Bool
 anyList _ [] = False
 anyList p (x:xs) = p x || any p xs
 
+{-# ON_LISTS allList #-}
 all :: Foldable t => (a -> Bool) -> t a -> Bool
 all p t = all p (toList t)
 
@@ -147,6 +153,7 @@ allList p (x:xs) = p x && all p xs
 notElem :: (Foldable t, Eq a) => a -> t a -> Bool
 notElem x t = not (elem x t)
 
+{-# ON_LISTS mapM_List #-}
 mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
 mapM_ f t = mapM_ f (toList t)
 
@@ -154,6 +161,7 @@ mapM_List :: Monad m => (a -> m b) -> [a] -> m ()
 mapM_List _ [] = return ()
 mapM_List f (x:xs) = f x >> mapM_ f xs
 
+{-# ON_LISTS sequence_List #-}
 sequence_ :: (Foldable t, Monad m) => t (m a) -> m ()
 sequence_ t = sequence_ (toList t)
 

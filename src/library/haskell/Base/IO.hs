@@ -19,6 +19,7 @@ instance Show IOException where
   show (IOFailure place kind "") = concat [place ++ ": " | place /= ""] ++ kind
   show (IOFailure place kind text) = show (IOFailure place kind "") ++ " (" ++ text ++ ")"
 
+{-# PERFORM #-}
 primPerform :: IO a -> IO a
 primPerform (PrimReturn x) = PrimReturn x
 primPerform (PrimBind m k) = primProceed (primPerform m) k
@@ -34,6 +35,7 @@ primPerform (PrimExitWithStatus status) = primExit status
 primPerform (PrimUnsupported name) =
   error (name ++ ": not available here, where a program has only standard input, standard output and its arguments")
 
+{-# PROCEED #-}
 primProceed :: IO PrimAny -> (PrimAny -> IO a) -> IO a
 primProceed (PrimReturn x) k = primPerform (k x)
 

@@ -23,6 +23,7 @@ class Functor f => Applicative f where
   m <* n = liftA2 const m n
   forever m = m *> forever m
 
+{-# BIND >>= #-}
 class Applicative m => Monad m where
   (>>=) :: m a -> (a -> m b) -> m b
   (>>) :: m a -> m b -> m b

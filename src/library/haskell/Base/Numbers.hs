@@ -164,6 +164,7 @@ powerTimes x n y
   | n >= 0 = x ^ n
   | otherwise = recip (x ^ negate n)
 
+{-# CONVERSION #-}
 fromIntegral :: (Integral a, Num b) => a -> b
 fromIntegral n = fromInteger (toInteger n)
 

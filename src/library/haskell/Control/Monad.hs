@@ -72,6 +72,7 @@ zipWithM_ :: Applicative m => (a -> b -> m c) -> [a] -> [b] -> m ()
 zipWithM_ f (x:xs) (y:ys) = f x y *> zipWithM_ f xs ys
 zipWithM_ _ _ _ = pure ()
 
+{-# ON_LISTS foldMList #-}
 foldM :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m b
 foldM f z t = foldM f z (toList t)
 

@@ -146,6 +146,7 @@ isSubsequenceOf (x:xs) (y:ys)
 
 -- Searching
 
+{-# ON_LISTS findList #-}
 find :: Foldable t => (a -> Bool) -> t a -> Maybe a
 find p t = find p (toList t)
 

@@ -8,6 +8,7 @@ for t f = traverse f t
 forM :: (Traversable t, Monad m) => t a -> (a -> m b) -> m (t b)
 forM t f = mapM f t
 
+{-# ON_LISTS mapAccumLList #-}
 mapAccumL :: Traversable t => (s -> a -> (s, b)) -> s -> t a -> (s, t b)
 mapAccumL f s t = fromTheLeft (traverse (\x -> FromTheLeft (\state -> f state x)) t) s
 
@@ -17,6 +18,7 @@ mapAccumLList f s (x:xs) = (end, y : ys)
   where (next, y) = f s x
         (end, ys) = mapAccumL f next xs
 
+{-# ON_LISTS mapAccumRList #-}
 mapAccumR :: Traversable t => (s -> a -> (s, b)) -> s -> t a -> (s, t b)
 mapAccumR f s t = fromTheRight (traverse (\x -> FromTheRight (\state -> f state x)) t) s
 

@@ -5,11 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::notation::Notation;
 use super::outline::{Entry, Outline, Producer};
 
-use crate::compile::Head;
-use crate::engine::{Cell, CellState, Id, Link, ShownAtom, Strategy, Window};
+use crate::compile::{Head, ShapeId};
+use crate::engine::{Cell, CellState, Conjunction, Id, Link, ShownAtom, Strategy, Window};
 use crate::machine::Machine;
 use crate::machine::store::graph::Protection;
-use crate::machine::store::term::AtomId;
+use crate::machine::store::term::{AtomId, Term};
 use crate::source::counted;
 use crate::stack::grow;
 use crate::tree::Builtin;
@@ -106,15 +106,26 @@ impl<'a> Picture<'a> {
         merged[..on_left].iter().for_each(|&operand| grow(|| self.members(operand)));
         let text = self.notation.node(Producer::Atom(atom));
         let waits_for = self.waiting.remove(&atom).unwrap_or_default();
+        let conjunction = self.conjunction(atom).filter(|_| waits_for.is_empty());
         self.cells[place].atoms.push(ShownAtom {
             id: machine.id(atom),
             text,
             waits_for,
             woken: self.woken.contains(&atom),
-            is_conjunction: graph[atom].head == Head::Builtin(Builtin::Conjoin),
+            conjunction,
         });
         self.inputs(atom);
         merged[on_left..].iter().for_each(|&operand| grow(|| self.members(operand)));
+    }
+
+    fn conjunction(&self, atom: AtomId) -> Option<Conjunction> {
+        let (machine, graph) = (self.machine, &self.machine.graph);
+        let operand = |side| match graph.follow(graph.argument(atom, side)) {
+            Term::SUCCESS => Some(machine.fixed.code.shape_name(ShapeId::SUCCESS)),
+            other => Some(machine.link_name(other.as_link()?)),
+        };
+        (graph[atom].head == Head::Builtin(Builtin::Conjoin)).then_some(())?;
+        Some(Conjunction { result: machine.link_name(atom), operands: [operand(0)?, operand(1)?] })
     }
 
     /// The links into the atom just written. Those from outside the window come from one box.

@@ -2,15 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::quotation::quotation;
 use crate::compile::{Form, FunctionId, Head, Progress};
 use crate::engine::{Guard, Justification, Reason};
+use crate::library::Pragma;
 use crate::machine::fire::comparison::outcome;
 use crate::machine::fire::step::{Step, Verdict};
 use crate::machine::store::edges::Edge;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
+use crate::source::Span;
 use crate::syntax::ast::unqualified;
+use crate::syntax::quotation;
 use crate::tree::{Ask, Builtin, ExprKind, Purpose};
 
 impl Machine {
@@ -55,12 +57,18 @@ impl Machine {
         let (code, atom) = (&self.fixed.code, self.next.atom);
         let rule = &code[id].rules[index];
         let called = if let Form::Stage { of } = code[id].form { &code[of] } else { &code[id] };
+        // A function that stands in for another on lists goes by the name of that one.
+        let has_twin =
+            matches!(called.form, Form::Definition(id) if code.program.pragma(id, Pragma::OnLists).is_some());
+        let name = has_twin.then(|| unqualified(called.source_name()));
+        let quoted = |span: &Span, name| quotation(span, code.program.language(), called.in_prelude, name);
+        let quotation = |span| quoted(span, None);
         let written = match &rule.progress {
             Progress::Undecided => return Reason::Undecided { call: self.id(atom) },
             Progress::Guard(left_side) => {
-                format!("{} {}", quotation(left_side), quotation(&rule.span)).trim().to_string()
+                format!("{} {}", quoted(left_side, name), quotation(&rule.span)).trim().to_string()
             }
-            Progress::Equation => quotation(&rule.span),
+            Progress::Equation => quoted(&rule.span, name),
         };
         let first = || self.quote(self.graph.argument(atom, 0));
         let (by, function) = match &called.form {
@@ -68,14 +76,7 @@ impl Machine {
                 Purpose::Perform | Purpose::Strict => return Reason::Silent,
                 Purpose::Proceed => ("return x >>= k = k x".to_string(), None),
                 Purpose::Update(_) => ("the record is updated".to_string(), None),
-                Purpose::Plain | Purpose::Method(_) => {
-                    // The library's `sumList` stands in for `sum` on lists, and goes by that name.
-                    let name = called.source_name();
-                    let twin = written
-                        .strip_prefix(&format!("{}List ", unqualified(name)))
-                        .filter(|_| rule.span.source.is_library());
-                    (twin.map_or(written.clone(), |rest| format!("{} {rest}", unqualified(name))), Some(name))
-                }
+                Purpose::Plain | Purpose::Method(_) => (written, Some(called.source_name())),
             },
             Form::Local { .. } => (written, Some(called.source_name())),
             Form::Operator(operator) | Form::Branch { operator: Some(operator), .. } => {

@@ -2,4 +2,3 @@
 
 pub mod explain;
 pub mod lines;
-pub mod quotation;

@@ -1,6 +1,5 @@
 //! The answer as Haskell's `show` prints it, piece by piece as it is produced.
 
-use super::cut;
 use crate::compile::text::literal::{self, Letters};
 use crate::compile::{Make, Shape, ShapeId};
 use crate::engine::{End, Engine, TermText};
@@ -302,14 +301,18 @@ impl Machine {
         }
     }
 
-    /// A finished answer in about `width` characters. Reading back knows no types, so it would write `[]` for `""`.
-    /// It is still the better way to write a function.
-    pub fn answer_as_term(&self, width: usize) -> Option<TermText> {
-        let mut printer = matches!((&self.end, &self.fixed.answer), (Some(End::Value), Answer::Value))
-            .then(|| self.answer_printer())?;
+    /// A finished state as its answer is printed, which escapes more letters and qualifies no constructor. Reading back is
+    /// still the better way to write a function.
+    pub(in crate::machine) fn as_answer(&self, state: TermText, width: usize) -> TermText {
+        if !matches!((&self.end, &self.fixed.answer), (Some(End::Value), Answer::Value)) {
+            return state;
+        }
+        let mut printer = self.answer_printer();
         printer.room = printer.room.min(width as u64);
-        let text = printer.rest(self);
-        (!printer.met_function).then(|| cut(TermText { text, redex: None }, width))
+        match TermText::plain(printer.rest(self)).cut(width) {
+            answer if printer.met_function || answer.text == state.text => state,
+            answer => answer,
+        }
     }
 
     /// The query's bound variables, in order of first use, with about `room` constructors in all.

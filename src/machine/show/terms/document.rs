@@ -1,9 +1,10 @@
 //! An expression before it has parentheses and final names.
 
-use crate::tree::Name;
+use crate::engine::Id;
+use crate::tree::{Builtin, ConId, DefId, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NodeId(usize);
+pub struct NodeId(pub usize);
 
 /// A bound variable. It keeps its wished name unless that would capture something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -11,6 +12,16 @@ pub struct Binder(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ShareId(pub usize);
+
+/// What a name that nothing in the expression binds stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meant {
+    Definition(DefId),
+    Constructor(ConId),
+    Builtin(Builtin),
+    /// A free variable, or a name that is written for the reader and that the state does not call.
+    Other,
+}
 
 /// Expressions and patterns alike.
 pub enum Node {
@@ -21,8 +32,8 @@ pub enum Node {
         is_string: bool,
     },
     Cons(NodeId, NodeId),
-    /// A definition, a constructor or a free variable.
-    Global(String),
+    /// As the user would spell it.
+    Global(String, Meant),
     Bound(Binder),
     Apply {
         function: NodeId,
@@ -77,6 +88,8 @@ pub struct Clause {
 pub struct Share {
     /// Absent while it is being read, which is how a cycle meets it.
     pub node: Option<NodeId>,
+    /// The atom that it is, if any.
+    pub atom: Option<Id>,
     /// Whether writing it twice would say that work is done twice.
     pub is_work: bool,
     /// The name that it got when it was shared.
@@ -119,6 +132,11 @@ impl Document {
         };
         self.nodes.push((node, weight, holds_work));
         NodeId(self.nodes.len() - 1)
+    }
+
+    /// Each comes after its parts.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = &Node> {
+        self.nodes.iter().map(|entry| &entry.0)
     }
 
     pub fn cut(&mut self) -> NodeId {
@@ -171,7 +189,7 @@ impl Node {
             Node::Literal(_)
             | Node::Char(_)
             | Node::Nil { .. }
-            | Node::Global(_)
+            | Node::Global(..)
             | Node::Bound(_)
             | Node::Shared(_)
             | Node::Definition(_) => plain(&[]),

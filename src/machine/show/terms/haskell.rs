@@ -1,8 +1,10 @@
 //! Prints the forms that only Haskell has: guards, comprehensions, `do` and records.
 
-use super::document::{Binder, Clause, Node, NodeId};
+use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::print::{ARGUMENT, Context, DocumentPrinter, FREE};
-use crate::tree::Name;
+use crate::engine::Gap;
+use crate::library::Pragma;
+use crate::tree::{DataId, Name};
 
 impl<'a> DocumentPrinter<'a> {
     /// `| guard = body` for each alternative, and the `where`.
@@ -16,14 +18,16 @@ impl<'a> DocumentPrinter<'a> {
         let binders: Vec<_> = bindings.iter().map(|binding| binding.0).collect();
         self.names.open(&binders);
         for (index, alternative) in alternatives.iter().enumerate() {
-            self.text += " | ";
+            self.text.space(if index == 0 { Gap::Argument } else { Gap::Keyword });
+            self.text += "| ";
             let is_last = index + 1 == alternatives.len() && bindings.is_empty();
             self.within(&alternative.heads, |printer| {
                 printer.after(arrow, alternative.body, if is_last { context } else { Context::before(0) })
             });
         }
         if !bindings.is_empty() {
-            self.text += " where { ";
+            self.text.space(Gap::Keyword);
+            self.text += "where { ";
             self.bindings(bindings);
             self.text += " }";
         }
@@ -34,7 +38,10 @@ impl<'a> DocumentPrinter<'a> {
     fn within(&mut self, qualifiers: &[NodeId], inside: impl FnOnce(&mut Self)) {
         let mut opened = Vec::new();
         for (index, &qualifier) in qualifiers.iter().enumerate() {
-            self.text += if index == 0 { "" } else { ", " };
+            if index > 0 {
+                self.text += ",";
+                self.text.space(Gap::Comma);
+            }
             opened.extend(self.qualifier(qualifier));
         }
         inside(self);
@@ -73,17 +80,26 @@ impl<'a> DocumentPrinter<'a> {
         binders.iter().for_each(|binder| self.names.open(std::slice::from_ref(binder)));
         self.after("[", element, Context::before(0));
         binders.iter().rev().for_each(|binder| self.names.close(std::slice::from_ref(binder)));
-        self.text += " | ";
-        self.within(qualifiers, |printer| printer.text.push(']'));
+        self.text += " |";
+        self.text.space(Gap::Opening);
+        self.within(qualifiers, |printer| printer.text += "]");
     }
 
     /// The action and the rest, if this is a `>>=` that a statement of a `do` stands for.
     pub fn statement(&self, id: NodeId) -> Option<(NodeId, &'a Clause)> {
         let document = self.document;
         let Node::Apply { function, arguments, .. } = &document[id] else { return None };
-        let (Node::Global(name), &[action, rest]) = (&document[*function], &arguments[..]) else { return None };
-        let Node::Statement(clause) = &document[self.open(rest, &mut false)] else { return None };
-        name.ends_with(">>=").then_some((action, clause))
+        let (Node::Global(_, meant), &[action, rest]) = (&document[*function], &arguments[..]) else { return None };
+        let Node::Statement(clause) = self.opened(rest) else { return None };
+        let is_bind = match *meant {
+            Meant::Definition(id) => {
+                [Pragma::Bind, Pragma::Proceed].iter().any(|&pragma| self.program.pragma(id, pragma).is_some())
+            }
+            // The only constructor that takes the rest of a `do` is the bind of actions.
+            Meant::Constructor(id) => self.program.constructor(id).data == DataId::IO,
+            _ => false,
+        };
+        is_bind.then_some((action, clause))
     }
 
     pub fn do_block(&mut self, mut rest: NodeId) {
@@ -114,7 +130,8 @@ impl<'a> DocumentPrinter<'a> {
                 }
                 _ => break,
             };
-            self.text += "; ";
+            self.text += ";";
+            self.text.space(Gap::Keyword);
         }
         self.node(rest, FREE);
         self.text += " }";
@@ -125,11 +142,12 @@ impl<'a> DocumentPrinter<'a> {
     pub fn record(&mut self, subject: NodeId, fields: &[(Name, NodeId)]) {
         self.node(subject, Context::before(ARGUMENT));
         for (index, (label, value)) in fields.iter().enumerate() {
-            self.text += if index == 0 { " {" } else { ", " };
+            self.text += if index == 0 { " {" } else { "," };
+            (index > 0).then(|| self.text.space(Gap::Comma));
             let is_operator = crate::compile::text::notation::is_operator(label);
             self.text += &if is_operator { format!("({label})") } else { label.to_string() };
             self.after(" = ", *value, FREE);
         }
-        self.text.push('}');
+        self.text += "}";
     }
 }

@@ -16,12 +16,13 @@ mod state;
 mod strings;
 mod vicinity;
 pub mod work_names;
+mod writer;
 
 use rustc_hash::FxHashSet;
 
 use super::pictures::outline::Outline;
 use super::terms::vicinity::Vicinity;
-use crate::engine::{self, Strategy};
+use crate::engine::{Strategy, TermText};
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
 use state::Reader;
@@ -35,13 +36,7 @@ const MOST_CLIMBED: usize = 10_000;
 
 impl Machine {
     /// The whole state if it fits into about `width` characters, else the part around `focus`.
-    pub(super) fn term_around(
-        &self,
-        outline: &Outline,
-        focus: usize,
-        redex: Option<AtomId>,
-        width: usize,
-    ) -> engine::TermText {
+    pub(super) fn term_around(&self, outline: &Outline, focus: usize, redex: Option<AtomId>, width: usize) -> TermText {
         let positions = outline.around(focus, most_atoms(width), &FxHashSet::default());
         let atoms = (positions.len() < outline.entries.len())
             .then(|| positions.iter().map(|&at| outline.entries[at].atom).collect());
@@ -50,7 +45,7 @@ impl Machine {
 
     /// Like `term_around` at the redex, but at a cost in proportion to the text. It needs no outline, and takes
     /// more atoms only while they leave the width unfilled.
-    pub(super) fn term_near(&self, redex: AtomId, width: usize) -> Option<engine::TermText> {
+    pub(super) fn term_near(&self, redex: AtomId, width: usize) -> Option<TermText> {
         let mut most = width / USUAL_ATOM_WIDTH + 1;
         if self.graph.size <= most {
             return None;
@@ -66,37 +61,35 @@ impl Machine {
         }
     }
 
-    fn term_of(&self, Vicinity { top, atoms }: Vicinity, redex: Option<AtomId>, width: usize) -> engine::TermText {
+    fn term_of(&self, Vicinity { top, atoms }: Vicinity, redex: Option<AtomId>, width: usize) -> TermText {
         let mut term = self.read_back(Reader::new(self, atoms, usize::MAX, width), Term::link(top), redex);
         if top != self.root().unwrap_or(answer_atom()) {
-            term = engine::TermText {
-                text: format!("… {} …", term.text),
-                redex: term.redex.map(|redex| shift(redex, "… ".len())),
-            };
+            let whole = 0..term.text.len();
+            term = term.excerpt("… ", whole, " …");
         }
-        cut(term, width)
+        term.cut(width)
     }
 
-    pub(super) fn term_within(&self, width: usize) -> engine::TermText {
+    pub(super) fn term_within(&self, width: usize) -> TermText {
         self.term_around(&Outline::of(self), 0, None, width)
     }
 
     /// A part of the state, with the next redex marked if it lies there.
-    pub(in crate::machine) fn part_within(&self, part: Term, width: usize) -> engine::TermText {
+    pub(in crate::machine) fn part_within(&self, part: Term, width: usize) -> TermText {
         let redex = self.end.is_none().then(|| self.redex()[0]);
-        cut(self.read_back(Reader::new(self, None, most_atoms(width), width), part, redex), width)
+        self.read_back(Reader::new(self, None, most_atoms(width), width), part, redex).cut(width)
     }
 
     /// A term for a message.
     pub(in crate::machine) fn quote(&self, term: Term) -> String {
-        cut(self.read_back(Reader::new(self, None, QUOTED / 2, QUOTED), term, None), QUOTED).text
+        self.read_back(Reader::new(self, None, QUOTED / 2, QUOTED), term, None).cut(QUOTED).text
     }
 
     pub(in crate::machine) fn quote_atom(&self, atom: AtomId) -> String {
         self.quote(Term::link(atom))
     }
 
-    fn read_back(&self, mut reader: Reader, top: Term, redex: Option<AtomId>) -> engine::TermText {
+    fn read_back(&self, mut reader: Reader, top: Term, redex: Option<AtomId>) -> TermText {
         let body = reader.term(top);
         // The work of a guard does not read back, so the call that waits for it is marked.
         let consumers = std::iter::successors(redex, |&atom| match self.strategy {
@@ -110,6 +103,8 @@ impl Machine {
         });
         let redex = consumers.take(MOST_CLIMBED).find_map(|atom| reader.share_of(atom));
         let mut document = reader.document;
+        let is_whole = top == Term::link(self.root().unwrap_or(answer_atom()));
+        strings::mark(&mut document, &self.fixed.code.program, body, is_whole.then_some(&self.fixed.ty));
         let root =
             sharing::bind_shared(&mut document, body, self.strategy == Strategy::Outermost, &self.fixed.code.program);
         print::print(&self.fixed.code.program, &document, root, redex)
@@ -119,26 +114,4 @@ impl Machine {
 /// Each atom takes two characters at least, so no more of them can fit.
 fn most_atoms(width: usize) -> usize {
     (width / 2).max(1)
-}
-
-fn shift(range: std::ops::Range<usize>, by: usize) -> std::ops::Range<usize> {
-    range.start + by..range.end + by
-}
-
-/// Keeps about `width` characters, with the start of the redex among them.
-pub fn cut(term: engine::TermText, width: usize) -> engine::TermText {
-    let engine::TermText { text, redex } = term;
-    let length = if text.len() <= width { 0 } else { text.chars().count() };
-    if length <= width {
-        return engine::TermText { text, redex };
-    }
-    let (before, inside) =
-        redex.clone().map_or((0, 0), |redex| (text[..redex.start].chars().count(), text[redex].chars().count()));
-    let first = before.saturating_sub(width.saturating_sub(inside).max(width / 3) / 2).min(length - width);
-    let byte = |characters| text.char_indices().nth(characters).map_or(text.len(), |(byte, _)| byte);
-    let (start, end) = (byte(first), byte(first + width));
-    let (opening, closing) = (if start > 0 { "…" } else { "" }, if end < text.len() { "…" } else { "" });
-    let redex = redex
-        .map(|redex| shift(redex.start.clamp(start, end) - start..redex.end.clamp(start, end) - start, opening.len()));
-    engine::TermText { text: format!("{opening}{}{closing}", &text[start..end]), redex }
 }

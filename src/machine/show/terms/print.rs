@@ -2,9 +2,10 @@
 
 use super::document::{Binder, Clause, Document, Node, NodeId, ShareId};
 use super::names::Names;
+use super::writer::Writer;
 use crate::compile::text::literal;
 use crate::compile::text::notation::is_operator;
-use crate::engine::TermText;
+use crate::engine::{Gap, TermText};
 use crate::stack::grow;
 use crate::syntax::Language;
 use crate::syntax::ast::unqualified;
@@ -45,40 +46,23 @@ impl Context {
     }
 }
 
-enum Piece {
-    Name(Binder),
-    RedexStart,
-    RedexEnd,
-}
+/// The shared parts that were looked through on the way to an expression.
+type Passed = smallvec::SmallVec<[ShareId; 2]>;
 
 pub struct DocumentPrinter<'a> {
-    program: &'a Program,
+    pub program: &'a Program,
     pub document: &'a Document,
     root: NodeId,
-    pub text: String,
-    /// What goes into the text at these places, once the names are known.
-    pieces: Vec<(usize, Piece)>,
+    pub text: Writer,
     pub names: Names<'a>,
     redex: Option<ShareId>,
 }
 
 pub fn print(program: &Program, document: &Document, root: NodeId, redex: Option<ShareId>) -> TermText {
     let names = Names::new(&document.wishes, &document.definitions);
-    let mut printer =
-        DocumentPrinter { program, document, root, text: String::new(), pieces: Vec::new(), names, redex };
+    let mut printer = DocumentPrinter { program, document, root, text: Writer::default(), names, redex };
     printer.node(root, FREE);
-    let names = printer.names.finish();
-    let (mut term, mut copied) = (TermText::default(), 0);
-    for (place, piece) in printer.pieces {
-        term.text += &printer.text[std::mem::replace(&mut copied, place)..place];
-        match piece {
-            Piece::Name(binder) => term.text += &names[binder.0],
-            Piece::RedexStart => term.redex = Some(term.text.len()..term.text.len()),
-            Piece::RedexEnd => term.redex = term.redex.map(|redex| redex.start..term.text.len()),
-        }
-    }
-    term.text += &printer.text[copied..];
-    term
+    printer.text.finish(&printer.names.finish(), document, redex)
 }
 
 /// An expression at first sight.
@@ -90,12 +74,8 @@ enum Appearance<'a> {
 }
 
 impl<'a> DocumentPrinter<'a> {
-    fn piece(&mut self, piece: Piece) {
-        self.pieces.push((self.text.len(), piece));
-    }
-
-    /// Looks through shared parts that are written in place, and notes whether one is the redex.
-    pub fn open(&self, mut id: NodeId, is_redex: &mut bool) -> NodeId {
+    /// Looks through shared parts that are written in place.
+    pub fn open(&self, mut id: NodeId, passed: &mut Passed) -> NodeId {
         loop {
             let share = match self.document[id] {
                 Node::Shared(share) if self.document.shares[share.0].binder.is_none() => share,
@@ -103,15 +83,19 @@ impl<'a> DocumentPrinter<'a> {
                 _ => return id,
             };
             let Some(inner) = self.document.shares[share.0].node else { return id };
-            *is_redex |= self.redex == Some(share);
+            passed.extend(self.document.shares[share.0].atom.map(|_| share));
             id = inner;
         }
+    }
+
+    pub fn opened(&self, id: NodeId) -> &'a Node {
+        &self.document[self.open(id, &mut Passed::new())]
     }
 
     /// The fixity with which a function stands between its operands, if it can.
     fn infix(&self, function: NodeId, written_infix: bool) -> Option<Fixity> {
         match &self.document[function] {
-            Node::Global(name) if is_operator(name) || written_infix && !unqualified(name).contains('.') => {
+            Node::Global(name, _) if is_operator(name) || written_infix && !unqualified(name).contains('.') => {
                 Some(self.program.fixity(name))
             }
             // Renaming a local must not change its level, so in CCFL only those of the default level stay infix.
@@ -139,8 +123,9 @@ impl<'a> DocumentPrinter<'a> {
                 _ => break,
             }
             // A call that is the redex, or that has its own two operands, stays apart from further arguments.
-            let mut is_redex = false;
-            let inner = self.open(function, &mut is_redex);
+            let mut passed = Passed::new();
+            let inner = self.open(function, &mut passed);
+            let is_redex = self.redex.is_some_and(|redex| passed.contains(&redex));
             let is_whole = matches!(&self.document[inner], Node::Apply { arguments, .. } if arguments.len() > 1);
             if is_whole || is_redex && matches!(self.document[inner], Node::Apply { .. }) {
                 return None;
@@ -158,21 +143,21 @@ impl<'a> DocumentPrinter<'a> {
         })
     }
 
-    fn appearance(&self, id: NodeId, is_redex: &mut bool) -> Appearance<'a> {
+    fn appearance(&self, id: NodeId, passed: &mut Passed) -> Appearance<'a> {
         let document = self.document;
         match &document[id] {
             _ if self.statement(id).is_some() => Appearance::Do(id),
-            Node::Failable(_, case) => self.appearance(*case, is_redex),
+            Node::Failable(_, case) => self.appearance(*case, passed),
             Node::Apply { .. } if let Some(infix) = self.as_infix(id) => infix,
             Node::Cons(..) => {
-                let (mut elements, mut rest, mut last, mut in_list) = (Vec::new(), id, id, false);
+                let (mut elements, mut rest, mut last, mut in_list) = (Vec::new(), id, id, Passed::new());
                 while let Node::Cons(head, tail) = document[rest] {
                     elements.push(head);
-                    *is_redex |= std::mem::take(&mut in_list);
+                    passed.append(&mut in_list);
                     (rest, last) = (self.open(tail, &mut in_list), tail);
                 }
                 let ends = matches!(document[rest], Node::Nil { .. });
-                *is_redex |= ends && in_list;
+                passed.extend(in_list.into_iter().filter(|_| ends));
                 Appearance::List { elements, end: (!ends).then_some(last) }
             }
             other => Appearance::Other(other),
@@ -199,38 +184,51 @@ impl<'a> DocumentPrinter<'a> {
             Appearance::Other(Node::Lambda(_) | Node::Statement(_) | Node::If(..) | Node::Let(..) | Node::With(..)) => {
                 return context.level >= FUNCTION || context.follows == Follows::More;
             }
-            Appearance::Other(Node::Guarded(_)) => return id != self.open(self.root, &mut false),
+            Appearance::Other(Node::Guarded(_)) => return id != self.open(self.root, &mut Passed::new()),
             _ => ARGUMENT,
         };
         level < context.level
     }
 
     pub fn node(&mut self, id: NodeId, context: Context) {
-        let mut is_redex = false;
-        let id = self.open(id, &mut is_redex);
-        let appearance = self.appearance(id, &mut is_redex);
+        let mut passed = Passed::new();
+        let id = self.open(id, &mut passed);
+        let appearance = self.appearance(id, &mut passed);
         let parenthesised = self.needs_parentheses(id, &appearance, context);
-        // By name a part may be written twice; the first is marked.
-        let is_redex = is_redex && self.redex.take().is_some();
-        self.text.extend(parenthesised.then_some('('));
-        is_redex.then(|| self.piece(Piece::RedexStart));
+        let has_own_brackets = matches!(
+            appearance,
+            Appearance::Do(_)
+                | Appearance::List { end: None, .. }
+                | Appearance::Other(
+                    Node::Tuple(_)
+                        | Node::Range(..)
+                        | Node::Comprehension(..)
+                        | Node::Record(..)
+                        | Node::RightSection(..)
+                )
+        );
+        let brackets = usize::from(parenthesised) + usize::from(has_own_brackets);
+        self.text += if parenthesised { "(" } else { "" };
+        self.text.start(&passed);
+        self.text.depth += brackets;
         grow(|| self.bare(appearance, if parenthesised { FREE } else { context }));
-        is_redex.then(|| self.piece(Piece::RedexEnd));
-        self.text.extend(parenthesised.then_some(')'));
+        self.text.depth -= brackets;
+        self.text.end(&passed);
+        self.text += if parenthesised { ")" } else { "" };
     }
 
     fn bare(&mut self, appearance: Appearance<'a>, context: Context) {
         match appearance {
             Appearance::Do(first) => self.do_block(first),
             Appearance::Infix { operator, fixity: (level, side), left, right, rest } => {
-                self.text.extend((!rest.is_empty()).then_some('('));
+                self.text += if rest.is_empty() { "" } else { "(" };
                 self.node(left, Context::before(level + u8::from(side != Associates::Left)));
-                self.text.push(' ');
+                self.text += " ";
                 self.operator(operator);
-                self.text.push(' ');
+                self.text.space(Gap::Operator(level));
                 let after = if rest.is_empty() { context } else { FREE };
                 self.right_operand(right, after, level, side);
-                self.text.extend((!rest.is_empty()).then_some(')'));
+                self.text += if rest.is_empty() { "" } else { ")" };
                 self.arguments(&rest);
             }
             Appearance::List { elements, end } => self.list(&elements, end, context),
@@ -248,7 +246,7 @@ impl<'a> DocumentPrinter<'a> {
             Node::Literal(text) => self.text += text,
             Node::Char(character) => self.text += &literal::show_char(*character),
             Node::Nil { is_string } => self.text += if *is_string { "\"\"" } else { "[]" },
-            Node::Global(_) | Node::Bound(_) => self.name(node, is_operator, ["(", ")"]),
+            Node::Global(..) | Node::Bound(_) => self.name(node, is_operator, ["(", ")"]),
             Node::Shared(share) => {
                 self.document.shares[share.0].binder.into_iter().for_each(|binder| self.bound(binder))
             }
@@ -287,12 +285,15 @@ impl<'a> DocumentPrinter<'a> {
             }
             Node::If(condition, yes, no) => {
                 self.after("if ", *condition, FREE);
-                self.after(" then ", *yes, FREE);
-                self.after(" else ", *no, tail);
+                self.text.space(Gap::Keyword);
+                self.after("then ", *yes, FREE);
+                self.text.space(Gap::Keyword);
+                self.after("else ", *no, tail);
             }
             Node::Case(scrutinee, clauses) => {
                 self.after("case ", *scrutinee, FREE);
-                self.text += " of ";
+                self.text += " of";
+                self.text.space(Gap::Opening);
                 self.separated(clauses, |printer, clause, after| printer.clause(clause, 0, " -> ", after));
             }
             Node::Let(bindings, body) => self.let_in(bindings, *body, tail),
@@ -302,7 +303,8 @@ impl<'a> DocumentPrinter<'a> {
                     self.text += if index == 0 { "with " } else { ", " };
                     self.bound(*binder);
                 }
-                self.after(" in ", *body, tail);
+                self.text.space(Gap::Body);
+                self.after("in ", *body, tail);
                 self.names.close(binders);
             }
             Node::Guarded(clauses) => self.guarded(clauses),
@@ -324,13 +326,13 @@ impl<'a> DocumentPrinter<'a> {
 
     fn bound(&mut self, binder: Binder) {
         self.names.mention_bound(binder);
-        self.piece(Piece::Name(binder));
+        self.text.name(binder);
     }
 
     /// A name, between `marks` if it `needs` them.
     fn name(&mut self, node: &'a Node, needs: fn(&str) -> bool, marks: [&str; 2]) {
         let name: &str = match node {
-            Node::Global(name) => name,
+            Node::Global(name, _) => name,
             Node::Bound(binder) => &self.document.wishes[binder.0],
             _ => unreachable!("a name is global or bound"),
         };
@@ -350,15 +352,18 @@ impl<'a> DocumentPrinter<'a> {
     }
 
     fn arguments(&mut self, arguments: &[NodeId]) {
-        arguments.iter().for_each(|&argument| self.after(" ", argument, Context::before(ARGUMENT)));
+        for &argument in arguments {
+            self.text.space(Gap::Argument);
+            self.node(argument, Context::before(ARGUMENT));
+        }
     }
 
     fn application(&mut self, function: NodeId, arguments: &[NodeId]) {
         if let (Some((level, side)), &[left]) = (self.infix(function, false), arguments) {
             self.after("(", left, Context::before(level + u8::from(side != Associates::Left)));
-            self.text.push(' ');
+            self.text += " ";
             self.operator(function);
-            self.text.push(')');
+            self.text += ")";
         } else {
             self.node(function, Context::before(FUNCTION));
             self.arguments(arguments);
@@ -366,17 +371,16 @@ impl<'a> DocumentPrinter<'a> {
     }
 
     fn right_section(&mut self, operator: NodeId, operand: NodeId) {
-        self.text.push('(');
+        self.text += "(";
         self.operator(operator);
-        self.text.push(' ');
+        self.text += " ";
         let (level, side) = self.infix(operator, true).unwrap_or(UNDECLARED);
         self.right_operand(operand, FREE, level, side);
-        self.text.push(')');
+        self.text += ")";
     }
 
     fn range(&mut self, first: &[NodeId], last: Option<NodeId>) {
-        let is_word =
-            |node| matches!(&self.document[self.open(node, &mut false)], Node::Literal(text) if !text.starts_with('-'));
+        let is_word = |node| matches!(self.opened(node), Node::Literal(text) if !text.starts_with('-'));
         let dots = match last {
             _ if first.iter().copied().all(is_word) && last.is_none_or(is_word) => "..",
             Some(_) => " .. ",
@@ -385,12 +389,15 @@ impl<'a> DocumentPrinter<'a> {
         self.enclosed(["[", ""], first);
         self.text += dots;
         last.into_iter().for_each(|last| self.node(last, FREE));
-        self.text.push(']');
+        self.text += "]";
     }
 
     fn enclosed(&mut self, [before, after]: [&str; 2], nodes: &[NodeId]) {
         self.text += before;
-        nodes.iter().enumerate().for_each(|(index, &node)| self.after(if index == 0 { "" } else { "," }, node, FREE));
+        for (index, &node) in nodes.iter().enumerate() {
+            (index > 0).then(|| self.text.comma());
+            self.node(node, FREE);
+        }
         self.text += after;
     }
 
@@ -399,12 +406,13 @@ impl<'a> DocumentPrinter<'a> {
         if let Some(end) = end {
             for &element in elements {
                 self.node(element, Context::before(level + 1));
-                self.text += " : ";
+                self.text += " :";
+                self.text.space(Gap::Operator(level));
             }
             return self.node(end, context.at(level));
         }
         let character =
-            |&element| if let Node::Char(character) = self.document[element] { Some(character) } else { None };
+            |&element| if let Node::Char(character) = self.opened(element) { Some(character) } else { None };
         match elements.iter().map(character).collect::<Option<String>>() {
             Some(text) => self.text += &literal::show_text(&text),
             None => self.enclosed(["[", "]"], elements),
@@ -431,11 +439,16 @@ impl<'a> DocumentPrinter<'a> {
     /// Parts between semicolons. Each but the last must leave the next one alone.
     fn separated<T>(&mut self, parts: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T, Context)) {
         let mut parts = parts.into_iter().peekable();
+        self.text.start_block();
         while let Some(part) = parts.next() {
             let is_last = parts.peek().is_none();
             write(self, part, if is_last { FREE } else { Context::BEFORE_SEMICOLON });
-            self.text += if is_last { "" } else { " ; " };
+            if !is_last {
+                self.text += " ;";
+                self.text.space(Gap::Item);
+            }
         }
+        self.text.end_block();
     }
 
     fn let_in(&mut self, bindings: &[(Binder, Vec<Clause>)], body: NodeId, context: Context) {
@@ -443,7 +456,8 @@ impl<'a> DocumentPrinter<'a> {
         self.names.open(&binders);
         self.text += "let ";
         self.bindings(bindings);
-        self.after(" in ", body, context);
+        self.text.space(Gap::Body);
+        self.after("in ", body, context);
         self.names.close(&binders);
     }
 
@@ -465,7 +479,10 @@ impl<'a> DocumentPrinter<'a> {
 
     fn guarded(&mut self, clauses: &[Clause]) {
         for (index, clause) in clauses.iter().enumerate() {
-            self.text += if index == 0 { "" } else { " | " };
+            if index > 0 {
+                self.text += " |";
+                self.text.space(Gap::Keyword);
+            }
             self.names.open_guard(&clause.binders);
             for (index, &ask) in clause.heads.iter().enumerate() {
                 self.after(if index == 0 { "" } else { " & " }, ask, Context::before(1));

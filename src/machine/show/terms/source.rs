@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Binder, Clause, Node, NodeId};
+use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::state::Reader;
 use crate::compile::text::notation::{is_operator, number_text, qualified};
 use crate::compile::{Form, Function, FunctionId, Head};
+use crate::library::Pragma;
 use crate::machine::store::term::Term;
 use crate::stack::grow;
-use crate::syntax::ast::unqualified;
-use crate::tree::{Alternative, Ask, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose};
+use crate::tree::{Alternative, Ask, Builtin, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -80,7 +80,7 @@ impl Reader<'_> {
             ExprKind::Local(local) => return self.variable(scope, local),
             ExprKind::Global(id) => return self.global_call(*id, Vec::new(), false),
             ExprKind::Constructor(id) => return self.constructor(*id, Vec::new()),
-            ExprKind::Builtin(builtin) => Node::Global(self.machine.fixed.code.head_name(Head::Builtin(*builtin))),
+            ExprKind::Builtin(builtin) => return self.builtin(*builtin),
             ExprKind::Float(float) => Node::Literal(float.to_string()),
             ExprKind::Statement(equation) => Node::Statement(self.statement(scope, equation)),
             ExprKind::Guards(groups, alternatives) => {
@@ -148,7 +148,7 @@ impl Reader<'_> {
     fn qualifier(&mut self, scope: &mut Scope, ask: &Ask, in_guard: bool) -> NodeId {
         let node = match ask {
             Ask::Holds(test) if in_guard && matches!(test.kind, ExprKind::Constructor(ConId::TRUE)) => {
-                Node::Global("otherwise".into())
+                Node::Global(qualified(&self.machine.fixed.code.program, "otherwise", true), Meant::Other)
             }
             Ask::Holds(test) => return self.expression(scope, test),
             Ask::Let(groups) => Node::Bindings(self.groups(scope, groups)),
@@ -191,36 +191,35 @@ impl Reader<'_> {
     pub fn global_call(&mut self, id: DefId, mut arguments: Vec<NodeId>, infix: bool) -> NodeId {
         let program = &self.machine.fixed.code.program;
         let definition = program.definition(id);
-        self.document.find_strings(program.type_of_definition(id), &arguments);
-        let is_standard = definition.in_prelude || matches!(definition.purpose, Purpose::Method(_));
-        let node = match (
-            &definition.purpose,
-            if is_standard { unqualified(&definition.name) } else { "" },
-            arguments.len(),
-        ) {
-            (_, "enumFrom", 1) | (_, "enumFromThen", 2) => Node::Range(arguments, None),
-            (_, "enumFromTo", 2) | (_, "enumFromThenTo", 3) => {
-                Node::Range(arguments[..arguments.len() - 1].to_vec(), arguments.pop())
-            }
-            (_, "primCodesFromThen", 2) => {
-                let (last, descends) = (
-                    ["0", "1114111"].map(|end| self.document.add(Node::Literal(end.into()))),
-                    self.document.add(Node::Global("<".into())),
-                );
+        let is_range = |pragma| {
+            program.pragma(id, pragma).is_some()
+                && program.type_of_definition(id).parameters().count() == arguments.len()
+        };
+        let node = match (&definition.purpose, arguments.len()) {
+            _ if is_range(Pragma::Range) => Node::Range(arguments, None),
+            _ if is_range(Pragma::RangeTo) => Node::Range(arguments[..arguments.len() - 1].to_vec(), arguments.pop()),
+            _ if is_range(Pragma::Codes) => {
+                let last = ["0", "1114111"].map(|end| self.document.add(Node::Literal(end.into())));
+                let descends = self.builtin(Builtin::Less);
                 let descends = self.document.apply(descends, vec![arguments[1], arguments[0]], true);
                 Node::Range(arguments, Some(self.document.add(Node::If(descends, last[0], last[1]))))
             }
-            (Purpose::Perform, _, 1) => return arguments[0],
+            (Purpose::Perform, 1) => return arguments[0],
             (Purpose::Update(labels), ..) => {
                 Node::Record(arguments[0], labels.iter().cloned().zip(arguments[1..].iter().copied()).collect())
             }
             _ => {
-                let function =
-                    self.document.add(Node::Global(qualified(program, &definition.name, definition.in_prelude)));
+                let name = qualified(program, &definition.name, definition.in_prelude);
+                let function = self.document.add(Node::Global(name, Meant::Definition(id)));
                 return self.document.apply(function, arguments, infix);
             }
         };
         self.document.add(node)
+    }
+
+    pub fn builtin(&mut self, builtin: Builtin) -> NodeId {
+        let name = self.machine.fixed.code.head_name(Head::Builtin(builtin));
+        self.document.add(Node::Global(name, Meant::Builtin(builtin)))
     }
 
     pub fn constructor(&mut self, id: ConId, fields: Vec<NodeId>) -> NodeId {
@@ -232,9 +231,8 @@ impl Reader<'_> {
             (ConId::CONS, _) => ":".to_string(),
             _ => qualified(program, &constructor.name, constructor.in_prelude),
         };
-        self.document.find_strings_in(&constructor.fields.iter().zip(fields.iter().copied()).collect::<Vec<_>>());
         let infix = constructor.is_infix || is_operator(&name);
-        let function = self.document.add(Node::Global(name));
+        let function = self.document.add(Node::Global(name, Meant::Constructor(id)));
         // The label of a `newtype` only names the way back.
         if !constructor.is_newtype && !fields.is_empty() && fields.len() == constructor.labels.len() {
             return self.document.add(Node::Record(function, constructor.labels.iter().cloned().zip(fields).collect()));
@@ -244,7 +242,7 @@ impl Reader<'_> {
 
     /// Only a name can stand in a section. For any other function it takes a lambda.
     pub fn right_section(&mut self, operator: NodeId, operand: NodeId) -> NodeId {
-        if matches!(self.document[operator], Node::Global(_) | Node::Bound(_)) {
+        if matches!(self.document[operator], Node::Global(..) | Node::Bound(_)) {
             return self.document.add(Node::RightSection(operator, operand));
         }
         let binder = self.document.binder(&"x".into());

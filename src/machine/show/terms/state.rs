@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::document::{Binder, Document, Node, NodeId, Share, ShareId};
+use super::document::{Binder, Document, Meant, Node, NodeId, Share, ShareId};
 use super::pattern_bindings::Destructured;
 use super::source::Scope;
 use crate::compile::text::literal::show_surrogate;
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
             View::Char(character) => Node::Char(character),
             View::Surrogate(code) => Node::Literal(show_surrogate(code)),
             _ if let Some(float) = graph.float(term) => Node::Literal(float.to_string()),
-            View::Variable(id) => Node::Global(self.machine.variable_name(id)),
+            View::Variable(id) => Node::Global(self.machine.variable_name(id), Meant::Other),
             View::Symbol(shape) => return self.data(shape, &[]),
             View::Link(atom) if self.atoms > 0 && self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)) => {
                 self.atoms -= 1;
@@ -108,6 +108,7 @@ impl<'a> Reader<'a> {
         let own = self.machine.work_names.of(&self.machine.graph, term).filter(|_| is_work || term.as_data().is_some());
         self.document.shares.push(Share {
             node: None,
+            atom: term.as_link().map(|atom| self.machine.id(atom)),
             is_work,
             name: own.cloned(),
             fallback: name.into(),
@@ -179,18 +180,21 @@ impl<'a> Reader<'a> {
                 let operand = self.term(arguments[0]);
                 return self.document.add(Node::Negate(operand));
             }
+            // These take an argument only so that they are not constants.
             Head::Builtin(
-                Builtin::GetLine | Builtin::GetChar | Builtin::IsEOF | Builtin::GetArgs | Builtin::GetContents,
-            ) => {
-                return self.document.add(Node::Global(code.head_name(head)));
-            }
-            Head::Builtin(_) => (self.document.add(Node::Global(code.head_name(head))), arguments),
+                builtin @ (Builtin::GetLine
+                | Builtin::GetChar
+                | Builtin::IsEOF
+                | Builtin::GetArgs
+                | Builtin::GetContents),
+            ) => return self.builtin(builtin),
+            Head::Builtin(builtin) => (self.builtin(builtin), arguments),
             Head::Function(id) => match &code[id].form {
                 Form::Definition(definition) => {
                     let arguments = self.terms(arguments);
                     return self.global_call(*definition, arguments, infix);
                 }
-                Form::Operator(_) => (self.document.add(Node::Global(code.head_name(head))), arguments),
+                Form::Operator(operator) => (self.builtin(*operator), arguments),
                 Form::Lambda { expr, captures } => {
                     let (captured, given) = arguments.split_at(captures.len());
                     (self.expression(&mut Scope::of(&code[id], captured), expr), given)
@@ -209,7 +213,7 @@ impl<'a> Reader<'a> {
                     if let Node::Nil { .. } = self.document[tail] {
                         return own;
                     }
-                    let append = self.document.add(Node::Global(qualified(&code.program, "++", true)));
+                    let append = self.document.add(Node::Global(qualified(&code.program, "++", true), Meant::Other));
                     return self.document.apply(append, vec![own, tail], true);
                 }
                 Form::Branch { expr, computed, .. } => {
@@ -219,9 +223,6 @@ impl<'a> Reader<'a> {
             },
         };
         let given = self.terms(given);
-        if matches!(head, Head::Builtin(builtin) if builtin.is_comparison() || builtin == Builtin::Unify) {
-            self.document.find_strings_among(&given);
-        }
         self.document.apply(function, given, infix)
     }
 }

@@ -58,7 +58,7 @@ impl ExpressionPane {
     fn cut_to(&self, columns: usize) -> (TermText, Vec<Range<usize>>) {
         let [before, redex, after] = text::around_redex(&self.term, columns, self.theme.ascii);
         let bytes = (!redex.is_empty()).then(|| before.len()..before.len() + redex.len());
-        let term = TermText { text: before + &redex + &after, redex: bytes };
+        let term = TermText { text: before + &redex + &after, redex: bytes, ..TermText::default() };
         let lines = break_lines(&term, self.width);
         (term, lines)
     }

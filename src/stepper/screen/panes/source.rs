@@ -135,5 +135,9 @@ fn parts(line: &str, marked: Range<usize>, columns: usize, theme: Theme) -> [Str
     let parts = if marked.is_empty() { ["", "", text::head(line, 2 * columns)] } else { [before, within, after] };
     let [before, within, after] = parts.map(|part| text::printable(&part.replace('\t', "    "), theme.ascii));
     let redex = Some(before.len()..before.len() + within.len());
-    text::around_redex(&TermText { text: before + &within + &after, redex }, columns, theme.ascii)
+    text::around_redex(
+        &TermText { text: before + &within + &after, redex, ..TermText::default() },
+        columns,
+        theme.ascii,
+    )
 }

@@ -1,0 +1,52 @@
+//! What is special about a definition of the library. That is written on the lines right above it, as `{-# OPEN #-}`.
+//! Above a class, a pragma lists the methods that it is for.
+
+use crate::source::Span;
+
+macro_rules! pragmas {
+    ($($(#[$doc:meta])* $variant:ident $word:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Pragma {
+            $($(#[$doc])* $variant,)*
+        }
+
+        const WORDS: &[&str] = &[$($word),*];
+    };
+}
+
+pragmas! {
+    /// A `do` stands for calls of this method.
+    Bind "BIND",
+    /// The range `[a, b ..]` of the codes of characters, which ends.
+    Codes "CODES",
+    /// Between the machine's own kinds of number it is a built-in rule.
+    Conversion "CONVERSION",
+    /// Names a function with the equations that this one has on lists.
+    OnLists "ON_LISTS",
+    /// It performs the action that it takes.
+    Perform "PERFORM",
+    /// It is the `>>=` whose left side is being performed.
+    Proceed "PROCEED",
+    /// A call is written as a range without end.
+    Range "RANGE",
+    /// A call is written as a range that ends in the last argument.
+    RangeTo "RANGE_TO",
+}
+
+impl Pragma {
+    /// What follows its word, if it stands above this declaration.
+    pub fn above(self, declaration: &Span) -> Option<Span> {
+        let source = &declaration.source;
+        let mut start = source.text[..declaration.bytes().start].rfind('\n')?;
+        loop {
+            let end = start;
+            start = source.text[..end].rfind('\n')?;
+            let inside = source.text[start..end].trim_start().strip_prefix("{-# ")?.strip_suffix(" #-}")?;
+            let (word, rest) = inside.split_once(' ').unwrap_or((inside, ""));
+            if word == WORDS[self as usize] {
+                let end = end - " #-}".len();
+                return Some(Span::new(source, end - rest.len()..end));
+            }
+        }
+    }
+}
