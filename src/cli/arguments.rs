@@ -123,7 +123,10 @@ pub enum CliCommand {
         /// How to print it [default: by the ending of the output file, else text]
         #[arg(long, value_parser = named::<DerivationFormat>())]
         format: Option<DerivationFormat>,
-        /// Leave out the lines of these functions and their helpers
+        /// Show the equations of these functions of the library, or of `all`
+        #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+        into: Vec<String>,
+        /// Make each call of these functions one line
         #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
         skip: Vec<String>,
         /// Mark the derivations in these files in place of printing one

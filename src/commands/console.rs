@@ -20,13 +20,14 @@ pub struct Console {
     pub ascii: Cell<bool>,
     /// Whether a program's output is being passed on as it comes.
     pub shows_output: Cell<bool>,
+    pub has_told_of_into: Cell<bool>,
     is_mid_line: Cell<bool>,
 }
 
 impl Console {
     pub fn new(host: Rc<dyn Host>) -> Self {
-        let (recorded, ascii, shows_output, is_mid_line) = Default::default();
-        Self { host, is_silent: false, recorded, ascii, shows_output, is_mid_line }
+        let (recorded, ascii, shows_output, has_told_of_into, is_mid_line) = Default::default();
+        Self { host, is_silent: false, recorded, ascii, shows_output, has_told_of_into, is_mid_line }
     }
 
     pub fn silent(host: Rc<dyn Host>) -> Self {

@@ -11,7 +11,7 @@ pub mod status;
 pub mod workspace;
 
 pub use job::compile::rules_of;
-pub use job::derive::Derivation;
+pub use job::derive::{Calls, Derivation};
 pub use job::mark::{Marker, Marking, Sheet};
 pub use job::trace::{Trace, TraceRequest, TracedRun, write_trace};
 pub use job::{Job, is_bare_command, recorded_seed};

@@ -235,6 +235,10 @@ impl Options {
         self.suggested = Some(strategy);
     }
 
+    pub fn has_chosen(&self, name: &str) -> bool {
+        self.chosen.contains(name)
+    }
+
     pub fn has_seed(&self) -> bool {
         self.chosen.contains("seed")
     }

@@ -127,7 +127,7 @@ impl Compiler<'_> {
             Strategy::Outermost => mark_copies(&mut body, &places, names.len()),
             Strategy::Need | Strategy::None => {}
         }
-        Rule { tests, body, names, span: span.clone(), progress: Progress::Equation }
+        Rule { tests, body, names, span: span.clone(), progress: Progress::Equation, before: None }
     }
 }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::{AppMode, Kind, Strategy};
 use crate::source::Span;
-use crate::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name};
+use crate::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name, Pattern};
 use crate::types::Program;
 
 macro_rules! table_index {
@@ -117,6 +117,8 @@ pub struct Function {
     /// How many leading arguments are guards that a choice need not wait for.
     pub guards: u32,
     pub form: Form,
+    /// For a choice that is the whole right side of an equation: the call that it reads as until it commits.
+    pub stands_for: Option<(DefId, Vec<Pattern>)>,
     /// The local functions that its source form mentions, by the id of their name.
     pub mentions: Vec<(u32, FunctionId)>,
     pub span: Span,
@@ -192,6 +194,8 @@ pub struct Rule {
     pub names: Vec<Option<Name>>,
     pub span: Span,
     pub progress: Progress,
+    /// If it is an alternative of a whole right side, its equation up to the first alternative.
+    pub before: Option<Span>,
 }
 
 /// How far a rule takes its call.

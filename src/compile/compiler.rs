@@ -14,7 +14,7 @@ use super::*;
 use crate::engine::{AppMode, Strategy};
 use crate::source::Span;
 use crate::syntax::Language;
-use crate::tree::{Builtin, ConId, DefId, Expr, Name};
+use crate::tree::{Builtin, ConId, DefId, Equation, Expr, Name};
 use crate::types::Program;
 use crate::types::Query;
 
@@ -42,6 +42,8 @@ pub(super) struct Owner {
     pub local_functions: FxHashMap<u32, FunctionId>,
     /// Guards may mention one expression several times; it is lifted once.
     pub lifted: FxHashMap<*const Expr, (Rc<Expr>, FunctionId)>,
+    /// Each choice that is a whole right side, with its function and its equation.
+    pub whole_choices: FxHashMap<*const Expr, (DefId, Equation)>,
     /// How many ids of made-up variables are taken. They count down from the top.
     pub made_up: u32,
     name_counts: FxHashMap<String, u32>,
@@ -168,6 +170,7 @@ impl<'a> Compiler<'a> {
                 Form::Operator(Builtin::Seq) | Form::Branch { operator: Some(Builtin::Seq), .. }
             ),
             form,
+            stands_for: None,
             mentions: Vec::new(),
             span: span.clone(),
             in_prelude: self.owner.in_prelude,

@@ -9,7 +9,7 @@ mod term_text;
 
 pub use end::{End, Limit, Stuck};
 pub use input::{Input, ReadLine, Reading};
-pub use reason::{Guard, Justification, Reason};
+pub use reason::{Closing, Depth, Detail, Guard, Justification, Reason, Written};
 pub use settings::{AppMode, Language, Order, Settings, Strategy};
 pub use snapshot::{Cell, CellState, Conjunction, Firing, Id, Kind, Link, ShownAtom, Snapshot, Window};
 pub use term_text::{Break, Gap, TermText};
@@ -48,33 +48,28 @@ pub trait Engine: std::any::Any {
     /// Every name that `upcoming` may give to a rule or a definition in this run.
     fn rule_names(&self) -> Vec<&str>;
 
+    /// To be called before the first firing.
+    fn set_depth(&mut self, _depth: &Depth) {}
+
     /// What the next firing is to a derivation. Unless the engine knows better, each is a line.
-    fn reason(&self) -> Reason {
-        self.upcoming().map_or(Reason::Silent, |next| {
-            let rule = Some(next.rule.to_string());
-            Reason::Line(Justification {
-                call: next.call,
-                by: next.rule.into(),
-                function: rule.clone(),
-                definition: rule,
-                guard: None,
-            })
-        })
+    fn reason(&self, _detail: Detail) -> Reason {
+        let line = |next: Upcoming| Justification::new(next.call, next.rule.into(), Some(next.rule.into()));
+        self.upcoming().map_or(Reason::Silent, |next| Reason::Line(line(next)))
     }
 
-    /// The guard that a call waits for, in about `width` characters.
-    fn guard(&self, _call: Id, _width: usize) -> Option<TermText> {
+    /// The state as a line of a derivation, or one of its guards while that is there.
+    fn written(&self, _guard: Option<Guard>, detail: Detail) -> Option<Written> {
+        Some(Written { term: self.snapshot(&Window::term_only(detail.width)).term, locals: None })
+    }
+
+    /// The call that the last step closed or ended, if it was one that does not show its equations.
+    fn closing(&self) -> Option<Closing> {
         None
     }
 
     /// What the last step bound and whom that woke, in the terms of the source.
     fn news(&self) -> Vec<String> {
         Vec::new()
-    }
-
-    /// These definitions, and those that the query reaches only through them.
-    fn helpers(&self, names: &[String]) -> Vec<String> {
-        names.to_vec()
     }
 
     /// Whether the call that `upcoming` named has yet to reach its value.
@@ -85,6 +80,11 @@ pub trait Engine: std::any::Any {
 
     /// How many firings are enabled.
     fn count_enabled(&self) -> usize;
+
+    /// How many of the first enabled firings lead to every outcome there is.
+    fn count_explored(&self) -> usize {
+        self.count_enabled()
+    }
 
     /// Makes the enabled firing at this index the next one.
     fn choose(&mut self, index: usize);

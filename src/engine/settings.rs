@@ -62,7 +62,7 @@ pub struct Settings {
     pub print_limit: u64,
     /// Leaves the rules out of LMNtal states.
     pub hide_rules: bool,
-    /// Names shared work as the source does. A run whose states nobody reads can save that time.
+    /// Names shared work as the source does, and follows closed calls. A run whose states nobody reads saves that time.
     pub names_work: bool,
 }
 

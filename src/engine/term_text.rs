@@ -33,6 +33,8 @@ pub struct Break {
 pub enum Gap {
     /// Before the `in` of a `let`, and at the very end.
     Body,
+    /// Before the first alternative of a `case`.
+    Block,
     /// Between two items of the `block`, which start in one column.
     Item,
     /// Between two items in braces, or before a word such as `then`.
@@ -40,7 +42,7 @@ pub enum Gap {
     Comma,
     /// After an operator of this precedence.
     Operator(u8),
-    /// After the element of a comprehension, or the `of` of a `case`.
+    /// After the element of a comprehension.
     Opening,
     Argument,
 }

@@ -6,6 +6,10 @@ mod pragmas;
 #[cfg(test)]
 mod tests;
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 pub use pragmas::Pragma;
 
 pub const PRELUDE: &str = include_str!("prelude.ccfl");
@@ -15,16 +19,26 @@ pub fn module(name: &str) -> Option<&'static str> {
     haskell::MODULES.iter().find(|module| module.0 == name).map(|module| module.1)
 }
 
-/// The modules whose list of exports has this name.
-pub fn exporters(name: &str) -> impl Iterator<Item = &'static str> {
-    let lists = move |text: &str| {
-        let list =
-            text.split_once("\nmodule ").map_or(text, |(_, rest)| rest).split(" where").next().unwrap_or_default();
-        list.split(|character: char| character.is_whitespace() || "(),".contains(character))
-            .skip(1)
-            .any(|word| word == name)
-    };
-    haskell::MODULES.iter().filter(move |module| lists(module.1)).map(|module| module.0)
+/// The others can be imported too, but only the library has a use for them.
+pub fn is_for_users(module: &str) -> bool {
+    !matches!(module, "Data.Map.Internal" | "Data.Map.Positions")
+}
+
+/// The modules for users whose list of exports has this name.
+pub fn exporters(name: &str) -> impl Iterator<Item = &'static str> + use<> {
+    static EXPORTERS: LazyLock<FxHashMap<&str, Vec<&str>>> = LazyLock::new(|| {
+        let mut exporters = FxHashMap::<_, Vec<_>>::default();
+        for &(module, text) in haskell::MODULES.iter().filter(|module| is_for_users(module.0)) {
+            let list = text.split_once("\nmodule ").map_or(text, |(_, rest)| rest).split(" where").next();
+            let words = list
+                .unwrap_or_default()
+                .split(|character: char| character.is_whitespace() || "(),".contains(character));
+            words.skip(1).for_each(|word| exporters.entry(word).or_default().push(module));
+        }
+        exporters.values_mut().for_each(Vec::dedup);
+        exporters
+    });
+    EXPORTERS.get(name).into_iter().flatten().copied()
 }
 
 /// Whether a name of the library is kept from users. Its type may be a lie, or it would capture a free variable.

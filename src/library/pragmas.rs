@@ -21,8 +21,14 @@ pragmas! {
     Codes "CODES",
     /// Between the machine's own kinds of number it is a built-in rule.
     Conversion "CONVERSION",
+    /// On a data type: its values read as the `fromList` of the module named.
+    FromList "FROM_LIST",
+    /// On a helper: an equation that says in public names what a call of it is.
+    Law "LAW",
     /// Names a function with the equations that this one has on lists.
     OnLists "ON_LISTS",
+    /// A derivation shows its equations.
+    Open "OPEN",
     /// It performs the action that it takes.
     Perform "PERFORM",
     /// It is the `>>=` whose left side is being performed.
@@ -31,6 +37,8 @@ pragmas! {
     Range "RANGE",
     /// A call is written as a range that ends in the last argument.
     RangeTo "RANGE_TO",
+    /// A derivation shows its equations if the query names it, or if a call cannot be closed.
+    Textbook "TEXTBOOK",
 }
 
 impl Pragma {

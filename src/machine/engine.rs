@@ -8,7 +8,10 @@ use super::show::pictures::outline::{Knots, Outline};
 use super::store::graph::Graph;
 
 use crate::compile::Head;
-use crate::engine::{End, Engine, Firing, Id, Reason, Snapshot, Strategy, Tally, TermText, Upcoming, Window};
+use crate::engine::{
+    Closing, Depth, Detail, End, Engine, Firing, Guard, Id, Reason, Snapshot, Strategy, Tally, Upcoming, Window,
+    Written,
+};
 
 impl Engine for Machine {
     fn duplicate(&self) -> Box<dyn Engine> {
@@ -35,6 +38,7 @@ impl Engine for Machine {
             news: self.news.clone(),
             world: self.world.clone(),
             work_names: self.work_names.clone(),
+            calls: self.calls.clone(),
             ..*self
         };
     }
@@ -89,20 +93,27 @@ impl Engine for Machine {
         Step::kinds(code).map(|step| step.rule(code).0).chain(definitions).collect()
     }
 
-    fn reason(&self) -> Reason {
-        if self.end.is_some() { Reason::Silent } else { self.next_reason() }
+    fn set_depth(&mut self, depth: &Depth) {
+        self.follow_calls(depth);
     }
 
-    fn guard(&self, call: Id, width: usize) -> Option<TermText> {
-        Some(self.part_within(self.guard_of(self.atom_with(call)?)?, width))
+    fn reason(&self, detail: Detail) -> Reason {
+        if self.end.is_some() { Reason::Silent } else { self.next_reason(detail) }
+    }
+
+    fn written(&self, guard: Option<Guard>, detail: Detail) -> Option<Written> {
+        match guard {
+            Some(guard) => Some(self.part_as_line(self.term_of_guard(guard)?, detail)),
+            None => Some(self.state_as_line(detail)),
+        }
+    }
+
+    fn closing(&self) -> Option<Closing> {
+        self.last_closing()
     }
 
     fn news(&self) -> Vec<String> {
         self.news_as_written()
-    }
-
-    fn helpers(&self, names: &[String]) -> Vec<String> {
-        self.helpers_of(names)
     }
 
     fn is_running(&self, call: Id) -> bool {
@@ -118,7 +129,7 @@ impl Engine for Machine {
             return std::iter::once_with(|| self.explain_next(&knots)).take(most).collect();
         }
         let mut copy = self.clone();
-        let firings = copy.with_links(Machine::list_enabled);
+        let firings = copy.with_links(Machine::list_all);
         let explain = |firing| {
             copy.with_links(|copy, fixed, links| copy.make_next(fixed, links, firing));
             copy.explain_next(&knots)
@@ -127,6 +138,10 @@ impl Engine for Machine {
     }
 
     fn count_enabled(&self) -> usize {
+        if self.is_next_alone() { 1 } else { self.clone().with_links(Machine::list_all).len() }
+    }
+
+    fn count_explored(&self) -> usize {
         if self.is_next_alone() { 1 } else { self.clone().with_links(Machine::list_enabled).len() }
     }
 
@@ -175,6 +190,7 @@ impl Engine for Machine {
             + self.graph.bytes()
             + self.world.bytes()
             + self.work_names.bytes()
+            + self.calls.bytes()
             + 8 * (self.next.links.len() + self.fixed.code.functions.len())
             + 24 * self.agenda.others.len()
     }

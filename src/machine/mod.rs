@@ -1,5 +1,6 @@
 //! The membrane graph and the firing of rules. `docs/architecture.md` has a glossary, and follows one step.
 
+mod calls;
 mod engine;
 mod fire;
 mod show;
@@ -13,10 +14,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::compile::{Code, Constant, Head, SiteId};
-use crate::engine::{End, Input, Order, Settings, Strategy};
+use crate::engine::{Depth, End, Input, Order, Settings, Strategy};
 use crate::tree::{Builtin, DataId, Type};
 use crate::types::Program;
 use crate::types::{Answer, Query};
+use calls::Calls;
 use fire::effects::World;
 use fire::ending::Faults;
 use fire::meter::Meter;
@@ -39,8 +41,12 @@ pub struct Machine {
     // Never changed.
     fixed: Rc<Fixed>,
     strategy: Strategy,
+    /// Somebody reads its states.
+    is_watched: bool,
     /// By name nothing is shared, so nothing is named.
     names_work: bool,
+    /// It computes one term of another machine, in full.
+    is_excerpt: bool,
 
     // The state. `fire/` and `strategy/` rewrite it, and `show/` only reads it.
     graph: Graph,
@@ -57,6 +63,7 @@ pub struct Machine {
     news: News,
     world: World,
     work_names: WorkNames,
+    calls: Calls,
 }
 
 /// The firing that comes next.
@@ -77,6 +84,10 @@ struct Fixed {
     code: Code,
     settings: Settings,
     constants: Vec<Term>,
+    /// In a watched run, a graph with only the constants and the variables.
+    first_graph: Option<Graph>,
+    /// The most links that a rule has.
+    most_links: usize,
     ty: Type,
     answer: Answer,
     input: Rc<Input>,
@@ -118,37 +129,48 @@ impl Machine {
             (variable, ty.clone())
         });
         let variables: Vec<_> = variables.collect();
-        let mut links = vec![Term::ABSENT; code.rules().map(|rule| rule.names.len()).max().unwrap_or(0)];
-        links.iter_mut().zip(&variables).for_each(|(link, variable)| *link = variable.0);
-        let mut machine = Machine {
-            strategy: settings.strategy,
-            names_work: settings.names_work && settings.strategy != Strategy::Outermost,
+        let fixed = Fixed {
+            constructor_names: code.constructor_names(),
+            has_constraints: code.has_choice() || code.uses(&[Builtin::Unify, Builtin::Fail]),
+            most_links: code.rules().map(|rule| rule.names.len()).max().unwrap_or(0),
+            first_graph: settings.names_work.then(|| graph.clone()),
+            code,
+            settings: *settings,
+            constants,
+            ty: query.ty.clone(),
+            answer: query.answer.clone(),
+            input: query.input.clone(),
+            variables,
+        };
+        let mut machine = Machine::on(Rc::new(fixed), graph, spread, settings.names_work);
+        machine.is_watched.then(|| machine.follow_calls(&Depth::default()));
+        machine.with_links(Machine::build_first_graph);
+        machine
+    }
+
+    /// A machine whose graph has no atoms yet.
+    fn on(fixed: Rc<Fixed>, graph: Graph, spread: bool, is_watched: bool) -> Machine {
+        let (strategy, links) = (fixed.settings.strategy, vec![Term::ABSENT; fixed.most_links].into());
+        Machine {
+            strategy,
+            is_watched,
+            names_work: is_watched && strategy != Strategy::Outermost,
+            is_excerpt: false,
             graph,
-            agenda: Agenda::new(spread || settings.strategy == Strategy::None),
-            next: Next { atom: answer_atom(), step: Step::Join, links: links.into() },
+            agenda: Agenda::new(spread || strategy == Strategy::None),
+            next: Next { atom: answer_atom(), step: Step::Join, links },
             end: None,
-            chooser: Chooser::new(settings.seed),
-            meter: Meter::new(&code),
+            chooser: Chooser::new(fixed.settings.seed),
+            meter: Meter::new(&fixed.code),
             size_alarm: SizeAlarm::default(),
             shared: SharedDefinitions::default(),
             faults: Faults::default(),
             news: News::default(),
             world: World::default(),
             work_names: WorkNames::default(),
-            fixed: Rc::new(Fixed {
-                constructor_names: code.constructor_names(),
-                has_constraints: code.has_choice() || code.uses(&[Builtin::Unify, Builtin::Fail]),
-                code,
-                settings: *settings,
-                constants,
-                ty: query.ty.clone(),
-                answer: query.answer.clone(),
-                input: query.input.clone(),
-                variables,
-            }),
-        };
-        machine.with_links(Machine::build_first_graph);
-        machine
+            calls: Calls::default(),
+            fixed,
+        }
     }
 
     /// Lends `work` the links of the next firing. If it matches another rule, it must also make that one next.
@@ -160,8 +182,8 @@ impl Machine {
         result
     }
 
-    fn build_first_graph(&mut self, fixed: &Fixed, links: &mut Links) {
-        let query = fixed.code.query.as_ref().expect("the code has the query");
+    /// Adds the answer, and gives the root that it waits for.
+    fn add_answer(&mut self) -> AtomId {
         let [answer, root] = [(); 2].map(|()| {
             let arguments = self.graph.arguments(&[Term::ABSENT]);
             let atom = self.graph.add_atom(Atom::new(Head::Value, (SiteId(0), Atom::NO_CALLER), arguments, 0));
@@ -175,7 +197,17 @@ impl Machine {
         self.graph.write(port, Term::link(root));
         self.graph.wait(answer, root, port);
         self.agenda.push(&mut self.graph, root);
+        root
+    }
+
+    fn build_first_graph(&mut self, fixed: &Fixed, links: &mut Links) {
+        let query = fixed.code.query.as_ref().expect("the code has the query");
+        links.iter_mut().zip(&fixed.variables).for_each(|(link, variable)| *link = variable.0);
+        let root = self.add_answer();
         self.build(fixed, links, root, &query.body);
+        if self.is_watched {
+            self.give_roles(links, root, Some(query), calls::Role::Own);
+        }
         if self.names_work {
             self.name_shared_work(fixed, links, root, None, query);
         }

@@ -10,7 +10,7 @@ mod tests;
 use std::cell::OnceCell;
 use std::convert::Infallible;
 
-use crate::engine::{End, Engine};
+use crate::engine::{Detail, End, Engine};
 use crate::run::{Deriver, Guided, Watch, derive};
 use crate::source::{Diagnostic, Source, Span};
 use crate::types::Program;
@@ -85,14 +85,18 @@ impl<'a> Model<'a> {
         query: &'a Query,
         typed: &str,
         engine: Box<dyn Engine>,
-        deriver: Deriver,
+        detail: Detail,
         max_steps: u64,
         watch: Watch,
     ) -> Self {
-        let (mut run, mut states, reader) = (Guided::new(engine, &[]), vec![State::new(typed.into())], deriver.clone());
+        let (mut run, mut states, deriver) =
+            (Guided::new(engine, &[]), vec![State::new(typed.into())], Deriver::new(detail));
         let Ok(end) = derive::<Infallible>(&mut run, deriver, max_steps, watch, |engine, lines| {
             let line = lines.into_iter().rfind(|line| line.depth == 0 && line.by.is_some());
-            let (text, by) = line.map_or_else(|| (reader.state(engine).text, None), |line| (line.term.text, line.by));
+            let (text, by) = line.map_or_else(
+                || (engine.written(None, detail).unwrap_or_default().term.text, None),
+                |line| (line.term.text.clone(), line.reason()),
+            );
             if by.is_some() || states.last().is_some_and(|last| last.text != text) {
                 states.push(State { by, ..State::new(text) });
             }

@@ -4,11 +4,11 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::{Fault, Model, read};
+use crate::engine::Detail;
 use crate::engine::{End, Strategy};
 use crate::machine::Machine;
 use crate::machine::tests::generate::generate;
 use crate::machine::tests::{Skips, check_query, load, load_haskell, seeds, under};
-use crate::run::Deriver;
 use crate::run::derive::tests::{LECTURE, STEPS, derived, printed};
 use crate::source::Source;
 use crate::types::Program;
@@ -16,7 +16,7 @@ use crate::types::Program;
 fn with_model<T>(program: &Program, typed: &str, strategy: Strategy, work: impl FnOnce(&Model) -> T) -> T {
     let query = check_query(program, typed);
     let engine = Box::new(Machine::new(program, &query, &under(strategy)));
-    work(&Model::new(program, &query, typed, engine, Deriver::new(20_000), STEPS, &mut |_| true))
+    work(&Model::new(program, &query, typed, engine, Detail::of_width(20_000), STEPS, &mut |_| true))
 }
 
 /// `right`, or the fault after so many right lines.

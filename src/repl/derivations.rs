@@ -12,13 +12,14 @@ use crate::view::derivation::DerivationFormat;
 
 /// The flags at the start of an argument, and the query after them.
 fn flags(mut argument: &str, format: DerivationFormat) -> Result<(Derivation, &str), Diagnostic> {
-    let mut derivation = Derivation { format, skip: Vec::new() };
+    let mut derivation = Derivation { format, ..Derivation::default() };
     loop {
         let (flag, rest) = first_word(argument);
         let (value, after) = first_word(rest);
         match flag.as_str() {
             "--format" => derivation.format = DerivationFormat::named(&value, "a derivation has")?,
-            "--skip" => derivation.skip.extend(value.split(',').map(String::from)),
+            "--into" => derivation.calls.into.extend(value.split(',').map(String::from)),
+            "--skip" => derivation.calls.skip.extend(value.split(',').map(String::from)),
             _ => return Ok((derivation, argument)),
         }
         argument = after;

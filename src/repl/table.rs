@@ -22,7 +22,7 @@ macro_rules! command {
 pub const COMMANDS: [ReplCommand; 23] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
-    command!("derive", "[EXPR]", derive, "print a line for each equation used; takes --format F, --skip NAME"),
+    command!("derive", "[EXPR]", derive, "print the run as a textbook would; takes --format, --into, --skip"),
     command!("compare", "[EXPR]", compare, "count the steps under each strategy"),
     command!("eval", "[EXPR]", eval, "print the answer"),
     command!("main", "[ARG...]", main, "run Haskell's main with these arguments"),

@@ -5,179 +5,263 @@
 #[cfg(test)]
 pub mod tests;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Playback, Steps, Watch, visit_steps};
-use crate::engine::{End, Engine, Guard, Id, Justification, Reason, TermText, Window};
+use crate::compile::text::literal::show_text;
+use crate::engine::{Closing, Detail, End, Engine, Guard, Id, Justification, Reason, TermText, Written};
 use crate::source::listed;
 
 /// More comparisons than this are left out of a "since".
 const MOST_SINCE: usize = 4;
+/// The most bytes of output that a reason quotes.
+const MOST_QUOTED: usize = 80;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Line {
     /// The machine's step.
     pub step: u64,
     /// At depth 0 the whole state, else the guard.
     pub term: TermText,
+    /// The same without its local functions, if the lines above have them.
+    pub brief: Option<TermText>,
     /// How many guards deep it is.
     pub depth: usize,
     /// The reason. The first line has none.
     pub by: Option<String>,
+    /// The comparisons that chose the equation.
+    pub since: Option<String>,
     /// The function whose equation was used.
     pub function: Option<String>,
     /// The guard before this step, if the line above is not about it.
     pub opening: Option<TermText>,
+    /// Whether it is a closed call, whose equations `--into` would show.
+    pub is_closed: bool,
+}
+
+impl Line {
+    /// The term for a reader who has seen the lines above.
+    pub fn shown(&self) -> &TermText {
+        self.brief.as_ref().unwrap_or(&self.term)
+    }
+
+    pub fn reason(&self) -> Option<String> {
+        let by = self.by.as_ref()?;
+        Some(self.since.as_ref().map_or(by.clone(), |since| format!("{by},  since {since}")))
+    }
+}
+
+/// A line whose firing has happened. Its term is read once the bookkeeping after that is done.
+#[derive(Clone)]
+struct Pending {
+    line: Line,
+    guard: Option<Guard>,
+    /// Its term, if a firing that may be the next line has come already.
+    written: Option<Written>,
+    output: Output,
+}
+
+/// Output that follows directly joins a line that has made an action, or has written a part of the same string.
+#[derive(Clone, Copy, PartialEq)]
+enum Output {
+    None,
+    Action,
+    Written { by: Id, from: usize },
 }
 
 /// Follows a run state by state. It may start at any state.
 #[derive(Clone)]
 pub struct Deriver {
-    /// About the most characters of a term.
-    width: usize,
-    skipped: FxHashSet<String>,
-    /// The line whose firing has happened, and the call whose guard it is about.
-    pending: Option<(Line, Option<Id>)>,
-    is_started: bool,
-    /// Whether the last step was that of `pending`.
-    has_just_fired: bool,
+    detail: Detail,
+    pending: Option<Pending>,
+    /// What the last step was, if it was a line or may turn out to be one.
+    fired: Option<Fired>,
     /// For each call that is being decided, the comparisons so far. The last may still lack its truth.
     since: FxHashMap<Id, Vec<(String, Option<String>)>>,
     /// The guards that the latest line lies in, outermost first.
-    open: Vec<Option<Id>>,
-    /// The latest line at depth 0, and the last definition whose lines were left out since.
-    latest: String,
-    left_out: Option<String>,
+    open: Vec<Option<Guard>>,
+    /// The latest line at depth 0. There is none before the first state.
+    latest: Option<String>,
+    /// The definitions of local functions that the reader has been shown, and that are still in use.
+    locals: Vec<String>,
+}
+
+#[derive(Clone)]
+enum Fired {
+    Line,
+    Inside { line: Box<Pending>, closing: Option<Closing>, decides: Option<Id> },
 }
 
 impl Deriver {
-    pub fn new(width: usize) -> Self {
-        let (skipped, since, open, latest) = Default::default();
-        Self {
-            width,
-            skipped,
-            pending: None,
-            is_started: false,
-            has_just_fired: false,
-            since,
-            open,
-            latest,
-            left_out: None,
-        }
+    pub fn new(detail: Detail) -> Self {
+        let (since, open, locals) = Default::default();
+        Self { detail, pending: None, fired: None, since, open, latest: None, locals }
     }
 
-    /// Leaves out the lines of these functions and of their helpers.
-    pub fn skipping(self, engine: &dyn Engine, names: &[String]) -> Self {
-        Self {
-            skipped: if names.is_empty() { FxHashSet::default() } else { engine.helpers(names).into_iter().collect() },
-            ..self
-        }
-    }
-
-    /// To be called at every state in turn. Gives the lines that this state completes. `is_last` says that the run
-    /// goes no further.
+    /// To be called at every state in turn. Gives the lines that this state completes, which may be those of the state
+    /// before. `is_last` says that the run goes no further.
     pub fn look(&mut self, engine: &dyn Engine, is_last: bool) -> Vec<Line> {
-        let reason = (!is_last && engine.end().is_none()).then(|| engine.reason());
-        if !std::mem::replace(&mut self.is_started, true) {
-            self.pending = Some((
-                Line {
-                    step: engine.steps(),
-                    term: self.state(engine),
-                    depth: 0,
-                    by: None,
-                    function: None,
-                    opening: None,
-                },
-                None,
-            ));
+        let mut lines = Vec::new();
+        if self.latest.is_none() {
+            let written = engine.written(None, self.detail);
+            self.latest = Some(String::new());
+            let line = Line { step: engine.steps(), ..Line::default() };
+            self.pending = Some(Pending { line, guard: None, written, output: Output::None });
         }
-        if let Some((Line { by: Some(by), .. }, _)) =
-            self.pending.as_mut().filter(|_| std::mem::take(&mut self.has_just_fired))
-        {
-            *by = Some(engine.news().join("; ")).filter(|news| !news.is_empty()).unwrap_or(std::mem::take(by));
-        }
-        let guard = self.pending.as_ref().and_then(|pending| pending.1);
-        match &reason {
-            Some(Reason::Silent) => return Vec::new(),
-            Some(Reason::Undecided { call }) if guard != Some(*call) => {
-                self.close(*call);
-                return Vec::new();
+        match self.fired.take() {
+            Some(Fired::Line) => self.add_news(engine),
+            Some(Fired::Inside { line, closing, decides })
+                if let Some(closing) = closing.clone().or_else(|| engine.closing()) =>
+            {
+                lines.extend(self.pending.take().map(|pending| self.finish(pending)));
+                self.after_closing(engine, *line, closing, decides);
             }
-            _ => {}
+            Some(Fired::Inside { .. }) => {}
+            None => {}
         }
-        let mut lines = Vec::from_iter(self.complete(engine));
-        match reason {
-            Some(Reason::Line(justification)) => self.begin(engine, justification),
-            Some(Reason::Undecided { call }) => self.close(call),
+        let guard = self.pending.as_ref().and_then(|pending| pending.guard);
+        match (!is_last && engine.end().is_none()).then(|| engine.reason(self.detail)) {
+            Some(Reason::Silent) => {}
+            Some(Reason::Undecided { call }) => {
+                if guard.is_some_and(|guard| guard.call == call && guard.argument.is_some()) {
+                    lines.extend(self.complete(engine));
+                }
+                let is_decided =
+                    |open: &Option<Guard>| open.is_some_and(|open| open.call == call && open.argument.is_some());
+                self.open.truncate(self.open.iter().position(is_decided).unwrap_or(self.open.len()));
+            }
             Some(Reason::Since { call, comparison, truth }) => {
+                lines.extend(self.complete(engine));
                 let known = self.since.entry(call).or_default();
                 let first = known.pop_if(|last| last.1.is_none()).map_or(comparison, |last| last.0);
-                known.push((first, truth));
+                known.push((first, truth.map(|truth| format!(" is {truth}"))));
             }
-            _ => lines.extend(self.last_line(engine)),
+            Some(Reason::Inside { justification, closing, decides }) => {
+                self.read(engine);
+                self.fired =
+                    Some(Fired::Inside { line: Box::new(self.line_for(engine, justification)), closing, decides });
+            }
+            Some(Reason::Line(justification)) => {
+                let mut line = self.line_for(engine, justification);
+                match (self.pending.as_ref().map(|pending| pending.output), line.output) {
+                    (Some(Output::Action), Output::Written { .. }) => {}
+                    (Some(old @ Output::Written { by, .. }), Output::Written { by: same, .. }) if by == same => {
+                        line.output = old
+                    }
+                    _ => lines.extend(self.complete(engine)),
+                }
+                self.begin(line);
+                self.fired = Some(Fired::Line);
+            }
+            None => {
+                lines.extend(self.complete(engine));
+                lines.extend(self.last_line(engine));
+            }
         }
         lines
     }
 
-    pub fn state(&self, engine: &dyn Engine) -> TermText {
-        engine.snapshot(&Window::term_only(self.width)).term
+    /// What a step has bound, read or written is its reason.
+    fn add_news(&mut self, engine: &dyn Engine) {
+        let Some(pending) = &mut self.pending else { return };
+        if let Output::Written { from, .. } = pending.output {
+            pending.line.by = Some(wrote(engine, from));
+        } else if let news @ [_, ..] = &engine.news()[..] {
+            pending.line.by = Some(news.join("; "));
+        }
+        // A call on the side is gone once it has handed on its value.
+        if pending.guard.is_some_and(|guard| guard.argument.is_none()) {
+            self.read(engine);
+        }
     }
 
-    fn close(&mut self, call: Id) {
-        self.open.truncate(self.open.iter().position(|&open| open == Some(call)).unwrap_or(self.open.len()));
+    /// The last step has turned out to be a line, or a "since".
+    fn after_closing(&mut self, engine: &dyn Engine, mut next: Pending, closing: Closing, decides: Option<Id>) {
+        match closing {
+            Closing::Equal { fact: Some(fact), .. } if let Some(call) = decides => {
+                return self.since.entry(call).or_default().push((fact, Some(String::new())));
+            }
+            Closing::Equal { by, function, is_action, .. } => {
+                next.line = Line { by: Some(by), since: None, function, is_closed: true, ..next.line };
+                next.output = if is_action { Output::Action } else { Output::None };
+            }
+            Closing::Wrote { from } => next.line = Line { by: Some(wrote(engine, from)), function: None, ..next.line },
+            Closing::Unfolded => {}
+        }
+        let is_aside = next.guard.is_some_and(|guard| guard.argument.is_none());
+        self.begin(next);
+        is_aside.then(|| self.read(engine));
+    }
+
+    /// The line that a firing will be.
+    fn line_for(&mut self, engine: &dyn Engine, justification: Justification) -> Pending {
+        let Justification { call, by, function, guard, has_since, is_output } = justification;
+        let known = self.since.remove(&call).filter(|_| has_since).unwrap_or_default();
+        let facts = known.iter().skip(known.len().saturating_sub(MOST_SINCE));
+        let since = listed(facts.filter_map(|(comparison, truth)| Some(comparison.clone() + truth.as_ref()?)), "and");
+        let depth = guard.map_or(0, |guard| guard.depth);
+        let is_new = depth > 0 && self.open.get(depth - 1) != Some(&guard);
+        let opening = is_new.then(|| engine.written(guard, self.detail)).flatten();
+        let opening = opening.map(|Written { term, locals }| self.brief(locals).unwrap_or(term));
+        let since = Some(since).filter(|since| !since.is_empty());
+        let line = Line { step: engine.steps(), depth, by: Some(by), since, function, opening, ..Line::default() };
+        let output = if is_output { Output::Written { by: call, from: engine.output().len() } } else { Output::None };
+        Pending { line, guard, written: None, output }
+    }
+
+    fn begin(&mut self, next: Pending) {
+        self.open.resize(next.line.depth, None);
+        self.open.last_mut().into_iter().for_each(|open| *open = next.guard);
+        self.pending = Some(next);
+    }
+
+    /// Reads the term of the pending line, with the redex that comes next.
+    fn read(&mut self, engine: &dyn Engine) {
+        let Some(Pending { line, guard, written, .. }) = &mut self.pending else { return };
+        let Some(now) = engine.written(*guard, self.detail) else { return };
+        let is_settled = line.by.is_none() || guard.is_some_and(|guard| guard.argument.is_none());
+        // The first line is the query, whatever the bookkeeping makes of it.
+        if !is_settled || written.as_ref().is_none_or(|old| old.term.text == now.term.text) {
+            *written = Some(now);
+            line.step = if line.by.is_some() { engine.steps() } else { line.step };
+        }
     }
 
     fn complete(&mut self, engine: &dyn Engine) -> Option<Line> {
-        let (mut line, guard) = self.pending.take()?;
-        let term = guard
-            .map_or_else(|| Some(self.state(engine)), |call| engine.guard(call, self.width))
-            .unwrap_or_else(|| line.term.clone());
-        // The first line is the query, whatever the bookkeeping makes of it.
-        if line.by.is_some() {
-            (line.step, line.term) = (engine.steps(), term);
-        } else if term.text == line.term.text {
-            line.term = term;
-        }
+        self.read(engine);
+        self.pending.take().map(|pending| self.finish(pending))
+    }
+
+    fn finish(&mut self, Pending { line, written, .. }: Pending) -> Line {
+        let Written { term, locals } =
+            written.unwrap_or_else(|| Written { term: TermText::plain("…".into()), locals: None });
+        let definitions = locals.as_ref().map(|locals| locals.0.clone()).unwrap_or_default();
+        let brief = self.brief(locals);
         if line.depth == 0 {
-            (self.latest, self.left_out) = (line.term.text.clone(), None);
+            (self.latest, self.locals) = (Some(term.text.clone()), definitions);
         }
-        Some(line)
+        Line { term, brief, ..line }
     }
 
-    fn begin(
-        &mut self,
-        engine: &dyn Engine,
-        Justification { call, mut by, function, definition, guard }: Justification,
-    ) {
-        let since = self.since.remove(&call).unwrap_or_default();
-        let definitions = definition.iter().chain(guard.as_ref().map(|guard| &guard.definition));
-        if let Some(skipped) = definitions.into_iter().find(|definition| self.skipped.contains(*definition)) {
-            return self.left_out = Some(skipped.clone());
-        }
-        let facts = since
-            .iter()
-            .skip(since.len().saturating_sub(MOST_SINCE))
-            .filter_map(|(comparison, truth)| Some(format!("{comparison} is {}", truth.as_ref()?)));
-        by.extend(
-            Some(listed(facts, "and")).filter(|facts| !facts.is_empty()).map(|facts| format!(",  since {facts}")),
-        );
-        let (depth, call) = guard.map_or((0, None), |Guard { call, depth, .. }| (depth, Some(call)));
-        self.open.resize(depth, None);
-        let is_new = self.open.last_mut().is_some_and(|open| std::mem::replace(open, call) != call);
-        let opening = call.filter(|_| is_new).and_then(|call| engine.guard(call, self.width));
-        let term = TermText::plain("…".into());
-        self.pending = Some((Line { step: engine.steps(), term, depth, by: Some(by), function, opening }, call));
-        self.has_just_fired = true;
+    fn brief(&self, locals: Option<(Vec<String>, TermText)>) -> Option<TermText> {
+        locals
+            .filter(|locals| locals.0.iter().all(|definition| self.locals.contains(definition)))
+            .map(|locals| locals.1)
     }
 
-    /// The end of the run, if only bookkeeping or what was left out has led there.
+    /// The end of the run, if only bookkeeping has led there.
     fn last_line(&mut self, engine: &dyn Engine) -> Option<Line> {
         engine.end()?;
-        let by =
-            self.left_out.take().map_or("the rest is evaluated".into(), |name| format!("the definition of {name}"));
-        let term = Some(self.state(engine)).filter(|term| term.text != self.latest)?;
-        Some(Line { step: engine.steps(), term, depth: 0, by: Some(by), function: None, opening: None })
+        let term = engine.written(None, self.detail)?.term;
+        let by = Some("the rest is evaluated".into());
+        (self.latest.as_ref() != Some(&term.text)).then(|| Line { step: engine.steps(), term, by, ..Line::default() })
     }
+}
+
+fn wrote(engine: &dyn Engine, from: usize) -> String {
+    let text = &engine.output()[from..];
+    let head = &text[..text.floor_char_boundary(MOST_QUOTED)];
+    format!("wrote {}{}", show_text(head), if head.len() < text.len() { "…" } else { "" })
 }
 
 /// Takes a run to its end, and shows `visit` each state with the lines that it completes.

@@ -86,7 +86,7 @@ impl Explorer<'_, (NodeIndex, Visited)> {
         while let Some((from, earlier)) = self.frontier.pop() {
             trail = self.replay(earlier, from, &trail);
             let (engine, shared) = (&trail[trail.len() - 1].1, &trail[trail.len().saturating_sub(REPLAYED)]);
-            for index in 0..engine.count_enabled() {
+            for index in 0..engine.count_explored() {
                 let mut next = engine.duplicate();
                 if let (to, true) = self.fire(from, &mut *next, index)? {
                     self.frontier.push((to, shared.clone()), next.bytes());

@@ -79,6 +79,11 @@ impl Span {
         format!("{}:{}", self.source.name, self.line())
     }
 
+    /// From the start of this span to the start of one inside it.
+    pub fn until(&self, inner: &Span) -> Span {
+        Span { end: inner.start.clamp(self.start, self.end), ..self.clone() }
+    }
+
     /// From the start of this span to the end of a later one.
     pub fn to(&self, last: &Span) -> Span {
         Span { end: last.end, ..self.clone() }

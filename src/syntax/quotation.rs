@@ -6,7 +6,7 @@ use super::{Language, Rule, ccfl, haskell};
 use crate::source::{Span, printable};
 
 /// About the most characters of a quotation.
-const LONGEST: usize = 110;
+const LONGEST: usize = 160;
 
 /// `name` replaces the first token. The library's bangs are left out: they say when, not what.
 pub fn quotation(span: &Span, language: Language, in_library: bool, name: Option<&str>) -> String {

@@ -1,13 +1,68 @@
 //! What Rust code knows of the library: a few of its items, and the pragmas at its definitions.
 
+use rustc_hash::FxHashMap;
+
 use super::Program;
 use super::entities::Role;
-use crate::library::Pragma;
+use super::names::Module;
+use crate::library::{self, Pragma};
 use crate::source::Span;
 use crate::syntax::Language;
-use crate::tree::{DataId, DefId};
+use crate::syntax::ast::is_operator;
+use crate::tree::{DataId, DefId, ExprKind, Name, Purpose};
+
+/// How the copies for one query read back, where that is not by their names.
+#[derive(Clone, Default)]
+pub struct Readings {
+    pub laws: FxHashMap<DefId, DefId>,
+    /// The `fromList` of each collection, as the user spells it.
+    pub collections: FxHashMap<DataId, Name>,
+    /// The copies that the user calls by another name than that of their equations.
+    pub aliases: FxHashMap<DefId, Name>,
+}
 
 impl Program {
+    pub fn law(&self, id: DefId) -> Option<DefId> {
+        self.readings.laws.get(&id).copied()
+    }
+
+    /// The first function that the right side of a law calls by name.
+    pub fn named_in(&self, law: DefId) -> Option<&str> {
+        let mut todo = vec![&self.definition(law).equations[0].body];
+        loop {
+            match &todo.pop()?.kind {
+                ExprKind::Global(id) if !is_operator(&self.definition(*id).name) => {
+                    return Some(&self.definition(*id).name);
+                }
+                ExprKind::Apply { function, arguments, .. } => todo.extend(arguments.iter().rev().chain([function])),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn made_by(&self, id: DataId) -> Option<&Name> {
+        self.readings.collections.get(&id)
+    }
+
+    pub fn alias_of(&self, id: DefId) -> Option<&Name> {
+        self.readings.aliases.get(&id)
+    }
+
+    /// Whether a function of the Haskell library is one that no module for users exports.
+    pub fn is_helper(&self, id: DefId) -> bool {
+        let definition = self.definition(id);
+        let Some(global) = definition.original.map(|original| self.global(original)) else { return false };
+        let is_function = matches!(global.role, Role::Unread) && definition.purpose == Purpose::Plain;
+        let Module { scope, exports } = &*self.modules[global.module.min(self.modules.len() - 1)];
+        let is_public = global.module > 0 && library::is_for_users(&scope.module);
+        is_function
+            && if is_public {
+                !exports.values.contains_key(&global.name)
+            } else {
+                library::exporters(&global.name).next().is_none()
+            }
+    }
+
     pub fn is_haskell(&self) -> bool {
         self.language == Language::Haskell
     }

@@ -60,6 +60,7 @@ pub struct Program {
     declarations: Vec<Declaration>,
     /// What was entered at a Haskell prompt.
     entries: Vec<Rc<Source>>,
+    readings: Rc<known::Readings>,
 }
 
 impl Program {

@@ -70,6 +70,14 @@ impl Program {
         global.definition.get_or_init(check).as_ref().map_err(Diagnostic::clone)
     }
 
+    /// The equation in the pragma of a helper. It has the helper's type.
+    pub(super) fn checked_law(&self, id: DefId, law: &Span) -> Checked<Definition> {
+        let [Declaration::Function(function)] = &declarations(law)?[..] else {
+            return Err(Diagnostic::error("a law is one equation").at(law, ""));
+        };
+        Checker::alone(self.view_of(self.global(id).module), function, Some(self.scheme(id)))
+    }
+
     /// The definition that an instance gives for the method at `index`, unless it leaves that to the class.
     pub(super) fn member<'a>(&self, instance: &'a Instance, index: usize) -> Checked<Option<&'a Definition>> {
         let method = self.class(instance.class).methods[index];

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde_json::json;
 
 use super::latex::escape;
-use super::text::{around, printable};
+use super::text::{around, printable, width};
 use super::wrapping::structured_lines;
 use crate::engine::TermText;
 use crate::run::Line;
@@ -68,7 +68,7 @@ impl DerivationFormat {
                 rows(line, columns, ascii).into_iter().map(marked).collect()
             }
             DerivationFormat::Json => {
-                let Line { step, term, depth, by, function, .. } = line;
+                let (Line { step, term, depth, function, .. }, by) = (line, line.reason());
                 format!(
                     "{}\n",
                     json!({"step": step, "term": term.text, "depth": depth, "by": by, "function": function})
@@ -93,18 +93,30 @@ pub fn rows(line: &Line, columns: usize, ascii: bool) -> Vec<(Part, Row)> {
         }
     };
     line.opening.iter().for_each(|guard| add(Part::Opening, "  ", guard));
-    line.by.iter().for_each(|by| add(Part::Reason, "=   ", &in_braces(by)));
-    add(Part::Term, "  ", &line.term);
+    reason_rows(line, room - 4)
+        .iter()
+        .enumerate()
+        .for_each(|(index, row)| add(Part::Reason, if index == 0 { "=   " } else { "    " }, row));
+    add(Part::Term, "  ", line.shown());
     rows
 }
 
-/// The reader of a derivation finds the end of a reason by counting braces, so they must pair up.
-fn in_braces(by: &str) -> TermText {
-    let depth = by.chars().try_fold(0usize, |depth, character| {
+/// The reason in braces. If it does not fit into one row, its "since" starts another.
+fn reason_rows(line: &Line, columns: usize) -> Vec<TermText> {
+    let Some((by, whole)) = line.by.as_ref().zip(line.reason()) else { return Vec::new() };
+    // The reader of a derivation finds the end of a reason by counting braces, so they must pair up.
+    let depth = whole.chars().try_fold(0usize, |depth, character| {
         (depth + usize::from(character == '{')).checked_sub(usize::from(character == '}'))
     });
-    let by = if depth == Some(0) { by.to_string() } else { by.replace('{', "(").replace('}', ")") };
-    TermText::plain(format!("{{ {by} }}"))
+    let paired =
+        |text: &str| if depth == Some(0) { text.to_string() } else { text.replace('{', "(").replace('}', ")") };
+    let rows = match &line.since {
+        Some(since) if width(&whole) + 4 > columns => {
+            vec![format!("{{ {},", paired(by)), format!("  since {} }}", paired(since))]
+        }
+        _ => vec![format!("{{ {} }}", paired(&whole))],
+    };
+    rows.into_iter().map(TermText::plain).collect()
 }
 
 fn wrapped(term: &TermText, columns: usize) -> Vec<(usize, [&str; 3])> {
@@ -123,10 +135,10 @@ fn markdown(line: &Line) -> String {
     };
     let margin = "&emsp;&emsp;".repeat(line.depth.min(DEEPEST));
     let opening = line.opening.iter().map(|guard| format!("| | {margin}{} | the guard |\n", code(&guard.text)));
-    let (sign, by) = line.by.as_ref().map_or(("", String::new()), |by| ("=", code(by)));
+    let (sign, by) = line.reason().map_or(("", String::new()), |by| ("=", code(&by)));
     let own = match line.depth {
-        0 => format!("| {sign} | {} | {by} |\n", code(&line.term.text)),
-        _ => format!("| | {margin}= {} | {by} |\n", code(&line.term.text)),
+        0 => format!("| {sign} | {} | {by} |\n", code(&line.shown().text)),
+        _ => format!("| | {margin}= {} | {by} |\n", code(&line.shown().text)),
     };
     opening.chain([own]).collect()
 }
@@ -143,16 +155,11 @@ fn latex(line: &Line) -> String {
         };
         wrapped(term, columns).into_iter().map(row).collect::<String>()
     };
-    let reason = |by: &String| {
-        let row = |(index, (indent, parts)): (usize, (usize, [&str; 3]))| {
-            format!(
-                "\\ccflreason{{{depth}}}{{{}}}{{{}{}}}\n",
-                if index == 0 { "$=$" } else { "" },
-                spaces(indent),
-                escape(&parts.concat())
-            )
-        };
-        wrapped(&in_braces(by), columns + 4).into_iter().enumerate().map(row).collect::<String>()
+    let reasons = reason_rows(line, columns + 4);
+    let reason = |(index, (indent, parts)): (usize, (usize, [&str; 3]))| {
+        let sign = if index == 0 { "$=$" } else { "" };
+        format!("\\ccflreason{{{depth}}}{{{sign}}}{{{}{}}}\n", spaces(indent), escape(&parts.concat()))
     };
-    line.opening.iter().map(term).chain(line.by.iter().map(reason)).chain([term(&line.term)]).collect()
+    let reason = reasons.iter().flat_map(|row| wrapped(row, columns + 4)).enumerate().map(reason);
+    line.opening.iter().map(term).chain(reason).chain([term(line.shown())]).collect()
 }

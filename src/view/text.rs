@@ -203,9 +203,14 @@ mod tests {
 
     #[test]
     fn a_long_term_is_cut_around_its_redex() {
-        let term = TermText { text: format!("{}f 1{}", "(".repeat(50), ")".repeat(50)), redex: Some(50..53) };
+        let term = TermText {
+            text: format!("{}f 1{}", "(".repeat(50), ")".repeat(50)),
+            redex: Some(50..53),
+            ..TermText::default()
+        };
         assert_eq!(around_redex(&term, 11, false), ["…(((", "f 1", ")))…"]);
-        let long = TermText { text: format!("a + b + {} + c", "f".repeat(20)), redex: Some(8..28) };
+        let long =
+            TermText { text: format!("a + b + {} + c", "f".repeat(20)), redex: Some(8..28), ..TermText::default() };
         assert_eq!(around_redex(&long, 22, false), ["…", &"f".repeat(20), "…"]);
         assert_eq!(around_redex(&long, 12, false).concat(), "… fffffffff…");
         for columns in 0..120 {

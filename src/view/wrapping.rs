@@ -12,7 +12,10 @@ use crate::engine::{Break, Gap, TermText};
 pub fn structured_lines(term: &TermText, columns: usize) -> Vec<(usize, Range<usize>)> {
     let text = &term.text;
     if term.breaks.is_empty() {
-        let rows = text::line_ranges(text, columns.saturating_sub(2)).into_iter().enumerate();
+        let rows =
+            text::line_ranges(text, if text::width(text) > columns { columns.saturating_sub(2) } else { columns })
+                .into_iter()
+                .enumerate();
         return rows.map(|(index, bytes)| (2 * usize::from(index > 0), bytes)).collect();
     }
     let end = Break { bytes: text.len()..text.len(), depth: 0, gap: Gap::Body, block: None };
@@ -23,16 +26,23 @@ pub fn structured_lines(term: &TermText, columns: usize) -> Vec<(usize, Range<us
     });
     let all: Vec<_> = measured.collect();
     let (mut rows, mut rest, mut start, mut column, mut indent) = (Vec::new(), &all[..], 0, 0, 0);
+    let mut item = None;
     while let Some(last) = rest.last() {
         // Far to the right a row takes more than its room, so that the rows stay few.
         let room = columns.saturating_sub(indent).max(columns / 3);
         let fitting = rest.partition_point(|next| next.0 <= column + room).max(1);
         // A row is at least a third full, unless it is a whole item.
-        let is_full = |&index: &usize| rest[index].0 >= column + room / 3 || rest[index].1.gap <= Gap::Item;
+        let ends_item = |one: &Break| matches!(one.gap, Gap::Body | Gap::Item);
+        let is_full = |&index: &usize| rest[index].0 >= column + room / 3 || ends_item(rest[index].1);
         let best = (0..fitting).rev().filter(is_full).min_by_key(|&index| (rest[index].1.depth, rest[index].1.gap));
         let chosen = if last.0 <= column + room { rest.len() - 1 } else { best.unwrap_or(fitting - 1) };
+        // Once the items of a block take several rows, each starts one.
+        let next_item =
+            rest[..chosen].iter().position(|next| ends_item(next.1) && Some((next.1.depth, next.1.block)) <= item);
+        let chosen = next_item.unwrap_or(chosen);
         let (end, Break { bytes, depth, gap, block }) = rest[chosen];
         rows.push((indent, start..bytes.start));
+        item = (*gap == Gap::Item).then_some((*depth, *block));
         let block = block.map(|block| column_of(block, &rows, text));
         indent = match (gap, block) {
             (Gap::Item, Some(block)) => block,

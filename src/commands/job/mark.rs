@@ -13,7 +13,6 @@ use crate::commands::options::Purpose;
 use crate::commands::status::{CommandResult, Status};
 use crate::engine::{End, Settings, Strategy};
 use crate::marking::{Fault, Mark, Model, State, Written, longest_spelling};
-use crate::run::Deriver;
 use crate::source::{Diagnostic, Span, counted, listed, printable};
 use crate::types::{Program, Query};
 use crate::view::text::cut;
@@ -29,7 +28,7 @@ const SHOWN: usize = 400;
 pub struct Marking {
     pub every_line: bool,
     /// The functions whose lines `every_line` does not ask for.
-    pub skip: Vec<String>,
+    pub calls: super::derive::Calls,
     pub as_json: bool,
 }
 
@@ -99,9 +98,9 @@ impl<'a> Marker<'a> {
             let own = job.settings(Purpose::Trace);
             let max_steps = if strategy == own.strategy { own.max_steps } else { own.max_steps.min(OTHER_STEPS) };
             let settings = Settings { strategy, seed, max_steps, ..own };
-            let (engine, mut monitor) = (job.subject.start(&settings), Monitor::new(console, "steps"));
-            let deriver = Deriver::new(width).skipping(&*engine, &marking.skip);
-            Model::new(program, query, job.subject.title(), engine, deriver, settings.max_steps, &mut |step| {
+            let (mut engine, mut monitor) = (job.subject.start(&settings), Monitor::new(console, "steps"));
+            let detail = marking.calls.apply(&mut *engine, max_steps, width);
+            Model::new(program, query, job.subject.title(), engine, detail, settings.max_steps, &mut |step| {
                 monitor.allows(step)
             })
         })

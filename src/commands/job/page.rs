@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::trace::{Trace, TracedRun, Written};
+use crate::engine::Detail;
 use crate::engine::{End, Engine};
 use crate::run::{Deriver, Watch, visit_steps};
 use crate::source::Diagnostic;
@@ -17,14 +18,14 @@ pub fn write_page(runs: &mut [TracedRun], trace: &Trace, out: &mut dyn Write, wa
     let (mut recordings, mut ends, mut warning, count) = (Vec::new(), Vec::new(), None, runs.len());
     for TracedRun { run, strategy } in runs {
         let (mut recording, mut deriver) =
-            (Recording::new(trace.title, *strategy, count), Deriver::new(Recording::TERM_WIDTH));
+            (Recording::new(trace.title, *strategy, count), Deriver::new(Detail::of_width(Recording::TERM_WIDTH)));
         let end = visit_steps(&mut **run, &trace.steps, trace.max_steps, watch, |engine: &dyn Engine, is_chosen| {
             let step = engine.steps();
             if !is_chosen || matches!(engine.end(), Some(End::Interrupted)) {
                 return Ok(());
             }
             if recording.last_step().is_some_and(|last| last + 1 < step) {
-                deriver = Deriver::new(Recording::TERM_WIDTH);
+                deriver = Deriver::new(Detail::of_width(Recording::TERM_WIDTH));
             }
             let is_last = step >= trace.max_steps || trace.steps.first_from(step + 1) != Some(step + 1);
             recording.add(engine, &deriver.look(engine, is_last)).then_some(()).ok_or(Full)

@@ -19,13 +19,14 @@ pub struct Clause {
     pub matches: Vec<(LinkId, Pattern)>,
     pub body: Rc<Expr>,
     pub span: Span,
+    pub before: Option<Span>,
     /// Program 4.3 has `V0 = 1` for `1 -> x`, so a variable that has matched a number is that number.
     known: Option<(Local, Constant)>,
 }
 
 impl Clause {
     pub fn new(matches: Vec<(LinkId, Pattern)>, body: &Rc<Expr>, span: &Span) -> Self {
-        Self { matches, body: body.clone(), span: span.clone(), known: None }
+        Self { matches, body: body.clone(), span: span.clone(), before: None, known: None }
     }
 }
 
@@ -58,6 +59,7 @@ impl Compiler<'_> {
                         };
                         clauses.push(Clause {
                             known,
+                            before: Some(equation.span.until(&alternatives[0].span)),
                             ..Clause::new([&own[..], &[(link, patterns[0].clone())]].concat(), body, span)
                         });
                     }
@@ -74,12 +76,17 @@ impl Compiler<'_> {
                     for alternative in alternatives {
                         let asks = guards::matches(alternative)
                             .filter_map(|(asked, pattern)| Some((parameter(&asked)?, pattern)));
-                        clauses.push(Clause::new(
+                        let clause = Clause::new(
                             own.iter().cloned().chain(asks).collect(),
                             &alternative.body,
                             &alternative.span,
-                        ));
+                        );
+                        clauses.push(Clause { before: Some(equation.span.until(&alternatives[0].span)), ..clause });
                     }
+                }
+                ExprKind::Guarded(_) if let Form::Definition(definition) = self.code[function].form => {
+                    self.owner.whole_choices.insert(Rc::as_ptr(&equation.body), (definition, equation.clone()));
+                    clauses.push(Clause::new(own, &equation.body, &equation.span));
                 }
                 _ => clauses.push(Clause::new(own, &equation.body, &equation.span)),
             }
@@ -99,7 +106,10 @@ impl Compiler<'_> {
                 ExprKind::Guards(..) => self.guarded_rule(function, clause, next),
                 _ => {
                     let draft = self.left_side(clause, arity);
-                    self.finish(draft, &clause.body, &clause.span)
+                    let rule = self.finish(draft, &clause.body, &clause.span);
+                    let is_undecided = self.owner.whole_choices.contains_key(&Rc::as_ptr(&clause.body));
+                    let progress = if is_undecided { Progress::Undecided } else { Progress::Equation };
+                    Rule { progress, before: clause.before.clone(), ..rule }
                 }
             });
         }

@@ -137,10 +137,9 @@ impl Compiler<'_> {
             (Some(point), _) => {
                 let needed = self.owner.free.of(point.expr);
                 self.bind_needed(&mut draft, &guards.groups, needed);
-                let (whole, first) = (&guards.clause.span, &guards.points[0].alternative.span);
-                let left_side = Span::new(&whole.source, whole.bytes().start..first.bytes().start);
+                let left_side = guards.clause.span.until(&guards.points[0].alternative.span);
                 let rule = self.finish(draft, point.expr, &point.alternative.span);
-                return Rule { progress: Progress::Guard(left_side), ..rule };
+                return Rule { progress: Progress::Guard(left_side), before: guards.clause.before.clone(), ..rule };
             }
             _ => (guards.next.expect("a rule is made only if there is a way on"), &guards.clause.span),
         };

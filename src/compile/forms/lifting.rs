@@ -12,7 +12,7 @@ use crate::compile::text::notation;
 use crate::compile::*;
 use crate::engine::Strategy;
 use crate::source::Span;
-use crate::tree::{Builtin, ConId, Equation, Expr, ExprKind, Local, Pattern, Selector};
+use crate::tree::{Builtin, ConId, DefId, Equation, Expr, ExprKind, Local, Pattern, Selector};
 
 /// Whether an expression becomes a function.
 pub fn is_lifted(expr: &Expr) -> bool {
@@ -133,7 +133,9 @@ impl Compiler<'_> {
             _ => written.clone(),
         };
         let (word, arms) = arms(&expr);
-        let (computed, free) = self.inputs(&arms);
+        let (computed, mut free) = self.inputs(&arms);
+        let whole = self.whole_choice(written);
+        free.extend(whole.iter().flat_map(|(_, equation)| &equation.patterns).flat_map(Pattern::binders).cloned());
         let (captures, mentions) = self.captures(free);
         let name = self.part_name(word);
         let operator = as_operator(&expr).map(|parts| parts.0);
@@ -141,12 +143,30 @@ impl Compiler<'_> {
             Form::Branch { expr: expr.clone(), operator, computed: computed.clone(), captures: captures.clone() };
         let id = self.declare(name, computed.len() + captures.len(), form, &expr.span);
         let choice = matches!(expr.kind, ExprKind::Guarded(_));
-        let clauses: Vec<_> = arms.iter().map(|arm| self.arm_clause(arm, &computed, &captures, choice)).collect();
+        let mut clauses: Vec<_> = arms.iter().map(|arm| self.arm_clause(arm, &computed, &captures, choice)).collect();
+        let before = whole.as_ref().map(|(_, equation)| equation.span.until(&arms[0].span));
+        clauses.iter_mut().for_each(|clause| clause.before = before.clone());
         self.define_by(id, &clauses);
+        self.code.has_stages |= whole.is_some();
         let function = self.function_mut(id);
+        function.stands_for = whole.map(|(definition, equation)| (definition, equation.patterns));
         (function.mentions, function.choice) = (mentions, choice);
         function.guards = if choice { computed.len() as u32 } else { 0 };
         id
+    }
+
+    /// The equation that a choice is the right side of, if the choice can keep all of its call.
+    fn whole_choice(&mut self, choice: &Rc<Expr>) -> Option<(DefId, Equation)> {
+        let (definition, equation) = self.owner.whole_choices.remove(&Rc::as_ptr(choice))?;
+        // Under `none`, an argument that is kept is also computed.
+        let used = (self.code.strategy == Strategy::None).then(|| self.owner.free.of(choice));
+        let is_kept = |part: &Pattern| match part {
+            Pattern::Bind(local) => used.as_ref().is_none_or(|used| used.contains(local)),
+            _ => !matches!(part, Pattern::Wildcard | Pattern::As(..) | Pattern::Bang(_) | Pattern::Lazy(_)),
+        };
+        equation.patterns.iter().flat_map(Pattern::parts).all(is_kept).then_some(())?;
+        self.owner.whole_choices.insert(Rc::as_ptr(choice), (definition, equation.clone()));
+        Some((definition, equation))
     }
 
     /// The scrutinees that are computed outside, and the variables used inside. A scrutinee that is a

@@ -70,6 +70,9 @@ impl Machine {
         let node = &mut self.graph[atom];
         (node.head, node.site, node.caller, node.arguments) = (head, site, caller, arguments);
         self.graph[other].arguments = own;
+        if self.is_watched && self.graph[other].born != self.meter.steps() as u32 {
+            self.calls.set_role(&self.graph, atom, self.calls.role(&self.graph, other));
+        }
         self.graph.dissolve(other);
         self.graph.forget_walk(other);
     }
@@ -151,6 +154,8 @@ impl Machine {
         self.agenda.drop_top(edge.producer);
         let value = self.graph.dissolve(edge.producer);
         self.graph.heap[edge.port] = value;
+        // `result_of` may still ask for it in this step.
+        self.graph[edge.producer].value = value;
         value
     }
 

@@ -140,14 +140,27 @@ impl Machine {
                 self.end.is_none().then_some((self.next.atom, self.next.step))
             };
             let Some((atom, step)) = firing else { return };
-            (is_settled, turn_is_over) = (false, self.fire(fixed, links, atom, step));
+            is_settled = false;
+            turn_is_over = if self.is_watched {
+                self.fire_watched(fixed, links, atom, step)
+            } else {
+                self.fire::<false>(fixed, links, atom, step)
+            };
         }
         self.settle(fixed, links, turn_is_over);
     }
 
+    #[inline(never)]
+    fn fire_watched(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) -> bool {
+        let role = (!step.is_control()).then(|| self.before_firing(atom, step));
+        let turn_is_over = self.fire::<true>(fixed, links, atom, step);
+        role.into_iter().for_each(|role| self.after_firing(fixed, links, atom, step, role));
+        turn_is_over
+    }
+
     /// Gives whether that ends the turn of its process, which a control rule does not.
     #[inline(always)]
-    fn fire(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) -> bool {
+    fn fire<const IS_WATCHED: bool>(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) -> bool {
         // Counting in each arm lets the compiler know the counter.
         match step {
             Step::Rule(function, index) => self.counting(atom, step).fire_rule(fixed, links, atom, function, index),
@@ -161,7 +174,7 @@ impl Machine {
             }
         }
         self.note_growth(fixed);
-        let Some(sequel) = self.sequel(atom) else { return true };
+        let Some(sequel) = self.sequel(atom).filter(|_| !IS_WATCHED) else { return true };
         self.fire_control(fixed, atom, sequel);
         false
     }

@@ -60,6 +60,7 @@ impl Machine {
     pub(in crate::machine) fn readiness_of_answer(&mut self, fixed: &Fixed) -> Option<Readiness> {
         // Nothing needs the result of an action.
         let is_done = matches!(fixed.answer, Answer::Action)
+            && !self.is_excerpt
             && !self.graph.read(self.graph[answer_atom()].arguments.port(0)).is_indirect();
         let Some(port) = (!is_done).then(|| self.pending_beneath(fixed, answer_atom())).flatten() else {
             self.finish(fixed);

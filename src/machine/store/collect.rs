@@ -65,6 +65,7 @@ impl Machine {
         let mut marks = Marks::new(self, fixed);
         marks.terms.push(Term::link(answer_atom()));
         marks.terms.extend(fixed.variables.iter().map(|variable| variable.0).chain(self.news.variables()));
+        marks.terms.extend(self.calls.kept());
         marks.spread();
         let (garbage, callable) = marks.into_garbage();
         for &term in &garbage {

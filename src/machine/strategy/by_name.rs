@@ -61,6 +61,7 @@ impl Machine {
                 let to = self.graph.heap.allocate_arguments(self.graph.heap.length(original.arguments));
                 let copy = Atom::new(original.head, (original.site, original.caller), to, self.meter.steps());
                 let copy = self.graph.add_atom(Atom { on_right: original.on_right, ..copy });
+                self.is_watched.then(|| self.calls.copy_role(&self.graph, atom, copy));
                 (original.arguments, to, Term::link(copy))
             }
             View::Data(from) if self.graph.heap.beneath(from).has_work() => {

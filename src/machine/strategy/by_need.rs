@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{FunctionId, Head, Root, SiteId};
 use crate::machine::fire::build::term_of;
-use crate::machine::store::graph::Atom;
+use crate::machine::store::graph::{Atom, Graph};
 use crate::machine::store::term::Term;
 use crate::machine::{Fixed, Links, Machine};
 
@@ -15,6 +15,16 @@ pub struct SharedDefinitions(FxHashMap<FunctionId, Term>);
 impl SharedDefinitions {
     pub fn get(&self, function: FunctionId) -> Option<Term> {
         self.0.get(&function).copied()
+    }
+
+    /// The definition that has this value, and its link.
+    pub fn with_value(&self, graph: &Graph, value: Term) -> Option<(FunctionId, Term)> {
+        let found = self.0.iter().filter(|entry| graph.follow(*entry.1) == value);
+        found.map(|(&function, &link)| (function, link)).min_by_key(|entry| entry.0)
+    }
+
+    pub fn has_any(&self) -> bool {
+        !self.0.is_empty()
     }
 
     /// In the order of their functions.

@@ -5,6 +5,7 @@ use std::mem::{Discriminant, discriminant};
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
+use rustc_hash::FxHashSet;
 
 use super::agenda::Process;
 use crate::engine::{Order, Strategy};
@@ -85,7 +86,8 @@ impl Machine {
             };
             match examine(self, fixed, links, atom) {
                 None => {}
-                Some(step @ (Step::C(_) | Step::D)) => {
+                // In the default order the left operand is finished first.
+                Some(step @ (Step::C(_) | Step::D)) if self.agenda.spread => {
                     return Some(self.reducible_neighbour(fixed, links, atom).unwrap_or((atom, step)));
                 }
                 Some(step) => return Some((atom, step)),
@@ -108,7 +110,7 @@ impl Machine {
     }
 
     /// The firing of the other operand in the cell of `atom`, if it has one. Rule D leaves the two on top of the
-    /// process. A control rule waits until nothing else in its cell can fire, so the right one may have to go first.
+    /// process. In rounds, at random and in `explore`, a control rule waits for it, which keeps the orders few.
     #[inline(always)]
     fn reducible_neighbour(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<(AtomId, Step)> {
         if self.graph[atom].protection != Protection::Merged {
@@ -171,12 +173,37 @@ impl Machine {
         atoms.next_back() == Some(next)
             && match self.strategy {
                 Strategy::Value => atoms.all(|atom| self.must_wait(&self.fixed, atom)),
-                Strategy::Outermost | Strategy::Need => graph[next].protection != Protection::Merged,
+                Strategy::Outermost | Strategy::Need => atoms.all(|atom| graph[atom].protection == Protection::Active),
                 Strategy::None => false,
             }
     }
 
-    /// Every enabled firing, the default one first. Atoms that turn out to wait leave the agenda.
+    /// After those of `list_enabled`, the firings of every other operand that rule D has merged.
+    pub(in crate::machine) fn list_all(&mut self, fixed: &Fixed, links: &mut Links) -> Vec<(AtomId, Step)> {
+        let mut firings = self.list_enabled(fixed, links);
+        let listed = firings.len();
+        let processes = self.agenda.others.iter().flatten().filter(|_| self.is_lazy() && self.end.is_none());
+        let tickets =
+            self.agenda.current.iter().rev().filter(|_| self.is_lazy() && self.end.is_none()).chain(processes);
+        let mut again = FxHashSet::default();
+        again.extend(
+            firings.iter().filter(|firing| firing.1 == Step::CAgain).map(|firing| self.graph.cell_of(firing.0)),
+        );
+        for ticket in tickets.copied().collect::<Vec<_>>() {
+            let atom = ticket.atom;
+            let is_new = ticket.is_valid(&self.graph) && firings[..listed].iter().all(|firing| firing.0 != atom);
+            if is_new && self.graph[atom].protection != Protection::Active && !self.takes_any(fixed, atom) {
+                let step = self.examine(fixed, links, atom);
+                firings.extend(
+                    step.filter(|&step| step != Step::CAgain || again.insert(self.graph.cell_of(atom)))
+                        .map(|step| (atom, step)),
+                );
+            }
+        }
+        firings
+    }
+
+    /// The enabled firings that rounds and `explore` follow. Atoms that turn out to wait leave the agenda.
     pub(in crate::machine) fn list_enabled(&mut self, fixed: &Fixed, links: &mut Links) -> Vec<(AtomId, Step)> {
         let (random, used_seed) = (self.chooser.random.clone(), self.chooser.used_seed);
         let mut firings = Vec::new();
@@ -274,11 +301,18 @@ impl Machine {
 
     /// Makes the enabled firing at this index the next one, which ends a round.
     pub(in crate::machine) fn choose_enabled(&mut self, fixed: &Fixed, links: &mut Links, index: usize) {
-        let firings = self.list_enabled(fixed, links);
+        let mut firings = self.list_enabled(fixed, links);
+        let is_usual = index < firings.len();
+        if !is_usual {
+            firings = self.list_all(fixed, links);
+        }
         if let Some(&firing) = firings.get(index).or(firings.first()) {
             self.chooser.round.clear();
             self.chooser.in_round = false;
             self.turn_to(firing.0);
+            if !is_usual {
+                self.agenda.push(&mut self.graph, firing.0);
+            }
             self.make_next(fixed, links, firing);
         }
     }

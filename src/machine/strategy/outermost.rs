@@ -17,7 +17,7 @@ use crate::tree::Builtin;
 pub struct C(Port);
 
 impl C {
-    const USUAL: Variant = Variant::usual("{q(..L..), $q}/, {{p(..,L), $p}} :- {q(..L..), $q}, {p(..,L), $p}.");
+    const USUAL: Variant = Variant::usual("{q(..L..), $q}, {{p(..,L), $p}} :- {q(..L..), $q}, {p(..,L), $p}.");
 
     /// It applies at a port that is needed, if nothing has demanded the link there yet.
     #[inline(always)]
@@ -136,10 +136,10 @@ pub struct D;
 
 impl D {
     const BOTH: Variant =
-        Variant::usual("{p1(..,L1)}, {R = L1 op L2, $q}/, {p2(..,L2)} :- {p1(..,L1), R = L1 op L2, p2(..,L2), $q}.");
-    const LEFT: Variant = Variant::usual("{p(..,L)}, {R = L op b, $q}/ :- {p(..,L), R = L op b, $q}.");
-    const RIGHT: Variant = Variant::usual("{R = a op L, $q}/, {p(..,L)} :- {R = a op L, p(..,L), $q}.");
-    const UNARY: Variant = Variant::usual("{p(..,L)}, {R = op L, $q}/ :- {p(..,L), R = op L, $q}.")
+        Variant::usual("{p1(..,L1)}, {R = L1 op L2, $q}, {p2(..,L2)} :- {p1(..,L1), R = L1 op L2, p2(..,L2), $q}.");
+    const LEFT: Variant = Variant::usual("{p(..,L)}, {R = L op b, $q} :- {p(..,L), R = L op b, $q}.");
+    const RIGHT: Variant = Variant::usual("{R = a op L, $q}, {p(..,L)} :- {R = a op L, p(..,L), $q}.");
+    const UNARY: Variant = Variant::usual("{p(..,L)}, {R = op L, $q} :- {p(..,L), R = op L, $q}.")
         .only_if(|code| code.uses(&[Builtin::Negate, Builtin::Ord, Builtin::Chr]));
 
     /// One C for each pending operand, then D.
@@ -238,7 +238,7 @@ impl ControlRule for Join {
     }
 
     fn text(&self, machine: &Machine, atom: AtomId) -> String {
-        around_consumer(if machine.graph[atom].users > 1 { Join::SHARED } else { Join::USUAL }, machine, atom)
+        around_consumer(if machine.is_shared(atom) { Join::SHARED } else { Join::USUAL }, machine, atom)
     }
 
     fn redex(&self, machine: &Machine, atom: AtomId) -> Vec<AtomId> {
@@ -253,7 +253,7 @@ impl ControlRule for Join {
     fn sentence(&self, explainer: &mut Explainer, redex: &[AtomId]) -> String {
         explainer.bind_value(redex[0]);
         let (value, consumer) = (explainer.text_of(redex[0]), explainer.title(redex[1]));
-        if explainer.machine.graph[redex[0]].users > 1 {
+        if explainer.machine.is_shared(redex[0]) {
             format!("{value} is a value: {consumer} and all that share it see it")
         } else {
             format!("{value} is a value: it joins {consumer}, which demanded it")
@@ -388,6 +388,11 @@ impl Machine {
             _ => {}
         }
         self.fire_or_wait(fixed, links, atom, readiness)
+    }
+
+    /// A held call is a user too, but no picture shows it.
+    fn is_shared(&self, atom: AtomId) -> bool {
+        self.graph[atom].users > 1 && (self.calls.kept().next().is_none() || self.graph.only_output(atom).is_none())
     }
 
     /// A lifted cell may take one program step.

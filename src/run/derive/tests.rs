@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use rustc_hash::FxHashMap;
 
 use super::{Deriver, Line, derive};
-use crate::engine::Strategy;
+use crate::engine::{Depth, Detail, Engine, Strategy};
 use crate::machine::tests::generate::generate;
 use crate::machine::tests::{Skips, answer, load, load_haskell, seeds, start, under};
 use crate::run::Guided;
@@ -37,12 +37,14 @@ data Point = Point { x :: Int, y :: Int } deriving Show
 
 /// The lines, and the state at every step.
 pub fn derived(program: &Program, query: &str, strategy: Strategy, skip: &[String]) -> (Vec<Line>, Vec<String>) {
-    let engine = start(program, query, &under(strategy));
-    let (deriver, mut lines, mut states) = (Deriver::new(WIDTH).skipping(&engine, skip), Vec::new(), Vec::new());
+    let mut engine = start(program, query, &under(strategy));
+    engine.set_depth(&Depth { skip: skip.to_vec(), ..Depth::default() });
+    let (detail, mut lines, mut states) = (Detail::of_width(WIDTH), Vec::new(), Vec::new());
+    let deriver = Deriver::new(detail);
     let Ok(_) =
         derive::<Infallible>(&mut Guided::new(Box::new(engine), &[]), deriver, STEPS, &mut |_| true, |engine, new| {
             lines.extend(new);
-            states.push(Deriver::new(WIDTH).state(engine).text);
+            states.push(engine.written(None, detail).unwrap().term.text);
             Ok(())
         });
     (lines, states)
@@ -91,7 +93,7 @@ fn an_equation_is_a_line_even_if_nothing_changes() {
 fn skipping_a_function_skips_its_helpers() {
     let (lines, _) = derived(&load_haskell(LECTURE), "square (length \"abc\")", Strategy::Value, &["length".into()]);
     let terms: Vec<_> = lines.iter().map(|line| &line.term.text).collect();
-    assert_eq!(terms, ["square (length \"abc\")", "3 * 3", "9"]);
+    assert_eq!(terms, ["square (length \"abc\")", "square 3", "3 * 3", "9"]);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 
 use std::collections::VecDeque;
 
+use crate::engine::Detail;
 use crate::run::history::History;
 use crate::run::{Deriver, Line, Watch};
 
@@ -29,7 +30,13 @@ pub struct Derived {
 impl Derived {
     fn starting_at(step: u64, history: &History) -> Self {
         let earlier = (step == 0).then_some(0);
-        Self { deriver: Deriver::new(WIDTH), lines: VecDeque::new(), earlier, next: step, revision: history.revision() }
+        Self {
+            deriver: Deriver::new(Detail::of_width(WIDTH)),
+            lines: VecDeque::new(),
+            earlier,
+            next: step,
+            revision: history.revision(),
+        }
     }
 
     /// Makes `known` reach this step, with `wanted` lines up to it unless the run has fewer. The history is left

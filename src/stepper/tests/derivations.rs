@@ -1,6 +1,7 @@
 //! The derivation view.
 
 use super::*;
+use crate::engine::Detail;
 use crate::run::{Deriver, Guided, Line, derive};
 
 /// The lines that `ccfl derive` prints.
@@ -10,7 +11,7 @@ fn lines(run: &Run) -> Vec<Line> {
         lines.extend(more);
         Ok::<_, ()>(())
     };
-    derive(&mut guided, Deriver::new(1_000), u64::MAX, &mut |_| true, collect).unwrap();
+    derive(&mut guided, Deriver::new(Detail::of_width(1_000)), u64::MAX, &mut |_| true, collect).unwrap();
     lines
 }
 

@@ -14,6 +14,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::entities::{Global, Role};
+use super::known::Readings;
 use super::names::Meaning;
 use super::{Checked, MOST_REACHED, Program};
 use crate::library::Pragma;
@@ -41,6 +42,9 @@ type Substitution = FxHashMap<u32, Type>;
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Copy(*const Definition, Vec<Type>),
+    /// The same under the name of the method that is defined as it.
+    Alias(DefId, DefId),
+    Law(DefId),
     Strict(ConId),
     Update(DataId, Rc<[Name]>),
     Missing(Name, String),
@@ -53,6 +57,9 @@ pub struct Specialiser<'a> {
     made: Vec<Definition>,
     ids: FxHashMap<Key, DefId>,
     types: FxHashMap<DefId, Type>,
+    readings: Readings,
+    /// What each copy of a method of the user's is made from.
+    copied: FxHashMap<DefId, (Vec<Equation>, Substitution)>,
     /// The copies whose equations are still the original's.
     waiting: Vec<(usize, Substitution)>,
     constructors: Vec<ConId>,
@@ -70,6 +77,8 @@ impl<'a> Specialiser<'a> {
             made,
             ids,
             types,
+            readings: Readings::default(),
+            copied: FxHashMap::default(),
             waiting,
             constructors,
             structural,
@@ -102,11 +111,17 @@ impl<'a> Specialiser<'a> {
         }
         let mut program = self.program.clone();
         for id in std::mem::take(&mut self.constructors) {
-            let name = self.spelling.constructor(id);
+            let (name, data) = (self.spelling.constructor(id), program.constructor(id).data);
+            let module =
+                Pragma::FromList.above(&program.data_type(data).span).filter(|_| program.constructor(id).in_prelude);
+            if let Some(module) = module {
+                self.readings.collections.entry(data).or_insert_with(|| self.spelling.maker_in(module.text()));
+            }
             if name != program.constructor(id).name {
                 Rc::make_mut(&mut program.constructors[id.0 as usize]).name = name;
             }
         }
+        program.readings = Rc::new(self.readings);
         let ids = (program.globals.len() as u32..).map(DefId);
         program.globals.extend(ids.zip(self.made).map(|(id, definition)| {
             Rc::new(Global {
@@ -179,7 +194,8 @@ impl<'a> Specialiser<'a> {
         };
         let substitution = substitution(&original.parameters, &types);
         if let Some(target) = self.alias(original) {
-            return grow(|| Copier::new(self, substitution, false).name(target, span));
+            let target = grow(|| Copier::new(self, substitution, false).name(target, span))?;
+            return self.under_name_of(id, target, span);
         }
         let name = |specialiser: &Self| match purpose {
             Purpose::Perform => "perform".into(),
@@ -190,10 +206,44 @@ impl<'a> Specialiser<'a> {
             Ok(Definition { name: name(specialiser), purpose: purpose.clone(), original: Some(id), ..original.clone() })
         };
         let copy = self.add(Key::Copy(original, types), substitution, span, copy)?;
-        if let ExprKind::Global(copy) = copy {
-            self.types.entry(copy).or_insert_with(|| type_at(scheme, &given));
+        if let ExprKind::Global(copy) = copy
+            && !self.types.contains_key(&copy)
+        {
+            self.types.insert(copy, type_at(scheme, &given));
+            if let Some(law) = pragma(Pragma::Law) {
+                let law = program.checked_law(id, &law)?;
+                let types = self::substitution(&law.parameters, &given);
+                if let ExprKind::Global(law) = self.add(Key::Law(copy), types, span, |_| Ok(law))? {
+                    self.readings.laws.insert(copy, law);
+                }
+            }
         }
         Ok(copy)
+    }
+
+    /// Where a method such as `return` is the user's `pure` by default, a second copy of that reads as the method.
+    fn under_name_of(&mut self, method: DefId, target: ExprKind, span: &Span) -> Checked<ExprKind> {
+        let (ExprKind::Global(id), Role::Method { .. }) = (&target, &self.program.global(method).role) else {
+            return Ok(target);
+        };
+        let (id, index) = (*id, id.0 as usize - self.program.globals.len());
+        let (definition, name) = (&self.made[index], self.spelling.global(method));
+        let Some((original, types)) =
+            self.copied.get(&id).filter(|_| !definition.in_prelude && definition.name != name)
+        else {
+            return Ok(target);
+        };
+        // A value would be computed twice.
+        if original[0].patterns.is_empty() {
+            return Ok(target);
+        }
+        let (definition, types) = (Definition { equations: original.clone(), ..definition.clone() }, types.clone());
+        let alias = self.add(Key::Alias(method, id), types, span, |_| Ok(definition))?;
+        if let ExprKind::Global(alias) = alias {
+            self.readings.aliases.insert(alias, name);
+            self.types.insert(alias, self.types[&id].clone());
+        }
+        Ok(alias)
     }
 
     /// A definition of the library that only names another is no step of its own.
@@ -235,6 +285,9 @@ impl<'a> Specialiser<'a> {
         self.equations += definition.equations.len();
         if self.equations > MOST_REACHED {
             return Err(too_many(span));
+        }
+        if !definition.in_prelude && matches!(definition.purpose, Purpose::Method(_)) {
+            self.copied.insert(id, (definition.equations.clone(), types.clone()));
         }
         self.waiting.push((self.made.len(), types));
         self.made.push(definition);

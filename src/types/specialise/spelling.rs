@@ -45,6 +45,18 @@ impl<'a> Spelling<'a> {
         }
     }
 
+    /// The `fromList` of this module or of one below it, such as `Data.Map.Strict`.
+    pub fn maker_in(&self, module: &str) -> Name {
+        let is_it = |meaning: &Meaning| {
+            let Meaning::Global(id) = *meaning else { return false };
+            let global = self.program.global(id);
+            &*global.name == "fromList"
+                && self.program.modules.get(global.module).is_some_and(|home| home.scope.module.starts_with(module))
+        };
+        let names = self.in_scope.iter().filter(|entry| is_it(entry.0)).map(|entry| *entry.1);
+        names.min_by_key(|name| (name.len(), *name)).cloned().unwrap_or_else(|| format!("{module}.fromList").into())
+    }
+
     fn of(&self, meaning: Meaning, name: &Name) -> Name {
         let program = self.program;
         let means_it = |spelling: &str| program.view().meaning(spelling) == Some(meaning);

@@ -19,7 +19,7 @@ pub fn item(line: &Line, width: usize) -> String {
     };
     let depth = if line.depth == 0 { String::new() } else { format!(" style=\"--depth:{}\"", line.depth.min(DEEPEST)) };
     let opening = line.opening.iter().map(|guard| term("guard", guard));
-    let parts: String = opening.chain(line.by.iter().map(reason)).chain([term("term", &line.term)]).collect();
+    let parts: String = opening.chain(line.reason().iter().map(reason)).chain([term("term", line.shown())]).collect();
     format!("<li data-step=\"{}\"{depth}>{parts}</li>\n", line.step)
 }
 

@@ -111,9 +111,11 @@ instance Integral a => Enum (Ratio a) where
   enumFromThenTo !x !y z = stepsUntil (z + (y - x) / 2) x (y - x) 0
 
 -- Each element is start + k * step, so that rounding errors do not add up.
+{-# LAW stepsFrom start step k = map (\j -> start + j * step) (iterate (+ 1) k) #-}
 stepsFrom :: Num a => a -> a -> a -> [a]
 stepsFrom !start !step !k = start + k * step : stepsFrom start step (k + 1)
 
+{-# LAW stepsUntil z a d k = takeWhile (if d >= 0 then (<= z) else (>= z)) (map (\j -> a + j * d) (iterate (+ 1) k)) #-}
 stepsUntil :: (Ord a, Num a) => a -> a -> a -> a -> [a]
 stepsUntil !limit !start !step !k
   | step >= 0, x <= limit = x : stepsUntil limit start step (k + 1)

@@ -2,6 +2,8 @@
 
 infix 4 `elem`, `notElem`
 
+{-# OPEN foldMap foldr foldl foldl' foldr1 foldl1 #-}
+{-# TEXTBOOK null elem toList #-}
 class Foldable t where
   fold :: Monoid m => t m -> m
   foldMap, foldMap' :: Monoid m => (a -> m) -> t a -> m
@@ -68,14 +70,17 @@ instance Foldable [] where
   product xs = productFrom 1 xs
 
 -- These three need no room for a long list, and add up Doubles from the left as GHC does.
+{-# LAW lengthFrom n xs = n + length xs #-}
 lengthFrom :: Int -> [a] -> Int
 lengthFrom !n [] = n
 lengthFrom !n (_:xs) = lengthFrom (n + 1) xs
 
+{-# LAW sumFrom total xs = total + sum xs #-}
 sumFrom :: Num a => a -> [a] -> a
 sumFrom !total [] = total
 sumFrom !total (x:xs) = sumFrom (total + x) xs
 
+{-# LAW productFrom total xs = total * product xs #-}
 productFrom :: Num a => a -> [a] -> a
 productFrom !total [] = total
 productFrom !total (x:xs) = productFrom (total * x) xs
@@ -103,6 +108,7 @@ instance Foldable ((,) a) where
   length _ = 1
 
 {-# ON_LISTS concatList #-}
+{-# TEXTBOOK #-}
 concat :: Foldable t => t [a] -> [a]
 concat t = concat (toList t)
 
@@ -111,6 +117,7 @@ concatList [] = []
 concatList (xs:xss) = xs ++ concat xss
 
 {-# ON_LISTS concatMapList #-}
+{-# OPEN #-}
 concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
 concatMap f t = concatMap f (toList t)
 
@@ -119,6 +126,7 @@ concatMapList _ [] = []
 concatMapList f (x:xs) = f x ++ concatMap f xs
 
 {-# ON_LISTS andList #-}
+{-# TEXTBOOK #-}
 and :: Foldable t => t Bool -> Bool
 and t = and (toList t)
 
@@ -127,6 +135,7 @@ andList [] = True
 andList (x:xs) = x && and xs
 
 {-# ON_LISTS orList #-}
+{-# TEXTBOOK #-}
 or :: Foldable t => t Bool -> Bool
 or t = or (toList t)
 
@@ -135,6 +144,7 @@ orList [] = False
 orList (x:xs) = x || or xs
 
 {-# ON_LISTS anyList #-}
+{-# OPEN #-}
 any :: Foldable t => (a -> Bool) -> t a -> Bool
 any p t = any p (toList t)
 
@@ -143,6 +153,7 @@ anyList _ [] = False
 anyList p (x:xs) = p x || any p xs
 
 {-# ON_LISTS allList #-}
+{-# OPEN #-}
 all :: Foldable t => (a -> Bool) -> t a -> Bool
 all p t = all p (toList t)
 
@@ -150,10 +161,12 @@ allList :: (a -> Bool) -> [a] -> Bool
 allList _ [] = True
 allList p (x:xs) = p x && all p xs
 
+{-# TEXTBOOK #-}
 notElem :: (Foldable t, Eq a) => a -> t a -> Bool
 notElem x t = not (elem x t)
 
 {-# ON_LISTS mapM_List #-}
+{-# OPEN #-}
 mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
 mapM_ f t = mapM_ f (toList t)
 
@@ -162,6 +175,7 @@ mapM_List _ [] = return ()
 mapM_List f (x:xs) = f x >> mapM_ f xs
 
 {-# ON_LISTS sequence_List #-}
+{-# OPEN #-}
 sequence_ :: (Foldable t, Monad m) => t (m a) -> m ()
 sequence_ t = sequence_ (toList t)
 
@@ -169,6 +183,7 @@ sequence_List :: Monad m => [m a] -> m ()
 sequence_List [] = return ()
 sequence_List (m:ms) = m >> sequence_ ms
 
+{-# OPEN traverse sequenceA mapM sequence #-}
 class (Functor t, Foldable t) => Traversable t where
   traverse :: Applicative f => (a -> f b) -> t a -> f (t b)
   sequenceA :: Applicative f => t (f a) -> f (t a)

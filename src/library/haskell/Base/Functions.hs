@@ -12,27 +12,34 @@ foreign import prim "Undefined" primUndefined :: a
 foreign import prim "Error" primError :: [Char] -> a
 foreign import prim "Coerce" primCoerce :: a -> b
 
+{-# TEXTBOOK #-}
 id :: a -> a
 id x = x
 
+{-# TEXTBOOK #-}
 const :: a -> b -> a
 const x _ = x
 
+{-# OPEN #-}
 (.) :: (b -> c) -> (a -> b) -> a -> c
 (f . g) x = f (g x)
 
+{-# OPEN #-}
 flip :: (a -> b -> c) -> b -> a -> c
 flip f x y = f y x
 
+{-# OPEN #-}
 ($) :: (a -> b) -> a -> b
 f $ x = f x
 
+{-# OPEN #-}
 ($!) :: (a -> b) -> a -> b
 ($!) f !x = f x
 
 seq :: a -> b -> b
 seq = primSeq
 
+{-# OPEN #-}
 until :: (a -> Bool) -> (a -> a) -> a -> a
 until p f x
   | p x = x
@@ -56,6 +63,7 @@ errorWithoutStackTrace = primError
 (||) :: Bool -> Bool -> Bool
 (||) = primOr
 
+{-# TEXTBOOK #-}
 not :: Bool -> Bool
 not True = False
 not False = True
@@ -63,22 +71,28 @@ not False = True
 otherwise :: Bool
 otherwise = True
 
+{-# TEXTBOOK #-}
 fst :: (a, b) -> a
 fst (x, _) = x
 
+{-# TEXTBOOK #-}
 snd :: (a, b) -> b
 snd (_, y) = y
 
+{-# OPEN #-}
 curry :: ((a, b) -> c) -> a -> b -> c
 curry f x y = f (x, y)
 
+{-# OPEN #-}
 uncurry :: (a -> b -> c) -> (a, b) -> c
 uncurry f pair = f (fst pair) (snd pair)
 
+{-# OPEN #-}
 maybe :: b -> (a -> b) -> Maybe a -> b
 maybe z _ Nothing = z
 maybe _ f (Just x) = f x
 
+{-# OPEN #-}
 either :: (a -> c) -> (b -> c) -> Either a b -> c
 either f _ (Left x) = f x
 either _ g (Right y) = g y

@@ -4,11 +4,13 @@ infixl 4 <$>, <$, <*>, *>, <*
 infixl 1 >>=, >>
 infixr 1 =<<
 
+{-# OPEN fmap <$ #-}
 class Functor f where
   fmap :: (a -> b) -> f a -> f b
   (<$) :: a -> f b -> f a
   x <$ m = fmap (const x) m
 
+{-# OPEN pure <*> liftA2 *> <* forever #-}
 class Functor f => Applicative f where
   pure :: a -> f a
   (<*>) :: f (a -> b) -> f a -> f b
@@ -24,19 +26,22 @@ class Functor f => Applicative f where
   forever m = m *> forever m
 
 {-# BIND >>= #-}
+{-# OPEN >>= >> return #-}
 class Applicative m => Monad m where
   (>>=) :: m a -> (a -> m b) -> m b
   (>>) :: m a -> m b -> m b
   return :: a -> m a
-  m >> n = m >>= \_ -> n
+  m >> n = do { m; n }
   return = pure
 
 class Monad m => MonadFail m where
   fail :: String -> m a
 
+{-# OPEN #-}
 (<$>) :: Functor f => (a -> b) -> f a -> f b
 f <$> m = fmap f m
 
+{-# OPEN #-}
 (=<<) :: Monad m => (a -> m b) -> m a -> m b
 f =<< m = m >>= f
 

@@ -31,14 +31,17 @@ msum t = foldr (<|>) empty t
 mfilter :: MonadPlus m => (a -> Bool) -> m a -> m a
 mfilter p m = m >>= \x -> if p x then return x else mzero
 
+{-# TEXTBOOK #-}
 guard :: Alternative f => Bool -> f ()
 guard True = pure ()
 guard False = empty
 
+{-# TEXTBOOK #-}
 when :: Applicative f => Bool -> f () -> f ()
 when True m = m
 when False _ = pure ()
 
+{-# TEXTBOOK #-}
 unless :: Applicative f => Bool -> f () -> f ()
 unless True _ = pure ()
 unless False m = m
@@ -46,15 +49,18 @@ unless False m = m
 join :: Monad m => m (m a) -> m a
 join m = m >>= id
 
+{-# OPEN #-}
 (>=>) :: Monad m => (a -> m b) -> (b -> m c) -> a -> m c
 (f >=> g) x = f x >>= g
 
+{-# OPEN #-}
 (<=<) :: Monad m => (b -> m c) -> (a -> m b) -> a -> m c
 (g <=< f) x = f x >>= g
 
 (<$!>) :: Monad m => (a -> b) -> m a -> m b
 f <$!> m = m >>= \x -> return $! f x
 
+{-# OPEN #-}
 forM_ :: (Foldable t, Monad m) => t a -> (a -> m b) -> m ()
 forM_ t f = mapM_ f t
 
@@ -73,6 +79,7 @@ zipWithM_ f (x:xs) (y:ys) = f x y *> zipWithM_ f xs ys
 zipWithM_ _ _ _ = pure ()
 
 {-# ON_LISTS foldMList #-}
+{-# OPEN #-}
 foldM :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m b
 foldM f z t = foldM f z (toList t)
 
@@ -94,12 +101,15 @@ replicateM_ !n m
   | otherwise = m *> replicateM_ (n - 1) m
 
 -- Written with >>= alone, as instances define fmap and <*> by them.
+{-# OPEN #-}
 liftM :: Monad m => (a1 -> r) -> m a1 -> m r
 liftM f m = m >>= \x -> return (f x)
 
+{-# OPEN #-}
 ap :: Monad m => m (a -> b) -> m a -> m b
 ap m n = m >>= \f -> liftM f n
 
+{-# OPEN #-}
 liftM2 :: Monad m => (a1 -> a2 -> r) -> m a1 -> m a2 -> m r
 liftM2 f m1 m2 = m1 >>= \x -> liftM (f x) m2
 

@@ -68,14 +68,17 @@ insertions :: a -> [a] -> [[a]]
 insertions _ [] = []
 insertions x (y:ys) = (x : y : ys) : map (y :) (insertions x ys)
 
+{-# OPEN #-}
 scanl' :: (b -> a -> b) -> b -> [a] -> [b]
 scanl' f !z xs = z : case xs of
   [] -> []
   y:ys -> scanl' f (f z y) ys
 
+{-# OPEN #-}
 iterate' :: (a -> a) -> a -> [a]
 iterate' f x = let !y = f x in x : iterate' f y
 
+{-# OPEN #-}
 unfoldr :: (b -> Maybe (a, b)) -> b -> [a]
 unfoldr f seed
   | Just (x, next) <- f seed = x : unfoldr f next

@@ -200,8 +200,10 @@ impl Explainer<'_> {
         } else {
             "the patterns match".into()
         };
+        let is_choice = |id: FunctionId| self.machine.fixed.code[id].stands_for.is_some();
         match rule.progress {
             Progress::Equation => None,
+            Progress::Undecided if self.machine.fixed.code.functions_in(rule).any(is_choice) && !has_asked => None,
             Progress::Guard(_) if has_asked && index > 0 => Some(format!("{outcome}, so the next right side is taken")),
             Progress::Guard(_) if has_asked => Some(format!("{outcome}, so its right side is taken")),
             Progress::Guard(ref left_side) => Some(format!("the call matches {}", abridged(left_side.text().trim()))),

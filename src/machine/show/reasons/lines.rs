@@ -1,29 +1,85 @@
 //! What the next firing is to a derivation: a line with its reason, a "since", or nothing.
+//!
+//! A reason is true on its own, and names only what the line above shows or the source has.
 
-use rustc_hash::FxHashSet;
-
-use crate::compile::{Form, FunctionId, Head, Progress};
-use crate::engine::{Guard, Justification, Reason};
+use crate::compile::{Form, Function, FunctionId, Head, Progress, Rule};
+use crate::engine::{Detail, Justification, Reason};
 use crate::library::Pragma;
+use crate::machine::Machine;
+use crate::machine::calls::Plan;
 use crate::machine::fire::comparison::outcome;
 use crate::machine::fire::step::{Step, Verdict};
-use crate::machine::store::edges::Edge;
-use crate::machine::store::term::{AtomId, Term};
-use crate::machine::{Machine, answer_atom};
-use crate::source::Span;
+use crate::machine::store::term::Term;
 use crate::syntax::ast::unqualified;
 use crate::syntax::quotation;
-use crate::tree::{Ask, Builtin, ExprKind, Purpose};
+use crate::tree::{Ask, Builtin, Expr, ExprKind, Purpose};
 
 impl Machine {
-    pub(in crate::machine) fn next_reason(&self) -> Reason {
+    pub(in crate::machine) fn next_reason(&self, detail: Detail) -> Reason {
+        let (atom, step) = (self.next.atom, self.next.step);
+        let fails = matches!(step, Step::Mismatch(_) | Step::Builtin(Builtin::Error | Builtin::Undefined));
+        let plan = (!step.is_control() && !detail.opens_all && !fails).then(|| self.plan(atom, step));
+        let call = match plan {
+            Some(Plan::Closed { call, hides_users }) if hides_users || self.is_foreseen(call, Term::link(atom)) => {
+                return Reason::Silent;
+            }
+            Some(Plan::Inside(index) | Plan::Close { held: Some(index), .. }) => {
+                self.calls.held[index].result.as_link().unwrap_or(atom)
+            }
+            Some(Plan::Close { atom, .. }) => atom,
+            Some(Plan::Hold | Plan::Unfold) => atom,
+            _ => return self.reason_in_view(detail),
+        };
+        let closing = match plan {
+            Some(Plan::Close { held: Some(index), .. }) => self.closing_of(&self.calls.held[index], true),
+            Some(Plan::Close { .. }) => self.closing_of(&self.call_at(call), true),
+            _ => None,
+        };
+        let name = self.public_name(self.graph[call].head);
+        let by = match step {
+            Step::Rule(id, index)
+                if call == atom
+                    && let Some(by) = self.rule_as_reason(id, index.get(), detail) =>
+            {
+                by
+            }
+            _ => name
+                .as_ref()
+                .map_or("the library goes on".into(), |name| format!("the definition of {}", unqualified(name))),
+        };
+        let justification =
+            Justification { guard: self.guard_around(call, true), ..Justification::new(self.id(call), by, name) };
+        Reason::Inside { justification, closing, decides: self.decided_by(call).map(|call| self.id(call)) }
+    }
+
+    fn reason_in_view(&self, detail: Detail) -> Reason {
         let (code, atom) = (&self.fixed.code, self.next.atom);
-        let by = match self.next.step {
-            Step::Rule(id, index) => return self.reason_of_rule(id, index.get()),
+        let redex = || self.quote_as_line(Term::link(atom), detail).unwrap_or_else(|| self.quote_atom(atom));
+        let mut line = Justification::new(self.id(atom), String::new(), None);
+        line.by = match self.next.step {
+            Step::Rule(id, index) => {
+                let (called, progress) = (self.called_by(id), &code[id].rules[index.get()].progress);
+                if let Progress::Undecided = progress {
+                    return Reason::Undecided { call: self.id(atom) };
+                }
+                let Some(by) = self.rule_as_reason(id, index.get(), detail) else { return Reason::Silent };
+                line.function = match called.form {
+                    Form::Definition(id)
+                        if matches!(code.program.definition(id).purpose, Purpose::Plain | Purpose::Method(_)) =>
+                    {
+                        Some(called.source_name().into())
+                    }
+                    Form::Local { .. } => Some(called.source_name().into()),
+                    _ => called.stands_for.as_ref().map(|_| called.owner.to_string()),
+                };
+                // That `take 2` is not `take 0` goes without saying.
+                line.has_since =
+                    !(called.in_prelude && line.function.is_some() && matches!(progress, Progress::Equation));
+                by
+            }
             Step::Mismatch(id) if code[id].choice => "no guard can ever hold".to_string(),
             Step::Mismatch(_) => "nothing matches".to_string(),
             Step::Compare(operator, verdict) => {
-                let comparison = self.quote_atom(atom);
                 let truth = match verdict {
                     Verdict::Decided(ordering) => Some(self.quote(outcome(operator, Some(ordering)))),
                     Verdict::Unordered => Some(self.quote(outcome(operator, None))),
@@ -31,160 +87,103 @@ impl Machine {
                 };
                 match (self.decided_by(atom), truth) {
                     _ if verdict == Verdict::Functions => "functions cannot be compared".to_string(),
-                    (Some(call), truth) => return Reason::Since { call: self.id(call), comparison, truth },
-                    (None, Some(truth)) => format!("{comparison} is {truth}"),
+                    (Some(call), truth) => return Reason::Since { call: self.id(call), comparison: redex(), truth },
+                    (None, Some(truth)) => format!("{} is {truth}", redex()),
                     (None, None) => "both sides begin alike".to_string(),
                 }
             }
             Step::Builtin(_) if code[self.graph[atom].site].is_counter => return Reason::Silent,
             Step::Builtin(Builtin::Conjoin) => return Reason::Silent,
-            Step::Builtin(Builtin::Unify | Builtin::Undefined | Builtin::Fail | Builtin::Error) => {
-                self.quote_atom(atom)
+            Step::Builtin(Builtin::Unify | Builtin::Undefined | Builtin::Fail | Builtin::Error) => redex(),
+            Step::Builtin(builtin) if builtin.is_effect() => {
+                line.is_output = matches!(builtin, Builtin::PutStr | Builtin::PutError);
+                format!("{} is performed", builtin.name())
             }
-            Step::Builtin(builtin) if builtin.is_effect() => format!("{} is performed", builtin.name()),
-            Step::Builtin(builtin) => format!("{} = {}", self.quote_atom(atom), self.foreseen(builtin)),
+            Step::Builtin(builtin) => format!("{} = {}", redex(), self.foreseen(builtin)),
             _ => return Reason::Silent,
         };
-        self.reasoned(by, None, None)
+        Reason::Line(Justification { guard: self.guard_around(atom, !detail.opens_all), ..line })
     }
 
-    fn reasoned(&self, by: String, function: Option<String>, definition: Option<String>) -> Reason {
-        let call = self.id(self.next.atom);
-        Reason::Line(Justification { call, by, function, definition, guard: self.guard_around(self.next.atom) })
-    }
-
-    fn reason_of_rule(&self, id: FunctionId, index: usize) -> Reason {
-        let (code, atom) = (&self.fixed.code, self.next.atom);
-        let rule = &code[id].rules[index];
-        let called = if let Form::Stage { of } = code[id].form { &code[of] } else { &code[id] };
-        // A function that stands in for another on lists goes by the name of that one.
-        let has_twin =
-            matches!(called.form, Form::Definition(id) if code.program.pragma(id, Pragma::OnLists).is_some());
-        let name = has_twin.then(|| unqualified(called.source_name()));
-        let quoted = |span: &Span, name| quotation(span, code.program.language(), called.in_prelude, name);
-        let quotation = |span| quoted(span, None);
-        let written = match &rule.progress {
-            Progress::Undecided => return Reason::Undecided { call: self.id(atom) },
-            Progress::Guard(left_side) => {
-                format!("{} {}", quoted(left_side, name), quotation(&rule.span)).trim().to_string()
-            }
-            Progress::Equation => quoted(&rule.span, name),
-        };
-        let first = || self.quote(self.graph.argument(atom, 0));
-        let (by, function) = match &called.form {
-            Form::Definition(definition) => match &code.program.definition(*definition).purpose {
-                Purpose::Perform | Purpose::Strict => return Reason::Silent,
-                Purpose::Proceed => ("return x >>= k = k x".to_string(), None),
-                Purpose::Update(_) => ("the record is updated".to_string(), None),
-                Purpose::Plain | Purpose::Method(_) => (written, Some(called.source_name())),
-            },
-            Form::Local { .. } => (written, Some(called.source_name())),
-            Form::Operator(operator) | Form::Branch { operator: Some(operator), .. } => {
-                let equations = match operator {
-                    Builtin::And => ["True && b = b", "False && _ = False"],
-                    Builtin::Or => ["True || _ = True", "False || b = b"],
-                    _ => return Reason::Silent,
-                };
-                (equations[index].to_string(), None)
-            }
-            Form::Branch { expr, .. } if matches!(expr.kind, ExprKind::Let(..)) => return Reason::Silent,
-            // The rest of a `do` is a lambda that nobody wrote.
-            Form::Lambda { expr, .. } if matches!(expr.kind, ExprKind::Statement(_)) => return Reason::Silent,
-            Form::Comprehension { expr, source, .. } => {
-                let source = quotation(&source.span);
-                let drawn =
-                    self.graph.shape_and_fields(self.graph.argument(atom, 0)).and_then(|(_, fields)| fields.first());
-                let by = match (&expr.kind, drawn) {
-                    (ExprKind::Comprehension(Ask::Holds(_), _), _) => format!("the guard {source} is {}", first()),
-                    (_, Some(&element)) if index == 0 => format!("{} is drawn from {source}", self.quote(element)),
-                    (_, Some(&element)) => format!("{} from {source} does not match", self.quote(element)),
-                    _ => format!("no more is drawn from {source}"),
-                };
-                (by, None)
-            }
-            _ => (written, None),
-        };
-        self.reasoned(by, function.map(String::from), Some(called.owner.to_string()))
-    }
-
-    /// The call or the `if` whose guard or condition this atom is.
-    fn decided_by(&self, atom: AtomId) -> Option<AtomId> {
-        let Edge { consumer, port, .. } = self.graph.only_output(atom).filter(|_| self.graph[atom].users == 1)?;
-        let (code, arguments) = (&self.fixed.code, self.graph[consumer].arguments);
-        let Head::Function(id) = self.graph[consumer].head else { return None };
-        let deciding = match &code[id].form {
-            Form::Stage { of } if code[id].arity > code[*of].arity => code[id].arity - 1..code[id].arity,
-            Form::Branch { expr, .. } if matches!(expr.kind, ExprKind::If(..)) => 0..1,
-            Form::Comprehension { .. } => 0..1,
-            _ => 0..code[id].guards,
-        };
-        (arguments.port(deciding.start).0..arguments.port(deciding.end).0).contains(&port.0).then_some(consumer)
-    }
-
-    /// The arguments of an atom that read back, and those that only its guard has.
-    fn shown_and_hidden(&self, atom: AtomId) -> (&[Term], &[Term]) {
-        let (code, arguments) = (&self.fixed.code, self.graph.heap.fields(self.graph[atom].arguments));
-        match self.graph[atom].head {
-            Head::Function(id) if let Form::Stage { of } = code[id].form => arguments.split_at(code[of].arity as usize),
-            _ => (arguments, &[]),
-        }
-    }
-
-    /// The guard in which an atom lies, unless the state itself shows it. Each guard deep is searched in turn.
-    fn guard_around(&self, sought: AtomId) -> Option<Guard> {
-        let (call, depth) = self.call_deciding_by(sought)?;
-        let Head::Function(id) = self.graph[call].head else { return None };
-        Some(Guard { call: self.id(call), definition: self.fixed.code[id].owner.to_string(), depth })
-    }
-
-    /// The call of that guard, and how many guards deep the atom lies.
-    pub fn call_deciding_by(&self, sought: AtomId) -> Option<(AtomId, usize)> {
-        let (graph, code) = (&self.graph, &self.fixed.code);
-        code.has_stages.then_some(())?;
-        let (mut seen, mut level) = (FxHashSet::default(), vec![(None, Term::link(answer_atom()))]);
-        for depth in 0.. {
-            let mut deeper = Vec::new();
-            for (call, top) in level {
-                let mut todo = vec![top];
-                while let Some(term) = todo.pop().map(|term| graph.follow(term)) {
-                    match (term.as_link(), term.as_data()) {
-                        _ if !graph.beneath(term).has_work() || !seen.insert(term) => {}
-                        (Some(atom), _) if atom == sought => return Some((call?, depth)),
-                        (Some(atom), _) => {
-                            let (shown, hidden) = self.shown_and_hidden(atom);
-                            todo.extend(shown);
-                            deeper.extend(hidden.iter().rev().map(|&term| (Some(atom), term)));
-                        }
-                        (_, block) => todo.extend(block.into_iter().flat_map(|block| graph.heap.fields(block))),
-                    }
-                }
-            }
-            level = Some(deeper).filter(|deeper| !deeper.is_empty())?;
-        }
-        None
-    }
-
-    /// The guard that a call waits for.
-    pub(in crate::machine) fn guard_of(&self, call: AtomId) -> Option<Term> {
-        self.shown_and_hidden(call).1.last().copied()
-    }
-
-    /// The definitions that the query reaches only through those with these names, and those themselves.
-    pub(in crate::machine) fn helpers_of(&self, names: &[String]) -> Vec<String> {
+    /// A stage is still a call of its function.
+    fn called_by(&self, id: FunctionId) -> &Function {
         let code = &self.fixed.code;
-        let is_named =
-            |id: FunctionId| names.iter().any(|name| *name == *code[id].owner || name == unqualified(&code[id].owner));
-        let (mut reached, mut todo) = (FxHashSet::default(), Vec::from_iter(&code.query));
-        while let Some(rule) = todo.pop() {
-            for id in code.functions_in(rule).filter(|&id| !is_named(id) && reached.insert(id)) {
-                todo.extend(&code[id].rules);
+        if let Form::Stage { of } = code[id].form { &code[of] } else { &code[id] }
+    }
+
+    /// `None` for a rule that a textbook does not show.
+    fn rule_as_reason(&self, id: FunctionId, index: usize, detail: Detail) -> Option<String> {
+        let (code, atom) = (&self.fixed.code, self.next.atom);
+        let (called, rule) = (self.called_by(id), &code[id].rules[index]);
+        let head = if let Form::Stage { of } = code[id].form { Head::Function(of) } else { Head::Function(id) };
+        let one_of = |texts: [&str; 2]| texts[index].to_string();
+        Some(match &called.form {
+            _ if matches!(rule.progress, Progress::Undecided) => return None,
+            _ if !detail.opens_all && self.law_of(head).is_some() => {
+                format!("the definition of {}", self.public_name(head)?)
             }
+            Form::Definition(definition) => match &code.program.definition(*definition).purpose {
+                Purpose::Perform | Purpose::Strict => return None,
+                Purpose::Proceed => "return x >>= k = k x".into(),
+                Purpose::Update(_) => "the record is updated".into(),
+                _ if let Some(alias) = code.program.alias_of(*definition) => {
+                    format!("{alias} = {}, and {}", called.source_name(), self.equation_of(called, rule))
+                }
+                Purpose::Plain | Purpose::Method(_) => self.equation_of(called, rule),
+            },
+            Form::Local { .. } | Form::Stage { .. } => self.equation_of(called, rule),
+            Form::Operator(operator) | Form::Branch { operator: Some(operator), .. } => match operator {
+                Builtin::And => one_of(["True && b = b", "False && b = False"]),
+                Builtin::Or => one_of(["True || b = True", "False || b = b"]),
+                _ => return None,
+            },
+            Form::Branch { expr, .. } => match &expr.kind {
+                ExprKind::If(..) => one_of(["if True then a else b = a", "if False then a else b = b"]),
+                ExprKind::Case(..) if self.matched_part(atom).is_some() => return None,
+                ExprKind::Case(..) if self.selector(atom).is_some() => "the pattern matches".into(),
+                ExprKind::Case(_, alternatives) => {
+                    let chosen =
+                        alternatives.iter().rfind(|chosen| chosen.span.bytes().start <= rule.span.bytes().start)?;
+                    let subject =
+                        self.quote_as_line(self.graph.argument(atom, 0), detail).unwrap_or("the value".into());
+                    format!("{subject} matches {}", self.quote_pattern(&chosen.patterns[0]))
+                }
+                ExprKind::Guarded(_) if called.stands_for.is_some() => self.equation_of(called, rule),
+                ExprKind::Guarded(_) => format!("guard {} of the choice holds", index + 1),
+                _ => return None,
+            },
+            // The rest of a `do` is a lambda that nobody wrote.
+            Form::Lambda { expr, .. } if matches!(expr.kind, ExprKind::Statement(_)) => return None,
+            Form::Lambda { .. } => "applying the lambda".into(),
+            Form::Comprehension { expr, .. } => self.draw_as_reason(expr, index, detail),
+        })
+    }
+
+    fn draw_as_reason(&self, comprehension: &Expr, index: usize, detail: Detail) -> String {
+        let source = self.graph.follow(self.graph.argument(self.next.atom, 0));
+        let drawn = self.graph.shape_and_fields(source).and_then(|(_, fields)| fields.first());
+        match (
+            &comprehension.kind,
+            drawn.map(|&element| self.quote_as_line(element, detail).unwrap_or("an element".into())),
+        ) {
+            (ExprKind::Comprehension(Ask::Matches(_, pattern), _), Some(element)) => match index {
+                0 => format!("{element} is drawn for {}", self.quote_pattern(pattern)),
+                _ => format!("{element} does not match {}", self.quote_pattern(pattern)),
+            },
+            (ExprKind::Comprehension(Ask::Matches(..), _), None) => "nothing is left to draw".into(),
+            _ => format!("the guard is {}", self.quote(source)),
         }
-        let kept: FxHashSet<_> = reached.iter().map(|&id| &code[id].owner).collect();
-        code.functions
-            .iter()
-            .filter(|function| !kept.contains(&function.owner))
-            .map(|function| function.owner.to_string())
-            .collect()
+    }
+
+    /// The source of a rule, without the guards and alternatives that were not taken.
+    fn equation_of(&self, function: &Function, rule: &Rule) -> String {
+        let program = &self.fixed.code.program;
+        // A function that stands in for another on lists goes by the name of that one.
+        let has_twin = matches!(function.form, Form::Definition(id) if program.pragma(id, Pragma::OnLists).is_some());
+        let mut name = has_twin.then(|| unqualified(function.source_name()));
+        let left_side = if let Progress::Guard(left_side) = &rule.progress { Some(left_side) } else { None };
+        let parts = rule.before.iter().chain(left_side).chain([&rule.span]);
+        let parts = parts.map(|part| quotation(part, program.language(), function.in_prelude, name.take()));
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
     }
 }

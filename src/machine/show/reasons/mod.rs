@@ -1,4 +1,5 @@
 //! A firing in words.
 
 pub mod explain;
-pub mod lines;
+mod guards;
+mod lines;

@@ -57,6 +57,8 @@ pub enum Node {
     Ask(NodeId, NodeId),
     /// `pattern = e`, as the body of a binding's one clause. The bindings of its other variables have no clauses.
     Destructuring(NodeId, NodeId),
+    /// `call = value`, as a reason.
+    Equation(NodeId, NodeId),
     /// A pattern after `!` or `~`.
     Marked(&'static str, NodeId),
     /// A right side: its `where`, and its alternatives, whose `heads` are their guards.
@@ -96,6 +98,10 @@ pub struct Share {
     pub name: Option<Name>,
     /// What to call it without one.
     pub fallback: Name,
+    /// Whether it is an operand that was written where it stands.
+    pub is_in_place: bool,
+    /// Names that were given earlier mostly have a lower one. It is the greatest if the name need not be shown.
+    pub age: u32,
     /// Set if the `let` at the top binds it.
     pub binder: Option<Binder>,
 }
@@ -110,6 +116,8 @@ pub struct Document {
     pub shares: Vec<Share>,
     /// The local functions that atoms of the graph call.
     pub functions: Vec<(Binder, Vec<Clause>)>,
+    /// Whether a `let` around the whole binds those, and the shared work.
+    pub has_outer_let: bool,
 }
 
 impl std::ops::Index<NodeId> for Document {
@@ -210,6 +218,7 @@ impl Node {
             Node::Cons(a, b)
             | Node::RightSection(a, b)
             | Node::Ask(a, b)
+            | Node::Equation(a, b)
             | Node::As(a, b)
             | Node::Destructuring(a, b) => plain(&[*a, *b]),
             Node::If(a, b, c) => plain(&[*a, *b, *c]),
@@ -217,7 +226,8 @@ impl Node {
             Node::Apply { function, arguments, .. } => {
                 [function].into_iter().chain(arguments).map(|&node| (node, false)).collect()
             }
-            Node::Lambda(clause) | Node::Statement(clause) => clause.children(true).collect(),
+            Node::Lambda(clause) => clause.children(true).collect(),
+            Node::Statement(clause) => clause.children(false).collect(),
             Node::Case(scrutinee, clauses) => [(*scrutinee, false)]
                 .into_iter()
                 .chain(clauses.iter().flat_map(|clause| clause.children(false)))

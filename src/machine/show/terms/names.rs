@@ -91,8 +91,7 @@ impl<'a> Names<'a> {
                 let count = tried.entry(wish).or_default();
                 names[binder.0] = loop {
                     *count += 1;
-                    let suffix = if is_operator(wish) { "!".repeat(*count) } else { count.to_string() };
-                    let name: Name = format!("{wish}{suffix}").into();
+                    let name: Name = numbered(wish, *count).into();
                     if taken.insert(name.clone()) {
                         break name;
                     }
@@ -100,5 +99,15 @@ impl<'a> Names<'a> {
             }
         }
         names
+    }
+}
+
+/// `x`, `x1`, `x2`; but `s'`, `s''`, and `+`, `+!`.
+pub fn numbered(stem: &str, number: usize) -> String {
+    match number {
+        _ if is_operator(stem) => format!("{stem}{}", "!".repeat(number)),
+        0 => stem.into(),
+        1 | 2 if stem.ends_with('\'') => format!("{stem}{}", "'".repeat(number)),
+        _ => format!("{stem}{number}"),
     }
 }

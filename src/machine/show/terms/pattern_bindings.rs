@@ -5,11 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Binder, Clause, Node, NodeId};
+use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::source::Scope;
 use super::state::Reader;
+use super::{QUOTED, Style};
 use crate::compile::Head;
-use crate::engine::Strategy;
+use crate::machine::Machine;
 use crate::machine::store::term::{AtomId, Term};
 use crate::tree::{Binding, Name, Pattern, Selector};
 
@@ -72,14 +73,13 @@ impl Reader<'_> {
         read
     }
 
-    /// The variable that an atom stands for, if it is a selector. The `let` at the top binds its pattern, where a
-    /// variable that is no longer needed is `_`. By name each use has a copy of its own, which stays a `case`.
+    /// The variable that an atom stands for, if it is a selector. The `let` at the top binds its pattern.
     pub fn selected(&mut self, atom: AtomId) -> Option<NodeId> {
         let (machine, graph) = (self.machine, &self.machine.graph);
-        let Head::Function(id) = graph[atom].head else { return None };
-        let Selector { pattern, part, span, .. } =
-            machine.fixed.code[id].form.as_selector().filter(|_| machine.strategy != Strategy::Outermost)?;
-        (graph.heap.fields(graph[atom].arguments).len() == 1).then_some(())?;
+        let (Head::Function(id), Selector { pattern, part, span, .. }) = (graph[atom].head, machine.selector(atom)?)
+        else {
+            return None;
+        };
         let key = (graph.follow(graph.argument(atom, 0)), span.bytes().start);
         let is_new = !self.destructured.contains_key(&key);
         let pattern = is_new.then(|| {
@@ -96,9 +96,61 @@ impl Reader<'_> {
         self.document.replace(variable, Node::Bound(binder));
         let clauses = pattern.map(|pattern| {
             let whole = self.term(key.0);
+            // The pattern names it.
+            self.share_of(key.0).into_iter().for_each(|share| self.document.shares[share.0].age = u32::MAX);
             self.destructuring(pattern, whole)
         });
         self.document.functions.push((binder, clauses.unwrap_or_default()));
         Some(self.document.add(Node::Bound(binder)))
+    }
+
+    /// A variable that is no longer needed keeps its name. It is bound last, so that it gives way to any other.
+    pub fn name_unused_variables(&mut self) {
+        let mut variables: Vec<_> = self.destructured.values().flatten().cloned().collect();
+        variables.sort_by_key(|variable| variable.1.0);
+        for (name, node) in variables {
+            if !matches!(self.document[node], Node::Bound(_)) {
+                let binder = self.document.binder(&name);
+                self.document.replace(node, Node::Bound(binder));
+                self.document.functions.push((binder, Vec::new()));
+            }
+        }
+    }
+}
+
+impl Machine {
+    /// The part that a selector takes, if another of its binding has found that the pattern matches.
+    pub(in crate::machine) fn matched_part(&self, atom: AtomId) -> Option<Term> {
+        let graph = &self.graph;
+        let selector = self.selector(atom).filter(|own| self.calls.is_matched(graph, atom, own.span.bytes().start))?;
+        let mut todo = vec![(selector.pattern, graph.argument(atom, 0))];
+        while let Some((pattern, mut term)) = todo.pop() {
+            let fields = |term| graph.shape_and_fields(graph.follow(term)).map_or(&[][..], |parts| parts.1);
+            match pattern {
+                Pattern::Bind(local) | Pattern::As(local, _) if local == selector.part => return Some(term),
+                Pattern::As(_, inner) | Pattern::Bang(inner) => todo.push((inner, term)),
+                Pattern::Constructor(_, parts) | Pattern::Tuple(parts) => {
+                    todo.extend(parts.iter().zip(fields(term).iter().copied()))
+                }
+                Pattern::List(elements) => {
+                    for element in elements {
+                        let &[head, tail] = fields(term) else { return None };
+                        todo.push((element, head));
+                        term = tail;
+                    }
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// A pattern as it was written.
+    pub(in crate::machine) fn quote_pattern(&self, pattern: &Pattern) -> String {
+        let written = |reader: &mut Reader| {
+            let variable = |name: &Name| Node::Global(name.to_string(), Meant::Other);
+            reader.pattern_with(&mut Scope::with([].iter(), &[]), pattern, variable).0
+        };
+        self.quote_in(Style::exact(QUOTED), written).unwrap_or("the pattern".into())
     }
 }

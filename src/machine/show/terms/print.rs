@@ -5,7 +5,7 @@ use super::names::Names;
 use super::writer::Writer;
 use crate::compile::text::literal;
 use crate::compile::text::notation::is_operator;
-use crate::engine::{Gap, TermText};
+use crate::engine::{Gap, Written};
 use crate::stack::grow;
 use crate::syntax::Language;
 use crate::syntax::ast::unqualified;
@@ -56,13 +56,44 @@ pub struct DocumentPrinter<'a> {
     pub text: Writer,
     pub names: Names<'a>,
     redex: Option<ShareId>,
+    is_line: bool,
 }
 
-pub fn print(program: &Program, document: &Document, root: NodeId, redex: Option<ShareId>) -> TermText {
-    let names = Names::new(&document.wishes, &document.definitions);
-    let mut printer = DocumentPrinter { program, document, root, text: Writer::default(), names, redex };
-    printer.node(root, FREE);
-    printer.text.finish(&printer.names.finish(), document, redex)
+/// A line keeps the brackets of an operand that was put in its place, and can go without its local functions.
+pub fn print(
+    program: &Program,
+    mut document: Document,
+    root: NodeId,
+    redex: Option<ShareId>,
+    is_line: bool,
+) -> Written {
+    let mut others = Vec::new();
+    if let (Node::Let(bindings, body), true) = (&document[root], is_line && document.has_outer_let) {
+        let is_function =
+            |binding: &(Binder, Vec<Clause>)| binding.1.first().is_some_and(|first| !first.heads.is_empty());
+        let ((functions, values), body): ((Vec<_>, Vec<_>), _) =
+            (bindings.iter().cloned().partition(is_function), *body);
+        if !functions.is_empty() {
+            let has_values = values.iter().any(|binding| !binding.1.is_empty());
+            others.push(if has_values { document.add(Node::Let(values, body)) } else { body });
+            others.extend(functions.into_iter().map(|function| document.add(Node::Bindings(vec![function]))));
+        }
+    }
+    let document = &document;
+    let written = |root| {
+        let names = Names::new(&document.wishes, &document.definitions);
+        let mut printer = DocumentPrinter { program, document, root, text: Writer::default(), names, redex, is_line };
+        match &document[root] {
+            Node::Bindings(bindings) => printer.bindings(bindings),
+            _ => printer.node(root, FREE),
+        }
+        printer
+    };
+    let whole = written(root);
+    let names = whole.names.finish();
+    let mut others = others.into_iter().map(|other| written(other).text.finish(&names, document, redex));
+    let locals = others.next().map(|without| (others.map(|function| function.text).collect(), without));
+    Written { term: whole.text.finish(&names, document, redex), locals }
 }
 
 /// An expression at first sight.
@@ -222,7 +253,7 @@ impl<'a> DocumentPrinter<'a> {
             Appearance::Do(first) => self.do_block(first),
             Appearance::Infix { operator, fixity: (level, side), left, right, rest } => {
                 self.text += if rest.is_empty() { "" } else { "(" };
-                self.node(left, Context::before(level + u8::from(side != Associates::Left)));
+                self.node(left, Context::before(level + u8::from(side != Associates::Left || self.was_put(left))));
                 self.text += " ";
                 self.operator(operator);
                 self.text.space(Gap::Operator(level));
@@ -237,7 +268,14 @@ impl<'a> DocumentPrinter<'a> {
     }
 
     fn right_operand(&mut self, operand: NodeId, context: Context, level: u8, side: Associates) {
-        self.node(operand, context.at(level + u8::from(side != Associates::Right)));
+        self.node(operand, context.at(level + u8::from(side != Associates::Right || self.was_put(operand))));
+    }
+
+    /// Whether an operand came to its place by substitution, which a line shows by brackets.
+    fn was_put(&self, operand: NodeId) -> bool {
+        let Node::Shared(share) = self.document[operand] else { return false };
+        let share = &self.document.shares[share.0];
+        self.is_line && !share.is_in_place && (share.atom.is_some() || matches!(self.opened(operand), Node::Cons(..)))
     }
 
     fn other(&mut self, node: &'a Node, context: Context) {
@@ -278,6 +316,10 @@ impl<'a> DocumentPrinter<'a> {
                 self.node(*asked, operand);
                 self.after(" =:= ", *pattern, operand);
             }
+            Node::Equation(left, right) => {
+                self.node(*left, FREE);
+                self.after(" = ", *right, FREE);
+            }
             Node::Lambda(clause) | Node::Statement(clause) => {
                 // A `\` and a mark would be one operator.
                 self.text += if matches!(self.document[clause.heads[0]], Node::Marked(..)) { "\\ " } else { "\\" };
@@ -293,7 +335,7 @@ impl<'a> DocumentPrinter<'a> {
             Node::Case(scrutinee, clauses) => {
                 self.after("case ", *scrutinee, FREE);
                 self.text += " of";
-                self.text.space(Gap::Opening);
+                self.text.space(Gap::Block);
                 self.separated(clauses, |printer, clause, after| printer.clause(clause, 0, " -> ", after));
             }
             Node::Let(bindings, body) => self.let_in(bindings, *body, tail),
@@ -409,7 +451,7 @@ impl<'a> DocumentPrinter<'a> {
                 self.text += " :";
                 self.text.space(Gap::Operator(level));
             }
-            return self.node(end, context.at(level));
+            return self.right_operand(end, context, level, Associates::Right);
         }
         let character =
             |&element| if let Node::Char(character) = self.opened(element) { Some(character) } else { None };

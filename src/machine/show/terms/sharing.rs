@@ -27,8 +27,10 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool, program
             todo.push((inner, in_function));
             continue;
         }
+        // A part of a cycle is met again as the cycle unrolls, so it keeps its name meanwhile.
+        let is_in_cycle = is_shared_work && share.age != u32::MAX && document.weight(inner) == u32::MAX;
         // Inside a function, work would seem to be done at every call.
-        bound[id.0] |= met[id.0] || (is_shared_work && in_function);
+        bound[id.0] |= met[id.0] || is_in_cycle || (is_shared_work && in_function);
         if !std::mem::replace(&mut met[id.0], true) {
             todo.push((inner, in_function && !bound[id.0]));
         }
@@ -36,7 +38,7 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool, program
     let mut values = Vec::new();
     let mut ids: Vec<_> = (0..bound.len()).rev().filter(|&id| bound[id]).collect();
     // Of two that wish for one name, the first keeps it.
-    ids.sort_by_key(|&id| document.shares[id].name.is_none());
+    ids.sort_by_key(|&id| (document.shares[id].name.is_none(), document.shares[id].age));
     for id in ids {
         let share = &document.shares[id];
         let is_definition = share.name.as_ref().is_some_and(|name| program.knows(name));
@@ -48,5 +50,6 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool, program
         values.push((binder, vec![Clause { binders: Vec::new(), heads: Vec::new(), body: shared }]));
     }
     values.append(&mut document.functions);
+    document.has_outer_let = !values.is_empty();
     if values.is_empty() { body } else { document.add(Node::Let(values, body)) }
 }

@@ -31,10 +31,14 @@ pub struct Scope {
 
 impl Scope {
     pub fn of(function: &Function, captured: &[Term]) -> Self {
-        let captures =
-            function.form.captures().iter().zip(captured).map(|(local, &term)| (local.id, Meaning::Captured(term)));
-        let functions = function.mentions.iter().map(|&(id, function)| (id, Meaning::Function(function)));
-        Self { meanings: captures.chain(functions).collect(), computed: FxHashMap::default() }
+        let mut scope = Self::with(function.form.captures().iter(), captured);
+        scope.meanings.extend(function.mentions.iter().map(|&(id, function)| (id, Meaning::Function(function))));
+        scope
+    }
+
+    pub fn with<'a>(variables: impl Iterator<Item = &'a Local>, terms: &[Term]) -> Self {
+        let meanings = variables.zip(terms).map(|(local, &term)| (local.id, Meaning::Captured(term)));
+        Self { meanings: meanings.collect(), computed: FxHashMap::default() }
     }
 
     pub fn computed_for(&self, scrutinee: &Rc<Expr>) -> Option<Term> {
@@ -209,7 +213,7 @@ impl Reader<'_> {
                 Node::Record(arguments[0], labels.iter().cloned().zip(arguments[1..].iter().copied()).collect())
             }
             _ => {
-                let name = qualified(program, &definition.name, definition.in_prelude);
+                let name = qualified(program, program.alias_of(id).unwrap_or(&definition.name), definition.in_prelude);
                 let function = self.document.add(Node::Global(name, Meant::Definition(id)));
                 return self.document.apply(function, arguments, infix);
             }
@@ -263,7 +267,12 @@ impl Reader<'_> {
 
     fn variable(&mut self, scope: &Scope, local: &Local) -> NodeId {
         match scope.meanings[&local.id] {
-            Meaning::Captured(term) => self.term(term),
+            Meaning::Captured(term) => {
+                let outer = self.parent.take();
+                let node = self.term(term);
+                self.parent = outer;
+                node
+            }
             Meaning::Bound(binder) => self.document.add(Node::Bound(binder)),
             Meaning::Written(node) => node,
             Meaning::Function(id) => {
@@ -327,6 +336,9 @@ impl Reader<'_> {
         };
         let node = match pattern {
             Pattern::Wildcard => Node::wildcard(),
+            // Unlike a value, it stays as it was written if it is a string.
+            Pattern::Constructor(ConId::NIL, _) => Node::Literal("[]".into()),
+            Pattern::List(elements) if elements.is_empty() => Node::Literal("[]".into()),
             Pattern::Int(number) => Node::Literal(number_text(number, self.room)),
             Pattern::Char(character) => Node::Char(*character),
             Pattern::Text(text) => return self.text(text),

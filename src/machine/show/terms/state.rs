@@ -5,24 +5,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::document::{Binder, Document, Meant, Node, NodeId, Share, ShareId};
 use super::pattern_bindings::Destructured;
 use super::source::Scope;
+use super::{Style, print, sharing, strings};
 use crate::compile::text::literal::show_surrogate;
 use crate::compile::text::notation::{number_text, qualified};
 use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
+use crate::engine::{Strategy, Written};
 use crate::machine::Machine;
 use crate::machine::store::term::{AtomId, Block, Term, View};
 use crate::stack::grow;
-use crate::tree::Builtin;
+use crate::tree::{Builtin, Type};
 
 pub struct Reader<'a> {
     pub machine: &'a Machine,
     pub document: Document,
     /// The atoms to write, if not all.
-    shown: Option<FxHashSet<AtomId>>,
+    pub shown: Option<FxHashSet<AtomId>>,
     /// How many more atoms to write.
-    atoms: usize,
-    /// How many constructors and source nodes one atom may have.
-    width: usize,
-    /// How many of those the atom at hand has left.
+    pub atoms: usize,
+    pub style: Style,
+    /// The atom whose arguments are being read. There is none inside a source form.
+    pub parent: Option<AtomId>,
+    /// How many more constructors and source nodes the atom at hand may have. Each starts with the width.
     pub room: usize,
     shares: FxHashMap<Term, ShareId>,
     /// The names of each group of local functions, for each list of values that it captured.
@@ -31,23 +34,35 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(machine: &'a Machine, shown: Option<FxHashSet<AtomId>>, atoms: usize, width: usize) -> Self {
+    pub fn new(machine: &'a Machine, shown: Option<FxHashSet<AtomId>>, atoms: usize, style: Style) -> Self {
         let (shares, instances, destructured) = Default::default();
         Self {
             machine,
             document: Document::default(),
             shown,
             atoms,
-            width,
-            room: width,
+            style,
+            parent: None,
+            room: style.width,
             shares,
             instances,
             destructured,
         }
     }
 
-    pub fn share_of(&self, atom: AtomId) -> Option<ShareId> {
-        self.shares.get(&Term::link(atom)).copied()
+    pub fn share_of(&self, term: Term) -> Option<ShareId> {
+        self.shares.get(&term).copied()
+    }
+
+    /// `ty` is that of `body`, if it is known. Also gives whether a `let` around it binds any value.
+    pub fn print(mut self, body: NodeId, ty: Option<&Type>, redex: Option<ShareId>) -> (Written, bool) {
+        self.name_unused_variables();
+        let (machine, mut document) = (self.machine, self.document);
+        let program = &machine.fixed.code.program;
+        strings::mark(&mut document, program, body, ty);
+        let root = sharing::bind_shared(&mut document, body, machine.strategy == Strategy::Outermost, program);
+        let binds_values = !self.destructured.is_empty() || document.shares.iter().any(|share| share.binder.is_some());
+        (print::print(program, document, root, redex, self.style.is_line), binds_values)
     }
 
     /// Gives whether there was room for one more node.
@@ -60,6 +75,9 @@ impl<'a> Reader<'a> {
     pub fn term(&mut self, term: Term) -> NodeId {
         let graph = &self.machine.graph;
         let term = graph.follow(term);
+        if let Some(name) = self.by_name(term) {
+            return name;
+        }
         if let Some(&share) = self.shares.get(&term) {
             return self.document.add(Node::Shared(share));
         }
@@ -69,6 +87,7 @@ impl<'a> Reader<'a> {
             _ if let Some(float) = graph.float(term) => Node::Literal(float.to_string()),
             View::Variable(id) => Node::Global(self.machine.variable_name(id), Meant::Other),
             View::Symbol(shape) => return self.data(shape, &[]),
+            _ if let Some(node) = self.closed(term) => return node,
             View::Link(atom) if self.atoms > 0 && self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)) => {
                 self.atoms -= 1;
                 let (head, arguments) = (graph[atom].head, graph.heap.fields(graph[atom].arguments));
@@ -76,7 +95,19 @@ impl<'a> Reader<'a> {
                     && arguments.first().is_some_and(|&value| graph.follow(value).as_link().is_none());
                 let is_work = !(is_value || arguments.is_empty() && self.is_definition(head));
                 let name = self.machine.link_name(atom).to_lowercase();
-                let room = std::mem::replace(&mut self.room, self.width);
+                let room = std::mem::replace(&mut self.room, self.style.width);
+                if let Some(part) = self.settled(atom) {
+                    self.room = room;
+                    let node = self.shared(term, &name, false, |reader| reader.term(part));
+                    // The part goes by the name of its variable, unless it has one.
+                    if let Some(share) =
+                        self.share_of(graph.follow(part)).filter(|_| graph.follow(part).as_link().is_some())
+                    {
+                        let name = &mut self.document.shares[share.0].name;
+                        *name = name.take().or(self.machine.work_names.of(graph, term).cloned());
+                    }
+                    return node;
+                }
                 let selected = self.selected(atom);
                 let node = self.shared(term, &name, is_work && selected.is_none(), |reader| {
                     selected.unwrap_or_else(|| reader.atom(atom))
@@ -91,9 +122,9 @@ impl<'a> Reader<'a> {
             View::Data(block) => return self.end_of_list(block),
             View::Link(_) | View::Absent => return self.document.cut(),
             View::Int(number) => Node::Literal(number.to_string()),
-            View::Big(_) => {
-                Node::Literal(graph.number(term).map(|number| number_text(&number, self.width)).unwrap_or_default())
-            }
+            View::Big(_) => Node::Literal(
+                graph.number(term).map(|number| number_text(&number, self.style.width)).unwrap_or_default(),
+            ),
         };
         self.document.add(node)
     }
@@ -102,7 +133,7 @@ impl<'a> Reader<'a> {
         matches!(head, Head::Function(id) if matches!(self.machine.fixed.code[id].form, Form::Definition(_)))
     }
 
-    fn shared(&mut self, term: Term, name: &str, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
+    pub fn shared(&mut self, term: Term, name: &str, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
         let share = ShareId(self.document.shares.len());
         // An atom that only holds a value has passed its name on, or the value has its own.
         let own = self.machine.work_names.of(&self.machine.graph, term).filter(|_| is_work || term.as_data().is_some());
@@ -112,6 +143,8 @@ impl<'a> Reader<'a> {
             is_work,
             name: own.cloned(),
             fallback: name.into(),
+            is_in_place: false,
+            age: self.machine.work_names.slot_of(&self.machine.graph, term).unwrap_or(u32::MAX),
             binder: None,
         });
         self.shares.insert(term, share);
@@ -141,7 +174,7 @@ impl<'a> Reader<'a> {
         self.document.list(elements, end)
     }
 
-    fn terms(&mut self, terms: &[Term]) -> Vec<NodeId> {
+    pub fn terms(&mut self, terms: &[Term]) -> Vec<NodeId> {
         terms.iter().map(|&term| self.term(term)).collect()
     }
 
@@ -156,6 +189,7 @@ impl<'a> Reader<'a> {
                 return self.right_section(operator, operand);
             }
             (Shape::Partial { callee: Callee::Head(head), .. }, _) => return self.call(head, fields, false),
+            (Shape::Constructor(id), _) if let Some(collection) = self.collection(id, fields) => return collection,
             (Shape::Constructor(id), _) => {
                 let fields = self.terms(fields);
                 return self.constructor(id, fields);
@@ -168,11 +202,42 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self, atom: AtomId) -> NodeId {
         let (graph, code) = (&self.machine.graph, &self.machine.fixed.code);
-        let infix = code.sites.get(graph[atom].site.0 as usize).is_some_and(|site| site.infix);
-        self.call(graph[atom].head, graph.heap.fields(graph[atom].arguments), infix)
+        let (site, arguments) = (code.sites.get(graph[atom].site.0 as usize), graph.heap.fields(graph[atom].arguments));
+        let outer = self.parent.replace(atom);
+        let node = self.call(graph[atom].head, arguments, site.is_some_and(|site| site.infix));
+        self.parent = outer;
+        // An operand that has not moved still shares an end with what is around it.
+        for &operand in arguments.iter().filter(|_| self.style.is_line && arguments.len() == 2) {
+            let operand = graph.follow(operand);
+            let inner = operand.as_link().and_then(|operand| code.sites.get(graph[operand].site.0 as usize));
+            if let (Some(outer), Some(inner), Some(share)) = (site, inner, self.share_of(operand)) {
+                let (whole, part) = (outer.span.bytes(), inner.span.bytes());
+                let is_in_place = part.len() < whole.len() && (part.start == whole.start || part.end == whole.end);
+                self.document.shares[share.0].is_in_place =
+                    is_in_place || graph[atom].head == Head::Builtin(Builtin::Conjoin);
+            }
+        }
+        node
     }
 
-    fn call(&mut self, head: Head, arguments: &[Term], infix: bool) -> NodeId {
+    /// What an atom will be without a line of its own: the part of a value that a binding has matched, or the
+    /// conjunct beside a solved one.
+    fn settled(&self, atom: AtomId) -> Option<Term> {
+        let graph = &self.machine.graph;
+        let argument = |index| {
+            let term = graph.follow(graph.argument(atom, index));
+            term.as_link().map_or(term, |operand| self.machine.result_of(operand))
+        };
+        match graph[atom].head {
+            _ if !self.style.is_line => None,
+            Head::Builtin(Builtin::Conjoin) => {
+                (0..2).find(|&side| argument(side) == Term::SUCCESS).map(|side| argument(1 - side))
+            }
+            _ => self.machine.matched_part(atom),
+        }
+    }
+
+    pub fn call(&mut self, head: Head, arguments: &[Term], infix: bool) -> NodeId {
         let code = &self.machine.fixed.code;
         let (function, given) = match head {
             Head::Value | Head::App => (self.term(arguments[0]), &arguments[1..]),
@@ -190,6 +255,12 @@ impl<'a> Reader<'a> {
             ) => return self.builtin(builtin),
             Head::Builtin(builtin) => (self.builtin(builtin), arguments),
             Head::Function(id) => match &code[id].form {
+                _ if let Some((definition, patterns)) = &code[id].stands_for => {
+                    let mut scope = Scope::of(&code[id], &arguments[code[id].guards as usize..]);
+                    let arguments = patterns.iter().map(|pattern| self.pattern(&mut scope, pattern)).collect();
+                    return self.global_call(*definition, arguments, infix);
+                }
+                Form::Definition(_) if let Some(node) = self.by_law(head, arguments) => return node,
                 Form::Definition(definition) => {
                     let arguments = self.terms(arguments);
                     return self.global_call(*definition, arguments, infix);

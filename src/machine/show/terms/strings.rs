@@ -185,7 +185,9 @@ impl Typer<'_> {
             }
             Node::Lambda(clause) | Node::Statement(clause) => self.clause(own, clause),
             Node::If(_, yes, no) | Node::As(yes, no) => [yes, no].iter().for_each(|part| self.equal(own, part.0)),
-            Node::Ask(one, other) | Node::Destructuring(one, other) => self.equal(one.0, other.0),
+            Node::Ask(one, other) | Node::Equation(one, other) | Node::Destructuring(one, other) => {
+                self.equal(one.0, other.0)
+            }
             Node::Case(subject, clauses) => {
                 let ty = self.made(Head::Function, [subject.0, own]);
                 clauses.iter().for_each(|clause| self.clause(ty, clause));

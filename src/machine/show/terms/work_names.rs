@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::names::numbered;
 use crate::compile::{Code, Form, Head, Make, NewAtom, Operand, Root, Rule};
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::{AtomId, Term, View};
@@ -16,6 +17,9 @@ use crate::tree::Name;
 
 /// The lowest numbers are always tried, so that a few names stay short.
 const ALWAYS_TRIED: usize = 8;
+
+/// While a stream unrolls, so many names of a stem are used only once. One that came back would seem to be the old one.
+const FRESH: usize = 20;
 
 #[derive(Clone, Default)]
 pub struct WorkNames {
@@ -28,7 +32,7 @@ pub struct WorkNames {
 }
 
 impl WorkNames {
-    fn slot_of(&self, graph: &Graph, term: Term) -> Option<u32> {
+    pub fn slot_of(&self, graph: &Graph, term: Term) -> Option<u32> {
         match term.view() {
             View::Link(atom) => {
                 self.atoms.get(atom.index()).filter(|entry| entry.0 == graph[atom].born && graph.is_pending(atom))?.1
@@ -60,24 +64,26 @@ impl WorkNames {
         slot.into_iter().for_each(|slot| self.slots[slot as usize].1 = term);
     }
 
-    /// A slot that nothing holds, whose name is like `wish` and means nothing else.
-    fn free_slot(&mut self, graph: &Graph, code: &Code, wish: &str) -> u32 {
+    /// A slot that nothing holds, whose name is like `wish` and means nothing else. The first names of a stem may be
+    /// asked to be fresh.
+    fn free_slot(&mut self, graph: &Graph, code: &Code, wish: &str, is_fresh: bool) -> u32 {
         let stem = wish.trim_end_matches(|last: char| last.is_ascii_digit());
         let (mut own, mut cursor) = self.stems.get_mut(stem).map(std::mem::take).unwrap_or_default();
         let is_free = |names: &Self, slot: u32| {
             slot != u32::MAX && names.slot_of(graph, names.slots[slot as usize].1) != Some(slot)
         };
         let wished = wish[stem.len()..].parse().ok().filter(|&number| number < 100);
+        let known = if is_fresh && own.len() < FRESH { self.slots.len() as u32 } else { 0 };
         let found = loop {
             cursor = (cursor + 1) % own.len().max(1);
             let is_missing = wished.is_some_and(|number| number >= own.len());
             let mut tried = wished.into_iter().chain(0..ALWAYS_TRIED).chain([cursor, own.len().saturating_sub(1)]);
-            if let Some(slot) =
-                tried.find_map(|number| own.get(number).copied().filter(|&slot| !is_missing && is_free(self, slot)))
-            {
+            if let Some(slot) = tried.find_map(|number| {
+                own.get(number).copied().filter(|&slot| !is_missing && slot >= known && is_free(self, slot))
+            }) {
                 break slot;
             }
-            let name = if own.is_empty() { stem.to_string() } else { format!("{stem}{}", own.len()) };
+            let name = numbered(stem, own.len());
             let is_taken = code.program.knows(&name) || code.variable_names.contains(&*name);
             own.push(if is_taken { u32::MAX } else { self.slots.len() as u32 });
             self.slots.push((name.into(), Term::ABSENT));
@@ -184,7 +190,7 @@ impl Machine {
         }
         if is_shared && holds_work(graph, found) && self.work_names.slot_of(graph, found).is_none() {
             let wish = wish.filter(|wish| !crate::syntax::ast::is_operator(wish)).unwrap_or("x");
-            let slot = self.work_names.free_slot(graph, &fixed.code, wish);
+            let slot = self.work_names.free_slot(graph, &fixed.code, wish, self.shared.has_any());
             self.work_names.assign(&mut self.graph, found, Some(slot));
         }
     }

@@ -35,7 +35,7 @@ impl DerivationPane {
             |line: &&Line| line.step == state.step || (line.depth == 0 && line.term.text == state.term.text);
         let mut present = earlier.next_if(is_present).cloned().unwrap_or_else(|| {
             let by = (state.step > 0).then(|| "between two lines".to_string());
-            Line { step: state.step, term: state.term.clone(), depth: 0, by, function: None, opening: None }
+            Line { step: state.step, term: state.term.clone(), by, ..Line::default() }
         });
         if present.depth == 0 {
             present.term = state.term.clone();

@@ -7,8 +7,10 @@ module Data.Map.Internal
 import Base
 
 -- A node holds its size, an evaluated key, a value, and the evaluated trees of the smaller and larger keys.
+{-# FROM_LIST Data.Map #-}
 data Map k a = Tip | Bin Int k a (Map k a) (Map k a)
 
+{-# FROM_LIST Data.Set #-}
 data Set a = Set !(Map a ())
 
 size :: Map k a -> Int
