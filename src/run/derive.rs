@@ -4,6 +4,8 @@
 
 #[cfg(test)]
 pub mod tests;
+#[cfg(test)]
+mod textbook;
 
 use rustc_hash::FxHashMap;
 
