@@ -79,6 +79,10 @@ impl Span {
         format!("{}:{}", self.source.name, self.line())
     }
 
+    pub fn contains(&self, other: &Span) -> bool {
+        Rc::ptr_eq(&self.source, &other.source) && self.start <= other.start && other.end <= self.end
+    }
+
     /// From the start of this span to the start of one inside it.
     pub fn until(&self, inner: &Span) -> Span {
         Span { end: inner.start.clamp(self.start, self.end), ..self.clone() }

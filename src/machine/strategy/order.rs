@@ -8,6 +8,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
 
 use super::agenda::Process;
+use crate::compile::Head;
 use crate::engine::{Order, Strategy};
 use crate::machine::fire::step::{Examine, Readiness, Step};
 use crate::machine::store::graph::{Finding, Protection};
@@ -86,14 +87,30 @@ impl Machine {
             };
             match examine(self, fixed, links, atom) {
                 None => {}
-                // In the default order the left operand is finished first.
-                Some(step @ (Step::C(_) | Step::D)) if self.agenda.spread => {
+                Some(step @ (Step::C(_) | Step::D)) if self.lets_neighbour_go_first(fixed, atom) => {
                     return Some(self.reducible_neighbour(fixed, links, atom).unwrap_or((atom, step)));
                 }
                 Some(step) => return Some((atom, step)),
             }
         }
         None
+    }
+
+    /// The default order finishes the left operand first, but for the case of the paper's Figure 3: it has become an
+    /// operator, and the one operand that it lacks was passed to it.
+    #[inline(always)]
+    fn lets_neighbour_go_first(&self, fixed: &Fixed, atom: AtomId) -> bool {
+        let (graph, node) = (&self.graph, &self.graph[atom]);
+        let was_passed = |operand: AtomId| {
+            let (own, other) = (&fixed.code[node.site].span, &fixed.code[graph[operand].site].span);
+            graph[operand].born <= node.born && !own.contains(other)
+        };
+        let lacks_one_passed = || match graph.heap.fields(node.arguments) {
+            [a, b] => a.as_link().xor(b.as_link()).is_some_and(was_passed),
+            _ => false,
+        };
+        node.protection == Protection::Merged
+            && (self.agenda.spread || matches!(node.head, Head::Builtin(_)) && lacks_one_passed())
     }
 
     /// Whether no other process, and no round, can take the turn.

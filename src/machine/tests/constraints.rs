@@ -44,7 +44,7 @@ fn constraints_end_alike_under_every_strategy() {
         ("with s in total s 0 t & count 1 20 s", "Success {t = 210}"),
         ("let l = [sum [1..5]] in [x] =:= l & [y] =:= l", "Success {x = 15, y = 15}"),
         ("same x y & x =:= y", "Success {x = y}"),
-        ("same x 1", "Suspended: x == 1 -> Success"),
+        ("same x 1", "Suspended: same x 1"),
         ("same [1, 2] [1, 3]", "Fail"),
         ("same [x, 1 + 1] [y, 3]", "Fail"),
         ("same [x, a] [y, 3] & a =:= 2", "Fail"),

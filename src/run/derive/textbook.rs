@@ -81,7 +81,7 @@ fn into_opens_a_call_and_skip_closes_one() {
 #[test]
 fn a_long_fold_goes_on_by_its_law() {
     let lines = terms(&load_haskell(TEXTBOOK), "length (map double [1..20])", Strategy::Need, &[], &[]);
-    assert!(lines.iter().any(|line| line.starts_with("12 + length (")), "{lines:#?}");
+    assert!(lines.iter().any(|line| line.starts_with("13 + length (")), "{lines:#?}");
     assert!(lines.iter().all(|line| !line.contains("lengthFrom")), "{lines:#?}");
 }
 

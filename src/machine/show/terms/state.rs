@@ -60,7 +60,13 @@ impl<'a> Reader<'a> {
         let (machine, mut document) = (self.machine, self.document);
         let program = &machine.fixed.code.program;
         strings::mark(&mut document, program, body, ty);
-        let root = sharing::bind_shared(&mut document, body, machine.strategy == Strategy::Outermost, program);
+        let root = sharing::bind_shared(
+            &mut document,
+            body,
+            machine.strategy == Strategy::Outermost,
+            self.style.is_line,
+            program,
+        );
         let binds_values = !self.destructured.is_empty() || document.shares.iter().any(|share| share.binder.is_some());
         (print::print(program, document, root, redex, self.style.is_line), binds_values)
     }
@@ -212,7 +218,9 @@ impl<'a> Reader<'a> {
             let inner = operand.as_link().and_then(|operand| code.sites.get(graph[operand].site.0 as usize));
             if let (Some(outer), Some(inner), Some(share)) = (site, inner, self.share_of(operand)) {
                 let (whole, part) = (outer.span.bytes(), inner.span.bytes());
-                let is_in_place = part.len() < whole.len() && (part.start == whole.start || part.end == whole.end);
+                let is_in_place = outer.span.contains(&inner.span)
+                    && part.len() < whole.len()
+                    && (part.start == whole.start || part.end == whole.end);
                 self.document.shares[share.0].is_in_place =
                     is_in_place || graph[atom].head == Head::Builtin(Builtin::Conjoin);
             }
