@@ -25,6 +25,8 @@ pragmas! {
     FromList "FROM_LIST",
     /// On a helper: an equation that says in public names what a call of it is.
     Law "LAW",
+    /// On a data type: its constructor reads as the function named.
+    MadeBy "MADE_BY",
     /// Names a function with the equations that this one has on lists.
     OnLists "ON_LISTS",
     /// A derivation shows its equations.

@@ -29,8 +29,11 @@ pub fn unqualified(mut name: &str) -> &str {
     name
 }
 
+/// Whether a name, qualified or not, is made of symbols. `[]` is not, nor is the part `!!.case` of an operator.
 pub fn is_operator(name: &str) -> bool {
-    unqualified(name).starts_with(|first: char| first != '_' && !first.is_ascii_digit() && !XID_START(first))
+    let name = unqualified(name);
+    !name.ends_with(|last: char| last.is_alphanumeric() || last == ']')
+        && name.starts_with(|first: char| first != '_' && !first.is_ascii_digit() && !XID_START(first))
 }
 
 #[derive(Clone, Debug)]

@@ -9,6 +9,7 @@ use crate::library::{self, Pragma};
 use crate::source::Span;
 use crate::syntax::Language;
 use crate::syntax::ast::is_operator;
+use crate::syntax::fixity::Fixity;
 use crate::tree::{DataId, DefId, ExprKind, Name, Purpose};
 
 /// How the copies for one query read back, where that is not by their names.
@@ -61,6 +62,10 @@ impl Program {
             } else {
                 library::exporters(&global.name).next().is_none()
             }
+    }
+
+    pub fn fixity_of(&self, id: DefId) -> Fixity {
+        self.global(self.definition(id).original.unwrap_or(id)).fixity
     }
 
     pub fn is_haskell(&self) -> bool {

@@ -4,19 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::literal;
 use crate::compile::*;
-use crate::syntax::ast::{QUALIFIER, unqualified};
+use crate::syntax::ast::{QUALIFIER, is_operator};
 use crate::types::Program;
 
 /// The name under which a query finds something: `Prelude.foldr` if the user's program hides it.
 pub fn qualified(program: &Program, name: &str, in_prelude: bool) -> String {
     if in_prelude && program.hides(name) { format!("{QUALIFIER}{name}") } else { name.to_string() }
-}
-
-/// Whether a name, qualified or not, is made of symbols. The parser's test looks only at the first
-/// character, which would take `[]` and a lifted `!!.case` for operators.
-pub fn is_operator(name: &str) -> bool {
-    let is_name_character = |character: char| character.is_alphanumeric() || "_'[]".contains(character);
-    !unqualified(name).chars().any(is_name_character)
 }
 
 /// A value or a link, seen one level deep.

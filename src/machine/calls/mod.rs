@@ -222,6 +222,8 @@ impl Machine {
     /// What a rule or an `app` has made is inside the same call as its atom was.
     pub(super) fn give_roles(&mut self, links: &Links, atom: AtomId, rule: Option<&Rule>, role: Role) {
         let now = self.meter.steps() as u32;
+        // The next bound of a range reads as its value.
+        let is_unfolding = self.calls.ended.is_some();
         let items = rule.iter().flat_map(|rule| &rule.body.items).map(|item| links[item.link.index()]);
         let is_app = rule.is_none() && self.graph.is_pending(atom) && self.graph[atom].head == Head::App;
         if rule.is_some()
@@ -233,8 +235,13 @@ impl Machine {
         }
         for new in items.chain(is_app.then(|| self.graph.argument(atom, 0))).filter_map(Term::as_link) {
             if self.graph.is_pending(new) && self.graph[new].born == now {
-                let is_selector = role == Role::Own && self.selector(new).is_some();
-                self.calls.set_role(&self.graph, new, if is_selector { Role::Selector(now) } else { role });
+                let is_bound = is_unfolding && !self.calls.manner(self.graph[new].head).is_range;
+                let role = match role {
+                    Role::Own if is_bound => Role::Closed { call: now, hides_users: false },
+                    Role::Own if self.selector(new).is_some() => Role::Selector(now),
+                    inherited => inherited,
+                };
+                self.calls.set_role(&self.graph, new, role);
             }
         }
     }

@@ -121,12 +121,15 @@ impl Machine {
             && !matches!(code[id].rules[index.get()].progress, Progress::Undecided)
     }
 
-    /// Whether a range of whole numbers unfolds one element at a time.
+    /// Whether a range of whole numbers, or an endless one of characters, unfolds one element at a time.
     fn stays_a_range(&self, atom: AtomId) -> bool {
         let (graph, manner) = (&self.graph, self.calls.manner(self.graph[atom].head));
         let mut bounds = graph.heap.fields(graph[atom].arguments).iter().map(|&bound| graph.follow(bound).as_int());
-        let Some(Some(first)) = bounds.next().filter(|_| manner.is_range && manner.closes != Closes::Skipped) else {
+        if !manner.is_range || manner.closes == Closes::Skipped {
             return false;
+        }
+        let Some(Some(first)) = bounds.next() else {
+            return !manner.has_end && graph.follow(graph.argument(atom, 0)).as_code().is_some() && bounds.len() == 0;
         };
         let is_long = bounds.next_back().flatten().is_none_or(|last| (last - first).abs() > LONGEST_RANGE);
         !manner.has_end || self.is_lazy() && (manner.is_in_query || is_long)

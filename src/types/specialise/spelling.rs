@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::library;
+use crate::library::{self, Pragma};
 use crate::tree::{ConId, DefId, Name};
 use crate::types::Program;
 use crate::types::names::Meaning;
@@ -37,6 +37,11 @@ impl<'a> Spelling<'a> {
     /// An action reads as the function that makes it: `PrimPutStr` as `putStr`.
     pub fn constructor(&self, id: ConId) -> Name {
         let constructor = self.program.constructor(id);
+        let maker =
+            Pragma::MadeBy.above(&self.program.data_type(constructor.data).span).filter(|_| constructor.in_prelude);
+        if let Some(&Meaning::Global(maker)) = maker.and_then(|maker| self.program.base.values.get(maker.text())) {
+            return self.global(maker);
+        }
         match constructor.name.strip_prefix("Prim").filter(|_| constructor.in_prelude) {
             _ if id == ConId::NIL || id == ConId::CONS => constructor.name.clone(),
             Some("Bind") => ">>=".into(),

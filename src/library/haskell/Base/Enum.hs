@@ -72,7 +72,8 @@ instance Enum Char where
   pred c = chr (ord c - 1)
   toEnum = primChr
   fromEnum = primOrd
-  enumFrom c = [c .. maxBound]
+  enumFrom '\1114111' = "\1114111"
+  enumFrom c = c : [chr (ord c + 1) ..]
   enumFromThen = enumFromThenBounded
 
 enumFromThenBounded :: (Ord a, Enum a, Bounded a) => a -> a -> [a]

@@ -20,6 +20,7 @@ data IO a
   | PrimIoError IOError
   | PrimExitWithStatus Int
   | PrimUnsupported String
+{-# MADE_BY % #-}
 data Ratio a = a :% a
 
 -- Stands for the result of the first action in a bind, whatever its type.

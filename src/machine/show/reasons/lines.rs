@@ -122,6 +122,11 @@ impl Machine {
             _ if !detail.opens_all && self.law_of(head).is_some() => {
                 format!("the definition of {}", self.public_name(head)?)
             }
+            Form::Definition(_)
+                if !detail.opens_all && code.functions_in(rule).any(|id| self.law_of(Head::Function(id)).is_some()) =>
+            {
+                format!("the definition of {}", unqualified(called.source_name()))
+            }
             Form::Definition(definition) => match &code.program.definition(*definition).purpose {
                 Purpose::Perform | Purpose::Strict => return None,
                 Purpose::Proceed => "return x >>= k = k x".into(),

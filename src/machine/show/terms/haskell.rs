@@ -144,7 +144,7 @@ impl<'a> DocumentPrinter<'a> {
         for (index, (label, value)) in fields.iter().enumerate() {
             self.text += if index == 0 { " {" } else { "," };
             (index > 0).then(|| self.text.space(Gap::Comma));
-            let is_operator = crate::compile::text::notation::is_operator(label);
+            let is_operator = crate::syntax::ast::is_operator(label);
             self.text += &if is_operator { format!("({label})") } else { label.to_string() };
             self.after(" = ", *value, FREE);
         }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::Binder;
-use crate::compile::text::notation::is_operator;
+use crate::syntax::ast::is_operator;
 use crate::tree::Name;
 
 /// Follows the scopes while an expression is printed.

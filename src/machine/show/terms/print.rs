@@ -1,13 +1,13 @@
 //! A document to text, with the fewest parentheses that keep its structure.
 
-use super::document::{Binder, Clause, Document, Node, NodeId, ShareId};
+use super::document::{Binder, Clause, Document, Meant, Node, NodeId, ShareId};
 use super::names::Names;
 use super::writer::Writer;
 use crate::compile::text::literal;
-use crate::compile::text::notation::is_operator;
 use crate::engine::{Gap, Written};
 use crate::stack::grow;
 use crate::syntax::Language;
+use crate::syntax::ast::is_operator;
 use crate::syntax::ast::unqualified;
 use crate::syntax::fixity::{Associates, Fixity, UNDECLARED, fixity};
 use crate::types::Program;
@@ -126,8 +126,13 @@ impl<'a> DocumentPrinter<'a> {
     /// The fixity with which a function stands between its operands, if it can.
     fn infix(&self, function: NodeId, written_infix: bool) -> Option<Fixity> {
         match &self.document[function] {
-            Node::Global(name, _) if is_operator(name) || written_infix && !unqualified(name).contains('.') => {
-                Some(self.program.fixity(name))
+            Node::Global(name, meant) if is_operator(name) || written_infix && !unqualified(name).contains('.') => {
+                // The prompt may not know a name of the library that the state has in full.
+                Some(match *meant {
+                    Meant::Definition(id) if !self.program.knows(name) => self.program.fixity_of(id),
+                    Meant::Constructor(id) if !self.program.knows(name) => self.program.constructor(id).fixity,
+                    _ => self.program.fixity(name),
+                })
             }
             // Renaming a local must not change its level, so in CCFL only those of the default level stay infix.
             Node::Bound(binder) if written_infix || is_operator(&self.document.wishes[binder.0]) => {

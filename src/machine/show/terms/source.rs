@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::state::Reader;
-use crate::compile::text::notation::{is_operator, number_text, qualified};
+use crate::compile::text::notation::{number_text, qualified};
 use crate::compile::{Form, Function, FunctionId, Head};
 use crate::library::Pragma;
 use crate::machine::store::term::Term;
 use crate::stack::grow;
+use crate::syntax::ast::is_operator;
 use crate::tree::{Alternative, Ask, Builtin, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose};
 
 #[derive(Clone, Copy)]
