@@ -435,7 +435,7 @@ impl ShapeId {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
     Int(BigInt),
-    Char(char),
+    Char(u32),
     Float(Float),
     Data(ShapeId, Vec<ConstantId>),
 }

@@ -239,8 +239,7 @@ impl<'a> Lowering<'a> {
             Constant::Float(_) => Err(self.refuse_floats()),
             Constant::Char(letter) => {
                 self.used.insert("char");
-                self.spend(2)
-                    .map(|()| Expression::data("char", [Expression::data(&u32::from(*letter).to_string(), [])]))
+                self.spend(2).map(|()| Expression::data("char", [Expression::data(&letter.to_string(), [])]))
             }
             Constant::Data(shape, fields) => {
                 let fields = grow(|| {

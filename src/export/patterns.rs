@@ -206,7 +206,7 @@ impl Splitter<'_, '_> {
             Is::Constant(id) => match (&code[id], &known[place]) {
                 (Constant::Int(number), _) => return Ok(is_integer(known, place, number)),
                 (Constant::Char(letter), Known::Data(_, inner)) => {
-                    return Ok(is_integer(known, inner.start, &u32::from(*letter).into()));
+                    return Ok(is_integer(known, inner.start, &(*letter).into()));
                 }
                 (Constant::Char(_), _) => {
                     let code = vec![Known::IntegerBut(Vec::new())];

@@ -236,7 +236,7 @@ fn constants(code: &Code, graph: &mut Graph) -> Vec<Term> {
     for constant in &code.constants {
         let term = match constant {
             Constant::Int(number) => graph.integer(number.clone()),
-            Constant::Char(character) => Term::char(*character),
+            Constant::Char(code) => Term::code(*code),
             Constant::Float(float) => graph.add_float(*float),
             Constant::Data(shape, fields) => {
                 graph.data(*shape, &fields.iter().map(|field| terms[field.0 as usize]).collect::<Vec<_>>())

@@ -204,9 +204,9 @@ impl Form<'_> {
         match &expr.kind {
             Kind::Int(value) => self.word(value),
             Kind::Fraction(value) => self.word(value),
-            Kind::Char(character) => self.word(format_args!("{character:?}")),
+            Kind::Char(code) => self.word(format_args!("'{code}'")),
             Kind::Text(text) => {
-                text.chars().for_each(|character| self.word(format_args!("@2 : {character:?}")));
+                text.chars().map(u32::from).for_each(|code| self.word(format_args!("@2 : '{code}'")));
                 self.word("[]");
             }
             Kind::List(elements) => {

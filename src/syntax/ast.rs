@@ -255,7 +255,8 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum Kind {
     Int(BigInt),
-    Char(char),
+    /// By its code, which in Haskell may be a surrogate.
+    Char(u32),
     Text(Rc<str>),
     /// Also an operator other than `:`.
     Variable(Name),

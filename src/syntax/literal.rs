@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Parsed;
+use super::ast::{Expr, Kind};
+use super::{Language, Parsed};
 use crate::source::{Diagnostic, Span};
 
 /// The escapes of the codes 0 to 32.
@@ -52,13 +53,17 @@ pub fn fraction(span: &Span) -> Parsed<BigRational> {
     Ok(scale * by_halves([whole, part].concat().as_bytes(), 10))
 }
 
-pub fn character(span: &Span) -> Parsed<char> {
-    let text = string(span)?;
-    let mut characters = text.chars();
-    match (characters.next(), characters.next()) {
-        (Some(only), None) => Ok(only),
-        _ => Err(not_one_character(span)),
+/// The character or the string in quotes.
+pub fn quoted(span: &Span, language: Language) -> Parsed<Kind> {
+    let codes = codes(span, language)?;
+    if !span.text().starts_with(['"', '“', '”']) {
+        return if let [only] = codes[..] { Ok(Kind::Char(only)) } else { Err(not_one_character(span)) };
     }
+    // A string of Rust cannot hold a surrogate.
+    Ok(match codes.iter().map(|&code| char::from_u32(code)).collect::<Option<String>>() {
+        Some(text) => Kind::Text(text.into()),
+        None => Kind::List(codes.into_iter().map(|code| Expr::new(Kind::Char(code), span.clone())).collect()),
+    })
 }
 
 pub fn not_one_character(span: &Span) -> Diagnostic {
@@ -72,7 +77,7 @@ pub fn not_unicode(span: &Span) -> Diagnostic {
 }
 
 /// What stands between the quotes.
-pub fn string(span: &Span) -> Parsed<String> {
+fn codes(span: &Span, language: Language) -> Parsed<Vec<u32>> {
     if span.text().contains(char::REPLACEMENT_CHARACTER) {
         return Err(not_unicode(span));
     }
@@ -80,27 +85,30 @@ pub fn string(span: &Span) -> Parsed<String> {
     inside.next();
     let end = span.bytes().end - inside.next_back().map_or(0, char::len_utf8);
     let mut rest = inside.as_str();
-    let mut text = String::new();
+    let mut codes = Vec::new();
+    let is_character =
+        |code| char::from_u32(code).is_some() || language == Language::Haskell && code <= char::MAX.into();
     while let Some((plain, escaped)) = rest.split_once('\\') {
-        text.push_str(plain);
-        let Some((meaning, length)) = escape(escaped) else {
+        codes.extend(plain.chars().map(u32::from));
+        let Some((meaning, length)) = escape(escaped).filter(|(code, _)| code.is_none_or(is_character)) else {
             let start = end - escaped.len();
             let first = escaped.chars().next().map_or(0, char::len_utf8);
             return Err(Diagnostic::error("this escape stands for no character")
                 .at(&Span::new(&span.source, start - 1..start + first), "")
                 .hint("escapes are Haskell's, such as `\\n`, `\\\"` and `\\955`; a backslash itself is `\\\\`"));
         };
-        text.extend(meaning);
+        codes.extend(meaning);
         rest = &escaped[length..];
     }
-    Ok(text + rest)
+    codes.extend(rest.chars().map(u32::from));
+    Ok(codes)
 }
 
-/// The character, if any, that the text after a backslash stands for, and how long the escape is.
-fn escape(text: &str) -> Option<(Option<char>, usize)> {
+/// The code, if any, that the text after a backslash stands for, and how long the escape is.
+fn escape(text: &str) -> Option<(Option<u32>, usize)> {
     let first = text.chars().next()?;
     if let Some(at) = "abfnrtv\\\"'".find(first) {
-        return Some(("\x07\x08\x0c\n\r\t\x0b\\\"'".chars().nth(at), 1));
+        return Some(("\x07\x08\x0c\n\r\t\x0b\\\"'".chars().nth(at).map(u32::from), 1));
     }
     match first {
         '&' => Some((None, 1)),
@@ -111,17 +119,16 @@ fn escape(text: &str) -> Option<(Option<char>, usize)> {
         'o' => code(text, 1, 8),
         '0'..='9' => code(text, 0, 10),
         _ if first.is_whitespace() => text.trim_start().strip_prefix('\\').map(|rest| (None, text.len() - rest.len())),
-        _ if text.starts_with("DEL") => Some((Some('\x7f'), 3)),
+        _ if text.starts_with("DEL") => Some((Some(0x7f), 3)),
         // `SOH` is listed before `SO`, so the longer name wins.
-        _ => (0u8..)
+        _ => (0..)
             .zip(CONTROL_NAMES)
             .find(|(_, name)| text.starts_with(name))
-            .map(|(code, name)| (Some(code.into()), name.len())),
+            .map(|(code, name)| (Some(code), name.len())),
     }
 }
 
-fn code(text: &str, start: usize, radix: u32) -> Option<(Option<char>, usize)> {
+fn code(text: &str, start: usize, radix: u32) -> Option<(Option<u32>, usize)> {
     let end = start + text[start..].chars().take_while(|digit| digit.is_digit(radix)).count();
-    let character = char::from_u32(u32::from_str_radix(&text[start..end], radix).ok()?)?;
-    Some((Some(character), end))
+    Some((Some(u32::from_str_radix(&text[start..end], radix).ok()?), end))
 }

@@ -140,7 +140,7 @@ pub struct Expr {
 pub enum ExprKind {
     /// A minus before a literal is part of it.
     Int(BigInt),
-    Char(char),
+    Char(u32),
     Text(Rc<str>),
     Local(Local),
     Global(DefId),
@@ -244,7 +244,7 @@ pub struct Selector<'a> {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        let kind = std::mem::replace(&mut self.kind, ExprKind::Char(' '));
+        let kind = std::mem::replace(&mut self.kind, ExprKind::Char(0));
         grow(|| drop(kind));
     }
 }
@@ -290,7 +290,7 @@ pub enum Pattern {
     /// `name@pattern`.
     As(Local, Box<Pattern>),
     Int(BigInt),
-    Char(char),
+    Char(u32),
     Text(Rc<str>),
     Constructor(ConId, Vec<Pattern>),
     List(Vec<Pattern>),

@@ -183,7 +183,9 @@ impl Compiler<'_> {
             }
             Pattern::Int(number) => self.test_constant(draft, link, Constant::Int(number.clone())),
             Pattern::Char(character) => self.test_constant(draft, link, Constant::Char(*character)),
-            Pattern::Text(text) => self.test_list(draft, link, &text.chars().map(Pattern::Char).collect::<Vec<_>>()),
+            Pattern::Text(text) => {
+                self.test_list(draft, link, &text.chars().map(u32::from).map(Pattern::Char).collect::<Vec<_>>())
+            }
             Pattern::List(elements) => self.test_list(draft, link, elements),
             Pattern::Bang(inner) => {
                 let tests = draft.tests.len();

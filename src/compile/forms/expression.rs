@@ -24,7 +24,7 @@ impl Compiler<'_> {
             ExprKind::Int(number) => Operand::Constant(self.constant(Constant::Int(number.clone()))),
             ExprKind::Char(character) => self.character(*character),
             ExprKind::Text(text) => {
-                let characters = text.chars().map(|character| self.character(character)).collect();
+                let characters = text.chars().map(|character| self.character(character.into())).collect();
                 self.list(draft, characters)
             }
             ExprKind::List(elements) => {
@@ -176,8 +176,8 @@ impl Compiler<'_> {
         elements.into_iter().rev().fold(nil, |tail, head| self.data(draft, ShapeId::CONS, vec![head, tail]))
     }
 
-    fn character(&mut self, character: char) -> Operand {
-        Operand::Constant(self.constant(Constant::Char(character)))
+    fn character(&mut self, code: u32) -> Operand {
+        Operand::Constant(self.constant(Constant::Char(code)))
     }
 }
 

@@ -297,7 +297,9 @@ fn constant(code: &Code, id: ConstantId) -> Outer<Operand> {
     match &code[id] {
         Constant::Int(number) => Outer::Text(super::notation::number_text(number, 4 * SPELT_OUT)),
         Constant::Float(float) => Outer::Text(float.to_string()),
-        Constant::Char(character) => Outer::Char(*character),
+        Constant::Char(code) => {
+            char::from_u32(*code).map_or_else(|| Outer::Text(super::literal::show_surrogate(*code)), Outer::Char)
+        }
         Constant::Data(shape, fields) => Outer::Data(*shape, fields.iter().map(|&id| Operand::Constant(id)).collect()),
     }
 }

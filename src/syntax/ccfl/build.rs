@@ -207,8 +207,7 @@ impl Builder<'_> {
         let (span, text) = (self.span(&pair), pair.as_str());
         let kind = match pair.as_rule() {
             Rule::integer => Kind::Int(literal::integer(&span)?),
-            Rule::character => Kind::Char(literal::character(&span)?),
-            Rule::string => Kind::Text(literal::string(&span)?.into()),
+            Rule::character | Rule::string => literal::quoted(&span, Language::Ccfl)?,
             Rule::constructor => Kind::Constructor(text.into()),
             Rule::symbol if text == ":" => Kind::Constructor(text.into()),
             Rule::variable | Rule::symbol => Kind::Variable(text.into()),

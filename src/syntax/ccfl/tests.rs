@@ -16,7 +16,7 @@ fn clauses(clauses: &[Clause], separator: &str) -> String {
 fn show(expr: &Expr) -> String {
     match &expr.kind {
         Kind::Int(value) => value.to_string(),
-        Kind::Char(value) => format!("{value:?}"),
+        Kind::Char(code) => format!("{:?}", char::from_u32(*code).unwrap()),
         Kind::Text(value) => format!("{value:?}"),
         Kind::Variable(name) | Kind::Constructor(name) => name.to_string(),
         Kind::Negate(operand) => format!("(negate {})", show(operand)),

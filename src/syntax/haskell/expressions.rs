@@ -119,8 +119,7 @@ impl Builder<'_> {
             Rule::literal => match self.token(&pair).rule {
                 syntax::Rule::integer => Kind::Int(literal::integer(&span)?),
                 syntax::Rule::decimal => Kind::Fraction(Rc::new(literal::fraction(&span)?)),
-                syntax::Rule::character => Kind::Char(literal::character(&span)?),
-                syntax::Rule::string => Kind::Text(literal::string(&span)?.into()),
+                syntax::Rule::character | syntax::Rule::string => literal::quoted(&span, syntax::Language::Haskell)?,
                 _ => return Err(self.error(&pair, "a pragma belongs at the top of a file")),
             },
             Rule::wildcard => Kind::Wildcard,

@@ -18,7 +18,7 @@ enum Tag<'a> {
     Constructor(ConId),
     Tuple,
     Int(&'a BigInt),
-    Char(char),
+    Char(u32),
     /// A fraction, which is taken to equal no other.
     Other(*const Pattern),
 }
@@ -30,7 +30,7 @@ enum Shape<'a> {
     Whole(&'a Pattern),
     Elements(&'a [Pattern]),
     Letters(&'a str),
-    Letter(char),
+    Letter(u32),
 }
 
 /// The columns still to look at, the first one last.
@@ -47,7 +47,7 @@ impl<'a> Shape<'a> {
             Shape::Elements([head, tail @ ..]) => cons(Shape::Whole(head), Shape::Elements(tail)),
             Shape::Letters(text) => {
                 let mut letters = text.chars();
-                cons(Shape::Letter(letters.next()?), Shape::Letters(letters.as_str()))
+                cons(Shape::Letter(letters.next()?.into()), Shape::Letters(letters.as_str()))
             }
             Shape::Whole(pattern) => match pattern {
                 Pattern::Wildcard | Pattern::Bind(_) | Pattern::Known(_) | Pattern::Lazy(_) => None,

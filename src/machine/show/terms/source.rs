@@ -80,7 +80,7 @@ impl Reader<'_> {
     fn form(&mut self, scope: &mut Scope, expr: &Expr) -> NodeId {
         let node = match &expr.kind {
             ExprKind::Int(number) => Node::Literal(number_text(number, self.room)),
-            ExprKind::Char(character) => Node::Char(*character),
+            ExprKind::Char(code) => character(*code),
             ExprKind::Text(text) => return self.text(text),
             ExprKind::Local(local) => return self.variable(scope, local),
             ExprKind::Global(id) => return self.global_call(*id, Vec::new(), false),
@@ -341,7 +341,7 @@ impl Reader<'_> {
             Pattern::Constructor(ConId::NIL, _) => Node::Literal("[]".into()),
             Pattern::List(elements) if elements.is_empty() => Node::Literal("[]".into()),
             Pattern::Int(number) => Node::Literal(number_text(number, self.room)),
-            Pattern::Char(character) => Node::Char(*character),
+            Pattern::Char(code) => character(*code),
             Pattern::Text(text) => return self.text(text),
             Pattern::Tuple(fields) => Node::Tuple(each(self, fields)),
             Pattern::Constructor(id, fields) => {
@@ -360,4 +360,8 @@ impl Reader<'_> {
         };
         self.document.add(node)
     }
+}
+
+fn character(code: u32) -> Node {
+    char::from_u32(code).map_or_else(|| Node::Literal(crate::compile::text::literal::show_surrogate(code)), Node::Char)
 }
