@@ -187,7 +187,18 @@ fn bad_token(source: &Rc<Source>, token: &Token, language: Language) -> Diagnost
         '"' | '“' | '”' => Diagnostic::error("this string is never closed")
             .at(&span, "it starts here")
             .hint("end it with `\"` on the same line; write a line break as `\\n`"),
-        '\'' | '‘' | '’' => literal::not_one_character(&span),
+        '\'' | '‘' | '’' => {
+            // Between two operands, a word in quotes is meant as an operator.
+            let (before, after) = (&source.text[..token.start as usize], &source.text[token.end as usize..]);
+            let is_operand = |character: char| character.is_alphanumeric() || "()[]".contains(character);
+            let word = after.trim_start_matches(char::is_alphanumeric);
+            let is_infix = before.trim_end_matches(' ').ends_with(is_operand)
+                && word
+                    .strip_prefix(['\'', '’'])
+                    .is_some_and(|rest| rest.trim_start_matches(' ').starts_with(is_operand));
+            let error = literal::not_one_character(&span);
+            if is_infix { error.hint("a function between its arguments stands in backticks: a `div` b") } else { error }
+        }
         char::REPLACEMENT_CHARACTER => literal::not_unicode(&span),
         stray => {
             let language = if language == Language::Ccfl { "CCFL" } else { "Haskell" };
@@ -203,8 +214,17 @@ fn bad_token(source: &Rc<Source>, token: &Token, language: Language) -> Diagnost
 fn plain_spelling(rule: Rule, text: &str) -> Cow<'_, str> {
     match rule {
         _ if text.is_ascii() => text.into(),
-        Rule::word | Rule::haskell_word => {
-            text.nfkc().map(|letter| if letter == '’' { '\'' } else { letter }).collect::<String>().into()
+        Rule::word => text.nfkc().collect::<String>().replace('’', "'").into(),
+        // In Haskell, `xⁿ` is not `xn`. Only a ligature is no letter of its own.
+        Rule::haskell_word => {
+            let plain = |letter| {
+                if ('ﬀ'..='ﬆ').contains(&letter) {
+                    [letter].into_iter().nfkc().collect()
+                } else {
+                    String::from(letter)
+                }
+            };
+            text.nfc().map(plain).collect::<String>().replace('’', "'").into()
         }
         Rule::symbols => text.split_inclusive(|_| true).map(plain_symbol).collect::<String>().into(),
         // Haskell lets a program define the others, so they are looked up as written first.
