@@ -11,7 +11,9 @@ use crate::types::names::{Meaning, TypeMeaning};
 use crate::types::{Program, builtin_types};
 
 fn with_place(span: &Span) -> String {
-    format!("{}\n-- from {}", span.text(), span.place())
+    let before = span.source.text[..span.bytes().start].rsplit('\n').next().unwrap_or_default();
+    let margin = format!("\n{}", " ".repeat(before.chars().count()));
+    format!("{}\n-- from {}", span.text().replace(&margin, "\n"), span.place())
 }
 
 impl Program {
@@ -45,8 +47,15 @@ impl Program {
         let mut types: Vec<TypeMeaning> = self.view().type_meaning(name).into_iter().collect();
         match self.view().meaning(name) {
             Some(Meaning::Global(id)) => match (self.global(id), &self.global(id).role) {
-                (_, Role::Method { class, .. }) => {
-                    lines.push(format!("-- a method of the class {}", self.class(*class).name))
+                (_, Role::Method { class, index, default }) => {
+                    lines.push(format!("-- a method of the class {}", self.class(*class).name));
+                    let on_lists = self.instances.get(&(*class, Some(Head::Data(DataId::LIST)))).into_iter().flatten();
+                    let own = on_lists.filter_map(|instance| {
+                        let member = self.member(instance, *index).ok()??;
+                        Some((format!("in the instance {}", self.instance_name(instance)), &member.span))
+                    });
+                    let default = default.as_ref().map(|function| ("by default".into(), &function.span));
+                    lines.extend(own.chain(default).map(|(when, span)| format!("-- {when}:\n{}", with_place(span))));
                 }
                 (_, Role::Field(data)) => types.push(TypeMeaning::Former(Head::Data(*data))),
                 (global, Role::Unread) if global.span.text().starts_with("foreign") => lines.push("-- built in".into()),
