@@ -12,7 +12,7 @@ use std::rc::Rc;
 pub use decode::{MOST_BYTES, decode, is_wide};
 pub use diagnostic::{Diagnostic, Style};
 pub use excerpt::printable;
-pub use wording::{abridged, counted, listed, nearest, quoted};
+pub use wording::{abridged, capitalised, counted, listed, nearest, quoted};
 
 /// A tab advances to the next multiple of this many columns, as in Haskell.
 pub const TAB_STOP: usize = 8;

@@ -12,6 +12,10 @@ pub fn quoted(text: &str) -> String {
     format!("`{}`", abridged(text))
 }
 
+pub fn capitalised(word: &str) -> String {
+    word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
+}
+
 /// `1 field`, `2 fields`.
 pub fn counted<N: std::fmt::Display>(count: N, noun: &str) -> String {
     let count = count.to_string();

@@ -29,6 +29,20 @@ pub fn unqualified(mut name: &str) -> &str {
     name
 }
 
+/// A name for a binding that the user did not write. No source can spell it, and `number` tells apart those that
+/// are shown alike.
+pub fn generated(shown: &str, number: usize) -> Name {
+    format!("{shown} {number}").into()
+}
+
+pub fn shown(name: &Name) -> Name {
+    name.split_once(' ').map_or_else(|| name.clone(), |(shown, _)| shown.into())
+}
+
+pub fn is_generated(name: &str) -> bool {
+    name.contains(' ')
+}
+
 /// Whether a name, qualified or not, is made of symbols. `[]` is not, nor is the part `!!.case` of an operator.
 pub fn is_operator(name: &str) -> bool {
     let name = unqualified(name);
@@ -157,9 +171,21 @@ impl Class {
 pub struct Instance {
     pub context: Vec<Assertion>,
     pub head: Assertion,
+    pub overlap: Overlap,
     /// `None` in the library, where `span` is parsed again when a method is needed.
     pub methods: Option<Rc<[Function]>>,
     pub span: Span,
+}
+
+/// What the pragma of an instance allows.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Overlap {
+    /// It goes before a more general instance.
+    pub wins: bool,
+    /// A more specific instance goes before it.
+    pub yields: bool,
+    /// It never stands in the way of another.
+    pub is_incoherent: bool,
 }
 
 #[derive(Debug)]

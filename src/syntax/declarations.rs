@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::ast::{
-    Clause, Declaration, Expr, Function, Ident, Item, Kind, Operator, Signature, Type, is_operator, qualifier,
+    Clause, Declaration, Expr, Function, Ident, Item, Kind, Operator, Signature, Type, generated, is_operator,
+    qualifier,
 };
 use super::{Language, Parsed};
 use crate::source::{Diagnostic, Span, counted, nearest, quoted};
@@ -137,7 +138,7 @@ fn equation(binding: &Binding, language: Language) -> Parsed<Option<Function>> {
             _ => break,
         }
     }
-    let Kind::Variable(name) = &head.kind else { return Ok(None) };
+    let Kind::Variable(name) = &head.kind else { return bare_pattern(head).map_or(Ok(None), Err) };
     if let Some(module) = qualifier(name) {
         let hides = if language == Language::Ccfl { ": your definition then hides the prelude's" } else { "" };
         return Err(Diagnostic::error(format!("{} cannot be defined", quoted(name)))
@@ -156,6 +157,35 @@ fn equation(binding: &Binding, language: Language) -> Parsed<Option<Function>> {
     let clause = Clause { patterns, body: binding.body.clone(), span: binding.span.clone() };
     let name = Ident { name: name.clone(), span: head.span.clone() };
     Ok(Some(Function { is_strict, ..Function::new(name, clause) }))
+}
+
+/// The error for a left side such as `len x:xs`, which reads as `(len x) : xs`.
+fn bare_pattern(head: &Expr) -> Option<Diagnostic> {
+    let Kind::Chain(items) = &head.kind else { return None };
+    let Kind::Apply { function, .. } = &items[0].expr()?.kind else { return None };
+    matches!(function.kind, Kind::Variable(_)).then_some(())?;
+    let (mut fixed, mut is_open) = (String::new(), false);
+    for (position, item) in items.iter().enumerate() {
+        let words = match (item, &item.expr()?.kind) {
+            (Item::Operand(whole), Kind::Apply { function, arguments, .. })
+                if whole.span.bytes().start == function.span.bytes().start =>
+            {
+                [function].into_iter().chain(arguments).collect()
+            }
+            _ => vec![item.expr()?],
+        };
+        for (index, word) in words.iter().enumerate() {
+            if index > 0 {
+                fixed += if is_open { ") " } else { " " };
+                is_open = index + 1 == words.len() && position + 1 < items.len();
+                fixed.extend(is_open.then_some('('));
+            }
+            fixed += word.span.text();
+        }
+    }
+    fixed.extend(is_open.then_some(')'));
+    let error = Diagnostic::error(format!("a pattern with {} needs parentheses", quoted(items[1].expr()?.name()?)));
+    Some(error.at(&head.span, "").hint(format!("write {}", quoted(&fixed))))
 }
 
 fn not_a_function(head: &Expr) -> Diagnostic {
@@ -182,7 +212,7 @@ fn continue_function(previous: Option<&mut Function>, mut next: Function) -> Par
         ))
         .at(&next.name.span, format!("this one has {}", counted(found, "parameter")))
         .at(&previous.name.span, format!("the first has {}", counted(expected, "parameter")))
-        .hint("a pattern of several words needs parentheses, as in `(Just x)`"));
+        .hint("each needs a pattern for every parameter, `_` if it is not used; one of several words needs parentheses, as in `(Just x)`"));
     }
     if found == 0 {
         return Ok(Some(next));
@@ -193,9 +223,6 @@ fn continue_function(previous: Option<&mut Function>, mut next: Function) -> Par
 }
 
 /// `(a, b) = e` is lazy: it becomes `ab = e ; a = case ab of (a, b) -> a`, and the same for `b`.
-///
-/// A space in the name of the whole keeps it from every name of the user's. What follows the space
-/// is never shown.
 fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function>> {
     let binders = head.binders();
     if binders.len() > MOST_PATTERN_NAMES {
@@ -206,7 +233,7 @@ fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function
     let value = |name, body| Function::new(name, clause(Vec::new(), body));
     let select = |from, part| Expr::new(Kind::Case(from, vec![clause(vec![head.clone()], part)]), span.clone());
     let variable = |ident: &Ident| Expr::new(Kind::Variable(ident.name.clone()), ident.span.clone());
-    let hidden = |name: &str| Ident { name: format!("{name} {}", span.bytes().start).into(), span: head.span.clone() };
+    let hidden = |name: &str| Ident { name: generated(name, span.bytes().start), span: head.span.clone() };
     let mut functions = match binders.as_slice() {
         [] => vec![value(hidden("unused"), select(body, Expr::new(Kind::Tuple(Vec::new()), span.clone())))],
         [only] => vec![value(only.clone(), select(body, variable(only)))],

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Parsed;
-use super::ast::{Clause, Expr, Ident, Kind};
+use super::ast::{Clause, Expr, Ident, Kind, generated};
 use crate::source::{Diagnostic, Span};
 
 /// The expression with its parentheses or backticks.
@@ -24,12 +24,12 @@ pub fn as_pattern(alias: &Expr, pattern: Rc<Expr>) -> Parsed<Rc<Expr>> {
     Ok(Expr::new(Kind::As(Ident { name: name.clone(), span: alias.span.clone() }, pattern), span))
 }
 
-/// `(,)` is `\x1 x2 -> (x1, x2)`, and `(a,)` is `\x2 -> (a, x2)`. A space keeps these names from the user's.
+/// `(,)` is `\x1 x2 -> (x1, x2)`, and `(a,)` is `\x2 -> (a, x2)`.
 pub fn tupling(fields: Vec<Option<Rc<Expr>>>, span: &Span) -> Kind {
     let mut patterns = Vec::new();
     let field = |(field, number): (Option<Rc<Expr>>, usize)| {
         field.unwrap_or_else(|| {
-            patterns.push(Expr::new(Kind::Variable(format!("x{number} ").into()), span.clone()));
+            patterns.push(Expr::new(Kind::Variable(generated(&format!("x{number}"), 0)), span.clone()));
             patterns[patterns.len() - 1].clone()
         })
     };

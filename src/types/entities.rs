@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::Checked;
 use crate::source::Span;
-use crate::syntax::ast::Function;
+use crate::syntax::ast::{Function, Overlap};
 use crate::syntax::fixity::Fixity;
 use crate::tree::ty::{ClassId, Predicate, Scheme, Type};
 use crate::tree::{ConId, DataId, DefId, Definition, Name};
@@ -73,6 +73,7 @@ pub struct Instance {
     pub head: Scheme,
     pub span: Span,
     pub origin: Origin,
+    pub overlap: Overlap,
     pub functions: OnceCell<Checked<Rc<[Function]>>>,
     /// One for each method of the class.
     pub members: Vec<OnceCell<Checked<Definition>>>,

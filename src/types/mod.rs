@@ -24,7 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::library;
 use crate::source::{Diagnostic, Source};
-use crate::syntax::ast::{Declaration, QUALIFIER};
+use crate::syntax::ast::{Declaration, QUALIFIER, is_generated};
 use crate::syntax::fixity::Fixity;
 use crate::syntax::{Language, ccfl};
 use crate::tree::ty::{ClassId, Head};
@@ -116,7 +116,7 @@ impl Program {
     /// The user's definitions, in the order written.
     pub fn user_definitions(&self) -> Vec<DefId> {
         let is_own =
-            |global: &Global| !global.in_prelude && matches!(global.role, Role::Plain) && !global.name.contains(' ');
+            |global: &Global| !global.in_prelude && matches!(global.role, Role::Plain) && !is_generated(&global.name);
         (0..).map(DefId).zip(&self.globals).filter(|(_, global)| is_own(global)).map(|(id, _)| id).collect()
     }
 
@@ -199,7 +199,7 @@ impl Program {
         ClassId(position.expect("the library declares this class") as u32)
     }
 
-    /// The instances of a class that may fit a type with this head, the newest and most specific first.
+    /// The instances of a class that may fit a type with this head, the newest first.
     fn instances_at(&self, class: ClassId, head: Option<Head>) -> impl Iterator<Item = &Rc<Instance>> {
         let heads = head.map(Some).into_iter().chain([None]);
         heads.filter_map(move |head| self.instances.get(&(class, head))).flat_map(|instances| instances.iter().rev())

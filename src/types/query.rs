@@ -49,7 +49,10 @@ impl Program {
     }
 
     fn haskell_query(&self, expr: &crate::syntax::ast::Expr) -> Checked<Query> {
-        let posed = Checker::query(self, expr)?;
+        let posed = Checker::query(self, expr).map_err(|mut error| {
+            self.view().advise_on_query(&mut error, &expr.span);
+            error
+        })?;
         let Query { expr, ty, warnings, mut answer, .. } = posed.query;
         let without_classes = |expr: &Rc<Expr>, ty, warnings, answer| {
             let mut specialiser = Specialiser::new(self);

@@ -19,6 +19,7 @@ pub fn explain(source: &Rc<Source>, tokens: &[Token], misfit: &Misfit, rule: Rul
     let failure = Failure { source, tokens, index, context: Context { frames: layout.frames, line, at_line, rule } };
     failure
         .other_language()
+        .or_else(|| failure.wrong_symbol())
         .or_else(|| failure.indentation())
         .or_else(|| failure.missing_part())
         .or_else(|| failure.misplaced())
@@ -70,6 +71,79 @@ impl Failure<'_> {
         Some(self.error(format!("this needs the extension `{extension}`, which is not supported")))
     }
 
+    /// A token that stands in the place of another, or is one too many.
+    fn wrong_symbol(&self) -> Option<Diagnostic> {
+        let text = |index: usize| self.tokens.get(index).map_or("", |token| &token.text);
+        let opener = self.context.frames.last().map_or(self.tokens.len(), |frame| frame.token);
+        let in_parameters = text(opener) == "\\" && !self.tokens[opener..self.index].iter().any(|token| token.is("->"));
+        let is_outside = self.innermost().is_none() && self.context.rule == Rule::declarations;
+        let in_head = self.innermost().is_some_and(|frame| matches!(frame.open, Open::Block { in_head: true, .. }));
+        let is_bar_above = |token: &Token| token.is("|") && token.column == self.tokens[self.context.line].column;
+        let is_tight = |next: &Token| next.start == self.tokens[self.index].end;
+        let (message, hint) = match (self.previous(), self.found()) {
+            ("", "//" | "/*" | "#" | "%") => {
+                ("a comment starts with `--`", "one of several lines stands between `{-` and `-}`")
+            }
+            (_, ",") if is_outside && self.has_passed("deriving") => {
+                ("several derived classes need parentheses", "write `deriving (Eq, Show)`")
+            }
+            ("deriving" | "(" | ",", found) if self.has_passed("deriving") && found.starts_with(char::is_lowercase) => {
+                ("the name of a class starts with a capital", "write `deriving (Eq, Show)`")
+            }
+            (_, ",") if is_outside && text(1) == "::" => {
+                ("the parameters of a function are separated by `->`", "write `f :: Int -> Int -> Int`")
+            }
+            (_, "->" | "=>") if is_outside && text(1) == ":" => ("a signature has two colons", "write `name :: type`"),
+            (_, "deriving") if text(0) == "type" => (
+                "`type` only gives another name to a type, so it derives nothing",
+                "leave `deriving` out, or declare a new type with `data`",
+            ),
+            _ if self.in_type() => return None,
+            (_, "=")
+                if is_outside
+                    && self.tokens[..self.context.line].iter().any(is_bar_above)
+                    && text(self.context.line) != "|" =>
+            {
+                ("this guard lacks its `|`", "each guard is `| condition = value`")
+            }
+            (_, "|") if self.has_passed("|") && self.has_passed("where") && self.index == self.context.line => {
+                ("a `where` comes after all the guards", "move it below the last one; its names hold in all of them")
+            }
+            (_, ",") if self.is_in("let") && !self.has_passed("[") => (
+                "the bindings of a `let` are not separated by commas",
+                "write each on its own line, or `let x = 1; y = 2`",
+            ),
+            ("=" | "->", "|") if !self.is_in("[") => (
+                if self.previous() == "=" {
+                    "there is no `=` before the first guard"
+                } else {
+                    "there is no `->` before the first guard"
+                },
+                "remove it; each guard has its own, as in `f x | x > 0 = 1`",
+            ),
+            ("|", "else") => ("`else` belongs only to an `if`", "the last guard is `| otherwise = value`"),
+            (_, "=" | "=>") if in_parameters => ("a lambda has `->` after its parameters", "write `\\x -> x + 1`"),
+            (_, ":") if in_parameters => ("a pattern with `:` needs parentheses", "write `\\(x:xs) -> x`"),
+            (_, "->" | "=>") if self.is_in("(") => ("a lambda starts with a backslash", "write `(\\x -> x + 1)`"),
+            (_, "->") if is_outside && !self.has_passed("=") || in_head && self.is_in("where") => {
+                ("an equation has `=`, not `->`", "write `f x = value`, or `f x | condition = value`")
+            }
+            (_, "<-") if self.is_in("let") && in_head => {
+                ("`let` and `<-` do not go together", "write `x <- action` for a result, or `let x = value`")
+            }
+            (_, "<-") if self.is_in("if") && self.tokens.get(self.index + 1).is_some_and(is_tight) => {
+                ("`<-` is one symbol", "compare with a negative number as in `x < -3`")
+            }
+            (_, "in" | "=")
+                if self.is_in("[") && self.previous() != "|" && text(self.index.saturating_sub(2)) == "|" =>
+            {
+                ("a generator has `<-`", "write `[x * 2 | x <- xs]`")
+            }
+            _ => return None,
+        };
+        Some(self.error(message).hint(hint))
+    }
+
     fn indentation(&self) -> Option<Diagnostic> {
         let first = &self.tokens[self.context.line];
         let at_start = |message| Diagnostic::error(message).at(&self.span(self.context.line), "");
@@ -87,6 +161,7 @@ impl Failure<'_> {
         let block = self.context.at_line.frames.iter().rfind(|frame| frame.open != Open::Body);
         let column = match block.map(|frame| frame.open) {
             Some(Open::Block { column, .. }) => column,
+            None if self.found() == "<-" => return None,
             None => self.tokens[0].column.characters,
             Some(_) => return None,
         };
@@ -143,6 +218,9 @@ impl Failure<'_> {
                 error.hint("if this line goes on with the one above, indent it further")
             }
             Some(token) if is_keyword(token) => error.hint(format!("`{}` is a keyword", token.text)),
+            Some(token) if token.rule == syntax::Rule::haskell_symbols && previous.rule == token.rule => {
+                error.hint("each operator needs both its operands, as in `x >= 0 && x <= 9`")
+            }
             _ => error,
         })
     }
@@ -182,6 +260,9 @@ impl Failure<'_> {
         let opener = &*self.tokens[frame.token].text;
         let (what, hint) = match (frame.open, opener) {
             (Open::Condition, _) => ("`then`", Some("write `if condition then a else b`")),
+            (Open::Consequence, _) if self.has_passed("do") => {
+                ("`else`", Some("an `if` needs both branches; to do nothing, write `else return ()`"))
+            }
             (Open::Consequence, _) => ("`else`", Some("an `if` has a value either way, so it needs both branches")),
             (Open::Subject, _) => ("`of`", Some("write `case e of`, and then an alternative on each line")),
             (Open::Bracket, "(") => ("`)`", None),
@@ -204,8 +285,10 @@ impl Failure<'_> {
                 && !is_keyword(&self.tokens[0])
                 && (!self.has_passed("=") || self.has_passed("|")) =>
             {
-                self.expected("`=`")
-                    .hint("a file holds definitions; a line that goes on with the one above must be indented")
+                self.expected("`=`").hint(match self.has_passed("|") {
+                    true => "each guard is `| condition = value`",
+                    false => "a file holds definitions; a line that goes on with the one above must be indented",
+                })
             }
             found if self.tokens.get(self.index).is_some_and(is_keyword) => {
                 self.error(format!("the keyword `{found}` does not fit here"))

@@ -140,7 +140,7 @@ impl Builder<'_> {
         Ok(match rule {
             Rule::lambda => lambda(self.atoms(&mut next(&mut parts).into_inner())?, self.expr(next(&mut parts))?),
             Rule::lambda_case => {
-                let subject = Expr::new(Kind::Variable("x ".into()), span.clone());
+                let subject = Expr::new(Kind::Variable(syntax::ast::generated("x", 0)), span.clone());
                 lambda(
                     vec![subject.clone()],
                     Expr::new(Kind::Case(subject, self.alternatives(parts, span)?), span.clone()),

@@ -6,8 +6,8 @@ use super::types::{applied, assertion, declared};
 use super::{Builder, Pair, Pairs, Rule, last_if, next, next_if};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
-    Class, Data, Declaration, Expr, Field, Function, Ident, Import, Instance, Kind, Listed, Synonym, TypeKind, Variant,
-    unqualified,
+    Class, Data, Declaration, Expr, Field, Function, Ident, Import, Instance, Kind, Listed, Overlap, Synonym, TypeKind,
+    Variant, unqualified,
 };
 use crate::syntax::declarations::{self, Binding, Part};
 use crate::syntax::fixity::Associates;
@@ -38,9 +38,13 @@ impl Builder<'_> {
         let body = last_if(&mut pairs, Rule::equals).map(|body| self.right_side(body)).transpose()?;
         if let Some(annotation) = last_if(&mut pairs, Rule::annotation) {
             let Kind::Variable(name) = &head.kind else {
-                return Err(Diagnostic::error("a signature starts with the name alone")
-                    .at(&head.span, "")
-                    .hint("write `name :: type` above the equations; the name starts with a small letter"));
+                let (message, hint) = match head.kind {
+                    Kind::Constructor(_) => {
+                        ("the name of a function starts with a small letter", "a capital is for constructors and types")
+                    }
+                    _ => ("a signature starts with the name alone", "write `name :: type` above the equations"),
+                };
+                return Err(Diagnostic::error(message).at(&head.span, "").hint(hint));
             };
             let first = Ident { name: name.clone(), span: head.span.clone() };
             let names = std::iter::once(first).chain(pairs.map(|name| self.ident(name)));
@@ -89,11 +93,14 @@ impl Builder<'_> {
             }
             Rule::class => Declaration::Class(Rc::new(self.class(pairs, span)?)),
             Rule::instance => {
-                let (context, head) = self.with_context(next(&mut pairs).into_inner())?;
+                let head = next(&mut pairs);
+                let overlap = overlap(&self.source.text[span.bytes().start..self.token(&head).start as usize]);
+                let (context, head) = self.with_context(head.into_inner())?;
                 let methods = pairs.next().map_or(Ok(Vec::new()), |block| self.functions(block.into_inner()))?;
                 Declaration::Instance(Rc::new(Instance {
                     context,
                     head: assertion(head)?,
+                    overlap,
                     methods: Some(methods.into()),
                     span,
                 }))
@@ -198,6 +205,19 @@ impl Builder<'_> {
         }
         Ok(fields)
     }
+}
+
+/// Reads the text before the head of an instance. To the lexer, a pragma there is a comment.
+fn overlap(before: &str) -> Overlap {
+    let pragma = before.rsplit_once("{-#").and_then(|(_, rest)| rest.split_once("#-}"));
+    let (wins, yields, is_incoherent) = match &*pragma.unwrap_or_default().0.trim().to_uppercase() {
+        "OVERLAPPING" => (true, false, false),
+        "OVERLAPPABLE" => (false, true, false),
+        "OVERLAPS" => (true, true, false),
+        "INCOHERENT" => (true, true, true),
+        _ => Default::default(),
+    };
+    Overlap { wins, yields, is_incoherent }
 }
 
 /// Beside an infix constructor, `Maybe a` needs no parentheses.

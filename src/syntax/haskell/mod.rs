@@ -9,6 +9,7 @@ mod file;
 mod items;
 mod layout;
 mod outline;
+mod repair;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -27,6 +28,7 @@ pub use file::{parse_entry, parse_module};
 pub use layout::layout_marks;
 use layout::{Layout, opens_block};
 pub use outline::{outline, parse_lines};
+pub use repair::repair;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/haskell/grammar.pest"]

@@ -12,7 +12,7 @@ use crate::syntax::MOST_NESTING;
 use crate::types::Program;
 
 /// Each defines `it`.
-const MEANINGS: [(&str, &str); 18] = [
+const MEANINGS: [(&str, &str); 22] = [
     ("it = let a = 1\n         b = 2 in a + b", "3"),
     ("it = let { a = 1\n; b = 2 } in a + b", "3"),
     ("it = (case 1 of 1 -> 'a'; _ -> 'b', let x = 2 in x)", "('a',2)"),
@@ -31,6 +31,10 @@ const MEANINGS: [(&str, &str); 18] = [
     ("data T = Int :+ Int | Int `Over` Int\nf (a :+ b) = a + b\nf (a `Over` b) = a\nit = f (1 :+ 2)", "3"),
     ("it = map (\\case { 0 -> (, 'z'); _ -> (, 'n') }) [0] <*> [1]", "[(1,'z')]"),
     ("import qualified Data.Char as C\nimport Prelude hiding (map)\nmap = C.ord\nit = map 'a'", "97"),
+    ("xⁿ = 2\nxn = 7\nx₁ = 1\nx1 = 3\nℓ² = 4\nit = (xⁿ, xn, x₁, x1, ℓ²)", "(2,7,1,3,4)"),
+    ("ﬁve’ = 5\nit = (ﬁlter odd [five'], “a”, ‘b’)", "([5],\"a\",'b')"),
+    ("it = (fromEnum '\\55296', \"a\\xDFFF\\&1\", succ '\\55295' == '\\55296')", "(55296,\"a\\57343\\&1\",True)"),
+    ("f \"\\55296\" = 1\nf ('\\55297':_) = 2\nf _ = 3\nit = map (f . (:[]) . toEnum) [55296..55298]", "[1,2,3]"),
 ];
 
 const MISTAKES: [&str; 19] = [

@@ -61,7 +61,11 @@ impl Checker<'_> {
             for (pattern, &ty) in clause.patterns.iter().zip(parameters) {
                 patterns.push(checker.pattern(pattern, ty, false)?);
             }
-            Ok(Equation { patterns, body: checker.check(&clause.body, result, reason)?, span: clause.span.clone() })
+            let left_side = clause.patterns.last().filter(|last| clause.span.contains(&last.span));
+            let outer = std::mem::replace(&mut checker.left_side, left_side.map(|last| clause.span.to(&last.span)));
+            let body = checker.check(&clause.body, result, reason);
+            checker.left_side = outer;
+            Ok(Equation { patterns, body: body?, span: clause.span.clone() })
         })
     }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, capitalised};
 use crate::stack::grow;
 use crate::syntax::MOST_ERRORS;
 use crate::tree::{ConId, Equation, ExprKind, Pattern};
@@ -90,13 +90,22 @@ pub fn warn_of_unreachable(view: View, what: &str, equations: &[Equation], warni
         if !is_useful {
             let warning = Diagnostic::warning(format!("this {what} can never match"))
                 .at(&equation.span, "those before it leave no value for it");
-            warnings.push(warning.hint(if what == "alternative" {
+            let is_misspelt = |pattern: &Pattern| matches!(pattern, Pattern::Bind(local) if local.name.len() > 1 && view.meaning(&capitalised(&local.name)).is_some());
+            warnings.push(warning.hint(if equation.patterns.iter().chain(&equations[0].patterns).any(is_misspelt) {
+                "a name with a small letter is a variable, which matches anything; a constructor starts with a capital"
+            } else if what == "alternative" {
                 "put special cases first; if it is meant for an outer `case`, put the inner one in parentheses"
             } else {
                 "equations are tried from the top, so put special cases first"
             }));
         }
     }
+}
+
+/// Whether some arguments match none of the equations.
+pub fn has_gap(program: &Program, equations: &[Equation]) -> bool {
+    let rows: Vec<Row> = equations.iter().map(|equation| row(&equation.patterns)).collect();
+    Search { program, work_left: WORK_PER_EQUATION }.is_useful(&rows, &vec![Shape::Any; rows[0].len()])
 }
 
 struct Search<'a> {

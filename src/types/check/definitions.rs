@@ -54,14 +54,26 @@ pub fn check_definitions(
             });
         }
     }
+    run.checker.is_in_instance = true;
     instances.iter().for_each(|instance| run.instance(instance));
+    run.checker.is_in_instance = false;
     if let Some(first) =
         run.checker.wanted.first().map(|wanted| wanted.origin.span.clone()).filter(|_| run.errors.is_empty())
     {
         run.attempt(&first, Checker::decide_the_rest);
     }
-    warnings.append(&mut run.checker.warnings);
-    if run.errors.is_empty() { Ok(()) } else { Err(run.errors) }
+    let Run { mut checker, mut errors } = run;
+    if view.is_haskell() && errors.is_empty() {
+        functions.windows(2).for_each(|pair| checker.warn_of_misspelling(pair[0], pair[1]));
+    } else if let Some((_, first)) = functions.first().filter(|_| view.is_haskell()) {
+        // A repair is tried against the types of the other definitions, so those must leave the store.
+        _ = checker.decide_the_rest().and_then(|()| checker.empty_store(&first.span));
+    }
+    for error in errors.iter_mut().filter(|_| view.is_haskell()) {
+        view.advise_on_definition(error, functions, instances);
+    }
+    warnings.append(&mut checker.warnings);
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 /// Goes on after an error, to report the next one too.

@@ -32,7 +32,8 @@ impl Checker<'_> {
             }
             Kind::Guards(guards, bindings) => self.guards(guards, bindings, expected, reason),
             Kind::Do(statements, last) => self.do_block(statements, last, &expr.span, expected, reason).map(kind_of),
-            Kind::Chain(_) | Kind::ChainSection { .. } => {
+            Kind::Chain(items) | Kind::ChainSection { operand: items, .. } => {
+                self.warn_of_same_call(items);
                 self.check(&*self.grouped(expr)?, expected, reason).map(kind_of)
             }
             Kind::Annotated(inner, annotation) => self.annotated(inner, annotation, expected, reason),
@@ -176,7 +177,7 @@ impl Checker<'_> {
 
     /// `e :: t` is then `let v :: t; v = e in v`.
     fn signed(&mut self, inner: &Rc<ast::Expr>, ty: &Rc<ast::Type>, expected: Ty, reason: Reason) -> Checked<ExprKind> {
-        let name = Ident { name: "v ".into(), span: inner.span.clone() };
+        let name = Ident { name: ast::generated("v", 0), span: inner.span.clone() };
         let body = ast::Expr::new(Kind::Variable(name.name.clone()), inner.span.clone());
         let signature = Some(Rc::new(Signature { name: name.clone(), ty: ty.clone() }));
         let clause = Clause { patterns: Vec::new(), body: inner.clone(), span: inner.span.clone() };
@@ -215,7 +216,11 @@ impl Checker<'_> {
         let mut ty = whole;
         let mut checked = Vec::with_capacity(arguments.len());
         for (position, argument) in arguments.iter().enumerate() {
-            let Some((parameter, result)) = self.store.as_function(ty) else {
+            // `fst undefined x` has a type, but repairs nothing.
+            let is_chance = self.is_trial
+                && self.store.head(ty).is_none()
+                && function.name().is_some_and(|name| self.variable(name).is_none());
+            let Some((parameter, result)) = self.store.as_function(ty).filter(|_| !is_chance) else {
                 return Err(self.too_many_arguments(function, whole, position, &argument.span));
             };
             checked.push(self.check(argument, parameter, Reason::Argument { function, position, infix })?);

@@ -7,7 +7,7 @@ use super::solve::Why;
 use super::store::GENERIC;
 use super::{Checker, Context, Generality, Ty, Typing, shown};
 use crate::source::Diagnostic;
-use crate::syntax::ast::{Function, Signature};
+use crate::syntax::ast::{Function, Signature, is_generated};
 use crate::tree::ty::Scheme;
 use crate::tree::{Equation, TypeArguments};
 use crate::types::Checked;
@@ -62,7 +62,7 @@ impl Checker<'_> {
     /// The monomorphism restriction: what looks like a value is computed once, so at one type.
     fn is_restricted(&self, function: &Function) -> bool {
         let is_lifted = self.view.scope.is_unrestricted || self.view.scope.place == Place::Prompt;
-        function.clauses[0].patterns.is_empty() && (!is_lifted || function.name.name.contains(' '))
+        function.clauses[0].patterns.is_empty() && (!is_lifted || is_generated(&function.name.name))
     }
 
     /// Makes general the variables that nothing outside knows. Gives their context, and which types have any.

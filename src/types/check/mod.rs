@@ -6,6 +6,7 @@ mod definitions;
 mod dependencies;
 mod expressions;
 mod groups;
+mod instances;
 mod messages;
 mod patterns;
 mod prompt;
@@ -23,7 +24,7 @@ use super::declare::Variables;
 use super::names::{Meaning, View};
 use super::{Checked, Program, builtin_types};
 use crate::source::{Diagnostic, Span, quoted};
-use crate::syntax::ast::{self, Ident, is_operator, qualifier};
+use crate::syntax::ast::{self, Ident, is_operator, qualifier, shown};
 use crate::syntax::fixity::Fixity;
 use crate::tree::ty::{ClassId, Head, Scheme};
 use crate::tree::{DefId, Expr, ExprKind, Local, Name, TypeArguments};
@@ -89,6 +90,13 @@ pub struct Checker<'a> {
     /// To be filled in once these types are final.
     arguments: Vec<(TypeArguments, SmallVec<[Ty; 2]>)>,
     is_query: bool,
+    is_in_instance: bool,
+    /// Whether the text is a repair that is being tried.
+    is_trial: bool,
+    /// Whether the last error was only that a type is left open.
+    is_ambiguous: bool,
+    /// That of the equation being checked.
+    left_side: Option<Span>,
     /// The query's free variables by id, each with its first use in the text.
     free: FxHashMap<u32, (Local, Ty, Ident)>,
     /// The variables of each `with`.
@@ -115,6 +123,10 @@ impl<'a> Checker<'a> {
             given: Vec::new(),
             arguments: Vec::new(),
             is_query: false,
+            is_in_instance: false,
+            is_trial: false,
+            is_ambiguous: false,
+            left_side: None,
             free: FxHashMap::default(),
             introduced: Vec::new(),
             used: Vec::new(),
@@ -282,9 +294,4 @@ impl<'a> Checker<'a> {
         self.free.insert(local.id, (local.clone(), ty, ident));
         Ok((ExprKind::Local(local), ty))
     }
-}
-
-/// A name that the parser made up goes on after a space, which keeps it from the user's.
-fn shown(name: &Name) -> Name {
-    name.split_once(' ').map_or_else(|| name.clone(), |(shown, _)| shown.into())
 }

@@ -183,5 +183,8 @@ fn not_a_pattern(span: &Span, place: Place) -> Diagnostic {
     let error = Diagnostic::error(format!("{} is not a pattern", quoted(span.text())))
         .at(span, "")
         .hint("a pattern is made of constructors, literals, variables and `_`");
-    if place.in_guard { error.hint("in a guard, compare with a computed value by `==`") } else { error }
+    error.hint(match place.in_guard {
+        true => "in a guard, compare with a computed value by `==`",
+        false => "it cannot call a function such as `+` or `++`: name the whole, and compute on the right side",
+    })
 }

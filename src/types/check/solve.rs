@@ -45,14 +45,6 @@ pub enum Why {
     Superclass(ClassId),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    No,
-    /// That depends on a type that is not yet known.
-    Perhaps,
-    Yes,
-}
-
 impl Checker<'_> {
     pub(super) fn want(&mut self, class: ClassId, ty: Ty, span: &Span, why: Why) {
         self.wanted.push(Wanted { class, ty, origin: Rc::new(Demand { class, ty, span: span.clone(), why }) });
@@ -72,31 +64,13 @@ impl Checker<'_> {
             if !seen.insert((wanted.class, wanted.ty)) || self.is_given(&wanted) {
                 continue;
             }
-            let head = self.store.head(wanted.ty);
-            let mut best = if matches!(head, None | Some(Head::Apply)) && !self.store.variables(wanted.ty).is_empty() {
-                Fit::Perhaps
-            } else {
-                Fit::No
+            let Some((instance, mut variables)) = self.choose_instance(&wanted, true)? else {
+                open.push(wanted);
+                continue;
             };
-            for instance in self.program.instances_at(wanted.class, head).filter(|_| head.is_some()) {
-                let mut variables = vec![None; instance.head.names.len()];
-                best = best.max(self.fits(&instance.head.ty, wanted.ty, &mut variables));
-                if best == Fit::Yes {
-                    let mut variables = variables.into_iter().flatten().collect();
-                    for Predicate { class, ty } in instance.head.context.iter().rev() {
-                        todo.push(Wanted {
-                            class: *class,
-                            ty: self.store.import(ty, &mut variables),
-                            origin: wanted.origin.clone(),
-                        });
-                    }
-                    break;
-                }
-            }
-            match best {
-                Fit::No => return Err(self.no_instance(&wanted)),
-                Fit::Perhaps => open.push(wanted),
-                Fit::Yes => {}
+            for Predicate { class, ty } in instance.head.context.iter().rev() {
+                let ty = self.store.import(ty, &mut variables);
+                todo.push(Wanted { class: *class, ty, origin: wanted.origin.clone() });
             }
         }
         Ok(open)
@@ -105,30 +79,6 @@ impl Checker<'_> {
     fn is_given(&mut self, wanted: &Wanted) -> bool {
         self.store.charge(self.given.len());
         self.given.iter().any(|&(class, ty)| class == wanted.class && self.store.is_same(ty, wanted.ty))
-    }
-
-    /// Whether a type is one that the head of an instance stands for.
-    fn fits(&mut self, head: &Type, ty: Ty, variables: &mut [Option<Ty>]) -> Fit {
-        self.store.charge(1);
-        let Some((expected, patterns)) = head.shape() else {
-            let earlier = *variables[head.variables().next().unwrap_or(0) as usize].get_or_insert(ty);
-            return if self.store.is_same(earlier, ty) { Fit::Yes } else { Fit::Perhaps };
-        };
-        let parts = match self.store.shape(ty) {
-            None => return Fit::Perhaps,
-            Some(_) if expected == Head::Apply => {
-                self.store.split_last(ty).map(|(function, last)| vec![function, last])
-            }
-            Some((Head::Apply, _)) => return Fit::Perhaps,
-            Some((found, parts)) => (found == expected && parts.len() == patterns.len()).then(|| parts.to_vec()),
-        };
-        let Some(parts) = parts else { return Fit::No };
-        patterns
-            .iter()
-            .zip(parts)
-            .map(|(pattern, part)| crate::stack::grow(|| self.fits(pattern, part, variables)))
-            .min()
-            .unwrap_or(Fit::Yes)
     }
 
     /// Simplifies, and takes out what concerns the variables of the binding that has just been checked.
@@ -214,7 +164,7 @@ impl Checker<'_> {
         let is_open = |part: &Type| matches!(part.shape(), None | Some((Head::Apply, _)));
         let predicate = |wanted: Wanted| match checker.store.export(wanted.ty, &mut numbering) {
             Ok(ty) if ty.parts().all(is_open) => Ok(Predicate { class: wanted.class, ty }),
-            _ => Err(checker.no_instance(&wanted)),
+            _ => checker.choose_instance(&wanted, false).and_then(|_| Err(checker.no_instance(&wanted))),
         };
         open.into_iter().map(predicate).collect()
     }

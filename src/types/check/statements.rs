@@ -69,6 +69,9 @@ impl Checker<'_> {
                     asks.push(Ask::Holds(self.check(test, boolean, Reason::Guard)?));
                 }
                 Statement::Bind(pattern, source) => {
+                    if !draws {
+                        self.warn_of_arrow(pattern, source);
+                    }
                     let part = self.store.fresh();
                     let whole = if draws { self.store.data(DataId::LIST, &[part]) } else { part };
                     asks.push(Ask::Matches(
@@ -119,8 +122,8 @@ impl Checker<'_> {
         let has_actions = statements.iter().any(|statement| !matches!(statement, Statement::Let(..)));
         if has_actions {
             let action = self.store.known(Head::Apply, &[monad, result]);
-            self.expect(span, action, expected, reason)?;
             self.want(self.program.base_class("Monad"), monad, span, Why::Do);
+            self.expect(span, action, expected, reason)?;
         }
         self.scoped(|checker| {
             let steps =
@@ -154,7 +157,7 @@ impl Checker<'_> {
             let message = format!("Pattern match failure in do expression at {}", span.place());
             let text = Expr::new(ExprKind::Text(message.into()), span);
             let call = ExprKind::Apply { function: method(self, "fail"), arguments: vec![text], infix: false };
-            (self.bind(&"x ".into(), result), Expr::new(call, span))
+            (self.bind(&ast::generated("x", 0), result), Expr::new(call, span))
         });
         Ok(Step::Bind { bind: method(self, ">>="), action, pattern, failure })
     }

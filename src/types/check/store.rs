@@ -78,6 +78,11 @@ impl Store {
         self.work += work;
     }
 
+    /// Leaves this much work to be done.
+    pub fn allow(&mut self, work: usize) {
+        self.work = MOST_WORK.saturating_sub(work);
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.nodes.len() > MOST_STORED || self.work > MOST_WORK
     }

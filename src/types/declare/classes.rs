@@ -114,10 +114,9 @@ impl Program {
                     return Err(declared_twice(name, first).hint("the equations of one method must follow each other"));
                 }
                 None => {
-                    let shown = name.name.split(' ').next().unwrap_or_default();
                     let error = Diagnostic::error(format!(
                         "{} is not a method of the class `{}`",
-                        quoted(shown),
+                        quoted(&ast::shown(&name.name)),
                         self.class(class).name
                     ));
                     return Err(error.at(&name.span, "").hint(match nearest(&name.name, methods()) {
@@ -146,15 +145,28 @@ impl Program {
                 self.view().read_with_context(&written.context, &written.head.ty, &mut Variables::default())?;
             head.span = Some(written.head.class.span.to(&written.head.ty.span));
             head.scoped = if self.scope.scopes_type_variables { head.names.len() } else { 0 };
-            let instance = self.new_instance(class, head, &written.span, Origin::Written(self.modules.len()));
+            let mut instance = self.new_instance(class, head, &written.span, Origin::Written(self.modules.len()));
+            instance.overlap = written.overlap;
             if let Some(functions) = &written.methods {
                 self.check_are_methods(class, functions.iter())?;
-                warnings.extend(self.missing_methods(&instance, functions));
+                warnings.extend(
+                    self.outdented_method(&instance, sorted).or_else(|| self.missing_methods(&instance, functions)),
+                );
                 instance.functions.get_or_init(|| Ok(functions.clone()));
             }
             declared.push(self.add_instance(instance)?);
         }
         Ok(declared)
+    }
+
+    fn outdented_method(&self, instance: &Instance, sorted: &Sorted) -> Option<Diagnostic> {
+        instance.span.text().ends_with("where").then_some(())?;
+        let next = sorted.functions.partition_point(|function| function.span.bytes().start < instance.span.bytes().end);
+        let name = &sorted.functions.get(next)?.name;
+        self.class(instance.class).methods.iter().find(|&&id| self.global(id).name == name.name)?;
+        let warning =
+            Diagnostic::warning(format!("this {} is a new function, outside the instance", quoted(&name.name)));
+        Some(warning.at(&name.span, "").hint("indent the methods of an instance"))
     }
 
     fn missing_methods(&self, instance: &Instance, functions: &[Function]) -> Option<Diagnostic> {
@@ -171,7 +183,15 @@ impl Program {
 
     pub(super) fn new_instance(&self, class: ClassId, head: Scheme, span: &Span, origin: Origin) -> Instance {
         let members = self.class(class).methods.iter().map(|_| OnceCell::new()).collect();
-        Instance { class, head, span: span.clone(), origin, functions: OnceCell::new(), members }
+        Instance {
+            class,
+            head,
+            span: span.clone(),
+            origin,
+            overlap: Default::default(),
+            functions: OnceCell::new(),
+            members,
+        }
     }
 
     /// At the prompt, a later entry may give an instance anew.

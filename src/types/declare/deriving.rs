@@ -101,7 +101,7 @@ impl Program {
                 "Enum" => "that needs constructors without fields",
                 "Bounded" => "that needs one constructor, or constructors without fields",
                 "Functor" | "Foldable" | "Traversable" => "the last parameter of the type stands where this class cannot reach it",
-                _ => "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Functor` and `Foldable` can be; write an `instance`",
+                _ => "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Functor`, `Foldable` and `Traversable` can be; write an `instance`",
             })
         })
     }

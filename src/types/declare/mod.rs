@@ -158,5 +158,14 @@ fn in_source_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|diagnostic| {
         diagnostic.labels.first().map(|(span, _)| (span.source.name.clone(), span.bytes().start))
     });
+    // The same slip in several places gets one message.
+    diagnostics.dedup_by(|next, first| {
+        let ([(again, _)], [(place, _), ..]) = (&next.labels[..], &first.labels[..]) else { return false };
+        let is_same = (&next.message, &next.hints, again.text()) == (&first.message, &first.hints, place.text());
+        if is_same && !first.labels.iter().any(|(place, _)| place.contains(again)) {
+            first.labels.push((again.clone(), "and here".into()));
+        }
+        is_same
+    });
     diagnostics
 }

@@ -192,6 +192,7 @@ impl View<'_> {
         let near = nearest(&name.name, known.into_iter().chain(["Int", "Char", "String"]));
         let hint: String = match (&*name.name, near) {
             ("Boolean", _) => "write `Bool`".into(),
+            ("List", _) => "a list of `Int` has the type `[Int]`".into(),
             _ if let Some(hint) = self.how_to_import(&name.name) => hint,
             ("Integer", _) if !self.is_haskell() => "write `Int`, which has no bounds".into(),
             ("Float" | "Double" | "Rational", _) if !self.is_haskell() => "the only numbers are `Int`".into(),
@@ -252,9 +253,10 @@ pub fn class_as_type(name: &Ident) -> Diagnostic {
 pub fn wrong_count(name: &Ident, expected: usize, given: usize) -> Diagnostic {
     let message =
         format!("the type {} takes {}, but has {given} here", quoted(&name.name), counted(expected, "argument"));
-    Diagnostic::error(message)
-        .at(&name.span, "")
-        .hint("a type with arguments needs parentheses inside another, as in `Maybe (Maybe a)`")
+    Diagnostic::error(message).at(&name.span, "").hint(match expected {
+        0 => "is an arrow missing? The parameters of a function are separated by `->`",
+        _ => "give it each of its arguments, in parentheses inside another type, as in `Maybe (Maybe a)`",
+    })
 }
 
 /// The name that a declaration or a pattern introduces.

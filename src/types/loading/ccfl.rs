@@ -5,13 +5,15 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Source, Span, capitalised};
 use crate::syntax::Language;
 use crate::syntax::ast::{Declaration, Ident, Signature};
 use crate::syntax::declarations::{declared_twice, undefined};
 use crate::syntax::parse_ccfl;
 use crate::tree::Name;
 use crate::types::{Checked, Program};
+
+const CAPITAL: &str = "a left side that starts with a capital is a pattern; a function starts with a small letter";
 
 pub struct Loaded {
     pub program: Program,
@@ -181,6 +183,10 @@ pub fn distinct_names(declarations: &[Declaration]) -> Checked<FxHashSet<Key>> {
                 _ if first.source.name != ident.span.source.name => {
                     error.hint("all that is loaded together forms one program")
                 }
+                Declaration::Signature(_) => error.hint("a name has one type; give the other function another name"),
+                Declaration::Function(function) if function.span.text().starts_with(char::is_uppercase) => {
+                    error.hint(CAPITAL)
+                }
                 Declaration::Function(function) if !function.clauses[0].patterns.is_empty() => {
                     error.hint("the equations of one function must follow each other")
                 }
@@ -196,5 +202,11 @@ pub fn check_signatures_are_used(declarations: &[Declaration], language: Languag
     let names = |wanted| own().filter(move |(space, _)| *space == wanted).map(|(_, name)| name);
     let defined: FxHashSet<&Name> = names(Space::Values).map(|ident| &ident.name).collect();
     let Some(lone) = names(Space::Signatures).find(|ident| !defined.contains(&ident.name)) else { return Ok(()) };
-    Err(undefined(lone, "signature", names(Space::Values).map(|ident| &*ident.name), language))
+    let mut error = undefined(lone, "signature", names(Space::Values).map(|ident| &*ident.name), language);
+    let capital = format!("{} ", capitalised(&lone.name));
+    if declarations.iter().any(|own| matches!(own, Declaration::Function(own) if own.span.text().starts_with(&capital)))
+    {
+        error.hints = vec![CAPITAL.into()];
+    }
+    Err(error)
 }

@@ -1,38 +1,14 @@
-//! The instance of a class at a type that is known, and the instances that built-in rules can stand for.
+//! The instances that built-in rules can stand for.
 
 use rustc_hash::FxHashSet;
 
 use super::{ANY, LARGEST_TYPE, Specialiser};
-use crate::tree::ty::{ClassId, Head, Scheme, Type};
+use crate::tree::ty::{ClassId, Scheme, Type};
 use crate::tree::{Builtin, DataId, DefId};
 use crate::types::Program;
-use crate::types::entities::{Instance, Origin};
-
-/// Binds the variables of an instance's `head` so that it equals `ty`, if that is possible.
-fn fits(head: &Type, ty: &Type, variables: &mut [Option<Type>]) -> bool {
-    match (head, head.shape(), ty.shape()) {
-        (Type::Variable(number), ..) => variables[*number as usize].get_or_insert_with(|| ty.clone()) == ty,
-        (_, Some((Head::Apply, parts)), _) => ty
-            .split_last()
-            .is_some_and(|(function, last)| fits(parts[0], &function, variables) && fits(parts[1], last, variables)),
-        (_, Some((expected, patterns)), Some((found, parts))) => {
-            expected == found && patterns.into_iter().zip(parts).all(|(pattern, part)| fits(pattern, part, variables))
-        }
-        _ => false,
-    }
-}
+use crate::types::entities::Origin;
 
 impl Program {
-    /// The instance, and the types that its parameters stand for.
-    pub(super) fn instance_for(&self, class: ClassId, ty: &Type) -> Option<(&Instance, Vec<Type>)> {
-        self.instances_at(class, ty.head()).find_map(|instance| {
-            let mut variables = vec![None; instance.head.names.len()];
-            let fits = fits(&instance.head.ty, ty, &mut variables);
-            let parameter = |&number: &u32| variables[number as usize].clone().unwrap_or(ANY);
-            fits.then(|| (&**instance, instance.head.parameters.iter().map(parameter).collect()))
-        })
-    }
-
     /// A number type that the variable of a scheme could stand for.
     pub(super) fn likely_type(&self, scheme: &Scheme, variable: u32) -> Type {
         let classes = || scheme.context.iter().filter(|predicate| predicate.ty == Type::Variable(variable));

@@ -53,3 +53,10 @@ fn contexts_are_inferred_simplified_and_defaulted() {
         ]
     );
 }
+
+#[test]
+fn info_shows_the_equations_of_a_method_on_lists_and_by_default() {
+    let program = load_haskell("class C a where\n  c :: a -> Int\n  c _ = 7");
+    assert!(program.info("foldr").unwrap().contains("\nfoldr _ z [] = z\nfoldr f z (x:xs) = f x (foldr f z xs)\n"));
+    assert!(program.info("c").unwrap().contains("-- by default:\nc _ = 7\n"));
+}

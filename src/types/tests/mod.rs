@@ -1,6 +1,8 @@
 mod classes;
 mod library;
 mod messages;
+mod mistakes;
+mod overlap;
 
 use super::*;
 use crate::tree;

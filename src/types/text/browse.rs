@@ -2,7 +2,7 @@
 
 use crate::library;
 use crate::source::Span;
-use crate::syntax::ast::{Declaration, is_operator, qualifier, unqualified};
+use crate::syntax::ast::{Declaration, is_generated, is_operator, qualifier, unqualified};
 use crate::syntax::fixity::{Associates, UNDECLARED};
 use crate::tree::ty::{Head, Scheme};
 use crate::tree::{DataId, Name};
@@ -128,7 +128,7 @@ impl Program {
             Declaration::Instance(instance) => {
                 Some(format!("instance {}", instance.head.class.span.to(&instance.head.ty.span).text()))
             }
-            Declaration::Function(function) if !function.name.name.contains(' ') => self.typing(&function.name.name),
+            Declaration::Function(function) if !is_generated(&function.name.name) => self.typing(&function.name.name),
             _ => None,
         };
         let mut seen = rustc_hash::FxHashSet::default();
@@ -165,7 +165,7 @@ impl Program {
         let tables = [&self.scope.own, &*self.scope.imported];
         let all = tables.into_iter().flat_map(|names| names.values.keys().chain(names.types.keys()));
         let is_offered =
-            |name: &&Name| !name.contains(' ') && qualifier(name).is_none_or(|_| !self.knows(unqualified(name)));
+            |name: &&Name| !is_generated(name) && qualifier(name).is_none_or(|_| !self.knows(unqualified(name)));
         let mut names: Vec<Name> = all.filter(is_offered).cloned().collect();
         names.sort_unstable();
         names.dedup();

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::stack::grow;
 use crate::syntax::ast::QUALIFIER;
-use crate::tree::ty::{Head, Scheme, Type};
+use crate::tree::ty::{Head, Predicate, Scheme, Type};
 use crate::tree::{DataId, Name};
 use crate::types::Program;
 use crate::types::entities::Instance;
@@ -40,8 +40,9 @@ impl<'a> TypeWriter<'a> {
         std::mem::take(&mut self.text)
     }
 
-    pub fn brief(&mut self, ty: &Type) -> String {
-        let text = self.whole(ty);
+    pub fn brief(&mut self, ty: &Type, is_argument: bool) -> String {
+        self.write(ty, if is_argument { Position::Argument } else { Position::Free });
+        let text = std::mem::take(&mut self.text);
         if text.len() > BRIEF { format!("{}…", &text[..text.floor_char_boundary(BRIEF)]) } else { text }
     }
 
@@ -89,23 +90,27 @@ impl<'a> TypeWriter<'a> {
         }
     }
 
+    /// Gives a variable the letter that is usual for its class, if that is free.
+    pub fn name_by_class(&mut self, Predicate { class, ty }: &Predicate) {
+        let letter = match self.view.program.standard_name(*class) {
+            "Monad" | "MonadFail" | "MonadPlus" => "m",
+            "Functor" | "Applicative" | "Alternative" => "f",
+            "Foldable" | "Traversable" => "t",
+            _ => return,
+        };
+        let mut taken = self.names.values().map(|name| &**name).chain(self.given.iter().map(|name| &**name));
+        if let (Type::Variable(number), false) = (ty, taken.any(|name| name == letter)) {
+            self.names.entry(*number).or_insert(letter.into());
+        }
+    }
+
     /// A type with its context.
     fn scheme(&mut self, scheme: &Scheme, class: Option<&str>) -> String {
         let program = self.view.program;
-        for predicate in &scheme.context {
-            let letter = match program.standard_name(predicate.class) {
-                "Monad" | "MonadFail" | "MonadPlus" => "m",
-                "Functor" | "Applicative" | "Alternative" => "f",
-                "Foldable" | "Traversable" => "t",
-                _ => continue,
-            };
-            if let (Type::Variable(number), false) = (&predicate.ty, self.names.values().any(|name| name == letter)) {
-                self.names.entry(*number).or_insert(letter.into());
-            }
-        }
+        scheme.context.iter().for_each(|predicate| self.name_by_class(predicate));
         self.write(&scheme.ty, if class.is_some() { Position::Argument } else { Position::Free });
         let ty = class.map_or(String::new(), |class| format!("{class} ")) + &std::mem::take(&mut self.text);
-        let predicate = |predicate: &crate::tree::ty::Predicate| {
+        let predicate = |predicate: &Predicate| {
             self.write(&predicate.ty, Position::Argument);
             format!("{} {}", program.class(predicate.class).name, std::mem::take(&mut self.text))
         };

@@ -5,19 +5,15 @@ use crate::tree::DataId;
 use crate::tree::ty::Head;
 use crate::types::check::solve::{Demand, Wanted, Why};
 use crate::types::check::{Checker, Ty};
+use crate::types::entities::Instance;
+use crate::types::text::describe::TypeWriter;
 
 impl Checker<'_> {
     /// `Show (Tree a)`, without backticks.
     fn predicate(&mut self, wanted: &Wanted) -> String {
-        let [ty] = self.show([wanted.ty]);
-        let ty = ty.trim_matches('`');
-        let is_one_word = !ty.contains(' ')
-            || self.store.head(wanted.ty).is_some_and(|head| matches!(head, Head::Tuple(_) | Head::Data(DataId::LIST)));
-        format!(
-            "{} {}",
-            self.program.class(wanted.class).name,
-            if is_one_word { ty.to_string() } else { format!("({ty})") }
-        )
+        let ty = self.store.export(wanted.ty, &mut self.store.numbering());
+        let mut writer = TypeWriter::new(self.view, self.store.rigid_names());
+        format!("{} {}", self.program.class(wanted.class).name, ty.map_or("…".into(), |ty| writer.brief(&ty, true)))
     }
 
     /// What asks for the class.
@@ -38,7 +34,8 @@ impl Checker<'_> {
         let (demand, class) = (&*wanted.origin, &self.program.class(wanted.class).name);
         let (subject, predicate) = (self.subject(demand), self.predicate(wanted));
         let [ty, whole] = self.show([wanted.ty, demand.ty]);
-        let label = if ty == whole { String::new() } else { format!("as a part of {whole}") };
+        let label =
+            if self.store.is_same(wanted.ty, demand.ty) { String::new() } else { format!("as a part of {whole}") };
         let error = |message: String| Diagnostic::error(message).at(&demand.span, &label);
         let mut rigid = wanted.ty;
         while let Some((Head::Apply, parts)) = self.store.shape(rigid) {
@@ -47,10 +44,7 @@ impl Checker<'_> {
         if let Some(Head::Rigid(number)) = self.store.head(rigid)
             && let Some(Some((name, signature))) = self.promises.get(number as usize)
         {
-            let is_head = signature.source.text[..signature.bytes().start]
-                .lines()
-                .next_back()
-                .is_some_and(|line| line.starts_with("instance"));
+            let is_head = self.program.instances.values().flatten().any(|own| own.place().contains(signature));
             let (what, hint) = match demand.why {
                 Why::Superclass(_) if !is_head => {
                     ("this `deriving`".into(), "write the instance out, with that context".into())
@@ -65,10 +59,10 @@ impl Checker<'_> {
                 .at(signature, format!("this allows any type {ty}"))
                 .hint(hint);
         }
-        let head = self.store.head(wanted.ty);
+        let (head, string) = (self.store.head(wanted.ty), self.string());
         let what = match head {
             Some(Head::Function) => "a function".into(),
-            Some(Head::Data(DataId::LIST)) if ty == "`[Char]`" => "a string".into(),
+            Some(Head::Data(DataId::LIST)) if self.store.is_same(wanted.ty, string) => "a string".into(),
             Some(Head::Data(DataId::LIST)) => "a list".into(),
             _ => format!("a value of type {ty}"),
         };
@@ -82,6 +76,32 @@ impl Checker<'_> {
             _ => format!("{subject} needs `{predicate}`, but {ty} is not in the class `{class}`"),
         };
         self.cure(wanted, head, &predicate).into_iter().fold(error(message), Diagnostic::hint)
+    }
+
+    /// What is wanted, and the two instances that compete for it.
+    fn contest(&mut self, wanted: &Wanted, why: &str, instances: [(&Instance, &str); 2]) -> Diagnostic {
+        let message = format!("{} needs `{}`, {why}", self.subject(&wanted.origin), self.predicate(wanted));
+        instances.into_iter().fold(Diagnostic::error(message).at(&wanted.origin.span, ""), |error, (own, does)| {
+            error.at(own.place(), format!("`{}` {does}", self.program.instance_name(own)))
+        })
+    }
+
+    pub fn overlapping(&mut self, wanted: &Wanted, best: &Instance, rival: &Instance) -> Diagnostic {
+        self.contest(wanted, "and two instances overlap there", [(best, "fits"), (rival, "fits too")])
+            .hint("one must be a special case of the other, and have `{-# OVERLAPPING #-}` after the word `instance`")
+    }
+
+    pub fn undecided_overlap(&mut self, wanted: &Wanted, best: &Instance, later: &Instance) -> Diagnostic {
+        let why = "and which of two overlapping instances that is depends on a type variable";
+        self.contest(wanted, why, [(best, "always fits"), (later, "may fit")])
+            .hint(format!("put `{}` into the context, so that each use decides", self.predicate(wanted)))
+    }
+
+    pub fn warn_of_incoherence(&mut self, wanted: &Wanted, best: &Instance, later: &Instance) {
+        let instances = [(best, "is GHC's choice for every type"), (later, "may be ccfl's choice where it fits")];
+        let error = self.undecided_overlap(wanted, best, later);
+        let labels = self.contest(wanted, "", instances).labels;
+        self.warn(Diagnostic { is_warning: true, labels, ..error });
     }
 
     fn is_number(&mut self, ty: Ty) -> bool {
@@ -119,7 +139,7 @@ impl Checker<'_> {
             }
             (_, Head::Data(DataId::IO)) => "an action is not its result; get that with `x <- action` in a `do`",
             (_, Head::Data(DataId::LIST)) if why == Why::Number => {
-                "`[1]` is a list of one number, and `show 1` is a string; `:` takes one element on its left"
+                "`[1]` is a list of one number, and `show 1` is a string"
             }
             ("Num", Head::Data(DataId::LIST)) => "lists and strings are joined with `++`",
             (_, Head::Data(DataId::BOOL)) if why == Why::Number => "compare the number to get a `Bool`, as in `n /= 0`",
@@ -168,6 +188,7 @@ impl Checker<'_> {
             .at(&first.origin.span, "")
             .hint("`fromIntegral` converts a whole number, and `round` or `floor` a fractional one");
         }
+        self.is_ambiguous = true;
         Diagnostic::error(format!("nothing says at which type {subject} is used"))
             .at(&first.origin.span, format!("it could be any type in {names}"))
             .hint("add a signature to the definition, or an annotation such as `(e :: Int)`")

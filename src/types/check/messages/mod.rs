@@ -1,17 +1,20 @@
-//! The wording of errors about names and types.
+//! The wording of errors about types.
 
 mod classes;
+mod names;
+mod repairs;
+mod warnings;
 
 use super::store::{Clash, MOST_TYPE_NODES};
-use super::{Checker, Ty, shown};
-use crate::source::{Diagnostic, Span, counted, nearest, quoted};
-use crate::syntax::ast::{Expr, Function, Ident, is_operator, qualifier, unqualified};
+use super::{Checker, Ty};
+use crate::source::{Diagnostic, Span, counted, quoted};
+use crate::syntax::ast::{Expr, Function, is_generated};
 use crate::tree::DataId;
-use crate::tree::ty::Head;
+use crate::tree::ty::{Head, Predicate};
 use crate::types::text::describe::TypeWriter;
 
-/// A suggestion is not worth a search through more names than this.
-const MOST_CANDIDATES: usize = 20_000;
+/// How many of the latest predicates may give their variables a letter such as `m`.
+const MOST_NAMED: usize = 200;
 
 /// Why a type is expected.
 #[derive(Clone, Copy)]
@@ -54,8 +57,20 @@ impl Checker<'_> {
     pub(super) fn show<const N: usize>(&mut self, types: [Ty; N]) -> [String; N] {
         let mut numbering = self.store.numbering();
         let types = types.map(|ty| self.store.export(ty, &mut numbering));
+        let latest = self.wanted.iter().rev().take(MOST_NAMED);
+        let context: Vec<_> = latest
+            .filter_map(|wanted| {
+                self.store.head(wanted.ty).is_none().then_some(())?;
+                Some(Predicate { class: wanted.class, ty: self.store.export(wanted.ty, &mut numbering).ok()? })
+            })
+            .collect();
         let mut writer = TypeWriter::new(self.view, self.store.rigid_names());
-        types.map(|ty| format!("`{}`", ty.map_or("…".into(), |ty| writer.brief(&ty))))
+        for predicate in &context {
+            if types.iter().flatten().any(|ty| ty.parts().any(|part| *part == predicate.ty)) {
+                writer.name_by_class(predicate);
+            }
+        }
+        types.map(|ty| format!("`{}`", ty.map_or("…".into(), |ty| writer.brief(&ty, false))))
     }
 
     pub(super) fn mismatch(
@@ -104,8 +119,12 @@ impl Checker<'_> {
                 quoted(&variable)
             )),
             Some((variable, (name, _))) => Some(format!(
-                "the signature of {} promises to work for any type {}; make it more specific, or the definition more general",
-                quoted(&shown(&name)),
+                "{} promises to work for any type {}; make it more specific, or the definition more general",
+                if is_generated(&name) {
+                    "the annotation".into()
+                } else {
+                    format!("the signature of {}", quoted(&name))
+                },
                 quoted(&variable)
             )),
             None => self.remedy(span, found, expected, reason),
@@ -127,6 +146,7 @@ impl Checker<'_> {
             Reason::Pattern => return format!("this pattern is for {has}, but the value has type {wanted}"),
             Reason::Range => return format!("a range is of `Int` or `Char`, not of {has}"),
             Reason::Result(name) => format!("by the way it is used, the result of {}", quoted(name)),
+            Reason::Signature if self.signature.as_ref().is_some_and(|(name, _)| is_generated(name)) => "this".into(),
             Reason::Signature => {
                 format!(
                     "by its signature, the result of {}",
@@ -163,7 +183,18 @@ impl Checker<'_> {
         let is_float = |head| matches!(head, Head::Data(DataId::DOUBLE | DataId::FLOAT));
         const IO: Head = Head::Data(DataId::IO);
         let hint = match (wanted, has, reason) {
-            (_, _, Reason::Pattern) => return None,
+            (head, Head::Tuple(_), Reason::Pattern) if head != has => {
+                "parameters are separated by spaces, `f x y`; `(x, y)` is one parameter, a pair"
+            }
+            (_, _, Reason::Pattern) => "the patterns in one place must all have one type, which is that of the value",
+            (_, Head::Apply, _) if wanted != has => {
+                "`do` and `return` make an action: leave them out of a plain function, or give it a result such as `IO Int`"
+            }
+            (_, Head::Data(id), _)
+                if wanted != has && self.view.is_haskell() && &*self.program.data_type(id).name == "Maybe" =>
+            {
+                "a `Maybe` may be `Nothing`, so take it apart first: `case m of { Just x -> ...; Nothing -> ... }`"
+            }
             _ if self.view.is_haskell() && wanted != has && is_whole(has) && (is_whole(wanted) || is_float(wanted)) => {
                 "`fromIntegral` converts a whole number"
             }
@@ -208,7 +239,9 @@ impl Checker<'_> {
             }
             (CONSTRAINT, _, _) => "`C` is the type of constraints, such as `x =:= 1`",
             (BOOL, _, _) if is_whole(has) => "compare the number to get a `Bool`, as in `n /= 0`",
-            (_, LIST, _) if is_whole(wanted) && operator == "+" => "lists and strings are joined with `++`",
+            (_, LIST, _) if is_whole(wanted) && operator == "+" => {
+                "`+` adds two numbers; `sum` adds up a list, and `++` joins two"
+            }
             (number, Head::Char, _) | (Head::Char, number, _) if is_whole(number) => {
                 "`ord` gives the code of a character, and `chr` the character of a code"
             }
@@ -220,6 +253,15 @@ impl Checker<'_> {
             }
             (head, Head::Tuple(_), Reason::Argument { infix: false, .. }) if !matches!(head, Head::Tuple(_)) => {
                 "arguments are separated by spaces: `f x y`, not `f (x, y)`"
+            }
+            (Head::Tuple(_), Head::Tuple(_), _) if wanted != has => {
+                "tuples of different lengths are different types; a pattern such as `(x, _, _)` takes one apart"
+            }
+            (_, _, Reason::Signature) => {
+                "every result must have the type that ends the signature: change one of the two"
+            }
+            (_, _, Reason::Like("branch" | "equation" | "alternative" | "result", _)) => {
+                "all results must have one type; a `Maybe` or a `data` type can hold either"
             }
             _ => return None,
         };
@@ -240,13 +282,13 @@ impl Checker<'_> {
             _ if self.view.is_haskell()
                 && argument.source.text[..argument.bytes().start].trim_end_matches([' ', '\t']).ends_with('\n') =>
             {
-                "this line is indented further than the one above, so it goes on with it; is a `do` missing?"
+                "this line goes on with the one above; is a `do` missing, or is it indented too far?"
             }
             _ if starts_line => {
                 "this line continues the one above; a new declaration starts with `def`, `fun` or `data`"
             }
             0 => "is an operator or a comma missing?",
-            _ => "an argument of several words needs parentheses, as in `f (g x)`",
+            _ => "leave it out, or put an argument of several words in parentheses, as in `f (g x)`",
         };
         Diagnostic::error(message)
             .at(argument, "one argument too many")
@@ -262,75 +304,6 @@ impl Checker<'_> {
         Diagnostic::error(format!("{} has {has}, but its signature allows {allowed}", quoted(&function.name.name)))
             .at(extra, "one too many")
             .at(signature, "the signature")
+            .hint("a signature has one `->` for each parameter; a pattern of several words needs parentheses")
     }
-
-    pub(super) fn unknown_name(&self, ident: &Ident) -> Diagnostic {
-        let name = unqualified(&ident.name);
-        let is_constructor = name.starts_with(char::is_uppercase);
-        let what = if is_operator(name) {
-            "the operator "
-        } else if is_constructor {
-            "the constructor "
-        } else {
-            ""
-        };
-        let error = Diagnostic::error(format!("{what}{} is not defined", quoted(&ident.name))).at(&ident.span, "");
-        let hint: String = match (foreign_name(name, self.view.is_haskell()), self.similar_name(&ident.name)) {
-            (Some(hint), _) => hint.into(),
-            _ if let Some(hint) = self.view.how_to_import(&ident.name) => hint,
-            _ if name.starts_with('.') && qualifier(&ident.name).is_some() => {
-                "put a space between a constructor and the dots after it".into()
-            }
-            _ if is_constructor && self.view.type_meaning(name).is_some() => {
-                format!("{} is a type; `:info` lists its constructors", quoted(name))
-            }
-            (_, Some(near)) => format!("did you mean {}?", quoted(near)),
-            _ if is_operator(name) => {
-                "two operators in a row need a space between them, and a negative operand needs parentheses".into()
-            }
-            _ if is_constructor => {
-                "declare it with `data`; the names of functions and variables start with a small letter".into()
-            }
-            _ if self.view.is_haskell() => {
-                "a name holds only inside its own equation, `where` or `let`, unless it is defined at the top".into()
-            }
-            _ => "define it with `def`, or introduce a free variable with `with`".into(),
-        };
-        error.hint(hint)
-    }
-
-    fn similar_name(&self, name: &str) -> Option<&str> {
-        let locals =
-            self.scope.iter().filter(|(_, variables)| !variables.is_empty()).map(|(name, _)| &**name).collect();
-        let [user, library] = [&self.view.scope.own, &*self.view.scope.imported]
-            .map(|names| names.values.keys().take(MOST_CANDIDATES).map(|name| &**name).collect());
-        let mut groups: [Vec<&str>; 3] =
-            if qualifier(name).is_some() { [Vec::new(), Vec::new(), library] } else { [locals, user, library] };
-        groups.iter_mut().for_each(|group| group.sort_unstable());
-        let candidates =
-            groups.into_iter().flatten().filter(|&candidate| candidate != name && !candidate.contains(' '));
-        let candidates = candidates.filter(|candidate| qualifier(candidate) == qualifier(name)).map(unqualified);
-        nearest(unqualified(name), candidates.filter(|candidate| is_operator(candidate) == is_operator(name)))
-    }
-}
-
-/// What the language has in place of a name from another.
-fn foreign_name(name: &str, in_haskell: bool) -> Option<&'static str> {
-    Some(match name {
-        "!=" | "<>" => "not equal is `/=`",
-        "=<" => "at most is `<=`",
-        _ if name.starts_with('λ') => "a lambda starts with a backslash: `\\x -> x`",
-        "def" | "fun" if in_haskell => "Haskell has no keyword before a definition; is this a `.ccfl` file?",
-        _ if in_haskell => return None,
-        "%" | "rem" => "the remainder is ``a `mod` b``",
-        "quot" | "//" => "`/` and `div` divide, rounding down",
-        "**" => "the power is `^`",
-        "!" => "negation is `not`, and indexing is `!!`",
-        "$!" => "write ``x `seq` f x``",
-        "otherwise" => "outside the guard of an equation, write `True`",
-        "error" => "`undefined` stops a run with an error",
-        "show" | "print" | "putStrLn" | "return" => "there is no input or output: a query's value is printed",
-        "fromIntegral" | "toInteger" => "leave it out: all numbers are `Int`",
-        _ => return None,
-    })
 }
