@@ -5,6 +5,7 @@
 mod text;
 mod walks;
 
+use crate::library::KnownClass;
 use crate::syntax::ast::is_operator;
 
 /// A constructor of the type.
@@ -30,17 +31,17 @@ pub enum Holds {
 }
 
 /// The equations of the instance, or `None` if the class cannot be derived for such a type.
-pub fn derived(class: &str, type_name: &str, variants: &[Variant]) -> Option<String> {
+pub fn derived(class: KnownClass, type_name: &str, variants: &[Variant]) -> Option<String> {
     let equations = match class {
-        "Eq" => equality(variants),
-        "Ord" => order(variants),
-        "Show" => text::showing(variants),
-        "Read" => text::reading(variants),
-        "Enum" => enumeration(type_name, variants)?,
-        "Bounded" => bounds(variants)?,
-        "Functor" => walks::mapping(variants),
-        "Foldable" => walks::folding(variants)?,
-        "Traversable" => walks::traversing(variants)?,
+        KnownClass::Eq => equality(variants),
+        KnownClass::Ord => order(variants),
+        KnownClass::Show => text::showing(variants),
+        KnownClass::Read => text::reading(variants),
+        KnownClass::Enum => enumeration(type_name, variants)?,
+        KnownClass::Bounded => bounds(variants)?,
+        KnownClass::Functor => walks::mapping(variants),
+        KnownClass::Foldable => walks::folding(variants)?,
+        KnownClass::Traversable => walks::traversing(variants)?,
         _ => return None,
     };
     Some(equations.join("\n") + "\n")

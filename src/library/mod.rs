@@ -2,6 +2,7 @@
 
 pub mod deriving;
 pub mod haskell;
+mod known;
 mod pragmas;
 #[cfg(test)]
 mod tests;
@@ -10,6 +11,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+pub use known::{KNOWN_TYPES, Known, KnownClass};
 pub use pragmas::Pragma;
 
 pub const PRELUDE: &str = include_str!("prelude.ccfl");

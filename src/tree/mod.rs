@@ -47,7 +47,9 @@ impl DataId {
     pub const BOOL: DataId = DataId(0);
     pub const LIST: DataId = DataId(1);
     pub const CONSTRAINT: DataId = DataId(2);
-    /// Haskell's `Int`, of 64 bits. Like the types below it, CCFL does not have it.
+    /// CCFL has neither this nor the types below it.
+    pub const ORDERING: DataId = DataId(3);
+    /// Haskell's `Int`, of 64 bits.
     pub const INT: DataId = DataId(4);
     pub const DOUBLE: DataId = DataId(5);
     pub const FLOAT: DataId = DataId(6);

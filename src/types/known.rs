@@ -4,12 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::Program;
 use super::entities::Role;
-use super::names::Module;
-use crate::library::{self, Pragma};
+use super::names::{Meaning, Module};
+use crate::library::{self, Known, KnownClass, Pragma};
 use crate::source::Span;
 use crate::syntax::Language;
 use crate::syntax::ast::is_operator;
 use crate::syntax::fixity::Fixity;
+use crate::tree::ty::ClassId;
 use crate::tree::{DataId, DefId, ExprKind, Name, Purpose};
 
 /// How the copies for one query read back, where that is not by their names.
@@ -66,6 +67,24 @@ impl Program {
 
     pub fn fixity_of(&self, id: DefId) -> Fixity {
         self.global(self.definition(id).original.unwrap_or(id)).fixity
+    }
+
+    pub(super) fn known_as(&self, id: ClassId) -> KnownClass {
+        Some(self.class(id))
+            .filter(|class| class.in_prelude)
+            .map_or(KnownClass::Other, |class| KnownClass::named(&class.name))
+    }
+
+    pub(super) fn known_class(&self, known: KnownClass) -> ClassId {
+        (0..self.classes.len() as u32)
+            .map(ClassId)
+            .find(|&id| self.known_as(id) == known)
+            .expect("the library declares this class")
+    }
+
+    pub(super) fn known(&self, Known(name): Known) -> DefId {
+        let Some(&Meaning::Global(id)) = self.base.values.get(name) else { unreachable!("the library defines {name}") };
+        id
     }
 
     pub fn is_haskell(&self) -> bool {

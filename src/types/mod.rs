@@ -184,21 +184,6 @@ impl Program {
         self.class(id).above.get().map_or(&[], Vec::as_slice)
     }
 
-    /// The name of a class of the library; empty for one of the user's.
-    fn standard_name(&self, id: ClassId) -> &str {
-        Some(self.class(id)).filter(|class| class.in_prelude).map_or("", |class| &class.name)
-    }
-
-    fn base_global(&self, name: &str) -> DefId {
-        let Some(&Meaning::Global(id)) = self.base.values.get(name) else { unreachable!("the library defines {name}") };
-        id
-    }
-
-    fn base_class(&self, name: &str) -> ClassId {
-        let position = self.classes.iter().position(|class| &*class.name == name);
-        ClassId(position.expect("the library declares this class") as u32)
-    }
-
     /// The instances of a class that may fit a type with this head, the newest first.
     fn instances_at(&self, class: ClassId, head: Option<Head>) -> impl Iterator<Item = &Rc<Instance>> {
         let heads = head.map(Some).into_iter().chain([None]);

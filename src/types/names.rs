@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
 use super::Program;
 use crate::library;
@@ -101,6 +102,10 @@ impl View<'_> {
         match self.scope.find(name, |names| &names.values) {
             None if name == ":" => Some(Meaning::Constructor(ConId::CONS)),
             None if self.is_haskell() && plain_symbol(name) != name => self.meaning(plain_symbol(name)),
+            // Text that was copied from a paper has its names in mathematical letters.
+            None if name.contains(|letter| ('\u{1D400}'..='\u{1D7FF}').contains(&letter)) && !is_nfkc(name) => {
+                self.meaning(&name.nfkc().collect::<String>())
+            }
             found => found.or_else(|| self.beyond(name, |names| &names.values)),
         }
     }

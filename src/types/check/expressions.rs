@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::{Checker, Ty};
+use crate::library::{Known, KnownClass};
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
 use crate::syntax::ast::{self, Clause, Function, Ident, Kind, Signature, TypeKind};
@@ -114,19 +115,19 @@ impl Checker<'_> {
     /// A number of Haskell, which can be of any type in its class.
     pub(super) fn number(&mut self, literal: &ast::Expr) -> (ExprKind, Ty) {
         let (kind, class) = match &literal.kind {
-            Kind::Fraction(value) => (ExprKind::Fraction(value.clone()), "Fractional"),
-            Kind::Int(value) => (ExprKind::Int(value.clone()), "Num"),
+            Kind::Fraction(value) => (ExprKind::Fraction(value.clone()), KnownClass::Fractional),
+            Kind::Int(value) => (ExprKind::Int(value.clone()), KnownClass::Num),
             _ => unreachable!("only literals are numbers"),
         };
         let ty = self.store.fresh();
-        self.want(self.program.base_class(class), ty, &literal.span, Why::Number);
+        self.want(self.program.known_class(class), ty, &literal.span, Why::Number);
         (self.at_types(kind, [ty].into_iter().collect(), &literal.span), ty)
     }
 
     /// A call of the function of Haskell's library that some syntax stands for.
     fn standard_call(
         &mut self,
-        name: &str,
+        name: Known,
         arguments: &[&ast::Expr],
         span: &Span,
         why: Why,
@@ -144,7 +145,7 @@ impl Checker<'_> {
 
     fn negation(&mut self, operand: &ast::Expr, span: &Span) -> Checked<(ExprKind, Ty)> {
         if self.view.is_haskell() {
-            return self.standard_call("negate", &[operand], span, Why::Use, Reason::Negated);
+            return self.standard_call(Known::NEGATE, &[operand], span, Why::Use, Reason::Negated);
         }
         let int = self.store.known(Head::Int, &[]);
         let arguments = vec![self.check(operand, int, Reason::Negated)?];
@@ -258,17 +259,22 @@ impl Checker<'_> {
         last: Option<&ast::Expr>,
         span: &Span,
     ) -> Checked<(ExprKind, Ty)> {
-        let name = format!("enumFrom{}{}", second.map_or("", |_| "Then"), last.map_or("", |_| "To"));
+        let name = match (second, last) {
+            (None, None) => Known::ENUM_FROM,
+            (Some(_), None) => Known::ENUM_FROM_THEN,
+            (None, Some(_)) => Known::ENUM_FROM_TO,
+            (Some(_), Some(_)) => Known::ENUM_FROM_THEN_TO,
+        };
         let bounds: Vec<_> = [first].into_iter().chain(second).chain(last).collect();
         let reason = Reason::Like("bound", &first.span);
         if self.view.is_haskell() {
-            return self.standard_call(&name, &bounds, span, Why::Range, reason);
+            return self.standard_call(name, &bounds, span, Why::Range, reason);
         }
         let element = self.store.fresh();
         let mut bounds =
             bounds.into_iter().map(|bound| self.check(bound, element, reason)).collect::<Checked<Vec<_>>>()?;
         let program = self.program;
-        let global = |name: &str| ExprKind::Global(program.base_global(name));
+        let global = |name| ExprKind::Global(program.known(name));
         let call =
             |function, arguments| ExprKind::Apply { function: Expr::new(function, span), arguments, infix: false };
         let kind = if self.store.head(element) == Some(Head::Char) {
@@ -279,19 +285,19 @@ impl Checker<'_> {
             let name = match (second, last) {
                 (None, None) => {
                     bounds.push(Expr::new(ExprKind::Int(u32::from(char::MAX).into()), span));
-                    "enumFromTo"
+                    Known::ENUM_FROM_TO
                 }
-                (Some(_), None) => "primCodesFromThen",
-                _ => &name,
+                (Some(_), None) => Known::CODES_FROM_THEN,
+                _ => name,
             };
             call(
-                global("map"),
+                global(Known::MAP),
                 vec![Expr::new(ExprKind::Builtin(Builtin::Chr), span), Expr::new(call(global(name), bounds), span)],
             )
         } else {
             let int = self.store.known(Head::Int, &[]);
             self.expect(&first.span, element, int, Reason::Range)?;
-            call(global(&name), bounds)
+            call(global(name), bounds)
         };
         Ok((kind, self.store.data(DataId::LIST, &[element])))
     }

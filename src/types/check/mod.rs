@@ -23,6 +23,7 @@ use smallvec::SmallVec;
 use super::declare::Variables;
 use super::names::{Meaning, View};
 use super::{Checked, Program, builtin_types};
+use crate::library::Known;
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::{self, Ident, is_operator, qualifier, shown};
 use crate::syntax::fixity::Fixity;
@@ -241,8 +242,8 @@ impl<'a> Checker<'a> {
     }
 
     /// A function of the library that some syntax stands for.
-    fn standard(&mut self, name: &str, span: &Span, why: Why) -> Checked<(Rc<Expr>, Ty)> {
-        self.global(self.program.base_global(name), span, why).map(|(kind, ty)| (Expr::new(kind, span), ty))
+    fn standard(&mut self, name: Known, span: &Span, why: Why) -> Checked<(Rc<Expr>, Ty)> {
+        self.global(self.program.known(name), span, why).map(|(kind, ty)| (Expr::new(kind, span), ty))
     }
 
     fn instance_of(&mut self, name: ExprKind, typing: &Typing, span: &Span) -> Checked<(ExprKind, Ty)> {

@@ -6,6 +6,7 @@ use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::store::KEPT_NODE;
 use super::{Checker, Ty};
+use crate::library::KnownClass;
 use crate::source::{Diagnostic, Span, counted, quoted};
 use crate::stack::grow;
 use crate::syntax::ast::{Expr, Ident, Kind, Name};
@@ -65,7 +66,7 @@ impl Checker<'_> {
             }
             Kind::Int(_) | Kind::Fraction(_) if self.view.is_haskell() => {
                 let (number, ty) = self.number(pattern);
-                self.want(self.program.base_class("Eq"), ty, span, Why::Number);
+                self.want(self.program.known_class(KnownClass::Eq), ty, span, Why::Number);
                 self.expect(span, ty, expected, Reason::Pattern)
                     .map(|()| Pattern::Number(tree::Expr::new(number, span)))
             }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::{Checker, Generality, Numbering, TOP, Ty, Typing};
+use crate::library::Known;
 use crate::source::Diagnostic;
 use crate::syntax::ast;
 use crate::tree::ty::{Head, Scheme};
@@ -80,7 +81,7 @@ impl<'a> Checker<'a> {
             }),
         });
         let Some((monad, result)) = result else {
-            let (show, shows) = self.standard("show", &span, Why::Answer)?;
+            let (show, shows) = self.standard(Known::SHOW, &span, Why::Answer)?;
             let string = self.string();
             let expected = self.store.function(&[ty], string);
             self.expect(&span, shows, expected, Reason::Plain)?;
@@ -97,7 +98,7 @@ impl<'a> Checker<'a> {
         let mut action = query;
         if !says_nothing {
             let ((bind, binds), (print, prints)) =
-                (self.standard(">>=", &span, Why::Answer)?, self.standard("print", &span, Why::Answer)?);
+                (self.standard(Known::BIND, &span, Why::Answer)?, self.standard(Known::PRINT, &span, Why::Answer)?);
             let done = self.store.fresh();
             let expected = self.store.function(&[ty, prints], done);
             self.expect(&span, binds, expected, Reason::Plain)?;
@@ -107,7 +108,7 @@ impl<'a> Checker<'a> {
             }
         }
         self.decide_the_rest()?;
-        let (perform, _) = self.standard("primPerform", &span, Why::Use)?;
+        let (perform, _) = self.standard(Known::PERFORM, &span, Why::Use)?;
         Ok((call(perform, vec![action], false), Answer::Action, None))
     }
 }

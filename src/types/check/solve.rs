@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::GENERIC;
 use super::{Checker, Ty, too_large};
+use crate::library::KnownClass;
 use crate::source::Span;
 use crate::tree::DataId;
 use crate::tree::ty::{ClassId, Head, Predicate, Type};
@@ -130,8 +131,16 @@ impl Checker<'_> {
         let numbers = [Type::Int, Type::plain(DataId::DOUBLE)];
         let mut candidates = self.view.scope.defaults.as_deref().unwrap_or(&numbers).to_vec();
         if self.view.scope.place == crate::types::names::Place::Prompt {
-            let is_interactive =
-                |&class| matches!(program.standard_name(class), "Show" | "Eq" | "Ord" | "Foldable" | "Traversable");
+            let is_interactive = |&class| {
+                matches!(
+                    program.known_as(class),
+                    KnownClass::Show
+                        | KnownClass::Eq
+                        | KnownClass::Ord
+                        | KnownClass::Foldable
+                        | KnownClass::Traversable
+                )
+            };
             (is_numeric || classes.iter().any(is_interactive)).then_some(())?;
             candidates.splice(0..0, [Type::Tuple(Rc::new([])), Type::plain(DataId::LIST)]);
         } else {
@@ -146,7 +155,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_numeric(&self, class: ClassId) -> bool {
-        [class].iter().chain(self.program.above(class)).any(|&class| self.program.standard_name(class) == "Num")
+        [class].iter().chain(self.program.above(class)).any(|&class| self.program.known_as(class) == KnownClass::Num)
     }
 
     /// What a derived instance must ask of its variables, so that it has what its fields `need`.

@@ -6,6 +6,7 @@ use super::bindings::distinct;
 use super::messages::Reason;
 use super::solve::Why;
 use super::{Checker, Ty};
+use crate::library::{Known, KnownClass};
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Guarded, Statement};
 use crate::tree::ty::Head;
@@ -122,7 +123,7 @@ impl Checker<'_> {
         let has_actions = statements.iter().any(|statement| !matches!(statement, Statement::Let(..)));
         if has_actions {
             let action = self.store.known(Head::Apply, &[monad, result]);
-            self.want(self.program.base_class("Monad"), monad, span, Why::Do);
+            self.want(self.program.known_class(KnownClass::Monad), monad, span, Why::Do);
             self.expect(span, action, expected, reason)?;
         }
         self.scoped(|checker| {
@@ -149,17 +150,17 @@ impl Checker<'_> {
         let action = self.check(action, ty, Reason::Statement)?;
         let pattern = written.map_or(Ok(Pattern::Wildcard), |pattern| self.binding_pattern(pattern, result))?;
         let method = |checker: &mut Self, name| {
-            let method = ExprKind::Global(checker.program.base_global(name));
+            let method = ExprKind::Global(checker.program.known(name));
             Expr::new(checker.at_types(method, [monad].into_iter().collect(), span), span)
         };
         let failure = self.program.can_fail(&pattern).then(|| {
-            self.want(self.program.base_class("MonadFail"), monad, span, Why::Failure);
+            self.want(self.program.known_class(KnownClass::MonadFail), monad, span, Why::Failure);
             let message = format!("Pattern match failure in do expression at {}", span.place());
             let text = Expr::new(ExprKind::Text(message.into()), span);
-            let call = ExprKind::Apply { function: method(self, "fail"), arguments: vec![text], infix: false };
+            let call = ExprKind::Apply { function: method(self, Known::FAIL), arguments: vec![text], infix: false };
             (self.bind(&ast::generated("x", 0), result), Expr::new(call, span))
         });
-        Ok(Step::Bind { bind: method(self, ">>="), action, pattern, failure })
+        Ok(Step::Bind { bind: method(self, Known::BIND), action, pattern, failure })
     }
 }
 

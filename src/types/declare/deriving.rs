@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Sorted;
+use crate::library::KnownClass;
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::Ident;
 use crate::tree::ty::{ClassId, Predicate, Scheme, Type};
@@ -90,17 +91,20 @@ impl Program {
             span: Some(name.span.clone()),
             ..Scheme::new(ty, Vec::new())
         };
-        let standard = self.standard_name(class);
-        let is_regular = matches!(standard, "Eq" | "Ord" | "Show" | "Read" | "Traversable");
+        let standard = self.known_as(class);
+        let is_regular = matches!(
+            standard,
+            KnownClass::Eq | KnownClass::Ord | KnownClass::Show | KnownClass::Read | KnownClass::Traversable
+        );
         let origins = [Origin::Derived, Origin::Inherited];
         let instances = origins[..if is_newtype && !is_regular { 2 } else { 1 }]
             .iter()
             .map(|&origin| self.new_instance(class, head.clone(), &data.span, origin));
         instances.into_iter().find(|instance| is_regular && lacking == 0 || self.derived_text(instance).is_some()).ok_or_else(|| {
             refusal(match standard {
-                "Enum" => "that needs constructors without fields",
-                "Bounded" => "that needs one constructor, or constructors without fields",
-                "Functor" | "Foldable" | "Traversable" => "the last parameter of the type stands where this class cannot reach it",
+                KnownClass::Enum => "that needs constructors without fields",
+                KnownClass::Bounded => "that needs one constructor, or constructors without fields",
+                KnownClass::Functor | KnownClass::Foldable | KnownClass::Traversable => "the last parameter of the type stands where this class cannot reach it",
                 _ => "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Functor`, `Foldable` and `Traversable` can be; write an `instance`",
             })
         })
@@ -126,9 +130,12 @@ impl Program {
     }
 
     fn derive_for_tuples(&mut self, span: &Span) -> Checked<()> {
-        for class in ["Eq", "Ord", "Show", "Read", "Bounded", "Enum"] {
-            let id: ClassId = self.base_class(class);
-            for length in (0..=if class == "Enum" { 0 } else { LONGEST_TUPLE }).filter(|&length| length != 1) {
+        for class in
+            [KnownClass::Eq, KnownClass::Ord, KnownClass::Show, KnownClass::Read, KnownClass::Bounded, KnownClass::Enum]
+        {
+            let id: ClassId = self.known_class(class);
+            for length in (0..=if class == KnownClass::Enum { 0 } else { LONGEST_TUPLE }).filter(|&length| length != 1)
+            {
                 let context = (0..length).map(|number| Predicate { class: id, ty: Type::Variable(number) }).collect();
                 let names =
                     (b'a'..).take(length as usize).map(|letter| Name::from(char::from(letter).to_string())).collect();

@@ -73,7 +73,7 @@ impl Program {
             }
         };
         let name = if let Type::Data(id, _) = &instance.head.ty { &*self.data_type(*id).name } else { "()" };
-        derived(self.standard_name(instance.class), name, &variants)
+        derived(self.known_as(instance.class), name, &variants)
     }
 
     /// Each method unwraps its arguments, uses the instance of the field, and wraps the result.

@@ -47,6 +47,10 @@ impl Program {
         for (file, text) in library::haskell::BASE {
             declarations.extend(outline(&Source::library(file, *text))?.declarations);
         }
+        declarations.sort_by_cached_key(|declaration| {
+            let is_it = |name: &str| matches!(declaration, Declaration::Data(data) if &*data.name.name == name);
+            library::KNOWN_TYPES.iter().find(|known| is_it(known.0)).map_or(u32::MAX, |known| known.1.0)
+        });
         program.extend(&declarations)?;
         let scope = std::mem::take(&mut program.scope);
         program.base = Rc::new(scope.own.clone());

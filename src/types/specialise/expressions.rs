@@ -8,6 +8,7 @@ use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
 use super::{ANY, LARGEST_TYPE, MOST_NODES, Specialiser, Substitution, endless, substitution, too_many};
+use crate::library::Known;
 use crate::source::Span;
 use crate::stack::grow;
 use crate::tree::{
@@ -143,8 +144,8 @@ impl<'s, 'a> Copier<'s, 'a> {
     }
 
     /// A call of a function of the library.
-    pub fn call(&mut self, name: &str, types: &[Type], arguments: Vec<ExprKind>, span: &Span) -> Checked<ExprKind> {
-        let function = self.specialiser.global(self.specialiser.program.base_global(name), types.to_vec(), span)?;
+    pub fn call(&mut self, name: Known, types: &[Type], arguments: Vec<ExprKind>, span: &Span) -> Checked<ExprKind> {
+        let function = self.specialiser.global(self.specialiser.program.known(name), types.to_vec(), span)?;
         let infix = arguments.len() == 2;
         Ok(ExprKind::Apply {
             function: Expr::new(function, span),
@@ -160,9 +161,9 @@ impl<'s, 'a> Copier<'s, 'a> {
             Type::Data(DataId::DOUBLE | DataId::FLOAT, _) => self.fraction(&number.clone().into(), ty, span),
             _ if number.is_negative() => {
                 let positive = self.integer(&-number, ty, span)?;
-                self.call("negate", std::slice::from_ref(ty), vec![positive], span)
+                self.call(Known::NEGATE, std::slice::from_ref(ty), vec![positive], span)
             }
-            _ => self.call("fromInteger", std::slice::from_ref(ty), vec![ExprKind::Int(number.clone())], span),
+            _ => self.call(Known::FROM_INTEGER, std::slice::from_ref(ty), vec![ExprKind::Int(number.clone())], span),
         }
     }
 
@@ -174,7 +175,7 @@ impl<'s, 'a> Copier<'s, 'a> {
         let arguments =
             [number.numer(), number.denom()].map(|part| Expr::new(ExprKind::Int(part.clone()), span)).to_vec();
         let ratio = ExprKind::Apply { function: Expr::new(ExprKind::Constructor(ratio), span), arguments, infix: true };
-        self.call("fromRational", std::slice::from_ref(ty), vec![ratio], span)
+        self.call(Known::FROM_RATIONAL, std::slice::from_ref(ty), vec![ratio], span)
     }
 
     fn local(&mut self, original: &Local, types: Vec<Type>, span: &Span) -> Checked<Local> {

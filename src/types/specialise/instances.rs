@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{ANY, LARGEST_TYPE, Specialiser};
+use crate::library::KnownClass;
 use crate::tree::ty::{ClassId, Scheme, Type};
 use crate::tree::{Builtin, DataId, DefId};
 use crate::types::Program;
@@ -53,7 +54,12 @@ impl Program {
                     && !constructor.fields.iter().flat_map(Type::parts).any(|part| matches!(part, Type::Higher(..)))
             })
         };
-        self.is_structural(self.base_class("Show"), ty, &[DataId::INT, DataId::DOUBLE, DataId::FLOAT], is_plain)
+        self.is_structural(
+            self.known_class(KnownClass::Show),
+            ty,
+            &[DataId::INT, DataId::DOUBLE, DataId::FLOAT],
+            is_plain,
+        )
     }
 }
 
@@ -62,7 +68,7 @@ impl Specialiser<'_> {
     /// `NaN` is unequal to itself.
     pub(super) fn comparison(&mut self, method: DefId, class: ClassId, ty: &Type) -> Option<Builtin> {
         let program = self.program;
-        matches!(program.standard_name(class), "Eq" | "Ord").then_some(())?;
+        matches!(program.known_as(class), KnownClass::Eq | KnownClass::Ord).then_some(())?;
         let builtin = Builtin::ALL
             .into_iter()
             .find(|builtin| builtin.is_comparison() && builtin.name() == &*program.global(method).name)?;

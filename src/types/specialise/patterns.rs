@@ -1,6 +1,7 @@
 //! Copies equations and their patterns. A number that is no integer there becomes a guard.
 
 use super::expressions::Copier;
+use crate::library::Known;
 use crate::stack::grow;
 use crate::tree::{Alternative, Ask, Equation, Expr, ExprKind, Pattern};
 use crate::types::Checked;
@@ -48,8 +49,12 @@ impl Copier<'_, '_> {
                 (ExprKind::Int(value), _) => Pattern::Int(value),
                 (value, ExprKind::Overloaded(_, types)) => {
                     let found = self.new_local(&"n".into());
-                    let test =
-                        self.call("==", &self.known(types), vec![ExprKind::Local(found.clone()), value], &number.span)?;
+                    let test = self.call(
+                        Known::EQUAL,
+                        &self.known(types),
+                        vec![ExprKind::Local(found.clone()), value],
+                        &number.span,
+                    )?;
                     tests.push(Ask::Holds(Expr::new(test, &number.span)));
                     Pattern::Bind(found)
                 }

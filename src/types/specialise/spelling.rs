@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::library::{self, Pragma};
+use crate::syntax::ast;
 use crate::tree::{ConId, DefId, Name};
 use crate::types::Program;
 use crate::types::names::Meaning;
@@ -31,7 +32,7 @@ impl<'a> Spelling<'a> {
 
     pub fn global(&self, id: DefId) -> Name {
         let name = &self.program.global(id).name;
-        name.split_once(' ').map_or_else(|| self.of(Meaning::Global(id), name), |(shown, _)| shown.into())
+        if ast::is_generated(name) { ast::shown(name) } else { self.of(Meaning::Global(id), name) }
     }
 
     /// An action reads as the function that makes it: `PrimPutStr` as `putStr`.

@@ -35,3 +35,13 @@ fn types_are_shown_as_written() {
         assert_eq!(program.typing(typing.split(' ').next().unwrap()).unwrap(), typing);
     }
 }
+
+#[test]
+fn the_known_types_and_their_constructors_have_their_ids() {
+    use crate::tree::ConId;
+    let program = Program::empty(Language::Haskell);
+    crate::library::KNOWN_TYPES.iter().for_each(|&(name, id)| assert_eq!(&*program.data_type(id).name, name));
+    let constructors = [ConId::TRUE, ConId::CONS, ConId::SUCCESS, ConId::ORDERINGS[0], ConId::RETURN];
+    let names = constructors.map(|id| &*program.constructor(id).name);
+    assert_eq!(names, ["True", "PrimCons", "PrimSuccess", "LT", "PrimReturn"]);
+}

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::library::KnownClass;
 use crate::stack::grow;
 use crate::syntax::ast::QUALIFIER;
 use crate::tree::ty::{Head, Predicate, Scheme, Type};
@@ -92,10 +93,10 @@ impl<'a> TypeWriter<'a> {
 
     /// Gives a variable the letter that is usual for its class, if that is free.
     pub fn name_by_class(&mut self, Predicate { class, ty }: &Predicate) {
-        let letter = match self.view.program.standard_name(*class) {
-            "Monad" | "MonadFail" | "MonadPlus" => "m",
-            "Functor" | "Applicative" | "Alternative" => "f",
-            "Foldable" | "Traversable" => "t",
+        let letter = match self.view.program.known_as(*class) {
+            KnownClass::Monad | KnownClass::MonadFail | KnownClass::MonadPlus => "m",
+            KnownClass::Functor | KnownClass::Applicative | KnownClass::Alternative => "f",
+            KnownClass::Foldable | KnownClass::Traversable => "t",
             _ => return,
         };
         let mut taken = self.names.values().map(|name| &**name).chain(self.given.iter().map(|name| &**name));

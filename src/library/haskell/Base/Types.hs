@@ -1,4 +1,4 @@
--- The types that the machine knows by their position, then the Prelude's other plain types.
+-- The Prelude's plain types.
 
 data Bool = False | True deriving (Eq, Ord, Show, Read, Enum, Bounded)
 data PrimList a = PrimNil | PrimCons a (PrimList a)

@@ -1,5 +1,6 @@
 //! The wording of errors about classes.
 
+use crate::library::KnownClass;
 use crate::source::{Diagnostic, listed, quoted};
 use crate::tree::DataId;
 use crate::tree::ty::Head;
@@ -114,19 +115,21 @@ impl Checker<'_> {
     /// The likely slip behind a missing instance.
     fn cure(&mut self, wanted: &Wanted, head: Option<Head>, predicate: &str) -> Option<String> {
         let (class, why, is_number) =
-            (self.program.standard_name(wanted.class), wanted.origin.why, self.is_number(wanted.ty));
+            (self.program.known_as(wanted.class), wanted.origin.why, self.is_number(wanted.ty));
         let text = wanted.origin.span.text();
         let hint = match (class, head?) {
-            ("Fractional", _) if is_number && why == Why::Number => {
+            (KnownClass::Fractional, _) if is_number && why == Why::Number => {
                 "write a whole number, or use `Double`; `fromIntegral` converts to that"
             }
-            ("Fractional", _) if is_number && text.contains('/') => {
+            (KnownClass::Fractional, _) if is_number && text.contains('/') => {
                 "convert each whole number with `fromIntegral`, or divide with `div`"
             }
-            ("Fractional" | "Floating" | "RealFrac" | "RealFloat", _) if is_number => {
+            (KnownClass::Fractional | KnownClass::Floating | KnownClass::RealFrac | KnownClass::RealFloat, _)
+                if is_number =>
+            {
                 "convert the whole number with `fromIntegral`"
             }
-            ("Integral", _) if is_number => {
+            (KnownClass::Integral, _) if is_number => {
                 "this is for whole numbers: `round`, `floor` or `truncate` gives one, and `/` divides fractions"
             }
             (_, Head::Function) if why == Why::Number => {
@@ -141,14 +144,20 @@ impl Checker<'_> {
             (_, Head::Data(DataId::LIST)) if why == Why::Number => {
                 "`[1]` is a list of one number, and `show 1` is a string"
             }
-            ("Num", Head::Data(DataId::LIST)) => "lists and strings are joined with `++`",
+            (KnownClass::Num, Head::Data(DataId::LIST)) => "lists and strings are joined with `++`",
             (_, Head::Data(DataId::BOOL)) if why == Why::Number => "compare the number to get a `Bool`, as in `n /= 0`",
-            ("Num", Head::Char) => "`fromEnum` gives the code of a character, and `'1'` is the digit",
-            ("Num", Head::Tuple(_)) => "arguments are separated by spaces: `f x y`, not `f (x, y)`",
+            (KnownClass::Num, Head::Char) => "`fromEnum` gives the code of a character, and `'1'` is the digit",
+            (KnownClass::Num, Head::Tuple(_)) => "arguments are separated by spaces: `f x y`, not `f (x, y)`",
             (_, Head::Data(id)) if !self.program.data_type(id).span.source.is_library() && why != Why::Number => {
                 let name = &self.program.data_type(id).name;
-                return Some(match class {
-                    "Eq" | "Ord" | "Show" | "Read" | "Enum" | "Bounded" => format!(
+                let (known, class) = (class, &self.program.class(wanted.class).name);
+                return Some(match known {
+                    KnownClass::Eq
+                    | KnownClass::Ord
+                    | KnownClass::Show
+                    | KnownClass::Read
+                    | KnownClass::Enum
+                    | KnownClass::Bounded => format!(
                         "add `deriving {class}` to the declaration of `{name}`, or write `instance {predicate}`"
                     ),
                     _ => format!("write `instance {predicate} where` and its methods"),
@@ -178,10 +187,12 @@ impl Checker<'_> {
         let mut classes: Vec<_> =
             undecided.iter().filter(|wanted| wanted.ty == first.ty).map(|wanted| wanted.class).collect();
         classes.sort_unstable();
-        let has = |name| classes.iter().any(|&class| self.program.standard_name(class) == name);
+        let has = |name| classes.iter().any(|&class| self.program.known_as(class) == name);
         let names = listed(classes.iter().take(6).map(|&class| quoted(&self.program.class(class).name)), "and");
         let subject = self.subject(&first.origin);
-        if has("Integral") && ["Fractional", "Floating", "RealFrac"].into_iter().any(has) {
+        if has(KnownClass::Integral)
+            && [KnownClass::Fractional, KnownClass::Floating, KnownClass::RealFrac].into_iter().any(has)
+        {
             return Diagnostic::error(format!(
                 "the type at {subject} would have to be in {names}, and no number is both whole and fractional"
             ))
