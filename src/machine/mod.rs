@@ -9,11 +9,12 @@ mod strategy;
 #[cfg(test)]
 pub mod tests;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compile::{Code, Constant, Head, SiteId};
+use crate::compile::{Code, Constant, Head, Rule, SiteId};
 use crate::engine::{Depth, End, Input, Order, Settings, Strategy};
 use crate::tree::{Builtin, DataId, Type};
 use crate::types::Program;
@@ -86,6 +87,8 @@ struct Fixed {
     constants: Vec<Term>,
     /// In a watched run, a graph with only the constants and the variables.
     first_graph: Option<Graph>,
+    /// The source of each rule that has been a reason. Cutting it into tokens takes longer than the rest of a line.
+    quotations: RefCell<FxHashMap<*const Rule, String>>,
     /// The most links that a rule has.
     most_links: usize,
     ty: Type,
@@ -134,6 +137,7 @@ impl Machine {
             has_constraints: code.has_choice() || code.uses(&[Builtin::Unify, Builtin::Fail]),
             most_links: code.rules().map(|rule| rule.names.len()).max().unwrap_or(0),
             first_graph: settings.names_work.then(|| graph.clone()),
+            quotations: RefCell::default(),
             code,
             settings: *settings,
             constants,

@@ -128,6 +128,9 @@ pub fn first_lines(mut lines: Vec<String>, columns: usize, rows: usize, ascii: b
 
 /// One line that cannot move the cursor or change the terminal's state.
 pub fn printable(text: &str, ascii: bool) -> String {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return text.to_string();
+    }
     let mut line = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

@@ -44,11 +44,18 @@ impl Machine {
         }
     }
 
+    /// Whether edges lead from an atom to the answer without entering a guard. That saves a search of the whole state.
+    fn is_plainly_in_view(&self, atom: AtomId) -> bool {
+        let edges = std::iter::successors(self.graph.first_output(atom), |edge| self.graph.first_output(edge.consumer));
+        let in_view = edges.take(self.graph.size).take_while(|edge| self.hidden_arguments(edge.consumer).is_empty());
+        in_view.last().is_some_and(|edge| edge.consumer == answer_atom())
+    }
+
     /// The guard in which an atom lies, unless the state itself shows it. Each guard deep is searched in turn.
     pub(in crate::machine) fn guard_around(&self, sought: AtomId, closes: bool) -> Option<Guard> {
         let (graph, calls) = (&self.graph, &self.calls);
         let closes = closes && !calls.held.is_empty();
-        (self.fixed.code.has_stages || closes).then_some(())?;
+        (closes || self.fixed.code.has_stages && !self.is_plainly_in_view(sought)).then_some(())?;
         let (mut seen, mut level) = (FxHashSet::default(), vec![(Place::InView, Term::link(answer_atom()))]);
         for depth in 0.. {
             let mut deeper = Vec::new();

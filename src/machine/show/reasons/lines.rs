@@ -182,6 +182,11 @@ impl Machine {
 
     /// The source of a rule, without the guards and alternatives that were not taken.
     fn equation_of(&self, function: &Function, rule: &Rule) -> String {
+        let mut known = self.fixed.quotations.borrow_mut();
+        known.entry(rule).or_insert_with(|| self.quotation_of(function, rule)).clone()
+    }
+
+    fn quotation_of(&self, function: &Function, rule: &Rule) -> String {
         let program = &self.fixed.code.program;
         // A function that stands in for another on lists goes by the name of that one.
         let has_twin = matches!(function.form, Form::Definition(id) if program.pragma(id, Pragma::OnLists).is_some());

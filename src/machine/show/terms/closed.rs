@@ -23,18 +23,17 @@ impl Reader<'_> {
             Some(self.machine).filter(|machine| self.style.closes && self.atoms > 0 && machine.end.is_none())?;
         if let Some(call) = machine.calls.held_as(&machine.graph, term) {
             self.atoms -= 1;
-            let name = term.as_link().map_or("v".into(), |atom| machine.link_name(atom).to_lowercase());
             // The window knows nothing of what only the call has kept.
             let (shown, atoms) = (self.shown.take(), self.atoms);
             self.atoms = atoms.min(self.style.width / 2);
             let (room, before) = (std::mem::replace(&mut self.room, self.style.width), self.atoms);
-            let node = self.shared(term, &name, true, |reader| reader.as_called(call));
+            let node = self.shared(term, true, |reader| reader.as_called(call));
             (self.shown, self.room, self.atoms) = (shown, room, atoms - (before - self.atoms));
             return Some(node);
         }
         let foreseen = machine.foreseen_at(term.as_link()?)?;
         self.atoms -= 1;
-        Some(self.shared(term, "v", false, |reader| reader.foreseen(&foreseen)))
+        Some(self.shared(term, false, |reader| reader.foreseen(&foreseen)))
     }
 
     /// A definition whose value is or holds a function reads by its name, except to the call that has just demanded it.

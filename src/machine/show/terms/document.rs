@@ -96,8 +96,6 @@ pub struct Share {
     pub is_work: bool,
     /// The name that it got when it was shared.
     pub name: Option<Name>,
-    /// What to call it without one.
-    pub fallback: Name,
     /// Whether it is an operand that was written where it stands.
     pub is_in_place: bool,
     /// Names that were given earlier mostly have a lower one. It is the greatest if the name need not be shown.

@@ -1,7 +1,8 @@
 //! Which parts of the graph a `let` must bind.
 
 use super::document::{Clause, Document, Node, NodeId, ShareId};
-use crate::types::Program;
+use crate::engine::Strategy;
+use crate::machine::Machine;
 
 /// A value of more nodes than this is written once and named, even if no work is shared.
 const REPEATABLE: u32 = 200;
@@ -9,7 +10,8 @@ const REPEATABLE: u32 = 200;
 /// Wraps `body` in a `let` for shared work, cycles and local functions, if it has any.
 ///
 /// By name, work that is mentioned twice is done twice, so it is written twice.
-pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool, is_line: bool, program: &Program) -> NodeId {
+pub fn bind_shared(document: &mut Document, body: NodeId, machine: &Machine, is_line: bool) -> NodeId {
+    let (by_name, program) = (machine.strategy == Strategy::Outermost, &machine.fixed.code.program);
     let mut met = vec![false; document.shares.len()];
     let mut bound = vec![false; document.shares.len()];
     let clauses = document.functions.iter().flat_map(|(_, clauses)| clauses);
@@ -42,7 +44,9 @@ pub fn bind_shared(document: &mut Document, body: NodeId, by_name: bool, is_line
     for id in ids {
         let share = &document.shares[id];
         let is_definition = share.name.as_ref().is_some_and(|name| program.knows(name));
-        let binder = document.binder(&share.name.clone().unwrap_or(share.fallback.clone()));
+        let link =
+            || share.atom.and_then(|atom| machine.atom_with(atom)).map(|atom| machine.link_name(atom).to_lowercase());
+        let binder = document.binder(&share.name.clone().unwrap_or_else(|| link().map_or("v".into(), Into::into)));
         document.definitions.extend(is_definition.then_some(binder));
         let share = &mut document.shares[id];
         share.binder = Some(binder);

@@ -9,7 +9,7 @@ use super::{Style, print, sharing, strings};
 use crate::compile::text::literal::show_surrogate;
 use crate::compile::text::notation::{number_text, qualified};
 use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
-use crate::engine::{Strategy, Written};
+use crate::engine::Written;
 use crate::machine::Machine;
 use crate::machine::store::term::{AtomId, Block, Term, View};
 use crate::stack::grow;
@@ -60,13 +60,7 @@ impl<'a> Reader<'a> {
         let (machine, mut document) = (self.machine, self.document);
         let program = &machine.fixed.code.program;
         strings::mark(&mut document, program, body, ty);
-        let root = sharing::bind_shared(
-            &mut document,
-            body,
-            machine.strategy == Strategy::Outermost,
-            self.style.is_line,
-            program,
-        );
+        let root = sharing::bind_shared(&mut document, body, machine, self.style.is_line);
         let binds_values = !self.destructured.is_empty() || document.shares.iter().any(|share| share.binder.is_some());
         (print::print(program, document, root, redex, self.style.is_line), binds_values)
     }
@@ -100,11 +94,10 @@ impl<'a> Reader<'a> {
                 let is_value = head == Head::Value
                     && arguments.first().is_some_and(|&value| graph.follow(value).as_link().is_none());
                 let is_work = !(is_value || arguments.is_empty() && self.is_definition(head));
-                let name = self.machine.link_name(atom).to_lowercase();
                 let room = std::mem::replace(&mut self.room, self.style.width);
                 if let Some(part) = self.settled(atom) {
                     self.room = room;
-                    let node = self.shared(term, &name, false, |reader| reader.term(part));
+                    let node = self.shared(term, false, |reader| reader.term(part));
                     // The part goes by the name of its variable, unless it has one.
                     if let Some(share) =
                         self.share_of(graph.follow(part)).filter(|_| graph.follow(part).as_link().is_some())
@@ -115,7 +108,7 @@ impl<'a> Reader<'a> {
                     return node;
                 }
                 let selected = self.selected(atom);
-                let node = self.shared(term, &name, is_work && selected.is_none(), |reader| {
+                let node = self.shared(term, is_work && selected.is_none(), |reader| {
                     selected.unwrap_or_else(|| reader.atom(atom))
                 });
                 self.room = room;
@@ -123,7 +116,7 @@ impl<'a> Reader<'a> {
             }
             View::Data(block) if self.take_room() => {
                 return self
-                    .shared(term, "v", false, |reader| reader.data(graph.heap.shape(block), graph.heap.fields(block)));
+                    .shared(term, false, |reader| reader.data(graph.heap.shape(block), graph.heap.fields(block)));
             }
             View::Data(block) => return self.end_of_list(block),
             View::Link(_) | View::Absent => return self.document.cut(),
@@ -139,7 +132,7 @@ impl<'a> Reader<'a> {
         matches!(head, Head::Function(id) if matches!(self.machine.fixed.code[id].form, Form::Definition(_)))
     }
 
-    pub fn shared(&mut self, term: Term, name: &str, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
+    pub fn shared(&mut self, term: Term, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
         let share = ShareId(self.document.shares.len());
         // An atom that only holds a value has passed its name on, or the value has its own.
         let own = self.machine.work_names.of(&self.machine.graph, term).filter(|_| is_work || term.as_data().is_some());
@@ -148,7 +141,6 @@ impl<'a> Reader<'a> {
             atom: term.as_link().map(|atom| self.machine.id(atom)),
             is_work,
             name: own.cloned(),
-            fallback: name.into(),
             is_in_place: false,
             age: self.machine.work_names.slot_of(&self.machine.graph, term).unwrap_or(u32::MAX),
             binder: None,

@@ -2,8 +2,6 @@
 //!
 //! A bound variable gets its name only at the end, so all places are worked out then.
 
-use rustc_hash::FxHashMap;
-
 use super::document::{Binder, Document, ShareId};
 use crate::engine::{Break, Gap, TermText};
 use crate::tree::Name;
@@ -70,15 +68,16 @@ impl Writer {
 
     pub fn finish(self, names: &[Name], document: &Document, redex: Option<ShareId>) -> TermText {
         let (mut term, mut copied) = (TermText::default(), 0);
-        let (mut starts, mut blocks) = (FxHashMap::default(), Vec::new());
+        let (mut starts, mut blocks) = (vec![0; document.shares.len()], Vec::new());
+        term.text.reserve(self.text.len());
         for (place, piece) in self.pieces {
             term.text += &self.text[std::mem::replace(&mut copied, place)..place];
             let here = term.text.len();
             match piece {
                 Piece::Name(binder) => term.text += &names[binder.0],
-                Piece::Start(share) => drop(starts.insert(share.0, here)),
+                Piece::Start(share) => starts[share.0] = here,
                 Piece::End(share) => {
-                    let bytes = starts[&share.0]..here;
+                    let bytes = starts[share.0]..here;
                     // By name a part may be written twice; the first is marked.
                     term.redex = term.redex.or((redex == Some(share)).then(|| bytes.clone()));
                     term.parts.extend(document.shares[share.0].atom.map(|atom| (atom, bytes)));
