@@ -33,6 +33,7 @@ fn the_page_works_in_chromium() {
     let one = page("one.html", &["-e", FIGURE_1]);
     keys_buttons_and_slider_move(&mut browser, &one);
     two_runs_stand_side_by_side(&mut browser, &page("two.html", &["-e", FIGURE_1, "--versus", "outermost"]));
+    the_lines_to_come_can_be_hidden(&mut browser, &one);
     let query = format!("say \"{AWKWARD}\"");
     text_stays_text(&mut browser, &page("awkward.html", &["-e", &query]), &query, &program);
     a_frame_can_hold_it(&mut browser, folder);
@@ -75,12 +76,25 @@ fn two_runs_stand_side_by_side(browser: &mut Browser, page: &Path) {
     browser.shows(".state", &["add (addOne 7) (addOne 8)", "addOne (6 + 1) + addOne 8"]);
     browser.press("End").shows(".state", &["17", "17"]).press("Home").press("ArrowRight");
     browser.shows(".state", &["add (addOne 7) (addOne 8)", "addOne (6 + 1) + addOne 8"]);
-    let tops = "new Set([...document.querySelectorAll('.run')].map(run => run.offsetTop)).size";
+    let tops = "new Set([...document.querySelectorAll('.lines')].map(lines => lines.offsetTop)).size";
     assert_eq!(browser.evaluate(tops), 1);
     browser.resize(390, 800);
     assert_eq!(browser.evaluate(tops), 2);
     browser.press("Home");
     assert_eq!(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), true);
+    // Both derivations are on the first screen, above any picture.
+    let below = "Math.min(innerHeight, document.querySelector('.picture').offsetTop)";
+    let lines = "[...document.querySelectorAll('.lines')]";
+    assert_eq!(browser.evaluate(&format!("{lines}.every(it => it.offsetTop + it.offsetHeight <= {below})")), true);
+}
+
+fn the_lines_to_come_can_be_hidden(browser: &mut Browser, page: &Path) {
+    browser.open(page, "#hide");
+    browser.shows(".term", &[FIGURE_1]).shows("dt", &[]).press("ArrowRight");
+    browser.shows(".term", &[FIGURE_1, "add (addOne 7) (addOne 8)"]).shows("dt", &["fired"]);
+    assert_eq!(browser.evaluate("location.hash"), "#step=2&hide");
+    assert_eq!(browser.press("h").shows("dt", &["fired", "next"]).texts(".term").last().unwrap(), "17");
+    assert_eq!(browser.click("#hide", 0.5).texts(".term").len(), 2);
 }
 
 fn text_stays_text(browser: &mut Browser, page: &Path, query: &str, program: &str) {
