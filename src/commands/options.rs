@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::engine::{AppMode, Language, Order, Settings, Strategy};
+use crate::engine::{AppMode, Language, Notation, Order, Settings, Strategy};
 use crate::host::Host;
 use crate::source::{listed, nearest, quoted};
 
@@ -25,7 +25,7 @@ pub enum Values {
     Switch(fn(&mut Options) -> &mut bool),
 }
 
-pub const SETTINGS: [Setting; 11] = [
+pub const SETTINGS: [Setting; 12] = [
     Setting {
         name: "strategy",
         about: "the evaluation strategy",
@@ -91,6 +91,15 @@ pub const SETTINGS: [Setting; 11] = [
         name: "print-limit",
         about: "the most constructors to print",
         values: Values::Limit(|settings| &mut settings.print_limit),
+    },
+    Setting {
+        name: "notation",
+        about: "how atoms and rules are written in pictures",
+        values: Values::Choice {
+            names: &[&["paper"], &["source"]],
+            get: |settings| settings.notation as usize,
+            set: |settings, index| settings.notation = [Notation::Paper, Notation::Source][index],
+        },
     },
     Setting {
         name: "hide-rules",
@@ -252,6 +261,9 @@ impl Options {
         if !self.chosen.contains("strategy") {
             settings.strategy = self.suggested.unwrap_or(settings.language.usual_strategy());
         }
+        if !self.chosen.contains("notation") {
+            settings.notation = settings.language.usual_notation();
+        }
         settings.names_work = matches!(purpose, Purpose::Step | Purpose::Trace);
         match purpose {
             // Snapshots and checkpoints need room beside the state.
@@ -299,6 +311,7 @@ pub fn set_in_stepper(host: &dyn Host, settings: &mut Settings, name: &str, valu
         ("ascii", _) => return Err("set `ascii` at the prompt, or start with `--ascii`".into()),
         ("language", _) => return Err("set `language` at the prompt".into()),
         ("strategy", "default") => options.settings.strategy = settings.language.usual_strategy(),
+        ("notation", "default") => options.settings.notation = settings.language.usual_notation(),
         ("seed", "random" | "default") => options.settings.seed = draw_seed(host),
         _ => options.set(setting, value)?,
     }

@@ -10,7 +10,7 @@ mod term_text;
 pub use end::{End, Limit, Stuck};
 pub use input::{Input, ReadLine, Reading};
 pub use reason::{Closing, Depth, Detail, Guard, Justification, Reason, Written};
-pub use settings::{AppMode, Language, Order, Settings, Strategy};
+pub use settings::{AppMode, Language, Notation, Order, Settings, Strategy};
 pub use snapshot::{Cell, CellState, Conjunction, Firing, Id, Kind, Link, ShownAtom, Snapshot, Window};
 pub use term_text::{Break, Gap, TermText};
 
@@ -67,6 +67,11 @@ pub trait Engine: std::any::Any {
         None
     }
 
+    /// What a line has in place of an atom inside the library, if that is not the atom itself.
+    fn in_line(&self, _atom: Id, _width: usize) -> Option<String> {
+        None
+    }
+
     /// What the last step bound and whom that woke, in the terms of the source.
     fn news(&self) -> Vec<String> {
         Vec::new()
@@ -76,7 +81,7 @@ pub trait Engine: std::any::Any {
     fn is_running(&self, call: Id) -> bool;
 
     /// The first `most` enabled firings.
-    fn enabled(&self, most: usize) -> Vec<Firing>;
+    fn enabled(&self, most: usize, notation: Notation) -> Vec<Firing>;
 
     /// How many firings are enabled.
     fn count_enabled(&self) -> usize;

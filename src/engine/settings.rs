@@ -25,9 +25,23 @@ impl Strategy {
 }
 
 impl Language {
+    pub fn usual_notation(self) -> Notation {
+        if self == Language::Haskell { Notation::Source } else { Notation::Paper }
+    }
+
     pub fn usual_strategy(self) -> Strategy {
         if self == Language::Haskell { Strategy::Need } else { Strategy::Value }
     }
+}
+
+/// How atoms and rules are written. It decides nothing about a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `addOne(W,X)`
+    #[default]
+    Paper,
+    /// `X = addOne W`
+    Source,
 }
 
 /// Whether calls of known functions go through `app` rules.
@@ -55,6 +69,7 @@ pub struct Settings {
     pub strategy: Strategy,
     pub app: AppMode,
     pub order: Order,
+    pub notation: Notation,
     pub seed: u64,
     pub max_steps: u64,
     pub max_size: u64,
@@ -73,6 +88,7 @@ impl Default for Settings {
             strategy: Strategy::default(),
             app: AppMode::default(),
             order: Order::default(),
+            notation: Notation::default(),
             seed: 0,
             max_steps: 100_000_000,
             max_size: 10_000_000,

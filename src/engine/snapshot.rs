@@ -1,6 +1,6 @@
 //! A state as plain data, for the views.
 
-use super::{End, TermText};
+use super::{End, Notation, TermText};
 use crate::source::Span;
 
 /// Names an atom or a membrane for as long as it lives. A CCFL cell has the id of its root atom.
@@ -20,6 +20,7 @@ pub struct Window {
     pub term_width: usize,
     /// Cells to fold, each with all that it waits for or encloses.
     pub folded: Vec<Id>,
+    pub notation: Notation,
 }
 
 impl Window {
@@ -30,7 +31,8 @@ impl Window {
 
     /// Every cell and the whole term. Only a huge value inside an atom is cut.
     pub fn whole() -> Self {
-        Self { focus: None, atoms: usize::MAX, atom_width: 10_000, term_width: usize::MAX, folded: Vec::new() }
+        let (focus, folded, notation) = Default::default();
+        Self { focus, atoms: usize::MAX, atom_width: 10_000, term_width: usize::MAX, folded, notation }
     }
 }
 
@@ -89,7 +91,7 @@ pub enum CellState {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ShownAtom {
     pub id: Id,
-    /// In the paper's notation: `addOne(W,X)`, `W=6+1`.
+    /// In the window's notation: `addOne(W,X)` or `X = addOne W`.
     pub text: String,
     /// The free variables that it is suspended on.
     pub waits_for: Vec<String>,
@@ -104,6 +106,8 @@ pub struct ShownAtom {
 pub struct Conjunction {
     pub result: String,
     pub operands: [String; 2],
+    /// What stands around its `=` and `&`.
+    pub space: &'static str,
 }
 
 impl ShownAtom {
@@ -149,7 +153,7 @@ pub struct Firing {
     /// `addOne`, `+`, `A`.
     pub rule: String,
     pub kind: Kind,
-    /// The rule in the paper's notation.
+    /// The rule in the paper's notation, or the source that it comes from.
     pub text: String,
     /// What the rule's links stand for, as name and value.
     pub bindings: Vec<(String, String)>,

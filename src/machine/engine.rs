@@ -4,13 +4,13 @@ use std::any::Any;
 
 use super::Machine;
 use super::fire::step::Step;
-use super::show::pictures::outline::{Knots, Outline};
+use super::show::pictures::notation::Labels;
 use super::store::graph::Graph;
 
 use crate::compile::Head;
 use crate::engine::{
-    Closing, Depth, Detail, End, Engine, Firing, Guard, Id, Reason, Snapshot, Strategy, Tally, Upcoming, Window,
-    Written,
+    Closing, Depth, Detail, End, Engine, Firing, Guard, Id, Notation, Reason, Snapshot, Strategy, Tally, Upcoming,
+    Window, Written,
 };
 
 impl Engine for Machine {
@@ -112,6 +112,10 @@ impl Engine for Machine {
         self.last_closing()
     }
 
+    fn in_line(&self, atom: Id, width: usize) -> Option<String> {
+        self.atom_in_line(self.atom_with(atom)?, width)
+    }
+
     fn news(&self) -> Vec<String> {
         self.news_as_written()
     }
@@ -123,16 +127,19 @@ impl Engine for Machine {
                 .is_some_and(|atom| self.graph[atom].head != Head::Value || (!self.is_lazy() && self.graph.waits(atom)))
     }
 
-    fn enabled(&self, most: usize) -> Vec<Firing> {
-        let knots = if self.strategy == Strategy::Need { Outline::of(self).knots.clone() } else { Knots::default() };
+    fn enabled(&self, most: usize, notation: Notation) -> Vec<Firing> {
+        let labels = match self.strategy == Strategy::Need || notation == Notation::Source {
+            true => Labels::around_next(self, notation),
+            false => Labels::plain(notation),
+        };
         if self.is_next_alone() {
-            return std::iter::once_with(|| self.explain_next(&knots)).take(most).collect();
+            return std::iter::once_with(|| self.explain_next(&labels)).take(most).collect();
         }
         let mut copy = self.clone();
         let firings = copy.with_links(Machine::list_all);
         let explain = |firing| {
             copy.with_links(|copy, fixed, links| copy.make_next(fixed, links, firing));
-            copy.explain_next(&knots)
+            copy.explain_next(&labels)
         };
         firings.into_iter().take(most).map(explain).collect()
     }

@@ -163,6 +163,11 @@ impl Deriver {
         lines
     }
 
+    /// Whether the next state may complete a line of the last one.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self.fired, Some(Fired::Inside { .. }))
+    }
+
     /// What a step has bound, read or written is its reason.
     fn add_news(&mut self, engine: &dyn Engine) {
         let Some(pending) = &mut self.pending else { return };

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::figures::{dot, svg, tikz};
 use super::terminal::plain;
 use super::{json, text};
-use crate::engine::{End, Engine, Firing, Snapshot, Window};
+use crate::engine::{End, Engine, Firing, Notation, Snapshot, Window};
 use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,6 +82,7 @@ pub fn ends_too_soon(last: u64) -> io::Error {
 
 pub struct Document {
     format: Format,
+    notation: Notation,
     ascii: bool,
     writer: Box<dyn FormatWriter>,
     /// The last state that was written or remembered.
@@ -95,10 +96,12 @@ pub struct Document {
 
 impl Document {
     /// `engine` is at the start of its run. A web page is not written state by state, so it has no document.
-    pub fn new(format: Format, engine: &dyn Engine, ascii: bool) -> Option<Self> {
+    pub fn new(format: Format, engine: &dyn Engine, notation: Notation, ascii: bool) -> Option<Self> {
         let ascii = ascii && matches!(format, Format::Text | Format::Terms);
+        // Programs read JSON, so it has one notation.
+        let notation = if format == Format::Json { Notation::Paper } else { notation };
         let writer: Box<dyn FormatWriter> = match format {
-            Format::Text => Box::new(plain::Pictures::new(engine, ascii)),
+            Format::Text => Box::new(plain::Pictures::new(engine, notation, ascii)),
             Format::Terms => Box::new(plain::TermLines { ascii }),
             Format::Json => Box::new(json::Json::default()),
             Format::Svg => Box::new(svg::Svg::default()),
@@ -106,11 +109,11 @@ impl Document {
             Format::Dot => Box::new(dot::Dot::default()),
             Format::Html => return None,
         };
-        Some(Self { format, ascii, writer, before: None, printed: 0, last_written: None, rules: Vec::new() })
+        Some(Self { format, notation, ascii, writer, before: None, printed: 0, last_written: None, rules: Vec::new() })
     }
 
     fn read(&self, engine: &dyn Engine) -> Snapshot {
-        let snapshot = engine.snapshot(&self.writer.window(engine));
+        let snapshot = engine.snapshot(&Window { notation: self.notation, ..self.writer.window(engine) });
         if self.format == Format::Json { snapshot } else { text::tidy(snapshot, self.ascii) }
     }
 

@@ -160,12 +160,8 @@ pub fn tidy(mut snapshot: Snapshot, ascii: bool) -> Snapshot {
 
 /// The name of a firing's rule; that of a control rule is in brackets, as in the paper's figures.
 pub fn rule_name(firing: &Firing) -> String {
-    name_of_kind(&firing.rule, firing.kind)
-}
-
-pub fn name_of_kind(rule: &str, kind: Kind) -> String {
-    let name = printable(rule, false);
-    if kind == Kind::Control { format!("({name})") } else { name }
+    let name = printable(&firing.rule, false);
+    if firing.kind == Kind::Control { format!("({name})") } else { name }
 }
 
 /// A program's output, or the text of a `Show` instance, for a row of a table.

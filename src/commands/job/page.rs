@@ -17,8 +17,10 @@ struct Full;
 pub fn write_page(runs: &mut [TracedRun], trace: &Trace, out: &mut dyn Write, watch: Watch) -> io::Result<Written> {
     let (mut recordings, mut ends, mut warning, count) = (Vec::new(), Vec::new(), None, runs.len());
     for TracedRun { run, strategy } in runs {
-        let (mut recording, mut deriver) =
-            (Recording::new(trace.title, *strategy, count), Deriver::new(Detail::of_width(Recording::TERM_WIDTH)));
+        let (mut recording, mut deriver) = (
+            Recording::new(trace.title, *strategy, trace.notation, count),
+            Deriver::new(Detail::of_width(Recording::TERM_WIDTH)),
+        );
         let end = visit_steps(&mut **run, &trace.steps, trace.max_steps, watch, |engine: &dyn Engine, is_chosen| {
             let step = engine.steps();
             if !is_chosen || matches!(engine.end(), Some(End::Interrupted)) {

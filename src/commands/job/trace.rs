@@ -8,7 +8,7 @@ use crate::commands::console::Console;
 use crate::commands::monitor::Monitor;
 use crate::commands::options::Purpose;
 use crate::commands::status::{CommandResult, Status};
-use crate::engine::{End, Settings, Strategy};
+use crate::engine::{End, Notation, Settings, Strategy};
 use crate::run::{self, Guided, Playback, Steps, Watch};
 use crate::source::Diagnostic;
 use crate::view::terminal::framing::PREVIEWED;
@@ -30,6 +30,7 @@ pub struct Trace<'a> {
     pub steps: Steps,
     pub max_steps: u64,
     pub ascii: bool,
+    pub notation: Notation,
 }
 
 pub struct TracedRun<'a> {
@@ -47,7 +48,7 @@ pub struct Written {
 
 /// Only a web page shows more than the first run. A request that cannot be met is an error of the kind `InvalidInput`.
 pub fn write_trace(runs: &mut [TracedRun], trace: &Trace, out: &mut dyn Write, watch: Watch) -> io::Result<Written> {
-    let Some(mut document) = Document::new(trace.format, runs[0].run.engine(), trace.ascii) else {
+    let Some(mut document) = Document::new(trace.format, runs[0].run.engine(), trace.notation, trace.ascii) else {
         return write_page(runs, trace, out, watch);
     };
     let run = &mut *runs[0].run;
@@ -88,8 +89,8 @@ impl Job {
         let named = strategies.into_iter().map(|strategy| self.subject.has_strategies().then_some(strategy));
         let mut runs: Vec<_> =
             guided.iter_mut().zip(named).map(|(run, strategy)| TracedRun { run, strategy }).collect();
-        let (title, ascii) = (self.subject.title(), self.options.ascii);
-        let trace = Trace { title, format, steps: request.steps, max_steps: settings.max_steps, ascii };
+        let (title, ascii, notation) = (self.subject.title(), self.options.ascii, settings.notation);
+        let trace = Trace { title, format, steps: request.steps, max_steps: settings.max_steps, ascii, notation };
         let mut monitor = Monitor::new(console, "steps");
         let written = write_trace(&mut runs, &trace, out, &mut |step| monitor.allows(step));
         let mut engine = guided.swap_remove(0).engine;

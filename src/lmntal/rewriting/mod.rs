@@ -265,7 +265,7 @@ impl Engine for Rewriter {
         false
     }
 
-    fn enabled(&self, most: usize) -> Vec<Firing> {
+    fn enabled(&self, most: usize, _: crate::engine::Notation) -> Vec<Firing> {
         let terms = Terms::new(&self.graph, &self.rules);
         (0..most).map_while(|index| self.nth_enabled(index)).map(|found| terms.explain(&found)).collect()
     }

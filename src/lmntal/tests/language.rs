@@ -175,7 +175,7 @@ fn the_papers_derivation_can_be_chosen() {
     ];
     let enters_second =
         |firing: &Firing| firing.rule == "rule 1" && firing.bindings.contains(&("$p".into(), "addOne(4,E)".into()));
-    engine.choose(engine.enabled(9).iter().position(enters_second).unwrap());
+    engine.choose(engine.enabled(9, Default::default()).iter().position(enters_second).unwrap());
     for (rule, state) in derivation {
         assert_eq!(engine.upcoming().unwrap().rule, rule);
         engine.advance(1);

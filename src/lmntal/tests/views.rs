@@ -35,7 +35,7 @@ fn a_firing_is_explained() {
     assert_eq!(next.sentence, "[3,2,4] matches the head, and the guard holds");
     engine = program("r(1 + 4), a.\n% flip: a turns into b.\nflip@@ a :- b.").start(&settings());
     assert_eq!(
-        engine.enabled(9).iter().map(|firing| &firing.sentence).collect::<Vec<_>>(),
+        engine.enabled(9, Default::default()).iter().map(|firing| &firing.sentence).collect::<Vec<_>>(),
         ["a turns into b", "1+4 is 5"]
     );
 }

@@ -81,7 +81,7 @@ pub fn wander(mut machine: Machine, seed: u64) -> Option<String> {
                 let count = machine.count_enabled();
                 assert!(count > 0 && count == machine.clone().with_links(Machine::list_enabled).len());
                 let index = random.next_u32() as usize % count;
-                let listed = machine.enabled(count).swap_remove(index);
+                let listed = machine.enabled(count, Default::default()).swap_remove(index);
                 machine.choose(index);
                 let next = machine.snapshot(&Window::whole()).next.expect("a firing was chosen");
                 assert_eq!((next.rule, next.redex, next.bindings), (listed.rule, listed.redex, listed.bindings));

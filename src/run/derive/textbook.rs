@@ -142,7 +142,7 @@ fn the_left_operand_is_finished_first_and_the_right_one_stays_enabled() {
         while machine.end().is_none() {
             states.push(machine.written(None, Detail::of_width(99)).unwrap().term.text);
             let is_right = |firing: &crate::engine::Firing| firing.redex.iter().all(|&id| Some(id) != left(&machine));
-            machine.choose(machine.enabled(9).iter().position(is_right).unwrap_or(0));
+            machine.choose(machine.enabled(9, Default::default()).iter().position(is_right).unwrap_or(0));
             machine.advance(1);
         }
         assert!(states.contains(&"fac 1 + 2".to_string()) && machine.answer() == "3", "{states:?}");

@@ -56,7 +56,7 @@ impl Engine for Digest {
         false
     }
 
-    fn enabled(&self, _: usize) -> Vec<Firing> {
+    fn enabled(&self, _: usize, _: crate::engine::Notation) -> Vec<Firing> {
         Vec::new()
     }
 

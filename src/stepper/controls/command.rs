@@ -175,12 +175,13 @@ fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let strategies = sides.iter().map(|side| stepper.subject.has_strategies().then_some(side.settings.strategy));
     let mut runs: Vec<_> =
         replays.iter_mut().zip(strategies).map(|(run, strategy)| TracedRun { run, strategy }).collect();
-    let Settings { max_steps, .. } = side.settings;
+    let Settings { max_steps, notation, .. } = side.settings;
     let trace = Trace {
         title: stepper.subject.title(),
         format,
         steps: range.parse::<Steps>()?,
         max_steps,
+        notation,
         ascii: stepper.theme.ascii,
     };
     let mut contents = Contents::default();

@@ -19,6 +19,9 @@ use crate::stepper::Stepper;
 /// From this height, the source is worth rows that a large graph could use.
 const TALL: u16 = 34;
 
+/// From this height, the source stands beneath a derivation.
+const TALL_FOR_DERIVATION: u16 = 28;
+
 /// From this width, the source stands beside the rules and two strategies stand in columns.
 const WIDE: u16 = 130;
 
@@ -74,6 +77,7 @@ struct Panes {
     forecast: Forecast,
     /// A derivation gives its own reasons, so the rules show beside it only where there is much room.
     shows_rules: bool,
+    shows_graph: bool,
     rows: u16,
 }
 
@@ -84,6 +88,7 @@ impl Panes {
         let shows_derivation = stepper.shows_derivation;
         let room = Room { width, rows, rules_width, look, is_ccfl, shows_derivation, theme };
         let shows_rules = !shows_derivation || (rows >= TALL - 8 && rules_width >= WIDE / 2 - 1);
+        let shows_graph = !(shows_derivation && stepper.hides_membranes);
         let side = &mut stepper.sides[index];
         let forecast = side.forecast(room).clone();
         let marked = stepper.choices.as_ref().filter(|_| index == stepper.active).map(Choices::marked);
@@ -93,10 +98,13 @@ impl Panes {
             graph: GraphPane::new(side, marked, &forecast),
             reading: match shows_derivation {
                 true => Reading::Derivation(DerivationPane::new(side, ending, room)),
-                false => Reading::Expression(ExpressionPane::new(&side.state, room)),
+                false => {
+                    Reading::Expression(ExpressionPane::new(&side.state, side.with_selection(&side.state.term), room))
+                }
             },
             rules,
             shows_rules,
+            shows_graph,
             rows,
             output: OutputPane::new(side.history.engine(), width, theme),
             forecast,
@@ -111,10 +119,20 @@ impl Panes {
             Reading::Expression(pane) => pane.wish(&self.forecast),
             Reading::Derivation(pane) => {
                 graph.steady = heights::rows(self.forecast.framing.stage.height as usize).min(self.forecast.graph_rows);
+                graph = if self.shows_graph { graph } else { Wish::default() };
                 pane.wish(self.rows.saturating_sub((graph + rules + output).steady))
             }
         };
         [graph, reading, rules, output]
+    }
+
+    /// The heights of panes that begin with these two. Without the graph, the lines get the rows that are left over.
+    fn share<const N: usize>(&self, rows: u16, wishes: [Wish; N]) -> [u16; N] {
+        let mut heights = heights::share(rows, wishes);
+        if !self.shows_graph {
+            heights[1] += std::mem::take(&mut heights[0]);
+        }
+        heights
     }
 }
 
@@ -129,9 +147,14 @@ impl Reading {
 
 fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let theme = stepper.theme;
-    let is_beside = body.width >= WIDE && stepper.wants_source != Some(false);
+    // A derivation gives its own reasons, so there the source goes before the rules.
+    let (source_leads, tall) = match stepper.shows_derivation {
+        true => (true, if stepper.hides_membranes { TALL / 2 } else { TALL_FOR_DERIVATION }),
+        false => (false, TALL),
+    };
+    let is_beside = body.width >= WIDE && (!source_leads || body.height >= TALL) && stepper.wants_source != Some(false);
     let is_beneath = !is_beside && stepper.wants_source != Some(false);
-    let is_wanted = is_beneath && (stepper.wants_source == Some(true) || body.height >= TALL);
+    let is_wanted = is_beneath && (stepper.wants_source == Some(true) || body.height >= tall);
     let rules_width = if is_beside { (body.width / 2).max(80) } else { body.width };
     let rows = body.height.saturating_sub(if is_wanted { 8 } else { 3 });
     let panes = Panes::new(stepper, 0, body.width, rules_width, rows);
@@ -142,6 +165,9 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
 
     let [graph, reading, rules, output] = panes.wishes();
     let [mut graph, mut reading, mut rules] = [graph, reading, rules].map(Wish::titled);
+    if !panes.shows_graph {
+        (reading.steady, graph) = (reading.steady + 1, Wish::default());
+    }
     if !panes.shows_rules {
         (reading.steady, rules) = (reading.steady + 1, Wish::default());
     }
@@ -157,7 +183,7 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     let (marked_rows, lines) = source.rows();
     let source_rows = 1 + panes.forecast.source_rows.max(lines);
     let mut source_wish = Wish::default();
-    if is_beside && (panes.shows_rules || stepper.wants_source == Some(true)) {
+    if is_beside {
         rules.steady = rules.steady.max(source_rows.min(body.height / 4));
     } else if is_wanted {
         source_wish = Wish::new(marked_rows.max(lines.min(4).into()), 1, 0, 4, 5.min(source_rows - 1)).titled();
@@ -168,7 +194,7 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
         source_wish.steady = source_wish.steady.max(spare.min(source_rows.max(heights::rows(1 + marked_rows))));
     }
     let [graph, reading, output, rules, source_rows] =
-        heights::share(body.height, [graph, reading, output, rules, source_wish]);
+        panes.share(body.height, [graph, reading, output, rules, source_wish]);
     panes.output.draw(take_bottom(&mut body, output), buffer);
 
     let graph_area = take_top(&mut body, graph);
@@ -179,9 +205,11 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
         }
     };
     panes.reading.draw(panes::titled(take_top(&mut body, reading), title, &note, theme, buffer), buffer);
-    let rules_area = Rect { width: rules_width, ..take_top(&mut body, rules) };
+    let rules_area = if source_leads { take_bottom(&mut body, rules) } else { take_top(&mut body, rules) };
+    let (rules_x, source_x) = if source_leads && is_beside { (source_width + 1, 0) } else { (0, rules_width + 1) };
+    let rules_area = Rect { x: rules_x, width: rules_width, ..rules_area };
     let source_area = match is_beside {
-        true => Rect { x: rules_width + 1, width: source_width, ..rules_area },
+        true => Rect { x: source_x, width: source_width, ..rules_area },
         false => take_top(&mut body, source_rows),
     };
     source.draw(source_area, buffer);
@@ -236,7 +264,7 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
         let mut area = panes::titled(area, &title, &note, theme, buffer);
         let wishes = if is_level { level } else { panes.wishes() };
         let [graph, mut reading, rules, output] =
-            heights::share(area.height, wishes).map(|rows| take_top(&mut area, rows));
+            panes.share(area.height, wishes).map(|rows| take_top(&mut area, rows));
         if is_level {
             reading = panes::titled(reading, "Derivation", "", theme, buffer);
         }

@@ -53,11 +53,13 @@ pub struct Choices {
 impl Choices {
     pub fn new(side: &Side) -> Option<Self> {
         let next = side.state.next.as_ref().filter(|_| !side.has_ended())?;
-        let firings = side.history.engine().enabled(MOST);
-        let is_next = |firing: &Firing| {
-            (&firing.redex, &firing.text, &firing.sentence) == (&next.redex, &next.text, &next.sentence)
-        };
-        let marked = firings.iter().position(is_next).unwrap_or(0);
+        let firings = side.history.engine().enabled(MOST, side.settings.notation);
+        // In a large state, a sentence of the list may name a link otherwise.
+        let place = |firing: &Firing| firing.source.as_ref().map(|span| span.bytes());
+        let is_like =
+            |firing: &Firing| (&firing.redex, &firing.rule, place(firing)) == (&next.redex, &next.rule, place(next));
+        let is_next = |firing: &Firing| is_like(firing) && firing.sentence == next.sentence;
+        let marked = firings.iter().position(is_next).or_else(|| firings.iter().position(is_like)).unwrap_or(0);
         let alternatives = firings.iter().map(|firing| alternative(firing, &firings)).collect();
         (!firings.is_empty()).then_some(Self { firings, alternatives, marked, drawn: Default::default() })
     }

@@ -43,7 +43,7 @@ impl Forecast {
     pub fn new(preview: &[Snapshot], room: Room, joins_conjunctions: bool) -> Self {
         let (mut expression_rows, mut rule_rows, mut before) = (0, [0, 0], None);
         for state in preview {
-            expression_rows = expression::ExpressionPane::new(state, room).rows().max(expression_rows);
+            expression_rows = expression::ExpressionPane::new(state, None, room).rows().max(expression_rows);
             let now = rules::RulesPane::new(state, before.replace(state), room).rows();
             rule_rows = [0, 1].map(|half| heights::rows(now[half]).max(rule_rows[half]));
         }

@@ -16,7 +16,7 @@ fn section(title: &str, entries: impl IntoIterator<Item = (impl ToString, impl T
 /// The selected cell, or the one that holds the redex.
 pub fn cell(side: &Side) -> Option<Overlay> {
     let chosen = side.chosen_cell()?;
-    let close_up = side.snapshot(&Window { focus: Some(chosen.id), atom_width: 4000, ..side::window() });
+    let close_up = side.snapshot(Window { focus: Some(chosen.id), atom_width: 4000, ..side::window() });
     let found = all_cells(&close_up).find(|cell| cell.id == chosen.id && !is_folded(chosen));
     let (state, cell) = found.map_or((side.shown(), chosen), |cell| (&close_up, cell));
     let atoms = cell.atoms.iter().flat_map(|atom| [("", atom.text.clone()), ("waits for", atom.waits_for.join(", "))]);
@@ -71,7 +71,7 @@ fn links(state: &Snapshot, cell: &Cell) -> Vec<(String, String)> {
 
 /// The step that led here, the next one, and the counts so far.
 pub fn step(side: &Side, is_ccfl: bool) -> Overlay {
-    let state = side.snapshot(&Window { atom_width: 2000, term_width: 20_000, ..side::window() });
+    let state = side.snapshot(Window { atom_width: 2000, term_width: 20_000, ..side::window() });
     let firing = |firing: &Firing| {
         let name = (text::rule_name(firing), firing.sentence.clone());
         [name, ("rule".to_string(), firing.text.clone()), ("with".to_string(), text::equations(&firing.bindings))]

@@ -21,6 +21,14 @@ impl Theme {
         if self.ascii { ascii } else { unicode }
     }
 
+    /// The line beneath the redex of an expression, or beneath the part of the selected cell.
+    pub fn underline(self, is_selection: bool) -> (&'static str, Style) {
+        match is_selection {
+            true => (self.either("═", "="), self.ink(Ink::Selected)),
+            false => (self.glyphs().overline, self.ink(Ink::Next)),
+        }
+    }
+
     pub fn ink(self, ink: Ink) -> Style {
         self.shaded(ink, Shade::None)
     }

@@ -9,7 +9,7 @@ use crate::run::history::History;
 use crate::run::{Deriver, Line, Watch};
 
 /// About the most characters of a term.
-const WIDTH: usize = 1_000;
+pub const WIDTH: usize = 1_000;
 /// Older lines than these are forgotten.
 const MOST_LINES: usize = 4_096;
 /// A run of small states is derived from its start up to this step, so that its lines have numbers.
@@ -28,10 +28,10 @@ pub struct Derived {
 }
 
 impl Derived {
-    fn starting_at(step: u64, history: &History) -> Self {
+    fn starting_at(step: u64, history: &History, detail: Detail) -> Self {
         let earlier = (step == 0).then_some(0);
         Self {
-            deriver: Deriver::new(Detail::of_width(WIDTH)),
+            deriver: Deriver::new(detail),
             lines: VecDeque::new(),
             earlier,
             next: step,
@@ -41,7 +41,14 @@ impl Derived {
 
     /// Makes `known` reach this step, with `wanted` lines up to it unless the run has fewer. The history is left
     /// anywhere. Says whether the watch let it.
-    pub fn cover(known: &mut Option<Self>, history: &mut History, step: u64, wanted: usize, watch: Watch) -> bool {
+    pub fn cover(
+        known: &mut Option<Self>,
+        history: &mut History,
+        detail: Detail,
+        step: u64,
+        wanted: usize,
+        watch: Watch,
+    ) -> bool {
         let lines = (wanted + 2 * UNSURE) as u64;
         let mut span = known.as_ref().and_then(|known| known.steps_for(lines)).unwrap_or(8 * lines);
         if wanted > UNSURE && step <= SHORT {
@@ -50,8 +57,8 @@ impl Derived {
         known.take_if(|known| known.revision != history.revision() || known.next + span < step);
         loop {
             let is_own = known.is_none();
-            let derived = known.get_or_insert_with(|| Self::starting_at(step.saturating_sub(span), history));
-            if !derived.extend(history, |derived| derived.next > step, watch) {
+            let derived = known.get_or_insert_with(|| Self::starting_at(step.saturating_sub(span), history, detail));
+            if !derived.extend(history, |derived| derived.reaches(step), watch) {
                 return false;
             }
             if derived.earlier == Some(0) || derived.up_to(step).len() >= wanted {
@@ -60,6 +67,12 @@ impl Derived {
             // Only a stretch that was made for this step has shown that the span is too short.
             (*known, span) = (None, span.saturating_mul(1 + u64::from(is_own)));
         }
+    }
+
+    /// Whether all lines up to this step are known. The query is complete only once the next line has begun.
+    fn reaches(&self, step: u64) -> bool {
+        let lacks_query = self.earlier == Some(0) && self.lines.is_empty() && self.next < SHORT;
+        self.next > step + u64::from(self.deriver.is_undecided()) && !lacks_query
     }
 
     /// About how many steps so many lines take, by the last ones. A long stretch without any says little about the next.
@@ -95,9 +108,13 @@ impl Derived {
 
     /// The step of the first line after this step, which it covers. Without one, as far as the history has come.
     pub fn later(&mut self, history: &mut History, step: u64, watch: Watch) -> Result<u64, u64> {
-        self.extend(history, |derived| derived.lines.back().is_some_and(|last| last.step > step), watch);
-        let line = self.lines.get(self.lines.partition_point(|line| line.step <= step));
-        line.map(|line| line.step).ok_or(history.step())
+        // Looking far enough now saves going back twice.
+        self.extend(history, |derived| derived.after(step).is_some_and(|line| derived.reaches(line)), watch);
+        self.after(step).ok_or(history.step())
+    }
+
+    fn after(&self, step: u64) -> Option<u64> {
+        Some(self.lines.get(self.lines.partition_point(|line| line.step <= step))?.step)
     }
 
     /// The lines that are reached at this step.

@@ -1,24 +1,35 @@
 //! Moving by the lines of the derivation.
 
-use super::derived::Derived;
+use super::derived::{self, Derived};
 use super::motion::Direction;
 use super::side::Side;
 use super::state::Stepper;
-use crate::run::Watch;
+use crate::engine::{Detail, Id, Notation};
+use crate::run::history::Search;
+use crate::run::{Line, Watch};
+use crate::view::text;
 
 /// The lines that fill a tall screen. For a large state, each of which takes long to read back, fewer must do.
 const SHOWN: usize = 32;
 const SHOWN_IF_LARGE: usize = 2;
+/// The most boxes that end in what the line has for them, and about the most characters of that.
+const FORESEEN: usize = 8;
+const FORESEEN_WIDTH: usize = 28;
 
 impl Side {
     fn lines_wanted(&self) -> usize {
         if self.is_large() { SHOWN_IF_LARGE } else { SHOWN }
     }
 
+    fn cover(&mut self, step: u64, wanted: usize, watch: Watch) -> bool {
+        let detail = Detail { width: derived::WIDTH, opens_all: self.opens_all };
+        Derived::cover(&mut self.derived, &mut self.history, detail, step, wanted, watch)
+    }
+
     /// Derives the lines that lead to the present state, as far as the watch lets it.
     pub fn derive(&mut self, watch: Watch) {
         let (step, wanted) = (self.step(), self.lines_wanted());
-        if !Derived::cover(&mut self.derived, &mut self.history, step, wanted, watch) {
+        if !self.cover(step, wanted, watch) {
             self.derived = None;
         }
         if self.history.step() != step {
@@ -26,15 +37,60 @@ impl Side {
         }
     }
 
+    /// A line has values and public names where the boxes have the library's work. Such a box gets both.
+    pub fn match_boxes_to_line(&mut self, ascii: bool) {
+        let is_wanted = self.beside_line.is_none() && !self.opens_all && self.settings.notation == Notation::Source;
+        let Some(line) = self.present_line().filter(|_| is_wanted) else { return };
+        let atoms = self.shown().cells.iter().flat_map(|cell| &cell.atoms).map(|atom| atom.id);
+        let in_line = atoms.filter(|&id| line.term.parts.iter().any(|part| part.0 == id));
+        let values = in_line.filter_map(|id| Some((id, self.history.engine().in_line(id, FORESEEN_WIDTH)?)));
+        for (id, value) in values.take(FORESEEN).collect::<Vec<_>>() {
+            let mut state = self.beside_line.take().unwrap_or_else(|| self.shown().clone());
+            for atom in state.cells.iter_mut().flat_map(|cell| &mut cell.atoms).filter(|atom| atom.id == id) {
+                atom.text += &format!(" = {}", text::printable(&value, ascii));
+            }
+            self.beside_line = Some(state);
+        }
+    }
+
     pub fn line_number(&self) -> Option<usize> {
         self.derived.as_ref()?.number(self.step())
+    }
+
+    /// The line that the present state is at, or the last before it.
+    fn last_line(&self) -> Option<&Line> {
+        self.derived.as_ref()?.up_to(self.step()).next_back()
+    }
+
+    fn present_line(&self) -> Option<&Line> {
+        self.last_line().filter(|line| line.step == self.step())
+    }
+
+    fn underlined(&self) -> Option<Id> {
+        let term = &self.present_line()?.term;
+        term.parts.iter().find(|part| Some(&part.1) == term.redex.as_ref()).map(|part| part.0)
+    }
+
+    /// Goes to the first line in which the underlined call has its value. Says whether the watch let it.
+    pub fn finish_underlined(&mut self, watch: Watch) -> bool {
+        self.derive(watch);
+        let call = self.underlined().or_else(|| Some(self.history.engine().upcoming()?.call));
+        if !self.move_by_lines(Direction::Later, 1, watch) {
+            return false;
+        }
+        let Some(call) = call.filter(|&call| self.history.engine().is_running(call)) else { return true };
+        let is_stopped = self.history.find_later(&mut |engine| !engine.is_running(call), watch) == Search::Stopped;
+        if !is_stopped {
+            self.go(self.history.step(), watch);
+            self.go_to_a_line(watch);
+        }
+        !is_stopped
     }
 
     /// Goes on to the next line, if the present state lies between two.
     pub fn go_to_a_line(&mut self, watch: Watch) {
         self.derive(watch);
-        let last = self.derived.as_ref().and_then(|derived| derived.up_to(self.step()).next_back());
-        if last.is_some_and(|last| last.step < self.step()) && self.held_back.is_none() {
+        if self.last_line().is_some_and(|last| last.step < self.step()) && self.held_back.is_none() {
             self.move_by_lines(Direction::Later, 1, watch);
         }
     }
@@ -48,13 +104,7 @@ impl Side {
         };
         for _ in 0..times {
             let from = if direction == Direction::Later { goal } else { goal.saturating_sub(1) };
-            let is_covered = Derived::cover(
-                &mut self.derived,
-                &mut self.history,
-                from,
-                if times > 1 { wanted } else { 1 },
-                &mut watch,
-            );
+            let is_covered = self.cover(from, if times > 1 { wanted } else { 1 }, &mut watch);
             let Some(derived) = self.derived.as_mut().filter(|_| is_covered) else { break };
             let reached = match direction {
                 Direction::Later => derived.later(&mut self.history, from, &mut watch),
@@ -69,7 +119,7 @@ impl Side {
         }
         if direction == Direction::Earlier {
             // One replay can then serve the earlier lines and the state, which saves copying a large one twice.
-            Derived::cover(&mut self.derived, &mut self.history, goal.saturating_sub(1), wanted, &mut watch);
+            self.cover(goal.saturating_sub(1), wanted, &mut watch);
         }
         self.go(goal, &mut |_| true);
         !is_stopped
@@ -93,6 +143,15 @@ impl Stepper {
                 return self.say(message);
             }
         }
+    }
+
+    /// Opens all calls, or closes those again that a derivation closes.
+    pub fn toggle_open_calls(&mut self, watch: Watch) {
+        for side in &mut self.sides {
+            (side.opens_all, side.derived, side.beside_line) = (!side.opens_all, None, None);
+        }
+        self.sides[self.active].go_to_a_line(watch);
+        self.follow(self.active, watch);
     }
 
     /// Brings the other side to the same line as this one. Says whether that has a number to go by.

@@ -45,10 +45,10 @@ pub const KEYS: Keys<Motion> = Keys {
         bind(&[Home], Motion::Start, "first state"),
         bind(&[End, Char('G')], Motion::Finish, "last state"),
         bind(&[Char('g')], Motion::GoTo, "go to a step, as in 120g"),
-        bind(&[Char('o')], Motion::Over, "step over the next call"),
+        bind(&[Char('o')], Motion::Over, "finish the next call"),
         bind(&[Char('a')], Motion::Round, "fire all as one round"),
         bind(&[Char('c')], Motion::SkipControl, "skip control steps"),
-        bind(&[Char('P')], Motion::SkipPrelude, "prelude calls as one step"),
+        bind(&[Char('P')], Motion::SkipPrelude, "open or close the prelude"),
         bind(&[Char('/')], Motion::AskRule(Direction::Later), "run until a rule fires"),
         bind(&[Char('\\')], Motion::AskRule(Direction::Earlier), "back until a rule fires"),
         bind(&[Char('n')], Motion::ToRule(Direction::Later), "that rule's next firing"),
@@ -113,9 +113,11 @@ impl Stepper {
             (Motion::Finish | Motion::GoTo, Some(step)) => self.go(step, watch),
             (Motion::Finish, None) => self.go(u64::MAX, watch),
             (Motion::GoTo, None) => self.prompt = Some(Prompt::new("goto ")),
+            (Motion::Over, _) if self.shows_derivation => self.repeat(times, watch, Side::finish_underlined),
             (Motion::Over, _) => self.repeat(times, watch, step_over),
             (Motion::Round, _) => self.repeat(times, watch, fire_round),
             (Motion::SkipControl, _) => self.stops.skips_control ^= true,
+            (Motion::SkipPrelude, _) if self.shows_derivation => self.toggle_open_calls(watch),
             (Motion::SkipPrelude, _) => self.stops.skips_prelude ^= true,
             (Motion::AskRule(Direction::Later), _) => self.prompt = Some(Prompt::new("until ")),
             (Motion::AskRule(Direction::Earlier), _) => self.prompt = Some(Prompt::new("back ")),
@@ -179,7 +181,7 @@ impl Stepper {
         if direction == Direction::Later && self.sides.iter().all(Side::has_ended) {
             return;
         }
-        if self.shows_derivation && !self.stops.skips_prelude {
+        if self.shows_derivation {
             return self.step_by_lines(direction, times, watch);
         }
         let leader = self.leader(direction);

@@ -2,7 +2,7 @@
 
 use super::derived::Derived;
 use crate::commands::workspace::Subject;
-use crate::engine::{Firing, Settings, Snapshot, Tally, Window};
+use crate::engine::{Firing, Id, Settings, Snapshot, Tally, TermText, Window};
 use crate::run::Watch;
 use crate::run::history::History;
 use crate::stepper::screen::forecast::{Forecast, Room};
@@ -17,7 +17,7 @@ const ATOMS: usize = 128;
 
 /// The same at every terminal size, so that a resize needs no replay.
 pub fn window() -> Window {
-    Window { focus: None, atoms: ATOMS, atom_width: 44, term_width: 800, folded: Vec::new() }
+    Window { atoms: ATOMS, atom_width: 44, term_width: 800, ..Window::whole() }
 }
 
 /// The bytes from which a state counts as large.
@@ -38,19 +38,23 @@ pub struct Side {
     pub view: GraphView,
     /// The lines up to the present state, while the derivation is shown.
     pub derived: Option<Derived>,
+    /// Whether those lines open all calls.
+    pub opens_all: bool,
     /// The goal of the last move, if that stopped before a step that lacks a line of input.
     pub held_back: Option<u64>,
     /// The present state with the user's folds and focus and with its chains of `&` joined, if it differs.
     custom: Option<Snapshot>,
+    /// The same above a line that has the values of some of its atoms already.
+    pub beside_line: Option<Snapshot>,
     preview: Vec<Snapshot>,
     forecast: Option<((Room, bool), Forecast)>,
     ascii: bool,
 }
 
 impl Side {
-    pub fn new(subject: &Subject, settings: Settings, ascii: bool) -> Self {
+    pub fn new(subject: &Subject, settings: Settings, opens_all: bool, ascii: bool) -> Self {
         let engine = subject.start(&settings);
-        let preview = framing::preview(&*engine, &window(), ascii);
+        let preview = framing::preview(&*engine, &Window { notation: settings.notation, ..window() }, ascii);
         let mut side = Side {
             settings,
             history: History::new(engine, settings.max_steps),
@@ -61,15 +65,23 @@ impl Side {
             tally: Tally::default(),
             view: GraphView::default(),
             derived: None,
+            opens_all,
             held_back: None,
             custom: None,
+            beside_line: None,
             preview,
             forecast: None,
             ascii,
         };
-        side.state = side.snapshot(&side.steady_window());
+        side.state = side.snapshot(side.steady_window());
         side.refresh();
         side
+    }
+
+    /// Goes on with the run of a side whose settings differ only in how it is shown.
+    pub fn take_over(&mut self, other: &mut Side) {
+        std::mem::swap(&mut self.history, &mut other.history);
+        self.go(other.step(), &mut |_| true);
     }
 
     pub fn step(&self) -> u64 {
@@ -90,7 +102,7 @@ impl Side {
 
     /// The state as it is drawn.
     pub fn shown(&self) -> &Snapshot {
-        self.custom.as_ref().unwrap_or(&self.state)
+        self.beside_line.as_ref().or(self.custom.as_ref()).unwrap_or(&self.state)
     }
 
     /// `marked` stands in for the next firing.
@@ -103,6 +115,16 @@ impl Side {
             marks.fold(&self.state, custom);
         }
         marks
+    }
+
+    /// The term with the part of the selected cell marked in place of the redex, if a cell is selected. Work that the
+    /// term does not show, such as that of a guard, marks what it is done for.
+    pub fn with_selection(&self, term: &TermText) -> Option<TermText> {
+        let links = &self.shown().links;
+        let consumer = |id: &Id| Some(links.iter().find(|link| link.directed && link.from == *id)?.to);
+        let mut outwards = std::iter::successors(self.view.selected, consumer).take(ATOMS);
+        let (_, bytes) = outwards.find_map(|id| term.parts.iter().find(|part| part.0 == id))?;
+        Some(TermText { redex: Some(bytes.clone()), ..term.clone() })
     }
 
     pub fn forecast(&mut self, room: Room) -> &Forecast {
@@ -163,8 +185,8 @@ impl Side {
         self.go(self.step() + 1, watch);
     }
 
-    pub fn snapshot(&self, window: &Window) -> Snapshot {
-        text::tidy(self.history.engine().snapshot(window), self.ascii)
+    pub fn snapshot(&self, window: Window) -> Snapshot {
+        text::tidy(self.history.engine().snapshot(&Window { notation: self.settings.notation, ..window }), self.ascii)
     }
 
     /// A window that grows and shrinks with a large graph, so that its far edge, from which the cells
@@ -181,7 +203,7 @@ impl Side {
 
     /// The state that the history is at.
     fn read(&self) -> Snapshot {
-        self.known(self.history.step()).cloned().unwrap_or_else(|| self.snapshot(&self.steady_window()))
+        self.known(self.history.step()).cloned().unwrap_or_else(|| self.snapshot(self.steady_window()))
     }
 
     /// After a single step, one of the two states that are needed has been read already.
@@ -202,8 +224,9 @@ impl Side {
     /// Reads the present state again after a change of folds or focus.
     pub fn refold(&mut self) {
         let (focus, folded) = (self.view.focus, self.view.folded.clone());
+        self.beside_line = None;
         let is_custom = focus.is_some() || !folded.is_empty();
-        self.custom = is_custom.then(|| self.snapshot(&Window { focus, folded, ..self.steady_window() }));
+        self.custom = is_custom.then(|| self.snapshot(Window { focus, folded, ..self.steady_window() }));
         if !self.view.spreads_conjunctions
             && let Some(joined) = conjunctions::join(self.shown())
         {

@@ -34,6 +34,8 @@ pub struct Stepper {
     pub shows_source: bool,
     /// The derivation stands in for the expression, and a step is one of its lines.
     pub shows_derivation: bool,
+    /// Whether the derivation has the screen without them.
+    pub hides_membranes: bool,
     pub overlay: Option<Overlay>,
     pub choices: Option<Choices>,
     pub prompt: Option<Prompt>,
@@ -53,7 +55,7 @@ impl Stepper {
     pub fn new(host: Rc<dyn Host>, subject: Subject, settings: Settings, theme: Theme, path: &[usize]) -> Self {
         // A line that is not there yet is withheld, so that the stepper can ask for it.
         subject.input().inspect(|input| input.connect(Rc::new(|_| Reading::Withheld)));
-        let mut side = Side::new(&subject, settings, theme.ascii);
+        let mut side = Side::new(&subject, settings, false, theme.ascii);
         side.take_path(path);
         let mut stepper = Stepper {
             shows_derivation: settings.language == Language::Haskell && subject.has_strategies(),
@@ -67,6 +69,7 @@ impl Stepper {
             look: None,
             wants_source: None,
             shows_source: false,
+            hides_membranes: false,
             overlay: None,
             choices: None,
             prompt: None,
@@ -95,7 +98,14 @@ impl Stepper {
 
     /// Readies what the next screen shows.
     pub fn finish_move(&mut self, watch: Watch) {
-        self.sides.iter_mut().filter(|_| self.shows_derivation).for_each(|side| side.derive(watch));
+        for side in &mut self.sides {
+            if self.shows_derivation {
+                side.derive(watch);
+                side.match_boxes_to_line(self.theme.ascii);
+            } else {
+                side.beside_line = None;
+            }
+        }
         self.ask_if_needed();
     }
 
@@ -134,6 +144,11 @@ impl Stepper {
 
     /// Starts the active side again, unless the run stays the same.
     pub fn change_settings(&mut self, settings: Settings, watch: Watch) {
+        for side in self.sides.iter_mut().filter(|side| side.settings.notation != settings.notation) {
+            let settings = Settings { notation: settings.notation, ..side.settings };
+            let mut old = std::mem::replace(side, Side::new(&self.subject, settings, side.opens_all, self.theme.ascii));
+            side.take_over(&mut old);
+        }
         let side = &mut self.sides[self.active];
         let (max_steps, max_states) = (settings.max_steps, settings.max_states);
         if settings == (Settings { max_steps, max_states, ..side.settings }) && max_steps >= side.step() {
@@ -142,7 +157,7 @@ impl Stepper {
             side.derived = None;
             side.refresh();
         } else {
-            *side = Side::new(&self.subject, settings, self.theme.ascii);
+            *side = Side::new(&self.subject, settings, side.opens_all, self.theme.ascii);
             self.follow(self.active, watch);
         }
     }
@@ -152,7 +167,8 @@ impl Stepper {
             return self.complain(NO_STRATEGIES);
         }
         self.sides.truncate(1);
-        self.sides.push(Side::new(&self.subject, Settings { strategy, ..self.sides[0].settings }, self.theme.ascii));
+        let Side { settings, opens_all, .. } = self.sides[0];
+        self.sides.push(Side::new(&self.subject, Settings { strategy, ..settings }, opens_all, self.theme.ascii));
         self.active = 1;
         self.follow(0, watch);
     }

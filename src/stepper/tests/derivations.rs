@@ -5,18 +5,18 @@ use crate::engine::Detail;
 use crate::run::{Deriver, Guided, Line, derive};
 
 /// The lines that `ccfl derive` prints.
-fn lines(run: &Run) -> Vec<Line> {
+fn lines(run: &Run, opens_all: bool) -> Vec<Line> {
     let (mut guided, mut lines) = (Guided::new(run.engine(&run.settings), &[]), Vec::new());
     let collect = |_: &dyn Engine, more| {
         lines.extend(more);
         Ok::<_, ()>(())
     };
-    derive(&mut guided, Deriver::new(Detail::of_width(1_000)), u64::MAX, &mut |_| true, collect).unwrap();
+    derive(&mut guided, Deriver::new(Detail { width: 1_000, opens_all }), u64::MAX, &mut |_| true, collect).unwrap();
     lines
 }
 
 fn steps(run: &Run) -> Vec<u64> {
-    let mut steps: Vec<_> = lines(run).iter().map(|line| line.step).collect();
+    let mut steps: Vec<_> = lines(run, false).iter().map(|line| line.step).collect();
     steps.dedup();
     steps
 }
@@ -41,6 +41,70 @@ fn the_arrows_go_through_the_lines_and_back_through_the_same_screens() {
             assert_eq!(session.press("t→").shows("Expression").step(), steps[5] + 1);
         });
     }
+}
+
+/// The last row of the derivation is this line.
+fn assert_at(session: &mut Session, line: &Line) {
+    assert_eq!(session.step(), line.step);
+    let screen = session.screen();
+    let rows = screen.lines().skip_while(|row| !row.starts_with("─ Derivation")).skip(1);
+    let rows = rows.take_while(|row| !row.is_empty() && !row.starts_with('─') && !row.contains(['■', '→']));
+    let last = rows.filter(|row| !row.contains('‾')).last().unwrap();
+    assert_eq!(last.trim_start_matches([' ', '?']), line.shown().text, "{screen}");
+}
+
+#[test]
+fn the_lines_are_those_of_derive_and_p_opens_all_calls() {
+    for query in ["sum [1,2] `div` length (qsort [2])", "take 2 primes"] {
+        let run = Run { size: (160, 26), ..haskell(Strategy::Need, query) };
+        run.open(|session| {
+            for opens_all in [false, true, false] {
+                let lines = lines(&run, opens_all);
+                let mut lines: Vec<_> = lines.iter().rev().collect();
+                lines.dedup_by_key(|line| line.step);
+                for line in lines.iter().rev() {
+                    assert_at(session, line);
+                    session.press("→");
+                }
+                session.press("⇱P");
+            }
+        });
+    }
+}
+
+#[test]
+fn outside_the_derivation_p_skips_the_prelude() {
+    haskell(Strategy::Need, "sum [1,2,3] + 1").open(|session| {
+        assert!(!session.press("tP").shows("skip prelude").stepper.side().opens_all);
+        assert!(!session.press("t→").shows("6 + 1").screen().contains("skip prelude"));
+    });
+}
+
+#[test]
+fn o_finishes_just_the_underlined_call() {
+    run(Strategy::Need, "fac 3 + fac 2").open(|session| {
+        assert_eq!(session.press("to").term(), "6 + fac 2");
+        assert_eq!(session.press("o").term(), "6 + 2");
+        assert_eq!(session.press("o").term(), "8");
+    });
+    haskell(Strategy::Need, "sum [1,2] + length [3]").open(|session| {
+        assert_eq!(session.press("o").term(), "3 + length [3]");
+    });
+}
+
+#[test]
+fn the_source_comes_before_the_rules_and_the_membranes_can_go() {
+    let titles = |size, keys| {
+        let screen = Run { size, ..haskell(Strategy::Need, "isort [2,1]") }.after(keys);
+        let is_title = |word: &&str| ["Membranes", "Derivation", "Source", "Rules"].contains(word);
+        screen.split_whitespace().filter(is_title).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(titles((80, 32), "→"), "Membranes Derivation Source");
+    assert_eq!(titles((140, 32), "→"), "Membranes Derivation Source");
+    assert_eq!(titles((80, 44), "→"), "Membranes Derivation Source Rules");
+    assert_eq!(titles((140, 44), "→"), "Membranes Derivation Source Rules");
+    assert_eq!(titles((80, 24), "→m"), "Derivation Source");
+    assert_eq!(titles((80, 24), "→mm"), titles((80, 24), "→"));
 }
 
 #[test]

@@ -13,6 +13,7 @@ use crate::view::Format;
 
 fn attempt(run: &Run, format: Format, steps: &str, interrupted: bool) -> (io::Result<Option<End>>, String) {
     let trace = Trace {
+        notation: run.settings.notation,
         title: &run.text,
         format,
         steps: steps.parse().unwrap(),

@@ -5,6 +5,7 @@ mod exports;
 mod input;
 mod manual;
 mod moves;
+mod notation;
 mod properties;
 mod room;
 mod screens;
@@ -85,7 +86,7 @@ fn run(strategy: Strategy, query: &str) -> Run {
 
 fn haskell(strategy: Strategy, query: &str) -> Run {
     let mut run = run(strategy, query);
-    run.settings.language = Language::Haskell;
+    (run.settings.language, run.settings.notation) = (Language::Haskell, Language::Haskell.usual_notation());
     run
 }
 

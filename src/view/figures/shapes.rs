@@ -1,6 +1,6 @@
 //! States one beneath the other, as the shapes of the paper's figures. SVG and TikZ spell them out.
 
-use crate::engine::{Kind, Snapshot, Tally};
+use crate::engine::{Firing, Kind, Snapshot, Tally};
 use crate::view::document::TracedState;
 use crate::view::layout::geometry::{Point, Rect};
 use crate::view::layout::{Frame, FrameKind, Layout, LayoutStyle, Look, Role, Wire};
@@ -156,7 +156,7 @@ impl Figure {
         let now = (state.snapshot.step, state.engine.tally());
         let is_first = self.last.is_none();
         if let Some(last) = self.last.replace(now.clone()) {
-            self.step_arrow(last, now);
+            self.step_arrow(last, now, state.fired());
         }
         self.picture(&lay_out(state.snapshot, is_first, WIDTH));
         if !state.snapshot.bindings.is_empty() {
@@ -207,12 +207,12 @@ impl Figure {
     }
 
     /// The arrow names the rule if only one fired, and counts the steps if there are several.
-    fn step_arrow(&mut self, (last, before): (u64, Tally), (step, tally): (u64, Tally)) {
+    fn step_arrow(&mut self, (last, before): (u64, Tally), (step, tally): (u64, Tally), latest: Option<&Firing>) {
         let (first, y) = (last + 1, self.arrow());
         let fired: Vec<_> = tally.rules.iter().filter(|rule| !before.rules.contains(rule)).collect();
-        if let [(rule, kind, _)] = fired[..] {
-            let font = if *kind == Kind::Control { Font::Normal } else { Font::Small };
-            self.label((-6.0, y), text::cut(&text::name_of_kind(rule, *kind), 40, false), Align::End, font);
+        if let Some(latest) = latest.filter(|_| fired.len() == 1) {
+            let font = if latest.kind == Kind::Control { Font::Normal } else { Font::Small };
+            self.label((-6.0, y), text::cut(&text::rule_name(latest), 40, false), Align::End, font);
         }
         if step > first {
             self.label((6.0, y + 6.0), (step - last).to_string(), Align::Start, Font::Small);

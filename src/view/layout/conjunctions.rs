@@ -91,10 +91,11 @@ impl<'a> Chains<'a> {
     fn add_atom(&self, id: Id, chain: &mut Joined) {
         let (place, conjunction) = (chain.atoms.len(), self.conjunctions[&id].conjunction);
         chain.atoms.push(ShownAtom { conjunction: Some(conjunction.clone()), ..ShownAtom::plain(id, String::new()) });
-        let mut text = format!("{}=", conjunction.result);
+        let space = conjunction.space;
+        let mut text = conjunction.result.clone();
         for (index, operand) in self.operands(id, chain).into_iter().enumerate() {
             let is_full = text.len() > WIDTH;
-            text.extend([if index == 0 { "" } else { "&" }, if is_full { ".." } else { operand }]);
+            text.extend([space, if index == 0 { "=" } else { "&" }, space, if is_full { ".." } else { operand }]);
             if is_full {
                 break;
             }

@@ -6,7 +6,7 @@ use super::lines::item;
 use super::shapes::{Shapes, rounded};
 use super::sources::Sources;
 use super::{FRAME_BYTES, MOST_BYTES, cut, embedded, fill};
-use crate::engine::{End, Engine, Snapshot, Strategy};
+use crate::engine::{End, Engine, Notation, Snapshot, Strategy, Window};
 use crate::run::Line;
 use crate::view::document::window;
 use crate::view::figures::shapes::Drawing;
@@ -26,6 +26,7 @@ const DETAILS: [(usize, usize, usize); 6] =
 pub struct Recording {
     /// An LMNtal program has none.
     strategy: Option<Strategy>,
+    notation: Notation,
     states: Vec<String>,
     shapes: Shapes,
     sources: Sources,
@@ -45,11 +46,11 @@ impl Recording {
     pub const TERM_WIDTH: usize = DETAILS[0].2;
 
     /// For one of this many `runs` on a page.
-    pub fn new(query: &str, strategy: Option<Strategy>, runs: usize) -> Self {
+    pub fn new(query: &str, strategy: Option<Strategy>, notation: Notation, runs: usize) -> Self {
         let share = (MOST_BYTES - FRAME_BYTES - SOURCE_BYTES) / runs;
         let (states, shapes, lines, figure, last, notice) = Default::default();
         let sources = Sources::new(query, SOURCE_BYTES / runs);
-        Self { strategy, states, shapes, sources, lines, figure, share, room: share, last, notice }
+        Self { strategy, notation, states, shapes, sources, lines, figure, share, room: share, last, notice }
     }
 
     /// The step of the last state, if there is one.
@@ -67,7 +68,8 @@ impl Recording {
         let part = if to_come == 0 { usual } else { 3 * self.room / (to_come + 1) };
         let allowed = part.min(self.room.saturating_sub(to_come * usual * 3 / 4));
         for (atoms, atom_width, width) in DETAILS {
-            let snapshot = text::tidy(engine.snapshot(&window(atoms, atom_width, width)), false);
+            let window = Window { notation: self.notation, ..window(atoms, atom_width, width) };
+            let snapshot = text::tidy(engine.snapshot(&window), false);
             if atoms > 12 && is_tangled(&snapshot) {
                 continue;
             }

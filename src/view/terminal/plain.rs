@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::boxes::Canvas;
 use super::framing::{self, Framing};
 use super::glyphs::Glyphs;
-use crate::engine::{Engine, Window};
+use crate::engine::{Engine, Notation, Window};
 use crate::view::document::{FormatWriter, TracedState, window};
 use crate::view::layout::Look;
 use crate::view::layout::geometry::{Point, Rect};
@@ -27,8 +27,8 @@ pub struct Pictures {
 }
 
 impl Pictures {
-    pub fn new(engine: &dyn Engine, ascii: bool) -> Self {
-        let preview = framing::preview(engine, &picture_window(), ascii);
+    pub fn new(engine: &dyn Engine, notation: Notation, ascii: bool) -> Self {
+        let preview = framing::preview(engine, &Window { notation, ..picture_window() }, ascii);
         let framing = Framing::new(&preview, Point::new(COLUMNS as i32, 16), &[Look::Nested, Look::Compact], ascii);
         Self { framing, ascii, has_begun: false }
     }

@@ -2,14 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::notation::Notation;
+use super::notation::{AtomWriter, Labels};
 use super::outline::{Entry, Outline, Producer};
 
 use crate::compile::{Head, ShapeId};
 use crate::engine::{Cell, CellState, Conjunction, Id, Link, ShownAtom, Strategy, Window};
 use crate::machine::Machine;
 use crate::machine::store::graph::Protection;
-use crate::machine::store::term::{AtomId, Term};
+use crate::machine::store::term::{AtomId, Block, Term};
 use crate::source::counted;
 use crate::stack::grow;
 use crate::tree::Builtin;
@@ -22,7 +22,7 @@ const CONSUMERS: Id = Id(u64::MAX);
 pub struct Picture<'a> {
     machine: &'a Machine,
     outline: &'a Outline,
-    notation: Notation<'a>,
+    writer: AtomWriter<'a>,
     /// The atoms in the window, with their positions in the outline.
     shown: FxHashMap<AtomId, usize>,
     waiting: FxHashMap<AtomId, Vec<String>>,
@@ -35,7 +35,7 @@ pub struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
-    pub fn new(machine: &'a Machine, outline: &'a Outline, focus: usize, window: &Window) -> Self {
+    pub fn new(machine: &'a Machine, outline: &'a Outline, labels: &'a Labels, focus: usize, window: &Window) -> Self {
         let folded = window.folded.iter().filter_map(|&id| outline.position(machine.atom_with(id)?));
         let folded: FxHashSet<_> = folded.collect();
         let positions = outline.around(focus, window.atoms, &folded);
@@ -44,7 +44,7 @@ impl<'a> Picture<'a> {
         let mut picture = Picture {
             machine,
             outline,
-            notation: Notation::new(machine, &outline.knots, window.atom_width),
+            writer: AtomWriter::new(machine, labels, window.atom_width),
             waiting: machine.waiting_among(|atom| shown.contains_key(&atom)),
             shown,
             woken: machine.news.bindings().iter().flat_map(|(_, woken)| woken).copied().collect(),
@@ -59,7 +59,7 @@ impl<'a> Picture<'a> {
         for position in positions {
             let entry = &outline.entries[position];
             if folded.contains(&position) {
-                let name = picture.notation.name(Producer::Atom(entry.atom));
+                let name = picture.writer.name(Producer::Atom(entry.atom));
                 picture.fold(machine.id(entry.atom), entry.cells, entry.atoms, &format!("{name}: "));
             } else {
                 picture.members(entry.atom);
@@ -104,7 +104,7 @@ impl<'a> Picture<'a> {
             _ => merged.len().min(1),
         };
         merged[..on_left].iter().for_each(|&operand| grow(|| self.members(operand)));
-        let text = self.notation.node(Producer::Atom(atom));
+        let text = self.writer.node(Producer::Atom(atom));
         let waits_for = self.waiting.remove(&atom).unwrap_or_default();
         let conjunction = self.conjunction(atom).filter(|_| waits_for.is_empty());
         self.cells[place].atoms.push(ShownAtom {
@@ -122,10 +122,11 @@ impl<'a> Picture<'a> {
         let (machine, graph) = (self.machine, &self.machine.graph);
         let operand = |side| match graph.follow(graph.argument(atom, side)) {
             Term::SUCCESS => Some(machine.fixed.code.shape_name(ShapeId::SUCCESS)),
-            other => Some(machine.link_name(other.as_link()?)),
+            other => Some(self.writer.name(Producer::Atom(other.as_link()?))),
         };
         (graph[atom].head == Head::Builtin(Builtin::Conjoin)).then_some(())?;
-        Some(Conjunction { result: machine.link_name(atom), operands: [operand(0)?, operand(1)?] })
+        let (result, space) = (self.writer.name(Producer::Atom(atom)), if self.writer.is_source() { " " } else { "" });
+        Some(Conjunction { result, operands: [operand(0)?, operand(1)?], space })
     }
 
     /// The links into the atom just written. Those from outside the window come from one box.
@@ -149,7 +150,7 @@ impl<'a> Picture<'a> {
                 hidden.iter().map(|entry| entry.atoms).sum(),
                 "",
             );
-            let name = self.notation.name(Producer::Atom(first.atom)) + if hidden.len() > 1 { "…" } else { "" };
+            let name = self.writer.name(Producer::Atom(first.atom)) + if hidden.len() > 1 { "…" } else { "" };
             self.links.push(Link {
                 name,
                 from: fold,
@@ -163,7 +164,7 @@ impl<'a> Picture<'a> {
     /// Links what the last text mentioned to `consumer`, and gives all that is linked, also through knots.
     fn mentioned_links(&mut self, consumer: Id) -> FxHashSet<Producer> {
         let mut linked = FxHashSet::default();
-        let mut mentioned = std::mem::take(&mut self.notation.mentioned);
+        let mut mentioned = std::mem::take(&mut self.writer.mentioned);
         mentioned.retain(|&node| linked.insert(node));
         for node in mentioned {
             match node {
@@ -172,7 +173,7 @@ impl<'a> Picture<'a> {
                 Producer::Knot(_) => {
                     self.link(node, consumer);
                     if self.written.insert(node) {
-                        let (id, text) = (self.id(node), self.notation.node(node));
+                        let (id, text) = (self.id(node), self.writer.node(node));
                         self.cells.push(cell(id, CellState::Bare, vec![ShownAtom::plain(id, text)]));
                         linked.extend(grow(|| self.mentioned_links(id)));
                     }
@@ -184,15 +185,20 @@ impl<'a> Picture<'a> {
 
     fn link(&mut self, from: Producer, to: Id) {
         let on_right = matches!(from, Producer::Atom(atom) if self.machine.graph[atom].on_right);
-        self.links.push(Link { name: self.notation.name(from), from: self.id(from), to, on_right, directed: true });
+        self.links.push(Link { name: self.writer.name(from), from: self.id(from), to, on_right, directed: true });
     }
 
     fn id(&self, node: Producer) -> Id {
         match node {
             Producer::Atom(atom) => self.machine.id(atom),
-            Producer::Knot(block) => Id((block.0 as u64) << 32 | KNOT),
+            Producer::Knot(block) => value_id(block),
         }
     }
+}
+
+/// That of a value with a link of its own.
+pub fn value_id(block: Block) -> Id {
+    Id((block.0 as u64) << 32 | KNOT)
 }
 
 fn cell(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Cell {

@@ -1,13 +1,15 @@
-//! The names of links and variables, and atoms in the paper's notation.
+//! The names of links and variables, and atoms in either notation.
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{Knots, Producer};
+use super::outline::{Knots, Outline, Producer};
+use crate::compile::Head;
 use crate::compile::text::literal::show_surrogate;
 use crate::compile::text::notation::{Outer, number_text};
-use crate::engine::Id;
-use crate::machine::store::term::{AtomId, Term, VariableId, View};
+use crate::engine::{Id, Notation};
+use crate::machine::store::term::{AtomId, Block, Term, VariableId, View};
 use crate::machine::{Machine, answer_atom};
+use crate::tree::Name;
 
 /// In the order of the paper's Figure 1. After these come `V1`, `V2` and so on.
 const LETTERS: [&str; 10] = ["W", "X", "Y", "U", "V", "T", "S", "R", "Q", "P"];
@@ -76,28 +78,110 @@ impl Machine {
     }
 }
 
+/// What has a link of its own in a picture of one state, and what that is called.
+#[derive(Default)]
+pub struct Labels {
+    pub notation: Notation,
+    knots: Knots,
+    /// What the expression binds. It is empty in the paper's notation.
+    bound: FxHashMap<Term, Name>,
+    /// The atoms that have become one of those values. Each stands for it, and has its name.
+    holders: FxHashMap<Block, AtomId>,
+    held: FxHashMap<AtomId, Term>,
+}
+
+impl Labels {
+    /// For a state that has no outline.
+    pub fn plain(notation: Notation) -> Self {
+        Self { notation, ..Self::default() }
+    }
+
+    pub fn around_next(machine: &Machine, notation: Notation) -> Self {
+        let outline = Outline::of(machine);
+        Self::new(machine, &outline, outline.position(machine.next.atom).unwrap_or(0), notation)
+    }
+
+    pub fn new(machine: &Machine, outline: &Outline, focus: usize, notation: Notation) -> Self {
+        let (graph, mut labels) = (&machine.graph, Self { knots: outline.knots.clone(), ..Self::plain(notation) });
+        if notation == Notation::Paper {
+            return labels;
+        }
+        let atoms: Vec<_>;
+        (labels.bound, atoms) = machine.bound_around(outline, focus);
+        for atom in atoms.into_iter().filter(|&atom| graph[atom].head == Head::Value && atom != answer_atom()) {
+            let value = graph.follow(graph.argument(atom, 0));
+            if let Some(Producer::Knot(block)) = labels.producer(value) {
+                labels.holders.insert(block, atom);
+                labels.held.insert(atom, value);
+            }
+        }
+        labels
+    }
+
+    /// `None` for a value that is written in place.
+    pub fn producer(&self, term: Term) -> Option<Producer> {
+        match term.view() {
+            View::Link(atom) => Some(Producer::Atom(atom)),
+            View::Data(block) if self.knots.contains_key(&block) || self.bound.contains_key(&term) => {
+                Some(self.holders.get(&block).map_or(Producer::Knot(block), |&atom| Producer::Atom(atom)))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn held_by(&self, atom: AtomId) -> Option<Term> {
+        self.held.get(&atom).copied()
+    }
+
+    pub fn name(&self, machine: &Machine, node: Producer) -> String {
+        let term = match node {
+            Producer::Atom(atom) => self.held_by(atom).unwrap_or(Term::link(atom)),
+            Producer::Knot(block) => Term::data(block),
+        };
+        // Other work may have a name too, but the reader has no line with it.
+        let keeps_name = |atom: AtomId| {
+            let node = &machine.graph[atom];
+            let is_definition = machine.graph.heap.fields(node.arguments).is_empty();
+            is_definition || machine.selector(atom).is_some() || node.head == Head::Value && node.users > 1
+        };
+        let own = || machine.work_names.of(&machine.graph, term).filter(|_| term.as_link().is_none_or(keeps_name));
+        let shared = self.bound.get(&term).or_else(own);
+        match (shared.filter(|_| self.notation == Notation::Source), node) {
+            (Some(name), _) => name.to_string(),
+            (None, Producer::Atom(atom)) => machine.link_name(atom),
+            (None, Producer::Knot(block)) => format!("L{}", self.knots[&block]),
+        }
+    }
+}
+
 /// Writes atoms and values, and notes the links that they mention.
-pub struct Notation<'a> {
+pub struct AtomWriter<'a> {
     machine: &'a Machine,
-    knots: &'a Knots,
+    labels: &'a Labels,
     width: usize,
     pub mentioned: Vec<Producer>,
 }
 
-impl<'a> Notation<'a> {
-    pub fn new(machine: &'a Machine, knots: &'a Knots, width: usize) -> Self {
-        Self { machine, knots, width, mentioned: Vec::new() }
+impl<'a> AtomWriter<'a> {
+    pub fn new(machine: &'a Machine, labels: &'a Labels, width: usize) -> Self {
+        Self { machine, labels, width, mentioned: Vec::new() }
+    }
+
+    pub fn is_source(&self) -> bool {
+        self.labels.notation == Notation::Source
     }
 
     pub fn name(&self, node: Producer) -> String {
-        match node {
-            Producer::Atom(atom) => self.machine.link_name(atom),
-            Producer::Knot(block) => format!("L{}", self.knots[&block]),
-        }
+        self.labels.name(self.machine, node)
     }
 
     pub fn node(&mut self, node: Producer) -> String {
         let machine = self.machine;
+        if self.is_source() {
+            let (text, mentioned) = machine.node_as_source(self.labels, node, self.width);
+            self.mentioned.extend(mentioned);
+            return text;
+        }
         let result = self.name(node);
         match node {
             Producer::Knot(block) => format!("{result}={}", self.value_within(Term::data(block), self.width, true)),
@@ -115,7 +199,10 @@ impl<'a> Notation<'a> {
     }
 
     pub fn value(&mut self, term: Term) -> String {
-        self.value_within(term, self.width, false)
+        match self.is_source() {
+            true => self.machine.value_as_source(self.labels, term, self.width),
+            false => self.value_within(term, self.width, false),
+        }
     }
 
     fn value_within(&mut self, term: Term, width: usize, mut opens_knot: bool) -> String {
@@ -124,7 +211,7 @@ impl<'a> Notation<'a> {
             let term = graph.follow(term);
             let node = match term.view() {
                 View::Link(atom) => Producer::Atom(atom),
-                View::Data(block) if !std::mem::take(&mut opens_knot) && self.knots.contains_key(&block) => {
+                View::Data(block) if !std::mem::take(&mut opens_knot) && self.labels.knots.contains_key(&block) => {
                     Producer::Knot(block)
                 }
                 View::Char(character) => return Outer::Char(character),

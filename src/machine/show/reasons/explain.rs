@@ -3,10 +3,10 @@
 use crate::compile::text::listing::app_rule;
 use crate::compile::text::rule_text::RuleText;
 use crate::compile::{Form, Function, FunctionId, Head, Operand, Shape};
-use crate::engine::{Firing, Kind};
+use crate::engine::{Firing, Kind, Notation};
 use crate::machine::fire::step::{Step, Verdict};
-use crate::machine::show::pictures::notation::Notation;
-use crate::machine::show::pictures::outline::{Knots, Producer};
+use crate::machine::show::pictures::notation::{AtomWriter, Labels};
+use crate::machine::show::pictures::outline::Producer;
 
 use crate::compile::Progress;
 use crate::machine::store::term::{AtomId, Term};
@@ -22,7 +22,7 @@ const LISTED: usize = 4;
 /// Fills in the text, the bindings and the sentence of one firing.
 pub struct Explainer<'a> {
     pub machine: &'a Machine,
-    notation: Notation<'a>,
+    writer: AtomWriter<'a>,
     atom: AtomId,
     firing: Firing,
 }
@@ -34,9 +34,15 @@ impl Machine {
         self.next.step.control().map_or_else(|| vec![atom], |rule| rule.redex(self, atom))
     }
 
-    pub(in crate::machine) fn explain_next(&self, knots: &Knots) -> Firing {
+    pub(in crate::machine) fn explain_next(&self, labels: &Labels) -> Firing {
         let (code, atom, step) = (&self.fixed.code, self.next.atom, self.next.step);
         let (rule, kind) = step.rule(code);
+        let rule = match step {
+            Step::Rule(id, _) | Step::Mismatch(id) if labels.notation == Notation::Source && kind == Kind::Program => {
+                self.written_name(id).unwrap_or(&code[id].owner)
+            }
+            _ => rule,
+        };
         let redex = self.redex();
         let firing = Firing {
             rule: rule.to_string(),
@@ -47,7 +53,7 @@ impl Machine {
             redex: redex.iter().map(|&atom| self.id(atom)).collect(),
             source: (kind != Kind::Control).then(|| code[self.graph[atom].site].span.clone()),
         };
-        let mut explainer = Explainer { machine: self, notation: Notation::new(self, knots, WIDTH), atom, firing };
+        let mut explainer = Explainer { machine: self, writer: AtomWriter::new(self, labels, WIDTH), atom, firing };
         explainer.firing.sentence = match step {
             Step::Rule(function, index) => explainer.rule(function, index.get()),
             Step::Mismatch(function) => explainer.mismatch(&code[function]),
@@ -59,9 +65,15 @@ impl Machine {
         explainer.firing
     }
 
-    pub fn explain_news(&self, knots: &Knots) -> Vec<String> {
-        let mut notation = Notation::new(self, knots, WIDTH);
-        self.sentences_on_news(|atom| notation.node(Producer::Atom(atom)), "; nothing waited for it")
+    /// `None` for a function that the compiler has made of an expression.
+    fn written_name(&self, id: FunctionId) -> Option<&str> {
+        let called = self.called_by(id);
+        matches!(called.form, Form::Definition(_) | Form::Local { .. }).then(|| called.source_name())
+    }
+
+    pub fn explain_news(&self, labels: &Labels) -> Vec<String> {
+        let mut writer = AtomWriter::new(self, labels, WIDTH);
+        self.sentences_on_news(|atom| writer.node(Producer::Atom(atom)), "; nothing waited for it")
     }
 
     pub(in crate::machine) fn news_as_written(&self) -> Vec<String> {
@@ -92,20 +104,25 @@ impl Machine {
 
 impl Explainer<'_> {
     pub fn text_of(&mut self, atom: AtomId) -> String {
-        self.notation.node(Producer::Atom(atom))
+        self.writer.node(Producer::Atom(atom))
     }
 
     /// What to call an atom in a sentence.
     pub fn title(&mut self, atom: AtomId) -> String {
         match self.machine.graph[atom].head {
             _ if atom == answer_atom() => "the answer".to_string(),
-            head @ (Head::Function(_) | Head::App) => self.machine.fixed.code.head_name(head),
+            Head::Function(id) if self.writer.is_source() => {
+                self.machine.written_name(id).map_or_else(|| self.text_of(atom), String::from)
+            }
+            head @ (Head::Function(_) | Head::App) if !self.writer.is_source() => {
+                self.machine.fixed.code.head_name(head)
+            }
             _ => self.text_of(atom),
         }
     }
 
     fn bind(&mut self, name: &str, term: Term) {
-        let value = self.notation.value(term);
+        let value = self.writer.value(term);
         self.firing.bindings.push((name.to_string(), value));
     }
 
@@ -116,7 +133,7 @@ impl Explainer<'_> {
 
     /// Notes that the rule's `L` is the link of this atom, and gives its name.
     pub fn bind_link(&mut self, atom: AtomId) -> String {
-        let link = self.machine.link_name(atom);
+        let link = self.link_names(&[atom]);
         self.firing.bindings.push(("L".to_string(), link.clone()));
         link
     }
@@ -128,19 +145,17 @@ impl Explainer<'_> {
     }
 
     pub fn link_names(&self, atoms: &[AtomId]) -> String {
-        atoms.iter().map(|&atom| self.machine.link_name(atom)).collect::<Vec<_>>().join(" and ")
+        atoms.iter().map(|&atom| self.writer.name(Producer::Atom(atom))).collect::<Vec<_>>().join(" and ")
     }
 
     fn rule(&mut self, id: FunctionId, index: usize) -> String {
         let (machine, code) = (self.machine, &self.machine.fixed.code);
         let function = &code[id];
-        let text = RuleText::new(code, id, index, &machine.fixed.constructor_names);
-        text.links.iter().take(4 * LISTED).for_each(|(link, name)| self.bind(name, machine.next.links[link.index()]));
-        self.firing.text = text.line();
+        self.firing.text = self.rule_text(id, index);
         self.firing.source = Some(function.rules[index].span.clone());
         let position = format!("{} of {}", index + 1, function.rules.len());
-        let first = |explainer: &mut Self| explainer.notation.value(machine.graph.argument(explainer.atom, 0));
-        let called = if let Form::Stage { of } = function.form { &code[of] } else { function };
+        let first = |explainer: &mut Self| explainer.writer.value(machine.graph.argument(explainer.atom, 0));
+        let called = machine.called_by(id);
         let sentence = match &function.form {
             _ if let Some(sentence) = self.guard_sentence(function, index) => sentence,
             Form::Stage { .. } => format!("the call matches a later rule of {}", called.source_name()),
@@ -189,6 +204,23 @@ impl Explainer<'_> {
         sentence + &instance + self.aftermath(function, index)
     }
 
+    /// Also binds its links. As source, a rule that is no equation is the atom that it rewrites.
+    fn rule_text(&mut self, id: FunctionId, index: usize) -> String {
+        let (machine, code, is_source) = (self.machine, &self.machine.fixed.code, self.writer.is_source());
+        let rule = &code[id].rules[index];
+        if is_source && (machine.written_name(id).is_none() || matches!(rule.progress, Progress::Undecided)) {
+            return self.text_of(self.atom);
+        }
+        let text = RuleText::new(code, id, index, &machine.fixed.constructor_names);
+        for (link, name) in text.links.iter().take(4 * LISTED) {
+            let variable = rule.names[link.index()].as_deref().filter(|name| !name.contains(' '));
+            if let Some(name) = if is_source { variable } else { Some(&**name) } {
+                self.bind(name, machine.next.links[link.index()]);
+            }
+        }
+        if is_source { machine.equation_of(machine.called_by(id), rule) } else { text.line() }
+    }
+
     /// The sentence for a rule that tries a guard, or that a guard has decided.
     fn guard_sentence(&self, function: &Function, index: usize) -> Option<String> {
         let rule = &function.rules[index];
@@ -230,7 +262,7 @@ impl Explainer<'_> {
             true => ("Fail", "no guard can ever hold, so the query fails"),
             false => ("undefined", "no rule matches, which is an error"),
         };
-        self.firing.text = format!("{} :- {} = {outcome}.", self.text_of(self.atom), self.machine.link_name(self.atom));
+        self.firing.text = format!("{} :- {} = {outcome}.", self.text_of(self.atom), self.link_names(&[self.atom]));
         sentence.to_string()
     }
 
@@ -238,11 +270,16 @@ impl Explainer<'_> {
         let (graph, code) = (&self.machine.graph, &self.machine.fixed.code);
         let arguments = graph.heap.fields(graph[self.atom].arguments);
         let (shape, held) = graph.shape_and_fields(arguments[0]).expect("a function is applied");
-        self.firing.text = app_rule(code, shape, held.len(), arguments.len() - 1);
-        for (number, &term) in (1..=4 * LISTED).zip(held.iter().chain(&arguments[1..])) {
-            self.bind(&format!("V{number}"), term);
-        }
-        let name = code.shape_name(shape);
+        let name = if self.writer.is_source() {
+            self.firing.text = self.text_of(self.atom);
+            self.writer.value(arguments[0])
+        } else {
+            self.firing.text = app_rule(code, shape, held.len(), arguments.len() - 1);
+            for (number, &term) in (1..=4 * LISTED).zip(held.iter().chain(&arguments[1..])) {
+                self.bind(&format!("V{number}"), term);
+            }
+            code.shape_name(shape)
+        };
         match code[shape] {
             Shape::Partial { arity, .. } if held.len() + arguments.len() <= arity as usize => {
                 format!("{name} still lacks arguments, so it stays a value")
@@ -289,7 +326,7 @@ impl Explainer<'_> {
         let (effect, sentence) = match verdict {
             Verdict::Decided(_) | Verdict::Unordered => {
                 let ordering = if let Verdict::Decided(ordering) = verdict { Some(ordering) } else { None };
-                let truth = self.notation.value(crate::machine::fire::comparison::outcome(operator, ordering));
+                let truth = self.writer.value(crate::machine::fire::comparison::outcome(operator, ordering));
                 (format!("R = {truth}"), format!("{} is {truth}", self.machine.quote_atom(self.atom)))
             }
             Verdict::From(_) => {

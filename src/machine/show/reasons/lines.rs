@@ -106,7 +106,7 @@ impl Machine {
     }
 
     /// A stage is still a call of its function.
-    fn called_by(&self, id: FunctionId) -> &Function {
+    pub(super) fn called_by(&self, id: FunctionId) -> &Function {
         let code = &self.fixed.code;
         if let Form::Stage { of } = code[id].form { &code[of] } else { &code[id] }
     }
@@ -181,7 +181,7 @@ impl Machine {
     }
 
     /// The source of a rule, without the guards and alternatives that were not taken.
-    fn equation_of(&self, function: &Function, rule: &Rule) -> String {
+    pub(super) fn equation_of(&self, function: &Function, rule: &Rule) -> String {
         let mut known = self.fixed.quotations.borrow_mut();
         known.entry(rule).or_insert_with(|| self.quotation_of(function, rule)).clone()
     }

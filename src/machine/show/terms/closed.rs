@@ -129,7 +129,7 @@ impl Machine {
 
     /// `None` if the call and its value read the same.
     pub(in crate::machine) fn closing_of(&self, call: &Call, looks_ahead: bool) -> Option<Closing> {
-        let (code, style) = (&self.fixed.code, Style { width: LONGEST_EQUATION, is_line: true, closes: true });
+        let (code, style) = (&self.fixed.code, Style { is_line: true, closes: true, ..Style::exact(LONGEST_EQUATION) });
         let foreseen = looks_ahead.then(|| self.foreseen_in(call.number, call.result));
         let (machine, value) = match &foreseen {
             Some(None) => return Some(Closing::Unfolded),

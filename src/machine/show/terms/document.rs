@@ -90,7 +90,7 @@ pub struct Clause {
 pub struct Share {
     /// Absent while it is being read, which is how a cycle meets it.
     pub node: Option<NodeId>,
-    /// The atom that it is, if any.
+    /// The atom that it is, if any. A value with a name has an id too.
     pub atom: Option<Id>,
     /// Whether writing it twice would say that work is done twice.
     pub is_work: bool,

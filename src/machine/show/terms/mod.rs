@@ -4,6 +4,7 @@
 //! local functions are bound by one `let` at the top. Printing then adds parentheses and picks names.
 
 pub mod answer;
+mod atoms;
 mod choices;
 mod closed;
 mod document;
@@ -46,17 +47,19 @@ pub struct Style {
     pub is_line: bool,
     /// The inside of a closed call reads as its value.
     pub closes: bool,
+    /// Each named part of a cycle is bound, as it is in any line.
+    pub names_cycles: bool,
 }
 
 impl Style {
     pub fn exact(width: usize) -> Self {
-        Self { width, is_line: false, closes: false }
+        Self { width, is_line: false, closes: false, names_cycles: false }
     }
 }
 
 impl From<Detail> for Style {
     fn from(Detail { width, opens_all }: Detail) -> Self {
-        Self { width, is_line: true, closes: !opens_all }
+        Self { is_line: true, closes: !opens_all, ..Self::exact(width) }
     }
 }
 

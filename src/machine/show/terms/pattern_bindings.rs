@@ -23,7 +23,7 @@ fn selector(binding: &Binding) -> Option<Selector<'_>> {
 
 impl Reader<'_> {
     /// The pattern with `node` for each of its variables.
-    fn pattern_with(
+    pub fn pattern_with(
         &mut self,
         scope: &mut Scope,
         pattern: &Pattern,

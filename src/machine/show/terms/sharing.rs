@@ -10,7 +10,7 @@ const REPEATABLE: u32 = 200;
 /// Wraps `body` in a `let` for shared work, cycles and local functions, if it has any.
 ///
 /// By name, work that is mentioned twice is done twice, so it is written twice.
-pub fn bind_shared(document: &mut Document, body: NodeId, machine: &Machine, is_line: bool) -> NodeId {
+pub fn bind_shared(document: &mut Document, body: NodeId, machine: &Machine, names_cycles: bool) -> NodeId {
     let (by_name, program) = (machine.strategy == Strategy::Outermost, &machine.fixed.code.program);
     let mut met = vec![false; document.shares.len()];
     let mut bound = vec![false; document.shares.len()];
@@ -30,7 +30,7 @@ pub fn bind_shared(document: &mut Document, body: NodeId, machine: &Machine, is_
             continue;
         }
         // A part of a cycle is met again as the cycle unrolls, so it keeps its name meanwhile.
-        let is_in_cycle = is_line && is_shared_work && share.age != u32::MAX && document.weight(inner) == u32::MAX;
+        let is_in_cycle = names_cycles && is_shared_work && share.age != u32::MAX && document.weight(inner) == u32::MAX;
         // Inside a function, work would seem to be done at every call.
         bound[id.0] |= met[id.0] || is_in_cycle || (is_shared_work && in_function);
         if !std::mem::replace(&mut met[id.0], true) {

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::atoms::Links;
 use super::document::{Binder, Document, Meant, Node, NodeId, Share, ShareId};
 use super::pattern_bindings::Destructured;
 use super::source::Scope;
@@ -11,6 +12,7 @@ use crate::compile::text::notation::{number_text, qualified};
 use crate::compile::{Callee, Form, FunctionId, Head, Shape, ShapeId};
 use crate::engine::Written;
 use crate::machine::Machine;
+use crate::machine::show::pictures::cells::value_id;
 use crate::machine::store::term::{AtomId, Block, Term, View};
 use crate::stack::grow;
 use crate::tree::{Builtin, Type};
@@ -27,7 +29,11 @@ pub struct Reader<'a> {
     pub parent: Option<AtomId>,
     /// How many more constructors and source nodes the atom at hand may have. Each starts with the width.
     pub room: usize,
-    shares: FxHashMap<Term, ShareId>,
+    /// The most elements to pass on the way to the work at the end of a list.
+    pub most_passed: usize,
+    /// Set if only one atom is read.
+    pub links: Option<Links<'a>>,
+    pub shares: FxHashMap<Term, ShareId>,
     /// The names of each group of local functions, for each list of values that it captured.
     pub instances: FxHashMap<(FunctionId, Vec<Term>), Vec<Binder>>,
     pub destructured: Destructured,
@@ -44,6 +50,9 @@ impl<'a> Reader<'a> {
             style,
             parent: None,
             room: style.width,
+            // The number of constructors bounds a cyclic list.
+            most_passed: machine.graph.size,
+            links: None,
             shares,
             instances,
             destructured,
@@ -60,7 +69,7 @@ impl<'a> Reader<'a> {
         let (machine, mut document) = (self.machine, self.document);
         let program = &machine.fixed.code.program;
         strings::mark(&mut document, program, body, ty);
-        let root = sharing::bind_shared(&mut document, body, machine, self.style.is_line);
+        let root = sharing::bind_shared(&mut document, body, machine, self.style.is_line || self.style.names_cycles);
         let binds_values = !self.destructured.is_empty() || document.shares.iter().any(|share| share.binder.is_some());
         (print::print(program, document, root, redex, self.style.is_line), binds_values)
     }
@@ -75,7 +84,7 @@ impl<'a> Reader<'a> {
     pub fn term(&mut self, term: Term) -> NodeId {
         let graph = &self.machine.graph;
         let term = graph.follow(term);
-        if let Some(name) = self.by_name(term) {
+        if let Some(name) = self.end_of_atom(term).or_else(|| self.by_name(term)) {
             return name;
         }
         if let Some(&share) = self.shares.get(&term) {
@@ -138,7 +147,7 @@ impl<'a> Reader<'a> {
         let own = self.machine.work_names.of(&self.machine.graph, term).filter(|_| is_work || term.as_data().is_some());
         self.document.shares.push(Share {
             node: None,
-            atom: term.as_link().map(|atom| self.machine.id(atom)),
+            atom: term.as_link().map(|atom| self.machine.id(atom)).or(own.and(term.as_data()).map(value_id)),
             is_work,
             name: own.cloned(),
             is_in_place: false,
@@ -164,8 +173,7 @@ impl<'a> Reader<'a> {
         let is_shown = |term: Term| {
             term.as_link().is_some_and(|atom| self.shown.as_ref().is_none_or(|shown| shown.contains(&atom)))
         };
-        // The number of constructors bounds a cyclic list.
-        let found = conses.take(graph.size).find(|&block| is_shown(field(block, 0)) || is_shown(field(block, 1)));
+        let found = conses.take(self.most_passed).find(|&block| is_shown(field(block, 0)) || is_shown(field(block, 1)));
         let Some(block) = found.filter(|_| self.atoms > 0) else { return cut };
         let elements = vec![cut, self.term(field(block, 0))];
         let end = if field(block, 1).as_data().is_some() { cut } else { self.term(field(block, 1)) };
@@ -198,7 +206,7 @@ impl<'a> Reader<'a> {
         self.document.add(node)
     }
 
-    fn atom(&mut self, atom: AtomId) -> NodeId {
+    pub fn atom(&mut self, atom: AtomId) -> NodeId {
         let (graph, code) = (&self.machine.graph, &self.machine.fixed.code);
         let (site, arguments) = (code.sites.get(graph[atom].site.0 as usize), graph.heap.fields(graph[atom].arguments));
         let outer = self.parent.replace(atom);

@@ -163,7 +163,9 @@ fn modes(stepper: &Stepper) -> Vec<String> {
         stepper.count.map(|count| count.to_string()),
         stepper.autoplay.is_on.then(|| format!("playing {}/s", stepper.autoplay.speed)),
         stops.skips_control.then(|| "skip control".to_string()),
-        stops.skips_prelude.then(|| "skip prelude".to_string()),
+        (stops.skips_prelude && !stepper.shows_derivation).then(|| "skip prelude".to_string()),
+        (stepper.side().opens_all && stepper.shows_derivation).then(|| "all calls open".to_string()),
+        (stepper.hides_membranes && stepper.shows_derivation).then(|| "membranes hidden".to_string()),
         stepper.side().view.is_held.then(|| "view held".to_string()),
         (!breakpoints.is_empty()).then(|| format!("break {}", breakpoints.join(" "))),
     ];

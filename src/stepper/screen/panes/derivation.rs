@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line as Row, Span};
 
 use super::expression::{labelled_bindings, wrapped_bindings};
@@ -37,10 +38,13 @@ impl DerivationPane {
             let by = (state.step > 0).then(|| "between two lines".to_string());
             Line { step: state.step, term: state.term.clone(), by, ..Line::default() }
         });
-        if present.depth == 0 {
-            present.term = state.term.clone();
+        if present.step != state.step {
+            (present.term, present.brief) = (state.term.clone(), None);
         }
-        let (mut own, redex) = styled(&present, true, columns, theme);
+        let selection = side.with_selection(present.shown());
+        let underline = theme.underline(selection.is_some());
+        present.brief = selection.or(present.brief);
+        let (mut own, redex) = styled(&present, Some(underline), columns, theme);
         own.extend(labelled_bindings(wrapped_bindings(state, columns, theme), columns, 2, theme));
         own.extend(ending);
         let (mut above, mut is_whole) = (Vec::new(), present.by.is_none());
@@ -48,7 +52,7 @@ impl DerivationPane {
             if above.len() > usize::from(room.rows) {
                 break;
             }
-            above.splice(..0, styled(line, false, columns, theme).0);
+            above.splice(..0, styled(line, None, columns, theme).0);
             is_whole = line.by.is_none();
         }
         let (present, redex) = (above.len(), above.len() + redex);
@@ -81,15 +85,15 @@ impl DerivationPane {
     }
 }
 
-/// The rows of a line, and the first with its redex. Only the present redex has a line beneath it.
-fn styled(line: &Line, is_present: bool, columns: usize, theme: Theme) -> (Vec<Row<'static>>, usize) {
+/// The rows of a line, and the first with its redex. Only the present line has an `underline` in a row of its own.
+fn styled(line: &Line, underline: Option<(&str, Style)>, columns: usize, theme: Theme) -> (Vec<Row<'static>>, usize) {
     let (mut styled, mut first_marked) = (Vec::new(), None);
     for (part, [before, redex, after]) in rows(line, columns, theme.ascii) {
-        let is_own = is_present && part == Part::Term;
+        let own = underline.filter(|_| part == Part::Term);
         let plain = theme.ink(if part == Part::Reason { Ink::Link } else { Ink::Plain });
-        let is_overlined = is_own && !redex.is_empty() && first_marked.is_none();
-        let mark = " ".repeat(1 + text::width(&before)) + &theme.glyphs().overline.repeat(text::width(&redex));
-        let marked = if is_own { theme.ink(Ink::Next) } else { plain };
+        let is_overlined = own.is_some() && !redex.is_empty() && first_marked.is_none();
+        let (stroke, marked) = own.unwrap_or(("", plain));
+        let mark = " ".repeat(1 + text::width(&before)) + &stroke.repeat(text::width(&redex));
         let marked = if is_overlined { marked } else { marked.underlined() };
         styled.push(Row::from(vec![
             Span::raw(" "),
@@ -99,7 +103,7 @@ fn styled(line: &Line, is_present: bool, columns: usize, theme: Theme) -> (Vec<R
         ]));
         if is_overlined {
             first_marked = Some(styled.len() - 1);
-            styled.push(Row::styled(mark, theme.ink(Ink::Next)));
+            styled.push(Row::styled(mark, marked));
         }
     }
     (styled, first_marked.unwrap_or(0))

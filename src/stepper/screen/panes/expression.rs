@@ -17,6 +17,8 @@ const BOUND: &str = " bound  ";
 
 pub struct ExpressionPane {
     term: TermText,
+    /// Whether it marks the part of the selected cell in place of the redex.
+    is_selection: bool,
     /// The bytes of the term in each row, if all of it shows.
     lines: Vec<Range<usize>>,
     bindings: Vec<String>,
@@ -25,10 +27,11 @@ pub struct ExpressionPane {
 }
 
 impl ExpressionPane {
-    pub fn new(state: &Snapshot, Room { width, theme, .. }: Room) -> Self {
+    pub fn new(state: &Snapshot, selection: Option<TermText>, Room { width, theme, .. }: Room) -> Self {
         let width = usize::from(width.saturating_sub(2)).max(1);
         let bindings = wrapped_bindings(state, width, theme);
-        Self { term: state.term.clone(), lines: break_lines(&state.term, width), bindings, width, theme }
+        let (is_selection, term) = (selection.is_some(), selection.unwrap_or_else(|| state.term.clone()));
+        Self { lines: break_lines(&term, width), term, is_selection, bindings, width, theme }
     }
 
     /// The rows in which nothing is cut.
@@ -89,11 +92,12 @@ impl ExpressionPane {
         let (term, ranges) = self.fitted(height - overline - bound_rows);
         let redex = term.redex.clone().unwrap_or_default();
         let (mut lines, mut needs_overline) = (Vec::new(), overline > 0);
+        let (stroke, marked) = theme.underline(self.is_selection);
         for range in ranges {
             let [before, redex, after] = text::around(&term.text, range, &redex);
             // Only the first row of a redex has a line beneath it; the others are underlined.
             let is_overlined = !redex.is_empty() && std::mem::take(&mut needs_overline);
-            let style = if is_overlined { theme.ink(Ink::Next) } else { theme.ink(Ink::Next).underlined() };
+            let style = if is_overlined { marked } else { marked.underlined() };
             lines.push(Line::from(vec![
                 Span::raw(" "),
                 Span::raw(before),
@@ -101,8 +105,8 @@ impl ExpressionPane {
                 Span::raw(after),
             ]));
             if is_overlined {
-                let mark = " ".repeat(1 + text::width(before)) + &theme.glyphs().overline.repeat(text::width(redex));
-                lines.push(Line::styled(mark, theme.ink(Ink::Next)));
+                let mark = " ".repeat(1 + text::width(before)) + &stroke.repeat(text::width(redex));
+                lines.push(Line::styled(mark, marked));
             }
         }
         lines.extend(labelled_bindings(self.bindings.clone(), self.width, bound_rows, theme));
