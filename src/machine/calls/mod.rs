@@ -189,7 +189,8 @@ impl Machine {
             }
             Plan::Closed { .. } => {}
             Plan::Inside(index) => {
-                self.calls.held[index].turns += u32::from(matches!(step, Step::Rule(..)));
+                let is_turn = matches!(step, Step::Rule(..)) && self.law_of(self.graph[atom].head).is_some();
+                self.calls.held[index].turns += u32::from(is_turn);
                 // The action of a held call goes on as the atom that performs it.
                 if self.purpose_of(atom) == Some(&Purpose::Perform) {
                     self.calls.held[index].turn_into(&mut self.graph, Term::link(atom));
@@ -296,8 +297,10 @@ impl Machine {
             None => self.atoms_beneath(&[call.result], |_| true).is_some_and(|atoms| atoms.into_iter().any(is_work)),
         };
         let is_exposed = is_own_result && result.as_link().is_none() && self.is_lazy() && !self.is_out_of_view(fired);
+        // Just after a turn, no helper is at work on its arguments.
         let has_law = |atom: AtomId| self.law_of(self.graph[atom].head).is_some();
-        if has_work && !is_exposed && !(call.turns > MOST_TURNS && call.result.as_link().is_some_and(has_law)) {
+        let is_long = is_own_result && call.turns > MOST_TURNS && call.result.as_link().is_some_and(has_law);
+        if has_work && !is_exposed && !is_long {
             return;
         }
         let call = self.calls.held.remove(index);

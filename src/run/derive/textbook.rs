@@ -87,8 +87,11 @@ fn a_long_fold_goes_on_by_its_law() {
 
 #[test]
 fn every_law_of_the_library_is_true() {
-    let program = load_haskell("");
+    let program = load_haskell("import Data.List");
     let calls = [
+        "beforeEach 0 [1,2]",
+        "selections [1,2,3]",
+        "indicesFrom 3 even [1,2,4]",
         "lengthFrom 2 \"ab\"",
         "sumFrom 1 [2,3]",
         "productFrom 2 [3,4]",
@@ -100,8 +103,19 @@ fn every_law_of_the_library_is_true() {
     ];
     for call in calls {
         let law = start(&program, call, &under(Strategy::Need)).written(None, Detail::of_width(500)).unwrap().term.text;
-        assert!(!["From ", "Onto ", "After ", "Until "].iter().any(|helper| law.contains(helper)), "{law}");
+        assert!(
+            !["From ", "Onto ", "After ", "Until ", "Each ", "selections "].iter().any(|helper| law.contains(helper)),
+            "{law}"
+        );
         assert_eq!(answer(&program, &law, &under(Strategy::Need)), answer(&program, call, &under(Strategy::Need)));
+    }
+}
+
+#[test]
+fn a_code_is_written_with_a_name_in_scope() {
+    for (imports, name) in [("", "fromEnum"), ("import Data.Char", "ord")] {
+        let lines = terms(&load_haskell(imports), "fromEnum (head \"a\")", Strategy::Need, &["all"], &[]);
+        assert!(lines.contains(&format!("{name} 'a'")), "{lines:#?}");
     }
 }
 

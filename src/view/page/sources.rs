@@ -80,11 +80,12 @@ impl Sources {
     }
 }
 
-/// The lines of these bytes, and those next to them up to an empty one.
+/// The lines of these bytes, and those next to them up to an empty one or a pragma.
 fn around(text: &str, bytes: &Range<usize>) -> Range<usize> {
+    let belongs = |line: &&str| !line.trim().is_empty() && !line.starts_with("{-#");
     let length = |lines: &mut dyn Iterator<Item = &str>| {
         let own = lines.next().map_or(0, str::len);
-        own + lines.take(AROUND).take_while(|line| !line.trim().is_empty()).map(|line| line.len() + 1).sum::<usize>()
+        own + lines.take(AROUND).take_while(belongs).map(|line| line.len() + 1).sum::<usize>()
     };
     let start = bytes.start - length(&mut text[..bytes.start].rsplit('\n')).min(EXCERPT_BYTES / 4);
     let end = bytes.end + length(&mut text[bytes.end..].split('\n'));

@@ -34,6 +34,7 @@ intersperse :: a -> [a] -> [a]
 intersperse _ [] = []
 intersperse gap (x:xs) = x : beforeEach gap xs
 
+{-# LAW beforeEach gap xs = concatMap (\x -> [gap, x]) xs #-}
 beforeEach :: a -> [a] -> [a]
 beforeEach _ [] = []
 beforeEach gap (x:xs) = gap : x : beforeEach gap xs
@@ -50,6 +51,7 @@ subsequences :: [a] -> [[a]]
 subsequences xs = [] : selections xs
 
 -- The subsequences that have an element.
+{-# LAW selections xs = tail (subsequences xs) #-}
 selections :: [a] -> [[a]]
 selections [] = []
 selections (x:xs) = [x] : [zs | ys <- selections xs, zs <- [ys, x : ys]]
@@ -178,6 +180,7 @@ findIndex p xs = listToMaybe (findIndices p xs)
 findIndices :: (a -> Bool) -> [a] -> [Int]
 findIndices p xs = indicesFrom 0 p xs
 
+{-# LAW indicesFrom i p xs = map (+ i) (findIndices p xs) #-}
 indicesFrom :: Int -> (a -> Bool) -> [a] -> [Int]
 indicesFrom !_ _ [] = []
 indicesFrom !i p (x:xs)

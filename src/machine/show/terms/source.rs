@@ -8,6 +8,7 @@ use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::state::Reader;
 use crate::compile::text::notation::{number_text, qualified};
 use crate::compile::{Form, Function, FunctionId, Head};
+use crate::engine::Language;
 use crate::library::Pragma;
 use crate::machine::store::term::Term;
 use crate::stack::grow;
@@ -223,7 +224,13 @@ impl Reader<'_> {
     }
 
     pub fn builtin(&mut self, builtin: Builtin) -> NodeId {
-        let name = self.machine.fixed.code.head_name(Head::Builtin(builtin));
+        let code = &self.machine.fixed.code;
+        let is_unknown = code.program.language() == Language::Haskell && !code.program.knows(builtin.name());
+        let name = match builtin {
+            Builtin::Ord if is_unknown => qualified(&code.program, "fromEnum", true),
+            Builtin::Chr if is_unknown => qualified(&code.program, "toEnum", true),
+            _ => code.head_name(Head::Builtin(builtin)),
+        };
         self.document.add(Node::Global(name, Meant::Builtin(builtin)))
     }
 
