@@ -392,7 +392,8 @@ impl Machine {
 
     /// A held call is a user too, but no picture shows it.
     fn is_shared(&self, atom: AtomId) -> bool {
-        self.graph[atom].users > 1 && (self.calls.kept().next().is_none() || self.graph.only_output(atom).is_none())
+        let readers = self.calls.kept().filter(|kept| kept.as_link() == Some(atom)).count();
+        self.strategy == Strategy::Need && self.graph[atom].users as usize > 1 + readers
     }
 
     /// A lifted cell may take one program step.

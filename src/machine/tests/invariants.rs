@@ -11,9 +11,17 @@ use crate::machine::{Machine, answer_atom};
 
 impl Machine {
     pub fn check_invariants(&self) {
-        self.check_users();
-        self.check_edges();
-        self.check_cells();
+        let machine = self.without_held_calls();
+        machine.check_users();
+        machine.check_edges();
+        machine.check_cells();
+    }
+
+    /// A held call keeps its arguments only to be read.
+    pub fn without_held_calls(&self) -> Machine {
+        let mut machine = self.clone();
+        std::mem::take(&mut machine.calls).kept().for_each(|term| machine.graph.release(term));
+        machine
     }
 
     fn pending_atoms(&self) -> impl Iterator<Item = AtomId> + '_ {
@@ -24,7 +32,7 @@ impl Machine {
     fn check_users(&self) {
         let mut graph = self.graph.clone();
         let mut uses = vec![Term::link(answer_atom())];
-        uses.extend(self.fixed.constants.iter().copied().chain(self.shared.links()).chain(self.calls.kept()));
+        uses.extend(self.fixed.constants.iter().copied().chain(self.shared.links()));
         uses.extend(self.fixed.variables.iter().map(|variable| variable.0).chain(self.news.variables()));
         uses.extend(graph.used_atoms().map(|atom| graph[atom].value));
         uses.extend(graph.variables.places().map(|id| graph.variables.get(id).value));
@@ -41,7 +49,7 @@ impl Machine {
         recorded.extend(rare.map(|term| (term, *graph.rare_users(term))));
         assert_eq!(recorded, counted);
         assert!(graph.size >= recorded.len() && (graph.size == recorded.len() || graph.bigs.places().next().is_some()));
-        if self.strategy == Strategy::Outermost && self.end.is_none() && self.calls.kept().next().is_none() {
+        if self.strategy == Strategy::Outermost && self.end.is_none() {
             assert!(self.pending_atoms().all(|atom| graph[atom].users == 1), "by name, pending work has one consumer");
         }
     }

@@ -158,8 +158,8 @@ fn check_control_firing(before: &State, after: &State) {
     let next: Vec<_> = next.collect();
     assert_eq!(before.other_cells(&firing.redex, &next), after.other_cells(&firing.redex, &next), "{shown}");
     if firing.rule == "join" && !firing.text.contains("$r") {
-        let users = &before.machine.graph[before.machine.atom_with(names["L"]).unwrap()].users;
-        assert_eq!(*users, 1, "{shown}");
+        let machine = before.machine.without_held_calls();
+        assert_eq!(machine.graph[machine.atom_with(names["L"]).unwrap()].users, 1, "{shown}");
     }
 }
 

@@ -79,7 +79,7 @@ pub fn wander(mut machine: Machine, seed: u64) -> Option<String> {
             0 => machine.begin_round(),
             1..=4 => {
                 let count = machine.count_enabled();
-                assert!(count > 0 && count == machine.clone().with_links(Machine::list_enabled).len());
+                assert!(count > 0 && count == machine.clone().with_links(Machine::list_all).len());
                 let index = random.next_u32() as usize % count;
                 let listed = machine.enabled(count, Default::default()).swap_remove(index);
                 machine.choose(index);
