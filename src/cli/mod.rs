@@ -123,7 +123,10 @@ impl Invocation<'_> {
                 self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
             }
             CliCommand::Compile { input, dialect } => self.compile(&input, dialect),
-            CliCommand::Check { files } => self.load(&files).map(|_| Status::Done),
+            CliCommand::Check { files } => match self.load(&files)?.program.lacks_a_module() {
+                true => Err(Diagnostic::error("what needs a missing module cannot be checked").into()),
+                false => Ok(Status::Done),
+            },
             CliCommand::Replay { files, check } => self.replay(&files, check),
             CliCommand::Completions { shell } => {
                 // Straight to a closed pipe, the generator would panic.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
 use super::Program;
+use super::loading::aside::Gap;
 use crate::library;
 use crate::syntax::ast::{qualifier, unqualified};
 use crate::syntax::fixity::{Fixity, UNDECLARED, fixity};
@@ -43,6 +44,9 @@ pub struct Scope {
     pub imported: Rc<Names>,
     /// A second meaning, for each name that the imports give several.
     pub rivals: Rc<Names>,
+    pub gaps: Vec<Gap>,
+    /// The names that were set aside, each with the missing module that it needs.
+    pub aside: Rc<FxHashMap<Name, Name>>,
     pub place: Place,
     /// From a `default` declaration.
     pub defaults: Option<Rc<[Type]>>,
@@ -75,9 +79,13 @@ pub struct View<'a> {
 type Table<T> = fn(&Names) -> &FxHashMap<Name, T>;
 
 impl Scope {
+    /// The name without the qualifier of this module.
+    pub fn as_own<'a>(&self, name: &'a str) -> &'a str {
+        if qualifier(name) == Some(&self.module) { unqualified(name) } else { name }
+    }
+
     fn own<T: Copy>(&self, name: &str, table: Table<T>) -> Option<T> {
-        let name = if qualifier(name) == Some(&self.module) { unqualified(name) } else { name };
-        table(&self.own).get(name).copied()
+        table(&self.own).get(self.as_own(name)).copied()
     }
 
     fn find<T: Copy>(&self, name: &str, table: Table<T>) -> Option<T> {
@@ -124,7 +132,7 @@ impl View<'_> {
     /// Any state can be typed at the prompt, so that sees the library's helpers too, and all else by its full name.
     fn beyond<T: Copy>(self, name: &str, table: Table<T>) -> Option<T> {
         let bare = unqualified(name);
-        if self.scope.place != Place::Prompt || library::is_private(bare) {
+        if self.scope.place != Place::Prompt || library::is_private(bare) || self.scope.aside.contains_key(name) {
             return None;
         }
         let mut modules = self.program.modules.iter();

@@ -47,6 +47,14 @@ pub fn components(
     in_written_order(kosaraju_scc(&graph).into_iter().map(component).collect(), &graph)
 }
 
+/// Those of `names` that the functions use, other than as their own variables.
+pub fn free_among(functions: &[&Function], names: &[Name]) -> Vec<Name> {
+    let targets = names.iter().enumerate().map(|(index, name)| (name.clone(), Target { index, hidden: 0 })).collect();
+    let mut uses = Uses { targets, found: Vec::new(), module: "", store: &mut Store::default() };
+    functions.iter().flat_map(|function| &function.clauses).for_each(|clause| uses.clause(clause));
+    uses.found.iter().map(|&index| names[index].clone()).collect()
+}
+
 /// Keeps the order of the source wherever the dependencies allow it.
 fn in_written_order(components: Vec<Component>, graph: &DiGraph<(), ()>) -> Vec<Component> {
     // A component is due when its first member, or the first of any of its users, is.
@@ -159,6 +167,7 @@ impl Uses<'_> {
                 operand.iter().filter_map(Item::expr).chain([operator]).for_each(|part| self.expr(part))
             }
             Kind::Record(subject, fields) => {
+                self.found.extend(fields.iter().filter_map(|(label, _)| Some(self.targets.get(&label.name)?.index)));
                 fields.iter().map(|(_, value)| value).chain([subject]).for_each(|part| self.expr(part))
             }
             Kind::Fraction(_) | Kind::Primitive(_) | Kind::Bang(_) | Kind::Lazy(_) => {}

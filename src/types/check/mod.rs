@@ -30,6 +30,7 @@ use crate::syntax::fixity::Fixity;
 use crate::tree::ty::{ClassId, Head, Scheme};
 use crate::tree::{DefId, Expr, ExprKind, Local, Name, TypeArguments};
 pub use definitions::check_definitions;
+pub use dependencies::free_among;
 pub use messages::too_large;
 use solve::{Wanted, Why};
 pub use store::{MOST_TYPE_NODES, Numbering, Store, Ty};

@@ -204,7 +204,8 @@ impl View<'_> {
             _ => "declare it with `data`".into(),
         };
         let what = if self.is_haskell() { "type or class" } else { "type" };
-        Diagnostic::error(format!("there is no {what} {}", quoted(&name.name))).at(&name.span, "").hint(hint)
+        let error = || Diagnostic::error(format!("there is no {what} {}", quoted(&name.name))).at(&name.span, "");
+        self.missed(name).unwrap_or_else(|| error().hint(hint))
     }
 
     /// A hint, if a module of the Haskell library has this name.

@@ -2,6 +2,9 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
+use super::aside::Gap;
 use super::ccfl::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
 use crate::library;
 use crate::source::{Diagnostic, Source, Span, nearest, quoted};
@@ -27,9 +30,9 @@ struct Loader<'a> {
     warnings: Vec<Diagnostic>,
 }
 
-fn plain_import(module: &str, is_qualified: bool) -> Import {
+fn plain_import(module: &str, is_qualified: bool) -> Rc<Import> {
     let module = Ident { name: module.into(), span: Span::new(&Source::new("", ""), 0..0) };
-    Import { module, is_qualified, alias: None, is_hiding: false, names: None }
+    Rc::new(Import { module, is_qualified, alias: None, is_hiding: false, names: None })
 }
 
 impl Program {
@@ -72,11 +75,13 @@ impl Program {
                 .filter(|name| &*name.name != "Main")
                 .and_then(|name| loader.loaded(&name.name, Place::File));
             let module = known.map_or_else(|| loader.load(module, Place::File), Ok)?;
-            let Scope { module: name, own, imported, rivals, .. } = &module.scope;
+            let Scope { module: name, own, imported, rivals, gaps, aside, .. } = &module.scope;
             prompt.module = name.clone();
             prompt.own.extend(own);
             Rc::make_mut(&mut prompt.imported).extend(imported);
             Rc::make_mut(&mut prompt.rivals).extend(rivals);
+            Rc::make_mut(&mut prompt.aside).extend(FxHashMap::clone(aside));
+            prompt.gaps.extend_from_slice(gaps);
         }
         if !sources.is_empty() {
             loader.program.scope = prompt;
@@ -161,17 +166,25 @@ impl<'a> Loader<'a> {
         })
     }
 
-    fn import(&mut self, import: &Import) -> Result<(), Errors> {
-        let module = self.module(&import.module)?;
-        self.program.import(import, &module.exports).map_err(|error| vec![error])
+    fn import(&mut self, import: &Rc<Import>) -> Result<(), Errors> {
+        let cause = match self.module(&import.module)? {
+            Some(module) => {
+                self.program.import(import, &module).map_err(|error| vec![error])?;
+                module.scope.gaps.first().map(|gap| gap.cause.clone())
+            }
+            None if self.program.scope.place == Place::File => Some(import.module.name.clone()),
+            None => return Err(vec![unknown_module(&import.module)]),
+        };
+        self.program.scope.gaps.extend(cause.map(|cause| Gap { import: import.clone(), cause }));
+        Ok(())
     }
 
     /// A file of the user's goes before a module of the library, as in GHC.
-    fn module(&mut self, name: &Ident) -> Result<Rc<Module>, Errors> {
+    fn module(&mut self, name: &Ident) -> Result<Option<Rc<Module>>, Errors> {
         let in_library = self.program.scope.place == Place::Library;
         if !in_library && &*name.name != "Prelude" {
             if let Some(known) = self.loaded(&name.name, Place::File) {
-                return Ok(known);
+                return Ok(Some(known));
             }
             if self.open.contains(&name.name) {
                 let cycle =
@@ -188,19 +201,20 @@ impl<'a> Loader<'a> {
                         error.at(&name.span, "").hint(format!("start that file with `module {} where`", name.name)),
                     ]);
                 }
-                return grow(|| self.load(module, Place::File));
+                return grow(|| self.load(module, Place::File)).map(Some);
             }
         }
         match (self.loaded(&name.name, Place::Library), library::module(&name.name)) {
-            (Some(known), public) if in_library || public.is_some() => Ok(known),
+            (Some(known), public) if in_library || public.is_some() => Ok(Some(known)),
             (_, Some(text)) => self
-                .load(outline(&Source::library(&format!("{}.hs", name.name.replace('.', "/")), text))?, Place::Library),
-            _ => Err(vec![unknown_module(name)]),
+                .load(outline(&Source::library(&format!("{}.hs", name.name.replace('.', "/")), text))?, Place::Library)
+                .map(Some),
+            _ => Ok(None),
         }
     }
 
     fn load(&mut self, module: ast::Module, place: Place) -> Result<Rc<Module>, Errors> {
-        let ast::Module { name, exports, declarations, is_unrestricted, scopes_type_variables } = module;
+        let ast::Module { name, exports, mut declarations, is_unrestricted, scopes_type_variables } = module;
         let name = name.map_or("Main".into(), |name| name.name);
         let scope = Scope { module: name.clone(), place, is_unrestricted, scopes_type_variables, ..Scope::default() };
         let outer = std::mem::replace(&mut self.program.scope, scope);
@@ -217,7 +231,17 @@ impl<'a> Loader<'a> {
                 .and(check_signatures_are_used(&declarations, Language::Haskell))
                 .map_err(|error| vec![error])?;
         }
-        self.warnings.extend(program.extend(&declarations)?);
+        let mut warning = (!program.scope.gaps.is_empty()).then(|| program.set_aside(&mut declarations));
+        if let (Some(warning), [Gap { import, cause }]) = (&mut warning, &program.scope.gaps[..]) {
+            warning.hints.extend(
+                unknown_module(&import.module).hints.into_iter().take(1).filter(|_| import.module.name == *cause),
+            );
+        }
+        // The gap may be the cause of an error, such as an instance that is not there.
+        let more = program
+            .extend(&declarations)
+            .map_err(|errors| warning.iter().cloned().chain(errors).collect::<Errors>())?;
+        self.warnings.extend(warning.into_iter().chain(more));
         let exports = program.exports(exports.as_deref()).map_err(|error| vec![error])?;
         if place == Place::File {
             program.declarations.extend(

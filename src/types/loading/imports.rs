@@ -8,7 +8,7 @@ use crate::source::{Diagnostic, nearest, quoted};
 use crate::syntax::ast::{Ident, Import, Listed, qualifier, unqualified};
 use crate::tree::Name;
 use crate::tree::ty::Head;
-use crate::types::names::{Meaning, Names, TypeMeaning};
+use crate::types::names::{Meaning, Module, Names, TypeMeaning};
 use crate::types::{Checked, Program};
 
 /// Gives `name` a meaning, or notes that it now has two.
@@ -19,8 +19,8 @@ fn add<T: Copy + PartialEq>(table: &mut FxHashMap<Name, T>, rivals: &mut FxHashM
 }
 
 impl Program {
-    /// Brings what an import names of a module's `exports` into scope.
-    pub fn import(&mut self, import: &Import, exports: &Names) -> Checked<()> {
+    /// Brings what an import names of a module's exports into scope.
+    pub fn import(&mut self, import: &Import, Module { scope, exports }: &Module) -> Checked<()> {
         let mut chosen = if import.is_hiding || import.names.is_none() { exports.clone() } else { Names::default() };
         for listed in import.names.iter().flatten() {
             let missing = |name: &Ident| {
@@ -31,7 +31,7 @@ impl Program {
             };
             match (self.select(listed, exports, missing), listed) {
                 (Ok(named), _) if !import.is_hiding => chosen.extend(&named),
-                (Err(error), _) if !import.is_hiding => return Err(error),
+                (Err(error), _) if !import.is_hiding && scope.gaps.is_empty() => return Err(error),
                 // A name that is hidden need not exist, and may be a constructor's.
                 (named, Listed::Value(name) | Listed::Type(name, _) | Listed::Module(name)) => {
                     chosen.values.remove(&name.name);
@@ -64,7 +64,12 @@ impl Program {
             let missing = |name: &Ident| {
                 Diagnostic::error(format!("{} is exported, but not defined", quoted(&name.name))).at(&name.span, "")
             };
-            exports.extend(&self.select(listed, &visible, missing)?);
+            match self.select(listed, &visible, missing) {
+                Ok(named) => exports.extend(&named),
+                Err(_) if matches!(listed, Listed::Value(name) | Listed::Type(name, _) if self.view().missed(name).is_some()) =>
+                    {}
+                Err(error) => return Err(error),
+            }
         }
         Ok(exports)
     }

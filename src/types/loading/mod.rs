@@ -1,5 +1,6 @@
 //! What a program consists of: its files, their imports, and the entries at the prompt.
 
+pub mod aside;
 pub mod ccfl;
 mod haskell;
 mod imports;

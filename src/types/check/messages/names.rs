@@ -9,6 +9,11 @@ const MOST_CANDIDATES: usize = 20_000;
 
 impl Checker<'_> {
     pub fn unknown_name(&self, ident: &Ident) -> Diagnostic {
+        if let Some(error) = self.view.missed(ident) {
+            return error.suggesting(
+                self.similar_name(&ident.name).filter(|_| !self.view.scope.aside.contains_key(&ident.name)),
+            );
+        }
         let name = unqualified(&ident.name);
         let is_constructor = name.starts_with(char::is_uppercase);
         let what = if is_operator(name) {

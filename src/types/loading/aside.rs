@@ -1,0 +1,221 @@
+//! Sets aside the declarations of a Haskell file that need a missing module, so that the rest can run.
+//!
+//! Nobody knows what such a module exports. So a name that means nothing is taken to be one of its own, if the import
+//! could bring it in.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ccfl::{Space, introduced};
+use crate::source::{Diagnostic, Span, counted, listed, quoted};
+use crate::syntax::ast::{
+    Clause, Declaration, Expr, Function, Ident, Import, Kind, Listed, Name, is_generated, qualifier, unqualified,
+};
+use crate::syntax::{Language, Tokens};
+use crate::types::Program;
+use crate::types::check::free_among;
+use crate::types::names::View;
+
+/// How many names the warning lists.
+const LISTED: usize = 6;
+
+/// An import that gives less than it asks for.
+#[derive(Clone)]
+pub struct Gap {
+    pub import: Rc<Import>,
+    /// The missing module: that of the import, or one that it needs.
+    pub cause: Name,
+}
+
+impl Gap {
+    fn may_give(&self, name: &str) -> bool {
+        let (import, bare) = (&self.import, unqualified(name));
+        let is_spelt = qualifier(name)
+            .map_or(!import.is_qualified, |module| module == &*import.alias.as_ref().unwrap_or(&import.module).name);
+        let lists = |listed: &Listed| match listed {
+            Listed::Type(_, None) => !import.is_hiding,
+            Listed::Type(own, Some(members)) => members.iter().chain([own]).any(|member| &*member.name == bare),
+            Listed::Value(own) | Listed::Module(own) => &*own.name == bare,
+        };
+        is_spelt && import.names.as_ref().is_none_or(|names| names.iter().any(lists) != import.is_hiding)
+    }
+}
+
+impl View<'_> {
+    /// The error for a name that means nothing because a module is missing.
+    pub fn missed(self, name: &Ident) -> Option<Diagnostic> {
+        let message = match self.scope.aside.get(self.scope.as_own(&name.name)) {
+            Some(cause) => format!("{} was set aside: it needs the missing module `{cause}`", quoted(&name.name)),
+            None if self.how_to_import(&name.name).is_some() => return None,
+            None => {
+                let Gap { cause, .. } = self.scope.gaps.iter().find(|gap| gap.may_give(&name.name))?;
+                format!("{} is not defined; it may be in the missing module `{cause}`", quoted(&name.name))
+            }
+        };
+        Some(Diagnostic::error(message).at(&name.span, ""))
+    }
+
+    /// The names of types, classes and constructors in `spans`, and the variables that are free in `functions`.
+    fn mentioned(self, spans: &[&Span], functions: &[&Function], generated: &[Name]) -> Vec<Name> {
+        let tokens = spans.iter().flat_map(|span| Tokens::within(&span.source, span.bytes(), Language::Haskell).rest());
+        let is_capital =
+            |word: &Name| unqualified(word).starts_with(|first: char| first.is_uppercase() || first == ':');
+        let words = tokens.flatten().filter(|token| !token.is("::")).map(|token| Name::from(&*token.text));
+        let (mut names, mut variables): (Vec<_>, Vec<_>) = words.partition(is_capital);
+        variables.extend_from_slice(generated);
+        names.extend(free_among(functions, &variables));
+        names.iter().map(|name| self.scope.as_own(name).into()).collect()
+    }
+
+    /// All that a declaration stands or falls with. A class or an instance outlives its methods.
+    fn needs(self, declaration: &Declaration, generated: &[Name]) -> Vec<Name> {
+        let of_types = |spans: Vec<&Span>| self.mentioned(&spans, &[], &[]);
+        match declaration {
+            Declaration::Function(function) => self.mentioned(&[&function.span], &[function], generated),
+            Declaration::Signature(signature) => of_types(vec![&signature.ty.span]),
+            Declaration::Synonym(synonym) => of_types(vec![&synonym.ty.span]),
+            Declaration::Data(data) => {
+                of_types(data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty.span).collect())
+            }
+            Declaration::Class(class) => {
+                let context = class.context.iter().map(|assertion| &assertion.class.span);
+                of_types(context.chain(class.signatures().map(|method| &method.ty.span)).collect())
+            }
+            Declaration::Instance(instance) => {
+                let assertions = instance.context.iter().chain([&instance.head]);
+                of_types(assertions.flat_map(|assertion| [&assertion.class.span, &assertion.ty.span]).collect())
+            }
+            Declaration::Fixity(name, _) => vec![name.name.clone()],
+            Declaration::Defaults(types) => of_types(types.iter().map(|ty| &ty.span).collect()),
+            Declaration::Import(_) | Declaration::Unread(..) => Vec::new(),
+        }
+    }
+}
+
+/// Which missing module each name needs.
+struct Causes<'a> {
+    view: View<'a>,
+    own: FxHashSet<Name>,
+    aside: FxHashMap<Name, Name>,
+}
+
+impl Causes<'_> {
+    fn of(&self, name: &Name) -> Option<Name> {
+        let is_known = self.own.contains(name) || self.view.meaning(name).is_some();
+        let gap = || self.view.scope.gaps.iter().find(|gap| gap.may_give(name)).map(|gap| &gap.cause);
+        let is_foreign = !is_known && self.view.type_meaning(name).is_none();
+        self.aside.get(name).or_else(|| gap().filter(|_| is_foreign)).cloned()
+    }
+
+    /// The cause for each declaration that must go.
+    fn spread(&mut self, declarations: &[Declaration]) -> Vec<Option<Name>> {
+        // The parts of a pattern binding use a name that no text has.
+        let mut generated = FxHashMap::<_, Vec<_>>::default();
+        let place = |span: &Span| span.bytes().end;
+        let function = |declaration: &Declaration| match declaration {
+            Declaration::Function(function) => Some(function.clone()),
+            _ => None,
+        };
+        for whole in declarations.iter().filter_map(function).filter(|own| is_generated(&own.name.name)) {
+            generated.entry(place(&whole.span)).or_default().push(whole.name.name.clone());
+        }
+        let (mut users, mut todo) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
+        for (index, declaration) in declarations.iter().enumerate() {
+            let generated = function(declaration).and_then(|own| generated.get(&place(&own.span)));
+            // A function and its signature go together.
+            let own = introduced(declaration).first().filter(|own| own.0 != Space::Types).map(|own| own.1.name.clone());
+            for name in self.view.needs(declaration, generated.map_or(&[], Vec::as_slice)).into_iter().chain(own) {
+                todo.extend(self.of(&name).map(|cause| (index, cause)));
+                users.entry(name).or_default().push(index);
+            }
+        }
+        let mut causes = vec![None; declarations.len()];
+        while let Some((index, cause)) = todo.pop() {
+            for (_, Ident { name, .. }) in introduced(&declarations[index]) {
+                self.aside.insert(name.clone(), cause.clone());
+                todo.extend(users.remove(name).into_iter().flatten().map(|user| (user, cause.clone())));
+            }
+            causes[index] = Some(cause);
+        }
+        causes
+    }
+
+    /// Without the method its default would hold, so it becomes an error instead.
+    fn disable(&self, method: &mut Function) -> Option<Name> {
+        let cause = self.view.mentioned(&[&method.span], &[method], &[]).iter().find_map(|name| self.of(name))?;
+        let message = format!("{} was set aside: it needs the missing module `{cause}`", quoted(&method.name.name));
+        let expr = |kind| Expr::new(kind, method.span.clone());
+        let (function, arguments) = (expr(Kind::Primitive("Error".into())), vec![expr(Kind::Text(message.into()))]);
+        let body = expr(Kind::Apply { function, arguments, infix: false });
+        method.clauses = vec![Clause { patterns: Vec::new(), body, span: method.span.clone() }];
+        Some(method.name.name.clone())
+    }
+
+    /// Takes out of a declaration the parts that it can do without, and gives the names of the methods among them.
+    fn trim(&self, declaration: &mut Declaration) -> Option<Vec<Name>> {
+        let methods: Vec<&mut Function> = match declaration {
+            Declaration::Data(data) => {
+                Rc::get_mut(data)?.deriving.retain(|class| self.of(&class.name).is_none());
+                return None;
+            }
+            Declaration::Instance(instance) => {
+                Rc::get_mut(Rc::get_mut(instance)?.methods.as_mut()?)?.iter_mut().collect()
+            }
+            Declaration::Class(class) => {
+                let items = Rc::get_mut(class)?.body.iter_mut();
+                items
+                    .filter_map(|item| if let Declaration::Function(own) = item { Rc::get_mut(own) } else { None })
+                    .collect()
+            }
+            _ => return None,
+        };
+        Some(methods.into_iter().filter_map(|method| self.disable(method)).collect())
+    }
+}
+
+impl Program {
+    /// Takes out what needs one of the scope's gaps, and says so.
+    pub(super) fn set_aside(&mut self, declarations: &mut Vec<Declaration>) -> Diagnostic {
+        let own = declarations.iter().flat_map(introduced).map(|(_, ident)| ident.name.clone()).collect();
+        let mut causes = Causes { view: self.view(), own, aside: FxHashMap::default() };
+        let mut verdicts = causes.spread(declarations).into_iter();
+        let gone: Vec<_> = declarations.extract_if(.., |_| verdicts.next().flatten().is_some()).collect();
+        let title = |declaration: &Declaration| match declaration {
+            Declaration::Instance(own) => {
+                Some(format!("instance {} {}", own.head.class.name, own.head.ty.span.text()).into())
+            }
+            Declaration::Signature(_) => None,
+            _ => Some(introduced(declaration).first()?.1.name.clone()).filter(|name| !is_generated(name)),
+        };
+        let methods = declarations.iter_mut().filter_map(|declaration| causes.trim(declaration)).flatten();
+        let titles: Vec<Name> = gone.iter().filter_map(title).chain(methods).collect();
+        self.scope.aside = Rc::new(causes.aside);
+        let imported = Rc::make_mut(&mut self.scope.imported);
+        imported.values.retain(|name, _| !self.scope.aside.contains_key(name));
+        imported.types.retain(|name, _| !self.scope.aside.contains_key(name));
+        warning(&self.scope.gaps, &titles)
+    }
+
+    /// Whether a file imports a module that is missing.
+    pub fn lacks_a_module(&self) -> bool {
+        self.modules.iter().any(|module| !module.scope.gaps.is_empty())
+    }
+}
+
+fn warning(gaps: &[Gap], titles: &[Name]) -> Diagnostic {
+    let mut seen = FxHashSet::default();
+    let modules = listed(gaps.iter().filter(|gap| seen.insert(&gap.cause)).map(|gap| quoted(&gap.cause)), "or");
+    let outcome = match titles.len() {
+        0 => "but no declaration needs it".into(),
+        count => format!("so {} {} set aside", counted(count, "declaration"), if count == 1 { "is" } else { "are" }),
+    };
+    let mut warning = Diagnostic::warning(format!("there is no module {modules}, {outcome}"));
+    for Gap { import, cause } in gaps {
+        let label = if import.module.name == *cause { String::new() } else { format!("this needs `{cause}`") };
+        warning = warning.at(&import.module.span, label);
+    }
+    let more = titles.len().checked_sub(LISTED + 1).map(|more| format!("{} more", more + 1));
+    let names = titles.iter().take(LISTED).map(|title| quoted(title)).chain(more);
+    if titles.is_empty() { warning } else { warning.hint(format!("all can be used but {}", listed(names, "and"))) }
+}
