@@ -123,8 +123,8 @@ impl Invocation<'_> {
                 self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
             }
             CliCommand::Compile { input, dialect } => self.compile(&input, dialect),
-            CliCommand::Check { files } => match self.load(&files)?.program.lacks_a_module() {
-                true => Err(Diagnostic::error("what needs a missing module cannot be checked").into()),
+            CliCommand::Check { files } => match self.load(&files)?.program.has_gaps() {
+                true => Err(Diagnostic::error("the file cannot be checked in full without what is missing").into()),
                 false => Ok(Status::Done),
             },
             CliCommand::Replay { files, check } => self.replay(&files, check),

@@ -82,6 +82,19 @@ pub struct Module {
     pub is_unrestricted: bool,
     /// Whether the variables of a class or an instance hold inside its methods.
     pub scopes_type_variables: bool,
+    pub omits_prelude: bool,
+    /// The extensions that it asks for and ccfl lacks.
+    pub lacking: Vec<Ident>,
+    /// The declarations that may need one of those, since they do not parse.
+    pub unparsed: Vec<Unparsed>,
+}
+
+#[derive(Debug)]
+pub struct Unparsed {
+    pub words: Vec<Name>,
+    /// How many of them come before its first `=`, `|`, `::` or `where`.
+    pub head: usize,
+    pub fault: Span,
 }
 
 #[derive(Debug)]

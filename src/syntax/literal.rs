@@ -21,8 +21,10 @@ pub fn integer(span: &Span) -> Parsed<BigInt> {
     let (radix, digits) = match span.text().as_bytes() {
         [b'0', b'x' | b'X', ..] => (16, &span.text()[2..]),
         [b'0', b'o' | b'O', ..] => (8, &span.text()[2..]),
+        [b'0', b'b' | b'B', ..] => (2, &span.text()[2..]),
         _ => (10, span.text()),
     };
+    let digits = digits.replace('_', "");
     let digits = digits.trim_start_matches('0').as_bytes();
     let least_bits = digits.len().saturating_sub(1) as f64 * f64::from(radix).log2();
     (least_bits <= MOST_INTEGER_BITS as f64)
@@ -42,7 +44,8 @@ fn by_halves(digits: &[u8], radix: u32) -> BigInt {
 
 /// `2.5e-3`, exactly.
 pub fn fraction(span: &Span) -> Parsed<BigRational> {
-    let (digits, exponent) = span.text().split_once(['e', 'E']).unwrap_or((span.text(), "0"));
+    let text = span.text().replace('_', "");
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
     let (whole, part) = digits.split_once('.').unwrap_or((digits, ""));
     let exponent = exponent.parse::<i16>().ok().filter(|exponent| exponent.unsigned_abs() as usize <= MOST_DIGITS);
     let Some(exponent) = exponent.filter(|_| digits.len() <= MOST_DIGITS) else {

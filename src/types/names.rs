@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
 use super::Program;
-use super::loading::aside::Gap;
+use super::loading::gaps::{Cause, Gap};
 use crate::library;
 use crate::syntax::ast::{qualifier, unqualified};
 use crate::syntax::fixity::{Fixity, UNDECLARED, fixity};
@@ -45,8 +45,8 @@ pub struct Scope {
     /// A second meaning, for each name that the imports give several.
     pub rivals: Rc<Names>,
     pub gaps: Vec<Gap>,
-    /// The names that were set aside, each with the missing module that it needs.
-    pub aside: Rc<FxHashMap<Name, Name>>,
+    /// The names that were set aside, each with what it needs.
+    pub aside: Rc<FxHashMap<Name, Cause>>,
     pub place: Place,
     /// From a `default` declaration.
     pub defaults: Option<Rc<[Type]>>,

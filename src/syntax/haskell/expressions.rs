@@ -117,7 +117,7 @@ impl Builder<'_> {
                 if is_constructor(&name) { Kind::Constructor(name) } else { Kind::Variable(name) }
             }
             Rule::literal => match self.token(&pair).rule {
-                syntax::Rule::integer => Kind::Int(literal::integer(&span)?),
+                syntax::Rule::haskell_integer => Kind::Int(literal::integer(&span)?),
                 syntax::Rule::decimal => Kind::Fraction(Rc::new(literal::fraction(&span)?)),
                 syntax::Rule::character | syntax::Rule::string => literal::quoted(&span, syntax::Language::Haskell)?,
                 _ => return Err(self.error(&pair, "a pragma belongs at the top of a file")),

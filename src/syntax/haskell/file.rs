@@ -2,37 +2,18 @@
 
 use std::rc::Rc;
 
-use super::{Rule, next, next_if, parse};
-use crate::source::{Diagnostic, Source, has_extension, listed, quoted};
-use crate::syntax::ast::{Declaration, Module};
+use super::{Rule, extensions, next, next_if, parse};
+use crate::source::{Diagnostic, Source, has_extension};
+use crate::syntax::ast::{Declaration, Module, Unparsed};
 use crate::syntax::declarations::{self, Part};
 use crate::syntax::tokens::{Token, Tokens};
 use crate::syntax::{self, Language, MOST_ERRORS, Parsed};
-
-/// Their syntax is always on, as it changes no program that does not use it.
-const EXTENSIONS: [&str; 11] = [
-    "BangPatterns",
-    "LambdaCase",
-    "TupleSections",
-    "InstanceSigs",
-    "ScopedTypeVariables",
-    "FlexibleInstances",
-    "FlexibleContexts",
-    "TypeSynonymInstances",
-    "GeneralizedNewtypeDeriving",
-    "DeriveFunctor",
-    "DeriveFoldable",
-];
-const UNRESTRICTED: &str = "NoMonomorphismRestriction";
-/// Other names for what is there anyway.
-const IMPLIED: [&str; 5] =
-    ["Haskell2010", "Haskell98", "GeneralisedNewtypeDeriving", "MonomorphismRestriction", "DeriveTraversable"];
 
 pub fn parse_module(source: &Rc<Source>) -> Result<Module, Vec<Diagnostic>> {
     let source = code_of(source);
     let mut tokens = Tokens::new(&source, Language::Haskell);
     let mut module = header(&source, &mut tokens).map_err(|error| vec![error])?;
-    module.declarations = body(&source, tokens)?;
+    module.declarations = body(&source, tokens, (!module.lacking.is_empty()).then_some(&mut module.unparsed))?;
     Ok(module)
 }
 
@@ -42,7 +23,7 @@ pub fn parse_entry(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<Diagnost
     if tokens.peek().is_some_and(|token| token.is("let")) {
         tokens.next().map_err(|error| vec![error])?;
     }
-    body(source, tokens)
+    body(source, tokens, None)
 }
 
 /// The source without the prose of a literate file or a first line `#!…`. Lines and columns stay.
@@ -71,13 +52,7 @@ pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module>
         for extension in
             pragma.text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).skip(1)
         {
-            module.is_unrestricted |= extension == UNRESTRICTED;
-            module.scopes_type_variables |= extension == "ScopedTypeVariables";
-            if extension != UNRESTRICTED && !EXTENSIONS.contains(&extension) && !IMPLIED.contains(&extension) {
-                return Err(Diagnostic::error(format!("the extension {} is not supported", quoted(extension)))
-                    .at(&pragma.span(source), "")
-                    .hint(format!("those that are: {}", listed(EXTENSIONS.iter().chain([&UNRESTRICTED]), "and"))));
-            }
+            extensions::enable(&mut module, extension, &pragma.span(source))?;
         }
     }
     if tokens.peek().is_some_and(|token| token.is("module")) {
@@ -91,7 +66,12 @@ pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module>
     Ok(module)
 }
 
-pub(super) fn body(source: &Rc<Source>, mut tokens: Tokens) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
+/// With `unparsed`, a declaration that does not parse goes there and is no error.
+pub(super) fn body(
+    source: &Rc<Source>,
+    mut tokens: Tokens,
+    mut unparsed: Option<&mut Vec<Unparsed>>,
+) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
     let (mut parts, mut errors) = (Vec::new(), Vec::new());
     let column = tokens.peek().map_or(0, |first| first.column.characters);
     while errors.len() < MOST_ERRORS {
@@ -109,9 +89,16 @@ pub(super) fn body(source: &Rc<Source>, mut tokens: Tokens) -> Result<Vec<Declar
         };
         match tokens.take_until(starts_declaration) {
             Ok(phrase) if phrase.is_empty() => break,
-            Ok(phrase) => match declaration(source, phrase) {
-                Ok(more) => parts.extend(more),
-                Err(error) => errors.push(error),
+            Ok(mut phrase) => match (declaration(source, &mut phrase), &mut unparsed) {
+                (Ok(more), _) => parts.extend(more),
+                (Err(error), Some(unparsed)) if !phrase[0].is("import") => {
+                    let head =
+                        phrase.iter().skip(1).take_while(|token| !matches!(&*token.text, "=" | "|" | "::" | "where"));
+                    let fault = error.labels.first().map_or_else(|| phrase[0].span(source), |label| label.0.clone());
+                    let words = phrase.iter().map(|token| token.text.as_ref().into()).collect();
+                    unparsed.push(Unparsed { words, head: 1 + head.count(), fault });
+                }
+                (Err(error), _) => errors.push(error),
             },
             Err(error) => {
                 errors.push(error);
@@ -126,7 +113,7 @@ pub(super) fn body(source: &Rc<Source>, mut tokens: Tokens) -> Result<Vec<Declar
     }
 }
 
-fn declaration(source: &Rc<Source>, mut phrase: Vec<Token>) -> Parsed<Vec<Part>> {
+fn declaration(source: &Rc<Source>, phrase: &mut Vec<Token>) -> Parsed<Vec<Part>> {
     // GHC ignores a pragma that is not at the top.
     phrase.retain(|token| token.rule != syntax::Rule::pragma);
     let phrase = match &phrase[..] {

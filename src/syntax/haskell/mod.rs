@@ -5,6 +5,7 @@
 
 mod explain;
 mod expressions;
+mod extensions;
 mod file;
 mod items;
 mod layout;

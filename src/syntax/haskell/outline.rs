@@ -14,7 +14,7 @@ use crate::syntax::tokens::Tokens;
 
 /// The declarations in some whole lines of a source.
 pub fn parse_lines(lines: &Span) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
-    body(&lines.source, Tokens::within(&lines.source, lines.bytes(), Language::Haskell))
+    body(&lines.source, Tokens::within(&lines.source, lines.bytes(), Language::Haskell), None)
 }
 
 pub fn outline(source: &Rc<Source>) -> Result<Module, Vec<Diagnostic>> {

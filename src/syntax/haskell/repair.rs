@@ -64,7 +64,8 @@ impl Phrase<'_> {
         if !token.is("(") && !token.is("[") {
             let is_name =
                 token.rule == Rule::haskell_word && (token.is("_") || !is_keyword(token)) && !is_operator(&token.text);
-            let is_literal = matches!(token.rule, Rule::integer | Rule::decimal | Rule::string | Rule::character);
+            let is_literal =
+                matches!(token.rule, Rule::haskell_integer | Rule::decimal | Rule::string | Rule::character);
             return (is_name || is_literal).then_some(start + 1);
         }
         let mut depth = 0;

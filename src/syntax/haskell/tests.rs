@@ -55,7 +55,7 @@ const MISTAKES: [&str; 19] = [
     "data t = A",
     "data T where A :: T",
     "f x = if | x -> 1",
-    "{-# LANGUAGE TypeFamilies #-}",
+    "{-# LANGUAGE RebindableSyntax #-}",
     "f 0 = 1\nf a b = 2",
 ];
 

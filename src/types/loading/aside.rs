@@ -1,66 +1,26 @@
-//! Sets aside the declarations of a Haskell file that need a missing module, so that the rest can run.
-//!
-//! Nobody knows what such a module exports. So a name that means nothing is taken to be one of its own, if the import
-//! could bring it in.
+//! Sets aside the declarations of a Haskell file that need one of its gaps, so that the rest can run.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ccfl::{Space, introduced};
-use crate::source::{Diagnostic, Span, counted, listed, quoted};
-use crate::syntax::ast::{
-    Clause, Declaration, Expr, Function, Ident, Import, Kind, Listed, Name, is_generated, qualifier, unqualified,
-};
+use super::gaps::{Cause, warning};
+use crate::source::{Diagnostic, Span};
+use crate::syntax::ast::{Clause, Declaration, Expr, Function, Ident, Kind, Name, Unparsed, is_generated, unqualified};
 use crate::syntax::{Language, Tokens};
 use crate::types::Program;
 use crate::types::check::free_among;
 use crate::types::names::View;
 
-/// How many names the warning lists.
-const LISTED: usize = 6;
-
-/// An import that gives less than it asks for.
-#[derive(Clone)]
-pub struct Gap {
-    pub import: Rc<Import>,
-    /// The missing module: that of the import, or one that it needs.
-    pub cause: Name,
-}
-
-impl Gap {
-    fn may_give(&self, name: &str) -> bool {
-        let (import, bare) = (&self.import, unqualified(name));
-        let is_spelt = qualifier(name)
-            .map_or(!import.is_qualified, |module| module == &*import.alias.as_ref().unwrap_or(&import.module).name);
-        let lists = |listed: &Listed| match listed {
-            Listed::Type(_, None) => !import.is_hiding,
-            Listed::Type(own, Some(members)) => members.iter().chain([own]).any(|member| &*member.name == bare),
-            Listed::Value(own) | Listed::Module(own) => &*own.name == bare,
-        };
-        is_spelt && import.names.as_ref().is_none_or(|names| names.iter().any(lists) != import.is_hiding)
-    }
+fn is_capital(word: &Name) -> bool {
+    unqualified(word).starts_with(|first: char| first.is_uppercase() || first == ':')
 }
 
 impl View<'_> {
-    /// The error for a name that means nothing because a module is missing.
-    pub fn missed(self, name: &Ident) -> Option<Diagnostic> {
-        let message = match self.scope.aside.get(self.scope.as_own(&name.name)) {
-            Some(cause) => format!("{} was set aside: it needs the missing module `{cause}`", quoted(&name.name)),
-            None if self.how_to_import(&name.name).is_some() => return None,
-            None => {
-                let Gap { cause, .. } = self.scope.gaps.iter().find(|gap| gap.may_give(&name.name))?;
-                format!("{} is not defined; it may be in the missing module `{cause}`", quoted(&name.name))
-            }
-        };
-        Some(Diagnostic::error(message).at(&name.span, ""))
-    }
-
     /// The names of types, classes and constructors in `spans`, and the variables that are free in `functions`.
     fn mentioned(self, spans: &[&Span], functions: &[&Function], generated: &[Name]) -> Vec<Name> {
         let tokens = spans.iter().flat_map(|span| Tokens::within(&span.source, span.bytes(), Language::Haskell).rest());
-        let is_capital =
-            |word: &Name| unqualified(word).starts_with(|first: char| first.is_uppercase() || first == ':');
         let words = tokens.flatten().filter(|token| !token.is("::")).map(|token| Name::from(&*token.text));
         let (mut names, mut variables): (Vec<_>, Vec<_>) = words.partition(is_capital);
         variables.extend_from_slice(generated);
@@ -93,23 +53,42 @@ impl View<'_> {
     }
 }
 
-/// Which missing module each name needs.
+/// What each name lacks.
 struct Causes<'a> {
     view: View<'a>,
     own: FxHashSet<Name>,
-    aside: FxHashMap<Name, Name>,
+    aside: FxHashMap<Name, Cause>,
 }
 
 impl Causes<'_> {
-    fn of(&self, name: &Name) -> Option<Name> {
+    fn of(&self, name: &Name) -> Option<Cause> {
         let is_known = self.own.contains(name) || self.view.meaning(name).is_some();
         let gap = || self.view.scope.gaps.iter().find(|gap| gap.may_give(name)).map(|gap| &gap.cause);
         let is_foreign = !is_known && self.view.type_meaning(name).is_none();
         self.aside.get(name).or_else(|| gap().filter(|_| is_foreign)).cloned()
     }
 
+    /// The other equations of a function go with one that does not parse. Gives a title for each of those.
+    fn of_unparsed(&mut self, unparsed: &[Unparsed]) -> Vec<Name> {
+        let Some(gap) = self.view.scope.gaps.last() else { return Vec::new() };
+        let title = |Unparsed { words, head, .. }: &Unparsed| {
+            if matches!(
+                &*words[0],
+                "class" | "data" | "deriving" | "foreign" | "instance" | "newtype" | "pattern" | "type"
+            ) {
+                return words[..*head].join(" ").into();
+            }
+            // An operator is not the first word.
+            let own = words[..*head].iter().filter(|word| self.own.contains(*word) && !is_capital(word));
+            let names: Vec<_> = own.chain(&words[..1]).collect();
+            self.aside.extend(names.iter().map(|&name| (name.clone(), gap.cause.clone())));
+            names[0].clone()
+        };
+        unparsed.iter().map(title).collect()
+    }
+
     /// The cause for each declaration that must go.
-    fn spread(&mut self, declarations: &[Declaration]) -> Vec<Option<Name>> {
+    fn spread(&mut self, declarations: &[Declaration]) -> Vec<Option<Cause>> {
         // The parts of a pattern binding use a name that no text has.
         let mut generated = FxHashMap::<_, Vec<_>>::default();
         let place = |span: &Span| span.bytes().end;
@@ -144,7 +123,7 @@ impl Causes<'_> {
     /// Without the method its default would hold, so it becomes an error instead.
     fn disable(&self, method: &mut Function) -> Option<Name> {
         let cause = self.view.mentioned(&[&method.span], &[method], &[]).iter().find_map(|name| self.of(name))?;
-        let message = format!("{} was set aside: it needs the missing module `{cause}`", quoted(&method.name.name));
+        let message = cause.explain(&method.name.name);
         let expr = |kind| Expr::new(kind, method.span.clone());
         let (function, arguments) = (expr(Kind::Primitive("Error".into())), vec![expr(Kind::Text(message.into()))]);
         let body = expr(Kind::Apply { function, arguments, infix: false });
@@ -176,9 +155,10 @@ impl Causes<'_> {
 
 impl Program {
     /// Takes out what needs one of the scope's gaps, and says so.
-    pub(super) fn set_aside(&mut self, declarations: &mut Vec<Declaration>) -> Diagnostic {
+    pub(super) fn set_aside(&mut self, declarations: &mut Vec<Declaration>, unparsed: &[Unparsed]) -> Diagnostic {
         let own = declarations.iter().flat_map(introduced).map(|(_, ident)| ident.name.clone()).collect();
         let mut causes = Causes { view: self.view(), own, aside: FxHashMap::default() };
+        let mut titles = causes.of_unparsed(unparsed);
         let mut verdicts = causes.spread(declarations).into_iter();
         let gone: Vec<_> = declarations.extract_if(.., |_| verdicts.next().flatten().is_some()).collect();
         let title = |declaration: &Declaration| match declaration {
@@ -189,33 +169,14 @@ impl Program {
             _ => Some(introduced(declaration).first()?.1.name.clone()).filter(|name| !is_generated(name)),
         };
         let methods = declarations.iter_mut().filter_map(|declaration| causes.trim(declaration)).flatten();
-        let titles: Vec<Name> = gone.iter().filter_map(title).chain(methods).collect();
+        let mut seen = FxHashSet::default();
+        titles.extend(gone.iter().filter_map(title));
+        titles.retain(|title| seen.insert(title.clone()));
+        titles.extend(methods);
         self.scope.aside = Rc::new(causes.aside);
         let imported = Rc::make_mut(&mut self.scope.imported);
         imported.values.retain(|name, _| !self.scope.aside.contains_key(name));
         imported.types.retain(|name, _| !self.scope.aside.contains_key(name));
         warning(&self.scope.gaps, &titles)
     }
-
-    /// Whether a file imports a module that is missing.
-    pub fn lacks_a_module(&self) -> bool {
-        self.modules.iter().any(|module| !module.scope.gaps.is_empty())
-    }
-}
-
-fn warning(gaps: &[Gap], titles: &[Name]) -> Diagnostic {
-    let mut seen = FxHashSet::default();
-    let modules = listed(gaps.iter().filter(|gap| seen.insert(&gap.cause)).map(|gap| quoted(&gap.cause)), "or");
-    let outcome = match titles.len() {
-        0 => "but no declaration needs it".into(),
-        count => format!("so {} {} set aside", counted(count, "declaration"), if count == 1 { "is" } else { "are" }),
-    };
-    let mut warning = Diagnostic::warning(format!("there is no module {modules}, {outcome}"));
-    for Gap { import, cause } in gaps {
-        let label = if import.module.name == *cause { String::new() } else { format!("this needs `{cause}`") };
-        warning = warning.at(&import.module.span, label);
-    }
-    let more = titles.len().checked_sub(LISTED + 1).map(|more| format!("{} more", more + 1));
-    let names = titles.iter().take(LISTED).map(|title| quoted(title)).chain(more);
-    if titles.is_empty() { warning } else { warning.hint(format!("all can be used but {}", listed(names, "and"))) }
 }

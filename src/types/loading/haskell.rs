@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::aside::Gap;
 use super::ccfl::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
+use super::gaps::{Cause, Gap};
 use crate::library;
 use crate::source::{Diagnostic, Source, Span, nearest, quoted};
 use crate::stack::grow;
@@ -172,10 +172,10 @@ impl<'a> Loader<'a> {
                 self.program.import(import, &module).map_err(|error| vec![error])?;
                 module.scope.gaps.first().map(|gap| gap.cause.clone())
             }
-            None if self.program.scope.place == Place::File => Some(import.module.name.clone()),
+            None if self.program.scope.place == Place::File => Some(Cause::Module(import.module.name.clone())),
             None => return Err(vec![unknown_module(&import.module)]),
         };
-        self.program.scope.gaps.extend(cause.map(|cause| Gap { import: import.clone(), cause }));
+        self.program.scope.gaps.extend(cause.map(|cause| Gap::of_import(import, cause)));
         Ok(())
     }
 
@@ -214,28 +214,25 @@ impl<'a> Loader<'a> {
     }
 
     fn load(&mut self, module: ast::Module, place: Place) -> Result<Rc<Module>, Errors> {
-        let ast::Module { name, exports, mut declarations, is_unrestricted, scopes_type_variables } = module;
+        let ast::Module { name, exports, mut declarations, is_unrestricted, scopes_type_variables, .. } = module;
         let name = name.map_or("Main".into(), |name| name.name);
         let scope = Scope { module: name.clone(), place, is_unrestricted, scopes_type_variables, ..Scope::default() };
         let outer = std::mem::replace(&mut self.program.scope, scope);
         self.open.push(name);
         let imports_prelude = |declaration: &Declaration| matches!(declaration, Declaration::Import(import) if &*import.module.name == "Prelude");
-        if place == Place::File && !declarations.iter().any(imports_prelude) {
+        if place == Place::File && !module.omits_prelude && !declarations.iter().any(imports_prelude) {
             self.import(&plain_import("Prelude", false))?;
         }
         self.imports(&declarations)?;
         self.open.pop();
         let program = &mut self.program;
+        program.scope.gaps.extend(Gap::of_extensions(&module.lacking, &module.unparsed));
         if place == Place::File {
-            distinct_names(&declarations)
-                .and(check_signatures_are_used(&declarations, Language::Haskell))
-                .map_err(|error| vec![error])?;
+            distinct_names(&declarations).map_err(|error| vec![error])?;
         }
-        let mut warning = (!program.scope.gaps.is_empty()).then(|| program.set_aside(&mut declarations));
-        if let (Some(warning), [Gap { import, cause }]) = (&mut warning, &program.scope.gaps[..]) {
-            warning.hints.extend(
-                unknown_module(&import.module).hints.into_iter().take(1).filter(|_| import.module.name == *cause),
-            );
+        let warning = (!program.scope.gaps.is_empty()).then(|| program.set_aside(&mut declarations, &module.unparsed));
+        if place == Place::File {
+            check_signatures_are_used(&declarations, Language::Haskell).map_err(|error| vec![error])?;
         }
         // The gap may be the cause of an error, such as an instance that is not there.
         let more = program
@@ -254,7 +251,7 @@ impl<'a> Loader<'a> {
     }
 }
 
-fn unknown_module(name: &Ident) -> Diagnostic {
+pub(super) fn unknown_module(name: &Ident) -> Diagnostic {
     let error = Diagnostic::error(format!("there is no module {}", quoted(&name.name))).at(&name.span, "");
     let known = || library::haskell::MODULES.iter().map(|(name, _)| *name);
     let old = known().find(|known| known.rsplit('.').next() == Some(&name.name));

@@ -1,6 +1,7 @@
 //! What a program consists of: its files, their imports, and the entries at the prompt.
 
-pub mod aside;
+mod aside;
 pub mod ccfl;
+pub mod gaps;
 mod haskell;
 mod imports;

@@ -22,7 +22,6 @@ const MISTAKES: [&str; 21] = [
     "data P = P { x :: Int }\nf = P { y = 1 }",
     "main :: IO ()\nmain = do\n  let n = getLine\n  putStrLn n",
     "f = sort [2, 1]",
-    "import Data.Lists",
     "import Data.List (sorted)",
     "map f = f\ng = map 1",
 ];

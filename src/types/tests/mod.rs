@@ -1,3 +1,4 @@
+mod aside;
 mod classes;
 mod library;
 mod messages;
