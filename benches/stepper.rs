@@ -18,9 +18,9 @@ def depth n = case n of 0 -> 0 ; m -> 1 + depth (m-1)
 struct Stepper(Terminal);
 
 impl Stepper {
-    fn open(file: &std::path::Path, query: &str) -> Self {
+    fn open(file: &std::path::Path, query: &str, notation: &str) -> Self {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_ccfl"));
-        command.args(["step", file.to_str().unwrap(), "-e", query]);
+        command.args(["step", file.to_str().unwrap(), "-e", query, "--notation", notation]);
         command.env("TERM", "xterm-256color");
         let mut stepper = Stepper(Terminal::spawn(command, 120, 40));
         stepper.press("", |screen| screen.contains("q quit"));
@@ -87,7 +87,7 @@ fn report(what: &str, mut times: Vec<Duration>) {
 }
 
 fn long_run(file: &std::path::Path) {
-    let mut stepper = Stepper::open(file, "fib 27");
+    let mut stepper = Stepper::open(file, "fib 27", "paper");
     let finish = stepper.press(END, |screen| screen.contains("this is the answer"));
     let last = stepper.step();
     println!("fib 27 by value, {last} steps");
@@ -99,7 +99,7 @@ fn long_run(file: &std::path::Path) {
 }
 
 fn large_state(file: &std::path::Path) {
-    let mut stepper = Stepper::open(file, "depth 200000");
+    let mut stepper = Stepper::open(file, "depth 200000", "paper");
     let jump = stepper.jump(300_000);
     let cells = stepper.0.text().lines().nth(1).unwrap().replace('─', "");
     println!("depth 200000 by value, at step 300000: {}", cells.replace("Membranes", "").trim());
@@ -133,8 +133,8 @@ fn derivation(file: &std::path::Path) {
         }
     };
     let open = |query| {
-        println!("{query} as a derivation");
-        let mut stepper = Stepper::open(file, query);
+        println!("{query} as a derivation, in source notation");
+        let mut stepper = Stepper::open(file, query, "source");
         stepper.press("t", |screen| screen.contains("Derivation"));
         stepper
     };

@@ -107,8 +107,12 @@ impl Program {
 /// The one warning of a file. `titles` name what was set aside.
 pub fn warning(gaps: &[Gap], titles: &[Name]) -> Diagnostic {
     let mut seen = FxHashSet::default();
-    let causes =
-        listed(gaps.iter().map(|gap| &gap.cause).filter(|cause| seen.insert(*cause)).map(Cause::to_string), "or");
+    let causes = gaps.iter().map(|gap| &gap.cause).filter(|cause| seen.insert(*cause)).enumerate();
+    let phrase = |(index, cause): (usize, &Cause)| match cause {
+        Cause::Module(name) if index > 0 => quoted(name),
+        _ => cause.to_string(),
+    };
+    let causes = listed(causes.map(phrase), "or");
     let mut warning = Diagnostic::warning(match titles.len() {
         0 => format!("nothing here needs {causes}"),
         1 => format!("1 declaration is set aside: it needs {causes}"),
