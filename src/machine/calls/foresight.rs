@@ -96,7 +96,7 @@ impl Machine {
     }
 
     /// A machine that has only this term to compute, after at most `steps`.
-    fn excerpt(&self, term: Term, steps: u64) -> Option<Machine> {
+    pub(super) fn excerpt(&self, term: Term, steps: u64) -> Option<Machine> {
         let mut machine = Machine::on(self.fixed.clone(), self.fixed.first_graph.clone()?, false, false);
         (machine.is_excerpt, machine.world.is_scout) = (true, true);
         let root = machine.add_answer();
@@ -121,7 +121,7 @@ impl Machine {
         while let Some(block) = blocks.pop() {
             for port in graph.heap.ports(block) {
                 match graph.heap[port].view() {
-                    View::Link(producer) => graph.wait(atom, producer, port),
+                    View::Link(producer) => graph.add_edge(producer, atom, port),
                     View::Data(inner) if graph.heap.beneath(inner).has_work() && seen.insert(inner) => {
                         blocks.push(inner)
                     }
