@@ -133,6 +133,16 @@ impl Program {
         self.view().meaning(name).is_some()
     }
 
+    /// `name` without its qualifier, if it then means the same at the prompt.
+    pub fn plain_name<'a>(&self, name: &'a str) -> &'a str {
+        let plain = crate::syntax::ast::unqualified(name);
+        if plain != name && self.knows(name) && self.view().meaning(name) == self.view().meaning(plain) {
+            plain
+        } else {
+            name
+        }
+    }
+
     /// Whether the user's program hides the prelude's or the built-in function or constructor of
     /// this name, which is then written `Prelude.name`.
     pub fn hides(&self, name: &str) -> bool {

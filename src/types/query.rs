@@ -7,7 +7,7 @@ use super::specialise::Specialiser;
 use super::{Checked, MOST_REACHED, Program};
 use crate::engine::Input;
 use crate::source::{Diagnostic, Source};
-use crate::syntax::Language;
+use crate::syntax::{Language, ast};
 use crate::tree::Local;
 use crate::tree::{DefId, Expr, ExprKind, Type};
 
@@ -40,16 +40,24 @@ impl Program {
     /// Checks an expression against this program.
     pub fn query(&self, source: &Rc<Source>) -> Result<Query, Vec<Diagnostic>> {
         let expr = self.language.parse_query(source).map_err(|error| vec![error])?;
+        self.query_like(&expr, None)
+    }
+
+    /// The same for one that is parsed, and that may have to be of the type of another.
+    pub fn query_like(&self, expr: &ast::Expr, like: Option<&ast::Expr>) -> Result<Query, Vec<Diagnostic>> {
         let posed = match self.language {
-            Language::Ccfl => Checker::query(self, &expr)
+            Language::Ccfl => Checker::query(self, expr, like)
                 .and_then(|posed| self.check_reach(&posed.used, MOST_REACHED).map(|()| posed.query)),
-            Language::Haskell => self.with_modules_named_in(&source.text)?.haskell_query(&expr),
+            Language::Haskell => {
+                let texts: Vec<_> = like.into_iter().chain([expr]).map(|expr| &*expr.span.source.text).collect();
+                self.with_modules_named_in(&texts.join(" "))?.haskell_query(expr, like)
+            }
         };
         posed.map_err(|error| vec![error])
     }
 
-    fn haskell_query(&self, expr: &crate::syntax::ast::Expr) -> Checked<Query> {
-        let posed = Checker::query(self, expr).map_err(|mut error| {
+    fn haskell_query(&self, expr: &ast::Expr, like: Option<&ast::Expr>) -> Checked<Query> {
+        let posed = Checker::query(self, expr, like).map_err(|mut error| {
             self.view().advise_on_query(&mut error, &expr.span);
             error
         })?;
@@ -80,10 +88,7 @@ impl Program {
         let name = source.text.split_once("::").map(|(name, _)| name.trim().trim_matches(['(', ')']));
         self.language == Language::Haskell
             && name.is_some_and(|name| !name.contains(' ') && !self.knows(name))
-            && matches!(
-                crate::syntax::haskell::parse_entry(source).as_deref(),
-                Ok([crate::syntax::ast::Declaration::Signature(_)])
-            )
+            && matches!(crate::syntax::haskell::parse_entry(source).as_deref(), Ok([ast::Declaration::Signature(_)]))
     }
 
     /// What `:type` says of an expression: its type, and in CCFL those of its free variables.

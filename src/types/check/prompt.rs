@@ -28,9 +28,13 @@ impl<'a> Checker<'a> {
         checker
     }
 
-    pub fn query(program: &'a Program, expr: &ast::Expr) -> Checked<Posed> {
+    /// If it is `like` another expression, it must have the type of that.
+    pub fn query(program: &'a Program, expr: &ast::Expr, like: Option<&ast::Expr>) -> Checked<Posed> {
         let mut checker = Checker::for_query(program);
-        let inferred = checker.infer(expr);
+        let inferred = match like.map(|like| checker.infer(like)).transpose()? {
+            Some((_, ty)) => checker.check(expr, ty, Reason::Plain).map(|tree| (tree, ty)),
+            None => checker.infer(expr),
+        };
         // A misspelt function explains any clash that it led to, so it is reported first.
         let mut free: Vec<_> = std::mem::take(&mut checker.free).into_values().collect();
         free.sort_by_key(|(.., first)| first.span.bytes().start);
