@@ -3,6 +3,7 @@
 //! A call is *closed* once its arguments are data. From then on its atoms read as their values, and their firings are
 //! no lines. Until then it is *held*: its arguments are kept alive, so that it can read as it was called.
 
+pub mod closable;
 pub mod foresight;
 mod manners;
 mod plan;

@@ -108,7 +108,7 @@ impl Machine {
         self.can_close(head, arguments).then_some(Plan::Close { atom, held })
     }
 
-    fn can_close(&self, head: Head, arguments: &[Term]) -> bool {
+    pub(super) fn can_close(&self, head: Head, arguments: &[Term]) -> bool {
         (self.calls.manner(head).closes == Closes::Skipped || !self.reaches_users(head, arguments))
             && self.is_data(arguments)
     }

@@ -37,6 +37,8 @@ pub struct Reader<'a> {
     /// The names of each group of local functions, for each list of values that it captured.
     pub instances: FxHashMap<(FunctionId, Vec<Term>), Vec<Binder>>,
     pub destructured: Destructured,
+    /// A collection reads by its constructors, and a committed choice by its guards.
+    pub is_bare: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -56,6 +58,7 @@ impl<'a> Reader<'a> {
             shares,
             instances,
             destructured,
+            is_bare: false,
         }
     }
 
@@ -195,7 +198,12 @@ impl<'a> Reader<'a> {
                 return self.right_section(operator, operand);
             }
             (Shape::Partial { callee: Callee::Head(head), .. }, _) => return self.call(head, fields, false),
-            (Shape::Constructor(id), _) if let Some(collection) = self.collection(id, fields) => return collection,
+            (Shape::Constructor(id), _)
+                if !self.is_bare
+                    && let Some(collection) = self.collection(id, fields) =>
+            {
+                return collection;
+            }
             (Shape::Constructor(id), _) => {
                 let fields = self.terms(fields);
                 return self.constructor(id, fields);
@@ -263,7 +271,9 @@ impl<'a> Reader<'a> {
             ) => return self.builtin(builtin),
             Head::Builtin(builtin) => (self.builtin(builtin), arguments),
             Head::Function(id) => match &code[id].form {
-                _ if let Some((definition, patterns)) = &code[id].stands_for => {
+                _ if !self.is_bare
+                    && let Some((definition, patterns)) = &code[id].stands_for =>
+                {
                     let mut scope = Scope::of(&code[id], &arguments[code[id].guards as usize..]);
                     let arguments = patterns.iter().map(|pattern| self.pattern(&mut scope, pattern)).collect();
                     return self.global_call(*definition, arguments, infix);
