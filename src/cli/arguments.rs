@@ -135,9 +135,30 @@ pub enum CliCommand {
         /// With --check, let no line be left out
         #[arg(long, requires = "check")]
         every_line: bool,
+        /// With --check, let any redex go next, whatever the strategy
+        #[arg(long, requires = "check")]
+        any_order: bool,
         /// Write to this file
         #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         output: Option<PathBuf>,
+    },
+    /// Write a derivation yourself, and have each line judged at once
+    #[command(after_help = "Example:\n  ccfl practice sort.hs -e 'isort [2,1]' --strategy value")]
+    Practice {
+        #[command(flatten)]
+        input: Inputs,
+        /// Ask for the equations of these functions of the library, or of `all`
+        #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+        into: Vec<String>,
+        /// Make each call of these functions one line
+        #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+        skip: Vec<String>,
+        /// Let no line be left out
+        #[arg(long)]
+        every_line: bool,
+        /// Let any redex go next, whatever the strategy
+        #[arg(long)]
+        any_order: bool,
     },
     /// Count the steps under each strategy
     #[command(after_help = "Example:\n  ccfl compare -e 'let x = 2 + 3 in x * x'")]

@@ -15,7 +15,7 @@ use crate::commands::formats::Dialect;
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{Calls, Derivation, Job, Marking, TraceRequest, files, rules_of};
+use crate::commands::{Calls, Derivation, Job, Marker, Marking, TraceRequest, files, rules_of};
 use crate::engine::Language;
 use crate::repl::replay;
 use crate::source::{Diagnostic, Source, decode, nearest, quoted};
@@ -105,18 +105,22 @@ impl Invocation<'_> {
                 let format = format.or_else(|| Format::of_path(output.as_ref()?));
                 self.trace(&input, TraceRequest { format, steps: steps.unwrap_or_default(), versus }, output.as_deref())
             }
-            CliCommand::Derive { input, format, into, skip, check, every_line, .. } if !check.is_empty() => {
+            CliCommand::Derive { input, format, into, skip, check, every_line, any_order, .. } if !check.is_empty() => {
                 let as_json = match format.unwrap_or_default() {
                     DerivationFormat::Text => false,
                     DerivationFormat::Json => true,
                     _ => return Err(Diagnostic::error("`--check` gives its verdicts as `text` or `json`").into()),
                 };
-                self.mark(input, check, Marking { every_line, calls: Calls { into, skip }, as_json })
+                self.mark(input, check, Marking { every_line, any_order, calls: Calls { into, skip }, as_json })
             }
             CliCommand::Derive { input, format, into, skip, output, .. } => {
                 let format = format.or_else(|| DerivationFormat::of_path(output.as_ref()?)).unwrap_or_default();
                 let (job, derivation) = (self.job(&input)?, Derivation { format, calls: Calls { into, skip } });
                 self.write(&input, output.as_deref(), |file| job.derive(self.console, file, &derivation))
+            }
+            CliCommand::Practice { input, into, skip, every_line, any_order } => {
+                let marking = Marking { every_line, any_order, calls: Calls { into, skip }, as_json: false };
+                Marker::new(self.job(&input)?, &marking)?.practice(self.console)
             }
             CliCommand::Compare(input) => self.job(&input)?.compare(console),
             CliCommand::Explore { input, format, reduced } => {

@@ -1,181 +1,197 @@
-//! Checks a derivation that a person wrote against the states of a run.
+//! Judges a derivation that a person wrote, each line from the one above. `docs/marking.md` has the rules.
 //!
-//! `sheet` cuts the file into lines, `form` makes expressions comparable, and `Model` is the run.
+//! `prose`, `signs`, `sheet` and `spellings` cut a file into lines, and `line` checks each. Lines and states become a `form`,
+//! which `compare` compares. `judge` asks `search`, `closed` and `any_order` whether the machine comes to a line.
 
+mod any_order;
+mod closed;
+mod compare;
+mod effort;
+mod exercise;
 mod form;
+mod judge;
+mod line;
+mod place;
+mod prose;
+mod search;
 mod sheet;
+mod signs;
+mod spellings;
+mod state_form;
 #[cfg(test)]
 mod tests;
+mod walk;
+mod written_form;
 
-use std::cell::OnceCell;
-use std::convert::Infallible;
+use std::rc::Rc;
 
-use crate::engine::{Detail, End, Engine};
-use crate::run::{Deriver, Guided, Watch, derive};
 use crate::source::{Diagnostic, Source, Span};
+use crate::syntax::ast::{Expr, Kind};
 use crate::types::Program;
-use crate::types::Query;
-pub use sheet::{Written, read};
+use compare::Comparison;
+pub use effort::Effort;
+pub use exercise::Exercise;
+pub use judge::{Fault, Judge, Rules};
+use line::{LONGEST_PARSED, Line};
+use place::Place;
+pub use sheet::{Sheet, Written};
+use spellings::spellings;
 
-/// A longer line is compared letter by letter.
-const LONGEST_PARSED: usize = 100_000;
+/// A file may take the effort of this many hard lines, besides that of reading its first megabytes.
+const HARD_LINES: usize = 10;
+const MOST_BYTES: usize = 2 << 20;
+/// What checking and compiling a line counts as.
+const EFFORT_PER_BYTE: usize = 10;
+const EFFORT_PER_LINE: usize = 1_000;
+/// How many `let`s of the lines above a line may draw on.
+const MOST_LETS: usize = 64;
 
-/// About the most characters that a state takes when a person can write it in `written`.
-pub fn longest_spelling(written: usize) -> usize {
-    8 * written + 400
-}
-
-pub struct State {
-    pub text: String,
-    /// The reason, if the printed derivation has this state as a line after its first.
-    pub by: Option<String>,
-    form: OnceCell<Option<String>>,
-}
-
-impl State {
-    fn new(text: String) -> Self {
-        Self { text, by: None, form: OnceCell::new() }
-    }
-}
-
-/// The run that derivations are marked against.
-pub struct Model<'a> {
-    program: &'a Program,
-    query: &'a Query,
-    /// The query as it was typed, and then each state that reads differently from the one before or is a line.
-    states: Vec<State>,
-    pub end: End,
-    pub used_seed: bool,
-}
-
-#[derive(Debug)]
-pub enum Fault {
-    Unreadable(Diagnostic),
-    NoState,
-    /// A state that the derivation has already passed.
-    Earlier,
-    /// A later state, but with `--every-line` it comes too soon.
-    TooSoon,
-    /// All lines are right, and the last is not the answer.
-    Unfinished,
-}
-
-pub struct Mark<'m> {
-    /// How many lines are right, from the first on.
+/// The right lines so far.
+#[derive(Clone)]
+pub struct Progress {
+    pub place: Rc<Place>,
     pub right: usize,
+    pub left_out: usize,
+    pub lets: Vec<Rc<Expr>>,
+}
+
+/// The first line that is not right.
+pub struct Stop {
+    pub span: Span,
+    /// Without one, the line would be right if none were left out before it.
     pub fault: Option<Fault>,
-    /// The line of the run that follows those.
-    pub next: Option<&'m State>,
+    line: Rc<Line>,
+    /// How many lines follow it.
+    pub rest: usize,
 }
 
-/// A written line in all the ways that it can be read.
-struct Readings {
-    letters: Vec<String>,
-    forms: Vec<String>,
-    error: Option<Diagnostic>,
+impl Stop {
+    /// Why the line is no query.
+    pub fn flaw(&self) -> Option<Diagnostic> {
+        self.line.flaw.as_ref().map(|flaw| flaw.error_in(&self.span))
+    }
 }
 
-fn letters(text: &str) -> impl Iterator<Item = char> {
-    text.chars().filter(|letter| !letter.is_whitespace())
-}
-
-impl<'a> Model<'a> {
-    pub fn new(
-        program: &'a Program,
-        query: &'a Query,
-        typed: &str,
-        engine: Box<dyn Engine>,
-        detail: Detail,
-        max_steps: u64,
-        watch: Watch,
-    ) -> Self {
-        let (mut run, mut states, deriver) =
-            (Guided::new(engine, &[]), vec![State::new(typed.into())], Deriver::new(detail));
-        let Ok(end) = derive::<Infallible>(&mut run, deriver, max_steps, watch, |engine, lines| {
-            let line = lines.into_iter().rfind(|line| line.depth == 0 && line.by.is_some());
-            let (text, by) = line.map_or_else(
-                || (engine.written(None, detail).unwrap_or_default().term.text, None),
-                |line| (line.term.text.clone(), line.reason()),
-            );
-            if by.is_some() || states.last().is_some_and(|last| last.text != text) {
-                states.push(State { by, ..State::new(text) });
-            }
-            Ok(())
-        });
-        Self { program, query, states, end, used_seed: run.engine.used_seed() }
+impl Judge {
+    pub fn begin(&self, seed: Option<u64>) -> Progress {
+        Progress { place: self.first(seed), right: 0, left_out: 0, lets: Vec::from_iter(self.query().bindings.clone()) }
     }
 
-    fn form(&self, span: &Span, is_flat: bool) -> Result<String, Diagnostic> {
-        if span.text().is_empty() {
-            return Err(Diagnostic::error("an expression is missing after this sign").at(span, ""));
+    /// The lines of a file, without its heading.
+    pub fn lines(&self, source: &Rc<Source>) -> Vec<Written> {
+        let Exercise { vocabulary, .. } = &*self.exercise;
+        let is_query = |written: &Written| {
+            let parsed = spellings(written, &vocabulary.program)
+                .into_iter()
+                .filter(|own| own.source.text.len() <= LONGEST_PARSED)
+                .filter_map(|own| own.parse(vocabulary.program.language()).ok());
+            let mut forms = parsed.filter_map(|expr| written_form::written_form(&expr, vocabulary).ok());
+            forms.any(|own| self.query().written.iter().any(|query| Comparison::are_equal(query, &own.form)))
+        };
+        Sheet::new(source, &vocabulary.program).lines(is_query)
+    }
+
+    /// Takes `progress` along these lines, as far as they are right.
+    pub fn follow(
+        &self,
+        progress: &mut Progress,
+        lines: &[Written],
+        every_line: bool,
+        effort: &mut Effort,
+    ) -> Result<(), Stop> {
+        let bytes = lines.first().map_or(0, |first| first.span.source.text.len());
+        let most =
+            self.most_effort().saturating_mul(HARD_LINES).saturating_add(2 * EFFORT_PER_BYTE * bytes.min(MOST_BYTES));
+        effort.within(most, |effort| self.follow_all(progress, lines, every_line, effort))
+    }
+
+    fn follow_all(
+        &self,
+        progress: &mut Progress,
+        lines: &[Written],
+        every_line: bool,
+        effort: &mut Effort,
+    ) -> Result<(), Stop> {
+        lines.iter().enumerate().try_for_each(|(index, written)| {
+            let followed = self.follow_one(progress, written, every_line, effort);
+            followed.map_err(|stop| Stop { rest: stop.rest + lines.len() - index - 1, ..stop })
+        })
+    }
+
+    /// What may be one line or several is read in the way that is right, and else in the way that makes more sense.
+    fn follow_one(
+        &self,
+        progress: &mut Progress,
+        written: &Written,
+        every_line: bool,
+        effort: &mut Effort,
+    ) -> Result<(), Stop> {
+        let line = Line::read(&self.exercise, written, &progress.lets);
+        if written.parts.is_empty() {
+            return self.take(progress, written, &line, every_line, effort);
         }
-        if span.text().len() > LONGEST_PARSED {
-            return Err(Diagnostic::error(format!("this line is longer than {LONGEST_PARSED} bytes, a fixed limit"))
-                .at(span, ""));
-        }
-        form::form(&self.program.language().parse_part(span, is_flat)?, self.program, self.query)
-    }
-
-    fn form_of<'s>(&self, state: &'s State) -> Option<&'s String> {
-        let parse = || self.form(&Span::new(&Source::new("", &*state.text), 0..state.text.len()), false).ok();
-        state.form.get_or_init(parse).as_ref()
-    }
-
-    /// Rows that were wrapped to fit the page do not keep to the layout rule.
-    fn readings(&self, line: &Written) -> Readings {
-        let ways = line.readings.iter().flat_map(|span| [(span, false), (span, true)]);
-        let parsed: Vec<_> = ways
-            .filter(|(span, is_flat)| !is_flat || span.text().contains('\n'))
-            .map(|(span, is_flat)| self.form(span, is_flat))
-            .collect();
-        let forms: Vec<_> = parsed.iter().flatten().cloned().collect();
-        let error = parsed.into_iter().find_map(Result::err).filter(|_| forms.is_empty());
-        Readings { letters: line.readings.iter().map(|span| letters(span.text()).collect()).collect(), forms, error }
-    }
-
-    /// A state that was cut does not parse, and is still the same as its own text.
-    fn is(&self, state: &State, line: &Readings) -> bool {
-        let could_be = |written: &String| state.text.len() <= longest_spelling(written.len());
-        line.letters.iter().any(could_be)
-            && match self.form_of(state) {
-                Some(form) if line.error.is_none() => line.forms.contains(form),
-                _ => line.letters.iter().any(|written| written.chars().eq(letters(&state.text))),
-            }
-    }
-
-    fn are_alike(&self, one: &State, other: &State) -> bool {
-        one.text == other.text || self.form_of(one).is_some_and(|form| Some(form) == self.form_of(other))
-    }
-
-    /// The next line of the run that a reader could tell from the state `at`.
-    fn next_line(&self, at: Option<usize>) -> Option<usize> {
-        let Some(at) = at else { return Some(0) };
-        (at + 1..self.states.len())
-            .find(|&next| self.states[next].by.is_some() && !self.are_alike(&self.states[next], &self.states[at]))
-    }
-
-    pub fn mark(&self, lines: &[Written], every_line: bool) -> Mark<'_> {
-        let (mut at, mut above) = (None, Vec::new());
-        let mark = |right, fault, at| Mark { right, fault, next: self.next_line(at).map(|next| &self.states[next]) };
-        for (right, line) in lines.iter().enumerate() {
-            let line = self.readings(line);
-            // A state may be spelt out again, as `1 : [2]` is by `[1,2]`.
-            let from = at.map_or(0, |at| at + usize::from(line.letters.first() == above.first()));
-            let Some(found) = (from..self.states.len()).find(|&index| self.is(&self.states[index], &line)) else {
-                let is_earlier = self.states[..from].iter().any(|state| self.is(state, &line));
-                let fault =
-                    if is_earlier { Fault::Earlier } else { line.error.map_or(Fault::NoState, Fault::Unreadable) };
-                return mark(right, Some(fault), at);
+        let (mut whole, before) = (progress.clone(), progress.right);
+        let as_whole = self.take(&mut whole, written, &line, every_line, effort);
+        let is_one = line.is_of_type && !line.is_guess;
+        if as_whole.is_err() || line.is_guess {
+            let as_parts = self.follow_all(progress, &written.parts, every_line, effort);
+            let makes_sense = |stop: &Stop| {
+                !is_one
+                    && match as_whole {
+                        Ok(()) => stop.line.is_of_type && progress.right > before,
+                        Err(_) => progress.right > before || stop.line.is_of_type && !line.is_of_type,
+                    }
             };
-            let left_out = |next: usize| next < found && !self.are_alike(&self.states[next], &self.states[found]);
-            if every_line && self.next_line(at.or(Some(0))).is_some_and(left_out) {
-                return mark(right, Some(Fault::TooSoon), at.or(Some(0)));
+            if as_parts.as_ref().err().is_none_or(makes_sense) {
+                return as_parts;
             }
-            (at, above) = (Some(found), line.letters);
         }
-        let has_answer = !matches!(self.end, End::Limit(_) | End::Interrupted);
-        let is_answer =
-            has_answer && at.is_some_and(|at| self.are_alike(&self.states[at], &self.states[self.states.len() - 1]));
-        mark(lines.len(), (!is_answer).then_some(Fault::Unfinished), at)
+        *progress = whole;
+        as_whole
     }
+
+    fn take(
+        &self,
+        progress: &mut Progress,
+        written: &Written,
+        line: &Rc<Line>,
+        every_line: bool,
+        effort: &mut Effort,
+    ) -> Result<(), Stop> {
+        let stop = |fault| Stop { span: written.span.clone(), fault, line: line.clone(), rest: 0 };
+        let is_allowed =
+            effort.spend(EFFORT_PER_LINE + EFFORT_PER_BYTE * written.span.text().len().min(LONGEST_PARSED));
+        let judged = if is_allowed { self.judge(&progress.place, line, effort) } else { Err(Fault::Undecided) };
+        let place = judged.map_err(|fault| stop(Some(fault)))?;
+        if every_line && place.left_out > 0 {
+            return Err(stop(None));
+        }
+        progress.lets.extend(line.bindings.clone());
+        progress.lets.drain(..progress.lets.len().saturating_sub(MOST_LETS));
+        (progress.right, progress.left_out, progress.place) =
+            (progress.right + 1, progress.left_out + place.left_out, place);
+        Ok(())
+    }
+
+    /// Whether the line at which another judge stopped is right after the one above it, or else after the query.
+    pub fn accepts(&self, above: Option<&Place>, stop: &Stop, effort: &mut Effort) -> bool {
+        let above = above.map_or_else(|| Some(self.first(None)), Place::afresh);
+        above.is_some_and(|above| self.judge(&above, &stop.line, effort).is_ok())
+    }
+}
+
+/// The query of a file that is marked without one: the first row that is a query, or else its first line.
+pub fn query_of(source: &Rc<Source>, program: &Program) -> Option<String> {
+    let query = |written: &Written| {
+        let spellings = spellings(written, program).into_iter().filter(|own| own.source.text.len() <= LONGEST_PARSED);
+        let mut parsed = spellings.filter_map(|own| Some((own.parse(program.language()).ok()?, own)));
+        let is_name = |expr: &Expr| matches!(&expr.kind, Kind::Variable(name) if !program.knows(name));
+        let (_, found) = parsed.find(|(expr, _)| !is_name(expr) && program.query_like(expr, None).is_ok())?;
+        let is_laid_out = program.language().parse_query(&found.source).is_ok();
+        Some(if is_laid_out { found.source.text.clone() } else { found.source.text.replace('\n', " ") })
+    };
+    let lines = Sheet::new(source, program)
+        .lines(|written| !sheet::is_serial_number(written.span.text()) && query(written).is_some());
+    let first = lines.first()?;
+    first.starts().find_map(query).or_else(|| Some(first.span.text().into()))
 }

@@ -6,6 +6,7 @@ pub mod entries;
 mod equations;
 mod examples;
 mod loading;
+mod practice;
 mod queries;
 pub mod replay;
 pub mod session;

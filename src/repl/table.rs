@@ -19,10 +19,11 @@ macro_rules! command {
     };
 }
 
-pub const COMMANDS: [ReplCommand; 23] = [
+pub const COMMANDS: [ReplCommand; 24] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
     command!("derive", "[EXPR]", derive, "print the run as a textbook would; takes --format, --into, --skip"),
+    command!("practice", "[EXPR]", practice, "write the derivation yourself; takes --any-order"),
     command!("compare", "[EXPR]", compare, "count the steps under each strategy"),
     command!("eval", "[EXPR]", eval, "print the answer"),
     command!("main", "[ARG...]", main, "run Haskell's main with these arguments"),
@@ -53,6 +54,7 @@ impl ReplCommand {
             "t" => "type",
             "r" => "reload",
             "m" => "module",
+            "p" => "path",
             "?" | "" => "help",
             "exit" => "quit",
             name => name,

@@ -62,7 +62,7 @@ fn each_file_gets_a_verdict() {
         [json!({
             "file": "ann.txt", "verdict": "wrong", "lines": 3, "right": 1, "line": 2,
             "message": "under `value`, the run does not come to this line",
-            "next": "square 3", "by": "1 + 2 = 3", "strategies": ["outermost"],
+            "next": "square 3", "by": "1 + 2 = 3", "strategies": ["outermost"], "left_out": 0,
         })]
     );
 }
@@ -71,7 +71,7 @@ fn each_file_gets_a_verdict() {
 fn without_a_query_the_first_line_is_one() {
     folder()
         .run(&["derive", "--strategy", "name", "--check", "ann.txt", "square.hs"])
-        .gives(0, "ann.txt: right, 3 lines\n");
+        .gives(0, "ann.txt: right, 3 lines, 2 left out\n");
 }
 
 #[test]
@@ -84,4 +84,73 @@ fn a_derivation_may_follow_any_choice() {
     let query = "coin a & coin b & coin c & coin d & coin e & coin f & coin g & coin h & coin i & coin j";
     folder.run(&["derive", "coin.ccfl", "-e", query, "-o", "run.txt"]).gives(0, "");
     assert_eq!(folder.run(&["derive", "coin.ccfl", "-e", query, "--check", "run.txt", "--every-line"]).status, 0);
+}
+
+#[test]
+fn a_bad_file_performs_nothing_and_keeps_no_other_from_its_verdict() {
+    let folder = folder()
+        .with("write.txt", "Ann\nwriteFile \"made.txt\" \"!\"\n= return ()")
+        .with("read.txt", "getLine >>= putStr\n= putStr \"secret\"\n= return ()")
+        .with("photo.txt", b"\x89PNG\r\n\0\0");
+    let files = ["write.txt", "read.txt", "photo.txt", "bob.txt"];
+    let ran = folder.pipe(
+        &[&["derive", "square.hs", "--strategy", "value", "--format", "json", "--check"], &files[..]].concat(),
+        "secret\n",
+    );
+    let verdicts: Vec<_> = objects(&ran).iter().map(|file| file["verdict"].clone()).collect();
+    assert_eq!((ran.status, json!(verdicts)), (2, json!(["wrong", "wrong", "unreadable", "right"])));
+    assert!(!folder.path("made.txt").exists());
+}
+
+#[test]
+fn practice_judges_each_entry_and_ends_with_a_tally() {
+    let practice =
+        |entries| folder().pipe(&["practice", "square.hs", "-e", "square (1 + 2)", "--strategy", "value"], entries);
+    let ran = practice("(1+2) * (1+2)\n?\nsquare (1+2)\n\nsqare 3\n--> 9  by arithmetic\nnever read\n");
+    let (_, dialogue) = ran.out.split_once("\n\n").unwrap();
+    let expected = "  square (1 + 2)
+= (1+2) * (1+2)
+    wrong: under `value`, the run does not come to this line
+    this line is right under `outermost`
+= ?
+  square (1 + 2)
+          ‾‾‾‾‾
+= square (1+2)
+    that is still the same line
+= 
+    { 1 + 2 = 3 }
+  square 3
+= sqare 3
+    not judged: `sqare` is not defined
+    did you mean `square`?
+= --> 9  by arithmetic
+    right; 1 line left out
+
+That is the answer: 1 line right, 1 wrong, 1 shown, 1 left out.
+";
+    assert_eq!((ran.status, dialogue), (0, expected));
+    assert_eq!(practice("square 3\n").status, 1);
+    let ran = folder().pipe(&["square.hs"], ":practice --any-order square (1 + 2)\nsquare 3\n9\n6 * 7\n");
+    assert!(ran.out.ends_with("2 lines right, 0 wrong, 0 shown, 1 left out.\n42\n"), "{ran:?}");
+}
+
+/// Each file is named after its strategy, and starts with its query.
+#[test]
+fn what_the_release_printed_is_right() {
+    let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/released/derivations");
+    let names: Vec<_> =
+        released.read_dir().unwrap().map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    let mut marked = 0;
+    for (program, language) in [("Book.hs", "haskell"), ("processes.ccfl", "ccfl")] {
+        for strategy in ["value", "outermost", "need", "none"] {
+            let files: Vec<_> =
+                names.iter().filter(|name| name.starts_with(&format!("{language}-{strategy}-"))).collect();
+            let mut command = Command::new(env!("CARGO_BIN_EXE_ccfl"));
+            command.args(["derive", program, "--strategy", strategy, "--check"]).args(&files).current_dir(&released);
+            let output = command.stdin(Stdio::null()).output().unwrap();
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            marked += files.len();
+        }
+    }
+    assert_eq!(marked + 2, names.len());
 }

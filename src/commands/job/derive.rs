@@ -44,8 +44,16 @@ pub struct Calls {
 impl Calls {
     /// Tells an engine that has not begun, and gives the way to read its states.
     pub fn apply(&self, engine: &mut dyn Engine, max_steps: u64, width: usize) -> Detail {
+        engine.set_depth(&self.depth(max_steps));
+        self.detail(width)
+    }
+
+    pub(super) fn depth(&self, max_steps: u64) -> Depth {
         let most_foreseen = max_steps.clamp(Depth::default().most_foreseen, MOST_FORESEEN);
-        engine.set_depth(&Depth { into: self.into.clone(), skip: self.skip.clone(), most_foreseen });
+        Depth { into: self.into.clone(), skip: self.skip.clone(), most_foreseen }
+    }
+
+    pub(super) fn detail(&self, width: usize) -> Detail {
         Detail { width, opens_all: self.into.iter().any(|name| name == "all") }
     }
 

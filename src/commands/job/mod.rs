@@ -7,6 +7,7 @@ mod eval;
 mod explore;
 pub mod mark;
 mod page;
+mod practice;
 pub mod trace;
 
 use std::io::{self, Write};
