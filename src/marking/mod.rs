@@ -43,6 +43,8 @@ const MOST_BYTES: usize = 2 << 20;
 /// What checking and compiling a line counts as.
 const EFFORT_PER_BYTE: usize = 10;
 const EFFORT_PER_LINE: usize = 1_000;
+/// A file may have a line for each step of a run, or this many.
+const LEAST_LINES: u64 = 1_000;
 /// How many `let`s of the lines above a line may draw on.
 const MOST_LETS: usize = 64;
 
@@ -159,8 +161,8 @@ impl Judge {
         effort: &mut Effort,
     ) -> Result<(), Stop> {
         let stop = |fault| Stop { span: written.span.clone(), fault, line: line.clone(), rest: 0 };
-        let is_allowed =
-            effort.spend(EFFORT_PER_LINE + EFFORT_PER_BYTE * written.span.text().len().min(LONGEST_PARSED));
+        let is_allowed = (progress.right as u64) < self.rules.max_steps.max(LEAST_LINES)
+            && effort.spend(EFFORT_PER_LINE + EFFORT_PER_BYTE * written.span.text().len().min(LONGEST_PARSED));
         let judged = if is_allowed { self.judge(&progress.place, line, effort) } else { Err(Fault::Undecided) };
         let place = judged.map_err(|fault| stop(Some(fault)))?;
         if every_line && place.left_out > 0 {

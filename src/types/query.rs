@@ -40,10 +40,17 @@ impl Program {
     /// Checks an expression against this program.
     pub fn query(&self, source: &Rc<Source>) -> Result<Query, Vec<Diagnostic>> {
         let expr = self.language.parse_query(source).map_err(|error| vec![error])?;
-        self.query_like(&expr, None)
+        self.query_like(&expr, None).map_err(|mut errors| {
+            errors
+                .iter_mut()
+                .filter(|_| self.is_haskell())
+                .for_each(|error| self.view().advise_on_query(error, &expr.span));
+            errors
+        })
     }
 
-    /// The same for one that is parsed, and that may have to be of the type of another.
+    /// The same for one that is parsed, and that may have to be of the type of another. An error gets no
+    /// advice, which is slow to find.
     pub fn query_like(&self, expr: &ast::Expr, like: Option<&ast::Expr>) -> Result<Query, Vec<Diagnostic>> {
         let posed = match self.language {
             Language::Ccfl => Checker::query(self, expr, like)
@@ -57,10 +64,7 @@ impl Program {
     }
 
     fn haskell_query(&self, expr: &ast::Expr, like: Option<&ast::Expr>) -> Checked<Query> {
-        let posed = Checker::query(self, expr, like).map_err(|mut error| {
-            self.view().advise_on_query(&mut error, &expr.span);
-            error
-        })?;
+        let posed = Checker::query(self, expr, like)?;
         let Query { expr, ty, warnings, mut answer, .. } = posed.query;
         let without_classes = |expr: &Rc<Expr>, ty, warnings, answer| {
             let mut specialiser = Specialiser::new(self);
