@@ -3,7 +3,7 @@
 use crate::machine::tests::{haskell_messages, load_haskell, rendered};
 use crate::source::Source;
 
-const MISTAKES: [&str; 21] = [
+const MISTAKES: [&str; 20] = [
     "f :: a -> a -> Bool\nf x y = x == y",
     "data Colour = Red\nf = Red == Red",
     "f = 1 + True",
