@@ -120,6 +120,20 @@ fn a_code_is_written_with_a_name_in_scope() {
 }
 
 #[test]
+fn by_name_each_line_of_a_recursive_pattern_can_be_run() {
+    let program = load_haskell("both n m = (m, n)\ntied n = a where (a, m) = both n m");
+    for line in terms(&program, "tied 1", Strategy::Outermost, &[], &[]) {
+        assert_eq!(answer(&program, &line, &under(Strategy::Outermost)), "1", "{line}");
+    }
+}
+
+#[test]
+fn a_case_before_a_keyword_has_brackets() {
+    let lines = terms(&load_haskell(""), "id (if case 1 of 1 -> True then 2 else 3)", Strategy::Need, &["id"], &[]);
+    assert_eq!(lines[0], "if (case 1 of 1 -> True) then 2 else 3");
+}
+
+#[test]
 fn a_closed_call_that_fails_reads_as_its_error() {
     let lines = terms(&load_haskell(""), "1 + maximum []", Strategy::Need, &[], &[]);
     assert_eq!(lines, ["1 + error \"Prelude.maximum: empty list\"", "1 + undefined"]);

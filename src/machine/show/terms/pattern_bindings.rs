@@ -46,12 +46,13 @@ impl Reader<'_> {
         }]
     }
 
-    /// The bindings of a `let` that has not begun. The first of a pattern stands for all of it.
+    /// The bindings of a `let`. The first of a pattern stands for all of it, unless the whole value keeps its name.
     pub fn bindings(
         &mut self,
         scope: &mut Scope,
         binders: Vec<Binder>,
         bindings: Vec<&Binding>,
+        names_whole: bool,
     ) -> Vec<(Binder, Vec<Clause>)> {
         let (mut read, mut rest) = (Vec::new(), binders.into_iter().zip(bindings).peekable());
         while let Some((binder, first)) = rest.next() {
@@ -63,7 +64,14 @@ impl Reader<'_> {
                 read.extend(parts.iter().map(|&(binder, binding)| (binder, self.clauses(scope, &binding.equations))));
                 continue;
             };
-            let whole = self.expression(scope, whole.map_or(subject, |whole| &whole.1.equations[0].body));
+            let whole = match whole.copied() {
+                Some((binder, whole)) if names_whole => {
+                    read.push((binder, self.clauses(scope, &whole.equations)));
+                    parts.retain(|part| selector(part.1).is_some());
+                    self.document.add(Node::Bound(binder))
+                }
+                whole => self.expression(scope, whole.map_or(subject, |whole| &whole.1.equations[0].body)),
+            };
             let binder_of = |name: &Name| parts.iter().find(|part| part.1.local.name == *name).map(|part| part.0);
             let (pattern, _) =
                 self.pattern_with(scope, pattern, |name| binder_of(name).map_or(Node::wildcard(), Node::Bound));

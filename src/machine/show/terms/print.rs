@@ -36,6 +36,8 @@ pub const FREE: Context = Context { level: 0, follows: Follows::Nothing };
 
 impl Context {
     pub const BEFORE_SEMICOLON: Context = Context { level: 0, follows: Follows::Semicolon };
+    /// A `case` gets brackets here too, or a later row could start in the column of its alternatives.
+    const BEFORE_KEYWORD: Context = Context::BEFORE_SEMICOLON;
 
     pub fn before(level: u8) -> Context {
         Context { level, follows: Follows::More }
@@ -331,14 +333,14 @@ impl<'a> DocumentPrinter<'a> {
                 self.heads(clause, ARGUMENT, |printer| printer.after(" -> ", clause.body, tail));
             }
             Node::If(condition, yes, no) => {
-                self.after("if ", *condition, FREE);
+                self.after("if ", *condition, Context::BEFORE_KEYWORD);
                 self.text.space(Gap::Keyword);
-                self.after("then ", *yes, FREE);
+                self.after("then ", *yes, Context::BEFORE_KEYWORD);
                 self.text.space(Gap::Keyword);
                 self.after("else ", *no, tail);
             }
             Node::Case(scrutinee, clauses) => {
-                self.after("case ", *scrutinee, FREE);
+                self.after("case ", *scrutinee, Context::BEFORE_KEYWORD);
                 self.text += " of";
                 self.text.space(Gap::Block);
                 self.separated(clauses, |printer, clause, after| printer.clause(clause, 0, " -> ", after));

@@ -8,7 +8,7 @@ use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::state::Reader;
 use crate::compile::text::notation::{number_text, qualified};
 use crate::compile::{Form, Function, FunctionId, Head};
-use crate::engine::Language;
+use crate::engine::{Language, Strategy};
 use crate::library::Pragma;
 use crate::machine::store::term::Term;
 use crate::stack::grow;
@@ -147,7 +147,7 @@ impl Reader<'_> {
         let mut bindings: Vec<_> = groups.iter().flat_map(|group| &group.bindings).collect();
         bindings.sort_by_key(|binding| binding.equations[0].span.bytes().start);
         let binders: Vec<_> = bindings.iter().map(|binding| self.bind(scope, &binding.local)).collect();
-        self.bindings(scope, binders, bindings)
+        self.bindings(scope, binders, bindings, false)
     }
 
     /// A part of a guard or of a comprehension.
@@ -307,7 +307,9 @@ impl Reader<'_> {
                     group.bindings.iter().map(|binding| self.bind(&mut scope, &binding.local)).collect();
                 let binder = binders[*index];
                 self.instances.insert(key, binders.clone());
-                let functions = self.bindings(&mut scope, binders, group.bindings.iter().collect());
+                // Without cycles, the whole value of a recursive pattern is called like a function.
+                let names_whole = self.machine.strategy != Strategy::Need;
+                let functions = self.bindings(&mut scope, binders, group.bindings.iter().collect(), names_whole);
                 self.document.functions.extend(functions);
                 binder
             }
