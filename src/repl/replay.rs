@@ -13,7 +13,7 @@ use crate::commands::files;
 use crate::commands::options::Options;
 use crate::commands::recorded_seed;
 use crate::commands::status::{CommandResult, Status};
-use crate::source::{counted, printable};
+use crate::source::{counted, harmless};
 
 /// Prints the session as it goes today, or with `check` only where that differs from the file.
 pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool) -> CommandResult {
@@ -46,7 +46,7 @@ pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool
             write!(console, "{}{}", played.trimmed_output(), "\n".repeat(spacing))?;
         } else if played.trimmed_output() != recorded.trimmed_output() {
             differing += 1;
-            console.write_all(printable(&difference(&name, recorded, &played)).as_bytes())?;
+            console.write_all(harmless(&difference(&name, recorded, &played)).as_bytes())?;
             if recorded.output.contains(char::REPLACEMENT_CHARACTER) {
                 console.note("note: the recorded output is not valid UTF-8; save the file as UTF-8");
             }

@@ -6,7 +6,7 @@ use codespan_reporting::diagnostic::{self as report, Label, Severity};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
 
-use super::excerpt::{Excerpts, printable};
+use super::excerpt::{Excerpts, harmless};
 use super::{Span, TAB_STOP};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,9 +60,9 @@ impl Diagnostic {
         let (excerpts, labels) = self.excerpts(if style.ascii { "..." } else { "…" });
         let severity = if self.is_warning { Severity::Warning } else { Severity::Error };
         let report = report::Diagnostic::new(severity)
-            .with_message(printable(&self.message))
+            .with_message(harmless(&self.message))
             .with_labels(labels)
-            .with_notes(self.hints.iter().map(|hint| format!("hint: {}", printable(hint))).collect());
+            .with_notes(self.hints.iter().map(|hint| format!("hint: {}", harmless(hint))).collect());
         let chars = if style.ascii { Chars::ascii() } else { Chars::box_drawing() };
         let config = Config { chars, tab_width: TAB_STOP, ..Config::default() };
         let mut buffer = if style.colour { Buffer::ansi() } else { Buffer::no_color() };
@@ -83,7 +83,7 @@ impl Diagnostic {
         let label = |(index, (span, text)): (usize, &(Span, String))| {
             let (id, bytes) = excerpts.add(span, ellipsis);
             let make = if index == 0 { Label::primary } else { Label::secondary };
-            make(id, bytes).with_message(printable(text))
+            make(id, bytes).with_message(harmless(text))
         };
         let labels = in_order.into_iter().map(label).collect();
         (excerpts, labels)

@@ -72,7 +72,7 @@ impl Excerpt {
         let (from, line_start) = (first..after(first), self.text.len());
         self.text.push_str(if from.start > start { ellipsis } else { "" });
         let content = self.text.len();
-        self.text.push_str(&printable(&text[from.clone()]));
+        self.text.push_str(&harmless(&text[from.clone()]));
         self.text.push_str(if from.end < end { ellipsis } else { "" });
         self.text.push('\n');
         self.lines.push(Line {
@@ -86,15 +86,15 @@ impl Excerpt {
 }
 
 /// The text with as many bytes, but nothing that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    let harmless = |character: char| match character {
+pub fn harmless(text: &str) -> String {
+    let stand_in = |character: char| match character {
         '\t' | '\n' => character,
         '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
         _ if character.is_ascii_control() => '?',
         _ if character.is_control() => '¿',
         _ => character,
     };
-    text.chars().map(harmless).collect()
+    text.chars().map(stand_in).collect()
 }
 
 impl<'a> Files<'a> for Excerpts {
@@ -103,7 +103,7 @@ impl<'a> Files<'a> for Excerpts {
     type Source = &'a str;
 
     fn name(&self, id: usize) -> Result<String, Error> {
-        Ok(printable(&self.0[id].source.name))
+        Ok(harmless(&self.0[id].source.name))
     }
 
     fn source(&'a self, id: usize) -> Result<&'a str, Error> {

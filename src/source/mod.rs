@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 pub use decode::{MOST_BYTES, decode, is_wide};
 pub use diagnostic::{Diagnostic, Style};
-pub use excerpt::printable;
+pub use excerpt::harmless;
 pub use wording::{abridged, capitalised, counted, listed, nearest, quoted};
 
 /// A tab advances to the next multiple of this many columns, as in Haskell.

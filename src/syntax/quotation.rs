@@ -3,7 +3,7 @@
 
 use super::tokens::{Token, Tokens};
 use super::{Language, Rule, ccfl, haskell};
-use crate::source::{Span, printable};
+use crate::source::{Span, harmless};
 
 /// About the most characters of a quotation.
 const LONGEST: usize = 160;
@@ -45,7 +45,7 @@ pub fn quotation(span: &Span, language: Language, in_library: bool, name: Option
         quoted.extend([if at > 0 && tokens[at - 1].end < tokens[at].start { " " } else { "" }, word]);
     }
     // A string may run over several lines.
-    printable(&quoted).replace('\n', " ")
+    harmless(&quoted).replace('\n', " ")
 }
 
 /// It stands right before its pattern, and apart from what it follows.

@@ -18,7 +18,7 @@ use super::signals::{self, Cleanup};
 use crate::commands::console::Console;
 use crate::engine::Reading;
 use crate::repl::transcript::PROMPT;
-use crate::source::printable;
+use crate::source::harmless;
 
 pub struct LineEditor {
     pub editor: rustyline::Editor<Completion, DefaultHistory>,
@@ -57,7 +57,7 @@ impl LineEditor {
             return input::read_plainly();
         }
         self.editor.set_helper(None);
-        let line = self.read(&printable(prompt));
+        let line = self.read(&harmless(prompt));
         // However the line was left, the editor has moved on to a new one.
         console.note_typed(true);
         match line {

@@ -14,7 +14,7 @@ use crate::commands::status::{CommandResult, Status};
 use crate::commands::workspace::Subject;
 use crate::engine::{End, Limit, Settings, Strategy};
 use crate::marking::{Effort, Exercise, Fault, Judge, Progress, Rules, Stop, Written};
-use crate::source::{Diagnostic, Source, counted, listed, printable};
+use crate::source::{Diagnostic, Source, counted, harmless, listed};
 use crate::view::text::cut;
 
 /// How far the other strategies are followed. One that never ends would make each wrong line slow to mark.
@@ -61,7 +61,7 @@ impl Verdict<'_> {
                 "left_out": self.left_out,
             }));
         }
-        let (name, line) = (printable(self.file), line.map_or(String::new(), |line| format!(":{line}")));
+        let (name, line) = (harmless(self.file), line.map_or(String::new(), |line| format!(":{line}")));
         let count = counted(self.lines, "line");
         let count = if self.right == self.lines { count } else { format!("after {} of {count}", self.right) };
         let left_out = if self.left_out > 0 { format!(", {} left out", self.left_out) } else { String::new() };
@@ -158,7 +158,7 @@ impl Marker {
                 .as_ref()
                 .map(|next| (next.term.text.clone(), next.reason())),
         };
-        let shown = |text: &str| cut(&printable(text), SHOWN, self.job.options.ascii);
+        let shown = |text: &str| cut(&harmless(text), SHOWN, self.job.options.ascii);
         let hint = match &next {
             Some((text, Some(by))) => format!("next comes `{}`, by {{ {} }}", shown(text), shown(by)),
             Some((text, None)) => format!("the run starts with `{}`", shown(text)),
@@ -174,7 +174,7 @@ impl Marker {
         match self.judge.ends(&progress.place, effort) {
             true => {
                 let answer = &self.judge.outlook(&progress.place, effort).now.term.text;
-                format!("the answer is `{}`", cut(&printable(answer), SHOWN, self.job.options.ascii))
+                format!("the answer is `{}`", cut(&harmless(answer), SHOWN, self.job.options.ascii))
             }
             false => format!("the run has no answer: {}", Limit::Steps(self.judge.rules.max_steps)),
         }
@@ -280,7 +280,7 @@ impl Marking {
             let error = errors.first().map(|error| Diagnostic::error(&error.message));
             return Verdict { file: name, verdict: "unreadable", error, ..Verdict::default() }.tell(console, true);
         }
-        console.line(format!("{}: unreadable", printable(name)))?;
+        console.line(format!("{}: unreadable", harmless(name)))?;
         console.report(errors);
         Ok(())
     }
