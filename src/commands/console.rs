@@ -39,6 +39,10 @@ impl Console {
         (!self.is_silent).then_some(&*self.host)
     }
 
+    pub fn is_replay(&self) -> bool {
+        self.is_silent
+    }
+
     pub fn is_interactive(&self) -> bool {
         self.shown().is_some_and(Host::is_interactive)
     }

@@ -2,6 +2,7 @@
 //! The command line, the REPL and the stepper are front ends to this.
 
 pub mod console;
+mod disk;
 pub mod files;
 pub mod formats;
 mod job;

@@ -382,6 +382,12 @@ pub enum Shape {
     Float {
         is_single: bool,
     },
+    /// An `IORef` or an `STRef`, whose one field can be overwritten.
+    Reference {
+        is_in_st: bool,
+    },
+    /// The number of elements of an array, and those. Without fields it stands for one that is not defined.
+    Elements,
 }
 
 impl Shape {
@@ -412,9 +418,13 @@ impl ShapeId {
     pub const ORDERINGS: [ShapeId; 3] = [ShapeId(9), ShapeId(10), ShapeId(11)];
     pub const RETURN: ShapeId = ShapeId(12);
     pub const UNIT: ShapeId = ShapeId(13);
+    pub const FAULT: ShapeId = ShapeId(14);
+    pub const IO_REFERENCE: ShapeId = ShapeId(15);
+    pub const ST_REFERENCE: ShapeId = ShapeId(16);
+    pub const ELEMENTS: ShapeId = ShapeId(17);
 
     /// The shapes that the constants above name, in their order.
-    pub const FIXED: [Shape; 14] = [
+    pub const FIXED: [Shape; 18] = [
         Shape::Constructor(ConId::FALSE),
         Shape::Constructor(ConId::TRUE),
         Shape::Constructor(ConId::NIL),
@@ -429,6 +439,10 @@ impl ShapeId {
         Shape::Constructor(ConId::ORDERINGS[2]),
         Shape::Constructor(ConId::RETURN),
         Shape::Tuple(0),
+        Shape::Constructor(ConId::FAULT),
+        Shape::Reference { is_in_st: false },
+        Shape::Reference { is_in_st: true },
+        Shape::Elements,
     ];
 }
 

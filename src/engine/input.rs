@@ -3,6 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::files::Files;
+
 /// What a program gets when it wants a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reading {
@@ -22,6 +24,7 @@ pub struct Input {
     has_ended: Cell<bool>,
     reader: RefCell<Option<ReadLine>>,
     pub arguments: RefCell<Vec<String>>,
+    pub files: Files,
 }
 
 impl Input {
@@ -41,7 +44,7 @@ impl Input {
     }
 
     pub fn is_used(&self) -> bool {
-        self.has_ended.get() || !self.lines.borrow().is_empty()
+        self.has_ended.get() || !self.lines.borrow().is_empty() || self.files.has_read()
     }
 
     /// The line at `index`. Without a prompt, one that is not there yet is not asked for.

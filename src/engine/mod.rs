@@ -1,6 +1,7 @@
 //! What the CCFL machine and the LMNtal engine have in common. Runners and views know only this.
 
 mod end;
+mod files;
 mod input;
 mod reason;
 mod settings;
@@ -8,6 +9,7 @@ mod snapshot;
 mod term_text;
 
 pub use end::{End, Limit, Stuck};
+pub use files::{Disk, FileError};
 pub use input::{Input, ReadLine, Reading};
 pub use reason::{Closing, Depth, Detail, Guard, Justification, Reason, Written};
 pub use settings::{AppMode, Language, Notation, Order, Settings, Strategy};

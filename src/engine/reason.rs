@@ -35,6 +35,8 @@ impl Detail {
 pub enum Reason {
     /// Bookkeeping, which a textbook does not show.
     Silent,
+    /// It begins an action that is performed out of view. The line before it must not show its effects.
+    Hidden,
     /// A guard has failed or held, and more of the same call is yet to be tried.
     Undecided {
         call: Id,

@@ -111,7 +111,11 @@ impl Lowering<'_> {
             let given = [form.parts.clone(), vec![variable("Y")]].concat();
             self.spend(2 * given.len())?;
             let result = match self.code[shape] {
-                Shape::Constructor(_) | Shape::Tuple(_) | Shape::Float { .. } => continue,
+                Shape::Constructor(_)
+                | Shape::Tuple(_)
+                | Shape::Float { .. }
+                | Shape::Reference { .. }
+                | Shape::Elements => continue,
                 Shape::Section => app(app(variable("X1"), variable("Y")), variable("X2")),
                 Shape::Partial { arity, .. } if given.len() < arity as usize => self.data(shape, given)?,
                 Shape::Partial { callee: Callee::Constructor(made), .. } => self.data(made, given)?,

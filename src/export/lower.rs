@@ -77,6 +77,11 @@ impl<'a> Lowering<'a> {
         if matches!(query.answer, Answer::Action) {
             return Err(self.refuse_builtin(Builtin::PutStr));
         }
+        // These come first, since all that is performed leads to the rules for input and output.
+        let mut unknown = Builtin::ALL.into_iter().filter(|own| own.is_on_arrays() || own.is_on_references());
+        if let Some(builtin) = unknown.find(|&builtin| self.code.uses(&[builtin])) {
+            return Err(self.refuse_builtin(builtin));
+        }
         let (rule, mut taken) = (self.code.query.as_ref().expect("an export has a query"), Taken::default());
         let variables: Vec<_> =
             query.free.iter().map(|(local, _)| (local.name.clone(), taken.link(&local.name))).collect();
@@ -120,7 +125,14 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn refuse_builtin(&self, builtin: Builtin) -> Diagnostic {
-        if builtin.is_effect() { self.refuse("input and output", "this is an action") } else { self.refuse_floats() }
+        match builtin {
+            _ if builtin.is_on_arrays() => self.refuse("arrays", "this needs one"),
+            _ if builtin.is_on_references() => self.refuse("references", "this needs one"),
+            Builtin::Throw => self.refuse("exceptions", "this throws one"),
+            Builtin::Trace => self.refuse("`Debug.Trace`", "this writes a message"),
+            _ if builtin.is_effect() || builtin.is_throw() => self.refuse("input and output", "this is an action"),
+            _ => self.refuse_floats(),
+        }
     }
 
     /// Counts atoms towards the size of the export.
@@ -252,7 +264,7 @@ impl<'a> Lowering<'a> {
 
     pub fn data(&mut self, shape: ShapeId, fields: Vec<Expression>) -> Checked<Expression> {
         if let Shape::Partial { callee: Callee::Head(Head::Builtin(builtin)), .. } = self.code[shape]
-            && (builtin.is_on_floats() || builtin.is_effect())
+            && (builtin.is_on_floats() || builtin.is_effect() || builtin.is_throw())
         {
             return Err(self.refuse_builtin(builtin));
         }

@@ -78,7 +78,7 @@ impl Names {
             (ShapeId::CONS, _) => CONS.into(),
             (_, Shape::Constructor(constructor)) => taken.atom(&code.program.constructor(*constructor).name),
             (_, Shape::Tuple(_)) => "tuple".into(),
-            (_, Shape::Section | Shape::Partial { .. } | Shape::Float { .. }) => "section_".into(),
+            _ => "section_".into(),
         };
         let shapes = (0..).zip(&code.shapes).map(name).collect();
         let mut names =

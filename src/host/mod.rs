@@ -32,6 +32,12 @@ pub trait Host {
     /// Replaces a file, but only by contents that are complete.
     fn write(&self, path: &Path, fill: Filling) -> io::Result<()>;
 
+    /// Adds to the end of a file, which it makes if there is none.
+    fn append(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        let earlier = if self.is_file(path).is_some() { self.read(path, usize::MAX)? } else { Vec::new() };
+        self.write(path, Box::new(|out| out.write_all(&[&earlier, bytes].concat()).map(|()| true)))
+    }
+
     /// `None` if nothing is there, and false for a folder or a device.
     fn is_file(&self, path: &Path) -> Option<bool>;
 

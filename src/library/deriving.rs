@@ -39,6 +39,7 @@ pub fn derived(class: KnownClass, type_name: &str, variants: &[Variant]) -> Opti
         KnownClass::Read => text::reading(variants),
         KnownClass::Enum => enumeration(type_name, variants)?,
         KnownClass::Bounded => bounds(variants)?,
+        KnownClass::Ix => indexing(variants)?,
         KnownClass::Functor => walks::mapping(variants),
         KnownClass::Foldable => walks::folding(variants)?,
         KnownClass::Traversable => walks::traversing(variants)?,
@@ -187,4 +188,26 @@ fn bounds(variants: &[Variant]) -> Option<Vec<String>> {
         format!("{method} = {}", variant.built(&fields))
     };
     Some(vec![bound("minBound", variants.first()?), bound("maxBound", variants.last()?)])
+}
+
+fn indexing(variants: &[Variant]) -> Option<Vec<String>> {
+    if is_enumeration(variants) {
+        let names: Vec<_> = variants.iter().map(|variant| variant.applied(&[])).collect();
+        return Some(vec![
+            format!("range bounds = [i | i <- [{}], inRange bounds i]", names.join(", ")),
+            "unsafeIndex (l, _) i = primTag i - primTag l".to_owned(),
+            "inRange (l, u) i = primTag l <= primTag i && primTag i <= primTag u".to_owned(),
+        ]);
+    }
+    let [only] = variants else { return None };
+    let (bounds, index) = (format!("({}, {})", only.pattern("l"), only.pattern("u")), only.pattern("i"));
+    let each = |text: fn(usize) -> String| (1..=only.fields.len()).map(text).collect::<Vec<_>>();
+    let offset = (2..=only.fields.len()).fold("unsafeIndex (l1, u1) i1".to_owned(), |outer, n| {
+        format!("({outer}) * rangeSize (l{n}, u{n}) + unsafeIndex (l{n}, u{n}) i{n}")
+    });
+    Some(vec![
+        format!("range {bounds} = [{index} | {}]", each(|n| format!("i{n} <- range (l{n}, u{n})")).join(", ")),
+        format!("unsafeIndex {bounds} {index} = {offset}"),
+        format!("inRange {bounds} {index} = {}", each(|n| format!("inRange (l{n}, u{n}) i{n}")).join(" && ")),
+    ])
 }

@@ -22,7 +22,7 @@ macro_rules! classes {
 }
 
 classes! {
-    Alternative Applicative Bounded Enum Eq Floating Foldable Fractional Functor Integral
+    Alternative Applicative Bounded Enum Eq Floating Foldable Fractional Functor Integral Ix
     Monad MonadFail MonadPlus Num Ord Read RealFloat RealFrac Show Traversable
 }
 

@@ -15,14 +15,23 @@ macro_rules! pragmas {
 }
 
 pragmas! {
+    /// It only applies its first argument to its second.
+    Apply "APPLY",
     /// A `do` stands for calls of this method.
     Bind "BIND",
+    /// If the work in the argument at this position fails, that argument becomes an action that fails.
+    Catch "CATCH",
     /// The range `[a, b ..]` of the codes of characters, which ends.
     Codes "CODES",
     /// Between the machine's own kinds of number it is a built-in rule.
     Conversion "CONVERSION",
+    /// A stage of an effect. It reads as the function named, or as itself. Only an equation with a comment at its end
+    /// is a line of a derivation, and that comment is its reason.
+    Effect "EFFECT",
     /// On a data type: its values read as the `fromList` of the module named.
     FromList "FROM_LIST",
+    /// On an `EFFECT`: it reads as its second argument applied to the rest, and the work in its first is out of view.
+    Hides "HIDES",
     /// On a helper: an equation that says in public names what a call of it is.
     Law "LAW",
     /// On a data type: its constructor reads as the function named.

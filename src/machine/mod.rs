@@ -10,7 +10,7 @@ mod strategy;
 #[cfg(test)]
 pub mod tests;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,6 +24,7 @@ use calls::Calls;
 pub use calls::closable::Closable;
 use fire::effects::World;
 use fire::ending::Faults;
+use fire::exceptions::Catchers;
 use fire::meter::Meter;
 use fire::step::Step;
 use fire::unify::News;
@@ -94,6 +95,8 @@ struct Fixed {
     first_graph: Option<Graph>,
     /// The source of each rule that has been a reason. Cutting it into tokens takes longer than the rest of a line.
     quotations: RefCell<FxHashMap<*const Rule, String>>,
+    /// Found when the first error happens.
+    catchers: OnceCell<Catchers>,
     /// The most links that a rule has.
     most_links: usize,
     ty: Type,
@@ -143,6 +146,7 @@ impl Machine {
             most_links: code.rules().map(|rule| rule.names.len()).max().unwrap_or(0),
             first_graph: settings.names_work.then(|| graph.clone()),
             quotations: RefCell::default(),
+            catchers: OnceCell::new(),
             code,
             settings: *settings,
             constants,

@@ -124,6 +124,7 @@ impl Deriver {
         let guard = self.pending.as_ref().and_then(|pending| pending.guard);
         match (!is_last && engine.end().is_none()).then(|| engine.reason(self.detail)) {
             Some(Reason::Silent) => {}
+            Some(Reason::Hidden) => lines.extend(self.complete(engine)),
             Some(Reason::Undecided { call }) => {
                 if guard.is_some_and(|guard| guard.call == call && guard.argument.is_some()) {
                     lines.extend(self.complete(engine));

@@ -48,6 +48,10 @@ impl Host for Process {
         draft::write(path, fill)
     }
 
+    fn append(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        File::options().append(true).create(true).open(path)?.write_all(bytes)
+    }
+
     fn is_file(&self, path: &Path) -> Option<bool> {
         fs::metadata(path).ok().map(|found| found.is_file())
     }

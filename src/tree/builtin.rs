@@ -117,6 +117,15 @@ builtins! {
     Acosh "acosh" 1,
     Atanh "atanh" 1,
 
+    /// These two take an action that fails to the nearest `catch`.
+    Throw "throw" 1,
+    ThrowIO "throwIO" 1,
+    /// These four are on the elements of an array.
+    Blank "blank" 1,
+    ElementCount "elementCount" 1,
+    ElementAt "elementAt" 2,
+    ReplaceAt "replaceAt" 3,
+
     /// From here on, input and output.
     PutStr "putStr" 1,
     PutError "hPutStr stderr" 1,
@@ -128,6 +137,24 @@ builtins! {
     /// The input from a line on, which `getContents` leaves for later.
     InputFrom "inputFrom" 1,
     Exit "exit" 1,
+    SetArgs "setArgs" 1,
+    Trace "trace" 2,
+    NewIORef "newIORef" 1,
+    NewSTRef "newSTRef" 1,
+    ReadIORef "readIORef" 1,
+    ReadSTRef "readSTRef" 1,
+    WriteIORef "writeIORef" 2,
+    WriteSTRef "writeSTRef" 2,
+    ReadFile "readFile" 1,
+    WriteFile "writeFile" 2,
+    AppendFile "appendFile" 2,
+}
+
+/// What a rule that is no operator needs of its first operands. It leaves the others as they are.
+#[derive(Clone, Copy)]
+pub enum Needs {
+    Values(u32),
+    InFull(u32),
 }
 
 impl Builtin {
@@ -147,6 +174,35 @@ impl Builtin {
 
     pub fn is_on_floats(self) -> bool {
         (Builtin::ToDouble as u8..=Builtin::Atanh as u8).contains(&(self as u8))
+    }
+
+    #[inline(always)]
+    pub fn needs(self) -> Option<Needs> {
+        use Builtin::*;
+        Some(match self {
+            NewIORef | NewSTRef => Needs::Values(0),
+            Throw | ThrowIO | ReadIORef | ReadSTRef | WriteIORef | WriteSTRef => Needs::Values(1),
+            ReplaceAt => Needs::Values(2),
+            SetArgs | Trace | ReadFile => Needs::InFull(1),
+            WriteFile | AppendFile => Needs::InFull(2),
+            _ => return None,
+        })
+    }
+
+    pub fn is_throw(self) -> bool {
+        matches!(self, Builtin::Throw | Builtin::ThrowIO)
+    }
+
+    pub fn is_on_arrays(self) -> bool {
+        matches!(self, Builtin::Blank | Builtin::ElementCount | Builtin::ElementAt | Builtin::ReplaceAt)
+    }
+
+    pub fn is_on_references(self) -> bool {
+        (Builtin::NewIORef as u8..=Builtin::WriteSTRef as u8).contains(&(self as u8))
+    }
+
+    pub fn is_on_files(self) -> bool {
+        matches!(self, Builtin::ReadFile | Builtin::WriteFile | Builtin::AppendFile)
     }
 
     #[inline]

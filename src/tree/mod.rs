@@ -13,7 +13,7 @@ use num_rational::BigRational;
 use crate::source::Span;
 use crate::stack::grow;
 use crate::syntax::fixity::Fixity;
-pub use crate::tree::builtin::Builtin;
+pub use crate::tree::builtin::{Builtin, Needs};
 pub use crate::tree::float::Float;
 pub use crate::tree::ty::Type;
 
@@ -38,6 +38,11 @@ impl ConId {
     pub const ORDERINGS: [ConId; 3] = [ConId(5), ConId(6), ConId(7)];
     /// In Haskell, the action that only gives a value.
     pub const RETURN: ConId = ConId(8);
+    /// The two actions that fail, and the two that stand for a call.
+    pub const FAULT: ConId = ConId(9);
+    pub const THROWN: ConId = ConId(10);
+    pub const CALL: ConId = ConId(11);
+    pub const CATCH: ConId = ConId(12);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -105,6 +110,8 @@ pub enum Purpose {
     Perform,
     /// The `>>=` whose left side is being performed.
     Proceed,
+    /// A stage of an effect, which reads as the function that the user called.
+    Effect,
 }
 
 /// The types that some variables stand for. They are known once their definition has been checked.

@@ -66,6 +66,7 @@ impl Program {
     fn haskell_query(&self, expr: &ast::Expr, like: Option<&ast::Expr>) -> Checked<Query> {
         let posed = Checker::query(self, expr, like)?;
         let Query { expr, ty, warnings, mut answer, .. } = posed.query;
+        let input = Rc::<Input>::default();
         let without_classes = |expr: &Rc<Expr>, ty, warnings, answer| {
             let mut specialiser = Specialiser::new(self);
             let expr = specialiser.query(expr)?;
@@ -76,7 +77,7 @@ impl Program {
                 warnings,
                 program: Some(Rc::new(specialiser.finish()?)),
                 answer,
-                input: Rc::default(),
+                input: input.clone(),
             })
         };
         if let Some(function) = posed.show.filter(|_| !self.is_shown_plainly(&ty)) {

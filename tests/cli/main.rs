@@ -2,6 +2,7 @@
 
 mod commands;
 mod derive;
+mod effects;
 mod files;
 mod haskell;
 mod page;

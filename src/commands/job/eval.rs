@@ -25,6 +25,7 @@ const ALIGNED: usize = 60;
 impl Job {
     pub fn eval(&self, console: &Console, format: AnswerFormat) -> CommandResult {
         let settings = self.settings(Purpose::Run);
+        self.subject.input().inspect(|input| input.files.writes_through.set(!console.is_replay()));
         let mut engine: Box<dyn Engine> = match &self.subject {
             Subject::Query { program, query, .. } if format == AnswerFormat::Text => {
                 let printed = if let Answer::Shown(shown) = &query.answer { shown } else { query };
@@ -127,17 +128,22 @@ impl Job {
     }
 }
 
+fn pass_on_output(machine: &mut Machine, mut console: &Console) -> io::Result<()> {
+    for (text, is_error) in machine.take_output() {
+        if is_error {
+            console.note_part(&text)
+        } else {
+            console.write_all(text.as_bytes()).and_then(|()| console.flush())?
+        }
+    }
+    Ok(())
+}
+
 /// Runs an action, and passes on what it writes.
-fn perform(machine: &mut Machine, max_steps: u64, mut console: &Console) -> io::Result<End> {
+fn perform(machine: &mut Machine, max_steps: u64, console: &Console) -> io::Result<End> {
     let mut monitor = Monitor::new(console, "steps");
     let mut print = |machine: &mut Machine| {
-        for (text, is_error) in machine.take_output() {
-            if is_error {
-                console.note_part(&text)
-            } else {
-                console.write_all(text.as_bytes()).and_then(|()| console.flush())?
-            }
-        }
+        pass_on_output(machine, console)?;
         io::Result::Ok(monitor.allows(machine.steps()))
     };
     let mut printed = Ok(true);
@@ -154,7 +160,9 @@ fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut
     let mut monitor = Monitor::new(console, "steps");
     let mut has_begun = false;
     // A cyclic answer gives text for ever without a step.
-    let mut print = |machine: &Machine| -> io::Result<bool> {
+    let mut print = |machine: &mut Machine| -> io::Result<bool> {
+        // Pure code writes through `trace`.
+        pass_on_output(machine, console)?;
         loop {
             let text = printer.more(machine);
             has_begun |= !text.is_empty();

@@ -14,6 +14,7 @@ use std::io::{self, Write};
 use std::rc::Rc;
 
 use crate::commands::console::Console;
+use crate::commands::disk::HostDisk;
 use crate::commands::options::{Options, Purpose};
 use crate::commands::status::Status;
 use crate::commands::workspace::Subject;
@@ -48,11 +49,12 @@ impl Job {
         self.options.settings(purpose, self.drawn_seed)
     }
 
-    /// Gives a query its arguments and the source of its lines.
+    /// Gives a query its arguments, its files and the source of its lines.
     pub fn connect(&self, console: &Rc<Console>, arguments: &[String]) {
         let Some(input) = self.subject.input() else { return };
         console.reader().into_iter().for_each(|reader| input.connect(reader));
         input.arguments.replace(arguments.to_vec());
+        input.files.connect(Rc::new(HostDisk(console.host.clone())));
     }
 
     /// The parts of a CCFL query, for work that an LMNtal program does not allow.

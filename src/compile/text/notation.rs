@@ -41,6 +41,8 @@ impl Code {
             }
             Shape::Partial { callee: Callee::Head(head), .. } => self.head_name(head),
             Shape::Partial { callee: Callee::Constructor(shape), .. } => self.shape_name(shape),
+            Shape::Reference { is_in_st } => if is_in_st { "STRef" } else { "IORef" }.to_string(),
+            Shape::Elements => "elements".to_string(),
             Shape::Tuple(_) | Shape::Section | Shape::Float { .. } => String::new(),
         }
     }

@@ -1,5 +1,7 @@
 //! The Haskell library gives the answers that GHC 9.0.2 gives.
 
+mod effects;
+
 use crate::commands::workspace::Workspace;
 use crate::engine::{End, Settings, Strategy};
 use crate::run::run;
@@ -10,7 +12,11 @@ const LAZY: [Strategy; 2] = [Strategy::Need, Strategy::Outermost];
 
 /// Performs each action, and compares what it prints. After a `!` comes the error that ends it.
 fn check<'a>(strategies: &[Strategy], cases: impl IntoIterator<Item = (String, &'a str)>) {
-    let samples = Source::new("Samples.hs", include_str!("Samples.hs"));
+    check_in(include_str!("Samples.hs"), strategies, cases);
+}
+
+fn check_in<'a>(program: &str, strategies: &[Strategy], cases: impl IntoIterator<Item = (String, &'a str)>) {
+    let samples = Source::new("Samples.hs", program);
     let (workspace, _) = Workspace::load(&crate::host::Memory::default(), vec![samples], Language::Haskell).unwrap();
     let mut wrong = Vec::new();
     for (action, expected) in cases {

@@ -1,6 +1,6 @@
 //! Looks ahead for the value of a closed call, on a copy of just that call. The copy is a machine like any other.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{MOST_REMEMBERED, Role};
 use crate::compile::{Form, Head};
@@ -43,9 +43,13 @@ impl Copier<'_> {
         let copy = match term.view() {
             View::Data(block) => {
                 let fields = self.terms(from.heap.fields(block))?;
-                self.to.data(from.heap.shape(block), &fields)
+                match from.heap.shape(block) {
+                    shape if from.is_reference(term) => self.to.add_reference(shape, fields[0]),
+                    shape => self.to.data(shape, &fields),
+                }
             }
-            View::Link(atom) if !matches!(from[atom].head, Head::Builtin(builtin) if builtin.is_effect()) => {
+            View::Link(atom) if !matches!(from[atom].head, Head::Builtin(builtin) if builtin.is_effect() && !builtin.is_on_references()) =>
+            {
                 let arguments = self.terms(from.heap.fields(from[atom].arguments))?;
                 let arguments = self.to.arguments(&arguments);
                 let copy =
@@ -91,7 +95,7 @@ impl Machine {
             return matches!(machine.next.step, Step::Builtin(_)).then_some(Foreseen { machine, term });
         }
         let term = machine.graph.argument(crate::machine::answer_atom(), 0);
-        (matches!(machine.end, Some(End::Value | End::Success)) && self.can_be_written(&machine.graph, term))
+        (matches!(machine.end, Some(End::Value | End::Success)) && self.can_be_written(&machine, term))
             .then_some(Foreseen { machine, term })
     }
 
@@ -103,6 +107,12 @@ impl Machine {
         let (copies, atoms) = (FxHashMap::default(), vec![root]);
         let mut copier = Copier { from: &self.graph, to: &mut machine.graph, copies, atoms, room: MOST_COPIED };
         let (copy, atoms) = (copier.term(term)?, copier.atoms);
+        let mut originals: Vec<_> = copier.copies.into_iter().map(|(original, copy)| (copy, original)).collect();
+        originals.retain(|pair| self.graph.is_reference(pair.1));
+        originals.sort_by_key(|pair| pair.0.0);
+        // No new reference may take the place of one of these.
+        originals.iter().for_each(|pair| machine.graph.retain(pair.0));
+        machine.calls.originals = originals;
         machine.graph.write(machine.graph[root].arguments.port(0), copy);
         if !machine.is_lazy() {
             atoms.into_iter().for_each(|atom| machine.schedule_copy(atom));
@@ -116,26 +126,16 @@ impl Machine {
 
     /// Unless the strategy is lazy, each atom is there to be computed. By value it waits for all its links.
     fn schedule_copy(&mut self, atom: AtomId) {
-        let (graph, mut seen) = (&mut self.graph, FxHashSet::default());
-        let mut blocks = Vec::from_iter((self.strategy == Strategy::Value).then_some(graph[atom].arguments));
-        while let Some(block) = blocks.pop() {
-            for port in graph.heap.ports(block) {
-                match graph.heap[port].view() {
-                    View::Link(producer) => graph.add_edge(producer, atom, port),
-                    View::Data(inner) if graph.heap.beneath(inner).has_work() && seen.insert(inner) => {
-                        blocks.push(inner)
-                    }
-                    _ => {}
-                }
-            }
+        if self.strategy == Strategy::Value {
+            self.graph.wait_for_all(atom);
         }
-        if !graph.waits(atom) {
+        if !self.graph.waits(atom) {
             self.wake(atom, self.strategy == Strategy::Value);
         }
     }
 
-    /// A value is of no help if it holds the library's own functions, or is a cycle.
-    fn can_be_written(&self, graph: &Graph, value: Term) -> bool {
+    /// A value is of no help if it holds the library's own functions or a new reference, or is a cycle.
+    fn can_be_written(&self, Machine { graph, calls, .. }: &Machine, value: Term) -> bool {
         let code = &self.fixed.code;
         let is_inner = |head| {
             self.calls.manner(head).is_helper
@@ -145,7 +145,15 @@ impl Machine {
         for _ in 0..4 * MOST_COPIED {
             let Some(term) = todo.pop().map(|term| graph.follow(term)) else { return true };
             match graph.shape_and_fields(term) {
-                Some((shape, _)) if code[shape].head().is_some_and(is_inner) => return false,
+                _ if calls.originals.iter().any(|pair| pair.0 == term) => {}
+                Some((shape, _)) if code[shape].head().is_some_and(is_inner) || graph.is_reference(term) => {
+                    return false;
+                }
+                Some((shape, [_, shown @ ..]))
+                    if code[shape].head().is_some_and(|own| self.hides_first_argument(own)) =>
+                {
+                    todo.extend(shown)
+                }
                 Some((_, fields)) => todo.extend(fields),
                 None if term.is_indirect() => return false,
                 None => {}

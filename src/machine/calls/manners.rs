@@ -51,7 +51,9 @@ pub fn manners(code: &Code, depth: &Depth) -> Vec<Manner> {
     let is_helper = |id: FunctionId| matches!(code[id].form, Form::Definition(own) if code.program.is_helper(own));
     let helpers: FxHashSet<_> = ids().filter(|&id| is_helper(id)).collect();
     let reach_users = reached(ids().filter(|&id| is_users(&code[id])), callers);
-    let reach_helpers = reached(helpers.iter().copied(), callers);
+    // The helpers of an effect never come into view.
+    let is_effect = |id: &FunctionId| matches!(code[*id].form, Form::Definition(own) if code.program.definition(own).purpose == Purpose::Effect);
+    let reach_helpers = reached(helpers.iter().copied(), |id| callers(id).filter(|caller| !is_effect(caller)));
     // The parts of a function, such as its guards, have no name and belong to it.
     let parts = |id| callees(id).filter(|&callee| !matches!(code[callee].form, Form::Definition(_)));
     let own_helpers = |id| callees(id).filter(|callee| helpers.contains(callee));

@@ -18,8 +18,9 @@ use super::fire::step::Step;
 use super::store::graph::{Atom, Graph};
 use super::store::term::{AtomId, Term};
 use super::{Fixed, Links, Machine, answer_atom};
-use crate::compile::{Form, Head, Rule, SiteId};
+use crate::compile::{Form, FunctionId, Head, Make, Rule, SiteId};
 use crate::engine::{Depth, Id, Strategy};
+use crate::library::Pragma;
 use crate::tree::{Builtin, Purpose};
 pub use manners::{Closes, Manner};
 pub use plan::Plan;
@@ -76,6 +77,8 @@ pub struct Calls {
     last_result: Option<(u64, Id, Term)>,
     /// The pattern bindings that have been matched, by their step and their place.
     matched: FxHashSet<(u32, usize)>,
+    /// In an excerpt, each reference that was copied, and the one in the other machine that it stands for.
+    pub originals: Vec<(Term, Term)>,
     /// For a closed call, whether looking ahead finds its value.
     verdicts: RefCell<FxHashMap<u32, bool>>,
 }
@@ -248,10 +251,26 @@ impl Machine {
         }
     }
 
+    fn hide_work_of_effect(&mut self, links: &Links, function: FunctionId, rule: &Rule) {
+        let now = self.meter.steps() as u32;
+        for item in &rule.body.items {
+            if let (Make::Atom(made), Some(new)) = (&item.make, links[item.link.index()].as_link())
+                && self.hides(function, made.head)
+                && self.graph.is_pending(new)
+            {
+                self.calls.set_role(&self.graph, new, Role::Closed { call: now, hides_users: true });
+            }
+        }
+    }
+
     pub(super) fn after_firing(&mut self, fixed: &Fixed, links: &Links, atom: AtomId, step: Step, role: Role) {
         let now = self.meter.steps();
         match step {
-            Step::Rule(id, index) => self.give_roles(links, atom, Some(&fixed.code[id].rules[index.get()]), role),
+            Step::Rule(id, index) => {
+                let rule = &fixed.code[id].rules[index.get()];
+                self.give_roles(links, atom, Some(rule), role);
+                self.hide_work_of_effect(links, id, rule);
+            }
             Step::Apply => self.give_roles(links, atom, None, role),
             _ => {}
         }
@@ -324,11 +343,38 @@ impl Machine {
     }
 
     fn is_binding_actions(&self, atom: AtomId) -> bool {
-        self.purpose_of(atom) == Some(&Purpose::Proceed)
+        let performs = |inner: Term| inner.as_link().is_some_and(|own| self.purpose_of(own) == Some(&Purpose::Perform));
+        match self.purpose_of(atom) {
+            Some(Purpose::Effect) => {
+                self.graph.heap.fields(self.graph[atom].arguments).first().copied().is_some_and(performs)
+            }
+            purpose => purpose == Some(&Purpose::Proceed),
+        }
+    }
+
+    pub(super) fn hides_first_argument(&self, head: Head) -> bool {
+        let (code, Head::Function(id)) = (&self.fixed.code, head) else { return false };
+        self.is_effect(head)
+            && matches!(code[id].form, Form::Definition(own) if code.program.pragma(own, Pragma::Hides).is_some())
+    }
+
+    fn is_effect(&self, head: Head) -> bool {
+        self.purpose_at(head) == Some(&Purpose::Effect)
+    }
+
+    /// Whether a rule of this function makes an atom for the library's own use, which no line is about.
+    fn hides(&self, function: FunctionId, made: Head) -> bool {
+        let head = Head::Function(if let Form::Stage { of } = self.fixed.code[function].form { of } else { function });
+        let is_plain = matches!(self.purpose_at(made), Some(Purpose::Plain | Purpose::Method(_)));
+        is_plain && self.is_effect(head) || self.hides_first_argument(head)
     }
 
     fn purpose_of(&self, atom: AtomId) -> Option<&Purpose> {
-        let Head::Function(id) = self.graph[atom].head else { return None };
+        self.purpose_at(self.graph[atom].head)
+    }
+
+    fn purpose_at(&self, head: Head) -> Option<&Purpose> {
+        let Head::Function(id) = head else { return None };
         let Form::Definition(definition) = self.fixed.code[id].form else { return None };
         Some(&self.fixed.code.program.definition(definition).purpose)
     }

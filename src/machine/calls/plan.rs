@@ -38,6 +38,14 @@ impl Machine {
     pub(in crate::machine) fn plan(&self, atom: AtomId, step: Step) -> Plan {
         let (graph, calls) = (&self.graph, &self.calls);
         let manner = calls.manner(graph[atom].head);
+        let is_seen_outside =
+            matches!(step, Step::Builtin(own) if own.is_effect() && !own.is_on_references() && !own.is_on_files());
+        if let Role::Closed { call, hides_users } = calls.role(graph, atom)
+            && (hides_users || !manner.is_users)
+            && !is_seen_outside
+        {
+            return Plan::Closed { call, hides_users };
+        }
         match (step, self.purpose_of(atom)) {
             (Step::Builtin(builtin), _) if builtin.is_effect() => {
                 return calls.holder(graph, atom).map_or(Plan::Own, Plan::Inside);
@@ -48,11 +56,6 @@ impl Machine {
             }
             (_, Some(Purpose::Proceed)) => return Plan::Own,
             _ => {}
-        }
-        if let Role::Closed { call, hides_users } = calls.role(graph, atom)
-            && (hides_users || !manner.is_users)
-        {
-            return Plan::Closed { call, hides_users };
         }
         if let Some(index) = calls.holder(graph, atom) {
             return self.plan_to_close(atom).unwrap_or(Plan::Inside(index));

@@ -82,6 +82,8 @@ impl Machine {
     fn calculate_slowly(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin, a: Term, b: Term) {
         let result = match (operator, a.as_code()) {
             _ if operator.is_effect() => return self.perform(fixed, atom, operator),
+            _ if operator.is_throw() => return self.throw(fixed, atom),
+            _ if operator.is_on_arrays() => return self.calculate_elements(fixed, atom, operator),
             (Builtin::Error, _) => return self.fault_here(fixed, atom, self.graph.text_of(a, LONGEST_MESSAGE).0),
             (Builtin::Coerce, _) => a,
             (_, Some(code)) => on_character(operator, code),
@@ -106,14 +108,18 @@ impl Machine {
             Chr => {
                 return match u32::try_from(&*a).ok().filter(|&code| code <= u32::from(char::MAX)) {
                     Some(code) => self.give_result(fixed, atom, Term::code(code)),
-                    None => self.fault_in(fixed, atom, "no character has this code:"),
+                    None => {
+                        let code = if a.is_negative() { format!("({a})") } else { a.to_string() };
+                        let exception = ["ErrorCall", &format!("Prelude.chr: bad argument: {code}")];
+                        self.fault_in_as(fixed, atom, "no character has this code:", &exception)
+                    }
                 };
             }
             Slash | Div | IntDiv | Mod | Quot | IntQuot | Rem if b.is_zero() => {
-                return self.fault_in(fixed, atom, "division by zero in");
+                return self.fault_in_as(fixed, atom, "division by zero in", &["DivideByZero"]);
             }
             IntDiv | IntQuot if wrapped(&a).checked_div(wrapped(&b)).is_none() => {
-                return self.fault_in(fixed, atom, "arithmetic overflow in");
+                return self.fault_in_as(fixed, atom, "arithmetic overflow in", &["Overflow"]);
             }
             Slash | Div | IntDiv => Some(a.div_floor(&b)),
             Mod => Some(a.mod_floor(&b)),

@@ -125,6 +125,7 @@ impl Machine {
             (Shape::Constructor(_) | Shape::Tuple(_), _) => {
                 a.as_data().zip(b.as_data()).map_or(Glance::Decided(Ordering::Equal), |(a, b)| Glance::Fields(a, b))
             }
+            (Shape::Reference { .. }, _) => Glance::Decided(a.0.cmp(&b.0)),
             _ => Glance::Functions,
         }
     }

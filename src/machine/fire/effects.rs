@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::files::WrittenFiles;
 use super::step::{Readiness, Step};
 use crate::compile::text::literal::show_text;
 use crate::compile::{Head, ShapeId};
@@ -16,6 +17,8 @@ use crate::tree::Builtin;
 
 /// About the most bytes that one step writes, since a cyclic string has no end.
 const MOST_WRITTEN: usize = 1 << 12;
+/// The same for a message of `trace`, and for all the arguments of a program.
+const LONGEST_TEXT: usize = 1 << 20;
 
 /// What a run has done to the world. Going back to an earlier copy takes that back.
 #[derive(Clone, Default)]
@@ -33,22 +36,27 @@ pub struct World {
     /// For each line that was read, the length of `output` at that time.
     read_at: Vec<usize>,
     /// The last step that wrote or read, which of the two, and what.
-    last_effect: Option<(u64, &'static str, Rc<str>)>,
+    pub(super) last_effect: Option<(u64, &'static str, Rc<str>)>,
     /// It only looks ahead, so it asks for no input.
     pub is_scout: bool,
     /// A line that it wanted was withheld.
     is_starved: bool,
+    /// Those that `withArgs` has given.
+    arguments: Option<Rc<[String]>>,
+    pub(super) files: WrittenFiles,
 }
 
 impl World {
     pub fn bytes(&self) -> usize {
-        self.output.len() + size_of_val(&self.read_at[..])
+        self.output.len() + size_of_val(&self.read_at[..]) + self.files.bytes()
     }
 
     /// Effects come in one order, so how far they have come tells states apart.
     pub fn add_to_key(&self, key: &mut Vec<u8>) {
         let progress = [self.output.len(), self.line, self.byte];
         key.extend(progress.iter().filter(|_| progress != [0; 3]).flat_map(|count| count.to_le_bytes()));
+        key.extend(self.arguments.iter().flat_map(|words| format!("{words:?}").into_bytes()));
+        self.files.add_to_key(key);
     }
 
     /// What this step wrote or read, in words.
@@ -112,16 +120,29 @@ impl Machine {
                 }
             },
             Builtin::Exit => return self.exit(fixed, atom, argument),
-            Builtin::GetArgs => fixed.input.arguments.borrow().iter().rfold(nil, |rest, word| {
-                let word = self.graph.add_text(word, nil);
-                self.graph.data(ShapeId::CONS, &[word, rest])
-            }),
+            Builtin::GetArgs => {
+                self.graph.add_texts(self.world.arguments.as_deref().unwrap_or(&fixed.input.arguments.borrow()))
+            }
+            Builtin::SetArgs => {
+                self.world.arguments = Some(self.graph.texts_of(argument, LONGEST_TEXT).into());
+                Term::symbol(ShapeId::UNIT)
+            }
+            Builtin::Trace => {
+                self.add_output(self.graph.text_of(argument, LONGEST_TEXT).0 + "\n", true);
+                return self.give_result(fixed, atom, self.graph.follow(self.graph.argument(atom, 1)));
+            }
+            _ if effect.is_on_references() => self.use_reference(fixed, atom, effect),
+            _ if effect.is_on_files() => {
+                let Some(result) = self.use_file(fixed, atom, effect) else { return };
+                result
+            }
             Builtin::InputFrom => {
                 let text = self.input_from(fixed, atom, argument.as_int().unwrap_or(0) as usize, 0);
                 return self.give_result(fixed, atom, text);
             }
             _ if self.world.is_closed => {
-                return self.fault_here(fixed, atom, "`getContents` has taken the rest of the input".into());
+                let message = "`getContents` has taken the rest of the input".into();
+                return self.fail_to_read(fixed, atom, message, ["illegal operation", "handle is semi-closed"]);
             }
             Builtin::GetContents => {
                 self.world.is_closed = true;
@@ -133,11 +154,8 @@ impl Machine {
             _ => match (effect, self.line(fixed, self.world.line)) {
                 (Builtin::IsEOF, line) => Term::truth(line.is_none()),
                 (_, None) => {
-                    return self.fault_here(
-                        fixed,
-                        atom,
-                        format!("`{}` has reached the end of the input", effect.name()),
-                    );
+                    let message = format!("`{}` has reached the end of the input", effect.name());
+                    return self.fail_to_read(fixed, atom, message, ["end of file", ""]);
                 }
                 (_, Some(line)) => self.read(effect, &line),
             },
@@ -146,11 +164,23 @@ impl Machine {
         self.give_result(fixed, atom, done);
     }
 
+    fn fail_to_read(&mut self, fixed: &Fixed, atom: AtomId, message: String, [kind, text]: [&str; 2]) {
+        let name = fixed.code.head_name(self.graph[atom].head);
+        let name = crate::syntax::ast::unqualified(&name);
+        let location = format!("h{}{}", name[..1].to_uppercase(), &name[1..]);
+        self.fault_as(fixed, atom, message, &["IOFailure", "<stdin>", &location, kind, text]);
+    }
+
     /// Writes what is evaluated of a string, and gives the rest.
     fn write(&mut self, effect: Builtin, string: Term) -> Term {
         let (text, rest) = self.graph.text_of(string, MOST_WRITTEN);
+        self.add_output(text, effect == Builtin::PutError);
+        rest
+    }
+
+    fn add_output(&mut self, text: String, is_error: bool) {
         let world = &mut self.world;
-        if effect == Builtin::PutError {
+        if is_error {
             world.errors.push(world.output.len()..world.output.len() + text.len());
         }
         world.output += &text;
@@ -161,7 +191,6 @@ impl Machine {
         world.last_effect = (!text.is_empty()).then(|| (self.meter.steps(), "wrote", text.into()));
         // The runner must show this before the next read waits for an answer to it.
         self.meter.spend(u64::MAX);
-        rest
     }
 
     fn line(&mut self, fixed: &Fixed, index: usize) -> Option<Rc<str>> {

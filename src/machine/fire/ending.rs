@@ -73,7 +73,8 @@ impl Machine {
                 error.at(site, "called here").at(&function.span, format!("the definition of `{name}`"))
             }
         };
-        self.fault(atom, error);
+        let exception = self.exception_for_mismatch(fixed, atom, function);
+        self.fault(fixed, atom, error, &exception.each_ref().map(String::as_str));
     }
 
     /// A choice with a function of its own is quoted as written, because its state holds the guards as compiled.
@@ -93,18 +94,29 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn undefined(&mut self, fixed: &Fixed, atom: AtomId) {
-        self.fault_here(fixed, atom, "`undefined` was evaluated".to_string());
+        self.fault_as(fixed, atom, "`undefined` was evaluated".to_string(), &["ErrorCall", "Prelude.undefined"]);
     }
 
+    /// An error that is caught as an `ErrorCall` with its message.
     pub(super) fn fault_here(&mut self, fixed: &Fixed, atom: AtomId, message: String) {
+        self.fault_as(fixed, atom, message.clone(), &["ErrorCall", &message]);
+    }
+
+    /// `exception` is what a `catch` sees: a constructor and its texts.
+    pub(super) fn fault_as(&mut self, fixed: &Fixed, atom: AtomId, message: String, exception: &[&str]) {
         let site = &fixed.code[self.graph[atom].site].span;
-        self.fault(atom, Diagnostic::error(message).at(site, ""));
+        self.fault(fixed, atom, Diagnostic::error(message).at(site, ""), exception);
     }
 
     /// An error in a built-in rule. The message ends with the atom.
     #[inline(never)]
     pub(super) fn fault_in(&mut self, fixed: &Fixed, atom: AtomId, cause: &str) {
         self.fault_here(fixed, atom, format!("{cause} `{}`", self.quote_atom(atom)));
+    }
+
+    #[inline(never)]
+    pub(super) fn fault_in_as(&mut self, fixed: &Fixed, atom: AtomId, cause: &str, exception: &[&str]) {
+        self.fault_as(fixed, atom, format!("{cause} `{}`", self.quote_atom(atom)), exception);
     }
 
     /// An error inside the library points first at the user's call that led there.
@@ -116,10 +128,18 @@ impl Machine {
         error
     }
 
-    /// Every run-time error goes through here. Under `none` work is done before it is known to be needed, so its
-    /// error must wait until then.
-    fn fault(&mut self, atom: AtomId, error: Diagnostic) {
+    /// Every run-time error goes through here.
+    fn fault(&mut self, fixed: &Fixed, atom: AtomId, error: Diagnostic, exception: &[&str]) {
         let error = self.with_caller(atom, error);
+        if self.may_be_caught(fixed, atom) {
+            self.turn_into_throw(fixed, atom, error, exception);
+        } else {
+            self.end_with(atom, error);
+        }
+    }
+
+    /// Under `none` work is done before it is known to be needed, so its error must wait until then.
+    pub(super) fn end_with(&mut self, atom: AtomId, error: Diagnostic) {
         self.stop_at(atom, Builtin::Undefined);
         if self.strategy == Strategy::None {
             self.faults.0.insert(atom, error);
@@ -149,8 +169,18 @@ impl Machine {
 
     /// Nothing can fire, and the answer is not complete.
     #[cold]
-    pub(in crate::machine) fn why_stuck(&self, fixed: &Fixed) -> End {
+    pub(in crate::machine) fn get_stuck(&mut self, fixed: &Fixed) {
         let awaited = self.awaited_atoms();
+        let has_failed = |atom: &&AtomId| matches!(self.graph[**atom].head, Head::Builtin(builtin) if builtin.is_throw() || builtin == Builtin::Undefined);
+        match awaited.iter().find(has_failed) {
+            Some(&atom) if self.graph[atom].head != Head::Builtin(Builtin::Undefined) => {
+                self.throw_as_needed(fixed, atom)
+            }
+            _ => self.end = Some(self.why_stuck(fixed, &awaited)),
+        }
+    }
+
+    fn why_stuck(&self, fixed: &Fixed, awaited: &[AtomId]) -> End {
         let has_failed = |atom: &&AtomId| self.graph[**atom].head == Head::Builtin(Builtin::Undefined);
         if let Some(error) = awaited.iter().filter(has_failed).find_map(|atom| self.faults.0.get(atom)) {
             return End::Error(error.clone());

@@ -2,14 +2,18 @@
 
 mod apply;
 mod arithmetic;
+pub mod arrays;
 pub mod build;
 mod choice;
 pub mod comparison;
 pub mod effects;
 pub mod ending;
+pub mod exceptions;
+mod files;
 mod floats;
 mod matching;
 pub mod meter;
+mod references;
 mod result;
 pub mod step;
 mod text;

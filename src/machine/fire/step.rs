@@ -10,7 +10,7 @@ use crate::machine::strategy::by_value::{A, B};
 use crate::machine::strategy::control::ControlRule;
 use crate::machine::strategy::outermost::{C, CAgain, D, Fork, Join};
 use crate::machine::{Fixed, Links, Machine};
-use crate::tree::Builtin;
+use crate::tree::{Builtin, Needs};
 
 /// A firing that is enabled at an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -313,6 +313,7 @@ impl Machine {
             Head::Builtin(operator) if operator.is_comparison() => {
                 self.readiness_to_compare(fixed, arguments, operator)
             }
+            Head::Builtin(builtin) if builtin.needs().is_some() => self.readiness_by_needs(fixed, atom, builtin),
             Head::Builtin(builtin) if builtin.arity() == 0 => Readiness::Ready(Step::Builtin(builtin)),
             Head::Builtin(builtin) => {
                 let (first, last) = (arguments.port(0), arguments.port(builtin.arity() as u32 - 1));
@@ -326,6 +327,18 @@ impl Machine {
                 }
             }
         }
+    }
+
+    #[inline(never)]
+    fn readiness_by_needs(&mut self, fixed: &Fixed, atom: AtomId, builtin: Builtin) -> Readiness {
+        let arguments = self.graph[atom].arguments;
+        let pending = builtin.needs().and_then(|needs| match needs {
+            Needs::InFull(count) => self.pending_in_first(fixed, atom, count),
+            Needs::Values(count) => {
+                (0..count).map(|index| arguments.port(index)).find(|&port| self.graph.read(port).is_indirect())
+            }
+        });
+        pending.map_or(Readiness::Ready(Step::Builtin(builtin)), Readiness::Awaits)
     }
 
     /// Gives the firing of an atom that is ready. Any other atom starts to wait for what it lacks.

@@ -48,6 +48,26 @@ impl Graph {
         text.chars().rfold(tail, |tail, letter| self.data(ShapeId::CONS, &[Term::char(letter), tail]))
     }
 
+    /// A list of strings.
+    pub fn add_texts(&mut self, texts: &[impl AsRef<str>]) -> Term {
+        let nil = Term::symbol(ShapeId::NIL);
+        texts.iter().rfold(nil, |rest, text| {
+            let text = self.add_text(text.as_ref(), nil);
+            self.data(ShapeId::CONS, &[text, rest])
+        })
+    }
+
+    /// The strings in a list that is evaluated, up to about `most` bytes in all. A cycle has no end.
+    pub fn texts_of(&self, mut list: Term, mut most: usize) -> Vec<String> {
+        let mut texts = Vec::new();
+        while let Some((_, &[head, tail])) = self.shape_and_fields(self.follow(list)).filter(|_| most > 0) {
+            let (text, _) = self.text_of(head, most);
+            (list, most) = (tail, most.saturating_sub(text.len() + 1));
+            texts.push(text);
+        }
+        texts
+    }
+
     /// The evaluated characters at the start of a string, up to about `most` bytes, and the rest of it.
     pub fn text_of(&self, string: Term, most: usize) -> (String, Term) {
         let (mut text, mut rest) = (String::new(), self.follow(string));

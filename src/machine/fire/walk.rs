@@ -15,9 +15,14 @@ impl Machine {
     /// The leftmost link beneath the arguments of `atom`.
     #[inline(never)]
     pub(super) fn pending_beneath(&mut self, fixed: &Fixed, atom: AtomId) -> Option<Port> {
-        let graph = &mut self.graph;
-        let mut arguments = graph.heap.ports(graph[atom].arguments);
-        let has_work = arguments.any(|port| {
+        self.pending_in_first(fixed, atom, self.graph.heap.length(self.graph[atom].arguments))
+    }
+
+    /// The same for the first `count` of them.
+    pub(super) fn pending_in_first(&mut self, fixed: &Fixed, atom: AtomId, count: u32) -> Option<Port> {
+        let (block, graph) = (self.graph[atom].arguments, &mut self.graph);
+        let arguments = || (0..count).map(|index| block.port(index));
+        let has_work = arguments().any(|port| {
             let term = graph.read(port);
             graph.beneath(term).has_work()
         });
@@ -26,7 +31,7 @@ impl Machine {
             return None;
         }
         let mut walk = started.unwrap_or_else(|| Walk {
-            todo: graph.heap.ports(graph[atom].arguments).rev().collect(),
+            todo: arguments().rev().collect(),
             seen: FxHashSet::default(),
             left_work: false,
         });
@@ -38,8 +43,10 @@ impl Machine {
                     return Some(port);
                 }
                 View::Data(block) if graph.heap.beneath(block).has_work() => {
-                    let is_data =
-                        matches!(fixed.code[graph.heap.shape(block)], Shape::Constructor(_) | Shape::Tuple(_));
+                    let is_data = matches!(
+                        fixed.code[graph.heap.shape(block)],
+                        Shape::Constructor(_) | Shape::Tuple(_) | Shape::Elements
+                    );
                     if is_data && walk.seen.insert(block) {
                         walk.todo.extend(graph.heap.ports(block).rev());
                     } else {

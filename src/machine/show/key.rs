@@ -20,6 +20,7 @@ struct Key<'a> {
     /// A value has the same number whether it is shared or was built twice.
     values: FxHashMap<SmallVec<[u64; 4]>, u64>,
     blocks: FxHashMap<Block, u64>,
+    references: u64,
     todo: Vec<AtomId>,
 }
 
@@ -79,6 +80,7 @@ impl<'a> Key<'a> {
             variables: FxHashMap::default(),
             values: FxHashMap::default(),
             blocks: FxHashMap::default(),
+            references: 0,
             todo: Vec::new(),
         };
         let variables = machine.fixed.variables.iter().map(|variable| variable.0);
@@ -135,6 +137,15 @@ impl<'a> Key<'a> {
             }
             View::Data(block) => {
                 if let Some(&code) = self.blocks.get(&block) {
+                    return code;
+                }
+                // Two references differ even if they hold the same.
+                if graph.is_reference(term) {
+                    self.references += 1;
+                    let code = tagged(3, self.references);
+                    self.blocks.insert(block, code);
+                    let content = grow(|| self.term(graph.heap[block.port(0)]));
+                    [2, code, content].into_iter().for_each(|number| self.write(number));
                     return code;
                 }
                 // A provisional code, for a cycle that leads back to this block.

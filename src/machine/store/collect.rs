@@ -1,4 +1,4 @@
-//! Keeping the size in bounds. Counting users frees all but cycles, which only `need` makes.
+//! Keeping the size in bounds. Counting users frees all but cycles, which only `need` and references make.
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +10,7 @@ use crate::machine::{Fixed, Machine, answer_atom};
 /// Below this size, cycles are not worth looking for.
 const SMALL: usize = 1 << 15;
 /// An atom or constructor with more words than this counts as several, so that size bounds memory.
-const WORDS_PER_UNIT: usize = 8;
+pub const WORDS_PER_UNIT: usize = 8;
 
 /// The size at which next to collect cycles and to check `max-size`.
 #[derive(Clone, Default)]
@@ -46,17 +46,18 @@ impl Machine {
     #[cold]
     fn answer_size_alarm(&mut self, fixed: &Fixed) {
         let most = usize::try_from(fixed.settings.max_size).unwrap_or(usize::MAX);
-        if self.strategy == Strategy::Need && self.size() > SMALL.min(most) {
+        let has_cycles = self.strategy == Strategy::Need || self.graph.has_references;
+        if has_cycles && self.size() > SMALL.min(most) {
             self.collect(fixed);
         }
         let size = self.size();
         if size > most {
             self.end.get_or_insert(End::Limit(Limit::Size(fixed.settings.max_size)));
         }
-        self.size_alarm.0 = match self.strategy {
+        self.size_alarm.0 = match has_cycles {
             // A collection costs the whole heap, so the next one waits for enough growth to pay for it.
-            Strategy::Need => (2 * size + SMALL + self.graph.heap.all_words() / 32).min(most.max(size + size / 32)),
-            _ => most,
+            true => (2 * size + SMALL + self.graph.heap.all_words() / 32).min(most.max(size + size / 32)),
+            false => most,
         };
     }
 

@@ -4,9 +4,10 @@ use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::EdgeIndex;
 use petgraph::stable_graph::EdgeReference;
 use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
-use super::term::{AtomId, Port};
+use super::term::{AtomId, Port, View};
 
 /// The consumer waits for the producer, whose link it has at the port.
 #[derive(Clone, Copy)]
@@ -70,6 +71,32 @@ impl Graph {
     pub fn wait(&mut self, consumer: AtomId, producer: AtomId, port: Port) {
         if !self.inputs(consumer).any(|known| known.producer == producer) {
             self.add_edge(producer, consumer, port);
+        }
+    }
+
+    /// The pending links at these ports, and in the constructors beneath them.
+    pub fn links_beneath(&self, ports: impl IntoIterator<Item = Port>) -> Vec<(AtomId, Port)> {
+        let (mut links, mut blocks, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let mut ports = Vec::from_iter(ports);
+        loop {
+            for port in ports.drain(..) {
+                match self.heap[port].view() {
+                    View::Link(producer) => links.push((producer, port)),
+                    View::Data(block) if self.heap.beneath(block).has_work() && seen.insert(block) => {
+                        blocks.push(block)
+                    }
+                    _ => {}
+                }
+            }
+            let Some(block) = blocks.pop() else { return links };
+            ports.extend(self.heap.ports(block));
+        }
+    }
+
+    /// Gives an atom without inputs the edges that it has by value.
+    pub fn wait_for_all(&mut self, atom: AtomId) {
+        for (producer, port) in self.links_beneath(self.heap.ports(self[atom].arguments)) {
+            self.add_edge(producer, atom, port);
         }
     }
 

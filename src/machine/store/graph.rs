@@ -153,6 +153,8 @@ pub struct Graph {
     pub walks: FxHashMap<AtomId, Walk>,
     /// Live atoms, constructors and variables. A long integer counts by its length.
     pub size: usize,
+    /// Whether it has ever had an `IORef` or an `STRef`.
+    pub has_references: bool,
     /// Terms that have lost their last user, and are about to be freed.
     pub(super) dying: Vec<Term>,
     /// Nodes without users or edges. Using them again is quicker than removing and adding nodes.
@@ -193,6 +195,7 @@ impl Graph {
             walks: FxHashMap::default(),
             cells: 0,
             size: 0,
+            has_references: false,
             dying: Vec::new(),
             vacant: Vec::new(),
             instances: FxHashMap::default(),

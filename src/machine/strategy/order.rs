@@ -174,7 +174,7 @@ impl Machine {
     #[inline(never)]
     fn next_process(&mut self, fixed: &Fixed) {
         if self.agenda.others.is_empty() {
-            return self.end = Some(self.why_stuck(fixed));
+            return self.get_stuck(fixed);
         }
         let index = if fixed.settings.order == Order::Random { self.chooser.draw(self.agenda.others.len()) } else { 0 };
         self.agenda.switch(index);

@@ -411,7 +411,9 @@ impl Machine {
     fn is_operand(&self, atom: AtomId, port: Port) -> bool {
         use Builtin::{Error, PutError, PutStr, Same, Unify};
         let node = &self.graph[atom];
-        matches!(node.head, Head::Builtin(builtin) if !matches!(builtin, Unify | Same | Error | PutStr | PutError))
+        let is_operator =
+            |own: Builtin| !matches!(own, Unify | Same | Error | PutStr | PutError) && own.needs().is_none();
+        matches!(node.head, Head::Builtin(builtin) if is_operator(builtin))
             && port.0.wrapping_sub(node.arguments.port(0).0) < 2
     }
 

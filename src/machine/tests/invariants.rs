@@ -80,7 +80,9 @@ impl Machine {
             let links: usize = self.pending_atoms().map(|atom| self.link_ports(atom).len()).sum();
             assert_eq!(links, self.graph.edges.edge_count(), "by value, every link is an edge");
         }
-        for block in self.graph.heap.data_blocks().filter(|&block| !self.graph.heap.beneath(block).has_work()) {
+        let is_finished =
+            |&block: &_| !self.graph.heap.beneath(block).has_work() && !self.graph.is_reference(Term::data(block));
+        for block in self.graph.heap.data_blocks().filter(is_finished) {
             assert!(self.graph.heap.fields(block).iter().all(|&field| self.graph.follow(field).as_link().is_none()));
         }
     }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod constraints;
+mod effects;
 mod figures;
 pub mod generate;
 mod haskell;

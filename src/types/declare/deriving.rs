@@ -103,7 +103,7 @@ impl Program {
         instances.into_iter().find(|instance| is_regular && lacking == 0 || self.derived_text(instance).is_some()).ok_or_else(|| {
             refusal(match standard {
                 KnownClass::Enum => "that needs constructors without fields",
-                KnownClass::Bounded => "that needs one constructor, or constructors without fields",
+                KnownClass::Bounded | KnownClass::Ix => "that needs one constructor, or constructors without fields",
                 KnownClass::Functor | KnownClass::Foldable | KnownClass::Traversable => "the last parameter of the type stands where this class cannot reach it",
                 _ => "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Functor`, `Foldable` and `Traversable` can be; write an `instance`",
             })

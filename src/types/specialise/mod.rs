@@ -187,6 +187,7 @@ impl<'a> Specialiser<'a> {
                 purpose = match () {
                     _ if pragma(Pragma::Perform).is_some() => Purpose::Perform,
                     _ if pragma(Pragma::Proceed).is_some() => Purpose::Proceed,
+                    _ if pragma(Pragma::Effect).is_some() => Purpose::Effect,
                     _ => Purpose::Plain,
                 };
                 program.checked(id)?
@@ -200,6 +201,7 @@ impl<'a> Specialiser<'a> {
         let name = |specialiser: &Self| match purpose {
             Purpose::Perform => "perform".into(),
             Purpose::Proceed => ">>=".into(),
+            Purpose::Effect => specialiser.spelling.effect(id),
             _ => specialiser.spelling.global(id),
         };
         let copy = |specialiser: &Self| {

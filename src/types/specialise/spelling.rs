@@ -35,12 +35,25 @@ impl<'a> Spelling<'a> {
         if ast::is_generated(name) { ast::shown(name) } else { self.of(Meaning::Global(id), name) }
     }
 
+    /// A stage of an effect goes by the function that its pragma names.
+    pub fn effect(&self, id: DefId) -> Name {
+        let own = &self.program.modules[self.program.global(id).module].scope.own.values;
+        match self.program.pragma(id, Pragma::Effect).and_then(|public| own.get(public.text())) {
+            Some(&Meaning::Global(public)) => self.global(public),
+            _ => self.global(id),
+        }
+    }
+
     /// An action reads as the function that makes it: `PrimPutStr` as `putStr`.
     pub fn constructor(&self, id: ConId) -> Name {
         let constructor = self.program.constructor(id);
         let maker =
             Pragma::MadeBy.above(&self.program.data_type(constructor.data).span).filter(|_| constructor.in_prelude);
-        if let Some(&Meaning::Global(maker)) = maker.and_then(|maker| self.program.base.values.get(maker.text())) {
+        let mut scopes = self.program.modules.iter().map(|module| &module.scope.own.values);
+        if let Some(maker) = maker
+            && let Some(home) = scopes.find(|own| own.get(&constructor.name) == Some(&Meaning::Constructor(id)))
+            && let Some(&Meaning::Global(maker)) = home.get(maker.text())
+        {
             return self.global(maker);
         }
         match constructor.name.strip_prefix("Prim").filter(|_| constructor.in_prelude) {

@@ -44,4 +44,6 @@ fn the_known_types_and_their_constructors_have_their_ids() {
     let constructors = [ConId::TRUE, ConId::CONS, ConId::SUCCESS, ConId::ORDERINGS[0], ConId::RETURN];
     let names = constructors.map(|id| &*program.constructor(id).name);
     assert_eq!(names, ["True", "PrimCons", "PrimSuccess", "LT", "PrimReturn"]);
+    let actions = [ConId::FAULT, ConId::THROWN, ConId::CALL, ConId::CATCH].map(|id| &*program.constructor(id).name);
+    assert_eq!(actions, ["PrimFault", "PrimThrown", "PrimCall", "PrimCatch"]);
 }

@@ -29,6 +29,7 @@ flip :: (a -> b -> c) -> b -> a -> c
 flip f x y = f y x
 
 {-# OPEN #-}
+{-# APPLY #-}
 ($) :: (a -> b) -> a -> b
 f $ x = f x
 

@@ -8,16 +8,11 @@ foreign import prim "IsEOF" primAtEnd :: () -> IO a
 foreign import prim "GetContents" primReadRest :: () -> IO a
 foreign import prim "GetArgs" primArguments :: () -> IO a
 foreign import prim "Exit" primExit :: Int -> IO a
+foreign import prim "ReadFile" primReadFile :: FilePath -> IO String
+foreign import prim "WriteFile" primWriteFile :: FilePath -> String -> IO ()
+foreign import prim "AppendFile" primAppendFile :: FilePath -> String -> IO ()
 
 type FilePath = String
-type IOError = IOException
-
--- Where it happened, its kind, and what else is known. The first and the last may be empty.
-data IOException = IOFailure String String String deriving (Eq)
-
-instance Show IOException where
-  show (IOFailure place kind "") = concat [place ++ ": " | place /= ""] ++ kind
-  show (IOFailure place kind text) = show (IOFailure place kind "") ++ " (" ++ text ++ ")"
 
 {-# PERFORM #-}
 primPerform :: IO a -> IO a
@@ -30,10 +25,14 @@ primPerform PrimGetChar = primReadChar ()
 primPerform PrimIsEOF = primAtEnd ()
 primPerform PrimGetContents = primReadRest ()
 primPerform PrimGetArgs = primArguments ()
-primPerform (PrimIoError e) = error (show e)
+primPerform (PrimCall f x) = f x
+primPerform (PrimCatch f m handler) = f (primPerform m) handler
+primPerform (PrimIoError e) = primThrowIO (primThrown e primReport Nothing)
+primPerform m@(PrimFault _ _ _) = primThrowIO m
+primPerform m@(PrimThrown _ _ _) = primThrowIO m
 primPerform (PrimExitWithStatus status) = primExit status
 primPerform (PrimUnsupported name) =
-  error (name ++ ": not available here, where a program has only standard input, standard output and its arguments")
+  error (name ++ ": not available here, where a program has only its input, its output, its arguments and files")
 
 {-# PROCEED #-}
 primProceed :: IO PrimAny -> (PrimAny -> IO a) -> IO a
@@ -58,26 +57,24 @@ instance Monad IO where
 instance MonadFail IO where
   fail text = ioError (userError text)
 
-userError :: String -> IOError
-userError text = IOFailure "" "user error" text
+-- An action that is a call, which gives a `return` once it has had its effect.
+primCall :: (b -> IO a) -> b -> IO a
+primCall = primCoerce PrimCall
 
-ioError :: IOError -> IO a
-ioError = PrimIoError
+-- `primCall (primInside f name) x` performs `f x`. It reads as `name x`, and is one line of a derivation.
+{-# EFFECT #-}
+{-# HIDES #-}
+primInside :: (b -> IO a) -> (b -> IO a) -> b -> IO a
+primInside f name x = primFinished (primPerform (f x)) name x
 
--- An action raises an error only by being one, so catching is a walk along its binds.
-tryIOError :: IO a -> IO (Either IOError a)
-tryIOError (PrimIoError e) = return (Left e)
-tryIOError (PrimBind m k) = tryIOError m >>= either (\e -> return (Left e)) (\x -> tryIOError (k x))
-tryIOError PrimGetLine = tryReading "hGetLine" PrimGetLine
-tryIOError PrimGetChar = tryReading "hGetChar" PrimGetChar
-tryIOError m = fmap Right m
+{-# EFFECT #-}
+{-# HIDES #-}
+primFinished :: IO a -> (b -> IO a) -> b -> IO a
+primFinished (PrimReturn result) _ _ = PrimReturn result
 
-tryReading :: String -> IO a -> IO (Either IOError a)
-tryReading name m = isEOF >>= \end ->
-  if end then return (Left (IOFailure ("<stdin>: " ++ name) "end of file" "")) else fmap Right m
-
-catchIOError :: IO a -> (IOError -> IO a) -> IO a
-catchIOError m handler = tryIOError m >>= either handler return
+-- Performs the action that a function makes of that action's own result.
+primFixed :: (a -> IO a) -> IO a
+primFixed f = done where done = primPerform (f (case done of PrimReturn x -> x))
 
 -- An action that has its type, so that programs load, and is an error to perform.
 unsupported :: String -> IO a
@@ -119,11 +116,14 @@ readIO s = case [x | (x, rest) <- reads s, all isSpace rest] of
   [] -> fail "Prelude.readIO: no parse"
   _ -> fail "Prelude.readIO: ambiguous parse"
 
+{-# EFFECT #-}
 readFile :: FilePath -> IO String
-readFile _ = unsupported "readFile"
+readFile path = primCall primReadFile path
 
+{-# EFFECT #-}
 writeFile :: FilePath -> String -> IO ()
-writeFile _ _ = unsupported "writeFile"
+writeFile path s = primCall (primWriteFile path) s
 
+{-# EFFECT #-}
 appendFile :: FilePath -> String -> IO ()
-appendFile _ _ = unsupported "appendFile"
+appendFile path s = primCall (primAppendFile path) s

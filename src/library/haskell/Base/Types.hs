@@ -9,6 +9,13 @@ data Double
 data Float
 data IO a
   = PrimReturn a
+  -- An error of the machine: its exception as words, and its place and message.
+  | PrimFault [String] Int String
+  -- An exception and its report. Unless it is an IOError, also the ways to make it a SomeException and an IOError.
+  | PrimThrown PrimAny (PrimAny -> IO a) (Maybe (PrimAny -> PrimAny, PrimAny -> Maybe IOError))
+  | PrimCall (PrimAny -> IO a) PrimAny
+  -- The function gets the action while that is performed, and the handler.
+  | PrimCatch (IO a -> PrimAny -> IO a) (IO a) PrimAny
   | PrimBind (IO PrimAny) (PrimAny -> IO a)
   | PrimPutStr String
   | PrimPutError String

@@ -11,10 +11,10 @@ getArgs = PrimGetArgs
 getProgName :: IO String
 getProgName = return "<interactive>"
 
+foreign import prim "SetArgs" primSetArgs :: [String] -> IO ()
+
 withArgs :: [String] -> IO a -> IO a
-withArgs args PrimGetArgs = primCoerce (PrimReturn args)
-withArgs args (PrimBind m k) = withArgs args m >>= \x -> withArgs args (k x)
-withArgs _ m = m
+withArgs args m = do { old <- getArgs; primCall primSetArgs args; finally m (primCall primSetArgs old) }
 
 withProgName :: String -> IO a -> IO a
 withProgName _ _ = unsupported "withProgName"
@@ -30,7 +30,7 @@ lookupEnv :: String -> IO (Maybe String)
 lookupEnv _ = return Nothing
 
 getEnv :: String -> IO String
-getEnv name = ioError (IOFailure (name ++ ": getEnv") "does not exist" "no environment variable")
+getEnv name = ioError (IOFailure name "getEnv" "does not exist" "no environment variable")
 
 setEnv :: String -> String -> IO ()
 setEnv _ _ = unsupported "setEnv"

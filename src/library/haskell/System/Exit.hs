@@ -7,7 +7,7 @@ data ExitCode = ExitSuccess | ExitFailure Int deriving (Eq, Ord, Show, Read)
 
 exitWith :: ExitCode -> IO a
 exitWith ExitSuccess = exitWithStatus 0
-exitWith (ExitFailure 0) = ioError (IOFailure "exitWith" "invalid argument" "ExitFailure 0")
+exitWith (ExitFailure 0) = ioError (IOFailure "" "exitWith" "invalid argument" "ExitFailure 0")
 exitWith (ExitFailure status) = exitWithStatus status
 
 exitWithStatus :: Int -> IO a

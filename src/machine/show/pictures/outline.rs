@@ -70,7 +70,13 @@ impl DataSearch {
                 Visit::Leave(block) => drop(self.open.insert(block, false)),
                 Visit::Enter(term) => match graph.follow(term).view() {
                     View::Link(atom) => found(atom),
-                    View::Data(block) if graph.heap.beneath(block).has_work() => {
+                    // A reference has a link of its own, like the cut in a cycle.
+                    View::Data(block) if graph.is_reference(Term::data(block)) => {
+                        let number = self.knots.len() + 1;
+                        self.knots.entry(block).or_insert(number);
+                        self.enter(graph, block, true);
+                    }
+                    View::Data(block) if graph.heap.beneath(block).has_work() || graph.may_hold_reference(block) => {
                         self.enter(graph, block, term.is_indirect() || graph.heap.users(block) > 1);
                     }
                     _ => {}

@@ -290,7 +290,7 @@ impl Explainer<'_> {
     }
 
     fn builtin(&mut self, builtin: Builtin) -> String {
-        let names = &["A", "B"][..builtin.arity()];
+        let names = &["A", "B", "C"][..builtin.arity()];
         self.bind_arguments(names);
         let operands: Vec<_> = names.iter().map(|name| name.to_string()).collect();
         let atom = self.machine.fixed.code.atom_text(Head::Builtin(builtin), &operands, "R", " = ");
@@ -304,7 +304,12 @@ impl Explainer<'_> {
             }
             Builtin::Conjoin => ("B = Success | R = A", "the right conjunct is solved, which leaves the left one"),
             Builtin::Undefined => ("error", "undefined is evaluated, which is an error"),
+            Builtin::Error if self.machine.catcher_of(self.atom).is_some() => {
+                ("error", "error is called, which throws")
+            }
             Builtin::Error => ("error", "error is called, which ends the run"),
+            _ if builtin.is_throw() => ("throw(A)", self.machine.fate_of_throw(self.atom)),
+            Builtin::Trace => ("write(A) | R = B", "the message is written, which leaves the value"),
             Builtin::PutStr | Builtin::PutError => {
                 ("write(A) | R = return(())", "what is evaluated of the string is written")
             }

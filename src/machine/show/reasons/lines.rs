@@ -9,7 +9,7 @@ use crate::machine::Machine;
 use crate::machine::calls::Plan;
 use crate::machine::fire::comparison::outcome;
 use crate::machine::fire::step::{Step, Verdict};
-use crate::machine::store::term::Term;
+use crate::machine::store::term::{AtomId, Term};
 use crate::syntax::ast::unqualified;
 use crate::syntax::quotation;
 use crate::tree::{Ask, Builtin, Expr, ExprKind, Purpose};
@@ -17,7 +17,10 @@ use crate::tree::{Ask, Builtin, Expr, ExprKind, Purpose};
 impl Machine {
     pub(in crate::machine) fn next_reason(&self, detail: Detail) -> Reason {
         let (atom, step) = (self.next.atom, self.next.step);
-        let fails = matches!(step, Step::Mismatch(_) | Step::Builtin(Builtin::Error | Builtin::Undefined));
+        let fails = matches!(
+            step,
+            Step::Mismatch(_) | Step::Builtin(Builtin::Error | Builtin::Undefined | Builtin::Throw | Builtin::ThrowIO)
+        );
         let plan = (!step.is_control() && !detail.opens_all && !fails).then(|| self.plan(atom, step));
         let call = match plan {
             Some(Plan::Closed { call, hides_users }) if hides_users || self.is_foreseen(call, Term::link(atom)) => {
@@ -57,6 +60,13 @@ impl Machine {
         let redex = || self.quote_as_line(Term::link(atom), detail).unwrap_or_else(|| self.quote_atom(atom));
         let mut line = Justification::new(self.id(atom), String::new(), None);
         line.by = match self.next.step {
+            Step::Rule(id, index) if self.hides_first_argument(Head::Function(id)) => {
+                if code[id].rules[index.get()].tests.is_empty() {
+                    return Reason::Hidden;
+                }
+                let action = self.quote(self.graph.argument(atom, 1));
+                format!("{} is performed", unqualified(action.split(' ').next().unwrap_or_default()))
+            }
             Step::Rule(id, index) => {
                 let (called, progress) = (self.called_by(id), &code[id].rules[index.get()].progress);
                 if let Progress::Undecided = progress {
@@ -95,6 +105,8 @@ impl Machine {
             Step::Builtin(_) if code[self.graph[atom].site].is_counter => return Reason::Silent,
             Step::Builtin(Builtin::Conjoin) => return Reason::Silent,
             Step::Builtin(Builtin::Unify | Builtin::Undefined | Builtin::Fail | Builtin::Error) => redex(),
+            Step::Builtin(Builtin::ThrowIO) if self.is_all_that_is_caught(atom) => return Reason::Silent,
+            Step::Builtin(builtin) if builtin.is_throw() => self.fate_of_throw(atom).into(),
             Step::Builtin(builtin) if builtin.is_effect() => {
                 line.is_output = matches!(builtin, Builtin::PutStr | Builtin::PutError);
                 format!("{} is performed", builtin.name())
@@ -103,6 +115,11 @@ impl Machine {
             _ => return Reason::Silent,
         };
         Reason::Line(Justification { guard: self.guard_around(atom, !detail.opens_all), ..line })
+    }
+
+    /// Then the action that the `catch` gets reads just as the atom does.
+    fn is_all_that_is_caught(&self, atom: AtomId) -> bool {
+        self.catcher_of(atom).is_some_and(|(_, port)| self.graph.heap[port] == Term::link(atom))
     }
 
     /// A stage is still a call of its function.
@@ -130,6 +147,10 @@ impl Machine {
             Form::Definition(definition) => match &code.program.definition(*definition).purpose {
                 Purpose::Perform | Purpose::Strict => return None,
                 Purpose::Proceed => "return x >>= k = k x".into(),
+                Purpose::Effect => {
+                    let rest = rule.span.source.text[rule.span.bytes().end..].lines().next()?;
+                    rest.trim_start().strip_prefix("-- ")?.into()
+                }
                 Purpose::Update(_) => "the record is updated".into(),
                 _ if let Some(alias) = code.program.alias_of(*definition) => {
                     format!("{alias} = {}, and {}", called.source_name(), self.equation_of(called, rule))

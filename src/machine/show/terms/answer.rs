@@ -196,7 +196,11 @@ impl AnswerPrinter {
             _ if shape == ShapeId::CONS || shape == ShapeId::NIL => {
                 return self.list(machine, slot, term, arguments.first().unwrap_or(ty), position, text);
             }
-            Shape::Partial { .. } | Shape::Section | Shape::Float { .. } => {
+            Shape::Partial { .. }
+            | Shape::Section
+            | Shape::Float { .. }
+            | Shape::Reference { .. }
+            | Shape::Elements => {
                 self.met_function = true;
                 return text.push_str("<function>");
             }

@@ -100,7 +100,7 @@ impl Machine {
         sharing::bind_shared(&mut reader.document, body, self, true);
         let bound = reader.shares.iter().filter_map(|(&term, share)| {
             let share = &reader.document.shares[share.0];
-            let is_named = share.is_work || share.name.is_some();
+            let is_named = share.is_work || share.is_reference || share.name.is_some();
             Some((term, reader.document.wishes[share.binder.filter(|_| is_named)?.0].clone()))
         });
         (bound.collect(), atoms)

@@ -56,6 +56,8 @@ impl Reader<'_> {
 
     fn foreseen(&mut self, Foreseen { machine, term }: &Foreseen) -> NodeId {
         let mut reader = Reader::new(machine, None, self.atoms.max(1), self.style);
+        reader.originals =
+            machine.calls.originals.iter().map(|&(copy, original)| (copy, self.term(original))).collect();
         reader.document = std::mem::take(&mut self.document);
         let (first, node) = (reader.document.shares.len(), reader.term(*term));
         self.document = reader.document;

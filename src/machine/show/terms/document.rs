@@ -94,6 +94,8 @@ pub struct Share {
     pub atom: Option<Id>,
     /// Whether writing it twice would say that work is done twice.
     pub is_work: bool,
+    /// A reference is always named, since two that hold the same are not the same.
+    pub is_reference: bool,
     /// The name that it got when it was shared.
     pub name: Option<Name>,
     /// Whether it is an operand that was written where it stands.

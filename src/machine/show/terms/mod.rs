@@ -8,6 +8,7 @@ mod atoms;
 mod choices;
 mod closed;
 pub mod document;
+mod effects;
 mod haskell;
 mod names;
 mod pattern_bindings;
@@ -132,7 +133,8 @@ impl Machine {
 
     /// A term for a message.
     pub(in crate::machine) fn quote(&self, term: Term) -> String {
-        self.read_back(Reader::new(self, None, QUOTED / 2, Style::exact(QUOTED)), term, None).term.cut(QUOTED).text
+        let reader = Reader { is_quotation: true, ..Reader::new(self, None, QUOTED / 2, Style::exact(QUOTED)) };
+        self.read_back(reader, term, None).term.cut(QUOTED).text
     }
 
     pub(in crate::machine) fn quote_atom(&self, atom: AtomId) -> String {
@@ -146,7 +148,7 @@ impl Machine {
 
     /// `None` if it is too long or needs a `let`. Local functions go by their names, since the line above has them.
     fn quote_in(&self, style: Style, read: impl FnOnce(&mut Reader) -> NodeId) -> Option<String> {
-        let mut reader = Reader::new(self, None, style.width / 2, style);
+        let mut reader = Reader { is_quotation: true, ..Reader::new(self, None, style.width / 2, style) };
         let body = read(&mut reader);
         let (Written { term, locals }, binds_values) = reader.print(body, None, None);
         let text = locals.map_or(term, |locals| locals.1).text;

@@ -25,14 +25,14 @@ pub fn bind_shared(document: &mut Document, body: NodeId, machine: &Machine, nam
         let Some(inner) = share.node else { continue };
         // A constructor that has a name is bound as a whole, so the work in it is written once.
         let is_shared_work = !by_name && (share.is_work || share.name.is_some() && document.holds_work(inner));
-        if !is_shared_work && document.weight(inner) <= REPEATABLE {
+        if !is_shared_work && !share.is_reference && document.weight(inner) <= REPEATABLE {
             todo.push((inner, in_function));
             continue;
         }
         // A part of a cycle is met again as the cycle unrolls, so it keeps its name meanwhile.
         let is_in_cycle = names_cycles && is_shared_work && share.age != u32::MAX && document.weight(inner) == u32::MAX;
         // Inside a function, work would seem to be done at every call.
-        bound[id.0] |= met[id.0] || is_in_cycle || (is_shared_work && in_function);
+        bound[id.0] |= met[id.0] || is_in_cycle || share.is_reference || (is_shared_work && in_function);
         if !std::mem::replace(&mut met[id.0], true) {
             todo.push((inner, in_function && !bound[id.0]));
         }
@@ -46,7 +46,8 @@ pub fn bind_shared(document: &mut Document, body: NodeId, machine: &Machine, nam
         let is_definition = share.name.as_ref().is_some_and(|name| program.knows(name));
         let link =
             || share.atom.and_then(|atom| machine.atom_with(atom)).map(|atom| machine.link_name(atom).to_lowercase());
-        let binder = document.binder(&share.name.clone().unwrap_or_else(|| link().map_or("v".into(), Into::into)));
+        let plain = if share.is_reference { "r" } else { "v" };
+        let binder = document.binder(&share.name.clone().unwrap_or_else(|| link().map_or(plain.into(), Into::into)));
         document.definitions.extend(is_definition.then_some(binder));
         let share = &mut document.shares[id];
         share.binder = Some(binder);

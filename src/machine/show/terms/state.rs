@@ -39,6 +39,9 @@ pub struct Reader<'a> {
     pub destructured: Destructured,
     /// A collection reads by its constructors, and a committed choice by its guards.
     pub is_bare: bool,
+    pub is_quotation: bool,
+    /// What the references in a foreseen value are copies of.
+    pub originals: FxHashMap<Term, NodeId>,
 }
 
 impl<'a> Reader<'a> {
@@ -59,6 +62,8 @@ impl<'a> Reader<'a> {
             instances,
             destructured,
             is_bare: false,
+            is_quotation: false,
+            originals: FxHashMap::default(),
         }
     }
 
@@ -87,7 +92,7 @@ impl<'a> Reader<'a> {
     pub fn term(&mut self, term: Term) -> NodeId {
         let graph = &self.machine.graph;
         let term = graph.follow(term);
-        if let Some(name) = self.end_of_atom(term).or_else(|| self.by_name(term)) {
+        if let Some(name) = self.end_of_atom(term).or_else(|| self.reference(term)).or_else(|| self.by_name(term)) {
             return name;
         }
         if let Some(&share) = self.shares.get(&term) {
@@ -153,6 +158,7 @@ impl<'a> Reader<'a> {
             atom: term.as_link().map(|atom| self.machine.id(atom)).or(own.and(term.as_data()).map(value_id)),
             is_work,
             name: own.cloned(),
+            is_reference: self.machine.graph.is_reference(term),
             is_in_place: false,
             age: self.machine.work_names.slot_of(&self.machine.graph, term).unwrap_or(u32::MAX),
             binder: None,
@@ -190,6 +196,7 @@ impl<'a> Reader<'a> {
     fn data(&mut self, shape: ShapeId, fields: &[Term]) -> NodeId {
         let code = &self.machine.fixed.code;
         let node = match (code[shape], fields) {
+            _ if let Some(node) = self.effect_value(shape, fields) => return node,
             _ if shape == ShapeId::NIL => Node::Nil { is_string: false },
             (_, &[head, tail]) if shape == ShapeId::CONS => Node::Cons(self.term(head), self.term(tail)),
             (Shape::Tuple(_), _) => Node::Tuple(self.terms(fields)),
@@ -209,7 +216,7 @@ impl<'a> Reader<'a> {
                 return self.constructor(id, fields);
             }
             (Shape::Partial { callee: Callee::Constructor(made), .. }, _) => return self.data(made, fields),
-            (Shape::Float { .. }, _) => unreachable!("a float is read as a number"),
+            (Shape::Float { .. } | Shape::Reference { .. } | Shape::Elements, _) => unreachable!("it is read above"),
         };
         self.document.add(node)
     }
@@ -256,6 +263,7 @@ impl<'a> Reader<'a> {
     pub fn call(&mut self, head: Head, arguments: &[Term], infix: bool) -> NodeId {
         let code = &self.machine.fixed.code;
         let (function, given) = match head {
+            _ if let Some(node) = self.effect_call(head, arguments) => return node,
             Head::Value | Head::App => (self.term(arguments[0]), &arguments[1..]),
             Head::Builtin(builtin) if builtin.is_negation() && !arguments.is_empty() => {
                 let operand = self.term(arguments[0]);

@@ -106,6 +106,8 @@ impl Typer<'_> {
             Meant::Definition(id) => self.program.type_of_definition(id).clone(),
             Meant::Constructor(id) => self.type_of_constructor(id)?,
             Meant::Builtin(Builtin::PutStr | Builtin::PutError | Builtin::Error) => Type::function(&[text], result),
+            Meant::Builtin(Builtin::Trace | Builtin::ReadFile) => Type::function(&[text], result),
+            Meant::Builtin(Builtin::WriteFile | Builtin::AppendFile) => Type::function(&[text.clone(), text], result),
             Meant::Builtin(builtin) if builtin.is_comparison() || builtin == Builtin::Unify => {
                 Type::function(&[any.clone(), any], result)
             }

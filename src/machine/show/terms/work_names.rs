@@ -163,7 +163,10 @@ impl Machine {
         let made = body.items.iter().map(|item| (item.make.operands(), encloses(code, &item.make)));
         for (operands, encloses) in made.chain([(body.root.operands(), root_encloses)]) {
             for link in operands.iter().filter_map(|operand| operand.link()) {
-                let name = rule.names[link.index()].as_deref();
+                // A reference keeps its name for long, so it waits for one of the user's.
+                let is_named =
+                    !rule.span.source.is_library() || !self.graph.is_reference(self.graph.follow(links[link.index()]));
+                let name = rule.names[link.index()].as_deref().filter(|_| is_named);
                 self.name_if_shared(fixed, links[link.index()], name, encloses && name.is_some());
             }
         }
@@ -188,7 +191,8 @@ impl Machine {
         {
             found = graph.argument(atom, 0);
         }
-        if is_shared && holds_work(graph, found) && self.work_names.slot_of(graph, found).is_none() {
+        let needs_name = if graph.is_reference(found) { wish.is_some() } else { is_shared && holds_work(graph, found) };
+        if needs_name && self.work_names.slot_of(graph, found).is_none() {
             let wish = wish.filter(|wish| !crate::syntax::ast::is_operator(wish)).unwrap_or("x");
             let slot = self.work_names.free_slot(graph, &fixed.code, wish, self.shared.has_any());
             self.work_names.assign(&mut self.graph, found, Some(slot));

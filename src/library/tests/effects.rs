@@ -1,0 +1,45 @@
+//! References, arrays, exceptions and files give what GHC 9.0.2 gives.
+
+use super::{LAZY, check_in};
+use crate::engine::Strategy;
+
+const PROGRAM: &str = include_str!("Effects.hs");
+
+fn check(strategies: &[Strategy], cases: &str) {
+    let cases: Vec<_> = cases.lines().filter_map(|line| line.split_once(" ==> ")).collect();
+    let outputs: Vec<_> = cases.iter().map(|case| case.1.replace('¶', "\n")).collect();
+    check_in(PROGRAM, strategies, cases.iter().zip(&outputs).map(|(case, output)| (case.0.trim().into(), &**output)));
+}
+
+#[test]
+fn effects_are_the_same_under_every_strategy() {
+    check(&Strategy::ALL, include_str!("effects.txt"));
+}
+
+#[test]
+fn arrays_and_references_are_lazy_in_what_they_hold() {
+    let cases = r#"
+        print (fibs ! 7, listArray (0, 1) (undefined : [2 ..]) ! 1) ==> (13,2)¶
+        newIORef undefined >>= \r -> writeIORef r undefined >> readIORef r >> print 1 ==> 1¶
+        print (accumArray (\_ x -> x) undefined (0, 1) [(0, 5)] ! 0) ==> 5¶"#;
+    check(&LAZY, cases);
+    check(&[Strategy::Need], "fixIO (\\xs -> putStr \"a\" >> return (1 : xs)) >>= print . take 2 ==> a[1,1]¶");
+}
+
+#[test]
+fn a_bad_index_is_an_error_in_ghcs_words() {
+    let cases = r#"
+        print (listArray (0, 2 :: Int) "abc" ! 5) ==> !Ix{Int}.index: Index (5) out of range ((0,2))
+        print (listArray ((0, 0), (1, 1)) "abcd" ! (0, 2)) ==> !Error in array index
+        print (listArray (0, 2) "a" ! 1) ==> !(Array.!): undefined array element
+        print (bounds (listArray (0, 10 ^ 15) "")) ==> !limit"#;
+    check(&Strategy::ALL, cases);
+}
+
+#[test]
+fn a_trace_is_written_when_its_call_fires() {
+    let twice = "let x = traceShow 1 2 in print (x + x) ==> ";
+    check(&[Strategy::Need, Strategy::Value, Strategy::None], &format!("{twice}1¶4¶"));
+    check(&[Strategy::Outermost], &format!("{twice}1¶1¶4¶"));
+    check(&Strategy::ALL, "let say = traceIO \"a\" in say >> print 1 >> say ==> a¶1¶a¶");
+}

@@ -1,0 +1,79 @@
+//! References, arrays, exceptions and files as parts of the state.
+
+use super::{finish, load_haskell, start, under};
+use crate::engine::{Detail, End, Engine, Notation, Settings, Strategy, Window};
+use crate::run::derive::Deriver;
+
+const PROGRAM: &str = include_str!("../../library/tests/Effects.hs");
+
+const QUERIES: [&str; 5] = [
+    "newIORef (1 + 1) >>= \\r -> modifyIORef r (* 2) >> readIORef r >>= print >> knots 1",
+    "let a = listArray (0, 2) [total [1], 2] in print (a // [(2, a ! 0)] ! 2)",
+    "attempt (putStr \"a\" >> readFile \"none\" >> putStr \"b\")",
+    "writeFile \"f\" \"a\" >> appendFile \"f\" (trace \"t\" \"b\") >> withFile \"f\" ReadMode hGetLine",
+    "catchIOError (return 0 >>= \\n -> print (1 + 2 `div` n)) print",
+];
+
+/// Going back is a copy of an earlier state, which then takes the same steps.
+#[test]
+fn each_state_is_sound_and_reads_in_public_names_and_its_copy_has_the_same_effects() {
+    let program = load_haskell(PROGRAM);
+    for (query, strategy) in QUERIES.iter().flat_map(|query| Strategy::ALL.map(|strategy| (query, strategy))) {
+        let mut machine = start(&program, query, &Settings { names_work: true, ..under(strategy) });
+        let (mut deriver, mut copies) = (Deriver::new(Detail::of_width(400)), Vec::new());
+        while machine.end().is_none() {
+            let lines = deriver.look(&machine, false);
+            let mut texts: Vec<_> = lines.iter().map(|line| format!("{} {:?}", line.term.text, line.by)).collect();
+            if machine.steps() % 7 == 0 {
+                let snapshot = machine.snapshot(&Window { notation: Notation::Source, ..Window::whole() });
+                texts.extend(snapshot.cells.iter().flat_map(|cell| &cell.atoms).map(|atom| atom.text.clone()));
+                copies.push(machine.clone());
+            }
+            assert!(!texts.concat().to_lowercase().contains("prim"), "{strategy:?}: {texts:?}");
+            machine.advance(1);
+            // A cycle through a reference waits for the collector.
+            (!query.contains("knots")).then(|| machine.check_invariants());
+        }
+        for mut copy in copies {
+            copy.advance(u64::MAX);
+            while copy.end().is_none() {
+                copy.advance(u64::MAX);
+            }
+            assert_eq!(
+                (copy.steps(), copy.output(), copy.answer()),
+                (machine.steps(), machine.output(), machine.answer())
+            );
+        }
+    }
+}
+
+#[test]
+fn cycles_through_references_are_freed_under_every_strategy() {
+    let program = load_haskell(PROGRAM);
+    for strategy in Strategy::ALL {
+        let (_, end) = finish(&program, "knots 2000", &Settings { max_size: 500, ..under(strategy) });
+        assert!(matches!(end, End::Value), "{strategy:?}: {end:?}");
+    }
+}
+
+#[test]
+fn states_differ_by_what_references_hold_and_by_which_is_which() {
+    let query = "mapM newIORef \"aa\" >>= \\[r, s] -> let go x = writeIORef x 'b' >> readIORef r >>= \\c -> when (c == 'a') (go r) in go s";
+    let mut machine = start(&load_haskell(PROGRAM), query, &under(Strategy::Value));
+    let mut keys = rustc_hash::FxHashSet::default();
+    while machine.end().is_none() {
+        assert!(keys.insert(machine.key()), "step {} seems to repeat a state", machine.steps());
+        machine.advance(1);
+    }
+}
+
+#[test]
+fn the_steps_of_indexing_and_building_do_not_grow_with_the_array() {
+    let program = load_haskell(PROGRAM);
+    let steps = |size: u64, index: u64| {
+        let query = format!("accumArray (+) 0 (1, {size}) [(i, i) | i <- [1 .. {size}]] ! {index}");
+        finish(&program, &query, &under(Strategy::Need)).0.steps()
+    };
+    assert_eq!(steps(100, 1), steps(100, 100));
+    assert_eq!(steps(300, 1) - steps(200, 1), steps(200, 1) - steps(100, 1));
+}
