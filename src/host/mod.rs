@@ -103,4 +103,14 @@ pub trait Host {
     fn edit(&self, _path: &Path) -> Result<(), Diagnostic> {
         Err(Diagnostic::error("there is no editor here"))
     }
+
+    /// Runs a command of the shell, and gives whether it succeeded.
+    fn shell(&self, _command: &str) -> io::Result<bool> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    /// Makes paths start at another folder.
+    fn enter_folder(&self, _path: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }

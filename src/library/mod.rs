@@ -23,7 +23,7 @@ pub fn module(name: &str) -> Option<&'static str> {
 
 /// The others can be imported too, but only the library has a use for them.
 pub fn is_for_users(module: &str) -> bool {
-    !matches!(module, "Data.Map.Internal" | "Data.Map.Positions")
+    !module.contains(".Internal.") && !module.ends_with(".Internal") && module != "Data.Map.Positions"
 }
 
 /// The modules for users whose list of exports has this name.

@@ -48,6 +48,8 @@ pragmas! {
     Range "RANGE",
     /// A call is written as a range that ends in the last argument.
     RangeTo "RANGE_TO",
+    /// Its result has no end, so a derivation shows its equations even if what they call has helpers.
+    Stream "STREAM",
     /// A derivation shows its equations if the query names it, or if a call cannot be closed.
     Textbook "TEXTBOOK",
 }

@@ -96,7 +96,7 @@ impl<R: BufRead> Piped<R> {
         let kind = language.classify(&Source::new("", line));
         // A line that starts with `: xs` is no command.
         let after_colon = line.trim_start().strip_prefix(':').and_then(|rest| rest.chars().next());
-        if entry.trim_start().is_empty() || after_colon.is_some_and(|next| next.is_alphabetic() || "{?".contains(next))
+        if entry.trim_start().is_empty() || after_colon.is_some_and(|next| next.is_alphabetic() || "{?!".contains(next))
         {
             return false;
         }

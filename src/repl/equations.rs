@@ -55,7 +55,12 @@ impl Session {
         if before.language() == Language::Haskell && text.starts_with("def ") {
             self.console.note("note: the language is Haskell, so this defines a function called `def`");
         }
+        let known = before.user_definitions().len();
         self.keep_declarations(text.into(), before, loaded.program);
+        let program = &self.workspace.program;
+        for id in program.user_definitions().into_iter().skip(known) {
+            self.tell_type_of(&program.definition(id).name)?;
+        }
         Ok(Status::Done)
     }
 

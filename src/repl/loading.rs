@@ -122,6 +122,7 @@ impl Session {
             self.last = None;
         }
         self.workspace = workspace;
+        self.answers.forget();
         Ok(definitions)
     }
 

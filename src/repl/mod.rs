@@ -1,5 +1,6 @@
 //! The REPL's session. A front end reads the entries and hands them over.
 
+mod answers;
 pub mod completion;
 mod derivations;
 pub mod entries;
@@ -10,6 +11,7 @@ mod practice;
 mod queries;
 pub mod replay;
 pub mod session;
+mod system;
 pub mod table;
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::rc::Rc;
 
 use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, first_word, words};
@@ -9,7 +10,7 @@ use crate::commands::files;
 use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
 use crate::commands::options::{draw_seed, strategy_named};
 use crate::commands::status::{CommandResult, Problem, Status};
-use crate::commands::workspace::is_lmntal;
+use crate::commands::workspace::{Subject, is_lmntal};
 use crate::commands::{Job, TraceRequest, rules_of};
 use crate::engine::Language;
 use crate::host::Host;
@@ -19,19 +20,22 @@ use crate::stepper;
 use crate::view::Format;
 
 /// The query that a command takes when it is given none. With its seed, it is the same run again.
+#[derive(Clone)]
 pub struct LastQuery {
     /// Empty for the LMNtal program.
     text: String,
     seed: u64,
     /// Those that `:main` gave it.
     arguments: Vec<String>,
+    /// What a failed test was about. Once the program has changed, it is asked anew by its `text`.
+    pub found: Option<Subject>,
     /// Whether the entry that gave this query is played again in a saved session.
     pub is_recorded: bool,
 }
 
 impl LastQuery {
     pub fn new(host: &dyn Host, text: &str) -> Self {
-        Self { text: text.into(), seed: draw_seed(host), arguments: Vec::new(), is_recorded: true }
+        Self { text: text.into(), seed: draw_seed(host), arguments: Vec::new(), found: None, is_recorded: true }
     }
 }
 
@@ -75,7 +79,7 @@ impl Session {
     pub fn job(&mut self, text: &str) -> Result<Job, Problem> {
         let mut last = LastQuery::new(self.host(), text);
         if let Some(earlier) = self.last.as_ref().filter(|_| text.is_empty()) {
-            last = LastQuery { text: earlier.text.clone(), arguments: earlier.arguments.clone(), ..*earlier };
+            last = earlier.clone();
             if !last.is_recorded && !last.arguments.is_empty() {
                 self.record = Record::Remark(Vec::new());
             } else if !std::mem::replace(&mut last.is_recorded, true) && !last.text.is_empty() {
@@ -83,6 +87,11 @@ impl Session {
             }
         }
         let subject = match &self.workspace.process {
+            _ if let Some(found @ Subject::Query { program, .. }) = &last.found
+                && Rc::ptr_eq(program, &self.workspace.program) =>
+            {
+                found.clone()
+            }
             _ if !last.text.is_empty() => self.workspace.query(&Source::new(INPUT, last.text.as_str()))?,
             Some(process) => process.clone(),
             None => {
@@ -110,7 +119,8 @@ impl Session {
     }
 
     pub fn eval(&mut self, text: &str) -> CommandResult {
-        self.job(text)?.eval(&self.console, AnswerFormat::Text)
+        let job = self.job(text)?;
+        self.answer(&job)
     }
 
     pub fn all(&mut self, text: &str) -> CommandResult {
@@ -270,7 +280,7 @@ impl Session {
         Ok(Status::Done)
     }
 
-    fn unknown(&self, name: &str) -> Diagnostic {
+    pub(super) fn unknown(&self, name: &str) -> Diagnostic {
         let names = self.workspace.program.names();
         Diagnostic::error(format!("{} is not defined", quoted(name)))
             .suggesting(nearest(name, names.iter().map(|name| &**name)))

@@ -27,8 +27,9 @@ pub fn replay(mut console: &Console, options: &Options, path: &Path, check: bool
     }
     let mut differing = 0;
     for recorded in &transcript.exchanges {
-        session.replay =
-            Some(Replay { folder: folder.clone(), seed: recorded_seed(&recorded.output), writes_files: !check });
+        // A `:cd` has moved it.
+        let folder = session.replay.take().map_or_else(|| folder.clone(), |replay| replay.folder);
+        session.replay = Some(Replay { folder, seed: recorded_seed(&recorded.output), writes_files: !check });
         if !check {
             console.write_all(recorded.prompted_input().as_bytes())?;
             console.flush()?;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::answers::Answers;
 use super::entries::{block_content, is_command, is_open_block};
 use super::equations::{LastDeclarations, is_sequel};
 use super::loading::ProgramFile;
@@ -32,6 +33,7 @@ pub struct Session {
     /// What `:reload` reads: the files last asked for, even if they did not load.
     pub program_files: Vec<ProgramFile>,
     pub last: Option<LastQuery>,
+    pub answers: Answers,
     pub declared: Option<LastDeclarations>,
     /// Without it, `:step` prints a trace.
     pub show_stepper: Option<Show>,
@@ -39,6 +41,8 @@ pub struct Session {
     pub input: Option<Rc<Input>>,
     pub explored: Option<Exploration>,
     pub replay: Option<Replay>,
+    /// Where paths started before the first `:cd`.
+    pub first_folder: Option<PathBuf>,
     pub is_over: bool,
     /// How the current entry goes into the transcript.
     pub record: Record,
@@ -77,6 +81,8 @@ impl Session {
             options,
             program_files: Vec::new(),
             last: None,
+            answers: Answers::default(),
+            first_folder: None,
             declared: None,
             show_stepper: None,
             input: None,
@@ -141,9 +147,13 @@ impl Session {
             return Err(Diagnostic::error("this `:{` has no `:}`").into());
         }
         let text = block_content(entry).unwrap_or(entry);
+        self.define_it_for(text);
         if is_command(text) {
             let command = &text.trim()[1..];
-            let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+            let (name, argument) = match command.strip_prefix('!') {
+                Some(line) => ("!", line),
+                None => command.split_once(char::is_whitespace).unwrap_or((command, "")),
+            };
             let argument = argument.trim_start();
             // The first line of a longer query keeps its columns, which may decide about a `case`.
             let before = text.trim_end().strip_suffix(argument).filter(|_| argument.contains('\n')).unwrap_or("");
@@ -158,6 +168,7 @@ impl Session {
                 let error = Diagnostic::error(format!("`{text}` is not defined"));
                 Err(error.hint(format!("a command starts with a colon: `:{text}`")).into())
             }
+            _ if let Some((pattern, action)) = self.as_statement(text) => self.bind(text, pattern, &action),
             _ if is_sequel(text) && self.add_to_last_function(text) => Ok(Status::Done),
             Entry::Query if !program.is_signature(&source) => self.eval(text),
             Entry::Query | Entry::Declarations => self.declare(text),
@@ -165,6 +176,9 @@ impl Session {
     }
 
     pub fn set(&mut self, argument: &str) -> CommandResult {
+        if argument.starts_with('+') {
+            return self.switch(argument, true);
+        }
         let mut words =
             argument.split(|next: char| next.is_whitespace() || next == '=').filter(|word| !word.is_empty());
         let setting = words.next().map(Setting::named).transpose().map_err(Diagnostic::error)?;
@@ -198,6 +212,7 @@ impl Session {
                 self.console.note("The declarations in the other language are set aside.");
             }
             (self.workspace, self.last, self.explored) = (Workspace::empty(language), None, None);
+            self.answers.forget();
         }
     }
 
@@ -205,7 +220,8 @@ impl Session {
         self.record = Record::Remark(Vec::new());
         let [name] = <[String; 1]>::try_from(super::table::words(argument)).map_err(|_| ReplCommand::usage("save"))?;
         let path = self.destination(&name)?;
-        let folder = files::relative(self.host(), files::folder_of(&path), &self.path("."))
+        let start = self.first_folder.clone().unwrap_or_else(|| self.path("."));
+        let folder = files::relative(self.host(), files::folder_of(&path), &start)
             .map_err(|error| files::cannot_write(name.as_ref(), &error))?;
         let uses_paths = self
             .exchanges

@@ -19,7 +19,7 @@ macro_rules! command {
     };
 }
 
-pub const COMMANDS: [ReplCommand; 24] = [
+pub const COMMANDS: [ReplCommand; 28] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
     command!("derive", "[EXPR]", derive, "print the run as a textbook would; takes --format, --into, --skip"),
@@ -33,14 +33,18 @@ pub const COMMANDS: [ReplCommand; 24] = [
     command!("export", "FILE [EXPR]", export, "write a figure (.svg .tex .dot), .html, .md or .lmn"),
     command!("rules", "[NAME | EXPR]", rules, "show the rules that definitions compile to"),
     command!("type", "EXPR", type_of, "show the type"),
-    command!("info", "NAME", info, "show the type and the source"),
+    command!("info", "NAME", info, "show the type and the source; so does :doc"),
+    command!("sprint", "NAME...", sprint, "show how much of a value the last query evaluated"),
     command!("browse", "[MODULE]", browse, "list your declarations, or those of Prelude or a module"),
     command!("module", "NAME...", module, "import Haskell modules"),
     command!("example", "[NAME]", example, "list the examples, or load one"),
     command!("load", "FILE...", load, "load .ccfl, .hs or .lmn files in place of those loaded"),
     command!("reload", "", reload, "load the same files again"),
     command!("edit", "[FILE]", edit, "open $EDITOR, then load"),
-    command!("set", "[NAME [VALUE]]", set, "list the settings, or change one"),
+    command!("cd", "[FOLDER]", change_folder, "make paths start at another folder"),
+    command!("!", "COMMAND", shell, "run a command of the shell"),
+    command!("set", "[NAME [VALUE]]", set, "list the settings, or change one; +s tells costs, +t types"),
+    command!("unset", "+s | +t", unset, "stop telling costs or types"),
     command!("save", "FILE", save, "write this session, for `ccfl replay`"),
     command!("help", "", help, "show this list"),
     command!("quit", "", quit, "leave; so does Ctrl-D"),
@@ -54,6 +58,8 @@ impl ReplCommand {
             "t" => "type",
             "r" => "reload",
             "m" => "module",
+            "do" | "doc" => "info",
+            "c" => "compare",
             "p" => "path",
             "?" | "" => "help",
             "exit" => "quit",
@@ -81,7 +87,7 @@ impl ReplCommand {
     }
 
     pub fn takes_paths(&self) -> bool {
-        self.takes.contains("FILE")
+        self.takes.contains("FILE") || self.takes.contains("FOLDER")
     }
 
     pub fn usage(name: &str) -> Diagnostic {
@@ -166,7 +172,7 @@ mod tests {
     fn every_released_prefix_names_the_same_command() {
         let named = |typed: &str| ReplCommand::named(typed).map(|command| command.name).ok();
         crate::commands::options::tests::assert_prefixes_hold(RELEASED, named);
-        assert_eq!(["", "?", "exit"].map(named), ["help", "help", "quit"].map(Some));
+        assert_eq!(["", "?", "exit", "d", "doc"].map(named), ["help", "help", "quit", "derive", "info"].map(Some));
     }
 
     #[cfg(unix)]

@@ -1,9 +1,9 @@
-//! Runs the user's editor.
+//! Runs the user's editor, or a command of the shell.
 
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use super::process::controlling_terminal;
 use crate::commands::files;
@@ -29,6 +29,13 @@ pub fn run_editor(path: &Path) -> Result<(), Diagnostic> {
     };
     Err(Diagnostic::error(format!("the editor {} failed: {failure}", quoted(&editor.to_string_lossy())))
         .hint("name your editor in the variable `EDITOR`"))
+}
+
+pub fn run_shell(line: &str) -> io::Result<bool> {
+    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
+    // Piped entries are ccfl's own input.
+    let input = if io::stdin().is_terminal() { Stdio::inherit() } else { Stdio::null() };
+    Ok(Command::new(shell).args([flag, line]).stdin(input).status()?.success())
 }
 
 /// A command line that the shell itself reads, to which arguments can be added.

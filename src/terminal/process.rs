@@ -153,6 +153,14 @@ impl Host for Process {
     fn edit(&self, path: &Path) -> Result<(), Diagnostic> {
         editor::run_editor(path)
     }
+
+    fn shell(&self, command: &str) -> io::Result<bool> {
+        editor::run_shell(command)
+    }
+
+    fn enter_folder(&self, path: &Path) -> io::Result<()> {
+        std::env::set_current_dir(path)
+    }
 }
 
 /// Whether the terminal knows no escape codes. The names are those that the line editor refuses.

@@ -75,6 +75,14 @@ builtins! {
     FromIntegral "fromIntegral" 1,
     ToInt "fromIntegral" 1,
     Show "show" 1,
+    BitAnd ".&." 2,
+    BitOr ".|." 2,
+    BitXor "xor" 2,
+    Shift "shift" 2,
+    /// SplitMix's way from a state to a number.
+    Mix "mix" 1,
+    /// The seed that a seed leads to along the branch with this number.
+    Branch "branch" 2,
     /// The position of a constructor in its type.
     Tag "fromEnum" 1,
     ToUpper "toUpper" 1,
@@ -136,6 +144,10 @@ builtins! {
     GetContents "getContents" 1,
     /// The input from a line on, which `getContents` leaves for later.
     InputFrom "inputFrom" 1,
+    /// Sets or gives the state of the global random generator, or draws from the seed.
+    Generator "generator" 1,
+    /// Names the expression that a test is about, or takes that back.
+    Suspect "suspect" 1,
     Exit "exit" 1,
     SetArgs "setArgs" 1,
     Trace "trace" 2,
@@ -199,6 +211,10 @@ impl Builtin {
 
     pub fn is_on_references(self) -> bool {
         (Builtin::NewIORef as u8..=Builtin::WriteSTRef as u8).contains(&(self as u8))
+    }
+
+    pub fn is_for_tests(self) -> bool {
+        matches!(self, Builtin::Generator | Builtin::Suspect)
     }
 
     pub fn is_on_files(self) -> bool {

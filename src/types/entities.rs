@@ -31,6 +31,8 @@ pub enum Role {
     Plain,
     /// A function of the library, whose `span` is yet to be parsed.
     Unread,
+    /// A value that the prompt has kept from a run. It is specialised already.
+    Kept,
     Field(DataId),
     Method {
         class: ClassId,

@@ -8,6 +8,7 @@ mod builtin_types;
 mod check;
 mod declare;
 mod entities;
+mod kept;
 mod known;
 mod loading;
 mod names;

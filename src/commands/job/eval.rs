@@ -10,7 +10,7 @@ use crate::commands::console::Console;
 use crate::commands::formats::AnswerFormat;
 use crate::commands::monitor::Monitor;
 use crate::commands::options::Purpose;
-use crate::commands::status::{CommandResult, Status};
+use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Subject;
 use crate::engine::{End, Engine, Limit};
 use crate::host::Stream;
@@ -22,8 +22,15 @@ use crate::view::text::{cut, one_line, width};
 /// Probabilities line up after answers up to this width.
 const ALIGNED: usize = 60;
 
+type Ended = (Status, Box<dyn Engine>);
+
 impl Job {
     pub fn eval(&self, console: &Console, format: AnswerFormat) -> CommandResult {
+        Ok(self.run(console, format)?.0)
+    }
+
+    /// Also gives the state in which the run ended.
+    pub fn run(&self, console: &Console, format: AnswerFormat) -> Result<Ended, Problem> {
         let settings = self.settings(Purpose::Run);
         self.subject.input().inspect(|input| input.files.writes_through.set(!console.is_replay()));
         let mut engine: Box<dyn Engine> = match &self.subject {
@@ -39,11 +46,11 @@ impl Job {
                     if self.options.at_prompt || console.host.is_terminal(Stream::Output) {
                         console.end_line()?;
                     }
-                    return self.conclude(console, &machine, &end);
+                    return self.conclude(console, Box::new(machine), &end);
                 }
                 if let Some(printer) = machine.printer() {
                     let end = stream(&mut machine, printer, settings.max_steps, console)?;
-                    return self.conclude(console, &machine, &end);
+                    return self.conclude(console, Box::new(machine), &end);
                 }
                 Box::new(machine)
             }
@@ -69,13 +76,13 @@ impl Job {
             (_, End::Limit(limit)) if !matches!(limit, Limit::Print(_)) => {}
             _ => console.line(console.spell(&engine.answer()))?,
         }
-        self.conclude(console, &*engine, &end)
+        self.conclude(console, engine, &end)
     }
 
-    fn conclude(&self, console: &Console, engine: &dyn Engine, end: &End) -> CommandResult {
+    fn conclude(&self, console: &Console, engine: Box<dyn Engine>, end: &End) -> Result<Ended, Problem> {
         let status = self.tell_end(console, end)?;
         self.tell_seed(console, engine.used_seed());
-        Ok(status)
+        Ok((status, engine))
     }
 
     pub fn all(&self, console: &Console, format: AnswerFormat) -> CommandResult {

@@ -68,3 +68,17 @@ fn actions_happen_in_order_and_their_errors_can_be_caught() {
     ];
     check(&Strategy::ALL, cases.map(|(action, output)| (action.to_string(), output)));
 }
+
+#[test]
+fn the_modules_of_packages_give_their_answers() {
+    check_in(include_str!("Packages.hs"), &[Strategy::Need, Strategy::Value], shown(include_str!("packages.txt")));
+}
+
+#[test]
+fn the_global_generator_moves_on_once_for_each_draw() {
+    let cases = [
+        ("setStdGen (mkStdGen 42) >> mapM (\\_ -> randomRIO (1, 6 :: Int)) \"abcde\" >>= print", "[1,1,3,2,4]\n"),
+        ("do { g <- getStdGen; n <- newStdGen; h <- getStdGen; print ((h, n) == split g) }", "True\n"),
+    ];
+    check_in(include_str!("Packages.hs"), &Strategy::ALL, cases.map(|(action, output)| (action.to_string(), output)));
+}

@@ -71,6 +71,7 @@ pub fn manners(code: &Code, depth: &Depth) -> Vec<Manner> {
             Form::Definition(own) => match code.program.definition(own).purpose {
                 // The selector of a field.
                 Purpose::Plain if !function.in_prelude => Closes::IfData,
+                _ if has(Pragma::Stream) => Closes::Never,
                 Purpose::Plain | Purpose::Method(_) if has(Pragma::Open) && !reaches_helper => Closes::Never,
                 Purpose::Plain | Purpose::Method(_) if has(Pragma::Textbook) && !reaches_helper => {
                     if is_in_query {

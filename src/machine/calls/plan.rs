@@ -38,8 +38,7 @@ impl Machine {
     pub(in crate::machine) fn plan(&self, atom: AtomId, step: Step) -> Plan {
         let (graph, calls) = (&self.graph, &self.calls);
         let manner = calls.manner(graph[atom].head);
-        let is_seen_outside =
-            matches!(step, Step::Builtin(own) if own.is_effect() && !own.is_on_references() && !own.is_on_files());
+        let is_seen_outside = matches!(step, Step::Builtin(own) if own.is_effect() && !own.is_on_references() && !own.is_on_files() && !own.is_for_tests());
         if let Role::Closed { call, hides_users } = calls.role(graph, atom)
             && (hides_users || !manner.is_users)
             && !is_seen_outside

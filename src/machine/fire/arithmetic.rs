@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
+use super::bits::{branch, mix, shifted};
 use super::text::on_character;
 use crate::compile::ShapeId;
 use crate::engine::{End, Limit, Strategy};
@@ -47,6 +48,10 @@ pub(super) fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
         Negate | IntNegate => -a,
         Abs => a.abs(),
         ToInteger | FromIntegral | ToInt => a,
+        BitAnd => a & b,
+        BitOr => a | b,
+        BitXor => a ^ b,
+        Branch => branch(a, b),
         _ => return None,
     })
 }
@@ -135,6 +140,12 @@ impl Machine {
             IntMultiply => Some(wrapped(&a).wrapping_mul(wrapped(&b)).into()),
             IntNegate => Some(wrapped(&a).wrapping_neg().into()),
             ToInt => Some(wrapped(&a).into()),
+            BitAnd => Some(&*a & &*b),
+            BitOr => Some(&*a | &*b),
+            BitXor => Some(&*a ^ &*b),
+            Shift => shifted(&a, wrapped(&b)),
+            Mix => Some(mix(wrapped(&a)).into()),
+            Branch => Some(branch(wrapped(&a), wrapped(&b)).into()),
             _ => Some(a.into_owned()),
         };
         self.meter.spend(words);

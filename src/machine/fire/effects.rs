@@ -44,6 +44,7 @@ pub struct World {
     /// Those that `withArgs` has given.
     arguments: Option<Rc<[String]>>,
     pub(super) files: WrittenFiles,
+    pub testing: super::testing::Testing,
 }
 
 impl World {
@@ -119,6 +120,8 @@ impl Machine {
                     return self.rewrite(atom, Head::Builtin(effect), arguments);
                 }
             },
+            Builtin::Generator => self.generator(argument),
+            Builtin::Suspect => self.suspect(argument),
             Builtin::Exit => return self.exit(fixed, atom, argument),
             Builtin::GetArgs => {
                 self.graph.add_texts(self.world.arguments.as_deref().unwrap_or(&fixed.input.arguments.borrow()))

@@ -3,6 +3,7 @@
 mod apply;
 mod arithmetic;
 pub mod arrays;
+mod bits;
 pub mod build;
 mod choice;
 pub mod comparison;
@@ -16,6 +17,7 @@ pub mod meter;
 mod references;
 mod result;
 pub mod step;
+pub mod testing;
 mod text;
 pub mod unify;
 mod walk;

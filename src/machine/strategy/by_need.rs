@@ -28,10 +28,14 @@ impl SharedDefinitions {
     }
 
     /// In the order of their functions.
-    pub fn links(&self) -> impl Iterator<Item = Term> {
-        let mut entries: Vec<_> = self.0.iter().collect();
+    pub fn entries(&self) -> impl Iterator<Item = (FunctionId, Term)> {
+        let mut entries: Vec<_> = self.0.iter().map(|(&function, &link)| (function, link)).collect();
         entries.sort_by_key(|entry| entry.0);
-        entries.into_iter().map(|entry| *entry.1)
+        entries.into_iter()
+    }
+
+    pub fn links(&self) -> impl Iterator<Item = Term> {
+        self.entries().map(|entry| entry.1)
     }
 }
 

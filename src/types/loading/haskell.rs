@@ -93,6 +93,16 @@ impl Program {
     pub fn enter_haskell(&self, source: &Rc<Source>) -> Result<Loaded, Errors> {
         let mut new = parse_entry(source)?;
         let names = distinct_names(&new).map_err(|error| vec![error])?;
+        for declaration in &new {
+            if let Declaration::Fixity(operator, _) = declaration
+                && self.knows(&operator.name)
+                && !names.contains(&(Space::Values, operator.name.clone()))
+            {
+                let message = format!("the fixity of {} must come with its definition", quoted(&operator.name));
+                let hint = "enter it right after the definition, or both between `:{` and `:}`";
+                return Err(vec![Diagnostic::error(message).at(&operator.span, "").hint(hint)]);
+            }
+        }
         let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
         loader.imports(&new)?;
         let mut program = loader.program;

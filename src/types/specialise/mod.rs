@@ -148,6 +148,10 @@ impl<'a> Specialiser<'a> {
         let (pragma, scheme) = (|pragma| program.pragma(id, pragma), program.scheme(id));
         let given = types.clone();
         let original = match &global.role {
+            Role::Kept => {
+                self.constructors.extend((ConId::CONS.0 + 1..program.constructors.len() as u32).map(ConId));
+                return Ok(ExprKind::Global(id));
+            }
             Role::Method { class, index, default } => {
                 if let Some(builtin) = self.comparison(id, *class, &types[0]) {
                     return Ok(ExprKind::Builtin(builtin));

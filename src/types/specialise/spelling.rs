@@ -52,7 +52,7 @@ impl<'a> Spelling<'a> {
         let mut scopes = self.program.modules.iter().map(|module| &module.scope.own.values);
         if let Some(maker) = maker
             && let Some(home) = scopes.find(|own| own.get(&constructor.name) == Some(&Meaning::Constructor(id)))
-            && let Some(&Meaning::Global(maker)) = home.get(maker.text())
+            && let Some(&Meaning::Global(maker)) = home.get(maker.text()).or(self.program.base.values.get(maker.text()))
         {
             return self.global(maker);
         }

@@ -60,7 +60,7 @@ impl Program {
                 (_, Role::Field(data)) => types.push(TypeMeaning::Former(Head::Data(*data))),
                 (global, Role::Unread) if global.span.text().starts_with("foreign") => lines.push("-- built in".into()),
                 (global, Role::Unread) => lines = vec![with_place(&global.span)],
-                (global, Role::Plain) => lines.push(with_place(&global.span)),
+                (global, Role::Plain | Role::Kept) => lines.push(with_place(&global.span)),
             },
             Some(Meaning::Constructor(id)) => types.push(TypeMeaning::Former(Head::Data(self.constructor(id).data))),
             Some(Meaning::Builtin(_)) => lines.push("-- built in".into()),

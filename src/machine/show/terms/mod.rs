@@ -9,6 +9,7 @@ mod choices;
 mod closed;
 pub mod document;
 mod effects;
+mod evaluated;
 mod haskell;
 mod names;
 mod pattern_bindings;

@@ -42,6 +42,8 @@ pub struct Reader<'a> {
     pub is_quotation: bool,
     /// What the references in a foreseen value are copies of.
     pub originals: FxHashMap<Term, NodeId>,
+    /// Work that is left out reads as `_`.
+    pub blanks_work: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -64,6 +66,7 @@ impl<'a> Reader<'a> {
             is_bare: false,
             is_quotation: false,
             originals: FxHashMap::default(),
+            blanks_work: false,
         }
     }
 
@@ -136,6 +139,7 @@ impl<'a> Reader<'a> {
                     .shared(term, false, |reader| reader.data(graph.heap.shape(block), graph.heap.fields(block)));
             }
             View::Data(block) => return self.end_of_list(block),
+            View::Link(_) if self.blanks_work => Node::wildcard(),
             View::Link(_) | View::Absent => return self.document.cut(),
             View::Int(number) => Node::Literal(number.to_string()),
             View::Big(_) => Node::Literal(
