@@ -345,9 +345,7 @@ impl Machine {
     fn is_binding_actions(&self, atom: AtomId) -> bool {
         let performs = |inner: Term| inner.as_link().is_some_and(|own| self.purpose_of(own) == Some(&Purpose::Perform));
         match self.purpose_of(atom) {
-            Some(Purpose::Effect) => {
-                self.graph.heap.fields(self.graph[atom].arguments).first().copied().is_some_and(performs)
-            }
+            Some(Purpose::Effect) => self.graph.heap.fields(self.graph[atom].arguments).iter().copied().any(performs),
             purpose => purpose == Some(&Purpose::Proceed),
         }
     }

@@ -8,6 +8,7 @@ use crate::compile::ShapeId;
 use crate::engine::{End, FileError, Limit};
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Fixed, Machine};
+use crate::source::Diagnostic;
 use crate::tree::Builtin;
 
 /// A run reads no file longer than this, whatever `max-size` is, and holds no more of what it has written.
@@ -49,8 +50,8 @@ impl Machine {
             Ok(_) => self.world.last_effect = Some((self.meter.steps(), verb, name.into())),
             Err(FileError::TooLong) => self.end = Some(End::Limit(Limit::Size(most as u64))),
             Err(FileError::Refused { location, kind, ref text }) => {
-                let message = format!("{name}: {location}: {kind} ({text})");
-                self.fault_as(fixed, atom, message, &["IOFailure", &name, location, kind, text]);
+                let error = Diagnostic::error(format!("{name}: {location}: {kind} ({text})"));
+                self.fault(fixed, atom, error, &["IOFailure", &name, location, kind, text]);
             }
         }
         result.ok()

@@ -28,12 +28,14 @@ instance Show IOException where
 userError :: String -> IOError
 userError = PrimUserError
 
+{-# EFFECT #-}
 ioError :: IOError -> IO a
-ioError = PrimIoError
+ioError e = primThrown e primReport Nothing
 
 {-# EFFECT ioError #-}
 primReport :: IOError -> a
-primReport e = error (show e)
+primReport e =
+  error (show e)
 
 primThrown :: e -> (e -> IO a) -> Maybe (e -> some, e -> Maybe IOError) -> IO a
 primThrown = primCoerce PrimThrown

@@ -27,7 +27,6 @@ primPerform PrimGetContents = primReadRest ()
 primPerform PrimGetArgs = primArguments ()
 primPerform (PrimCall f x) = f x
 primPerform (PrimCatch f m handler) = f (primPerform m) handler
-primPerform (PrimIoError e) = primThrowIO (primThrown e primReport Nothing)
 primPerform m@(PrimFault _ _ _) = primThrowIO m
 primPerform m@(PrimThrown _ _ _) = primThrowIO m
 primPerform (PrimExitWithStatus status) = primExit status

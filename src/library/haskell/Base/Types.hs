@@ -24,7 +24,6 @@ data IO a
   | PrimIsEOF
   | PrimGetContents
   | PrimGetArgs
-  | PrimIoError IOError
   | PrimExitWithStatus Int
   | PrimUnsupported String
 {-# MADE_BY % #-}

@@ -162,7 +162,7 @@ impl<'a> Reader<'a> {
             atom: term.as_link().map(|atom| self.machine.id(atom)).or(own.and(term.as_data()).map(value_id)),
             is_work,
             name: own.cloned(),
-            is_reference: self.machine.graph.is_reference(term),
+            is_reference: self.machine.graph.is_reference(term) && self.links.is_none(),
             is_in_place: false,
             age: self.machine.work_names.slot_of(&self.machine.graph, term).unwrap_or(u32::MAX),
             binder: None,
