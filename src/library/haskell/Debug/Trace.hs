@@ -1,5 +1,5 @@
 module Debug.Trace
-  ( trace, traceId, traceShow, traceShowId, traceWith, traceShowWith, traceStack, traceIO, traceM, traceShowM, putTraceMsg
+  ( trace, traceId, traceShow, traceShowId, traceStack, traceIO, traceM, traceShowM, putTraceMsg
   , traceEvent, traceEventIO, traceMarker, traceMarkerIO
   ) where
 
@@ -21,14 +21,6 @@ traceShow x y = trace (show x) y
 {-# OPEN #-}
 traceShowId :: Show a => a -> a
 traceShowId x = trace (show x) x
-
-{-# OPEN #-}
-traceWith :: (a -> String) -> a -> a
-traceWith f x = trace (f x) x
-
-{-# OPEN #-}
-traceShowWith :: Show b => (a -> b) -> a -> a
-traceShowWith f x = trace (show (f x)) x
 
 traceStack :: String -> a -> a
 traceStack = trace
