@@ -19,13 +19,8 @@ impl HostDisk {
 impl Disk for HostDisk {
     fn path(&self, name: &Path) -> PathBuf {
         let in_folder = || Some(self.0.canonical(folder_of(name)).ok()?.join(name.file_name()?));
-        match self.0.is_file(name) {
-            Some(true) => self.0.canonical(name).ok(),
-            // A stream such as `/dev/stdout` is known by that name alone.
-            Some(false) => None,
-            None => in_folder(),
-        }
-        .map_or(name.into(), |path| path.strip_prefix(".").unwrap_or(&path).into())
+        let existing = self.0.is_file(name).and_then(|_| self.0.canonical(name).ok());
+        existing.or_else(in_folder).map_or(name.into(), |path| path.strip_prefix(".").unwrap_or(&path).into())
     }
 
     /// A device or a pipe may never answer, and a run that looks ahead could not be stopped.

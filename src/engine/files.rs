@@ -86,12 +86,14 @@ impl Files {
         })
     }
 
-    /// A run that only looks ahead never writes.
-    pub fn write(&self, path: &Path, bytes: &[u8], appends: bool, is_scout: bool) -> Result<(), FileError> {
+    /// A run that only looks ahead never writes. The disk gets the name as it was given, since a stream such as
+    /// `/dev/stdout` may lead to a file that must not be replaced.
+    pub fn write(&self, name: &str, bytes: &[u8], appends: bool, is_scout: bool) -> Result<(), FileError> {
         let Some(disk) = self.disk.borrow().clone() else { return Ok(()) };
-        once(&self.checks, path, || Ok(disk.check(path)?))?;
+        let name = Path::new(name);
+        once(&self.checks, name, || Ok(disk.check(name)?))?;
         if self.writes_through.get() && !is_scout {
-            disk.write(path, bytes, appends)?;
+            disk.write(name, bytes, appends)?;
         }
         Ok(())
     }

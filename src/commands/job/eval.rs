@@ -66,6 +66,8 @@ impl Job {
             print(engine.output()).is_ok() && monitor.allows(engine.steps())
         });
         drop(monitor);
+        // Showing the answer may take a second run.
+        self.subject.input().inspect(|input| input.files.writes_through.set(false));
         print(engine.output())?;
         if format == AnswerFormat::Text && engine.output().ends_with(|last| last != '\n') {
             console.line("")?;

@@ -89,7 +89,7 @@ impl Machine {
         // What is appended to must be read before the disk changes.
         let is_first = appends && !written.contents.contains_key(&path);
         let earlier = is_first.then(|| files.read(&path, MOST_BYTES as usize).ok()).flatten().unwrap_or_default();
-        files.write(&path, text.as_bytes(), appends, self.world.is_scout)?;
+        files.write(name, text.as_bytes(), appends, self.world.is_scout)?;
         written.bytes += earlier.len() + text.len();
         let bytes = written.contents.entry(path).or_insert(earlier);
         if !appends {
