@@ -341,5 +341,5 @@ pub fn siblings(lowering: &Lowering, shape: ShapeId) -> Vec<(ShapeId, usize)> {
         }
     }
     siblings.sort();
-    siblings.into_iter().map(|(sibling, shape)| (shape, code.program.constructor(sibling).fields.len())).collect()
+    siblings.into_iter().map(|(sibling, shape)| (shape, code.program.constructor(sibling).arity())).collect()
 }

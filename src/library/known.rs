@@ -7,6 +7,7 @@ macro_rules! classes {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum KnownClass {
             $($name,)*
+            Equality,
             Other,
         }
 
@@ -14,6 +15,7 @@ macro_rules! classes {
             pub fn named(name: &str) -> KnownClass {
                 match name {
                     $(stringify!($name) => KnownClass::$name,)*
+                    "~" => KnownClass::Equality,
                     _ => KnownClass::Other,
                 }
             }
@@ -22,8 +24,8 @@ macro_rules! classes {
 }
 
 classes! {
-    Alternative Applicative Bounded Enum Eq Floating Foldable Fractional Functor Integral Ix
-    Monad MonadFail MonadPlus Num Ord Read RealFloat RealFrac Show Traversable
+    Alternative Applicative Bounded Enum Eq Floating Foldable Fractional Functor Integral IsString Ix
+    Monad MonadFail MonadPlus Num Ord Read RealFloat RealFrac Show Traversable Typeable
 }
 
 /// The functions that some syntax stands for, or that the prompt puts around a query.
@@ -31,6 +33,7 @@ classes! {
 pub struct Known(pub &'static str);
 
 impl Known {
+    pub const APPLY: Known = Known("$");
     pub const BIND: Known = Known(">>=");
     pub const CODES_FROM_THEN: Known = Known("primCodesFromThen");
     pub const ENUM_FROM: Known = Known("enumFrom");
@@ -41,6 +44,7 @@ impl Known {
     pub const FAIL: Known = Known("fail");
     pub const FROM_INTEGER: Known = Known("fromInteger");
     pub const FROM_RATIONAL: Known = Known("fromRational");
+    pub const FROM_STRING: Known = Known("fromString");
     pub const MAP: Known = Known("map");
     pub const NEGATE: Known = Known("negate");
     pub const PERFORM: Known = Known("primPerform");
@@ -49,7 +53,7 @@ impl Known {
 }
 
 /// Haskell's types that have a fixed id, as their constructors then do. They are declared first, in this order.
-pub const KNOWN_TYPES: [(&str, DataId); 9] = [
+pub const KNOWN_TYPES: [(&str, DataId); 10] = [
     ("Bool", DataId::BOOL),
     ("PrimList", DataId::LIST),
     ("PrimConstraint", DataId::CONSTRAINT),
@@ -59,4 +63,5 @@ pub const KNOWN_TYPES: [(&str, DataId); 9] = [
     ("Float", DataId::FLOAT),
     ("IO", DataId::IO),
     ("Ratio", DataId::RATIO),
+    ("PrimType", DataId::TYPE),
 ];

@@ -7,6 +7,7 @@ mod pragmas;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -16,9 +17,17 @@ pub use pragmas::Pragma;
 
 pub const PRELUDE: &str = include_str!("prelude.ccfl");
 
-/// The text of a Haskell module that users can import.
-pub fn module(name: &str) -> Option<&'static str> {
-    haskell::MODULES.iter().find(|module| module.0 == name).map(|module| module.1)
+/// The text of a Haskell module that users can import. Several may share a file. A strict monad is the lazy one with
+/// strict patterns.
+pub fn module(name: &str) -> Option<Cow<'static, str>> {
+    let text = haskell::MODULES.iter().find(|module| module.0 == name)?.1;
+    let header = text.lines().find_map(|line| line.strip_prefix("module ")?.split(' ').next())?;
+    if header == name {
+        return Some(text.into());
+    }
+    let text = text.replacen(header, name, 1);
+    let strict = || text.replace(".Lazy", ".Strict").replace("~(", "(").replace("let (", "let !(");
+    Some(if name.ends_with(".Strict") { strict() } else { text }.into())
 }
 
 /// The others can be imported too, but only the library has a use for them.
@@ -46,4 +55,10 @@ pub fn exporters(name: &str) -> impl Iterator<Item = &'static str> + use<> {
 /// Whether a name of the library is kept from users. Its type may be a lie, or it would capture a free variable.
 pub fn is_private(name: &str) -> bool {
     name.strip_prefix("prim").or(name.strip_prefix("Prim")).is_some_and(|rest| rest.starts_with(char::is_uppercase))
+}
+
+/// What a private name reads as: `PrimPutStr` as `putStr`.
+pub fn public_spelling(name: &str) -> Option<String> {
+    let rest = name.get("prim".len()..).filter(|_| is_private(name))?;
+    Some(if rest == "Bind" { ">>=".into() } else { rest[..1].to_lowercase() + &rest[1..] })
 }

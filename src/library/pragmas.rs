@@ -1,5 +1,5 @@
 //! What is special about a definition of the library. That is written on the lines right above it, as `{-# OPEN #-}`.
-//! Above a class, a pragma lists the methods that it is for.
+//! Above a class, a pragma lists the methods that it is for. Above a data type, it is for the fields too.
 
 use crate::source::Span;
 
@@ -52,6 +52,8 @@ pragmas! {
     Stream "STREAM",
     /// A derivation shows its equations if the query names it, or if a call cannot be closed.
     Textbook "TEXTBOOK",
+    /// On a data type with private constructors: the function named stands for its field, also in a user's pattern.
+    View "VIEW",
 }
 
 impl Pragma {

@@ -216,7 +216,8 @@ impl Builder<'_> {
                 let section = operators::section(operator.clone(), operand, *operand_on_right, &fixities)?;
                 self.expr(&Expr::new(section, expr.span.clone()))?
             }
-            Kind::Annotated(inner, _) => {
+            Kind::View(function, pattern) => self.labelled(Label::Cut, [function, pattern])?,
+            Kind::Annotated(inner, _) | Kind::Typed(inner, _) => {
                 self.built.has_annotation = true;
                 self.expr(inner)?
             }

@@ -1,14 +1,17 @@
 //! The tree as written. Names are not yet resolved, and patterns are still expressions.
 
+mod expressions;
+mod types;
+
 use std::rc::Rc;
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use pest::unicode::XID_START;
 
 use super::fixity::Fixity;
+use super::haskell::Extensions;
 use crate::source::Span;
-use crate::stack::grow;
+pub use expressions::{Expr, Guarded, Item, Kind, Operator, Statement};
+pub use types::{Parameters, Type, TypeKind};
 
 pub type Name = Rc<str>;
 
@@ -78,11 +81,9 @@ pub struct Module {
     pub name: Option<Ident>,
     pub exports: Option<Vec<Listed>>,
     pub declarations: Vec<Declaration>,
-    /// Whether it turns the monomorphism restriction off.
-    pub is_unrestricted: bool,
-    /// Whether the variables of a class or an instance hold inside its methods.
-    pub scopes_type_variables: bool,
-    pub omits_prelude: bool,
+    pub extensions: Extensions,
+    /// Its text, if it has record wildcards and so is to be parsed again.
+    pub source: Option<Span>,
     /// The extensions that it asks for and ccfl lacks.
     pub lacking: Vec<Ident>,
     /// The declarations that may need one of those, since they do not parse.
@@ -119,17 +120,28 @@ pub enum Listed {
 #[derive(Debug)]
 pub struct Data {
     pub name: Ident,
-    pub parameters: Vec<Ident>,
+    pub parameters: Parameters,
     pub variants: Vec<Variant>,
     pub is_newtype: bool,
-    pub deriving: Vec<Ident>,
+    /// Each class lacks its last type.
+    pub deriving: Vec<(Type, Deriving)>,
     pub span: Span,
 }
 
 impl Data {
     pub fn new(name: Ident, span: Span) -> Self {
-        Self { name, parameters: Vec::new(), variants: Vec::new(), is_newtype: false, deriving: Vec::new(), span }
+        let (parameters, variants, deriving) = Default::default();
+        Self { name, parameters, variants, is_newtype: false, deriving, span }
     }
+}
+
+/// The word after `deriving`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Deriving {
+    Plain,
+    Stock,
+    Newtype,
+    AnyClass,
 }
 
 #[derive(Debug)]
@@ -138,9 +150,26 @@ pub struct Variant {
     pub fields: Vec<Field>,
     /// Declared between its two fields.
     pub is_infix: bool,
+    pub quantifier: Option<Rc<Quantifier>>,
 }
 
-#[derive(Debug)]
+/// What a constructor says besides its fields.
+#[derive(Debug, Default)]
+pub struct Quantifier {
+    pub variables: Parameters,
+    pub context: Vec<Type>,
+    /// In the syntax of GADTs, where the parameters of the data type are not in scope.
+    pub result: Option<Type>,
+}
+
+impl Variant {
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        let own = self.quantifier.iter().flat_map(|own| own.context.iter().chain(&own.result));
+        self.fields.iter().map(|field| &*field.ty).chain(own)
+    }
+}
+
+#[derive(Clone, Debug)]
 pub struct Field {
     pub ty: Rc<Type>,
     pub label: Option<Ident>,
@@ -150,23 +179,18 @@ pub struct Field {
 #[derive(Debug)]
 pub struct Synonym {
     pub name: Ident,
-    pub parameters: Vec<Ident>,
+    pub parameters: Parameters,
     pub ty: Type,
     pub span: Span,
 }
 
-/// `Eq a`.
-#[derive(Debug)]
-pub struct Assertion {
-    pub class: Ident,
-    pub ty: Type,
-}
-
 #[derive(Debug)]
 pub struct Class {
-    pub context: Vec<Assertion>,
+    pub context: Vec<Type>,
     pub name: Ident,
-    pub parameter: Ident,
+    pub parameters: Parameters,
+    /// The two sides of each `a -> b`.
+    pub dependencies: Vec<[Vec<Ident>; 2]>,
     /// Signatures, fixities and default definitions.
     pub body: Vec<Declaration>,
     pub span: Span,
@@ -182,8 +206,10 @@ impl Class {
 
 #[derive(Debug)]
 pub struct Instance {
-    pub context: Vec<Assertion>,
-    pub head: Assertion,
+    pub context: Vec<Type>,
+    pub head: Type,
+    /// For `deriving instance`.
+    pub deriving: Option<Deriving>,
     pub overlap: Overlap,
     /// `None` in the library, where `span` is parsed again when a method is needed.
     pub methods: Option<Rc<[Function]>>,
@@ -199,6 +225,8 @@ pub struct Overlap {
     pub yields: bool,
     /// It never stands in the way of another.
     pub is_incoherent: bool,
+    /// In the library: it means the same as a more general one, so only the specialiser sees it.
+    pub is_special: bool,
 }
 
 #[derive(Debug)]
@@ -233,242 +261,4 @@ pub struct Clause {
     pub patterns: Vec<Rc<Expr>>,
     pub body: Rc<Expr>,
     pub span: Span,
-}
-
-#[derive(Debug)]
-pub struct Type {
-    pub kind: TypeKind,
-    pub span: Span,
-}
-
-impl Type {
-    /// This type and all inside it, but for a context.
-    pub fn parts(&self) -> impl Iterator<Item = &Type> {
-        let mut todo = vec![self];
-        std::iter::from_fn(move || {
-            let next = todo.pop()?;
-            match &next.kind {
-                TypeKind::Variable(_) => {}
-                TypeKind::Named(_, parts) | TypeKind::Tuple(parts) => todo.extend(parts),
-                TypeKind::Applied(variable, parts) => todo.extend(parts.iter().chain([&**variable])),
-                TypeKind::List(inner) | TypeKind::Qualified { ty: inner, .. } => todo.push(inner),
-                TypeKind::Function(parameter, result) => todo.extend([&**parameter, result]),
-            }
-            Some(next)
-        })
-    }
-}
-
-/// A chain of arrows is long, not nested.
-impl Drop for Type {
-    fn drop(&mut self) {
-        let kind = std::mem::replace(&mut self.kind, TypeKind::Tuple(Vec::new()));
-        grow(|| drop(kind));
-    }
-}
-
-#[derive(Debug)]
-pub enum TypeKind {
-    Variable(Name),
-    /// Also `[]`, `(->)` and `(,)`.
-    Named(Ident, Vec<Type>),
-    /// A variable with arguments.
-    Applied(Box<Type>, Vec<Type>),
-    /// `forall variables. context => ty`, only at the top of a signature or an annotation.
-    Qualified {
-        variables: Option<Vec<Ident>>,
-        context: Vec<Assertion>,
-        ty: Box<Type>,
-    },
-    List(Box<Type>),
-    Tuple(Vec<Type>),
-    Function(Box<Type>, Box<Type>),
-}
-
-#[derive(Debug)]
-pub struct Expr {
-    pub kind: Kind,
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum Kind {
-    Int(BigInt),
-    /// By its code, which in Haskell may be a surrogate.
-    Char(u32),
-    Text(Rc<str>),
-    /// Also an operator other than `:`.
-    Variable(Name),
-    Constructor(Name),
-    Wildcard,
-    As(Ident, Rc<Expr>),
-    Negate(Rc<Expr>),
-    Apply {
-        function: Rc<Expr>,
-        arguments: Vec<Rc<Expr>>,
-        infix: bool,
-    },
-    RightSection {
-        operator: Rc<Expr>,
-        operand: Rc<Expr>,
-    },
-    List(Vec<Rc<Expr>>),
-    Range {
-        first: Rc<Expr>,
-        second: Option<Rc<Expr>>,
-        last: Option<Rc<Expr>>,
-    },
-    Tuple(Vec<Rc<Expr>>),
-    Lambda(Box<Clause>),
-    If(Rc<Expr>, Rc<Expr>, Rc<Expr>),
-    Case(Rc<Expr>, Vec<Clause>),
-    Let(Vec<Function>, Rc<Expr>),
-    With(Vec<(Ident, Option<Rc<Type>>)>, Rc<Expr>),
-    Guarded(Vec<Clause>),
-    Annotated(Rc<Expr>, Rc<Type>),
-    Fraction(Rc<BigRational>),
-    /// Haskell's fixities depend on what is in scope, so the checker groups its operators.
-    Chain(Vec<Item>),
-    ChainSection {
-        operator: Rc<Expr>,
-        operand: Vec<Item>,
-        operand_on_right: bool,
-    },
-    /// A built-in rule, as the library names it.
-    Primitive(Name),
-    Bang(Rc<Expr>),
-    Lazy(Rc<Expr>),
-    /// A constructor or a value, with `{ field = value }`.
-    Record(Rc<Expr>, Vec<(Ident, Rc<Expr>)>),
-    /// The whole right side of an equation or an alternative: its guards, and its `where`.
-    Guards(Vec<Guarded>, Vec<Function>),
-    /// The last statement is apart.
-    Do(Vec<Statement>, Rc<Expr>),
-    Comprehension(Rc<Expr>, Vec<Statement>),
-}
-
-#[derive(Clone, Debug)]
-pub enum Item {
-    Operand(Rc<Expr>),
-    Operator(Operator),
-}
-
-#[derive(Clone, Debug)]
-pub enum Operator {
-    Infix(Rc<Expr>),
-    Minus(Span),
-}
-
-impl Item {
-    pub fn expr(&self) -> Option<&Rc<Expr>> {
-        match self {
-            Item::Operand(expr) | Item::Operator(Operator::Infix(expr)) => Some(expr),
-            Item::Operator(Operator::Minus(_)) => None,
-        }
-    }
-
-    fn span(&self) -> &Span {
-        match self {
-            Item::Operand(expr) | Item::Operator(Operator::Infix(expr)) => &expr.span,
-            Item::Operator(Operator::Minus(span)) => span,
-        }
-    }
-}
-
-/// `| guard = body`.
-#[derive(Debug)]
-pub struct Guarded {
-    pub guard: Vec<Statement>,
-    pub body: Rc<Expr>,
-    pub span: Span,
-}
-
-/// A part of a `do`, a comprehension or a guard.
-#[derive(Debug)]
-pub enum Statement {
-    Plain(Rc<Expr>),
-    /// `pattern <- expression`.
-    Bind(Rc<Expr>, Rc<Expr>),
-    Let(Vec<Function>, Span),
-}
-
-impl Statement {
-    pub fn span(&self) -> Span {
-        match self {
-            Statement::Plain(expr) => expr.span.clone(),
-            Statement::Bind(pattern, source) => pattern.span.to(&source.span),
-            Statement::Let(_, span) => span.clone(),
-        }
-    }
-}
-
-impl Expr {
-    pub fn new(kind: Kind, span: Span) -> Rc<Expr> {
-        Rc::new(Expr { kind, span })
-    }
-
-    /// The first of `atoms`, applied to the others.
-    pub fn applied(mut atoms: Vec<Rc<Expr>>) -> Rc<Expr> {
-        let function = atoms.remove(0);
-        match atoms.last().map(|last| function.span.to(&last.span)) {
-            Some(span) => Expr::new(Kind::Apply { function, arguments: atoms, infix: false }, span),
-            None => function,
-        }
-    }
-
-    /// `items` is not empty.
-    pub fn chain(items: Vec<Item>) -> Rc<Expr> {
-        let span = items[0].span().to(items[items.len() - 1].span());
-        match &items[..] {
-            [Item::Operand(only)] => only.clone(),
-            _ => Expr::new(Kind::Chain(items), span),
-        }
-    }
-
-    pub fn name(&self) -> Option<&Name> {
-        match &self.kind {
-            Kind::Variable(name) | Kind::Constructor(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    /// The two sides, if this is `left operator right`.
-    pub fn operands(&self, operator: &str) -> Option<(&Rc<Expr>, &Rc<Expr>)> {
-        let Kind::Apply { function, arguments, infix: true } = &self.kind else { return None };
-        let [left, right] = arguments.as_slice() else { return None };
-        (unqualified(function.name()?) == operator).then_some((left, right))
-    }
-
-    /// The variables that this binds if it is a pattern, from left to right.
-    pub fn binders(&self) -> Vec<Ident> {
-        let mut binders = Vec::new();
-        let mut pending = vec![self];
-        while let Some(pattern) = pending.pop() {
-            match &pattern.kind {
-                Kind::Variable(name) => binders.push(Ident { name: name.clone(), span: pattern.span.clone() }),
-                Kind::As(alias, inner) => {
-                    binders.push(alias.clone());
-                    pending.push(inner);
-                }
-                Kind::Apply { arguments: parts, .. } | Kind::List(parts) | Kind::Tuple(parts) => {
-                    pending.extend(parts.iter().rev().map(Rc::as_ref));
-                }
-                Kind::Chain(items) => pending.extend(items.iter().rev().filter_map(Item::expr).map(Rc::as_ref)),
-                Kind::Record(_, fields) => pending.extend(fields.iter().rev().map(|(_, field)| &**field)),
-                Kind::Bang(inner)
-                | Kind::Lazy(inner)
-                | Kind::RightSection { operand: inner, .. }
-                | Kind::Annotated(inner, _) => pending.push(inner),
-                _ => {}
-            }
-        }
-        binders
-    }
-}
-
-impl Drop for Expr {
-    fn drop(&mut self) {
-        let kind = std::mem::replace(&mut self.kind, Kind::Wildcard);
-        grow(|| drop(kind));
-    }
 }

@@ -55,3 +55,10 @@ pub fn range(elements: Vec<Rc<Expr>>, last: Option<Rc<Expr>>) -> Parsed<Kind> {
     }
     Ok(Kind::Range { first: elements[0].clone(), second: elements.get(1).cloned(), last })
 }
+
+/// A run-time error, whatever `error` means here.
+pub fn failure(message: &str, span: &Span) -> Rc<Expr> {
+    let [function, text] =
+        [Kind::Primitive("Error".into()), Kind::Text(message.into())].map(|kind| Expr::new(kind, span.clone()));
+    Expr::new(Kind::Apply { function, arguments: vec![text], infix: false }, span.clone())
+}

@@ -8,7 +8,8 @@ use crate::source::{Span, harmless};
 /// About the most characters of a quotation.
 const LONGEST: usize = 160;
 
-/// `name` replaces the first token. The library's bangs are left out: they say when, not what.
+/// `name` replaces the first token. The library's bangs are left out: they say when, not what. Its private
+/// names read as in a state.
 pub fn quotation(span: &Span, language: Language, in_library: bool, name: Option<&str>) -> String {
     let mut lexer = Tokens::within(&span.source, span.bytes(), language);
     let tokens = std::iter::from_fn(|| lexer.next().ok().flatten());
@@ -23,6 +24,13 @@ pub fn quotation(span: &Span, language: Language, in_library: bool, name: Option
         // In CCFL it has brackets around it.
         let dropped = if language == Language::Ccfl { vec![at - 1, at, at + 2] } else { vec![at] };
         dropped.into_iter().for_each(|at| words[at].clear());
+    }
+    for at in (0..tokens.len()).filter(|_| in_library && language == Language::Haskell) {
+        let Some(public) = crate::library::public_spelling(&words[at]) else { continue };
+        if at > 0 && tokens[at - 1].is("`") && super::ast::is_operator(&public) {
+            words.iter_mut().skip(at - 1).take(3).for_each(String::clear);
+        }
+        words[at] = public;
     }
     match language {
         _ if tokens.iter().skip(1).all(|token| !token.starts_line) => {}

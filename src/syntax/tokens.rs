@@ -71,6 +71,8 @@ pub struct Tokens<'a> {
     /// The start of the last token, and its column.
     measured: Option<(usize, Column)>,
     count: usize,
+    /// A stray character is passed on, since a missing extension may give it a meaning.
+    pub is_lenient: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -80,14 +82,14 @@ impl<'a> Tokens<'a> {
 
     /// The tokens in a part of a source.
     pub fn within(source: &'a Rc<Source>, uncut: Range<usize>, language: Language) -> Self {
-        Self { source, language, ready: VecDeque::new(), uncut, measured: None, count: 0 }
+        Self { source, language, ready: VecDeque::new(), uncut, measured: None, count: 0, is_lenient: false }
     }
 
     pub fn next(&mut self) -> Parsed<Option<Token<'a>>> {
-        let (source, language) = (self.source, self.language);
+        let (source, language, is_lenient) = (self.source, self.language, self.is_lenient);
         match self.peek() {
             // Past an open quote or comment, nobody can tell what is a token.
-            Some(token) if matches!(token.rule, Rule::open_comment | Rule::stray) => {
+            Some(token) if token.rule == Rule::open_comment || token.rule == Rule::stray && !is_lenient => {
                 Err(bad_token(source, token, language))
             }
             _ => Ok(self.ready.pop_front()),

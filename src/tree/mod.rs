@@ -15,6 +15,7 @@ use crate::stack::grow;
 use crate::syntax::fixity::Fixity;
 pub use crate::tree::builtin::{Builtin, Needs};
 pub use crate::tree::float::Float;
+use crate::tree::ty::Scheme;
 pub use crate::tree::ty::Type;
 
 pub type Name = Rc<str>;
@@ -60,6 +61,8 @@ impl DataId {
     pub const FLOAT: DataId = DataId(6);
     pub const IO: DataId = DataId(7);
     pub const RATIO: DataId = DataId(8);
+    /// That of the types that are passed at run time.
+    pub const TYPE: DataId = DataId(9);
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +80,16 @@ pub struct Constructor {
     /// Declared between its fields.
     pub is_infix: bool,
     pub fixity: Fixity,
+    /// Its type, if that has a context, hides a variable or refines the result. The parameters of the data type are the
+    /// first variables.
+    pub own: Option<Rc<Scheme>>,
+}
+
+impl Constructor {
+    /// A value holds the types that its context speaks of, before its fields.
+    pub fn arity(&self) -> usize {
+        self.fields.len() + self.own.as_ref().map_or(0, |own| own.parameters.len())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -112,6 +125,8 @@ pub enum Purpose {
     Proceed,
     /// A stage of an effect, which reads as the function that the user called.
     Effect,
+    /// Gives a method at a type that is known only at run time.
+    Dispatch,
 }
 
 /// The types that some variables stand for. They are known once their definition has been checked.
@@ -129,6 +144,19 @@ impl TypeArguments {
 pub struct Local {
     pub id: u32,
     pub name: Name,
+}
+
+impl Local {
+    const PASSED: &str = "type 0";
+
+    /// One that holds a type at run time. No view shows it.
+    pub fn passed(id: u32) -> Local {
+        Local { id, name: Local::PASSED.into() }
+    }
+
+    pub fn is_passed(&self) -> bool {
+        &*self.name == Local::PASSED
+    }
 }
 
 /// An equation of a function, an alternative of a `case` (one pattern), or a lambda.
@@ -306,8 +334,11 @@ pub enum Pattern {
     Tuple(Vec<Pattern>),
     /// Only in a guard: a name that is already in scope, or bound earlier in the same pattern.
     Known(Rc<Expr>),
-    /// A number of any type, which specialising replaces.
+    /// Specialising replaces this and the two below. A number, or a string, of any type.
     Number(Rc<Expr>),
+    /// Takes the type that is passed at run time for this one.
+    Type(TypeArguments),
+    View(Rc<Expr>, Box<Pattern>),
     Bang(Box<Pattern>),
     Lazy(Box<Pattern>),
 }
@@ -319,7 +350,9 @@ impl Pattern {
         std::iter::from_fn(move || {
             let next = todo.pop()?;
             match next {
-                Pattern::As(_, inner) | Pattern::Bang(inner) | Pattern::Lazy(inner) => todo.push(inner),
+                Pattern::As(_, inner) | Pattern::View(_, inner) | Pattern::Bang(inner) | Pattern::Lazy(inner) => {
+                    todo.push(inner)
+                }
                 Pattern::Constructor(_, fields) | Pattern::List(fields) | Pattern::Tuple(fields) => {
                     todo.extend(fields.iter().rev())
                 }
@@ -327,6 +360,10 @@ impl Pattern {
             }
             Some(next)
         })
+    }
+
+    pub fn is_passed(&self) -> bool {
+        matches!(self, Pattern::Bind(local) if local.is_passed())
     }
 
     pub fn binders(&self) -> impl Iterator<Item = &Local> {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{DataId, Name};
@@ -19,7 +20,7 @@ pub enum Type {
     Tuple(Rc<[Type]>),
     /// In Haskell, the last arguments may be missing.
     Data(DataId, Rc<[Type]>),
-    /// A variable with an argument, or an arrow or a tuple that lacks some.
+    /// Any other, such as a variable with an argument, or an arrow or a tuple that lacks some.
     Higher(Head, Rc<[Type]>),
 }
 
@@ -35,6 +36,24 @@ pub enum Head {
     Apply,
     /// A variable of a signature while its definition is checked, which equals only itself.
     Rigid(u32),
+    /// A class. With all its types, it is a part of a context.
+    Class(ClassId),
+    /// Binds this many variables. Its parts are a type, a tuple of the variables in its context, and that context.
+    Forall(u32),
+    /// A variable of the `Forall` that lies `depth` others further out.
+    Bound {
+        depth: u16,
+        index: u16,
+    },
+    /// In a specialised copy, the type that the variable with this id holds at run time.
+    Passed(u32),
+}
+
+impl Head {
+    /// Whether its arguments follow one by one, each in an `Apply`.
+    pub fn is_open(self) -> bool {
+        matches!(self, Head::Apply | Head::Rigid(_) | Head::Bound { .. } | Head::Passed(_))
+    }
 }
 
 /// An inferred type can be as deep as it is large.
@@ -64,7 +83,7 @@ impl Type {
             }
             (Head::Tuple(fields), _) if fields as usize == parts.len() => Type::Tuple(parts.into()),
             (Head::Data(id), _) => Type::Data(id, parts.into()),
-            (Head::Apply, [function, last]) if let Some(head) = function.head().filter(|&head| head != Head::Apply) => {
+            (Head::Apply, [function, last]) if let Some(head) = function.head().filter(|head| !head.is_open()) => {
                 Type::new(
                     head,
                     function.shape().into_iter().flat_map(|(_, first)| first).chain([last]).cloned().collect(),
@@ -109,7 +128,7 @@ impl Type {
 
     /// `Either a` and `b` of `Either a b`.
     pub fn split_last(&self) -> Option<(Type, &Type)> {
-        let (head, parts) = self.shape()?;
+        let (head, parts) = self.shape().filter(|_| !self.is_forall())?;
         let (last, first) = parts.split_last()?;
         let function = if head == Head::Apply {
             first[0].clone()
@@ -139,18 +158,66 @@ impl Type {
         })
     }
 
+    /// What a function gives once it has all its arguments.
+    pub fn result(&self) -> &Type {
+        let mut rest = self;
+        while let Type::Function(_, result) = rest {
+            rest = result;
+        }
+        rest
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = u32> {
         self.parts().filter_map(|part| if let Type::Variable(number) = part { Some(*number) } else { None })
     }
 
     pub fn substituted(&self, meaning: &impl Fn(u32) -> Type) -> Type {
-        match (self, self.shape()) {
-            (Type::Variable(number), _) => meaning(*number),
+        self.replaced(&|part, _| if let Type::Variable(number) = part { Some(meaning(*number)) } else { None })
+    }
+
+    /// `new` is asked for each part from the outside in, with the number of `Forall`s around it.
+    pub fn replaced(&self, new: &impl Fn(&Type, u16) -> Option<Type>) -> Type {
+        self.replaced_at(0, new)
+    }
+
+    fn replaced_at(&self, depth: u16, new: &impl Fn(&Type, u16) -> Option<Type>) -> Type {
+        match (new(self, depth), self.shape()) {
+            (Some(new), _) => new,
             (_, Some((head, parts))) if !parts.is_empty() => {
-                Type::new(head, parts.into_iter().map(|part| grow(|| part.substituted(meaning))).collect())
+                let depth = depth.saturating_add(self.is_forall().into());
+                Type::new(head, parts.into_iter().map(|part| grow(|| part.replaced_at(depth, new))).collect())
             }
             _ => self.clone(),
         }
+    }
+
+    pub fn is_forall(&self) -> bool {
+        matches!(self, Type::Higher(Head::Forall(_), _))
+    }
+
+    /// `forall variables. context => ty`. The variables lose their numbers, so their names make no difference.
+    pub fn forall(variables: &[u32], context: Vec<Type>, ty: Type) -> Type {
+        let mut seen = FxHashSet::default();
+        let passed = context.iter().flat_map(Type::variables).filter(|&number| seen.insert(number));
+        let passed = Type::Tuple(passed.map(Type::Variable).collect());
+        let indices: FxHashMap<_, _> = variables.iter().zip(0..=u16::MAX).collect();
+        let bound = |part: &Type, depth| {
+            let Type::Variable(number) = part else { return None };
+            Some(Type::new(Head::Bound { depth, index: *indices.get(number)? }, Vec::new()))
+        };
+        let parts = [ty, passed].into_iter().chain(context).map(|part| part.replaced(&bound));
+        Type::Higher(Head::Forall(variables.len() as u32), parts.collect())
+    }
+
+    /// The context and the type inside a `Forall`, with `fresh` for each of its variables. Another type is unchanged.
+    pub fn opened(&self, fresh: impl FnMut() -> u32) -> (Vec<Type>, Type) {
+        let Type::Higher(Head::Forall(count), parts) = self else { return (Vec::new(), self.clone()) };
+        let numbers: Vec<_> = std::iter::repeat_with(fresh).take(*count as usize).collect();
+        let free = |part: &Type, around| match part.head()? {
+            Head::Bound { depth, index } if depth == around => Some(Type::Variable(numbers[usize::from(index)])),
+            _ => None,
+        };
+        (parts[2..].iter().map(|part| part.replaced(&free)).collect(), parts[0].replaced(&free))
     }
 }
 
@@ -161,7 +228,22 @@ pub struct ClassId(pub u32);
 #[derive(Clone, Debug, PartialEq)]
 pub struct Predicate {
     pub class: ClassId,
+    /// For a class of several types, or of none, their tuple.
     pub ty: Type,
+}
+
+impl Predicate {
+    pub fn new(class: ClassId, types: &[Type]) -> Self {
+        Self { class, ty: if let [only] = types { only.clone() } else { Type::Tuple(types.into()) } }
+    }
+
+    pub fn of(ty: &Type) -> Option<Self> {
+        if let Type::Higher(Head::Class(class), types) = ty { Some(Self::new(*class, types)) } else { None }
+    }
+
+    pub fn substituted(&self, meaning: &impl Fn(u32) -> Type) -> Self {
+        Self { class: self.class, ty: self.ty.substituted(meaning) }
+    }
 }
 
 /// The type of a definition, for all its variables that meet the context.
@@ -180,7 +262,7 @@ pub struct Scheme {
 
 impl Scheme {
     pub fn new(ty: Type, context: Vec<Predicate>) -> Self {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let variables = context.iter().flat_map(|predicate| predicate.ty.variables());
         let parameters = variables.filter(|&variable| seen.insert(variable)).collect();
         Self { ty, context, parameters, names: Vec::new(), scoped: 0, span: None }

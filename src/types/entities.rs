@@ -59,14 +59,27 @@ pub struct Synonym {
 
 pub struct Class {
     pub name: Name,
+    /// How many types it relates.
+    pub arity: usize,
+    /// By their positions, the types that decide others, and those others.
+    pub dependencies: Vec<[Vec<usize>; 2]>,
     /// Its superclasses, and theirs.
-    pub above: OnceCell<Vec<ClassId>>,
-    /// In the scheme of each, the class's variable is the first, and so is its predicate.
+    pub above: OnceCell<Vec<Predicate>>,
+    /// In the scheme of each, the class's variables are the first, and so is its predicate.
     pub methods: Vec<DefId>,
-    /// That of its variable.
     pub kind: OnceCell<Type>,
     pub in_prelude: bool,
     pub span: Span,
+}
+
+impl Class {
+    /// The types in one of its predicates.
+    pub fn types<'t>(&self, ty: &'t Type) -> &'t [Type] {
+        match ty {
+            Type::Tuple(types) if self.arity != 1 => types,
+            _ => std::slice::from_ref(ty),
+        }
+    }
 }
 
 pub struct Instance {
@@ -92,12 +105,11 @@ pub enum Origin {
 
 impl Instance {
     /// The type of a method here. The instance's variables come first.
-    pub fn scheme_of(&self, method: &Scheme) -> Scheme {
-        let own = self.head.names.len() as u32;
-        let meaning = |number| if number == 0 { self.head.ty.clone() } else { Type::Variable(own + number - 1) };
-        let further = method.context[1..]
-            .iter()
-            .map(|Predicate { class, ty }| Predicate { class: *class, ty: ty.substituted(&meaning) });
+    pub fn scheme_of(&self, class: &Class, method: &Scheme) -> Scheme {
+        let (types, own) = (class.types(&self.head.ty), self.head.names.len() as u32);
+        let after = |number: u32| own + number - class.arity as u32;
+        let meaning = |number| types.get(number as usize).cloned().unwrap_or_else(|| Type::Variable(after(number)));
+        let further = method.context[1..].iter().map(|predicate| predicate.substituted(&meaning));
         let renamed =
             |name: &Name| if self.head.names.contains(name) { format!("{name}'").into() } else { name.clone() };
         Scheme {
@@ -108,9 +120,9 @@ impl Instance {
                 .parameters
                 .iter()
                 .copied()
-                .chain(method.parameters[1..].iter().map(|number| own + number - 1))
+                .chain(method.parameters[class.arity..].iter().copied().map(after))
                 .collect(),
-            names: self.head.names.iter().cloned().chain(method.names[1..].iter().map(renamed)).collect(),
+            names: self.head.names.iter().cloned().chain(method.names[class.arity..].iter().map(renamed)).collect(),
             ..self.head.clone()
         }
     }

@@ -11,7 +11,7 @@ use crate::syntax::Language;
 use crate::syntax::ast::is_operator;
 use crate::syntax::fixity::Fixity;
 use crate::tree::ty::ClassId;
-use crate::tree::{DataId, DefId, ExprKind, Name, Purpose};
+use crate::tree::{ConId, DataId, DefId, Expr, ExprKind, Name, Purpose};
 
 /// How the copies for one query read back, where that is not by their names.
 #[derive(Clone, Default)]
@@ -91,8 +91,19 @@ impl Program {
         self.language == Language::Haskell
     }
 
-    pub fn parameters_of(&self, id: DataId) -> usize {
-        self.data_type(id).parameters.len()
+    /// Whether its values are the types that are passed at run time.
+    pub fn makes_type(&self, id: ConId) -> bool {
+        self.is_haskell() && self.constructor(id).data == DataId::TYPE
+    }
+
+    pub fn is_passed(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Local(local) => local.is_passed(),
+            ExprKind::Apply { function, .. } => {
+                matches!(function.kind, ExprKind::Constructor(id) if self.makes_type(id))
+            }
+            _ => false,
+        }
     }
 
     /// What follows this pragma, if the library has it at a function or at the one that it is a copy of.
@@ -103,6 +114,7 @@ impl Program {
             Role::Method { class, .. } => pragma
                 .above(&self.class(class).span)
                 .filter(|names| names.text().split(' ').any(|name| name == &*global.name)),
+            Role::Field(data) => pragma.above(&self.data_type(data).span),
             _ => pragma.above(&global.span),
         }
     }

@@ -28,10 +28,10 @@ use crate::source::{Diagnostic, Source};
 use crate::syntax::ast::{Declaration, QUALIFIER, is_generated};
 use crate::syntax::fixity::Fixity;
 use crate::syntax::{Language, ccfl};
-use crate::tree::ty::{ClassId, Head};
+use crate::tree::ty::{ClassId, Head, Predicate};
 use crate::tree::{ConId, Constructor, DataId, DefId, Definition};
 use entities::{Class, DataType, Global, Instance, Role, Synonym};
-use names::{Meaning, Module, Names, Place, Scope, View};
+use names::{Meaning, Module, Names, Place, Scope, TypeMeaning, View};
 pub use query::{Answer, Query};
 
 /// The rules of more equations than this would not fit in the memory that we promise.
@@ -51,6 +51,10 @@ pub struct Program {
     classes: Vec<Rc<Class>>,
     /// By their class and the head of their type, the newest last.
     instances: FxHashMap<(ClassId, Option<Head>), Vec<Rc<Instance>>>,
+    /// Those of the types and classes that have one.
+    fixities: FxHashMap<TypeMeaning, Fixity>,
+    /// Whether some constructor of the user's refines the type of its result, as in a GADT.
+    has_refinements: bool,
     /// Haskell's. The first is `Base`, the library's core.
     modules: Vec<Rc<Module>>,
     /// The names of CCFL's prelude or of `Base`, which syntax such as a range stands for.
@@ -191,7 +195,7 @@ impl Program {
     }
 
     /// The superclasses of a class, and theirs.
-    fn above(&self, id: ClassId) -> &[ClassId] {
+    fn above(&self, id: ClassId) -> &[Predicate] {
         self.class(id).above.get().map_or(&[], Vec::as_slice)
     }
 

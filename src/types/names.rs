@@ -10,6 +10,7 @@ use super::loading::gaps::{Cause, Gap};
 use crate::library;
 use crate::syntax::ast::{qualifier, unqualified};
 use crate::syntax::fixity::{Fixity, UNDECLARED, fixity};
+use crate::syntax::haskell::Extensions;
 use crate::syntax::{Language, plain_symbol};
 use crate::tree::ty::{ClassId, Head, Type};
 use crate::tree::{Builtin, ConId, DataId, DefId, Name};
@@ -50,8 +51,7 @@ pub struct Scope {
     pub place: Place,
     /// From a `default` declaration.
     pub defaults: Option<Rc<[Type]>>,
-    pub is_unrestricted: bool,
-    pub scopes_type_variables: bool,
+    pub extensions: Extensions,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -122,6 +122,7 @@ impl View<'_> {
         Some(TypeMeaning::Former(match name {
             "[]" => Head::Data(DataId::LIST),
             "(->)" => Head::Function,
+            "~" if let Some(&equality) = self.program.base.types.get(name) => return Some(equality),
             _ if name.starts_with("(,") => Head::Tuple(name.len() as u32 - 1),
             _ => {
                 return self.scope.find(name, |names| &names.types).or_else(|| self.beyond(name, |names| &names.types));

@@ -58,11 +58,11 @@ impl Program {
         let check = || match &global.role {
             Role::Unread => {
                 let (signature, function) = read(&global.span)?;
-                Checker::alone(view, &function, Some(&view.read_scheme(&signature.ty, Variables::default())?))
+                Checker::alone(view, &function, &view.read_scheme(&signature.ty, Variables::default())?)
             }
-            Role::Method { default: Some(function), .. } => Checker::alone(view, function, Some(self.scheme(id))),
+            Role::Method { default: Some(function), .. } => Checker::alone(view, function, self.scheme(id)),
             Role::Field(data) => {
-                let selector = self.generated(*data, self.selector_text(*data, &global.name))?;
+                let selector = self.generated(*data, self.selector_text(*data, &global.name), self.scheme(id))?;
                 Ok(Definition { in_prelude: global.in_prelude, span: global.span.clone(), ..selector })
             }
             _ => Err(Diagnostic::error(format!("`{}` has no equations", global.name))),
@@ -75,7 +75,7 @@ impl Program {
         let [Declaration::Function(function)] = &declarations(law)?[..] else {
             return Err(Diagnostic::error("a law is one equation").at(law, ""));
         };
-        Checker::alone(self.view_of(self.global(id).module), function, Some(self.scheme(id)))
+        Checker::alone(self.view_of(self.global(id).module), function, self.scheme(id))
     }
 
     /// The definition that an instance gives for the method at `index`, unless it leaves that to the class.
@@ -87,14 +87,14 @@ impl Program {
             return Ok(None);
         };
         let check = || {
-            let scheme = instance.scheme_of(self.scheme(method));
+            let scheme = instance.scheme_of(self.class(instance.class), self.scheme(method));
             if let Origin::Written(module) = instance.origin {
-                return Checker::alone(self.view_of(module), function, Some(&scheme));
+                return Checker::alone(self.view_of(module), function, &scheme);
             }
-            let mut scope = self.scope_of_type(&instance.head.ty);
+            let mut scope = self.scope_of_type(self.subject(instance));
             let methods = self.class(instance.class).methods.iter();
             scope.own.values.extend(methods.map(|&id| (self.global(id).name.clone(), Meaning::Global(id))));
-            Checker::alone(View { program: self, scope: &scope }, function, Some(&scheme))
+            Checker::alone(View { program: self, scope: &scope }, function, &scheme)
         };
         instance.members[index].get_or_init(check).as_ref().map(Some).map_err(Diagnostic::clone)
     }
@@ -107,14 +107,14 @@ impl Program {
         }
         generated(
             &format!("deriving {}", self.class(instance.class).name),
-            self.derived_text(instance).unwrap_or_default(),
+            self.derived_text(instance, instance.origin).unwrap_or_default(),
         )
     }
 
     /// The one function in a text that was generated for a data type.
-    pub(super) fn generated(&self, data: DataId, text: String) -> Checked<Definition> {
+    pub(super) fn generated(&self, data: DataId, text: String, scheme: &Scheme) -> Checked<Definition> {
         let scope = self.scope_of_type(&Type::plain(data));
-        Checker::alone(View { program: self, scope: &scope }, &generated(&self.data_type(data).name, text)?[0], None)
+        Checker::alone(View { program: self, scope: &scope }, &generated(&self.data_type(data).name, text)?[0], scheme)
     }
 
     /// Generated text sees the library, and the constructors of its type before that.

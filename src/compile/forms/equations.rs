@@ -211,7 +211,9 @@ impl Compiler<'_> {
                 let shape = self.shape(Shape::Tuple(fields.len() as u32));
                 self.test_data(draft, link, shape, fields);
             }
-            Pattern::Known(_) | Pattern::Number(_) => unreachable!("these have become comparisons"),
+            Pattern::Known(_) | Pattern::Number(_) | Pattern::View(..) | Pattern::Type(_) => {
+                unreachable!("these have become guards and variables")
+            }
         })
     }
 

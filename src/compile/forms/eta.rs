@@ -42,7 +42,7 @@ impl<'a> Arities<'a> {
         grow(|| match &expr.kind {
             ExprKind::Global(id) => Some(self.of(*id)).filter(|&arity| arity > 0),
             ExprKind::Builtin(builtin) => Some(builtin.arity()).filter(|&arity| arity > 0),
-            ExprKind::Constructor(id) => Some(self.program.constructor(*id).fields.len()),
+            ExprKind::Constructor(id) => Some(self.program.constructor(*id).arity()),
             ExprKind::Apply { function, arguments, .. } => {
                 let left = self.missing(function)?.checked_sub(arguments.len())?;
                 let is_value = left > 0 || matches!(function.kind, ExprKind::Constructor(_));

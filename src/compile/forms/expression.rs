@@ -97,7 +97,7 @@ impl Compiler<'_> {
                 return Some(Known { callee, arity: builtin.arity(), captured: Vec::new() });
             }
             ExprKind::Constructor(id) => {
-                let arity = self.program.constructor(*id).fields.len();
+                let arity = self.program.constructor(*id).arity();
                 return Some(Known { callee: Callee::Constructor(self.constructor(*id)), arity, captured: Vec::new() });
             }
             _ => return None,

@@ -85,13 +85,13 @@ impl Builder<'_> {
         let mut data = Data::new(self.ident(next(&mut pairs)), span);
         for pair in pairs {
             if pair.as_rule() == Rule::variable {
-                data.parameters.push(self.ident(pair));
+                data.parameters.names.push(self.ident(pair));
             } else {
                 let mut parts = pair.into_inner();
                 let name = self.ident(next(&mut parts));
                 let field = |ty| Field { ty: Rc::new(ty), label: None, is_strict: false };
                 let fields = self.types(parts)?.into_iter().map(field).collect();
-                data.variants.push(Variant { name, fields, is_infix: false });
+                data.variants.push(Variant { name, fields, is_infix: false, quantifier: None });
             }
         }
         Ok(data)

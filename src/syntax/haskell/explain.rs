@@ -9,7 +9,7 @@ use crate::syntax;
 use crate::syntax::tokens::Token;
 
 pub fn explain(source: &Rc<Source>, tokens: &[Token], misfit: &Misfit, rule: Rule) -> Diagnostic {
-    let index = misfit.index;
+    let (index, rule) = (misfit.index, if rule == Rule::extended { Rule::declarations } else { rule });
     let layout = Layout::up_to(source, tokens, &misfit.ends, index).unwrap_or_default();
     let line = tokens.iter().take(index + 1).rposition(|token| token.starts_line).unwrap_or(0);
     let mut at_line = Layout::up_to(source, tokens, &misfit.ends, line).unwrap_or_default();
@@ -52,23 +52,15 @@ impl Failure<'_> {
         matches!(&*self.tokens[0].text, "data" | "newtype" | "type") || mark.is_some_and(|mark| mark.is("::"))
     }
 
-    /// Syntax of an extension, or of no Haskell at all.
+    /// Syntax that has no place here.
     fn other_language(&self) -> Option<Diagnostic> {
-        let extension = match (&*self.tokens[0].text, self.previous(), self.found()) {
-            ("foreign", ..) => return Some(self.error("the foreign function interface is not supported")),
+        match (&*self.tokens[0].text, self.previous(), self.found()) {
+            ("foreign", ..) => Some(self.error("the foreign function interface is not supported")),
             (_, "", "module") if self.context.rule != Rule::query => {
-                return Some(self.error("the `module` line comes first in a file, before the imports"));
+                Some(self.error("the `module` line comes first in a file, before the imports"))
             }
-            ("data" | "newtype", _, "where") => "GADTs",
-            ("deriving", "", _) if self.tokens.get(1).is_some_and(|next| next.is("instance")) => "StandaloneDeriving",
-            ("class", _, "|") => "FunctionalDependencies",
-            ("data", ..) if self.has_passed("forall") => "ExistentialQuantification",
-            _ if self.in_type() && self.tokens[..self.index].iter().any(|token| token.is("forall")) => "RankNTypes",
-            (_, "if", "|") => "MultiWayIf",
-            (_, "{" | ",", "..") if self.is_in("{") => "RecordWildCards",
-            _ => return None,
-        };
-        Some(self.error(format!("this needs the extension `{extension}`, which is not supported")))
+            _ => None,
+        }
     }
 
     /// A token that stands in the place of another, or is one too many.

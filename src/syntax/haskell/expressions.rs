@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::items::is_constructor;
-use super::{Builder, Pair, Pairs, Rule, last_if, next, next_if};
+use super::layout::is_prefix;
+use super::{Builder, Extension, Pair, Pairs, Rule, last_if, next, next_if, parse};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Clause, Expr, Guarded, Item, Kind, Operator, Statement};
-use crate::syntax::forms::{as_pattern, conditional, range, tupling, widened};
+use crate::syntax::ast::{Clause, Expr, Guarded, Ident, Item, Kind, Operator, Statement, Type, unqualified};
+use crate::syntax::forms::{as_pattern, conditional, failure, range, tupling, widened};
 use crate::syntax::{self, MOST_NESTING, Parsed, literal, too_deep};
 
 impl Builder<'_> {
@@ -18,6 +19,10 @@ impl Builder<'_> {
         let Some(annotation) = annotation else { return Ok(expr) };
         let span = expr.span.to(&self.span(&annotation));
         Ok(Expr::new(Kind::Annotated(expr, self.annotation(annotation)?), span))
+    }
+
+    pub fn pattern(&self, pair: Pair) -> Parsed<Rc<Expr>> {
+        Builder { in_pattern: true, ..*self }.expr(pair)
     }
 
     fn exprs(&self, pairs: Pairs) -> Parsed<Vec<Rc<Expr>>> {
@@ -49,7 +54,7 @@ impl Builder<'_> {
             let first = next(&mut parts);
             let mut inside = first.clone().into_inner();
             Ok(match (parts.next(), next_if(&mut inside, Rule::local)) {
-                (Some(source), _) => Statement::Bind(self.expr(first)?, self.expr(source)?),
+                (Some(source), _) => Statement::Bind(self.pattern(first)?, self.expr(source)?),
                 (None, Some(local))
                     if inside.is_empty() && last_if(&mut local.clone().into_inner(), Rule::expr).is_none() =>
                 {
@@ -99,13 +104,60 @@ impl Builder<'_> {
         }
         let mut atom = self.atom(pair)?;
         while let Some(fields) = next_if(pairs, Rule::fields) {
-            let (span, mut parts, mut named) = (span.to(&self.span(&fields)), fields.into_inner(), Vec::new());
-            while let Some(name) = parts.next() {
-                named.push((self.ident(name), self.expr(next(&mut parts))?));
-            }
+            let (span, named) = (span.to(&self.span(&fields)), self.fields(&atom, fields.into_inner())?);
             atom = Expr::new(Kind::Record(atom, named), span);
         }
-        if next_if(pairs, Rule::at).is_some() { as_pattern(&atom, inner(pairs)?) } else { Ok(atom) }
+        let is_typed =
+            |at: &Pair| at.as_rule() == Rule::at && !self.in_pattern && is_prefix(self.source, self.token(at));
+        let mut types = Vec::new();
+        let mut whole = span;
+        while pairs.peek().is_some_and(|at| is_typed(&at)) {
+            let argument = pairs.nth(1).expect("something follows an `@`");
+            whole = whole.to(&self.span(&argument));
+            types.push(self.type_argument(&argument)?);
+        }
+        match next_if(pairs, Rule::at) {
+            _ if !types.is_empty() => Ok(Expr::new(Kind::Typed(atom, types), whole)),
+            Some(_) => as_pattern(&atom, inner(pairs)?),
+            None => Ok(atom),
+        }
+    }
+
+    /// It has been parsed as a pattern, so its tokens are parsed again.
+    fn type_argument(&self, pair: &Pair) -> Parsed<Option<Type>> {
+        if pair.as_rule() == Rule::wildcard {
+            return Ok(None);
+        }
+        let [first, end] = [pair.as_span().start(), pair.as_span().end()].map(|offset| self.layout.token_at(offset));
+        let ty = |builder: &Builder, mut pairs: Pairs| builder.ty(next(&mut pairs));
+        parse(self.source, &self.tokens[first..end], Rule::type_argument, ty).map(Some)
+    }
+
+    /// A pun `x` is `x = x`, and `..` is a pun for each other field.
+    fn fields(&self, subject: &Expr, pairs: Pairs) -> Parsed<Vec<(Ident, Rc<Expr>)>> {
+        let pun = |label: Ident| {
+            let variable = Expr::new(Kind::Variable(unqualified(&label.name).into()), label.span.clone());
+            (label, variable)
+        };
+        let mut named = Vec::<(Ident, _)>::new();
+        for pair in pairs {
+            let (span, mut parts) = (self.span(&pair), pair.into_inner());
+            match (parts.next().map(|label| self.ident(label)), parts.next()) {
+                (Some(label), Some(value)) => named.push((label, self.expr(value)?)),
+                (Some(label), None) => {
+                    let needed = self.needs(Extension::NamedFieldPuns, &span);
+                    needed.map_err(|error| error.hint(format!("or give the field a value: `{} = ...`", label.name)))?;
+                    named.push(pun(label));
+                }
+                _ => {
+                    self.needs(Extension::RecordWildCards, &span)?;
+                    let mut labels = (self.dialect.labels)(subject.name().map_or("", |name| name));
+                    labels.retain(|label| named.iter().all(|(own, _)| unqualified(&own.name) != &**label));
+                    named.extend(labels.into_iter().map(|name| pun(Ident { name, span: span.clone() })));
+                }
+            }
+        }
+        Ok(named)
     }
 
     fn atom(&self, pair: Pair) -> Parsed<Rc<Expr>> {
@@ -118,11 +170,17 @@ impl Builder<'_> {
             }
             Rule::literal => match self.token(&pair).rule {
                 syntax::Rule::haskell_integer => Kind::Int(literal::integer(&span)?),
-                syntax::Rule::decimal => Kind::Fraction(Rc::new(literal::fraction(&span)?)),
+                syntax::Rule::decimal => match literal::fraction(&span)? {
+                    whole if whole.is_integer() && self.dialect.extensions.has(Extension::NumDecimals) => {
+                        Kind::Int(whole.to_integer())
+                    }
+                    fraction => Kind::Fraction(Rc::new(fraction)),
+                },
                 syntax::Rule::character | syntax::Rule::string => literal::quoted(&span, syntax::Language::Haskell)?,
                 _ => return Err(self.error(&pair, "a pragma belongs at the top of a file")),
             },
             Rule::wildcard => Kind::Wildcard,
+            Rule::only_type | Rule::at => return Err(self.error(&pair, "a pattern must follow this `@`")),
             Rule::group => return self.group(parts, span),
             Rule::conditional => return Ok(conditional(self.exprs(parts)?, &span)),
             Rule::right_section => {
@@ -138,7 +196,19 @@ impl Builder<'_> {
     fn compound(&self, rule: Rule, mut parts: Pairs, span: &Span) -> Parsed<Kind> {
         let lambda = |patterns, body| Kind::Lambda(Box::new(Clause { patterns, body, span: span.clone() }));
         Ok(match rule {
-            Rule::lambda => lambda(self.atoms(&mut next(&mut parts).into_inner())?, self.expr(next(&mut parts))?),
+            Rule::lambda => {
+                let patterns = Builder { in_pattern: true, ..*self }.atoms(&mut next(&mut parts).into_inner())?;
+                lambda(patterns, self.expr(next(&mut parts))?)
+            }
+            // It is `case () of _ | guards`.
+            Rule::multi_way => {
+                self.needs(Extension::MultiWayIf, span)?;
+                let guards = parts.map(|pair| self.guarded(pair)).collect::<Parsed<_>>()?;
+                let [unit, any, body] = [Kind::Tuple(Vec::new()), Kind::Wildcard, Kind::Guards(guards, Vec::new())]
+                    .map(|kind| Expr::new(kind, span.clone()));
+                let after_if = Span::new(self.source, span.bytes().start + "if".len()..span.bytes().end);
+                Kind::Case(unit, vec![Clause { patterns: vec![any], body, span: after_if }])
+            }
             Rule::lambda_case => {
                 let subject = Expr::new(Kind::Variable(syntax::ast::generated("x", 0)), span.clone());
                 lambda(
@@ -168,6 +238,11 @@ impl Builder<'_> {
     }
 
     fn alternatives(&self, pairs: Pairs, span: &Span) -> Parsed<Vec<Clause>> {
+        if pairs.is_empty() && span.text().ends_with('}') {
+            let any = Expr::new(Kind::Bang(Expr::new(Kind::Wildcard, span.clone())), span.clone());
+            let body = failure("this `case` has no alternative", span);
+            return Ok(vec![Clause { patterns: vec![any], body, span: span.clone() }]);
+        }
         if pairs.is_empty() {
             return Err(Diagnostic::error("this `case` has no alternative")
                 .at(span, "")
@@ -175,7 +250,11 @@ impl Builder<'_> {
         }
         let alternative = |pair: Pair| {
             let (span, mut parts) = (self.span(&pair), pair.into_inner());
-            Ok(Clause { patterns: vec![self.expr(next(&mut parts))?], body: self.right_side(next(&mut parts))?, span })
+            Ok(Clause {
+                patterns: vec![self.pattern(next(&mut parts))?],
+                body: self.right_side(next(&mut parts))?,
+                span,
+            })
         };
         pairs.map(alternative).collect()
     }
@@ -183,6 +262,9 @@ impl Builder<'_> {
     fn group(&self, mut parts: Pairs, span: Span) -> Parsed<Rc<Expr>> {
         if parts.clone().next_back().is_some_and(|last| is_operator(last.as_rule())) {
             let operand = next_if(&mut parts, Rule::expr);
+            if let Some(viewed) = next_if(&mut parts, Rule::viewed) {
+                return Err(self.error(&viewed, "a section cannot hold a view pattern"));
+            }
             let operator = self.atom(next(&mut parts))?;
             let Some(mut operand) = operand.map(Pair::into_inner) else { return Ok(widened(operator, span)) };
             if last_if(&mut operand, Rule::annotation).is_some() {
@@ -192,11 +274,16 @@ impl Builder<'_> {
             return Ok(Expr::new(kind, span));
         }
         let mut fields = vec![None];
-        for part in parts {
-            match part.as_rule() {
-                Rule::comma => fields.push(None),
-                _ => *fields.last_mut().expect("there is a first field") = Some(self.expr(part)?),
-            }
+        while let Some(part) = parts.next() {
+            let field = match next_if(&mut parts, Rule::viewed) {
+                _ if part.as_rule() == Rule::comma => {
+                    fields.push(None);
+                    continue;
+                }
+                Some(viewed) => self.view(part, viewed)?,
+                None => self.expr(part)?,
+            };
+            *fields.last_mut().expect("there is a first field") = Some(field);
         }
         let kind = match &mut fields[..] {
             [only] => {
@@ -208,6 +295,13 @@ impl Builder<'_> {
             _ => tupling(fields, &span),
         };
         Ok(Expr::new(kind, span))
+    }
+
+    fn view(&self, function: Pair, viewed: Pair) -> Parsed<Rc<Expr>> {
+        let span = self.span(&function).to(&self.span(&viewed));
+        self.needs(Extension::ViewPatterns, &span)?;
+        let function = Builder { in_pattern: false, ..*self }.expr(function)?;
+        Ok(Expr::new(Kind::View(function, self.expr(next(&mut viewed.into_inner()))?), span))
     }
 
     fn list(&self, mut parts: Pairs) -> Parsed<Kind> {

@@ -2,19 +2,47 @@
 
 use std::rc::Rc;
 
-use super::{Rule, extensions, next, next_if, parse};
-use crate::source::{Diagnostic, Source, has_extension};
-use crate::syntax::ast::{Declaration, Module, Unparsed};
+use super::preprocessor::Directives;
+use super::{Builder, Dialect, Extension, Rule, extensions, next, next_if, parse};
+use crate::source::{Diagnostic, Source, Span, has_extension};
+use crate::syntax::ast::{Declaration, Module, Name, Unparsed};
 use crate::syntax::declarations::{self, Part};
 use crate::syntax::tokens::{Token, Tokens};
 use crate::syntax::{self, Language, MOST_ERRORS, Parsed};
 
+/// A record wildcard stands for no field here, since the imports are not known yet.
 pub fn parse_module(source: &Rc<Source>) -> Result<Module, Vec<Diagnostic>> {
-    let source = code_of(source);
+    parse_with_labels(source, Dialect::USUAL.labels)
+}
+
+/// `labels` gives the fields of a constructor.
+pub fn parse_with_labels(whole: &Rc<Source>, labels: &dyn Fn(&str) -> Vec<Name>) -> Result<Module, Vec<Diagnostic>> {
+    let (mut source, mut gaps) = (code_of(whole), Gaps::default());
+    let asked = pragmas(&source, &mut Tokens::new(&source, Language::Haskell)).map_err(|error| vec![error])?;
+    let lacks = |name: &str| asked.lacking.iter().any(|extension| &*extension.name == name);
+    if lacks("CPP") {
+        let code;
+        (gaps.directives, code) = Directives::of(&source.text);
+        source = with_text(&source, code);
+    }
+    gaps.has_synonyms = lacks("PatternSynonyms");
     let mut tokens = Tokens::new(&source, Language::Haskell);
     let mut module = header(&source, &mut tokens).map_err(|error| vec![error])?;
-    module.declarations = body(&source, tokens, (!module.lacking.is_empty()).then_some(&mut module.unparsed))?;
+    tokens.is_lenient = !module.lacking.is_empty();
+    let dialect = Dialect { extensions: module.extensions, labels };
+    module.declarations = declarations_in(&source, tokens, dialect, (!module.lacking.is_empty()).then_some(&mut gaps))?;
+    module.unparsed = gaps.unparsed;
+    module.source = module.extensions.has(Extension::RecordWildCards).then(|| Span::new(whole, 0..0));
     Ok(module)
+}
+
+/// What a file that asks for a missing extension cannot have read.
+#[derive(Default)]
+struct Gaps {
+    directives: Directives,
+    /// A pattern synonym would parse as a function named `pattern`.
+    has_synonyms: bool,
+    unparsed: Vec<Unparsed>,
 }
 
 /// Declarations at the prompt, where a `let` may stand before them.
@@ -23,14 +51,17 @@ pub fn parse_entry(source: &Rc<Source>) -> Result<Vec<Declaration>, Vec<Diagnost
     if tokens.peek().is_some_and(|token| token.is("let")) {
         tokens.next().map_err(|error| vec![error])?;
     }
-    body(source, tokens, None)
+    body(source, tokens)
+}
+
+fn with_text(source: &Source, text: String) -> Rc<Source> {
+    Rc::new(Source { name: source.name.clone(), path: source.path.clone(), text })
 }
 
 /// The source without the prose of a literate file or a first line `#!…`. Lines and columns stay.
 fn code_of(source: &Rc<Source>) -> Rc<Source> {
-    let with_text = |text: String| Rc::new(Source { name: source.name.clone(), path: source.path.clone(), text });
     if !has_extension(&source.name, &["lhs"]) {
-        return source.text.strip_prefix("#!").map_or(source.clone(), |rest| with_text(format!("-- {rest}")));
+        return source.text.strip_prefix("#!").map_or(source.clone(), |rest| with_text(source, format!("-- {rest}")));
     }
     let (mut code, mut in_block) = (String::new(), false);
     for line in source.text.split('\n') {
@@ -42,10 +73,10 @@ fn code_of(source: &Rc<Source>) -> Rc<Source> {
         }
         code.push('\n');
     }
-    with_text(code)
+    with_text(source, code)
 }
 
-pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module> {
+fn pragmas(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module> {
     let mut module = Module::default();
     while tokens.peek().is_some_and(|token| token.rule == syntax::Rule::pragma) {
         let Some(pragma) = tokens.next()? else { break };
@@ -55,6 +86,11 @@ pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module>
             extensions::enable(&mut module, extension, &pragma.span(source))?;
         }
     }
+    Ok(module)
+}
+
+pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module> {
+    let mut module = pragmas(source, tokens)?;
     if tokens.peek().is_some_and(|token| token.is("module")) {
         let mut has_ended = false;
         let phrase = tokens.take_until(|token| std::mem::replace(&mut has_ended, token.is("where")))?;
@@ -66,11 +102,16 @@ pub(super) fn header(source: &Rc<Source>, tokens: &mut Tokens) -> Parsed<Module>
     Ok(module)
 }
 
-/// With `unparsed`, a declaration that does not parse goes there and is no error.
-pub(super) fn body(
+pub(super) fn body(source: &Rc<Source>, tokens: Tokens) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
+    declarations_in(source, tokens, Dialect::USUAL, None)
+}
+
+/// With `gaps`, a declaration that does not parse goes there and is no error.
+fn declarations_in(
     source: &Rc<Source>,
     mut tokens: Tokens,
-    mut unparsed: Option<&mut Vec<Unparsed>>,
+    dialect: Dialect,
+    mut gaps: Option<&mut Gaps>,
 ) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
     let (mut parts, mut errors) = (Vec::new(), Vec::new());
     let column = tokens.peek().map_or(0, |first| first.column.characters);
@@ -89,17 +130,14 @@ pub(super) fn body(
         };
         match tokens.take_until(starts_declaration) {
             Ok(phrase) if phrase.is_empty() => break,
-            Ok(mut phrase) => match (declaration(source, &mut phrase), &mut unparsed) {
-                (Ok(more), _) => parts.extend(more),
-                (Err(error), Some(unparsed)) if !phrase[0].is("import") => {
-                    let head =
-                        phrase.iter().skip(1).take_while(|token| !matches!(&*token.text, "=" | "|" | "::" | "where"));
-                    let fault = error.labels.first().map_or_else(|| phrase[0].span(source), |label| label.0.clone());
-                    let words = phrase.iter().map(|token| token.text.as_ref().into()).collect();
-                    unparsed.push(Unparsed { words, head: 1 + head.count(), fault });
+            Ok(mut phrase) => {
+                let parsed = declaration(source, &mut phrase, dialect);
+                match (gaps.as_mut().is_some_and(|gaps| gaps.take(source, &phrase, parsed.as_ref().err())), parsed) {
+                    (true, _) => {}
+                    (_, Ok(more)) => parts.extend(more),
+                    (_, Err(error)) => errors.push(error),
                 }
-                (Err(error), _) => errors.push(error),
-            },
+            }
             Err(error) => {
                 errors.push(error);
                 break;
@@ -113,7 +151,22 @@ pub(super) fn body(
     }
 }
 
-fn declaration(source: &Rc<Source>, phrase: &mut Vec<Token>) -> Parsed<Vec<Part>> {
+impl Gaps {
+    /// Whether a declaration is one of them.
+    fn take(&mut self, source: &Rc<Source>, phrase: &[Token], error: Option<&Diagnostic>) -> bool {
+        let Some(first) = phrase.first().filter(|first| !first.is("import")) else { return false };
+        let is_synonym = self.has_synonyms && first.is("pattern");
+        let touched = self.directives.first_touched(phrase).or(is_synonym.then_some(first));
+        let fault = error.map(|error| error.labels.first().map_or_else(|| first.span(source), |label| label.0.clone()));
+        let Some(fault) = touched.map(|token| token.span(source)).or(fault) else { return false };
+        let head = phrase.iter().skip(1).take_while(|token| !matches!(&*token.text, "=" | "|" | "::" | "where"));
+        let words = phrase.iter().map(|token| token.text.as_ref().into()).collect();
+        self.unparsed.push(Unparsed { words, head: 1 + head.count(), fault });
+        true
+    }
+}
+
+fn declaration(source: &Rc<Source>, phrase: &mut Vec<Token>, dialect: Dialect) -> Parsed<Vec<Part>> {
     // GHC ignores a pragma that is not at the top.
     phrase.retain(|token| token.rule != syntax::Rule::pragma);
     let phrase = match &phrase[..] {
@@ -123,5 +176,8 @@ fn declaration(source: &Rc<Source>, phrase: &mut Vec<Token>) -> Parsed<Vec<Part>
     if phrase.is_empty() {
         return Ok(Vec::new());
     }
-    parse(source, phrase, Rule::declarations, |builder, pairs| builder.parts(pairs))
+    let is_extended =
+        [Extension::BlockArguments, Extension::ViewPatterns].iter().any(|&own| dialect.extensions.has(own));
+    let rule = if is_extended { Rule::extended } else { Rule::declarations };
+    parse(source, phrase, rule, |builder, pairs| Builder { dialect, ..*builder }.parts(pairs))
 }

@@ -66,6 +66,7 @@ pub fn is_keyword(token: &Token) -> bool {
 pub fn opens_block(tokens: &[Token], index: usize) -> bool {
     match &*tokens[index].text {
         "let" | "do" | "of" => true,
+        "if" => tokens.get(index + 1).is_some_and(|next| next.is("|")),
         "where" => !tokens[0].is("module"),
         "case" => index > 0 && tokens[index - 1].is("\\"),
         _ => false,
@@ -84,12 +85,16 @@ impl<'a> Layout<'a> {
     /// Lays out the tokens before `end`, and leaves open what is open there.
     pub fn up_to(source: &Rc<Source>, tokens: &'a [Token<'a>], ends: &[usize], end: usize) -> Parsed<Self> {
         let mut layout = Self { tokens, ..Self::default() };
+        // A `forall` nests without brackets.
+        let mut quantifiers = 0;
         for (index, token) in tokens[..end].iter().enumerate() {
             layout.arrive(index, ends);
             layout.follow(index);
             layout.offsets.push(layout.text.len() as u32);
             layout.text.extend([layout.spelling(source, index), " "]);
-            layout.depth = layout.depth.max(layout.frames.len());
+            quantifiers +=
+                usize::from((token.is("forall") || token.is("∀")) && index > 0 && tokens[index - 1].is("->"));
+            layout.depth = layout.depth.max(layout.frames.len() + quantifiers);
             if layout.depth > MOST_NESTING {
                 return Err(too_deep(&token.span(source)));
             }
@@ -161,6 +166,10 @@ impl<'a> Layout<'a> {
                 return;
             }
             self.frames.truncate(at + 1);
+            // The guards of a multi-way `if` have no semicolons.
+            if column == own && self.tokens[self.frames[at].token].is("if") {
+                return;
+            }
             if column == own && !token.is("where") {
                 return self.next_item();
             }
@@ -214,7 +223,7 @@ impl<'a> Layout<'a> {
             "(" | "[" | "{" => opened = Some(Open::Bracket),
             "case" if previous != "\\" => opened = Some(Open::Subject),
             "\\" => opened = Some(Open::Body),
-            "if" => {
+            "if" if !opens_block(tokens, index) => {
                 // A chain of `else if` is long, not deep.
                 self.frames.pop_if(|top| previous == "else" && top.open == Open::Body);
                 opened = Some(Open::Condition);
@@ -264,12 +273,17 @@ impl<'a> Layout<'a> {
         match token.rule {
             Rule::haskell_word if is_keyword(token) => text,
             Rule::haskell_word if self.tokens[0].is("import") && matches!(text, "qualified" | "as" | "hiding") => text,
-            Rule::haskell_word if text == "forall" && index > 0 && self.tokens[index - 1].is("::") => text,
+            Rule::haskell_word if text == "forall" => text,
+            Rule::haskell_word
+                if matches!(text, "stock" | "anyclass") && index > 0 && self.tokens[index - 1].is("deriving") =>
+            {
+                text
+            }
             Rule::haskell_word if is_operator(text) => "op",
             Rule::haskell_word if unqualified(text).starts_with(char::is_uppercase) => "Con",
             Rule::haskell_word => "var",
             Rule::haskell_symbols => match text {
-                ".." | "::" | "=" | "\\" | "|" | "<-" | "->" | "@" | "=>" | "-" => text,
+                ".." | "::" | "=" | "\\" | "|" | "<-" | "->" | "@" | "=>" | "-" | "∀" => text,
                 "!" | "~" if is_prefix(source, token) => text,
                 _ => "op",
             },
@@ -280,7 +294,7 @@ impl<'a> Layout<'a> {
 }
 
 /// As in GHC, `f !x` has a bang pattern, and both `a ! b` and `a!b` have an operator.
-fn is_prefix(source: &Source, token: &Token) -> bool {
+pub fn is_prefix(source: &Source, token: &Token) -> bool {
     let (before, after) = (&source.text[..token.start as usize], &source.text[token.end as usize..]);
     let is_word = |character: char| character.is_alphanumeric() || "_'\"".contains(character);
     !before.ends_with(|last| is_word(last) || ")]}".contains(last))

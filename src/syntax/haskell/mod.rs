@@ -1,8 +1,9 @@
 //! Haskell text to the tree.
 //!
 //! Each top-level declaration is parsed alone: `layout` writes out its braces, pest parses the result,
-//! and `expressions`, `types` and `items` make the tree. When pest fails, `explain` says why.
+//! and `expressions`, `types`, `data` and `items` make the tree. When pest fails, `explain` says why.
 
+mod data;
 mod explain;
 mod expressions;
 mod extensions;
@@ -10,6 +11,7 @@ mod file;
 mod items;
 mod layout;
 mod outline;
+mod preprocessor;
 mod repair;
 #[cfg(test)]
 mod tests;
@@ -20,12 +22,13 @@ use std::rc::Rc;
 use pest::Parser;
 use pest::error::InputLocation;
 
-use super::ast::{Expr, Ident};
+use super::ast::{Expr, Ident, Name};
 use super::pairs::{last_if, next, next_if};
 use super::tokens::{Token, Tokens};
 use super::{Entry, Language, Parsed, with_room};
 use crate::source::{Diagnostic, Source, Span};
-pub use file::{parse_entry, parse_module};
+pub use extensions::{Extension, Extensions};
+pub use file::{parse_entry, parse_module, parse_with_labels};
 pub use layout::layout_marks;
 use layout::{Layout, opens_block};
 pub use outline::{outline, parse_lines};
@@ -56,7 +59,7 @@ pub fn classify(source: &Rc<Source>) -> Entry {
 fn declares(source: &Rc<Source>, phrase: &[Token]) -> bool {
     let layout = || Layout::new(source, phrase, &[]).ok();
     match &*phrase[0].text {
-        "import" | "data" | "newtype" | "type" | "class" | "instance" | "default" | "module" => true,
+        "import" | "data" | "newtype" | "type" | "class" | "instance" | "deriving" | "default" | "module" => true,
         "infix" | "infixl" | "infixr" => true,
         "let" => phrase.len() > 1 && layout().is_some_and(|layout| !layout.has_body),
         _ => layout().is_some_and(|layout| layout.defines),
@@ -103,7 +106,10 @@ fn recognise<T>(
     loop {
         let layout = Layout::new(source, tokens, &ends)?;
         let parsed = with_room(2 * layout.depth, || match Grammar::parse(rule, &layout.text) {
-            Ok(pairs) => Ok(build(&Builder { source, tokens, layout: &layout }, pairs)),
+            Ok(pairs) => Ok(build(
+                &Builder { source, tokens, layout: &layout, dialect: Dialect::USUAL, in_pattern: false },
+                pairs,
+            )),
             Err(error) => Err(error.location),
         });
         let offset = match parsed {
@@ -126,11 +132,25 @@ fn recognise<T>(
     }
 }
 
+#[derive(Clone, Copy)]
+struct Dialect<'a> {
+    extensions: Extensions,
+    /// Gives the fields of a constructor, for `C {..}`.
+    labels: &'a dyn Fn(&str) -> Vec<Name>,
+}
+
+impl Dialect<'_> {
+    const USUAL: Dialect<'static> = Dialect { extensions: Extensions::USUAL, labels: &|_| Vec::new() };
+}
+
 /// Turns pest's pairs into the tree.
+#[derive(Clone, Copy)]
 struct Builder<'a> {
     source: &'a Rc<Source>,
     tokens: &'a [Token<'a>],
     layout: &'a Layout<'a>,
+    dialect: Dialect<'a>,
+    in_pattern: bool,
 }
 
 impl Builder<'_> {
@@ -148,6 +168,15 @@ impl Builder<'_> {
     fn ident(&self, pair: Pair) -> Ident {
         let token = self.token(&pair.clone().into_inner().next().unwrap_or(pair));
         Ident { name: (*token.text).into(), span: token.span(self.source) }
+    }
+
+    fn needs(&self, extension: Extension, span: &Span) -> Parsed<()> {
+        if self.dialect.extensions.has(extension) {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!("this needs the extension `{extension:?}`"))
+            .at(span, "")
+            .hint(format!("write `{{-# LANGUAGE {extension:?} #-}}` at the top of the file")))
     }
 
     fn error(&self, pair: &Pair, message: &str) -> Diagnostic {

@@ -14,7 +14,7 @@ use crate::syntax::tokens::Tokens;
 
 /// The declarations in some whole lines of a source.
 pub fn parse_lines(lines: &Span) -> Result<Vec<Declaration>, Vec<Diagnostic>> {
-    body(&lines.source, Tokens::within(&lines.source, lines.bytes(), Language::Haskell), None)
+    body(&lines.source, Tokens::within(&lines.source, lines.bytes(), Language::Haskell))
 }
 
 pub fn outline(source: &Rc<Source>) -> Result<Module, Vec<Diagnostic>> {
@@ -49,8 +49,8 @@ fn signed_name(line: &str) -> Option<&str> {
 
 /// The bytes of each declaration. A function runs from its signature to its last equation.
 fn paragraphs(text: &str) -> Vec<Range<usize>> {
-    const STARTS: [&str; 10] =
-        ["module", "import", "data", "newtype", "type", "class", "instance", "infix", "infixl", "infixr"];
+    const STARTS: [&str; 11] =
+        ["module", "import", "deriving", "data", "newtype", "type", "class", "instance", "infix", "infixl", "infixr"];
     let (mut paragraphs, mut start) = (Vec::<Range<usize>>::new(), 0);
     for line in text.split_inclusive('\n') {
         let bytes = start..start + line.trim_end().len();

@@ -1,33 +1,31 @@
-//! Types and contexts.
+//! Types, contexts and kinds.
 
 use std::rc::Rc;
 
-use super::{Builder, Pair, Pairs, Rule, next, next_if};
-use crate::source::{Diagnostic, quoted};
-use crate::syntax::Parsed;
-use crate::syntax::ast::{Assertion, Ident, Type, TypeKind};
+use super::{Builder, Pair, Pairs, Rule, last_if, next, next_if};
+use crate::source::{Diagnostic, Span, quoted};
+use crate::syntax::ast::{Ident, Parameters, Type, TypeKind, is_operator};
+use crate::syntax::{MOST_NESTING, Parsed, too_deep};
 
 impl Builder<'_> {
     pub fn annotation(&self, pair: Pair) -> Parsed<Rc<Type>> {
-        let pair = next(&mut pair.into_inner());
-        let (span, mut parts) = (self.span(&pair), pair.into_inner());
-        let variables = next_if(&mut parts, Rule::forall).map(|forall| {
-            forall.into_inner().filter(|pair| pair.as_rule() == Rule::variable).map(|pair| self.ident(pair)).collect()
-        });
-        let (context, ty) = self.with_context(parts)?;
-        Ok(Rc::new(match (variables, &context[..]) {
-            (None, []) => ty,
-            (variables, _) => Type { kind: TypeKind::Qualified { variables, context, ty: Box::new(ty) }, span },
-        }))
+        self.ty(next(&mut pair.into_inner())).map(Rc::new)
     }
 
-    /// The parts of `context => type`.
-    pub fn with_context(&self, parts: Pairs) -> Parsed<(Vec<Assertion>, Type)> {
-        let mut types = self.types(parts)?;
-        let ty = types.pop().expect("the grammar requires a type");
-        let each =
-            |mut ty: Type| if let TypeKind::Tuple(several) = &mut ty.kind { std::mem::take(several) } else { vec![ty] };
-        Ok((types.into_iter().flat_map(each).map(assertion).collect::<Parsed<_>>()?, ty))
+    /// Those after a `forall`, if that comes next.
+    pub fn quantified(&self, parts: &mut Pairs) -> Parsed<Option<Parameters>> {
+        let Some(forall) = next_if(parts, Rule::forall) else { return Ok(None) };
+        let mut variables = forall.into_inner();
+        variables.next_back();
+        parameters(self.types(variables)?).map(Some)
+    }
+
+    /// The parts of `context => type`, at the head of a declaration.
+    pub fn with_context(&self, mut parts: Pairs) -> Parsed<(Vec<Type>, Type)> {
+        self.quantified(&mut parts)?;
+        let mut context = self.types(parts)?;
+        let ty = context.pop().expect("the grammar requires a type");
+        Ok((context, ty))
     }
 
     pub fn types(&self, pairs: Pairs) -> Parsed<Vec<Type>> {
@@ -40,10 +38,14 @@ impl Builder<'_> {
         let kind = match pair.as_rule() {
             Rule::variable => TypeKind::Variable(self.ident(pair).name),
             Rule::constructor => TypeKind::Named(self.ident(pair), Vec::new()),
+            Rule::type_former if !parts.is_empty() => TypeKind::Named(self.ident(pair), Vec::new()),
             Rule::type_former => {
                 TypeKind::Named(Ident { name: pair.as_str().replace(' ', "").into(), span: span.clone() }, Vec::new())
             }
             Rule::list_type => TypeKind::List(Box::new(self.ty(next(&mut parts))?)),
+            Rule::tuple_type if let Some(kind) = last_if(&mut parts, Rule::kind) => {
+                TypeKind::Kinded(Box::new(self.ty(next(&mut parts))?), Box::new(self.kind(kind)?))
+            }
             // The span takes in the parentheses, so that a span joined from it has them in pairs.
             Rule::tuple_type if parts.len() == 1 => {
                 let mut inner = self.ty(next(&mut parts))?;
@@ -53,16 +55,64 @@ impl Builder<'_> {
             _ if parts.len() == 1 => return self.ty(next(&mut parts)),
             Rule::tuple_type => TypeKind::Tuple(self.types(parts)?),
             Rule::type_application => return applied(self.types(parts)?),
+            Rule::qualified_type => {
+                let variables = self.quantified(&mut parts)?.unwrap_or_default();
+                let (context, ty) = self.with_context(parts)?;
+                TypeKind::Qualified { variables, context, ty: Box::new(ty) }
+            }
             _ => {
-                let function = |result: Type, parameter: Type| Type {
-                    span: parameter.span.to(&result.span),
-                    kind: TypeKind::Function(Box::new(parameter), Box::new(result)),
-                };
-                return Ok(self.types(parts)?.into_iter().rev().reduce(function).expect("an arrow has two sides"));
+                let sides = std::iter::from_fn(|| (!parts.is_empty()).then(|| self.operands(&mut parts)));
+                return Ok(arrows(sides.collect::<Parsed<_>>()?));
             }
         };
         Ok(Type { kind, span })
     }
+
+    /// A type with its operators, up to an arrow.
+    pub fn operands(&self, parts: &mut Pairs) -> Parsed<Type> {
+        let (mut operands, mut operators) = (vec![self.ty(next(parts))?], Vec::new());
+        while let Some(operator) = next_if(parts, Rule::symbol).or_else(|| next_if(parts, Rule::backticks)) {
+            operators.push(self.ident(operator));
+            operands.push(self.ty(next(parts))?);
+        }
+        let span = operands[0].span.to(&operands[operators.len()].span);
+        let kind = match operators.len() {
+            0 => return Ok(operands.remove(0)),
+            1 => TypeKind::Named(operators.remove(0), operands),
+            ..MOST_NESTING => TypeKind::Chain(operands, operators),
+            _ => return Err(too_deep(&span)),
+        };
+        Ok(Type { kind, span })
+    }
+
+    /// The kind `Type` is written down as `()`.
+    pub fn kind(&self, pair: Pair) -> Parsed<Type> {
+        let (span, ident) = (self.span(&pair), self.ident(pair.clone()));
+        let kind = match (pair.as_rule(), crate::syntax::ast::unqualified(&ident.name)) {
+            (Rule::kind, _) => {
+                return Ok(arrows(pair.into_inner().map(|part| self.kind(part)).collect::<Parsed<_>>()?));
+            }
+            (Rule::variable, _) => TypeKind::Variable(ident.name),
+            (_, "*" | "★" | "Type") => TypeKind::Tuple(Vec::new()),
+            (_, "Constraint") => TypeKind::Named(ident, Vec::new()),
+            _ => return Err(not_a_kind(&span)),
+        };
+        Ok(Type { kind, span })
+    }
+}
+
+fn not_a_kind(span: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} is not a kind", quoted(span.text())))
+        .at(span, "")
+        .hint("a kind is made of `Type` or `*`, `Constraint` and `->`")
+}
+
+fn arrows(sides: Vec<Type>) -> Type {
+    let function = |result: Type, parameter: Type| Type {
+        span: parameter.span.to(&result.span),
+        kind: TypeKind::Function(Box::new(parameter), Box::new(result)),
+    };
+    sides.into_iter().rev().reduce(function).expect("an arrow has two sides")
 }
 
 /// The first type, applied to the others.
@@ -71,7 +121,9 @@ pub fn applied(mut types: Vec<Type>) -> Parsed<Type> {
     let Some(span) = types.last().map(|last| head.span.to(&last.span)) else { return Ok(head) };
     match &mut head.kind {
         TypeKind::Named(_, arguments) | TypeKind::Applied(_, arguments) => arguments.append(&mut types),
-        TypeKind::Variable(_) => return Ok(Type { kind: TypeKind::Applied(Box::new(head), types), span }),
+        TypeKind::Variable(_) | TypeKind::Chain(..) | TypeKind::Kinded(..) => {
+            return Ok(Type { kind: TypeKind::Applied(Box::new(head), types), span });
+        }
         _ => {
             return Err(Diagnostic::error(format!("the type {} takes no argument", quoted(head.span.text())))
                 .at(&span, "")
@@ -82,32 +134,27 @@ pub fn applied(mut types: Vec<Type>) -> Parsed<Type> {
     Ok(head)
 }
 
-pub fn assertion(mut ty: Type) -> Parsed<Assertion> {
-    let hints: &[&str] = match &mut ty.kind {
-        TypeKind::Named(class, arguments) if arguments.len() == 1 => {
-            return Ok(Assertion { class: class.clone(), ty: arguments.remove(0) });
-        }
-        TypeKind::Named(_, arguments) if arguments.len() > 1 => &[
-            "a type with arguments needs parentheses, as in `Show (Tree a)`",
-            "classes of several types, the extension `MultiParamTypeClasses`, are not supported",
-        ],
-        _ => &["write one as `Eq a`, and several as `(Eq a, Show a)`"],
-    };
-    let error = Diagnostic::error(format!("{} is not a class with one type", quoted(ty.span.text()))).at(&ty.span, "");
-    Err(hints.iter().fold(error, |error, hint| error.hint(*hint)))
+fn parameters(written: Vec<Type>) -> Parsed<Parameters> {
+    let mut parameters = Parameters::default();
+    for ty in written {
+        let variable = if let TypeKind::Kinded(variable, _) = &ty.kind { variable } else { &ty };
+        let TypeKind::Variable(name) = &variable.kind else {
+            return Err(Diagnostic::error("a parameter of a type or a class is a variable")
+                .at(&ty.span, "")
+                .hint("it starts with a small letter, as in `data Box a = Box a`"));
+        };
+        parameters.names.push(Ident { name: name.clone(), span: variable.span.clone() });
+        parameters.kinded.extend(matches!(ty.kind, TypeKind::Kinded(..)).then_some(ty));
+    }
+    Ok(parameters)
 }
 
 /// The name and the parameters of `Tree a`, at the start of a declaration.
-pub fn declared(ty: Type) -> Parsed<(Ident, Vec<Ident>)> {
-    let parameter = |ty: &Type| match &ty.kind {
-        TypeKind::Variable(name) => Ok(Ident { name: name.clone(), span: ty.span.clone() }),
-        _ => Err(Diagnostic::error("a parameter of a type or a class is a variable")
-            .at(&ty.span, "")
-            .hint("it starts with a small letter, as in `data Box a = Box a`")),
-    };
-    match &ty.kind {
-        TypeKind::Named(name, parameters) if name.name.starts_with(char::is_alphabetic) => {
-            Ok((name.clone(), parameters.iter().map(parameter).collect::<Parsed<_>>()?))
+pub fn declared(mut ty: Type) -> Parsed<(Ident, Parameters)> {
+    let is_name = |name: &str| name.starts_with(char::is_uppercase) || is_operator(name) && !name.starts_with('(');
+    match &mut ty.kind {
+        TypeKind::Named(name, written) if is_name(&name.name) => {
+            Ok((name.clone(), parameters(std::mem::take(written))?))
         }
         _ => Err(Diagnostic::error("the name of a type or a class starts with a capital").at(&ty.span, "")),
     }

@@ -80,7 +80,7 @@ impl Checker<'_> {
             parts.map_or_else(|| self.store.fresh(), |(_, parts)| parts[0])
         };
         let parameters: Vec<Ty> = clause.patterns.iter().map(parameter).collect();
-        let result = self.store.fresh();
+        let result = known.filter(|_| self.program.has_refinements).unwrap_or_else(|| self.store.fresh());
         let equation = self.clause(clause, &parameters, result, Reason::Plain)?;
         Ok((ExprKind::Lambda(equation), self.store.function(&parameters, result)))
     }

@@ -19,7 +19,7 @@ enum Tag<'a> {
     Tuple,
     Int(&'a BigInt),
     Char(u32),
-    /// A fraction, which is taken to equal no other.
+    /// A fraction or a view, which is taken to equal no other.
     Other(*const Pattern),
 }
 
@@ -50,7 +50,8 @@ impl<'a> Shape<'a> {
                 cons(Shape::Letter(letters.next()?.into()), Shape::Letters(letters.as_str()))
             }
             Shape::Whole(pattern) => match pattern {
-                Pattern::Wildcard | Pattern::Bind(_) | Pattern::Known(_) | Pattern::Lazy(_) => None,
+                Pattern::Wildcard | Pattern::Bind(_) | Pattern::Known(_) | Pattern::Lazy(_) | Pattern::Type(_) => None,
+                Pattern::View(..) => Some((Tag::Other(pattern), Vec::new())),
                 Pattern::Number(number) => match &number.kind {
                     ExprKind::Overloaded(literal, _) if let ExprKind::Int(value) = &literal.kind => {
                         Some((Tag::Int(value), Vec::new()))

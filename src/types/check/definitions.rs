@@ -9,7 +9,7 @@ use super::solve::Why;
 use super::{Checker, Generality, Numbering, Typing, shown, too_large};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::MOST_ERRORS;
-use crate::syntax::ast::Function;
+use crate::syntax::ast::{Function, Ident};
 use crate::tree::ty::{Predicate, Scheme};
 use crate::tree::{DefId, Definition, Purpose};
 use crate::types::Checked;
@@ -92,21 +92,18 @@ impl<'a> Run<'a> {
         let mark = checker.wanted.len();
         let Err(error) = check(checker).and_then(|()| checker.empty_store(span)) else { return true };
         self.errors.push(error);
-        checker.wanted.truncate(mark);
-        (checker.store.level, checker.signature) = (0, None);
-        (checker.scope, checker.bound, checker.type_variables, checker.given, checker.introduced) = Default::default();
+        checker.recover(mark);
         false
     }
 
     fn instance(&mut self, instance: &Instance) {
         let program = self.checker.program;
-        let name = program.instance_name(instance).into();
+        let name = Ident { name: program.instance_name(instance).into(), span: instance.span.clone() };
         self.attempt(&instance.span, |checker| {
             let superclasses = |checker: &mut Checker, ty| {
-                program
-                    .above(instance.class)
-                    .iter()
-                    .for_each(|&above| checker.want(above, ty, instance.place(), Why::Superclass(instance.class)));
+                for (above, ty) in checker.implied(instance.class, ty).into_iter().skip(1) {
+                    checker.want(above, ty, instance.place(), Why::Superclass(instance.class));
+                }
                 Ok(())
             };
             checker.assuming(&name, &instance.head, superclasses).map(drop)
@@ -117,7 +114,7 @@ impl<'a> Run<'a> {
             else {
                 continue;
             };
-            let scheme = instance.scheme_of(program.scheme(method));
+            let scheme = instance.scheme_of(program.class(instance.class), program.scheme(method));
             self.attempt(&function.span, |checker| {
                 checker.member(function, &scheme).map(|body| checker.keep(&[function], vec![body], [cell]))
             });
@@ -127,12 +124,9 @@ impl<'a> Run<'a> {
 
 impl Checker<'_> {
     /// Checks one function by itself.
-    pub fn alone(view: View, function: &Function, scheme: Option<&Scheme>) -> Checked<Definition> {
+    pub fn alone(view: View, function: &Function, scheme: &Scheme) -> Checked<Definition> {
         let mut checker = Checker::new(view);
-        let body = match scheme {
-            Some(scheme) => checker.against(function, scheme)?,
-            None => checker.infer_group(&[function], |_, _, _| {})?.remove(0),
-        };
+        let body = checker.against(function, scheme)?;
         checker.fill_in_arguments(&function.span)?;
         Ok(checker.definition(function, body, Rc::new([])))
     }

@@ -117,12 +117,22 @@ impl Uses<'_> {
             }
             Statement::Bind(pattern, source) => {
                 self.expr(source);
+                self.views(pattern);
                 self.hiding(pattern.binders().into_iter().map(|binder| binder.name).collect(), rest);
             }
         }
     }
 
+    fn views(&mut self, pattern: &Expr) {
+        for part in pattern.patterns() {
+            if let Kind::View(function, _) = &part.kind {
+                self.expr(function);
+            }
+        }
+    }
+
     fn clause(&mut self, clause: &Clause) {
+        clause.patterns.iter().for_each(|pattern| self.views(pattern));
         let binders = clause.patterns.iter().flat_map(|pattern| pattern.binders());
         self.hiding(binders.map(|binder| binder.name).collect(), |uses| uses.expr(&clause.body));
     }
@@ -140,7 +150,9 @@ impl Uses<'_> {
                 let target = self.targets.get(own.unwrap_or(name)).filter(|target| target.hidden == 0 || own.is_some());
                 self.found.extend(target.map(|target| target.index));
             }
-            Kind::As(_, inner) | Kind::Negate(inner) | Kind::Annotated(inner, _) => self.expr(inner),
+            Kind::As(_, inner) | Kind::Negate(inner) | Kind::Annotated(inner, _) | Kind::Typed(inner, _) => {
+                self.expr(inner)
+            }
             Kind::Apply { function, arguments, .. } => {
                 arguments.iter().chain([function]).for_each(|part| self.expr(part))
             }
@@ -170,7 +182,7 @@ impl Uses<'_> {
                 self.found.extend(fields.iter().filter_map(|(label, _)| Some(self.targets.get(&label.name)?.index)));
                 fields.iter().map(|(_, value)| value).chain([subject]).for_each(|part| self.expr(part))
             }
-            Kind::Fraction(_) | Kind::Primitive(_) | Kind::Bang(_) | Kind::Lazy(_) => {}
+            Kind::Fraction(_) | Kind::Primitive(_) | Kind::Bang(_) | Kind::Lazy(_) | Kind::View(..) => {}
             Kind::With(variables, body) => {
                 self.hiding(variables.iter().map(|(variable, _)| variable.name.clone()).collect(), |uses| {
                     uses.expr(body)

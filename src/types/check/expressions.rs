@@ -6,9 +6,10 @@ use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::{Checker, Ty};
 use crate::library::{Known, KnownClass};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, counted, quoted};
 use crate::stack::grow;
 use crate::syntax::ast::{self, Clause, Function, Ident, Kind, Signature, TypeKind};
+use crate::syntax::haskell::Extension;
 use crate::syntax::operators;
 use crate::tree::ty::Head;
 use crate::tree::{Builtin, DataId, Expr, ExprKind};
@@ -23,6 +24,9 @@ impl Checker<'_> {
     pub(super) fn check(&mut self, expr: &ast::Expr, expected: Ty, reason: Reason) -> Checked<Rc<Expr>> {
         if self.store.is_exhausted() {
             return Err(too_large(&expr.span));
+        }
+        if let Some(Head::Forall(count)) = self.store.head(expected) {
+            return grow(|| self.for_any_type(expr, expected, count, reason));
         }
         let kind = grow(|| match &expr.kind {
             Kind::If(condition, yes, no) => self.conditional([condition, yes, no], expected, reason),
@@ -82,6 +86,9 @@ impl Checker<'_> {
             }
             Kind::Int(value) => Ok((ExprKind::Int(value.clone()), self.store.known(Head::Int, &[]))),
             Kind::Char(value) => Ok((ExprKind::Char(*value), self.store.known(Head::Char, &[]))),
+            Kind::Text(_) if self.overloads_strings() => Ok(self.number(expr)),
+            Kind::Typed(name, types) => self.typed(name, types),
+            Kind::View(..) => Err(only_in_patterns("->", &expr.span)),
             Kind::Text(value) => Ok((ExprKind::Text(value.clone()), self.string())),
             Kind::Variable(name) | Kind::Constructor(name) => {
                 let ident = Ident { name: name.clone(), span: expr.span.clone() };
@@ -92,7 +99,7 @@ impl Checker<'_> {
                 }
             }
             Kind::Negate(operand) => self.negation(operand, &expr.span),
-            Kind::Apply { function, arguments, infix } => self.application(function, arguments, *infix),
+            Kind::Apply { function, arguments, infix } => self.application(function, arguments, *infix, expected),
             Kind::RightSection { operator, operand } => self.right_section(operator, operand),
             Kind::List(elements) => self.list(elements),
             Kind::Range { first, second, last } => self.range(first, second.as_deref(), last.as_deref(), &expr.span),
@@ -112,15 +119,54 @@ impl Checker<'_> {
         self.store.data(DataId::LIST, &[character])
     }
 
-    /// A number of Haskell, which can be of any type in its class.
+    pub(super) fn overloads_strings(&self) -> bool {
+        self.view.scope.extensions.has(Extension::OverloadedStrings)
+    }
+
+    /// `name @type`.
+    fn typed(&mut self, name: &ast::Expr, types: &[Option<ast::Type>]) -> Checked<(ExprKind, Ty)> {
+        self.specified.clear();
+        let (checked, ty) = self.callee(name)?;
+        let variables = if name.name().is_some() { std::mem::take(&mut self.specified) } else { Vec::new() };
+        if types.len() > variables.len() {
+            let message = format!("{} takes {} after `@`", quoted(name.span.text()), counted(variables.len(), "type"));
+            return Err(Diagnostic::error(message)
+                .at(&name.span, "")
+                .hint("a name takes one for each variable in its signature"));
+        }
+        for (written, variable) in types.iter().zip(variables) {
+            let Some(written) = written else { continue };
+            let is_unbound = |part: &&ast::Type| matches!(&part.kind, TypeKind::Variable(own) if !self.type_variables.contains_key(own));
+            if let Some(unbound) = written.parts().find(is_unbound) {
+                return Err(Diagnostic::error(format!(
+                    "the type variable {} is not in scope",
+                    quoted(unbound.span.text())
+                ))
+                .at(&unbound.span, "")
+                .hint("a variable of a signature holds inside its definition only after `forall`"));
+            }
+            self.view.check_any_kind(written)?;
+            let given = self.written(written)?;
+            self.expect(&written.span, given, variable, Reason::Plain)?;
+        }
+        Ok((kind_of(checked), ty))
+    }
+
+    /// A literal of Haskell, which can be of any type in its class.
     pub(super) fn number(&mut self, literal: &ast::Expr) -> (ExprKind, Ty) {
         let (kind, class) = match &literal.kind {
             Kind::Fraction(value) => (ExprKind::Fraction(value.clone()), KnownClass::Fractional),
             Kind::Int(value) => (ExprKind::Int(value.clone()), KnownClass::Num),
-            _ => unreachable!("only literals are numbers"),
+            Kind::Text(value) => (ExprKind::Text(value.clone()), KnownClass::IsString),
+            _ => unreachable!("only literals are overloaded"),
         };
         let ty = self.store.fresh();
-        self.want(self.program.known_class(class), ty, &literal.span, Why::Number);
+        self.want(
+            self.program.known_class(class),
+            ty,
+            &literal.span,
+            if class == KnownClass::IsString { Why::Use } else { Why::Number },
+        );
         (self.at_types(kind, [ty].into_iter().collect(), &literal.span), ty)
     }
 
@@ -157,12 +203,15 @@ impl Checker<'_> {
 
     fn annotated(
         &mut self,
-        inner: &ast::Expr,
-        annotation: &ast::Type,
+        inner: &Rc<ast::Expr>,
+        annotation: &Rc<ast::Type>,
         expected: Ty,
         reason: Reason,
     ) -> Checked<ExprKind> {
         let ty = self.annotation(annotation)?;
+        if matches!(self.store.head(ty), Some(Head::Forall(_))) {
+            return self.signed(inner, annotation, expected, reason);
+        }
         let checked = self.check(inner, ty, Reason::Annotation(&annotation.span))?;
         self.expect(&inner.span, ty, expected, reason).map(|()| kind_of(checked))
     }
@@ -207,13 +256,31 @@ impl Checker<'_> {
         }
     }
 
+    /// Readies the type of a function for the arguments that need to know theirs.
+    fn foresee(&mut self, callee: &Expr, whole: Ty, arguments: usize, expected: Ty) {
+        // As in GHC, `runST $ do …` is `runST (do …)`.
+        if self.view.is_haskell()
+            && matches!(callee.kind, ExprKind::Global(id) if id == self.program.known(Known::APPLY))
+            && let Some(&argument) = self.specified.first()
+        {
+            self.store.open_to_forall.insert(argument);
+        }
+        // A match on a GADT must know the type of its result first. If the two clash, that is found again later.
+        if self.program.has_refinements {
+            let rest = |ty, _| self.store.shape(ty).filter(|(head, _)| *head == Head::Function)?.1.get(1).copied();
+            _ = (0..arguments).try_fold(whole, rest).map(|result| self.store.unify(expected, result));
+        }
+    }
+
     fn application(
         &mut self,
         function: &ast::Expr,
         arguments: &[Rc<ast::Expr>],
         infix: bool,
+        expected: Ty,
     ) -> Checked<(ExprKind, Ty)> {
         let (callee, whole) = self.callee(function)?;
+        self.foresee(&callee, whole, arguments.len(), expected);
         let mut ty = whole;
         let mut checked = Vec::with_capacity(arguments.len());
         for (position, argument) in arguments.iter().enumerate() {

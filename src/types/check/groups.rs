@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::store::GENERIC;
-use super::{Checker, Context, Generality, Ty, Typing, shown};
+use super::{Checker, Context, Generality, Promise, Ty, Typing, shown};
 use crate::source::Diagnostic;
-use crate::syntax::ast::{Function, Signature, is_generated};
+use crate::syntax::ast::{Function, Ident, Signature, is_generated};
+use crate::syntax::haskell::Extension;
 use crate::tree::ty::Scheme;
 use crate::tree::{Equation, TypeArguments};
 use crate::types::Checked;
@@ -61,7 +62,8 @@ impl Checker<'_> {
 
     /// The monomorphism restriction: what looks like a value is computed once, so at one type.
     fn is_restricted(&self, function: &Function) -> bool {
-        let is_lifted = self.view.scope.is_unrestricted || self.view.scope.place == Place::Prompt;
+        let is_lifted = self.view.scope.extensions.has(Extension::NoMonomorphismRestriction)
+            || self.view.scope.place == Place::Prompt;
         function.clauses[0].patterns.is_empty() && (!is_lifted || is_generated(&function.name.name))
     }
 
@@ -80,6 +82,8 @@ impl Checker<'_> {
         }
         let are_general =
             types.iter().map(|&ty| self.store.generalise(ty)).collect::<Result<_, _>>().map_err(|_| too_large(span))?;
+        let level = self.store.level;
+        self.settle_dependents(&own, |own| own <= level || own == GENERIC, |store, ty| store.generalise(ty).map(drop))?;
         // A variable that is in none of the types can never be decided by a use.
         let is_undecided = |store: &mut super::Store, ty| {
             store.variables(ty).iter().any(|&(_, level)| level > store.level && level != GENERIC)
@@ -87,10 +91,8 @@ impl Checker<'_> {
         let undecided = own.extract_if(.., |wanted| is_undecided(&mut self.store, wanted.ty)).collect();
         self.choose_defaults(undecided)?;
         let mut context = Context::default();
-        let all: rustc_hash::FxHashSet<_> = own
-            .iter()
-            .flat_map(|wanted| self.program.above(wanted.class).iter().map(|&above| (above, wanted.ty)))
-            .collect();
+        let all: rustc_hash::FxHashSet<_> =
+            own.iter().flat_map(|wanted| self.implied(wanted.class, wanted.ty).into_iter().skip(1)).collect();
         let mut seen = rustc_hash::FxHashSet::default();
         for wanted in own.iter().filter(|wanted| !all.contains(&(wanted.class, wanted.ty))) {
             context.predicates.push((wanted.class, wanted.ty));
@@ -125,36 +127,29 @@ impl Checker<'_> {
             .map(|predicate| (predicate.class, self.store.import(&predicate.ty, &mut variables)))
             .collect();
         let parameters = scheme.parameters.iter().map(|&number| variables[number as usize]).collect();
-        Typing { ty, generality: Generality::General(Rc::new(Context { predicates, parameters })) }
+        Typing { ty, generality: Generality::General(Rc::new(Context { predicates, parameters, named: variables })) }
     }
 
     /// Runs `check` where the variables of a scheme stand for any type that meets its context, and so equal only themselves.
     pub(super) fn assuming<T>(
         &mut self,
-        name: &crate::tree::Name,
+        Ident { name, span }: &Ident,
         scheme: &Scheme,
         check: impl FnOnce(&mut Self, Ty) -> Checked<T>,
     ) -> Checked<(T, TypeArguments)> {
-        self.store.level += 1;
-        let signature = scheme.span.clone().map(|span| (name.clone(), span));
-        let mut variables = self.variables_of(scheme, |checker, variable| {
-            checker.promises.push(signature.clone());
-            checker.store.rigid(variable)
-        });
+        let (assumed, signature) = (self.assumptions.len(), scheme.span.clone().map(|span| (name.clone(), span)));
+        self.assume(scheme.span.as_ref().unwrap_or(span));
+        let promise = signature.clone().map(|(name, span)| Promise::Signature(name, span));
+        let mut variables = self.variables_of(scheme, |checker, variable| checker.rigid(variable, promise.clone()));
         let outer = (std::mem::replace(&mut self.signature, signature), self.type_variables.clone());
-        let (mark, given) = (self.wanted.len(), self.given.len());
         self.type_variables.extend(scheme.names.iter().cloned().zip(variables.iter().copied()).take(scheme.scoped));
         for predicate in &scheme.context {
             let ty = self.store.import(&predicate.ty, &mut variables);
-            self.given
-                .extend([predicate.class].iter().chain(self.program.above(predicate.class)).map(|&class| (class, ty)));
+            self.give(predicate.class, ty, scheme.span.as_ref().unwrap_or(span))?;
         }
         let ty = self.store.import(&scheme.ty, &mut variables);
         let checked = check(self, ty)?;
-        self.store.level -= 1;
-        let undecided = self.take_inner(mark)?;
-        self.choose_defaults(undecided)?;
-        self.given.truncate(given);
+        self.discharge(assumed)?;
         (self.signature, self.type_variables) = outer;
         let parameters = TypeArguments::default();
         if !scheme.parameters.is_empty() {
@@ -167,12 +162,35 @@ impl Checker<'_> {
     }
 
     pub(super) fn against(&mut self, function: &Function, scheme: &Scheme) -> Checked<Body> {
-        self.assuming(&function.name.name, scheme, |checker, ty| checker.function(function, ty, Reason::Signature))
+        self.assuming(&function.name, scheme, |checker, ty| checker.function(function, ty, Reason::Signature))
     }
 
-    /// Checks a method of an instance, which may repeat its type there.
+    /// Checks a method. The variables of its class or instance hold inside it, unless only Haskell 2010's reading,
+    /// where they do not, gives it a type.
     pub(super) fn member(&mut self, function: &Function, scheme: &Scheme) -> Checked<Body> {
-        self.assuming(&function.name.name, scheme, |checker, ty| {
+        let marks = (self.wanted.len(), self.arguments.len(), self.warnings.len());
+        self.member_as(function, scheme).or_else(|error| {
+            if scheme.scoped == 0 || self.view.scope.extensions.has(Extension::ScopedTypeVariables) {
+                return Err(error);
+            }
+            self.recover(marks.0);
+            self.arguments.truncate(marks.1);
+            self.warnings.truncate(marks.2);
+            self.member_as(function, &Scheme { scoped: 0, ..scheme.clone() }).map_err(|_| error)
+        })
+    }
+
+    /// After an error, goes back to the top level, where `wanted` things were open.
+    pub(super) fn recover(&mut self, wanted: usize) {
+        self.wanted.truncate(wanted);
+        (self.store.level, self.signature) = (0, None);
+        (self.scope, self.bound, self.type_variables, self.given, self.introduced) = Default::default();
+        (self.assumptions, self.store.refinements) = Default::default();
+    }
+
+    /// A method of an instance may repeat its type there.
+    fn member_as(&mut self, function: &Function, scheme: &Scheme) -> Checked<Body> {
+        self.assuming(&function.name, scheme, |checker, ty| {
             if let Some(signature) = &function.signature {
                 let written = checker.read_signature(signature)?;
                 let mut variables = checker.variables_of(&written, |checker, _| checker.store.fresh());

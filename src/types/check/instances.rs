@@ -1,19 +1,24 @@
 //! Matches types against instances, and chooses among those that overlap. The specialiser asks here too.
 
 use super::solve::Wanted;
+use super::store::KEPT_NODE;
 use super::{Checker, Numbering, Store, Ty, too_large};
+use crate::library::KnownClass;
 use crate::stack::grow;
-use crate::tree::ty::{ClassId, Head, Type};
+use crate::tree::ty::{ClassId, Head, Predicate, Type};
 use crate::types::entities::Instance;
 use crate::types::names::Place;
 use crate::types::{Checked, Program};
+
+/// That of finding one instance for the specialiser.
+const MOST_WORK: usize = 10_000_000;
 
 /// An instance, and the types that its variables stand for.
 type Match<'a> = (&'a Instance, Vec<Ty>);
 
 impl Store {
     /// Binds the variables of `head` so that it equals `ty` as that stands, if that is possible.
-    fn fits(&mut self, head: &Type, ty: Ty, variables: &mut [Option<Ty>]) -> bool {
+    pub(super) fn fits(&mut self, head: &Type, ty: Ty, variables: &mut [Option<Ty>]) -> bool {
         self.charge(1);
         let Some((expected, patterns)) = head.shape() else {
             let earlier = *variables[head.variables().next().unwrap_or(0) as usize].get_or_insert(ty);
@@ -31,11 +36,12 @@ impl Store {
 
     fn matching<'a>(&mut self, instance: &'a Instance, ty: Ty) -> Option<Match<'a>> {
         let mut variables = vec![None; instance.head.names.len()];
-        self.fits(&instance.head.ty, ty, &mut variables).then(|| (instance, variables.into_iter().flatten().collect()))
+        self.fits(&instance.head.ty, ty, &mut variables).then_some(())?;
+        Some((instance, variables.into_iter().map(|own| own.unwrap_or_else(|| self.fresh())).collect()))
     }
 
     /// Whether an instance fits some type that the variables of `ty` could make of it, those of a signature too.
-    fn could_fit(&mut self, instance: &Instance, ty: Ty) -> bool {
+    pub(super) fn could_fit(&mut self, instance: &Instance, ty: Ty) -> bool {
         let Ok(ty) = self.export(ty, &mut self.numbering()) else { return false };
         let [ty, head] = [&ty, &instance.head.ty].map(|ty| self.import(ty, &mut Vec::new()));
         self.unify(ty, head).is_ok()
@@ -66,10 +72,53 @@ impl Program {
     /// The instance at a type that is known, and the types that its parameters stand for.
     pub(in crate::types) fn instance_for(&self, class: ClassId, ty: &Type) -> Option<(&Instance, Vec<Type>)> {
         let mut store = Store::default();
+        store.allow(MOST_WORK);
         let ty = store.import(&ty.substituted(&|_| Type::Variable(0)), &mut Vec::new());
-        let (instance, variables) = self.matches(&mut store, class, ty).into_iter().next()?;
+        let (instance, mut variables) = self.matches(&mut store, class, ty).into_iter().next()?;
+        if variables.iter().any(|&variable| store.head(variable).is_none()) {
+            self.decide_context(&mut store, instance, &mut variables);
+        }
         let parameter = |&number: &u32| store.export(variables[number as usize], &mut Numbering::default()).ok();
         Some((instance, instance.head.parameters.iter().map(parameter).collect::<Option<_>>()?))
+    }
+
+    /// Finds the variables of an instance that only the dependencies in its context decide.
+    fn decide_context(&self, store: &mut Store, instance: &Instance, variables: &mut Vec<Ty>) {
+        let relations = instance.head.context.iter().filter(|own| self.class(own.class).arity > 1);
+        // A later one may decide what an earlier one needs.
+        for Predicate { class, ty } in relations.clone().chain(relations) {
+            let ty = store.import(ty, variables);
+            let sides = store.shape(ty).filter(|_| self.known_as(*class) == KnownClass::Equality);
+            let pairs = self.decided_by_instances(store, *class, ty);
+            for (one, other) in pairs.into_iter().chain(sides.map(|(_, sides)| (sides[0], sides[1]))) {
+                _ = store.unify(one, other);
+            }
+            store.charge(KEPT_NODE);
+            if !store.variables(ty).is_empty()
+                && !store.is_exhausted()
+                && let Some((inner, mut variables)) = self.matches(store, *class, ty).into_iter().next()
+            {
+                grow(|| self.decide_context(store, inner, &mut variables));
+            }
+        }
+    }
+
+    /// Whether the instance for a type depends on those in it that are passed at run time.
+    pub(in crate::types) fn depends_on_passed(&self, class: ClassId, ty: &Type) -> bool {
+        if !ty.parts().any(|part| matches!(part.head(), Some(Head::Passed(_)))) {
+            return false;
+        }
+        let mut store = Store::default();
+        let exact = store.import(&ty.substituted(&|_| Type::Variable(0)), &mut Vec::new());
+        let open = ty.replaced(&|part, _| {
+            if let Some(Head::Passed(id)) = part.head() { Some(Type::Variable(id + 1)) } else { None }
+        });
+        let open = store.import(&open, &mut Vec::new());
+        ty.head().is_some_and(Head::is_open)
+            || self.matches(&mut store, class, exact).is_empty()
+            || self
+                .instances_at(class, ty.head())
+                .any(|own| store.matching(own, exact).is_none() && store.could_fit(own, open))
     }
 }
 
@@ -79,10 +128,13 @@ impl<'a> Checker<'a> {
         let (program, store, &Wanted { class, ty, .. }) = (self.program, &mut self.store, wanted);
         let Some(head) = store.head(ty) else { return Ok(None) };
         let mut matches = program.matches(store, class, ty);
+        matches.retain(|(own, _)| !own.overlap.is_special);
         let waits = |store: &mut Store| may_wait && !store.variables(ty).is_empty();
         let Some(&(best, _)) = matches.first() else {
             let is_open = waits(store)
-                && (head == Head::Apply || program.instances_at(class, Some(head)).any(|own| store.could_fit(own, ty)));
+                && (head == Head::Apply
+                    || program.class(class).arity > 1
+                    || program.instances_at(class, Some(head)).any(|own| store.could_fit(own, ty)));
             // `Num (t a)` could be met by some type, but repairs nothing.
             return if is_open && !(self.is_trial && self.is_numeric(class)) {
                 Ok(None)
@@ -106,7 +158,10 @@ impl<'a> Checker<'a> {
             _ => program.instances_at(class, Some(head)).collect(),
         };
         later.retain(|own| {
-            !std::ptr::eq(&***own, best) && store.matching(own, ty).is_none() && store.could_fit(own, ty)
+            !std::ptr::eq(&***own, best)
+                && !own.overlap.is_special
+                && store.matching(own, ty).is_none()
+                && store.could_fit(own, ty)
         });
         let later = later.into_iter().min_by_key(|own| (own.overlap.is_incoherent, own.span.bytes().start));
         if store.is_exhausted() {

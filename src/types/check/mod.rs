@@ -1,5 +1,6 @@
 //! Checks definitions and queries. This file holds the state: what is in scope, and with which type.
 
+mod assumptions;
 mod bindings;
 mod coverage;
 mod definitions;
@@ -11,6 +12,7 @@ mod messages;
 mod patterns;
 mod prompt;
 mod records;
+mod relations;
 mod solve;
 mod statements;
 mod store;
@@ -21,6 +23,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::declare::Variables;
+use super::entities::Role;
 use super::names::{Meaning, View};
 use super::{Checked, Program, builtin_types};
 use crate::library::Known;
@@ -29,6 +32,7 @@ use crate::syntax::ast::{self, Ident, is_operator, qualifier, shown};
 use crate::syntax::fixity::Fixity;
 use crate::tree::ty::{ClassId, Head, Scheme};
 use crate::tree::{DefId, Expr, ExprKind, Local, Name, TypeArguments};
+use assumptions::{Assumption, Promise};
 pub use definitions::check_definitions;
 pub use dependencies::free_among;
 pub use messages::too_large;
@@ -59,6 +63,8 @@ struct Context {
     predicates: Vec<(ClassId, Ty)>,
     /// The variables in those.
     parameters: Vec<Ty>,
+    /// All the variables, if it is a signature's.
+    named: Vec<Ty>,
 }
 
 #[derive(Clone)]
@@ -82,8 +88,11 @@ pub struct Checker<'a> {
     group: FxHashMap<DefId, Typing>,
     /// The innermost signature being checked, with the name that it is for.
     signature: Option<(Name, Span)>,
-    /// The same for each variable of a signature, by its number.
-    promises: Vec<Option<(Name, Span)>>,
+    /// For each rigid variable, by its number.
+    promises: FxHashMap<u32, Promise>,
+    assumptions: Vec<Assumption>,
+    /// The types for the variables in the signature of the name that was used last.
+    specified: Vec<Ty>,
     /// The type variables that signatures and annotations have brought into scope.
     type_variables: FxHashMap<Name, Ty>,
     /// What the classes are yet to provide, and what the signatures around promise.
@@ -119,7 +128,9 @@ impl<'a> Checker<'a> {
             locals: 0,
             group: FxHashMap::default(),
             signature: None,
-            promises: Vec::new(),
+            promises: FxHashMap::default(),
+            assumptions: Vec::new(),
+            specified: Vec::new(),
             type_variables: FxHashMap::default(),
             wanted: Vec::new(),
             given: Vec::new(),
@@ -137,8 +148,11 @@ impl<'a> Checker<'a> {
 
     /// The type in an annotation. A variable is the signature's, or else stands for one unknown type.
     fn annotation(&mut self, ty: &ast::Type) -> Checked<Ty> {
+        self.view.check_kinds(ty).and_then(|()| self.written(ty))
+    }
+
+    fn written(&mut self, ty: &ast::Type) -> Checked<Ty> {
         let mut variables = Variables::default();
-        self.view.check_kinds(ty)?;
         let ty = self.view.read_type(ty, &mut variables)?;
         let level = if self.view.is_haskell() { self.store.level } else { TOP };
         let known = |name: Name| *self.type_variables.entry(name).or_insert_with(|| self.store.fresh_at(level));
@@ -171,10 +185,11 @@ impl<'a> Checker<'a> {
         self.new_variable(name, ty)
     }
 
-    /// Runs `check`, then forgets the variables that it bound.
+    /// Runs `check`, then forgets the variables that it bound and what it assumed.
     fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
-        let outer = self.bound.len();
+        let (outer, assumed) = (self.bound.len(), self.assumptions.len());
         let checked = check(self)?;
+        self.discharge(assumed)?;
         for name in self.bound.drain(outer..) {
             self.scope.get_mut(&name).and_then(Vec::pop);
         }
@@ -211,13 +226,16 @@ impl<'a> Checker<'a> {
             }
             return self.instance_of(ExprKind::Local(local), &typing, span).map(Some);
         }
-        let (kind, ty) = match self.meaning(name, span)? {
+        Ok(Some(match self.meaning(name, span)? {
             None => return Ok(None),
-            Some(Meaning::Global(id)) => return self.global(id, span, Why::Use).map(Some),
-            Some(Meaning::Constructor(id)) => (ExprKind::Constructor(id), self.program.constructor_type(id)),
-            Some(Meaning::Builtin(builtin)) => (ExprKind::Builtin(builtin), builtin_types::type_of(builtin)),
-        };
-        Ok(Some((kind, self.store.import(&ty, &mut Vec::new()))))
+            Some(Meaning::Global(id)) => self.global(id, span, Why::Use)?,
+            Some(Meaning::Constructor(id)) => {
+                self.at_scheme(ExprKind::Constructor(id), &self.program.constructor_scheme(id), span, Why::Use)
+            }
+            Some(Meaning::Builtin(builtin)) => {
+                (ExprKind::Builtin(builtin), self.store.import(&builtin_types::type_of(builtin), &mut Vec::new()))
+            }
+        }))
     }
 
     fn global(&mut self, id: DefId, span: &Span, why: Why) -> Checked<(ExprKind, Ty)> {
@@ -225,21 +243,29 @@ impl<'a> Checker<'a> {
         if let Some(typing) = self.group.get(&id).cloned() {
             return self.instance_of(ExprKind::Global(id), &typing, span);
         }
-        let Scheme { ty, context, parameters, .. } = self.program.scheme(id);
-        let mut variables = Vec::new();
-        let ty = self.store.import(ty, &mut variables);
-        for predicate in context {
+        let global = self.program.global(id);
+        if matches!(global.role, Role::Field(data) if self.program.is_hidden(data, &global.name)) {
+            return Err(Diagnostic::error(format!(
+                "the field {} has a type that its constructor hides",
+                quoted(&global.name)
+            ))
+            .at(span, "")
+            .hint("take it out with a pattern"));
+        }
+        Ok(self.at_scheme(ExprKind::Global(id), self.program.scheme(id), span, why))
+    }
+
+    fn at_scheme(&mut self, name: ExprKind, scheme: &Scheme, span: &Span, why: Why) -> (ExprKind, Ty) {
+        let mut variables = scheme.names.iter().map(|_| self.store.fresh()).collect();
+        let ty = self.store.import(&scheme.ty, &mut variables);
+        for predicate in &scheme.context {
             let ty = self.store.import(&predicate.ty, &mut variables);
             self.want(predicate.class, ty, span, why);
         }
-        Ok((
-            self.at_types(
-                ExprKind::Global(id),
-                parameters.iter().map(|&number| variables[number as usize]).collect(),
-                span,
-            ),
-            ty,
-        ))
+        let types = scheme.parameters.iter().map(|&number| variables[number as usize]).collect();
+        variables.truncate(scheme.names.len());
+        self.specified = variables;
+        (self.at_types(name, types, span), ty)
     }
 
     /// A function of the library that some syntax stands for.
@@ -252,7 +278,7 @@ impl<'a> Checker<'a> {
             Generality::Open(own) if self.view.is_haskell() => {
                 return Ok((ExprKind::Overloaded(Expr::new(name, span), own.clone()), typing.ty));
             }
-            Generality::One | Generality::Open(_) => return Ok((name, typing.ty)),
+            Generality::One | Generality::Open(_) => return self.use_of(name, typing.ty, span),
             Generality::General(context) => context,
         };
         let mut copies = FxHashMap::default();
@@ -263,6 +289,7 @@ impl<'a> Checker<'a> {
             self.want(class, ty, span, Why::Use);
         }
         let types = context.parameters.iter().map(|&ty| copy(&mut self.store, ty)).collect::<Checked<_>>()?;
+        self.specified = context.named.iter().map(|&ty| copy(&mut self.store, ty)).collect::<Checked<_>>()?;
         Ok((self.at_types(name, types, span), ty))
     }
 

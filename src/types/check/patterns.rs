@@ -6,7 +6,7 @@ use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::store::KEPT_NODE;
 use super::{Checker, Ty};
-use crate::library::KnownClass;
+use crate::library::{KnownClass, Pragma};
 use crate::source::{Diagnostic, Span, counted, quoted};
 use crate::stack::grow;
 use crate::syntax::ast::{Expr, Ident, Kind, Name};
@@ -14,19 +14,20 @@ use crate::syntax::{MOST_NESTING, too_deep};
 use crate::tree::ty::Head;
 use crate::tree::{self, ConId, DataId, Pattern};
 use crate::types::declare::plain;
-use crate::types::names::Meaning;
+use crate::types::names::{self, Meaning};
 use crate::types::{Checked, Program};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Place {
     in_guard: bool,
+    is_lazy: bool,
     /// Each `:` is a level, though it needs no brackets.
     depth: usize,
 }
 
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, pattern: &Expr, expected: Ty, in_guard: bool) -> Checked<Pattern> {
-        self.part(pattern, expected, Place { in_guard, depth: 0 })
+        self.part(pattern, expected, Place { in_guard, ..Place::default() })
     }
 
     fn part(&mut self, pattern: &Expr, expected: Ty, place: Place) -> Checked<Pattern> {
@@ -54,9 +55,19 @@ impl Checker<'_> {
             {
                 Ok(Pattern::Bang(Box::new(grow(|| self.part(operand, expected, inner))?)))
             }
-            Kind::Lazy(marked) => Ok(Pattern::Lazy(Box::new(grow(|| self.part(marked, expected, inner))?))),
+            Kind::Lazy(marked) => {
+                Ok(Pattern::Lazy(Box::new(grow(|| self.part(marked, expected, Place { is_lazy: true, ..inner }))?)))
+            }
+            Kind::View(..) if place.is_lazy => Err(in_lazy_pattern(span)),
+            Kind::View(function, viewed) => {
+                let result = self.store.fresh();
+                let ty = self.store.function(&[expected], result);
+                let function = self.check(function, ty, Reason::Plain)?;
+                Ok(Pattern::View(function, Box::new(grow(|| self.part(viewed, result, inner))?)))
+            }
             Kind::Annotated(annotated, ty) if self.view.is_haskell() => {
-                let found = self.annotation(ty)?;
+                let (found, unknown) = (self.annotation(ty)?, self.store.root(expected));
+                self.store.open_to_forall.insert(unknown);
                 self.expect(span, found, expected, Reason::Pattern)?;
                 grow(|| self.part(annotated, expected, inner))
             }
@@ -64,7 +75,9 @@ impl Checker<'_> {
             Kind::Negate(zero) if matches!(zero.kind, Kind::Int(_) | Kind::Fraction(_)) => {
                 self.part(zero, expected, inner)
             }
-            Kind::Int(_) | Kind::Fraction(_) if self.view.is_haskell() => {
+            Kind::Int(_) | Kind::Fraction(_) | Kind::Text(_)
+                if self.view.is_haskell() && (self.overloads_strings() || !matches!(pattern.kind, Kind::Text(_))) =>
+            {
                 let (number, ty) = self.number(pattern);
                 self.want(self.program.known_class(KnownClass::Eq), ty, span, Why::Number);
                 self.expect(span, ty, expected, Reason::Pattern)
@@ -135,7 +148,7 @@ impl Checker<'_> {
         let name = head.name().cloned().unwrap_or_default();
         match self.meaning(&name, &head.span)? {
             Some(Meaning::Constructor(id)) => Ok(id),
-            Some(_) => Err(not_a_pattern(&head.span, Place { in_guard: false, depth: 0 })),
+            Some(_) => Err(not_a_pattern(&head.span, Place::default())),
             None => Err(self.unknown_name(&Ident { name, span: head.span.clone() })),
         }
     }
@@ -162,8 +175,27 @@ impl Checker<'_> {
         }
         let (mut arguments, found) = self.fresh_data(constructor.data);
         self.expect(span, found, expected, Reason::Pattern)?;
+        let mut patterns = Vec::new();
+        match &constructor.own {
+            Some(_) if place.is_lazy => return Err(in_lazy_pattern(span)),
+            Some(own) => (arguments, patterns) = self.unpack(id, own, found, span)?,
+            None => {}
+        }
         let types: Vec<Ty> = constructor.fields.iter().map(|field| self.store.import(field, &mut arguments)).collect();
-        Ok(Pattern::Constructor(id, self.parts(fields, types, place)?))
+        patterns.extend(self.parts(fields, types, place)?);
+        let data = program.data_type(constructor.data);
+        match data.fields.first().filter(|&&field| program.pragma(field, Pragma::View).is_some()) {
+            Some(_) if self.view.scope.place == names::Place::Library => {}
+            Some(_) if place.is_lazy => return Err(in_lazy_pattern(span)),
+            Some(&field) => {
+                return Ok(Pattern::View(
+                    tree::Expr::new(tree::ExprKind::Global(field), span),
+                    patterns.remove(0).into(),
+                ));
+            }
+            None => {}
+        }
+        Ok(Pattern::Constructor(id, patterns))
     }
 }
 
@@ -171,13 +203,19 @@ impl Program {
     /// Whether some value of its type does not match the pattern.
     pub fn can_fail(&self, pattern: &Pattern) -> bool {
         grow(|| match pattern {
-            Pattern::Wildcard | Pattern::Bind(_) | Pattern::Lazy(_) => false,
-            Pattern::As(_, inner) | Pattern::Bang(inner) => self.can_fail(inner),
+            Pattern::Wildcard | Pattern::Bind(_) | Pattern::Lazy(_) | Pattern::Type(_) => false,
+            Pattern::As(_, inner) | Pattern::View(_, inner) | Pattern::Bang(inner) => self.can_fail(inner),
             Pattern::Constructor(id, _) if self.constructors_of(self.constructor(*id).data).len() > 1 => true,
             Pattern::Constructor(_, fields) | Pattern::Tuple(fields) => fields.iter().any(|field| self.can_fail(field)),
             _ => true,
         })
     }
+}
+
+fn in_lazy_pattern(span: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} cannot stand in a lazy pattern", quoted(span.text())))
+        .at(span, "")
+        .hint("what follows depends on its having matched; leave the `~` out")
 }
 
 fn not_a_pattern(span: &Span, place: Place) -> Diagnostic {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::bindings::distinct;
 use super::messages::Reason;
+use super::solve::Why;
 use super::{Checker, Ty};
 use crate::source::{Diagnostic, Span, listed, quoted};
 use crate::syntax::ast::{self, Ident, Kind, unqualified};
@@ -21,13 +22,15 @@ impl Checker<'_> {
         let Kind::Constructor(_) = subject.kind else { return self.update(subject, fields, span) };
         let id = self.constructor(subject)?;
         let constructor = self.program.constructor(id);
-        let (mut variables, ty) = self.fresh_data(constructor.data);
+        let scheme = self.program.constructor_scheme(id);
+        let (function, mut whole) = self.at_scheme(ExprKind::Constructor(id), &scheme, &subject.span, Why::Use);
         let mut arguments = Vec::new();
         for (index, given) in self.in_order(id, fields)?.into_iter().enumerate() {
-            let ty = self.store.import(&constructor.fields[index], &mut variables);
+            let ty;
+            (ty, whole) = self.store.as_function(whole).expect("a constructor takes its fields");
             let label = constructor.labels.get(index).map_or("", |label| label);
             let missing = format!("this `{}` lacks its field `{label}`", constructor.name).replace(" ``", "s");
-            arguments.push(match given {
+            arguments.push(match given.filter(|value| !self.is_left_out(value)) {
                 Some(value) => self.check(value, ty, Reason::Field(label))?,
                 None if constructor.strict[index] => {
                     return Err(Diagnostic::error(missing).at(span, "").hint("a strict field must be given"));
@@ -38,10 +41,12 @@ impl Checker<'_> {
                 }
             });
         }
-        Ok((
-            ExprKind::Apply { function: Expr::new(ExprKind::Constructor(id), &subject.span), arguments, infix: false },
-            ty,
-        ))
+        Ok((ExprKind::Apply { function: Expr::new(function, &subject.span), arguments, infix: false }, whole))
+    }
+
+    /// `C {..}` gives only the fields whose names are local variables.
+    fn is_left_out(&self, value: &ast::Expr) -> bool {
+        value.span.text() == ".." && value.name().is_some_and(|name| self.variable(name).is_none())
     }
 
     /// A data type with an unknown for each argument.
@@ -90,6 +95,19 @@ impl Checker<'_> {
         let Some(first) = constructors.first() else {
             return Err(Diagnostic::error("an update names some fields, and all of one constructor").at(span, ""));
         };
+        let is_own = constructors.iter().any(|constructor| constructor.own.is_some());
+        let count = program.data_type(first.data).parameters.len() as u32;
+        let mut typed = constructors.iter().flat_map(|constructor| constructor.labels.iter().zip(&constructor.fields));
+        if let Some((label, _)) =
+            typed.find(|(label, ty)| labels.contains(label) && ty.variables().any(|own| own >= count))
+        {
+            return Err(Diagnostic::error(format!(
+                "the field {} has a type that its constructor hides",
+                quoted(label)
+            ))
+            .at(span, "")
+            .hint("make a new value with the constructor"));
+        }
         let ((mut new, result), (old, ty)) = (self.fresh_data(first.data), self.fresh_data(first.data));
         let all = constructors.iter().flat_map(|constructor| constructor.labels.iter().zip(&constructor.fields));
         let variables = |are_new| {
@@ -100,7 +118,7 @@ impl Checker<'_> {
         };
         let [changing, kept]: [FxHashSet<u32>; 2] = [true, false].map(variables);
         (0..old.len())
-            .filter(|&at| kept.contains(&(at as u32)) || !changing.contains(&(at as u32)))
+            .filter(|&at| is_own || kept.contains(&(at as u32)) || !changing.contains(&(at as u32)))
             .for_each(|at| new[at] = old[at]);
         let made = self.store.data(first.data, &new);
         let mut arguments = vec![self.check(subject, ty, Reason::Plain)?];

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::GENERIC;
-use super::{Checker, Ty, too_large};
+use super::{Checker, Store, Ty, too_large};
 use crate::library::KnownClass;
 use crate::source::Span;
 use crate::tree::DataId;
@@ -16,6 +16,9 @@ use crate::types::names::View;
 
 /// The work charged for each predicate. It ends a search through instances that lead to ever larger types.
 const EFFORT: usize = 40;
+
+/// The most instances for one use whose contexts may lead on for ever.
+const MOST_BEGUN: usize = 1_000;
 
 /// A type that must be in a class.
 #[derive(Clone)]
@@ -53,28 +56,70 @@ impl Checker<'_> {
 
     /// Takes what is wanted from `mark` on, and gives what no instance or signature provides as yet.
     pub(super) fn simplify(&mut self, mark: usize) -> Checked<Vec<Wanted>> {
-        let mut todo = self.wanted.split_off(mark);
+        let mut open = self.wanted.split_off(mark);
+        loop {
+            let has_improved;
+            (open, has_improved) = self.reduce(open)?;
+            if !has_improved {
+                return Ok(open);
+            }
+        }
+    }
+
+    /// Also gives whether a type has been decided on the way, which may help with what is left.
+    fn reduce(&mut self, mut todo: Vec<Wanted>) -> Checked<(Vec<Wanted>, bool)> {
         todo.reverse();
-        let (mut open, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut open, mut seen, mut has_improved) = (Vec::<Wanted>::new(), FxHashSet::default(), false);
+        let mut begun = Vec::<Wanted>::new();
         while let Some(mut wanted) = todo.pop() {
             self.store.charge(EFFORT);
             if self.store.is_exhausted() {
                 return Err(too_large(&wanted.origin.span));
             }
             wanted.ty = self.store.root(wanted.ty);
+            if self.program.class(wanted.class).arity != 1 {
+                has_improved |= self.improve(&wanted, &open)?;
+                let is_repeated =
+                    |other: &Wanted| other.class == wanted.class && self.store.is_same(other.ty, wanted.ty);
+                if self.program.known_as(wanted.class) == KnownClass::Equality || open.iter().any(is_repeated) {
+                    continue;
+                }
+            }
             if !seen.insert((wanted.class, wanted.ty)) || self.is_given(&wanted) {
+                continue;
+            }
+            if let Some(parts) = self.typeable_parts(&wanted) {
+                todo.extend(parts.into_iter().map(|ty| Wanted { ty, ..wanted.clone() }));
                 continue;
             }
             let Some((instance, mut variables)) = self.choose_instance(&wanted, true)? else {
                 open.push(wanted);
                 continue;
             };
+            // As for `Show (f (Fix f)) => Show (Fix f)`, what is being solved may be taken for granted.
+            if instance.head.context.iter().any(|predicate| predicate.ty.head().is_some()) {
+                begun.retain(|own| Rc::ptr_eq(&own.origin, &wanted.origin));
+                if begun.iter().any(|own| own.class == wanted.class && self.store.is_same(own.ty, wanted.ty)) {
+                    continue;
+                }
+                if begun.len() > MOST_BEGUN {
+                    return Err(too_large(&wanted.origin.span));
+                }
+                begun.push(wanted.clone());
+            }
             for Predicate { class, ty } in instance.head.context.iter().rev() {
                 let ty = self.store.import(ty, &mut variables);
                 todo.push(Wanted { class: *class, ty, origin: wanted.origin.clone() });
             }
         }
-        Ok(open)
+        Ok((open, has_improved))
+    }
+
+    /// Every type is `Typeable` if its parts are.
+    fn typeable_parts(&mut self, wanted: &Wanted) -> Option<Vec<Ty>> {
+        (self.program.known_as(wanted.class) == KnownClass::Typeable).then_some(())?;
+        let (head, parts) = self.store.shape(wanted.ty)?;
+        (!matches!(head, Head::Rigid(_) | Head::Forall(_))).then(|| parts.to_vec())
     }
 
     fn is_given(&mut self, wanted: &Wanted) -> bool {
@@ -85,6 +130,7 @@ impl Checker<'_> {
     /// Simplifies, and takes out what concerns the variables of the binding that has just been checked.
     pub(super) fn take_inner(&mut self, mark: usize) -> Checked<Vec<Wanted>> {
         let (level, open) = (self.store.level, self.simplify(mark)?);
+        self.settle_dependents(&open, |own| own <= level, Store::lower)?;
         let (inner, outer): (Vec<_>, Vec<_>) = open.into_iter().partition(|wanted| {
             let variables = self.store.variables(wanted.ty);
             variables.is_empty() || variables.iter().any(|&(_, own)| own > level)
@@ -103,7 +149,7 @@ impl Checker<'_> {
             let mut classes: FxHashMap<Ty, Vec<ClassId>> = FxHashMap::default();
             for wanted in &undecided {
                 if self.store.head(wanted.ty).is_none() {
-                    classes.entry(self.store.root(wanted.ty)).or_default().push(wanted.class);
+                    classes.entry(self.store.resolved(wanted.ty)).or_default().push(wanted.class);
                 }
             }
             let mut has_chosen = false;
@@ -130,6 +176,12 @@ impl Checker<'_> {
         let is_numeric = classes.iter().any(|&class| self.is_numeric(class));
         let numbers = [Type::Int, Type::plain(DataId::DOUBLE)];
         let mut candidates = self.view.scope.defaults.as_deref().unwrap_or(&numbers).to_vec();
+        let is_text = classes.iter().any(|&class| program.known_as(class) == KnownClass::IsString);
+        if is_text
+            && classes.iter().all(|&class| program.instances_at(class, Some(Head::Data(DataId::LIST))).next().is_some())
+        {
+            return Some(Type::list(Type::Char));
+        }
         if self.view.scope.place == crate::types::names::Place::Prompt {
             let is_interactive = |&class| {
                 matches!(
@@ -147,15 +199,19 @@ impl Checker<'_> {
             (is_numeric && classes.iter().all(|&class| program.class(class).in_prelude)).then_some(())?;
         }
         let has = |ty: &Type, class| {
-            program
-                .instances_at(class, ty.head())
-                .any(|instance| instance.head.ty.head().is_none() || instance.head.ty == *ty)
+            program.known_as(class) == KnownClass::Typeable
+                || program
+                    .instances_at(class, ty.head())
+                    .any(|instance| instance.head.ty.head().is_none() || instance.head.ty == *ty)
         };
         candidates.into_iter().find(|ty| classes.iter().all(|&class| has(ty, class)))
     }
 
     pub(super) fn is_numeric(&self, class: ClassId) -> bool {
-        [class].iter().chain(self.program.above(class)).any(|&class| self.program.known_as(class) == KnownClass::Num)
+        [class]
+            .into_iter()
+            .chain(self.program.above(class).iter().map(|above| above.class))
+            .any(|class| self.program.known_as(class) == KnownClass::Num)
     }
 
     /// What a derived instance must ask of its variables, so that it has what its fields `need`.
@@ -172,7 +228,12 @@ impl Checker<'_> {
         // As in GHC, a context may hold variables and their applications, such as `Show (f a)`.
         let is_open = |part: &Type| matches!(part.shape(), None | Some((Head::Apply, _)));
         let predicate = |wanted: Wanted| match checker.store.export(wanted.ty, &mut numbering) {
-            Ok(ty) if ty.parts().all(is_open) => Ok(Predicate { class: wanted.class, ty }),
+            Ok(ty)
+                if ty.parts().all(is_open)
+                    || view.program.class(wanted.class).arity > 1 && ty.variables().next().is_some() =>
+            {
+                Ok(Predicate { class: wanted.class, ty })
+            }
             _ => checker.choose_instance(&wanted, false).and_then(|_| Err(checker.no_instance(&wanted))),
         };
         open.into_iter().map(predicate).collect()

@@ -100,9 +100,10 @@ impl Checker<'_> {
         qualifiers: &[Statement],
         span: &Span,
     ) -> Checked<(ExprKind, Ty)> {
+        let ty = self.store.fresh();
         self.scoped(|checker| {
             let asks = checker.asks(qualifiers, true)?;
-            let (element, ty) = checker.infer(element)?;
+            let element = checker.check(element, ty, Reason::Plain)?;
             let whole = asks
                 .into_iter()
                 .rfold(ExprKind::List(vec![element]), |rest, ask| ExprKind::Comprehension(ask, Expr::new(rest, span)));

@@ -1,10 +1,13 @@
-//! Types under inference: unification, and generalisation by levels.
+//! Types under inference, and their generalisation by levels.
 
-use rustc_hash::FxHashMap;
+mod copies;
+mod unify;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::stack::grow;
-use crate::tree::ty::{Head, Type};
+use crate::tree::ty::Head;
 use crate::tree::{DataId, Name};
 
 pub const MOST_TYPE_NODES: usize = 100_000;
@@ -40,6 +43,8 @@ pub enum Clash {
     Infinite,
     /// The variable of a signature, by its number, would be the type of something outside its definition.
     Escapes(u32),
+    /// An unknown would stand for a type that starts with `forall`.
+    Polymorphic,
     TooLarge,
 }
 
@@ -58,6 +63,10 @@ pub struct Store {
     parts: Vec<Ty>,
     rigid_names: Vec<Name>,
     rigid_levels: Vec<u32>,
+    /// What some rigid variables equal in the branch that is being checked, the latest last.
+    pub refinements: Vec<(Ty, Ty)>,
+    /// The unknowns that may stand for a type with `forall`.
+    pub open_to_forall: FxHashSet<Ty>,
     pub level: u32,
     /// The nodes that the current walk has seen.
     walked: usize,
@@ -71,6 +80,7 @@ impl Store {
         self.parts.clear();
         self.rigid_names.clear();
         self.rigid_levels.clear();
+        self.open_to_forall.clear();
         self.level = 0;
     }
 
@@ -138,15 +148,33 @@ impl Store {
         root
     }
 
+    /// The root, or what that equals in this branch.
+    pub fn resolved(&mut self, ty: Ty) -> Ty {
+        let mut root = self.root(ty);
+        while let Some(refined) = self.refinement(root) {
+            root = self.root(refined);
+        }
+        root
+    }
+
+    fn refinement(&mut self, root: Ty) -> Option<Ty> {
+        self.work += self.refinements.len();
+        self.refinements.iter().find(|own| own.0 == root).map(|own| own.1)
+    }
+
     /// The node of a type. An application whose head has become known is first made that type.
     fn node(&mut self, ty: Ty) -> Node {
-        let root = self.root(ty);
+        let root = self.resolved(ty);
         if let Node::Known { head: Head::Apply, first, .. } = self.nodes[root.0 as usize]
             && let Some((head, mut parts)) = grow(|| self.shape(self.parts[first as usize]))
-            && !matches!(head, Head::Apply | Head::Rigid(_))
+            && !head.is_open()
         {
             parts.push(self.parts[first as usize + 1]);
             let whole = self.known(head, &parts);
+            // Outside the branch, the head may be another.
+            if !self.refinements.is_empty() {
+                return self.nodes[whole.0 as usize];
+            }
             self.nodes[root.0 as usize] = self.nodes[whole.0 as usize];
         }
         self.nodes[root.0 as usize]
@@ -164,7 +192,7 @@ impl Store {
 
     /// `Either a` and `b` of `Either a b`.
     pub fn split_last(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
-        let (head, mut parts) = self.shape(ty)?;
+        let (head, mut parts) = self.shape(ty).filter(|(head, _)| !matches!(head, Head::Forall(_)))?;
         let last = parts.pop()?;
         Some((if head == Head::Apply { parts[0] } else { self.known(head, &parts) }, last))
     }
@@ -185,7 +213,7 @@ impl Store {
     /// Whether two types are equal as they stand.
     pub fn is_same(&mut self, one: Ty, other: Ty) -> bool {
         self.work += 1;
-        self.root(one) == self.root(other)
+        self.resolved(one) == self.resolved(other)
             || !self.is_exhausted()
                 && self.shape(one).zip(self.shape(other)).is_some_and(|((head, parts), (other_head, others))| {
                     (head, parts.len()) == (other_head, others.len())
@@ -200,65 +228,20 @@ impl Store {
         if self.walked > MOST_TYPE_NODES || self.is_exhausted() { Err(Clash::TooLarge) } else { Ok(()) }
     }
 
-    pub fn unify(&mut self, one: Ty, other: Ty) -> Result<(), Clash> {
-        self.walked = 0;
-        let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![(one, other)];
-        while let Some((one, other)) = pending.pop() {
-            let (one, other) = (self.root(one), self.root(other));
-            if one == other {
-                continue;
-            }
-            match (self.nodes[one.0 as usize], self.nodes[other.0 as usize]) {
-                (Node::Unknown { level }, _) => self.bind(one, level, other)?,
-                (_, Node::Unknown { level }) => self.bind(other, level, one)?,
-                _ => match (self.shape(one), self.shape(other)) {
-                    (Some((head, parts)), Some((other_head, others)))
-                        if (head, parts.len()) == (other_head, others.len()) =>
-                    {
-                        self.step()?;
-                        pending.extend(parts.into_iter().zip(others).rev());
-                    }
-                    (Some((Head::Apply, _)), _) | (_, Some((Head::Apply, _)))
-                        if let Some((one, other)) = self.split_last(one).zip(self.split_last(other)) =>
-                    {
-                        self.step()?;
-                        pending.extend([(one.1, other.1), (one.0, other.0)]);
-                    }
-                    _ => return Err(Clash::Different(self.head(one), self.head(other))),
-                },
-            }
-        }
-        Ok(())
-    }
-
-    fn bind(&mut self, variable: Ty, level: u32, ty: Ty) -> Result<(), Clash> {
-        let mut occurs = false;
-        let rigid = self.each_variable(ty, |found, found_level| {
-            occurs |= found == variable;
-            *found_level = level.min(*found_level);
-        })?;
-        if occurs {
-            return Err(Clash::Infinite);
-        }
-        if let Some(rigid) = rigid.filter(|&rigid| self.rigid_levels[rigid as usize] > level) {
-            return Err(Clash::Escapes(rigid));
-        }
-        self.nodes[variable.0 as usize] = Node::Same(ty);
-        Ok(())
-    }
-
     /// Visits the unknowns of a type, and gives its newest variable of a signature.
     fn each_variable(&mut self, ty: Ty, mut visit: impl FnMut(Ty, &mut u32)) -> Result<Option<u32>, Clash> {
         let mut rigid = None;
-        let mut pending: SmallVec<[Ty; 16]> = smallvec::smallvec![ty];
-        while let Some(ty) = pending.pop() {
+        // What a refinement names does not escape, since the type has only the variable that is refined.
+        let mut pending: SmallVec<[_; 16]> = smallvec::smallvec![(ty, true)];
+        while let Some((ty, is_own)) = pending.pop() {
             self.step()?;
             let root = self.root(ty);
+            pending.extend(self.refinement(root).map(|refined| (refined, false)));
             match &mut self.nodes[root.0 as usize] {
                 Node::Unknown { level } => visit(root, level),
-                Node::Known { head: Head::Rigid(number), .. } => rigid = rigid.max(Some(*number)),
+                Node::Known { head: Head::Rigid(number), .. } => rigid = rigid.max(is_own.then_some(*number)),
                 Node::Known { first, count, .. } => {
-                    pending.extend_from_slice(&self.parts[*first as usize..][..*count as usize])
+                    pending.extend(self.parts[*first as usize..][..*count as usize].iter().map(|&part| (part, is_own)))
                 }
                 Node::Same(_) => {}
             }
@@ -291,61 +274,5 @@ impl Store {
             }
         })?;
         Ok(is_generic)
-    }
-
-    pub fn instantiate(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Result<Ty, Clash> {
-        self.walked = 0;
-        self.copy(ty, copies)
-    }
-
-    fn copy(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Result<Ty, Clash> {
-        self.step()?;
-        let root = self.root(ty);
-        match self.shape(root) {
-            Some((head, parts)) if !parts.is_empty() => {
-                let parts = parts.iter().map(|&part| grow(|| self.copy(part, copies))).collect::<Result<Parts, _>>()?;
-                Ok(self.known(head, &parts))
-            }
-            None if matches!(self.nodes[root.0 as usize], Node::Unknown { level: GENERIC }) => {
-                Ok(*copies.entry(root).or_insert_with(|| self.fresh()))
-            }
-            _ => Ok(root),
-        }
-    }
-
-    /// A finished type, with `variables` for its variables and fresh ones beyond those.
-    pub fn import(&mut self, ty: &Type, variables: &mut Vec<Ty>) -> Ty {
-        if let Type::Variable(number) = *ty {
-            while variables.len() <= number as usize {
-                variables.push(self.fresh());
-            }
-            return variables[number as usize];
-        }
-        let (head, parts) = ty.shape().expect("only a variable has no shape");
-        let parts: Parts = parts.into_iter().map(|part| grow(|| self.import(part, variables))).collect();
-        self.known(head, &parts)
-    }
-
-    /// A numbering for types with variables of signatures, which keep their numbers.
-    pub fn numbering(&self) -> Numbering {
-        Numbering { first: self.rigid_names.len() as u32, ..Numbering::default() }
-    }
-
-    /// The finished type.
-    pub fn export(&mut self, ty: Ty, numbering: &mut Numbering) -> Result<Type, Clash> {
-        self.walked = 0;
-        self.export_part(ty, numbering)
-    }
-
-    fn export_part(&mut self, ty: Ty, numbering: &mut Numbering) -> Result<Type, Clash> {
-        self.step()?;
-        self.work += KEPT_NODE;
-        let Some((head, parts)) = self.shape(ty) else {
-            let next = numbering.first + numbering.numbers.len() as u32;
-            return Ok(Type::Variable(*numbering.numbers.entry(self.root(ty)).or_insert(next)));
-        };
-        let parts =
-            parts.into_iter().map(|part| grow(|| self.export_part(part, numbering))).collect::<Result<_, _>>()?;
-        Ok(if let Head::Rigid(number) = head { Type::Variable(number) } else { Type::new(head, parts) })
     }
 }

@@ -2,15 +2,17 @@
 
 use std::rc::Rc;
 
-use super::Sorted;
+use super::written::not_a_predicate;
+use super::{Sorted, Variables};
 use crate::library::KnownClass;
 use crate::source::{Diagnostic, Span, quoted};
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{self, Data, Deriving};
+use crate::syntax::haskell::Extension;
 use crate::tree::ty::{ClassId, Predicate, Scheme, Type};
 use crate::tree::{DataId, Name};
 use crate::types::check::Checker;
 use crate::types::entities::{Instance, Origin};
-use crate::types::names::TypeMeaning;
+use crate::types::names::Place;
 use crate::types::{Checked, Program};
 
 /// GHC stops at the same length.
@@ -27,8 +29,20 @@ impl Program {
         let first = (self.data.len() - sorted.data.len()) as u32;
         let mut derived = Vec::new();
         for (id, data) in (first..).map(DataId).zip(&sorted.data) {
-            for class in &data.deriving {
-                let instance = self.derivable(id, class, data.is_newtype)?;
+            for (class, strategy) in &data.deriving {
+                let mut instance = self.asked_for(id, data, class)?;
+                if self.known_as(instance.class) == KnownClass::Typeable {
+                    continue;
+                }
+                instance.origin = self.derivable(&instance, *strategy)?;
+                let is_plain = self.constructors_of(id).iter().all(|&id| self.constructor(id).own.is_none());
+                if !is_plain && !matches!(instance.origin, Origin::Written(_)) {
+                    let hint = format!(
+                        "its constructors have types of their own; write `deriving instance {}`",
+                        self.instance_name(&instance)
+                    );
+                    return Err(self.refusal(&instance, &hint));
+                }
                 derived.push((self.needs_of_fields(&instance), self.add_instance(instance)?));
             }
         }
@@ -72,46 +86,74 @@ impl Program {
     }
 
     /// The instance that a `deriving` asks for, still without its context.
-    fn derivable(&self, id: DataId, name: &Ident, is_newtype: bool) -> Checked<Instance> {
-        let (class, data) = (self.view().class_named(name)?, self.data_type(id));
-        let refusal = |hint: &str| {
-            let error =
-                Diagnostic::error(format!("{} cannot be derived for {}", quoted(&name.name), quoted(&data.name)));
-            error.at(&name.span, "").hint(hint)
-        };
-        let lacking = self.view().arguments_lacking(TypeMeaning::Class(class));
-        let kept = data
-            .parameters
-            .len()
-            .checked_sub(lacking)
-            .ok_or_else(|| refusal("this class is for types that take an argument"))?;
+    fn asked_for(&self, id: DataId, data: &Data, written: &ast::Type) -> Checked<Instance> {
+        let lacking = self.view().lacking_in_last(written)?;
+        let kept = data.parameters.len().saturating_sub(lacking);
+        let mut variables = Variables::starting(&data.parameters[..kept], None)?;
         let ty = Type::Data(id, (0..kept as u32).map(Type::Variable).collect());
-        let head = Scheme {
-            names: data.parameters[..kept].to_vec(),
-            span: Some(name.span.clone()),
-            ..Scheme::new(ty, Vec::new())
+        let predicate = Predicate::of(&self.view().read_part(written, &mut variables)?.applied(ty));
+        let Predicate { class, ty } = predicate.ok_or_else(|| not_a_predicate(&written.span))?;
+        let head = Scheme { names: variables.names, span: Some(written.span.clone()), ..Scheme::new(ty, Vec::new()) };
+        let instance = self.new_instance(class, head, &data.span, Origin::Derived);
+        if lacking > data.parameters.len() {
+            return Err(self.refusal(&instance, "this class is for types that take an argument"));
+        }
+        Ok(instance)
+    }
+
+    fn refusal(&self, instance: &Instance, hint: &str) -> Diagnostic {
+        let ty = match self.subject(instance) {
+            Type::Data(id, _) => quoted(&self.data_type(*id).name),
+            _ => "this type".into(),
         };
-        let standard = self.known_as(class);
-        let is_regular = matches!(
-            standard,
-            KnownClass::Eq | KnownClass::Ord | KnownClass::Show | KnownClass::Read | KnownClass::Traversable
-        );
-        let origins = [Origin::Derived, Origin::Inherited];
-        let instances = origins[..if is_newtype && !is_regular { 2 } else { 1 }]
-            .iter()
-            .map(|&origin| self.new_instance(class, head.clone(), &data.span, origin));
-        instances.into_iter().find(|instance| is_regular && lacking == 0 || self.derived_text(instance).is_some()).ok_or_else(|| {
-            refusal(match standard {
+        Diagnostic::error(format!("{} cannot be derived for {ty}", quoted(&self.class(instance.class).name)))
+            .at(instance.place(), "")
+            .hint(hint)
+    }
+
+    /// Where the methods of an instance come from.
+    pub(super) fn derivable(&self, instance: &Instance, strategy: Deriving) -> Checked<Origin> {
+        let Type::Data(id, _) = self.subject(instance) else {
+            return Err(self.refusal(instance, "it must be declared with `data` or `newtype`"));
+        };
+        let standard = self.known_as(instance.class);
+        let is_regular = matches!(standard, KnownClass::Eq | KnownClass::Ord | KnownClass::Show | KnownClass::Read);
+        let is_newtype = self.constructors_of(*id).iter().any(|&id| self.constructor(id).is_newtype);
+        let has_text = |origin| self.derived_text(instance, origin).is_some();
+        let takes_any = self.scope.extensions.has(Extension::DeriveAnyClass);
+        match strategy {
+            Deriving::Plain | Deriving::Stock if is_regular || has_text(Origin::Derived) => Ok(Origin::Derived),
+            Deriving::Plain | Deriving::AnyClass if takes_any => {
+                instance.functions.get_or_init(|| Ok(Rc::new([])));
+                Ok(Origin::Written(self.modules.len()))
+            }
+            Deriving::Plain | Deriving::Newtype
+                if is_newtype && standard != KnownClass::Traversable && has_text(Origin::Inherited) =>
+            {
+                Ok(Origin::Inherited)
+            }
+            _ => Err(self.refusal(instance, match standard {
                 KnownClass::Enum => "that needs constructors without fields",
                 KnownClass::Bounded | KnownClass::Ix => "that needs one constructor, or constructors without fields",
                 KnownClass::Functor | KnownClass::Foldable | KnownClass::Traversable => "the last parameter of the type stands where this class cannot reach it",
                 _ => "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Functor`, `Foldable` and `Traversable` can be; write an `instance`",
-            })
-        })
+            })),
+        }
+    }
+
+    /// A `deriving instance` has its context written, so its methods may lack something.
+    pub(super) fn check_derived(&self, instance: &Instance) -> Checked<()> {
+        let mut members = (0..instance.members.len()).filter(|_| self.scope.place != Place::Library);
+        members
+            .try_for_each(|index| self.member(instance, index).map(drop))
+            .map_err(|error| self.refusal(instance, &format!("in the derived equations, {}", error.message)))
     }
 
     fn needs_of_fields(&self, instance: &Instance) -> Vec<Predicate> {
-        let (Type::Data(id, kept), class) = (&instance.head.ty, instance.class) else { return Vec::new() };
+        let (Type::Data(id, kept), Origin::Derived | Origin::Inherited) = (self.subject(instance), instance.origin)
+        else {
+            return Vec::new();
+        };
         let fields = self.constructors_of(*id).iter().flat_map(|&id| &self.constructor(id).fields);
         let last = kept.len() as u32;
         let types: Vec<Type> = if self.data_type(*id).parameters.len() == kept.len() {
@@ -126,7 +168,9 @@ impl Program {
                 .filter(|(_, inside)| inside.variables().any(|number| number == last));
             around.map(|(container, _)| container).collect()
         };
-        types.into_iter().map(|ty| Predicate { class, ty }).collect()
+        let class = self.class(instance.class);
+        let first = &class.types(&instance.head.ty)[..class.arity - 1];
+        types.into_iter().map(|ty| Predicate::new(instance.class, &[first, &[ty]].concat())).collect()
     }
 
     fn derive_for_tuples(&mut self, span: &Span) -> Checked<()> {

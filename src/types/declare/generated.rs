@@ -49,20 +49,21 @@ impl Program {
     }
 
     /// `None` if the class cannot be derived for the type.
-    pub(in crate::types) fn derived_text(&self, instance: &Instance) -> Option<String> {
-        let variants = match &instance.head.ty {
-            Type::Data(id, _) if instance.origin == Origin::Inherited => return self.inherited_text(instance, *id),
+    pub(in crate::types) fn derived_text(&self, instance: &Instance, origin: Origin) -> Option<String> {
+        let variants = match self.subject(instance) {
+            Type::Data(id, kept) if origin == Origin::Inherited => {
+                return self.inherited_text(instance, *id, kept.len() as u32);
+            }
             Type::Data(id, kept) => {
+                // The variables after the parameters are hidden by a constructor.
+                let is_whole = kept.len() == self.data_type(*id).parameters.len();
+                let last = if is_whole { Type::UNKNOWN } else { kept.len() as u32 };
                 let variant = |constructor: &Constructor| {
                     Some(Variant {
                         name: constructor.name.to_string(),
                         labels: constructor.labels.iter().map(|label| label.to_string()).collect(),
                         infix: constructor.is_infix.then_some(constructor.fixity.0),
-                        fields: constructor
-                            .fields
-                            .iter()
-                            .map(|field| holds(field, kept.len() as u32))
-                            .collect::<Option<_>>()?,
+                        fields: constructor.fields.iter().map(|field| holds(field, last)).collect::<Option<_>>()?,
                     })
                 };
                 self.each_constructor(*id).map(variant).collect::<Option<_>>()?
@@ -77,8 +78,8 @@ impl Program {
     }
 
     /// Each method unwraps its arguments, uses the instance of the field, and wraps the result.
-    fn inherited_text(&self, instance: &Instance, data: DataId) -> Option<String> {
-        let (constructor, kept) = (self.each_constructor(data).next()?, instance.head.names.len() as u32);
+    fn inherited_text(&self, instance: &Instance, data: DataId, kept: u32) -> Option<String> {
+        let (constructor, own) = (self.each_constructor(data).next()?, self.class(instance.class).arity as u32 - 1);
         if self.data_type(data).parameters.len() > kept as usize {
             let (container, last) = constructor.fields[0].split_last()?;
             (*last == Type::Variable(kept) && container.variables().all(|number| number < kept)).then_some(())?;
@@ -89,14 +90,14 @@ impl Program {
             let (mut patterns, mut call) = (String::new(), method.clone());
             while let Type::Function(parameter, result) = ty {
                 let variable = format!("x{}", patterns.len());
-                let (pattern, argument) = match convert(parameter, &name, false)? {
-                    _ if is_wrapped(parameter) => (format!("({name} {variable})"), variable),
+                let (pattern, argument) = match convert(parameter, own, &name, false)? {
+                    _ if is_wrapped(parameter, own) => (format!("({name} {variable})"), variable),
                     None => (variable.clone(), variable),
                     Some(unwrap) => (variable.clone(), format!("({unwrap} {variable})")),
                 };
                 (patterns, call, ty) = (format!("{patterns} {pattern}"), format!("{call} {argument}"), result);
             }
-            let body = convert(ty, &name, true)?.map_or(call.clone(), |wrap| format!("{wrap} ({call})"));
+            let body = convert(ty, own, &name, true)?.map_or(call.clone(), |wrap| format!("{wrap} ({call})"));
             Some(format!("{method}{patterns} = {body}\n"))
         };
         self.class(instance.class).methods.iter().map(equation).collect()
@@ -122,20 +123,20 @@ fn holds(ty: &Type, last: u32) -> Option<Holds> {
     }
 }
 
-/// Whether a part of a method's type is the class's variable, with or without an argument.
-fn is_wrapped(ty: &Type) -> bool {
-    *ty == Type::Variable(0)
-        || ty.shape().is_some_and(|(head, parts)| head == Head::Apply && *parts[0] == Type::Variable(0))
+/// Whether a part of a method's type is the class's last variable, `own`, with or without an argument.
+fn is_wrapped(ty: &Type, own: u32) -> bool {
+    *ty == Type::Variable(own)
+        || ty.shape().is_some_and(|(head, parts)| head == Head::Apply && *parts[0] == Type::Variable(own))
 }
 
 /// The function that `wraps` or unwraps each value of the class's variable in a type: none if there is no
 /// such value, and `None` if one is out of reach.
-fn convert(ty: &Type, constructor: &str, wraps: bool) -> Option<Option<String>> {
-    let part = |ty, wraps| Some(grow(|| convert(ty, constructor, wraps))?.unwrap_or("id".into()));
+fn convert(ty: &Type, own: u32, constructor: &str, wraps: bool) -> Option<Option<String>> {
+    let part = |ty, wraps| Some(grow(|| convert(ty, own, constructor, wraps))?.unwrap_or("id".into()));
     Some(Some(match ty {
-        _ if !ty.variables().any(|number| number == 0) => return Some(None),
-        _ if is_wrapped(ty) && wraps => constructor.to_string(),
-        _ if is_wrapped(ty) => format!("(\\({constructor} y) -> y)"),
+        _ if !ty.variables().any(|number| number == own) => return Some(None),
+        _ if is_wrapped(ty, own) && wraps => constructor.to_string(),
+        _ if is_wrapped(ty, own) => format!("(\\({constructor} y) -> y)"),
         Type::Function(parameter, result) => {
             format!("(\\g -> {} . g . {})", part(result, wraps)?, part(parameter, !wraps)?)
         }
@@ -147,7 +148,7 @@ fn convert(ty: &Type, constructor: &str, wraps: bool) -> Option<Option<String>> 
         }
         _ => {
             let (_, inside) =
-                ty.split_last().filter(|(container, _)| !container.variables().any(|number| number == 0))?;
+                ty.split_last().filter(|(container, _)| !container.variables().any(|number| number == own))?;
             format!("(fmap {})", part(inside, wraps)?)
         }
     }))

@@ -4,10 +4,13 @@
 //! and last the equations are checked.
 
 mod classes;
+mod constructors;
 mod data;
 mod deriving;
 mod generated;
+mod instances;
 mod kinds;
+mod unknown;
 mod written;
 
 use std::cell::OnceCell;
@@ -92,7 +95,10 @@ impl Program {
         if self.view().is_haskell() {
             self.view().infer_kinds(sorted)?;
         }
+        let types = &self.scope.own.types;
+        self.fixities.extend(sorted.fixities.iter().filter_map(|(name, own)| Some((*types.get(name)?, own.1))));
         self.read_synonyms(sorted)?;
+        self.read_superclasses(sorted)?;
         self.declare_constructors(sorted)?;
         self.declare_methods(sorted)?;
         for (name, lines) in &sorted.unread {
@@ -107,7 +113,7 @@ impl Program {
         if let Some((name, _)) = sorted
             .fixities
             .values()
-            .filter(|(name, _)| !own.contains_key(&name.name))
+            .filter(|(name, _)| !own.contains_key(&name.name) && !self.scope.own.types.contains_key(&name.name))
             .min_by_key(|(name, _)| name.span.bytes().start)
         {
             return Err(undefined(name, "fixity", own.keys().map(|name| &**name), self.language));
@@ -118,6 +124,9 @@ impl Program {
         }
         let mut instances = self.declare_instances(sorted, warnings)?;
         instances.extend(self.derive(sorted)?);
+        for (written, instance) in sorted.instances.iter().zip(&instances) {
+            written.deriving.map_or(Ok(()), |_| self.check_derived(instance))?;
+        }
         instances.retain(|_| self.scope.place != Place::Library);
         Ok((first_function, instances))
     }

@@ -2,24 +2,33 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::library;
-use crate::source::{Diagnostic, counted, listed, nearest, quoted};
-use crate::syntax::ast::{self, Assertion, Ident, TypeKind, is_operator, qualifier, unqualified};
+use crate::library::KnownClass;
+use crate::source::{Diagnostic, Span, counted, quoted};
+use crate::stack::grow;
+use crate::syntax::ast::{self, Ident, TypeKind, qualifier, unqualified};
 use crate::syntax::declarations::declared_twice;
+use crate::syntax::fixity::{Associates, UNDECLARED};
+use crate::syntax::haskell::Extension;
 use crate::tree::Name;
-use crate::tree::ty::{ClassId, Head, Predicate, Scheme, Type};
+use crate::tree::ty::{Head, Predicate, Scheme, Type};
 use crate::types::Checked;
 use crate::types::check::{MOST_TYPE_NODES, too_large};
-use crate::types::names::{Names, TypeMeaning, View};
+use crate::types::names::{Place, TypeMeaning, View};
+
+/// From here on, the numbers of the variables that an inner `forall` is about to bind.
+const FIRST_BOUND: u32 = 1 << 30;
 
 /// The variables of written types, numbered in order of appearance.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Variables {
     pub names: Vec<Name>,
     numbers: FxHashMap<Name, u32>,
     /// In a data declaration only its parameters may appear.
     closed_by: Option<Name>,
     pub nodes: usize,
+    /// Those of the `forall`s around the part that is being read.
+    bound: Vec<(Name, u32)>,
+    ever_bound: u32,
 }
 
 impl Variables {
@@ -35,6 +44,26 @@ impl Variables {
         Ok(variables)
     }
 
+    /// Further variables, which hide any of the same names.
+    pub fn add(&mut self, more: &[Ident]) {
+        for variable in more {
+            self.numbers.remove(&variable.name);
+            self.number(&variable.name);
+        }
+    }
+
+    /// One for a variable whose name is lost, as in a synonym.
+    pub fn unnamed(&mut self) -> u32 {
+        self.names.push(format!("t{}′", self.names.len()).into());
+        self.names.len() as u32 - 1
+    }
+
+    fn bind(&mut self, name: Name) -> u32 {
+        self.ever_bound += 1;
+        self.bound.push((name, FIRST_BOUND + self.ever_bound));
+        FIRST_BOUND + self.ever_bound
+    }
+
     fn number(&mut self, name: &Name) -> u32 {
         *self.numbers.entry(name.clone()).or_insert_with(|| {
             self.names.push(name.clone());
@@ -45,52 +74,151 @@ impl Variables {
 
 impl View<'_> {
     /// A signature. The `variables` that it starts with also hold inside its definition.
-    pub fn read_scheme(self, written: &ast::Type, mut variables: Variables) -> Checked<Scheme> {
+    pub fn read_scheme(self, written: &ast::Type, variables: Variables) -> Checked<Scheme> {
+        self.read_signature(None, written, variables)
+    }
+
+    /// The same, where a method has the predicate of its class `first`.
+    pub fn read_signature(
+        self,
+        first: Option<Predicate>,
+        written: &ast::Type,
+        mut variables: Variables,
+    ) -> Checked<Scheme> {
         let (context, ty) = match &written.kind {
             TypeKind::Qualified { variables: bound, context, ty } => {
-                for variable in bound.iter().flatten() {
-                    variables.number(&variable.name);
-                }
+                variables.add(bound);
                 (&context[..], &**ty)
             }
             _ => (&[][..], written),
         };
         let scoped = variables.names.len();
-        let scheme = self.read_with_context(context, ty, &mut variables)?;
-        Ok(Scheme {
-            scoped: if self.is_haskell() { scoped } else { scheme.names.len() },
-            span: Some(written.span.clone()),
-            ..scheme
+        let mut context = self.read_context(context, &mut variables)?;
+        let (inner, ty) = self.read_type(ty, &mut variables)?.opened(|| variables.unnamed());
+        context.extend(inner);
+        let context = first.into_iter().chain(context.iter().filter_map(Predicate::of)).collect();
+        let scoped = if self.is_haskell() { scoped } else { variables.names.len() };
+        let scheme =
+            Scheme { names: variables.names, scoped, span: Some(written.span.clone()), ..Scheme::new(ty, context) };
+        self.check_is_unambiguous(&scheme, written).map(|()| scheme)
+    }
+
+    /// Each of the types is a class with its types, a synonym for some, or a tuple of those.
+    pub fn read_context(self, context: &[ast::Type], variables: &mut Variables) -> Checked<Vec<Type>> {
+        let mut read = Vec::new();
+        for written in context {
+            let mut todo = vec![self.read_type(written, variables)?];
+            while let Some(ty) = todo.pop() {
+                match &ty {
+                    Type::Tuple(several) => todo.extend(several.iter().rev().cloned()),
+                    Type::Higher(Head::Class(id), types) if types.len() == self.program.class(*id).arity => {
+                        read.push(ty)
+                    }
+                    _ => return Err(not_a_predicate(&written.span)),
+                }
+            }
+        }
+        Ok(read)
+    }
+
+    /// The type must decide each variable of the context.
+    pub fn check_is_unambiguous(self, scheme: &Scheme, written: &ast::Type) -> Checked<()> {
+        if scheme.context.is_empty()
+            || self.scope.place == Place::Library
+            || self.scope.extensions.has(Extension::AllowAmbiguousTypes)
+        {
+            return Ok(());
+        }
+        let (program, mut known) = (self.program, scheme.ty.variables().collect::<FxHashSet<_>>());
+        let all: Vec<_> = scheme.context.iter().flat_map(|predicate| program.implied(predicate)).collect();
+        let mut count = 0;
+        while std::mem::replace(&mut count, known.len() + 1) != known.len() + 1 {
+            for Predicate { class, ty } in &all {
+                let both_ways = [[vec![0], vec![1]], [vec![1], vec![0]]];
+                let is_equality = program.known_as(*class) == KnownClass::Equality;
+                let class = program.class(*class);
+                for sides in if is_equality { &both_ways[..] } else { &class.dependencies } {
+                    let [mut from, to] =
+                        sides.each_ref().map(|side| side.iter().flat_map(|&at| class.types(ty)[at].variables()));
+                    if from.all(|variable| known.contains(&variable)) {
+                        known.extend(to);
+                    }
+                }
+            }
+        }
+        let Some(&stray) = scheme.parameters.iter().find(|variable| !known.contains(variable)) else { return Ok(()) };
+        let name = &scheme.names[stray as usize];
+        let is_it = |part: &&ast::Type| matches!(&part.kind, TypeKind::Variable(own) if own == name);
+        Err(match written.parts().find(is_it) {
+            Some(place) => Diagnostic::error(format!("{} is in the context, but not in the type", quoted(name)))
+                .at(&place.span, "")
+                .hint("no use could tell which type it is; is it spelt as after the `=>`?"),
+            None => Diagnostic::error(format!("this type must mention {}", quoted(name)))
+                .at(&written.span, "")
+                .hint("or no use could tell which instance is meant"),
         })
     }
 
-    pub fn read_with_context(
+    /// The operator of a chain that binds least.
+    pub(super) fn weakest(self, operators: &[Ident]) -> usize {
+        let fixity =
+            |name: &Ident| self.type_meaning(&name.name).and_then(|meaning| self.program.fixities.get(&meaning));
+        let order = |&at: &usize| match fixity(&operators[at]).unwrap_or(&UNDECLARED) {
+            (level, Associates::Right) => (*level, at),
+            (level, _) => (*level, usize::MAX - at),
+        };
+        (0..operators.len()).min_by_key(order).unwrap_or(0)
+    }
+
+    fn read_chain(self, operands: &[ast::Type], operators: &[Ident], variables: &mut Variables) -> Checked<Type> {
+        if let [only] = operands {
+            return self.read_part(only, variables);
+        }
+        let at = self.weakest(operators);
+        let left = grow(|| self.read_chain(&operands[..=at], &operators[..at], variables))?;
+        let right = grow(|| self.read_chain(&operands[at + 1..], &operators[at + 1..], variables))?;
+        self.read_named(&operators[at], vec![left, right], variables)
+    }
+
+    fn read_named(self, name: &Ident, arguments: Vec<Type>, variables: &mut Variables) -> Checked<Type> {
+        let ty = self.named_type(name, arguments)?;
+        if let Some(TypeMeaning::Synonym(_)) = self.type_meaning(&name.name) {
+            variables.nodes += ty.parts().take(MOST_TYPE_NODES).count();
+        }
+        if variables.nodes > MOST_TYPE_NODES { Err(too_large(&name.span)) } else { Ok(ty) }
+    }
+
+    /// A `forall` right inside another joins it.
+    fn read_forall(
         self,
-        context: &[Assertion],
+        bound: &[Ident],
+        context: &[ast::Type],
         ty: &ast::Type,
         variables: &mut Variables,
-    ) -> Checked<Scheme> {
-        let ty = self.read_type(ty, variables)?;
-        let mentioned: FxHashSet<u32> = if context.is_empty() { Default::default() } else { ty.variables().collect() };
-        let predicate = |assertion: &Assertion| {
-            let predicate =
-                Predicate { class: self.class_named(&assertion.class)?, ty: self.read_type(&assertion.ty, variables)? };
-            let Some(stray) = predicate.ty.variables().find(|variable| !mentioned.contains(variable)) else {
-                return Ok(predicate);
-            };
-            Err(Diagnostic::error(format!(
-                "{} is in the context, but not in the type",
-                quoted(&variables.names[stray as usize])
-            ))
-            .at(&assertion.ty.span, "")
-            .hint("no use could tell which type it is; is it spelt as after the `=>`?"))
-        };
-        let context = context.iter().map(predicate).collect::<Checked<_>>()?;
-        Ok(Scheme { names: variables.names.clone(), ..Scheme::new(ty, context) })
+    ) -> Checked<Type> {
+        let outer = variables.bound.len();
+        bound.iter().for_each(|variable| _ = variables.bind(variable.name.clone()));
+        let mut context = self.read_context(context, variables)?;
+        let (inner, inside) = self.read_type(ty, variables)?.opened(|| variables.bind("".into()));
+        context.extend(inner);
+        let own: Vec<_> = variables.bound.drain(outer..).map(|(_, number)| number).collect();
+        variables.nodes += inside.parts().take(MOST_TYPE_NODES).count() / 10 + 10 * own.len();
+        Ok(if own.is_empty() && context.is_empty() { inside } else { Type::forall(&own, context, inside) })
+    }
+
+    /// An argument of a type.
+    pub fn read_part(self, written: &ast::Type, variables: &mut Variables) -> Checked<Type> {
+        let ty = self.read_type(written, variables)?;
+        if !ty.is_forall() {
+            return Ok(ty);
+        }
+        Err(Diagnostic::error("a context or a `forall` cannot stand here")
+            .at(&written.span, "")
+            .hint("only a parameter of a function or a field can have one; a `newtype` can wrap such a type"))
     }
 
     fn read_types(self, types: &[ast::Type], variables: &mut Variables) -> Checked<Vec<Type>> {
-        types.iter().map(|ty| self.read_type(ty, variables)).collect()
+        types.iter().map(|ty| self.read_part(ty, variables)).collect()
     }
 
     pub fn read_type(self, ty: &ast::Type, variables: &mut Variables) -> Checked<Type> {
@@ -98,8 +226,13 @@ impl View<'_> {
         if variables.nodes > MOST_TYPE_NODES {
             return Err(too_large(&ty.span));
         }
-        crate::stack::grow(|| {
+        grow(|| {
             Ok(match &ty.kind {
+                TypeKind::Variable(name)
+                    if let Some(bound) = variables.bound.iter().rfind(|bound| bound.0 == *name) =>
+                {
+                    Type::Variable(bound.1)
+                }
                 TypeKind::Variable(name) => match &variables.closed_by {
                     Some(data) if !variables.numbers.contains_key(name) => {
                         return Err(Diagnostic::error(format!(
@@ -113,23 +246,21 @@ impl View<'_> {
                     _ => Type::Variable(variables.number(name)),
                 },
                 TypeKind::Named(name, arguments) => {
-                    let ty = self.named_type(name, self.read_types(arguments, variables)?)?;
-                    if let Some(TypeMeaning::Synonym(_)) = self.type_meaning(&name.name) {
-                        variables.nodes += ty.parts().take(MOST_TYPE_NODES).count();
-                    }
-                    if variables.nodes > MOST_TYPE_NODES { return Err(too_large(&name.span)) } else { ty }
+                    self.read_named(name, self.read_types(arguments, variables)?, variables)?
                 }
+                TypeKind::Chain(operands, operators) => self.read_chain(operands, operators, variables)?,
+                TypeKind::Kinded(inner, _) => self.read_type(inner, variables)?,
                 TypeKind::Applied(variable, arguments) => {
-                    let variable = self.read_type(variable, variables)?;
+                    let variable = self.read_part(variable, variables)?;
                     self.read_types(arguments, variables)?.into_iter().fold(variable, Type::applied)
                 }
-                TypeKind::Qualified { .. } => {
-                    return Err(Diagnostic::error("a context cannot stand here").at(&ty.span, ""));
+                TypeKind::Qualified { variables: bound, context, ty } => {
+                    self.read_forall(bound, context, ty, variables)?
                 }
-                TypeKind::List(element) => Type::list(self.read_type(element, variables)?),
+                TypeKind::List(element) => Type::list(self.read_part(element, variables)?),
                 TypeKind::Tuple(fields) => Type::Tuple(self.read_types(fields, variables)?.into()),
                 TypeKind::Function(parameter, result) => {
-                    Type::function(&[self.read_type(parameter, variables)?], self.read_type(result, variables)?)
+                    arrow(self.read_type(parameter, variables)?, self.read_type(result, variables)?)
                 }
             })
         })
@@ -159,7 +290,7 @@ impl View<'_> {
                     }
                     (Type::Int, synonym.parameters)
                 }
-                TypeMeaning::Class(_) => return Err(class_as_type(name)),
+                TypeMeaning::Class(id) => return Ok(Type::new(Head::Class(id), arguments)),
             },
         };
         if given == expected {
@@ -175,74 +306,19 @@ impl View<'_> {
             _ => Ok(meaning),
         }
     }
+}
 
-    pub fn class_named(self, name: &Ident) -> Checked<ClassId> {
-        match self.type_named(name)? {
-            TypeMeaning::Class(id) => Ok(id),
-            _ => Err(Diagnostic::error(format!("{} is a type, not a class", quoted(&name.name)))
-                .at(&name.span, "")
-                .hint("a class such as `Eq` stands before `=>`; the parameters of a function are separated by `->`")),
-        }
-    }
+/// A `forall` after an arrow moves before it, so that none is left in a result.
+pub fn arrow(parameter: Type, result: Type) -> Type {
+    let Type::Higher(head @ Head::Forall(_), parts) = &result else { return Type::function(&[parameter], result) };
+    let inside = Type::function(&[parameter], parts[0].clone());
+    Type::Higher(*head, [inside].into_iter().chain(parts[1..].iter().cloned()).collect())
+}
 
-    fn unknown_type(self, name: &Ident) -> Diagnostic {
-        let mut known: Vec<&str> =
-            self.scope.own.types.keys().chain(self.scope.imported.types.keys()).map(|name| &**name).collect();
-        known.sort_unstable();
-        let near = nearest(&name.name, known.into_iter().chain(["Int", "Char", "String"]));
-        let hint: String = match (&*name.name, near) {
-            ("Boolean", _) => "write `Bool`".into(),
-            ("List", _) => "a list of `Int` has the type `[Int]`".into(),
-            _ if let Some(hint) = self.how_to_import(&name.name) => hint,
-            ("Integer", _) if !self.is_haskell() => "write `Int`, which has no bounds".into(),
-            ("Float" | "Double" | "Rational", _) if !self.is_haskell() => "the only numbers are `Int`".into(),
-            ("IO", _) if !self.is_haskell() => "there is no input or output: a query's value is printed".into(),
-            _ if self.meaning(&name.name).is_some() && self.is_haskell() => {
-                "this is a constructor; a type is the name after `data`".into()
-            }
-            (_, Some(near)) => format!("did you mean {}?", quoted(near)),
-            _ => "declare it with `data`".into(),
-        };
-        let what = if self.is_haskell() { "type or class" } else { "type" };
-        let error = || Diagnostic::error(format!("there is no {what} {}", quoted(&name.name))).at(&name.span, "");
-        self.missed(name).unwrap_or_else(|| error().hint(hint))
-    }
-
-    /// A hint, if a module of the Haskell library has this name.
-    pub fn how_to_import(self, name: &str) -> Option<String> {
-        let mut modules: Vec<_> = library::exporters(unqualified(name)).filter(|_| self.is_haskell()).collect();
-        let alias = qualifier(name);
-        // `Map.insert` and `M.insert` are likely to mean `Data.Map`.
-        modules.sort_by_key(|module| {
-            alias.is_some_and(|alias| !module.rsplit('.').next().is_some_and(|last| last.starts_with(alias)))
-        });
-        Some(match (*modules.first()?, alias) {
-            (module, Some(alias)) => format!("it is in `{module}`; add `import qualified {module} as {alias}`"),
-            ("Prelude", None) => "it is in `Prelude`, but your `import Prelude` leaves it out".into(),
-            (module, None) => format!("it is in `{module}`; add `import {module}`"),
-        })
-    }
-
-    /// The error for a name with two meanings.
-    pub fn ambiguous<T: Copy + PartialEq>(self, name: &Ident, table: fn(&Names) -> &FxHashMap<Name, T>) -> Diagnostic {
-        let bare = unqualified(&name.name);
-        let meanings = [&self.scope.imported, &self.scope.rivals].map(|names| table(names).get(&name.name));
-        let mut spellings: Vec<&str> = table(&self.scope.imported)
-            .iter()
-            .filter(|(other, meaning)| {
-                **other != name.name && unqualified(other) == bare && meanings.contains(&Some(meaning))
-            })
-            .map(|(other, _)| &**other)
-            .collect();
-        spellings.sort_unstable_by_key(|spelling| (!spelling.starts_with("Prelude."), *spelling));
-        let module = spellings.first().and_then(|spelling| qualifier(spelling)).unwrap_or("Prelude");
-        let own = table(&self.scope.own).contains_key(bare).then(|| "your own".to_string());
-        let both = listed(own.into_iter().chain(spellings.iter().map(|spelling| quoted(spelling))), "or");
-        let hidden = if is_operator(bare) { format!("({bare})") } else { bare.to_string() };
-        Diagnostic::error(format!("{} could mean {both}", quoted(&name.name)))
-            .at(&name.span, "")
-            .hint(format!("write `import {module} hiding ({hidden})`, or choose another name"))
-    }
+pub fn not_a_predicate(span: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} is not a class with its types", quoted(span.text())))
+        .at(span, "")
+        .hint("write one as `Eq a`, and several as `(Eq a, Show a)`")
 }
 
 pub fn class_as_type(name: &Ident) -> Diagnostic {

@@ -7,7 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ccfl::{Space, introduced};
 use super::gaps::{Cause, warning};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Clause, Declaration, Expr, Function, Ident, Kind, Name, Unparsed, is_generated, unqualified};
+use crate::syntax::ast::{
+    Clause, Declaration, Function, Ident, Name, Type, Unparsed, Variant, is_generated, unqualified,
+};
+use crate::syntax::forms::failure;
 use crate::syntax::{Language, Tokens};
 use crate::types::Program;
 use crate::types::check::free_among;
@@ -18,36 +21,32 @@ fn is_capital(word: &Name) -> bool {
 }
 
 impl View<'_> {
-    /// The names of types, classes and constructors in `spans`, and the variables that are free in `functions`.
-    fn mentioned(self, spans: &[&Span], functions: &[&Function], generated: &[Name]) -> Vec<Name> {
-        let tokens = spans.iter().flat_map(|span| Tokens::within(&span.source, span.bytes(), Language::Haskell).rest());
-        let words = tokens.flatten().filter(|token| !token.is("::")).map(|token| Name::from(&*token.text));
+    /// The names of types, classes and constructors in a function, and its free variables.
+    fn mentioned(self, function: &Function, generated: &[Name]) -> Vec<Name> {
+        let tokens = Tokens::within(&function.span.source, function.span.bytes(), Language::Haskell).rest();
+        let words = tokens.into_iter().flatten().filter(|token| !token.is("::")).map(|token| Name::from(&*token.text));
         let (mut names, mut variables): (Vec<_>, Vec<_>) = words.partition(is_capital);
         variables.extend_from_slice(generated);
-        names.extend(free_among(functions, &variables));
+        names.extend(free_among(&[function], &variables));
         names.iter().map(|name| self.scope.as_own(name).into()).collect()
     }
 
     /// All that a declaration stands or falls with. A class or an instance outlives its methods.
     fn needs(self, declaration: &Declaration, generated: &[Name]) -> Vec<Name> {
-        let of_types = |spans: Vec<&Span>| self.mentioned(&spans, &[], &[]);
+        let of_types = |types: Vec<&Type>| -> Vec<Name> {
+            types.into_iter().flat_map(Type::names).map(|name| self.scope.as_own(&name.name).into()).collect()
+        };
         match declaration {
-            Declaration::Function(function) => self.mentioned(&[&function.span], &[function], generated),
-            Declaration::Signature(signature) => of_types(vec![&signature.ty.span]),
-            Declaration::Synonym(synonym) => of_types(vec![&synonym.ty.span]),
-            Declaration::Data(data) => {
-                of_types(data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty.span).collect())
-            }
+            Declaration::Function(function) => self.mentioned(function, generated),
+            Declaration::Signature(signature) => of_types(vec![&signature.ty]),
+            Declaration::Synonym(synonym) => of_types(vec![&synonym.ty]),
+            Declaration::Data(data) => of_types(data.variants.iter().flat_map(Variant::types).collect()),
             Declaration::Class(class) => {
-                let context = class.context.iter().map(|assertion| &assertion.class.span);
-                of_types(context.chain(class.signatures().map(|method| &method.ty.span)).collect())
+                of_types(class.context.iter().chain(class.signatures().map(|method| &*method.ty)).collect())
             }
-            Declaration::Instance(instance) => {
-                let assertions = instance.context.iter().chain([&instance.head]);
-                of_types(assertions.flat_map(|assertion| [&assertion.class.span, &assertion.ty.span]).collect())
-            }
+            Declaration::Instance(instance) => of_types(instance.context.iter().chain([&instance.head]).collect()),
             Declaration::Fixity(name, _) => vec![name.name.clone()],
-            Declaration::Defaults(types) => of_types(types.iter().map(|ty| &ty.span).collect()),
+            Declaration::Defaults(types) => of_types(types.iter().collect()),
             Declaration::Import(_) | Declaration::Unread(..) => Vec::new(),
         }
     }
@@ -122,11 +121,8 @@ impl Causes<'_> {
 
     /// Without the method its default would hold, so it becomes an error instead.
     fn disable(&self, method: &mut Function) -> Option<Name> {
-        let cause = self.view.mentioned(&[&method.span], &[method], &[]).iter().find_map(|name| self.of(name))?;
-        let message = cause.explain(&method.name.name);
-        let expr = |kind| Expr::new(kind, method.span.clone());
-        let (function, arguments) = (expr(Kind::Primitive("Error".into())), vec![expr(Kind::Text(message.into()))]);
-        let body = expr(Kind::Apply { function, arguments, infix: false });
+        let cause = self.view.mentioned(method, &[]).iter().find_map(|name| self.of(name))?;
+        let body = failure(&cause.explain(&method.name.name), &method.span);
         method.clauses = vec![Clause { patterns: Vec::new(), body, span: method.span.clone() }];
         Some(method.name.name.clone())
     }
@@ -135,7 +131,7 @@ impl Causes<'_> {
     fn trim(&self, declaration: &mut Declaration) -> Option<Vec<Name>> {
         let methods: Vec<&mut Function> = match declaration {
             Declaration::Data(data) => {
-                Rc::get_mut(data)?.deriving.retain(|class| self.of(&class.name).is_none());
+                Rc::get_mut(data)?.deriving.retain(|(class, _)| class.names().all(|own| self.of(&own.name).is_none()));
                 return None;
             }
             Declaration::Instance(instance) => {
@@ -162,9 +158,7 @@ impl Program {
         let mut verdicts = causes.spread(declarations).into_iter();
         let gone: Vec<_> = declarations.extract_if(.., |_| verdicts.next().flatten().is_some()).collect();
         let title = |declaration: &Declaration| match declaration {
-            Declaration::Instance(own) => {
-                Some(format!("instance {} {}", own.head.class.name, own.head.ty.span.text()).into())
-            }
+            Declaration::Instance(own) => Some(format!("instance {}", own.head.span.text()).into()),
             Declaration::Signature(_) => None,
             _ => Some(introduced(declaration).first()?.1.name.clone()).filter(|name| !is_generated(name)),
         };

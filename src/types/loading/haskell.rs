@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Source, Span, nearest, quoted};
 use crate::stack::grow;
 use crate::syntax::Language;
 use crate::syntax::ast::{self, Declaration, Ident, Import, qualifier};
-use crate::syntax::haskell::{outline, parse_entry, parse_module};
+use crate::syntax::haskell::{Extension, outline, parse_entry, parse_module, parse_with_labels};
 use crate::tree::ty::Head;
 use crate::types::names::{Module, Names, Place, Scope, TypeMeaning};
 use crate::types::{Checked, Program};
@@ -224,23 +224,30 @@ impl<'a> Loader<'a> {
     }
 
     fn load(&mut self, module: ast::Module, place: Place) -> Result<Rc<Module>, Errors> {
-        let ast::Module { name, exports, mut declarations, is_unrestricted, scopes_type_variables, .. } = module;
+        let ast::Module { name, exports, mut declarations, mut unparsed, extensions, .. } = module;
         let name = name.map_or("Main".into(), |name| name.name);
-        let scope = Scope { module: name.clone(), place, is_unrestricted, scopes_type_variables, ..Scope::default() };
+        let scope = Scope { module: name.clone(), place, extensions, ..Scope::default() };
         let outer = std::mem::replace(&mut self.program.scope, scope);
         self.open.push(name);
         let imports_prelude = |declaration: &Declaration| matches!(declaration, Declaration::Import(import) if &*import.module.name == "Prelude");
-        if place == Place::File && !module.omits_prelude && !declarations.iter().any(imports_prelude) {
+        if place == Place::File
+            && !extensions.has(Extension::NoImplicitPrelude)
+            && !declarations.iter().any(imports_prelude)
+        {
             self.import(&plain_import("Prelude", false))?;
         }
         self.imports(&declarations)?;
         self.open.pop();
         let program = &mut self.program;
-        program.scope.gaps.extend(Gap::of_extensions(&module.lacking, &module.unparsed));
+        if let Some(Span { source, .. }) = &module.source {
+            let again = parse_with_labels(source, &|name| program.labels_of(name, &declarations))?;
+            (declarations, unparsed) = (again.declarations, again.unparsed);
+        }
+        program.scope.gaps.extend(Gap::of_extensions(&module.lacking, &unparsed));
         if place == Place::File {
             distinct_names(&declarations).map_err(|error| vec![error])?;
         }
-        let warning = (!program.scope.gaps.is_empty()).then(|| program.set_aside(&mut declarations, &module.unparsed));
+        let warning = (!program.scope.gaps.is_empty()).then(|| program.set_aside(&mut declarations, &unparsed));
         if place == Place::File {
             check_signatures_are_used(&declarations, Language::Haskell).map_err(|error| vec![error])?;
         }

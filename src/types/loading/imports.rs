@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::source::{Diagnostic, nearest, quoted};
-use crate::syntax::ast::{Ident, Import, Listed, qualifier, unqualified};
+use crate::syntax::ast::{Declaration, Ident, Import, Listed, qualifier, unqualified};
 use crate::tree::Name;
 use crate::tree::ty::Head;
 use crate::types::names::{Meaning, Module, Names, TypeMeaning};
@@ -78,6 +78,13 @@ impl Program {
     fn select(&self, listed: &Listed, from: &Names, missing: impl Fn(&Ident) -> Diagnostic) -> Checked<Names> {
         let mut named = Names::default();
         match listed {
+            // An operator of types may be listed without the word `type`.
+            Listed::Value(name)
+                if !from.values.contains_key(&name.name)
+                    && let Some(&ty) = from.types.get(&name.name) =>
+            {
+                named.types.insert(unqualified(&name.name).into(), ty);
+            }
             Listed::Value(name) => {
                 named
                     .values
@@ -106,6 +113,18 @@ impl Program {
             }
         }
         Ok(named)
+    }
+
+    /// The fields of a constructor that is among these declarations, or is imported.
+    pub fn labels_of(&self, name: &str, declarations: &[Declaration]) -> Vec<Name> {
+        let types =
+            declarations.iter().filter_map(|own| if let Declaration::Data(data) = own { Some(data) } else { None });
+        let own = types.flat_map(|data| &data.variants).find(|own| *own.name.name == *self.scope.as_own(name));
+        match (own, self.view().meaning(name)) {
+            (Some(own), _) => own.fields.iter().filter_map(|field| Some(field.label.as_ref()?.name.clone())).collect(),
+            (_, Some(Meaning::Constructor(id))) => self.constructor(id).labels.clone(),
+            _ => Vec::new(),
+        }
     }
 
     /// The constructors and fields of a type, or the methods of a class.

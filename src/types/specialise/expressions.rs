@@ -7,7 +7,8 @@ use num_rational::BigRational;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
-use super::{ANY, LARGEST_TYPE, MOST_NODES, Specialiser, Substitution, endless, substitution, too_many};
+use super::passing::{Growth, passed_in, renamed};
+use super::{ANY, MOST_NODES, Specialiser, Substitution, substitution, too_many};
 use crate::library::Known;
 use crate::source::Span;
 use crate::stack::grow;
@@ -17,6 +18,12 @@ use crate::tree::{
 };
 use crate::types::Checked;
 
+#[derive(Default)]
+struct Uses {
+    copies: Vec<(Vec<Type>, Local)>,
+    growth: Growth,
+}
+
 pub struct Copier<'s, 'a> {
     pub specialiser: &'s mut Specialiser<'a>,
     types: Substitution,
@@ -24,7 +31,9 @@ pub struct Copier<'s, 'a> {
     /// no two binders may share an id.
     locals: FxHashMap<u32, Local>,
     /// For each overloaded binding in scope, the types at which it has been used so far.
-    uses: FxHashMap<u32, Vec<(Vec<Type>, Local)>>,
+    uses: FxHashMap<u32, Uses>,
+    /// The types that the patterns around have taken at run time, each with the one that stands for it.
+    pub taken: Vec<(Type, Type)>,
     count: u32,
     /// Inside the function that evaluates the strict fields, a constructor only makes its value.
     is_wrapper: bool,
@@ -32,7 +41,23 @@ pub struct Copier<'s, 'a> {
 
 impl<'s, 'a> Copier<'s, 'a> {
     pub fn new(specialiser: &'s mut Specialiser<'a>, types: Substitution, is_wrapper: bool) -> Self {
-        Self { specialiser, types, locals: FxHashMap::default(), uses: FxHashMap::default(), count: 0, is_wrapper }
+        let (locals, uses, taken) = Default::default();
+        Self { specialiser, types, locals, uses, taken, count: 0, is_wrapper }
+    }
+
+    /// The equations of a whole definition.
+    pub fn definition(&mut self, equations: &[Equation]) -> Checked<Vec<Equation>> {
+        self.count = count_passed(self.types.values());
+        self.taking(0..self.count, equations)
+    }
+
+    /// Equations that first take types, as the variables with these ids.
+    fn taking(&mut self, ids: std::ops::Range<u32>, equations: &[Equation]) -> Checked<Vec<Equation>> {
+        let mut equations = self.equations(equations)?;
+        for equation in &mut equations {
+            equation.patterns.splice(0..0, ids.clone().map(Local::passed).map(Pattern::Bind));
+        }
+        Ok(equations)
     }
 
     pub fn new_local(&mut self, name: &crate::tree::Name) -> Local {
@@ -47,11 +72,12 @@ impl<'s, 'a> Copier<'s, 'a> {
     }
 
     pub fn known(&self, types: &TypeArguments) -> Vec<Type> {
-        types
-            .types()
-            .iter()
-            .map(|ty| ty.substituted(&|number| self.types.get(&number).cloned().unwrap_or(ANY)))
-            .collect()
+        let known = |part: &Type, _| match (self.taken.iter().rfind(|taken| taken.0 == *part), part) {
+            (Some(taken), _) => Some(taken.1.clone()),
+            (_, Type::Variable(number)) => Some(self.types.get(number).cloned().unwrap_or(ANY)),
+            _ => None,
+        };
+        types.types().iter().map(|ty| ty.replaced(&known)).collect()
     }
 
     pub fn expr(&mut self, expr: &Rc<Expr>) -> Checked<Rc<Expr>> {
@@ -77,15 +103,23 @@ impl<'s, 'a> Copier<'s, 'a> {
     fn kind(&mut self, expr: &Rc<Expr>) -> Checked<ExprKind> {
         Ok(match &expr.kind {
             ExprKind::Apply { function, arguments, infix } => {
-                ExprKind::Apply { function: self.expr(function)?, arguments: self.exprs(arguments)?, infix: *infix }
+                let (mut function, mut arguments) = (self.expr(function)?, self.exprs(arguments)?);
+                // The types that a name is passed join its other arguments.
+                if let ExprKind::Apply { function: name, arguments: types, .. } = &function.clone().kind
+                    && types.iter().all(|ty| self.specialiser.program.is_passed(ty))
+                    && !types.is_empty()
+                {
+                    (function, arguments) = (name.clone(), [&types[..], &arguments].concat());
+                }
+                ExprKind::Apply { function, arguments, infix: *infix }
             }
             ExprKind::RightSection { operator, operand } => {
                 ExprKind::RightSection { operator: self.expr(operator)?, operand: self.expr(operand)? }
             }
             ExprKind::List(elements) => ExprKind::List(self.exprs(elements)?),
             ExprKind::Tuple(fields) => ExprKind::Tuple(self.exprs(fields)?),
-            ExprKind::Lambda(equation) => ExprKind::Lambda(self.equation(equation)?),
-            ExprKind::Statement(equation) => ExprKind::Statement(self.equation(equation)?),
+            ExprKind::Lambda(equation) => ExprKind::Lambda(self.lambda(equation)?),
+            ExprKind::Statement(equation) => ExprKind::Statement(self.lambda(equation)?),
             ExprKind::If(condition, yes, no) => ExprKind::If(self.expr(condition)?, self.expr(yes)?, self.expr(no)?),
             ExprKind::Case(subject, alternatives) => ExprKind::Case(self.expr(subject)?, self.equations(alternatives)?),
             ExprKind::Let(groups, body) => {
@@ -104,6 +138,12 @@ impl<'s, 'a> Copier<'s, 'a> {
             ExprKind::Comprehension(ask, rest) => {
                 let (mut asks, rest) = self.under(std::slice::from_ref(ask), rest)?;
                 let first = asks.remove(0);
+                // A view's value is drawn from a list of one element.
+                for ask in &mut asks {
+                    if let Ask::Matches(view, _) = ask {
+                        *view = Expr::new(ExprKind::List(vec![view.clone()]), &view.span);
+                    }
+                }
                 ExprKind::Comprehension(
                     first,
                     asks.into_iter().rfold(rest, |rest, ask| Expr::new(ExprKind::Comprehension(ask, rest), &expr.span)),
@@ -111,6 +151,12 @@ impl<'s, 'a> Copier<'s, 'a> {
             }
             _ => self.name(expr, &expr.span)?,
         })
+    }
+
+    fn lambda(&mut self, equation: &Equation) -> Checked<Equation> {
+        let mut copy = self.equation(equation)?;
+        without_guards(&mut copy);
+        Ok(copy)
     }
 
     /// A name or a number.
@@ -121,13 +167,18 @@ impl<'s, 'a> Copier<'s, 'a> {
         };
         match &inner.kind {
             ExprKind::Global(id) => self.specialiser.global(*id, types, span),
-            ExprKind::Local(local) => self.local(local, types, span).map(ExprKind::Local),
+            ExprKind::Local(local) => self.local(local, types, span),
             ExprKind::Constructor(id)
                 if !self.is_wrapper && self.specialiser.program.constructor(*id).strict.contains(&true) =>
             {
-                self.specialiser.strict(*id, span)
+                self.specialiser.strict(*id, &types, span)
             }
-            ExprKind::Constructor(id) => Ok(ExprKind::Constructor(self.constructor(*id))),
+            ExprKind::Constructor(id) => {
+                let constructor = ExprKind::Constructor(self.constructor(*id));
+                self.specialiser.passing(constructor, &types, span)
+            }
+            ExprKind::Text(text) if matches!(types[0], Type::Data(DataId::LIST, _)) => Ok(ExprKind::Text(text.clone())),
+            ExprKind::Text(text) => self.call(Known::FROM_STRING, &types, vec![ExprKind::Text(text.clone())], span),
             ExprKind::Builtin(builtin) => Ok(ExprKind::Builtin(*builtin)),
             ExprKind::Update(data, labels) => self.specialiser.update(*data, labels, span),
             ExprKind::Int(number) => self.integer(number, &types[0], span),
@@ -178,27 +229,46 @@ impl<'s, 'a> Copier<'s, 'a> {
         self.call(Known::FROM_RATIONAL, std::slice::from_ref(ty), vec![ratio], span)
     }
 
-    fn local(&mut self, original: &Local, types: Vec<Type>, span: &Span) -> Checked<Local> {
-        let Some(uses) = self.uses.get(&original.id) else { return Ok(self.locals[&original.id].clone()) };
-        self.specialiser.nodes += uses.len();
-        if let Some((_, known)) = uses.iter().find(|(known, _)| *known == types) {
-            return Ok(known.clone());
-        }
-        if types.iter().any(|ty| ty.parts().nth(LARGEST_TYPE).is_some()) {
-            return Err(endless(&original.name, span));
-        }
-        let local = self.new_local(&original.name);
-        self.uses.entry(original.id).or_default().push((types, local.clone()));
-        Ok(local)
+    /// A variable that is no overloaded binding takes its types at run time.
+    fn local(&mut self, original: &Local, types: Vec<Type>, span: &Span) -> Checked<ExprKind> {
+        let Some(Uses { copies, growth }) = self.uses.get_mut(&original.id) else {
+            return self.specialiser.passing(ExprKind::Local(self.locals[&original.id].clone()), &types, span);
+        };
+        self.specialiser.nodes += copies.len();
+        let (types, passed) = growth.split(types, |types| copies.iter().all(|copy| copy.0 != types));
+        let local = copies.iter().find(|copy| copy.0 == types).map(|copy| copy.1.clone()).unwrap_or_else(|| {
+            copies.push((types, Local { id: self.count, name: original.name.clone() }));
+            self.count += 1;
+            copies[copies.len() - 1].1.clone()
+        });
+        self.specialiser.passing(ExprKind::Local(local), &passed, span)
     }
 
     /// Brings bindings into scope. A plain one is copied even if it is never used.
     fn open(&mut self, groups: &[Group]) {
-        for binding in groups.iter().flat_map(|group| &group.bindings) {
-            let plain =
-                binding.parameters.types().is_empty().then(|| (Vec::new(), self.new_local(&binding.local.name)));
-            self.uses.insert(binding.local.id, Vec::from_iter(plain));
+        for Binding { local, parameters, .. } in groups.iter().flat_map(|group| &group.bindings) {
+            if parameters.types().is_empty() {
+                self.bind(local);
+            } else {
+                self.uses.insert(local.id, Uses::default());
+            }
         }
+    }
+
+    /// The copy of a binding with this number, if it has been asked for.
+    fn copy(&mut self, original: &Binding, number: usize) -> Checked<Option<Binding>> {
+        let asked = match self.uses.get(&original.local.id) {
+            Some(uses) => uses.copies.get(number).cloned(),
+            None => (number == 0).then(|| (Vec::new(), self.locals[&original.local.id].clone())),
+        };
+        let Some((types, local)) = asked else { return Ok(None) };
+        let first = self.count;
+        self.count += count_passed(&types);
+        let types: Vec<_> = types.iter().map(|ty| renamed(ty, |id| first + id)).collect();
+        self.types.extend(substitution(&original.parameters, &types));
+        let mut equations = self.taking(first..self.count, &original.equations)?;
+        equations.iter_mut().filter(|equation| equation.patterns.is_empty()).for_each(without_guards);
+        Ok(Some(Binding { local, equations, parameters: TypeArguments::default() }))
     }
 
     /// Copies each binding for each use, now that all uses after it are known.
@@ -208,12 +278,9 @@ impl<'s, 'a> Copier<'s, 'a> {
             let (mut bindings, mut done, mut count) = (Vec::new(), vec![0; originals.len()], usize::MAX);
             while std::mem::replace(&mut count, bindings.len()) != bindings.len() {
                 for (original, done) in originals.iter().zip(&mut done) {
-                    while let Some((types, local)) = self.uses[&original.local.id].get(*done).cloned() {
+                    while let Some(copy) = self.copy(original, *done)? {
                         *done += 1;
-                        self.types.extend(substitution(&original.parameters, &types));
-                        let mut equations = self.equations(&original.equations)?;
-                        equations.iter_mut().filter(|equation| equation.patterns.is_empty()).for_each(without_guards);
-                        bindings.push(Binding { local, equations, parameters: TypeArguments::default() });
+                        bindings.push(copy);
                     }
                 }
             }
@@ -231,7 +298,7 @@ impl<'s, 'a> Copier<'s, 'a> {
 
     /// Some asks, and the expression in their scope.
     fn under(&mut self, asks: &[Ask], body: &Rc<Expr>) -> Checked<(Vec<Ask>, Rc<Expr>)> {
-        let (mut copies, mut lets) = (Vec::new(), Vec::new());
+        let (mut copies, mut lets, outer) = (Vec::new(), Vec::new(), self.taken.len());
         for ask in asks {
             match ask {
                 Ask::Holds(test) => copies.push(Ask::Holds(self.expr(test)?)),
@@ -242,20 +309,26 @@ impl<'s, 'a> Copier<'s, 'a> {
                 }
                 Ask::Let(groups) => {
                     self.open(groups);
-                    lets.push((copies.len(), groups));
+                    lets.push((copies.len(), groups, self.taken.len()));
                     copies.push(Ask::Let(Vec::new()));
                 }
             }
         }
         let body = self.expr(body)?;
-        for (position, groups) in lets.into_iter().rev() {
+        for (position, groups, taken) in lets.into_iter().rev() {
+            self.taken.truncate(taken);
             copies[position] = Ask::Let(self.close(groups)?);
         }
+        self.taken.truncate(outer);
         Ok((copies, body))
     }
 }
 
-/// A local value has no rule of its own, so its guards become those of `case () of _`.
+fn count_passed<'t>(types: impl IntoIterator<Item = &'t Type>) -> u32 {
+    types.into_iter().flat_map(passed_in).max().map_or(0, |last| last + 1)
+}
+
+/// No source has guards in a lambda, and no rule those of a local value. So they become those of `case () of _`.
 fn without_guards(value: &mut Equation) {
     if let ExprKind::Guards(..) = value.body.kind {
         let alternative = Equation { patterns: vec![Pattern::Wildcard], ..value.clone() };

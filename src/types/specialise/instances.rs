@@ -21,9 +21,11 @@ impl Program {
 
     /// Whether a class goes by constructors alone in all of a type, which has no other `leaves` than these.
     fn is_structural(&self, class: ClassId, ty: &Type, leaves: &[DataId], is_plain: impl Fn(DataId) -> bool) -> bool {
-        let (mut todo, mut seen) = (vec![ty.clone()], FxHashSet::default());
+        let (mut todo, mut seen, mut nodes) = (vec![ty.clone()], FxHashSet::default(), 0);
         while let Some(ty) = todo.pop() {
-            if ty.parts().nth(LARGEST_TYPE).is_some() || seen.len() > LARGEST_TYPE {
+            // The fields of a nested type grow for ever.
+            nodes += if seen.contains(&ty) { 0 } else { ty.parts().take(LARGEST_TYPE + 1).count() };
+            if nodes > LARGEST_TYPE {
                 return false;
             }
             let Some((instance, _)) = self.instance_for(class, &ty) else { return false };
@@ -34,7 +36,11 @@ impl Program {
                 Type::Tuple(parts) | Type::Data(DataId::LIST, parts) if instance.span.source.is_library() => {
                     todo.extend(parts.iter().cloned())
                 }
-                Type::Data(id, arguments) if instance.origin == Origin::Derived && is_plain(*id) => {
+                Type::Data(id, arguments)
+                    if instance.origin == Origin::Derived
+                        && is_plain(*id)
+                        && self.constructors_of(*id).iter().all(|&id| self.constructor(id).own.is_none()) =>
+                {
                     let fields = self.constructors_of(*id).iter().flat_map(|&id| &self.constructor(id).fields);
                     todo.extend(fields.map(|field| field.substituted(&|number| arguments[number as usize].clone())));
                 }

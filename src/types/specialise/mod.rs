@@ -2,33 +2,38 @@
 //!
 //! Starting from the query, each definition is copied for the types at which it is used, and each
 //! method becomes the definition that its instance gives. So no dictionary is ever an atom or a step.
+//! Where a type is not known before the run, `passing` takes over.
 
 mod expressions;
+mod generated;
 mod instances;
+mod passing;
 mod patterns;
 mod spelling;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::check::MOST_TYPE_NODES;
 use super::entities::{Global, Role};
 use super::known::Readings;
 use super::names::Meaning;
 use super::{Checked, MOST_REACHED, Program};
-use crate::library::Pragma;
-use crate::source::{Diagnostic, Span, quoted};
+use crate::library::{KnownClass, Pragma};
+use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
 use crate::syntax::fixity::UNDECLARED;
-use crate::tree::ty::Scheme;
+use crate::tree::ty::{Head, Predicate, Scheme};
 use crate::tree::{
     Builtin, ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Name, Purpose, Type, TypeArguments,
 };
 use expressions::Copier;
+use passing::{Dispatcher, Growth};
 use spelling::Spelling;
 
-/// A type that grows past this many nodes is taken to grow for ever.
+/// A type of more nodes than this is passed at run time.
 const LARGEST_TYPE: usize = 2_000;
 /// The most nodes in all the copies.
 const MOST_NODES: usize = 6_000_000;
@@ -45,6 +50,7 @@ enum Key {
     /// The same under the name of the method that is defined as it.
     Alias(DefId, DefId),
     Law(DefId),
+    Dispatch(DefId, Vec<Type>),
     Strict(ConId),
     Update(DataId, Rc<[Name]>),
     Missing(Name, String),
@@ -62,6 +68,10 @@ pub struct Specialiser<'a> {
     copied: FxHashMap<DefId, (Vec<Equation>, Substitution)>,
     /// The copies whose equations are still the original's.
     waiting: Vec<(usize, Substitution)>,
+    growth: FxHashMap<*const Definition, Growth>,
+    dispatchers: Vec<Dispatcher>,
+    /// The heads of the types that are passed at run time.
+    formers: FxHashSet<Head>,
     constructors: Vec<ConId>,
     structural: FxHashMap<(crate::tree::ty::ClassId, Type), bool>,
     equations: usize,
@@ -80,6 +90,9 @@ impl<'a> Specialiser<'a> {
             readings: Readings::default(),
             copied: FxHashMap::default(),
             waiting,
+            growth: FxHashMap::default(),
+            dispatchers: Vec::new(),
+            formers: FxHashSet::default(),
             constructors,
             structural,
             equations: 0,
@@ -104,10 +117,15 @@ impl<'a> Specialiser<'a> {
 
     /// The program with all the copies that are needed.
     pub fn finish(mut self) -> Checked<Program> {
-        while let Some((index, types)) = self.waiting.pop() {
-            let original = std::mem::take(&mut self.made[index].equations);
-            let is_wrapper = self.made[index].purpose == Purpose::Strict;
-            self.made[index].equations = Copier::new(&mut self, types, is_wrapper).equations(&original)?;
+        loop {
+            while let Some((index, types)) = self.waiting.pop() {
+                let original = std::mem::take(&mut self.made[index].equations);
+                let is_wrapper = self.made[index].purpose == Purpose::Strict;
+                self.made[index].equations = Copier::new(&mut self, types, is_wrapper).definition(&original)?;
+            }
+            if !self.extend_dispatchers()? {
+                break;
+            }
         }
         let mut program = self.program.clone();
         for id in std::mem::take(&mut self.constructors) {
@@ -139,13 +157,30 @@ impl<'a> Specialiser<'a> {
     }
 
     /// What a name stands for at these types.
-    fn global(&mut self, id: DefId, mut types: Vec<Type>, span: &Span) -> Checked<ExprKind> {
-        let (program, global) = (self.program, self.program.global(id));
-        if types.iter().any(|ty| ty.parts().nth(LARGEST_TYPE).is_some()) {
-            return Err(endless(&global.name, span));
+    fn global(&mut self, id: DefId, types: Vec<Type>, span: &Span) -> Checked<ExprKind> {
+        let (program, Role::Method { class, .. }) = (self.program, &self.program.global(id).role) else {
+            return self.copy_of(id, types, span);
+        };
+        if types.iter().any(|ty| ty.parts().nth(MOST_TYPE_NODES).is_some()) {
+            return Err(too_many(span));
         }
+        let (own, others) = types.split_at(program.class(*class).arity);
+        match Predicate::new(*class, own).ty {
+            ty if program.known_as(*class) == KnownClass::Typeable => self.as_value(&ty, span),
+            ty if program.depends_on_passed(*class, &ty) => self.dispatch(id, *class, ty, others, span),
+            _ => self.copy_of(id, types, span),
+        }
+    }
+
+    /// The same, where a method is that of the best instance that fits already.
+    fn copy_of(&mut self, id: DefId, mut types: Vec<Type>, span: &Span) -> Checked<ExprKind> {
+        let (program, global) = (self.program, self.program.global(id));
         let mut purpose = Purpose::Plain;
         let (pragma, scheme) = (|pragma| program.pragma(id, pragma), program.scheme(id));
+        let named_by = |own| match program.modules.get(global.module)?.scope.own.values.get(pragma(own)?.text()) {
+            Some(&Meaning::Global(named)) => Some(named),
+            _ => None,
+        };
         let given = types.clone();
         let original = match &global.role {
             Role::Kept => {
@@ -153,17 +188,19 @@ impl<'a> Specialiser<'a> {
                 return Ok(ExprKind::Global(id));
             }
             Role::Method { class, index, default } => {
-                if let Some(builtin) = self.comparison(id, *class, &types[0]) {
+                let arity = program.class(*class).arity;
+                let ty = Predicate::new(*class, &types[..arity]).ty;
+                if let Some(builtin) = self.comparison(id, *class, &ty) {
                     return Ok(ExprKind::Builtin(builtin));
                 }
-                let Some((instance, own)) = program.instance_for(*class, &types[0]) else {
+                let Some((instance, own)) = program.instance_for(*class, &ty) else {
                     return self.missing(id, format!("the type of `{}` was left open", global.name), span);
                 };
                 let instance_name = program.instance_name(instance);
                 purpose = Purpose::Method(instance_name.as_str().into());
                 match program.member(instance, *index)? {
                     Some(member) => {
-                        types.splice(..1, own);
+                        types.splice(..arity, own);
                         member
                     }
                     None if default.is_some() => program.checked(id)?,
@@ -179,10 +216,9 @@ impl<'a> Specialiser<'a> {
             _ if let Some(builtin) = instances::conversion(&types).filter(|_| pragma(Pragma::Conversion).is_some()) => {
                 return Ok(ExprKind::Builtin(builtin));
             }
+            Role::Field(_) if let Some(view) = named_by(Pragma::View) => program.checked(view)?,
             _ if types.first() == Some(&Type::plain(DataId::LIST))
-                && let Some(twin) = pragma(Pragma::OnLists)
-                && let Some(&Meaning::Global(twin)) =
-                    program.modules[global.module].scope.own.values.get(twin.text()) =>
+                && let Some(twin) = named_by(Pragma::OnLists) =>
             {
                 types.remove(0);
                 program.checked(twin)?
@@ -197,8 +233,8 @@ impl<'a> Specialiser<'a> {
                 program.checked(id)?
             }
         };
-        let substitution = substitution(&original.parameters, &types);
         if let Some(target) = self.alias(original) {
+            let substitution = substitution(&original.parameters, &types);
             let target = grow(|| Copier::new(self, substitution, false).name(target, span))?;
             return self.under_name_of(id, target, span);
         }
@@ -211,12 +247,15 @@ impl<'a> Specialiser<'a> {
         let copy = |specialiser: &Self| {
             Ok(Definition { name: name(specialiser), purpose: purpose.clone(), original: Some(id), ..original.clone() })
         };
+        let is_new = |types: &[Type]| !self.ids.contains_key(&Key::Copy(original, types.to_vec()));
+        let (types, passed) = self.growth.entry(original).or_default().split(types, is_new);
+        let substitution = substitution(&original.parameters, &types);
         let copy = self.add(Key::Copy(original, types), substitution, span, copy)?;
         if let ExprKind::Global(copy) = copy
             && !self.types.contains_key(&copy)
         {
             self.types.insert(copy, type_at(scheme, &given));
-            if let Some(law) = pragma(Pragma::Law) {
+            if let Some(law) = pragma(Pragma::Law).filter(|_| passed.is_empty()) {
                 let law = program.checked_law(id, &law)?;
                 let types = self::substitution(&law.parameters, &given);
                 if let ExprKind::Global(law) = self.add(Key::Law(copy), types, span, |_| Ok(law))? {
@@ -224,7 +263,7 @@ impl<'a> Specialiser<'a> {
                 }
             }
         }
-        Ok(copy)
+        self.passing(copy, &passed, span)
     }
 
     /// Where a method such as `return` is the user's `pure` by default, a second copy of that reads as the method.
@@ -295,46 +334,10 @@ impl<'a> Specialiser<'a> {
         if !definition.in_prelude && matches!(definition.purpose, Purpose::Method(_)) {
             self.copied.insert(id, (definition.equations.clone(), types.clone()));
         }
-        self.waiting.push((self.made.len(), types));
+        self.waiting.extend((definition.purpose != Purpose::Dispatch).then_some((self.made.len(), types)));
         self.made.push(definition);
         self.ids.insert(key, id);
         Ok(ExprKind::Global(id))
-    }
-
-    /// A method without equations is an error only if it is used.
-    fn missing(&mut self, method: DefId, message: String, span: &Span) -> Checked<ExprKind> {
-        let name = self.spelling.global(method);
-        let body = Expr::error(&message, span);
-        let definition = Definition {
-            name: name.clone(),
-            span: span.clone(),
-            equations: vec![Equation { patterns: Vec::new(), body, span: span.clone() }],
-            in_prelude: true,
-            uses: Rc::new([]),
-            parameters: TypeArguments::default(),
-            purpose: Purpose::Plain,
-            original: None,
-        };
-        self.add(Key::Missing(name, message), Substitution::default(), span, |_| Ok(definition))
-    }
-
-    /// A constructor with strict fields is a function, which evaluates those and then makes the value.
-    fn strict(&mut self, id: ConId, span: &Span) -> Checked<ExprKind> {
-        self.add(Key::Strict(id), Substitution::default(), span, |this| {
-            let made = this.program.generated(this.program.constructor(id).data, this.program.strict_text(id))?;
-            Ok(Definition { name: this.spelling.constructor(id), purpose: Purpose::Strict, ..made })
-        })
-    }
-
-    fn update(&mut self, data: DataId, labels: &Rc<[Name]>, span: &Span) -> Checked<ExprKind> {
-        self.add(Key::Update(data, labels.clone()), Substitution::default(), span, |this| {
-            let made = this.program.generated(data, this.program.update_text(data, labels))?;
-            Ok(Definition {
-                name: format!("update.{}", labels.join(".")).into(),
-                purpose: Purpose::Update(labels.clone()),
-                ..made
-            })
-        })
     }
 }
 
@@ -342,7 +345,10 @@ impl<'a> Specialiser<'a> {
 fn type_at(scheme: &Scheme, types: &[Type]) -> Type {
     scheme.ty.substituted(&|number| {
         let given = scheme.parameters.iter().zip(types).find(|given| *given.0 == number);
-        given.map_or(Type::Variable(number), |given| given.1.substituted(&|_| Type::Variable(Type::UNKNOWN)))
+        given.map_or(Type::Variable(number), |given| {
+            let is_unknown = |part: &Type| matches!(part.head(), None | Some(Head::Passed(_)));
+            given.1.replaced(&|part, _| is_unknown(part).then_some(Type::Variable(Type::UNKNOWN)))
+        })
     })
 }
 
@@ -353,13 +359,6 @@ fn substitution(parameters: &TypeArguments, types: &[Type]) -> Substitution {
             |(parameter, ty)| if let Type::Variable(number) = parameter { Some((*number, ty.clone())) } else { None },
         )
         .collect()
-}
-
-fn endless(name: &str, span: &Span) -> Diagnostic {
-    Diagnostic::error(format!("{} is used at ever larger types, so specialising it would never end", quoted(name)))
-        .at(span, "")
-        .hint("classes are resolved before the run, which rules out polymorphic recursion through a class")
-        .hint("pass the methods that it needs as arguments")
 }
 
 fn too_many(span: &Span) -> Diagnostic {

@@ -56,10 +56,9 @@ impl<'a> Spelling<'a> {
         {
             return self.global(maker);
         }
-        match constructor.name.strip_prefix("Prim").filter(|_| constructor.in_prelude) {
+        match library::public_spelling(&constructor.name).filter(|_| constructor.in_prelude) {
             _ if id == ConId::NIL || id == ConId::CONS => constructor.name.clone(),
-            Some("Bind") => ">>=".into(),
-            Some(rest) => (rest[..1].to_lowercase() + &rest[1..]).into(),
+            Some(public) => public.into(),
             None => self.of(Meaning::Constructor(id), &constructor.name),
         }
     }

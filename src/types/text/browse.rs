@@ -30,11 +30,16 @@ impl Program {
                 {
                     (Some(text), Role::Plain | Role::Unread) => text,
                     (Some(text), Role::Method { class, .. }) if scheme.context.len() == 1 => {
-                        format!("{} {} => {text}", self.class(*class).name, scheme.names[0])
+                        let class = self.class(*class);
+                        format!(
+                            "{} => {text}",
+                            [std::slice::from_ref(&class.name), &scheme.names[..class.arity]].concat().join(" ")
+                        )
                     }
                     _ => self.show_scheme(scheme),
                 }
             }
+            Meaning::Constructor(id) if let Some(own) = &self.constructor(id).own => self.show_scheme(own),
             Meaning::Constructor(id) => plain(self.constructor_type(id)),
             Meaning::Builtin(builtin) => plain(builtin_types::type_of(builtin)),
         };
@@ -108,11 +113,10 @@ impl Program {
             }
             _ => false,
         };
-        let instances = self
-            .instances
-            .iter()
-            .filter(|(key, _)| is_about(key) && !is_long_tuple(key) && !is_hidden(key))
-            .flat_map(|(_, instances)| instances);
+        let instances = self.instances.values().flatten().filter(|instance| {
+            let key = &(instance.class, self.subject(instance).head());
+            is_about(key) && !instance.overlap.is_special && !is_long_tuple(key) && !is_hidden(key)
+        });
         let mut lines: Vec<_> =
             instances.map(|instance| (self.instance_name(instance), self.instance_line(instance))).collect();
         lines.sort_unstable();
@@ -125,9 +129,7 @@ impl Program {
             Declaration::Data(data) => Some(data.span.text().to_string()),
             Declaration::Synonym(synonym) => Some(synonym.span.text().to_string()),
             Declaration::Class(class) => Some(class.span.text().to_string()),
-            Declaration::Instance(instance) => {
-                Some(format!("instance {}", instance.head.class.span.to(&instance.head.ty.span).text()))
-            }
+            Declaration::Instance(instance) => Some(format!("instance {}", instance.head.span.text())),
             Declaration::Function(function) if !is_generated(&function.name.name) => self.typing(&function.name.name),
             _ => None,
         };

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::library::KnownClass;
 use crate::stack::grow;
-use crate::syntax::ast::QUALIFIER;
-use crate::tree::ty::{Head, Predicate, Scheme, Type};
+use crate::syntax::ast::{QUALIFIER, is_operator};
+use crate::tree::ty::{ClassId, Head, Predicate, Scheme, Type};
 use crate::tree::{DataId, Name};
 use crate::types::Program;
 use crate::types::entities::Instance;
@@ -28,12 +28,21 @@ pub struct TypeWriter<'a> {
     given: &'a [Name],
     names: FxHashMap<u32, String>,
     letters_used: usize,
+    /// The variables of a `forall` are numbered down from the top.
+    next_bound: u32,
     text: String,
 }
 
 impl<'a> TypeWriter<'a> {
     pub fn new(view: View<'a>, given: &'a [Name]) -> Self {
-        Self { view, given, names: FxHashMap::default(), letters_used: 0, text: String::new() }
+        Self {
+            view,
+            given,
+            names: FxHashMap::default(),
+            letters_used: 0,
+            next_bound: Type::UNKNOWN - 1,
+            text: String::new(),
+        }
     }
 
     pub fn whole(&mut self, ty: &Type) -> String {
@@ -41,15 +50,14 @@ impl<'a> TypeWriter<'a> {
         std::mem::take(&mut self.text)
     }
 
-    pub fn brief(&mut self, ty: &Type, is_argument: bool) -> String {
-        self.write(ty, if is_argument { Position::Argument } else { Position::Free });
-        let text = std::mem::take(&mut self.text);
+    pub fn brief(&mut self, ty: &Type) -> String {
+        let text = self.whole(ty);
         if text.len() > BRIEF { format!("{}…", &text[..text.floor_char_boundary(BRIEF)]) } else { text }
     }
 
     fn write(&mut self, ty: &Type, position: Position) {
         let needs_parentheses = match ty {
-            Type::Function(..) => position > Position::Free,
+            Type::Function(..) | Type::Higher(Head::Forall(_), _) => position > Position::Free,
             Type::Higher(_, arguments) => position == Position::Argument && !arguments.is_empty(),
             Type::Data(id, arguments) => position == Position::Argument && *id != DataId::LIST && !arguments.is_empty(),
             _ => false,
@@ -63,6 +71,9 @@ impl<'a> TypeWriter<'a> {
                 self.write(&parts[0], Position::BeforeArrow);
                 self.arguments(&parts[1..]);
             }
+            Type::Higher(Head::Forall(_), _) => self.forall(ty),
+            Type::Higher(Head::Class(id), types) => self.applied(&self.view.program.class(*id).name, None, types),
+            Type::Higher(Head::Bound { .. } | Head::Passed(_), _) => self.text.push('_'),
             Type::Higher(head, parts) => {
                 let inside =
                     if let Head::Tuple(fields) = head { ",".repeat(*fields as usize - 1) } else { "->".into() };
@@ -77,11 +88,62 @@ impl<'a> TypeWriter<'a> {
             Type::Tuple(fields) => self.enclosed('(', fields, ')'),
             Type::Data(DataId::LIST, element) => self.enclosed('[', element, ']'),
             Type::Data(id, arguments) => {
-                self.type_name(&self.view.program.data_type(*id).name, Head::Data(*id));
-                self.arguments(arguments);
+                self.applied(&self.view.program.data_type(*id).name, Some(Head::Data(*id)), arguments)
             }
         });
         self.text.extend(needs_parentheses.then_some(')'));
+    }
+
+    /// An operator stands between its first two arguments.
+    fn applied(&mut self, name: &str, head: Option<Head>, arguments: &[Type]) {
+        let rest = match (arguments, head) {
+            ([left, right, rest @ ..], _) if is_operator(name) => {
+                self.text.extend((!rest.is_empty()).then_some('('));
+                self.write(left, Position::Argument);
+                self.text.extend([" ", name, " "]);
+                self.write(right, Position::Argument);
+                self.text.extend((!rest.is_empty()).then_some(')'));
+                rest
+            }
+            _ => {
+                match head {
+                    _ if is_operator(name) => self.text.extend(["(", name, ")"]),
+                    Some(head) => self.type_name(name, head),
+                    None => self.text.push_str(name),
+                }
+                arguments
+            }
+        };
+        self.arguments(rest);
+    }
+
+    fn forall(&mut self, ty: &Type) {
+        let first = self.next_bound;
+        let (context, inside) = ty.opened(|| {
+            self.next_bound -= 1;
+            self.next_bound + 1
+        });
+        let variables: Vec<_> = (self.next_bound + 1..=first).rev().map(Type::Variable).collect();
+        if !variables.is_empty() {
+            self.applied("forall", None, &variables);
+            self.text.push_str(". ");
+        }
+        self.context(&context);
+        self.write(&inside, Position::Free);
+    }
+
+    fn context(&mut self, context: &[Type]) {
+        match context {
+            [] => return,
+            [only] => self.write(only, Position::Free),
+            several => self.enclosed('(', several, ')'),
+        }
+        self.text.push_str(" => ");
+    }
+
+    /// `Show (Tree a)`, as a type to be written.
+    pub fn predicate(&self, Predicate { class, ty }: &Predicate) -> Type {
+        Type::Higher(Head::Class(*class), self.view.program.class(*class).types(ty).into())
     }
 
     fn arguments(&mut self, arguments: &[Type]) {
@@ -97,7 +159,15 @@ impl<'a> TypeWriter<'a> {
             KnownClass::Monad | KnownClass::MonadFail | KnownClass::MonadPlus => "m",
             KnownClass::Functor | KnownClass::Applicative | KnownClass::Alternative => "f",
             KnownClass::Foldable | KnownClass::Traversable => "t",
-            _ => return,
+            _ => {
+                let program = self.view.program;
+                let types = program.class(*class).types(ty);
+                let is_monad = |above: &&Predicate| program.known_as(above.class) == KnownClass::Monad;
+                if let Some(above) = program.above(*class).iter().find(is_monad) {
+                    self.name_by_class(&above.substituted(&|number| types[number as usize].clone()));
+                }
+                return;
+            }
         };
         let mut taken = self.names.values().map(|name| &**name).chain(self.given.iter().map(|name| &**name));
         if let (Type::Variable(number), false) = (ty, taken.any(|name| name == letter)) {
@@ -105,21 +175,13 @@ impl<'a> TypeWriter<'a> {
         }
     }
 
-    /// A type with its context.
-    fn scheme(&mut self, scheme: &Scheme, class: Option<&str>) -> String {
-        let program = self.view.program;
+    /// A type with its context. With a class, it is the head of an instance.
+    fn scheme(&mut self, scheme: &Scheme, class: Option<ClassId>) -> String {
         scheme.context.iter().for_each(|predicate| self.name_by_class(predicate));
-        self.write(&scheme.ty, if class.is_some() { Position::Argument } else { Position::Free });
-        let ty = class.map_or(String::new(), |class| format!("{class} ")) + &std::mem::take(&mut self.text);
-        let predicate = |predicate: &Predicate| {
-            self.write(&predicate.ty, Position::Argument);
-            format!("{} {}", program.class(predicate.class).name, std::mem::take(&mut self.text))
-        };
-        match &scheme.context.iter().map(predicate).collect::<Vec<_>>()[..] {
-            [] => ty,
-            [only] => format!("{only} => {ty}"),
-            several => format!("({}) => {ty}", several.join(", ")),
-        }
+        let head = class.map(|class| self.predicate(&Predicate { class, ty: scheme.ty.clone() }));
+        let ty = self.whole(head.as_ref().unwrap_or(&scheme.ty));
+        self.context(&scheme.context.iter().map(|predicate| self.predicate(predicate)).collect::<Vec<_>>());
+        std::mem::take(&mut self.text) + &ty
     }
 
     /// A type of the library whose name now means another is qualified.
@@ -171,14 +233,28 @@ impl Program {
         TypeWriter::new(self.view(), if self.view().is_haskell() { &scheme.names } else { &[] }).scheme(scheme, None)
     }
 
+    /// The name of a type without its arguments, as `Data.Typeable` has it.
+    pub fn former_name(&self, head: Option<Head>) -> String {
+        match head {
+            Some(Head::Data(DataId::LIST)) => "[]".into(),
+            Some(Head::Data(id)) => self.data_type(id).name.to_string(),
+            Some(head @ (Head::Int | Head::Char | Head::Function | Head::Tuple(_))) => {
+                TypeWriter::new(self.view(), &[]).whole(&Type::new(head, Vec::new()))
+            }
+            _ => "Any".into(),
+        }
+    }
+
     /// `Functor Tree`.
     pub fn instance_name(&self, instance: &Instance) -> String {
         let head = Scheme::new(instance.head.ty.clone(), Vec::new());
-        TypeWriter::new(self.view(), &instance.head.names).scheme(&head, Some(&self.class(instance.class).name))
+        TypeWriter::new(self.view(), &instance.head.names).scheme(&head, Some(instance.class))
     }
 
     pub fn instance_line(&self, instance: &Instance) -> String {
-        let class = &self.class(instance.class).name;
-        format!("instance {}", TypeWriter::new(self.view(), &instance.head.names).scheme(&instance.head, Some(class)))
+        format!(
+            "instance {}",
+            TypeWriter::new(self.view(), &instance.head.names).scheme(&instance.head, Some(instance.class))
+        )
     }
 }

@@ -186,7 +186,7 @@ impl<'a> AtomWriter<'a> {
         match node {
             Producer::Knot(block) => format!("{result}={}", self.value_within(Term::data(block), self.width, true)),
             Producer::Atom(atom) => {
-                let arguments = machine.graph.heap.fields(machine.graph[atom].arguments);
+                let arguments = self.shown(machine.graph.heap.fields(machine.graph[atom].arguments));
                 let long = arguments.iter().filter(|&&term| machine.graph.follow(term).as_data().is_some()).count();
                 let width = self.width / long.max(1);
                 let shown = arguments.len().min(self.width.max(8));
@@ -205,6 +205,10 @@ impl<'a> AtomWriter<'a> {
         }
     }
 
+    fn shown(&self, terms: &[Term]) -> Vec<Term> {
+        terms.iter().copied().filter(|&term| !self.machine.is_passed(term)).collect()
+    }
+
     fn value_within(&mut self, term: Term, width: usize, mut opens_knot: bool) -> String {
         let graph = &self.machine.graph;
         self.machine.fixed.code.value_text(term, width.max(4), &mut |term| {
@@ -220,7 +224,7 @@ impl<'a> AtomWriter<'a> {
                 View::Variable(id) => return Outer::Text(self.machine.variable_name(id)),
                 _ => {
                     return match graph.shape_and_fields(term) {
-                        Some((shape, fields)) => Outer::Data(shape, fields.to_vec()),
+                        Some((shape, fields)) => Outer::Data(shape, self.shown(fields)),
                         None => Outer::Text(
                             graph.number(term).map(|number| number_text(&number, width)).unwrap_or_default(),
                         ),

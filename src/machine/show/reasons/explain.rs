@@ -212,7 +212,9 @@ impl Explainer<'_> {
             return self.text_of(self.atom);
         }
         let text = RuleText::new(code, id, index, &machine.fixed.constructor_names);
-        for (link, name) in text.links.iter().take(4 * LISTED) {
+        for (link, name) in
+            text.links.iter().take(4 * LISTED).filter(|link| !machine.is_passed(machine.next.links[link.0.index()]))
+        {
             let variable = rule.names[link.index()].as_deref().filter(|name| !name.contains(' '));
             if let Some(name) = if is_source { variable } else { Some(&**name) } {
                 self.bind(name, machine.next.links[link.index()]);

@@ -12,7 +12,7 @@ use crate::machine::fire::step::{Step, Verdict};
 use crate::machine::store::term::{AtomId, Term};
 use crate::syntax::ast::unqualified;
 use crate::syntax::quotation;
-use crate::tree::{Ask, Builtin, Expr, ExprKind, Purpose};
+use crate::tree::{Ask, Builtin, Expr, ExprKind, Pattern, Purpose};
 
 impl Machine {
     pub(in crate::machine) fn next_reason(&self, detail: Detail) -> Reason {
@@ -145,7 +145,7 @@ impl Machine {
                 format!("the definition of {}", unqualified(called.source_name()))
             }
             Form::Definition(definition) => match &code.program.definition(*definition).purpose {
-                Purpose::Perform | Purpose::Strict => return None,
+                Purpose::Perform | Purpose::Strict | Purpose::Dispatch => return None,
                 Purpose::Proceed => "return x >>= k = k x".into(),
                 Purpose::Effect => {
                     let rest = rule.span.source.text[rule.span.bytes().end..].lines().next()?;
@@ -180,6 +180,10 @@ impl Machine {
             },
             // The rest of a `do` is a lambda that nobody wrote.
             Form::Lambda { expr, .. } if matches!(expr.kind, ExprKind::Statement(_)) => return None,
+            Form::Lambda { expr, .. } if matches!(&expr.kind, ExprKind::Lambda(own) if own.patterns.iter().all(Pattern::is_passed)) =>
+            {
+                return None;
+            }
             Form::Lambda { .. } => "applying the lambda".into(),
             Form::Comprehension { expr, .. } => self.draw_as_reason(expr, index, detail),
         })

@@ -218,8 +218,9 @@ impl AnswerPrinter {
         };
         let is_tuple = matches!(code[shape], Shape::Tuple(_));
         let Some(block) = term.as_data() else { return };
-        for index in (0..graph.heap.length(block)).rev() {
-            let ty = fields.get(index as usize).unwrap_or(ty).clone();
+        let passed = graph.heap.fields(block).iter().take_while(|&&field| machine.is_passed(field)).count() as u32;
+        for index in (passed..graph.heap.length(block)).rev() {
+            let ty = fields.get((index - passed) as usize).unwrap_or(ty).clone();
             self.todo.push(Task::Value(
                 Slot::Port(block.port(index)),
                 ty,

@@ -4,7 +4,7 @@ use super::document::{Binder, Clause, Meant, Node, NodeId};
 use super::print::{ARGUMENT, Context, DocumentPrinter, FREE};
 use crate::engine::Gap;
 use crate::library::Pragma;
-use crate::tree::{DataId, Name};
+use crate::tree::Name;
 
 impl<'a> DocumentPrinter<'a> {
     /// `| guard = body` for each alternative, and the `where`.
@@ -95,8 +95,8 @@ impl<'a> DocumentPrinter<'a> {
             Meant::Definition(id) => {
                 [Pragma::Bind, Pragma::Proceed].iter().any(|&pragma| self.program.pragma(id, pragma).is_some())
             }
-            // The only constructor that takes the rest of a `do` is the bind of actions.
-            Meant::Constructor(id) => self.program.constructor(id).data == DataId::IO,
+            // The only constructor that takes the rest of a `do` is the bind of a library's actions.
+            Meant::Constructor(id) => &*self.program.constructor(id).name == ">>=",
             _ => false,
         };
         is_bind.then_some((action, clause))

@@ -75,7 +75,8 @@ impl Reader<'_> {
     fn expressions(&mut self, scope: &mut Scope, exprs: &[Rc<Expr>]) -> Vec<NodeId> {
         // Once there is no room, one `…` stands for the rest.
         let fitting = &exprs[..exprs.len().min(self.room.saturating_add(2))];
-        fitting.iter().map(|expr| self.expression(scope, expr)).collect()
+        let program = &self.machine.fixed.code.program;
+        fitting.iter().filter(|expr| !program.is_passed(expr)).map(|expr| self.expression(scope, expr)).collect()
     }
 
     fn form(&mut self, scope: &mut Scope, expr: &Expr) -> NodeId {
@@ -122,6 +123,9 @@ impl Reader<'_> {
                 return self.document.list(elements, nil);
             }
             ExprKind::Tuple(fields) => Node::Tuple(self.expressions(scope, fields)),
+            ExprKind::Lambda(equation) if equation.patterns.iter().all(Pattern::is_passed) => {
+                return self.expression(scope, &equation.body);
+            }
             ExprKind::Lambda(equation) => Node::Lambda(self.clause(scope, equation)),
             ExprKind::If(condition, yes, no) => {
                 let [condition, yes, no] = [condition, yes, no].map(|part| self.expression(scope, part));
@@ -160,7 +164,7 @@ impl Reader<'_> {
             Ask::Let(groups) => Node::Bindings(self.groups(scope, groups)),
             Ask::Matches(source, pattern) => {
                 let body = self.expression(scope, source);
-                let binders = pattern.binders().map(|local| self.bind(scope, local)).collect();
+                let binders = shown_binders(pattern).map(|local| self.bind(scope, local)).collect();
                 Node::Generator(Clause { binders, heads: vec![self.pattern(scope, pattern)], body })
             }
         };
@@ -331,20 +335,21 @@ impl Reader<'_> {
 
     fn clause(&mut self, scope: &mut Scope, equation: &Equation) -> Clause {
         // A dependent guard repeats a pattern, whose names then hide those of the original.
-        let locals: Vec<_> = equation.patterns.iter().flat_map(Pattern::binders).collect();
+        let locals: Vec<_> = equation.patterns.iter().flat_map(shown_binders).collect();
         let hidden: Vec<_> =
             locals.iter().filter_map(|local| Some((local.id, *scope.meanings.get(&local.id)?))).collect();
         let binders = locals.into_iter().map(|local| self.bind(scope, local)).collect();
-        let heads = equation.patterns.iter().map(|pattern| self.pattern(scope, pattern)).collect();
+        let heads = self.patterns(scope, &equation.patterns);
         let body = self.expression(scope, &equation.body);
         scope.meanings.extend(hidden);
         Clause { binders, heads, body }
     }
 
+    fn patterns(&mut self, scope: &mut Scope, patterns: &[Pattern]) -> Vec<NodeId> {
+        patterns.iter().filter(|own| !own.is_passed()).map(|own| grow(|| self.pattern(scope, own))).collect()
+    }
+
     pub fn pattern(&mut self, scope: &mut Scope, pattern: &Pattern) -> NodeId {
-        let mut each = |reader: &mut Self, fields: &[Pattern]| -> Vec<_> {
-            fields.iter().map(|field| grow(|| reader.pattern(scope, field))).collect()
-        };
         let node = match pattern {
             Pattern::Wildcard => Node::wildcard(),
             // Unlike a value, it stays as it was written if it is a string.
@@ -353,13 +358,14 @@ impl Reader<'_> {
             Pattern::Int(number) => Node::Literal(number_text(number, self.room)),
             Pattern::Char(code) => character(*code),
             Pattern::Text(text) => return self.text(text),
-            Pattern::Tuple(fields) => Node::Tuple(each(self, fields)),
+            Pattern::Tuple(fields) => Node::Tuple(self.patterns(scope, fields)),
             Pattern::Constructor(id, fields) => {
-                let fields = each(self, fields);
+                let fields = self.patterns(scope, fields);
                 return self.constructor(*id, fields);
             }
             Pattern::List(elements) => {
-                let (elements, nil) = (each(self, elements), self.document.add(Node::Nil { is_string: false }));
+                let (elements, nil) =
+                    (self.patterns(scope, elements), self.document.add(Node::Nil { is_string: false }));
                 return self.document.list(elements, nil);
             }
             Pattern::Bind(local) => return self.variable(scope, local),
@@ -367,9 +373,14 @@ impl Reader<'_> {
             Pattern::Bang(inner) => Node::Marked("!", self.pattern(scope, inner)),
             Pattern::Lazy(inner) => Node::Marked("~", self.pattern(scope, inner)),
             Pattern::Known(expr) | Pattern::Number(expr) => return self.expression(scope, expr),
+            Pattern::Type(_) | Pattern::View(..) => unreachable!("specialising replaces these"),
         };
         self.document.add(node)
     }
+}
+
+fn shown_binders(pattern: &Pattern) -> impl Iterator<Item = &Local> {
+    pattern.binders().filter(|local| !local.is_passed())
 }
 
 fn character(code: u32) -> Node {

@@ -46,6 +46,14 @@ pub struct Reader<'a> {
     pub blanks_work: bool,
 }
 
+impl Machine {
+    /// Whether a term is a type that is passed at run time. No view shows those.
+    pub(in crate::machine) fn is_passed(&self, term: Term) -> bool {
+        let (code, shape) = (&self.fixed.code, self.graph.shape_and_fields(self.graph.follow(term)));
+        shape.is_some_and(|(shape, _)| matches!(code[shape], Shape::Constructor(id) if code.program.makes_type(id)))
+    }
+}
+
 impl<'a> Reader<'a> {
     pub fn new(machine: &'a Machine, shown: Option<FxHashSet<AtomId>>, atoms: usize, style: Style) -> Self {
         let (shares, instances, destructured) = Default::default();
@@ -194,7 +202,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn terms(&mut self, terms: &[Term]) -> Vec<NodeId> {
-        terms.iter().map(|&term| self.term(term)).collect()
+        let machine = self.machine;
+        terms.iter().filter(|&&term| !machine.is_passed(term)).map(|&term| self.term(term)).collect()
     }
 
     fn data(&mut self, shape: ShapeId, fields: &[Term]) -> NodeId {

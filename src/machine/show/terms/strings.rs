@@ -91,7 +91,7 @@ impl Typer<'_> {
             (Type::Data(DataId::INT | DataId::DOUBLE | DataId::FLOAT, _), _) if self.program.is_haskell() => {
                 self.made(Head::Int, [])
             }
-            (_, Some((head, parts))) if head != Head::Apply && self.same.len() < MOST_PARTS => {
+            (_, Some((head, parts))) if !head.is_open() && !ty.is_forall() && self.same.len() < MOST_PARTS => {
                 let parts: Vec<_> = parts.into_iter().map(|part| grow(|| self.instance(part, variables))).collect();
                 self.made(head, parts)
             }
@@ -120,9 +120,7 @@ impl Typer<'_> {
     fn type_of_constructor(&self, id: ConId) -> Option<Type> {
         let constructor = self.program.constructor(id);
         let is_action = self.program.is_haskell() && constructor.data == DataId::IO;
-        let parameters = (0..self.program.parameters_of(constructor.data) as u32).map(Type::Variable).collect();
-        (!is_action || constructor.fields.len() < 2)
-            .then(|| Type::function(&constructor.fields, Type::Data(constructor.data, parameters)))
+        (!is_action || constructor.fields.len() < 2).then(|| self.program.constructor_type(id))
     }
 
     fn binder(&self, binder: Binder) -> Slot {

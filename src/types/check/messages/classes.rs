@@ -3,9 +3,9 @@
 use crate::library::KnownClass;
 use crate::source::{Diagnostic, listed, quoted};
 use crate::tree::DataId;
-use crate::tree::ty::Head;
+use crate::tree::ty::{Head, Predicate};
 use crate::types::check::solve::{Demand, Wanted, Why};
-use crate::types::check::{Checker, Ty};
+use crate::types::check::{Checker, Promise, Ty};
 use crate::types::entities::Instance;
 use crate::types::text::describe::TypeWriter;
 
@@ -14,7 +14,8 @@ impl Checker<'_> {
     fn predicate(&mut self, wanted: &Wanted) -> String {
         let ty = self.store.export(wanted.ty, &mut self.store.numbering());
         let mut writer = TypeWriter::new(self.view, self.store.rigid_names());
-        format!("{} {}", self.program.class(wanted.class).name, ty.map_or("…".into(), |ty| writer.brief(&ty, true)))
+        let predicate = ty.map(|ty| writer.predicate(&Predicate { class: wanted.class, ty }));
+        predicate.map_or("…".into(), |predicate| writer.brief(&predicate))
     }
 
     /// What asks for the class.
@@ -31,6 +32,15 @@ impl Checker<'_> {
         }
     }
 
+    /// That of the rigid variable at the head of a type.
+    fn promise_of(&mut self, mut ty: Ty) -> Option<Promise> {
+        while let Some((Head::Apply, parts)) = self.store.shape(ty) {
+            ty = parts[0];
+        }
+        let Head::Rigid(number) = self.store.head(ty)? else { return None };
+        self.promises.get(&number).cloned()
+    }
+
     pub fn no_instance(&mut self, wanted: &Wanted) -> Diagnostic {
         let (demand, class) = (&*wanted.origin, &self.program.class(wanted.class).name);
         let (subject, predicate) = (self.subject(demand), self.predicate(wanted));
@@ -38,13 +48,27 @@ impl Checker<'_> {
         let label =
             if self.store.is_same(wanted.ty, demand.ty) { String::new() } else { format!("as a part of {whole}") };
         let error = |message: String| Diagnostic::error(message).at(&demand.span, &label);
-        let mut rigid = wanted.ty;
-        while let Some((Head::Apply, parts)) = self.store.shape(rigid) {
-            rigid = parts[0];
+        let types = self.types_in(wanted.class, wanted.ty);
+        let promise = types.iter().rev().find_map(|&ty| self.promise_of(ty));
+        match &promise {
+            Some(Promise::Constructor(name, pattern)) => {
+                return error(format!(
+                    "{subject} needs `{predicate}`, but the constructor {} does not say so",
+                    quoted(name)
+                ))
+                .at(pattern, "this hides the type")
+                .hint(format!("add `{predicate} =>` to the declaration of {}", quoted(name)));
+            }
+            Some(Promise::Forall) => {
+                return error(format!("{subject} needs `{predicate}`, but must work for any type here"))
+                    .hint("a `forall` asks for that; only the classes in its context can be used");
+            }
+            None if types.len() != 1 => {
+                return error(format!("{subject} needs `{predicate}`, but there is no such instance"));
+            }
+            _ => {}
         }
-        if let Some(Head::Rigid(number)) = self.store.head(rigid)
-            && let Some(Some((name, signature))) = self.promises.get(number as usize)
-        {
+        if let Some(Promise::Signature(name, signature)) = &promise {
             let is_head = self.program.instances.values().flatten().any(|own| own.place().contains(signature));
             let (what, hint) = match demand.why {
                 Why::Superclass(_) if !is_head => {
@@ -57,7 +81,7 @@ impl Checker<'_> {
                 _ => (format!("the signature of {}", quoted(name)), format!("add `{predicate} =>` after its `::`")),
             };
             return error(format!("{subject} needs `{predicate}`, but {what} does not say so"))
-                .at(signature, format!("this allows any type {ty}"))
+                .at(signature, if types.len() == 1 { format!("this allows any type {ty}") } else { String::new() })
                 .hint(hint);
         }
         let (head, string) = (self.store.head(wanted.ty), self.string());
@@ -183,6 +207,16 @@ impl Checker<'_> {
         let first = undecided.iter().find(|wanted| wanted.origin.why == Why::Use).unwrap_or(&undecided[0]);
         if self.store.variables(first.ty).is_empty() {
             return self.no_instance(first);
+        }
+        if self.program.class(first.class).arity > 1 {
+            let mut instances = self.program.instances_at(first.class, self.store.head(first.ty));
+            if !instances.any(|own| self.store.could_fit(own, first.ty)) {
+                return self.no_instance(first);
+            }
+            self.is_ambiguous = true;
+            return Diagnostic::error(format!("nothing says at which types {} is used", self.subject(&first.origin)))
+                .at(&first.origin.span, format!("it needs `{}`", self.predicate(first)))
+                .hint("add a signature to the definition, or an annotation such as `(e :: Int)`");
         }
         let mut classes: Vec<_> =
             undecided.iter().filter(|wanted| wanted.ty == first.ty).map(|wanted| wanted.class).collect();

@@ -6,11 +6,11 @@ mod repairs;
 mod warnings;
 
 use super::store::{Clash, MOST_TYPE_NODES};
-use super::{Checker, Ty};
+use super::{Checker, Promise, Ty};
 use crate::source::{Diagnostic, Span, counted, quoted};
 use crate::syntax::ast::{Expr, Function, is_generated};
 use crate::tree::DataId;
-use crate::tree::ty::{Head, Predicate};
+use crate::tree::ty::{ClassId, Head, Predicate};
 use crate::types::text::describe::TypeWriter;
 
 /// How many of the latest predicates may give their variables a letter such as `m`.
@@ -43,6 +43,8 @@ pub enum Reason<'a> {
     Field(&'a str),
     Generator,
     Statement,
+    /// By an equality, or by a dependency of this class.
+    Decided(ClassId),
 }
 
 pub fn too_large(span: &Span) -> Diagnostic {
@@ -70,7 +72,7 @@ impl Checker<'_> {
                 writer.name_by_class(predicate);
             }
         }
-        types.map(|ty| format!("`{}`", ty.map_or("…".into(), |ty| writer.brief(&ty, false))))
+        types.map(|ty| format!("`{}`", ty.map_or("…".into(), |ty| writer.brief(&ty))))
     }
 
     pub(super) fn mismatch(
@@ -85,6 +87,11 @@ impl Checker<'_> {
         let (wanted_head, found_head) = match clash {
             Clash::Different(wanted, found) => (wanted, found),
             Clash::Escapes(number) => (Some(Head::Rigid(number)), None),
+            Clash::Polymorphic => {
+                return Diagnostic::error("a type variable cannot stand for a type with `forall`")
+                    .at(span, format!("this has type {has}"))
+                    .hint("apply this function to its argument directly, or wrap the argument in a `newtype`");
+            }
             Clash::TooLarge => return too_large(span),
             Clash::Infinite => {
                 return Diagnostic::error("this would need an infinite type")
@@ -94,31 +101,41 @@ impl Checker<'_> {
                     );
             }
         };
-        let label =
-            if let Reason::Pattern = reason { format!("this matches {has}") } else { format!("this has type {has}") };
+        let label = match reason {
+            Reason::Pattern => format!("this matches {has}"),
+            Reason::Decided(_) => format!("this is used with {has}"),
+            _ => format!("this has type {has}"),
+        };
         let mut error = Diagnostic::error(self.demand(reason, &wanted, &has)).at(span, label);
         let rigid = [wanted_head, found_head].into_iter().find_map(|head| match head? {
-            Head::Rigid(number) => Some((
-                self.store.rigid_names().get(number as usize)?.clone(),
-                self.promises.get(number as usize)?.clone()?,
-            )),
+            Head::Rigid(number) => {
+                Some((self.store.rigid_names().get(number as usize)?.clone(), self.promises.get(&number)?.clone()))
+            }
             _ => None,
         });
         match (reason, &self.signature, &rigid) {
             (Reason::Like(what, first), ..) => error = error.at(first, format!("the first {what} has type {wanted}")),
             (Reason::Annotation(annotation), ..) => error = error.at(annotation, "the annotation"),
             (Reason::Method, ..) => {}
-            (Reason::Signature, Some((_, signature)), _) | (.., Some((_, (_, signature)))) => {
+            (Reason::Signature, Some((_, signature)), _) | (.., Some((_, Promise::Signature(_, signature)))) => {
                 error = error.at(signature, "the signature")
             }
             _ => {}
         }
         let hint = match rigid {
+            Some((variable, Promise::Constructor(name, pattern))) => {
+                error = error.at(&pattern, format!("{} could be any type here", quoted(&variable)));
+                Some(format!("{} hides that type, so it equals no other and cannot leave the match", quoted(&name)))
+            }
+            Some((variable, Promise::Forall)) => Some(format!(
+                "a `forall` asks that this work for any type {}, which equals no other and cannot leave it",
+                quoted(&variable)
+            )),
             Some((variable, _)) if has == wanted => Some(format!(
                 "these are two variables: the {} of an inner signature is not that of the outer one; leave the inner signature out",
                 quoted(&variable)
             )),
-            Some((variable, (name, _))) => Some(format!(
+            Some((variable, Promise::Signature(name, _))) => Some(format!(
                 "{} promises to work for any type {}; make it more specific, or the definition more general",
                 if is_generated(&name) {
                     "the annotation".into()
@@ -155,6 +172,13 @@ impl Checker<'_> {
             }
             Reason::Method => {
                 format!("by its class, the result of {}", quoted(self.signature.as_ref().map_or("", |(name, _)| name)))
+            }
+            Reason::Decided(class) if self.program.class(class).dependencies.is_empty() => {
+                return format!("this needs {has} to be {wanted}");
+            }
+            Reason::Decided(class) => {
+                let class = quoted(&self.program.class(class).name);
+                return format!("by the class {class}, the type here is {wanted}, not {has}");
             }
             Reason::Field(label) => format!("the field {}", quoted(label)),
             Reason::Generator => "what follows `<-` here".into(),

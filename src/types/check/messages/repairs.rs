@@ -57,7 +57,7 @@ impl<'a> View<'a> {
             let function = instance.functions.get()?.as_ref().ok()?.iter().find(|own| own.span.contains(fault))?;
             let methods = &program.class(instance.class).methods;
             let &id = methods.iter().find(|&&id| program.global(id).name == function.name.name)?;
-            Some((id, function, Some(instance.scheme_of(program.scheme(id)))))
+            Some((id, function, Some(instance.scheme_of(program.class(instance.class), program.scheme(id)))))
         };
         let Some((id, function, scheme)) = plain.or_else(method) else { return };
         if let Some(scheme) = &scheme
