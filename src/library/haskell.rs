@@ -36,6 +36,8 @@ pub const MODULES: &[(&str, &str)] = sources![
     "Control.Arrow" in "Control/Arrow.hs",
     "Control.Category" in "Control/Category.hs",
     "Control.DeepSeq" in "Control/DeepSeq.hs",
+    "Control.Exception" in "Control/Exception.hs",
+    "Control.Exception.Internal" in "Control/Exception/Internal.hs",
     "Control.Monad" in "Control/Monad.hs",
     "Control.Monad.Cont" in "Control/Monad/Cont.hs",
     "Control.Monad.Cont.Class" in "Control/Monad/Cont/Class.hs",

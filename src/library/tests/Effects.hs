@@ -1,13 +1,16 @@
 -- What the actions of effects.txt can name.
 module Effects where
 
+import Control.Exception
 import Control.Monad
 import Control.Monad.ST
 import Data.Array
 import Data.IORef
+import Data.Ratio
 import Data.STRef
 import Debug.Trace
 import System.Environment
+import System.Exit
 import System.IO
 import System.IO.Error
 import System.IO.Unsafe
@@ -39,3 +42,23 @@ data Knot = Loose | Knot (IORef Knot)
 knots :: Int -> IO ()
 knots 0 = return ()
 knots n = newIORef Loose >>= \r -> writeIORef r (Knot r) >> (knots $! n - 1)
+
+data Empty = Empty | Code Int deriving (Eq, Show)
+
+instance Exception Empty
+
+data Sized = Sized {size :: Int} | Unsized
+
+-- Prints the exception, with the type that it was caught at.
+named :: SomeException -> IO ()
+named e = throwIO e `catches` [as "arith" Overflow, as "call" (ErrorCall ""), as "io" (userError ""), as "exit" ExitSuccess, Handler other]
+  where
+    as :: Exception e => String -> e -> Handler ()
+    as name like = Handler (\own -> putStrLn (name ++ ": " ++ takeWhile (/= '\n') (show (own `asTypeOf` like))))
+    other own = putStrLn ("other: " ++ displayException (own :: SomeException))
+
+-- The type of its exception is known only at run time.
+data Guard = forall e. Exception e => Guard (e -> IO ())
+
+guarded :: Guard -> Int -> IO ()
+guarded (Guard handler) n = catch (print (1 `div` n)) handler

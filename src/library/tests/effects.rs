@@ -37,6 +37,23 @@ fn a_bad_index_is_an_error_in_ghcs_words() {
 }
 
 #[test]
+fn what_no_handler_takes_keeps_its_message_and_a_limit_is_never_caught() {
+    let cases = r#"
+        catch (print (1 `div` 0)) (\e -> print (e :: Empty)) `finally` putStr "a" ==> a!division by zero in `1 `div` 0`
+        putStr "a" >> throwIO (Code 2) ==> a!Code 2
+        print (throw Empty :: Int) ==> !Empty
+        catch exitSuccess (\e -> putStr "a" >> throwIO (e :: SomeException)) >> putStr "b" ==> a
+        exitFailure `finally` putStr "a" ==> a!the program exited with `ExitFailure 1`
+        handle named (print (bounds (listArray (0, 10 ^ 15) ""))) ==> !limit"#;
+    check(&Strategy::ALL, cases);
+    check(&[Strategy::None], "handle named (print (fst (1, throw Empty))) ==> 1¶");
+    check(
+        &LAZY,
+        "handle named (print (mapException (\\Empty -> Overflow) (throw Empty :: Int))) ==> arith: arithmetic overflow¶",
+    );
+}
+
+#[test]
 fn a_trace_is_written_when_its_call_fires() {
     let twice = "let x = traceShow 1 2 in print (x + x) ==> ";
     check(&[Strategy::Need, Strategy::Value, Strategy::None], &format!("{twice}1¶4¶"));

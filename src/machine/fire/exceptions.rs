@@ -39,7 +39,11 @@ impl Catchers {
         for (id, function) in (0..).map(FunctionId).zip(&code.functions) {
             let Form::Definition(definition) = function.form else { continue };
             let (head, pragma) = (Head::Function(id), |pragma| code.program.pragma(definition, pragma));
-            catchers.positions.extend(pragma(Pragma::Catch).and_then(|at| Some((head, at.text().parse().ok()?))));
+            if let Some(position) = pragma(Pragma::Catch).and_then(|position| position.text().parse::<u32>().ok()) {
+                // Types that are passed at run time come first.
+                let patterns = code.program.definition(definition).equations[0].patterns.iter();
+                catchers.positions.insert(head, position + patterns.take_while(|own| own.is_passed()).count() as u32);
+            }
             catchers.appliers.extend(pragma(Pragma::Apply).map(|_| head));
         }
         catchers

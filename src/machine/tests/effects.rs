@@ -1,12 +1,14 @@
 //! References, arrays, exceptions and files as parts of the state.
 
-use super::{finish, load_haskell, start, under};
-use crate::engine::{Detail, End, Engine, Notation, Settings, Strategy, Window};
+use super::{finish, haskell_messages, load_haskell, start, under};
+use crate::engine::{Detail, End, Engine, Notation, Order, Settings, Strategy, Window};
 use crate::run::derive::Deriver;
 
 const PROGRAM: &str = include_str!("../../library/tests/Effects.hs");
 
-const QUERIES: [&str; 5] = [
+const QUERIES: [&str; 7] = [
+    "let x = 1 + throw Empty in catch (print x) (\\e -> print (e :: Empty)) >> (try (evaluate (x * x)) :: IO (Either Empty Int))",
+    "(print (sum [1, head []]) `finally` putStr \"a\") `catches` [Handler (\\(ErrorCall m) -> putStr m)]",
     "newIORef (1 + 1) >>= \\r -> modifyIORef r (* 2) >> readIORef r >>= print >> knots 1",
     "let a = listArray (0, 2) [total [1], 2] in print (a // [(2, a ! 0)] ! 2)",
     "attempt (putStr \"a\" >> readFile \"none\" >> putStr \"b\")",
@@ -76,4 +78,27 @@ fn the_steps_of_indexing_and_building_do_not_grow_with_the_array() {
     };
     assert_eq!(steps(100, 1), steps(100, 100));
     assert_eq!(steps(300, 1) - steps(200, 1), steps(200, 1) - steps(100, 1));
+}
+
+#[test]
+fn an_exception_is_caught_in_any_order_of_firings() {
+    let program = load_haskell(PROGRAM);
+    let query = "let x = 1 `div` (2 - 2) in forM_ [1, 2] (\\n -> putStr (show n)) >> handle named (print ((x + 1) * (2 + 3 * x)))";
+    let query = format!("handle named (return () >>= \\_ -> {query})");
+    for (strategy, seed) in Strategy::ALL.into_iter().flat_map(|strategy| (0..5).map(move |seed| (strategy, seed))) {
+        let mut machine = start(&program, &query, &Settings { order: Order::Random, seed, ..under(strategy) });
+        while machine.end().is_none() {
+            machine.advance(1);
+            (machine.steps() < 200).then(|| machine.check_invariants());
+        }
+        assert_eq!(machine.output(), "12arith: divide by zero\n", "{strategy:?}");
+    }
+}
+
+#[test]
+fn a_reference_cannot_leave_its_run() {
+    let file = "import Control.Monad.ST\nimport Data.STRef\n";
+    for body in ["r = runST (newSTRef 1)", "x = runST (newSTRef 1 >>= \\r -> return (runST (readSTRef r)))"] {
+        assert!(haskell_messages(&[&format!("{file}{body}")]).contains("runST"), "{body}");
+    }
 }

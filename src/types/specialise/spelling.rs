@@ -89,7 +89,13 @@ impl<'a> Spelling<'a> {
                 };
                 let module = match home {
                     Some(0) => library::exporters(name).find(is_core).unwrap_or("Prelude"),
-                    Some(home) => &program.modules[home].scope.module,
+                    Some(home) => match &*program.modules[home].scope.module {
+                        own if library::is_for_users(own) => own,
+                        own => {
+                            let family = own.split(".Internal").next().unwrap_or(own);
+                            library::exporters(name).find(|public| public.starts_with(family)).unwrap_or(own)
+                        }
+                    },
                     // A later entry at the prompt has hidden it.
                     None => return name.clone(),
                 };

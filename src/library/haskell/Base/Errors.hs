@@ -85,17 +85,3 @@ finally m after = do { x <- onException m after; after; return x }
 {-# OPEN #-}
 bracket :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
 bracket before after use = do { x <- before; finally (use x) (after x) }
-
--- Catches any error of the machine, and any IOError, as its text.
-{-# CATCH 0 #-}
-primCatchText :: IO a -> (String -> IO a) -> IO a
-primCatchText m handler = primCatch primCatchingText m handler
-
-{-# CATCH 0 #-}
-primCatchingText :: IO a -> (String -> IO a) -> IO a
-primCatchingText (PrimReturn x) _ = PrimReturn x
-primCatchingText failed handler | Just e <- primIOErrorOf failed = primPerform (handler (show e))
-primCatchingText (PrimFault ["DivideByZero"] _ _) handler = primPerform (handler "divide by zero")
-primCatchingText (PrimFault ["Overflow"] _ _) handler = primPerform (handler "arithmetic overflow")
-primCatchingText (PrimFault [_, text] _ _) handler = primPerform (handler text)
-primCatchingText failed _ = primPerform failed

@@ -7,7 +7,6 @@ foreign import prim "GetChar" primReadChar :: () -> IO a
 foreign import prim "IsEOF" primAtEnd :: () -> IO a
 foreign import prim "GetContents" primReadRest :: () -> IO a
 foreign import prim "GetArgs" primArguments :: () -> IO a
-foreign import prim "Exit" primExit :: Int -> IO a
 foreign import prim "ReadFile" primReadFile :: FilePath -> IO String
 foreign import prim "WriteFile" primWriteFile :: FilePath -> String -> IO ()
 foreign import prim "AppendFile" primAppendFile :: FilePath -> String -> IO ()
@@ -29,7 +28,6 @@ primPerform (PrimCall f x) = f x
 primPerform (PrimCatch f m handler) = f (primPerform m) handler
 primPerform m@(PrimFault _ _ _) = primThrowIO m
 primPerform m@(PrimThrown _ _ _) = primThrowIO m
-primPerform (PrimExitWithStatus status) = primExit status
 primPerform (PrimUnsupported name) =
   error (name ++ ": not available here, where a program has only its input, its output, its arguments and files")
 

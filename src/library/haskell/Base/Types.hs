@@ -24,7 +24,6 @@ data IO a
   | PrimIsEOF
   | PrimGetContents
   | PrimGetArgs
-  | PrimExitWithStatus Int
   | PrimUnsupported String
 {-# MADE_BY % #-}
 data Ratio a = a :% a

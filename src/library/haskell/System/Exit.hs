@@ -1,17 +1,24 @@
 module System.Exit (ExitCode (ExitSuccess, ExitFailure), exitWith, exitFailure, exitSuccess, die) where
 
 import Base
+import Control.Exception.Internal
 import System.IO (hPutStrLn, stderr)
 
 data ExitCode = ExitSuccess | ExitFailure Int deriving (Eq, Ord, Show, Read)
 
-exitWith :: ExitCode -> IO a
-exitWith ExitSuccess = exitWithStatus 0
-exitWith (ExitFailure 0) = ioError (IOFailure "" "exitWith" "invalid argument" "ExitFailure 0")
-exitWith (ExitFailure status) = exitWithStatus status
+foreign import prim "Exit" primExit :: Int -> IO a
 
-exitWithStatus :: Int -> IO a
-exitWithStatus = PrimExitWithStatus
+instance Exception ExitCode where
+  primUncaught = exit
+
+{-# EFFECT exitWith #-}
+exit :: ExitCode -> IO ()
+exit ExitSuccess = primExit 0
+exit (ExitFailure status) = primExit status
+
+exitWith :: ExitCode -> IO a
+exitWith (ExitFailure 0) = ioError (IOFailure "" "exitWith" "invalid argument" "ExitFailure 0")
+exitWith code = throwIO code
 
 exitSuccess :: IO a
 exitSuccess = exitWith ExitSuccess

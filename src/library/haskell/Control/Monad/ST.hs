@@ -33,7 +33,7 @@ instance Show (ST s a) where
   show _ = "<<ST action>>"
 
 {-# EFFECT #-}
-runST :: ST s a -> a
+runST :: (forall s. ST s a) -> a
 runST m = resultOf (primPerform (primCoerce m))
 
 {-# EFFECT runST #-}
