@@ -35,7 +35,7 @@ impl Detail {
 pub enum Reason {
     /// Bookkeeping, which a textbook does not show.
     Silent,
-    /// It begins an action that is performed out of view. The line before it must not show its effects.
+    /// An effect of an action that is performed out of view. The line before that action must not show it.
     Hidden,
     /// A guard has failed or held, and more of the same call is yet to be tried.
     Undecided {

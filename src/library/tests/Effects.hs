@@ -5,6 +5,9 @@ import Control.Exception
 import Control.Monad
 import Control.Monad.ST
 import Data.Array
+import Data.Array.IO
+import Data.Array.ST
+import qualified Data.Array.Unboxed as U
 import Data.IORef
 import Data.Ratio
 import Data.STRef
@@ -62,3 +65,11 @@ data Guard = forall e. Exception e => Guard (e -> IO ())
 
 guarded :: Guard -> Int -> IO ()
 guarded (Guard handler) n = catch (print (1 `div` n)) handler
+
+sieve :: Int -> U.UArray Int Bool
+sieve n = runSTUArray $ do
+  marks <- newArray (2, n) True
+  forM_ [2 .. n] $ \i -> do
+    isUnmarked <- readArray marks i
+    when isUnmarked $ forM_ [2 * i, 3 * i .. n] $ \j -> writeArray marks j False
+  return marks

@@ -6,7 +6,8 @@ use crate::run::derive::Deriver;
 
 const PROGRAM: &str = include_str!("../../library/tests/Effects.hs");
 
-const QUERIES: [&str; 7] = [
+const QUERIES: [&str; 8] = [
+    "U.elems (sieve 4)",
     "let x = 1 + throw Empty in catch (print x) (\\e -> print (e :: Empty)) >> (try (evaluate (x * x)) :: IO (Either Empty Int))",
     "(print (sum [1, head []]) `finally` putStr \"a\") `catches` [Handler (\\(ErrorCall m) -> putStr m)]",
     "newIORef (1 + 1) >>= \\r -> modifyIORef r (* 2) >> readIORef r >>= print >> knots 1",
@@ -47,6 +48,19 @@ fn each_state_is_sound_and_reads_in_public_names_and_its_copy_has_the_same_effec
             );
         }
     }
+}
+
+#[test]
+fn a_line_shows_an_effect_only_once_its_action_is_performed() {
+    let query = "runSTUArray (newArray (0, 0) (0 :: Int) >>= \\a -> writeArray a 0 (1 + 1) >> return a)";
+    let mut machine = start(&load_haskell(PROGRAM), query, &Settings { names_work: true, ..under(Strategy::Need) });
+    let (mut deriver, mut lines) = (Deriver::new(Detail::of_width(400)), Vec::new());
+    while machine.end().is_none() {
+        lines.extend(deriver.look(&machine, false));
+        machine.advance(1);
+    }
+    let written = lines.iter().find(|line| line.term.text.contains("STRef (listArray (0,0) [2])"));
+    assert_eq!(written.and_then(|line| line.by.as_deref()), Some("writeArray is performed"));
 }
 
 #[test]

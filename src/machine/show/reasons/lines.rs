@@ -24,7 +24,8 @@ impl Machine {
         let plan = (!step.is_control() && !detail.opens_all && !fails).then(|| self.plan(atom, step));
         let call = match plan {
             Some(Plan::Closed { call, hides_users }) if hides_users || self.is_foreseen(call, Term::link(atom)) => {
-                return Reason::Silent;
+                let has_effect = matches!(step, Step::Builtin(builtin) if builtin.is_effect());
+                return if has_effect { Reason::Hidden } else { Reason::Silent };
             }
             Some(Plan::Inside(index) | Plan::Close { held: Some(index), .. }) => {
                 self.calls.held[index].result.as_link().unwrap_or(atom)
@@ -62,7 +63,7 @@ impl Machine {
         line.by = match self.next.step {
             Step::Rule(id, index) if self.hides_first_argument(Head::Function(id)) => {
                 if code[id].rules[index.get()].tests.is_empty() {
-                    return Reason::Hidden;
+                    return Reason::Silent;
                 }
                 let action = self.quote(self.graph.argument(atom, 1));
                 format!("{} is performed", unqualified(action.split(' ').next().unwrap_or_default()))
