@@ -64,6 +64,7 @@ impl Program {
         let mut program = self.with_modules_named_in(&query.expr.span.source.text)?;
         let copies = query.program.iter().flat_map(|copies| copies.globals.get(program.globals.len()..)).flatten();
         program.globals.extend(copies.cloned().collect::<Vec<_>>());
+        query.program.iter().for_each(|own| Rc::make_mut(&mut program.readings).passed.extend(&own.readings.passed));
         let definition = Definition {
             name: name.into(),
             span: place.clone(),

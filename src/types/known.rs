@@ -1,6 +1,6 @@
 //! What Rust code knows of the library: a few of its items, and the pragmas at its definitions.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Program;
 use super::entities::Role;
@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::syntax::Language;
 use crate::syntax::ast::is_operator;
 use crate::syntax::fixity::Fixity;
-use crate::tree::ty::ClassId;
+use crate::tree::ty::{ClassId, Head};
 use crate::tree::{ConId, DataId, DefId, Expr, ExprKind, Name, Purpose};
 
 /// How the copies for one query read back, where that is not by their names.
@@ -21,6 +21,8 @@ pub struct Readings {
     pub collections: FxHashMap<DataId, Name>,
     /// The copies that the user calls by another name than that of their equations.
     pub aliases: FxHashMap<DefId, Name>,
+    /// The heads of the types that are passed at run time.
+    pub passed: FxHashSet<Head>,
 }
 
 impl Program {
@@ -89,6 +91,11 @@ impl Program {
 
     pub fn is_haskell(&self) -> bool {
         self.language == Language::Haskell
+    }
+
+    /// The field of a library's type that has private constructors besides the one that users know.
+    pub fn view_of_type(&self, id: DataId) -> Option<DefId> {
+        self.data_type(id).fields.first().copied().filter(|&field| self.pragma(field, Pragma::View).is_some())
     }
 
     /// Whether its values are the types that are passed at run time.

@@ -75,6 +75,18 @@ fn the_modules_of_packages_give_their_answers() {
 }
 
 #[test]
+fn the_monads_of_mtl_give_their_answers() {
+    check_in(include_str!("Monads.hs"), &[Strategy::Need, Strategy::Value], shown(include_str!("monads.txt")));
+    let lazy = "take 3 (evalState (mapM (const fresh) (repeat ())) 5) ==> [5,6,7]
+take 3 (execWriter (mapM_ note [1 ..])) ==> [1,2,3]
+evalState (undefined >> put 1 >> get) 0 ==> 1
+take 2 (evalState (mfix (\\xs -> fmap (: xs) fresh)) 4) ==> [4,4]";
+    check_in(include_str!("Monads.hs"), &LAZY, shown(lazy));
+    let strict = [("print (Strict.evalState (undefined >> put 1 >> get) 0)".into(), "!`undefined` was evaluated")];
+    check_in(include_str!("Monads.hs"), &LAZY, strict);
+}
+
+#[test]
 fn the_global_generator_moves_on_once_for_each_draw() {
     let cases = [
         ("setStdGen (mkStdGen 42) >> mapM (\\_ -> randomRIO (1, 6 :: Int)) \"abcde\" >>= print", "[1,1,3,2,4]\n"),

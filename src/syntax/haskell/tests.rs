@@ -53,7 +53,7 @@ const MISTAKES: [&str; 19] = [
     "f = 1, 2",
     "f = \"open",
     "data t = A",
-    "data T where A :: T",
+    "data T where a :: T",
     "f x = if | x -> 1",
     "{-# LANGUAGE RebindableSyntax #-}",
     "f 0 = 1\nf a b = 2",

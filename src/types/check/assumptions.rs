@@ -126,7 +126,10 @@ impl Checker<'_> {
             if self.store.head(variable).is_none()
                 && self.store.variables(variable).iter().any(|own| own.1 == self.store.level)
             {
-                let rigid = self.rigid(name, Some(promise.clone()));
+                let alike =
+                    self.store.rigid_names().iter().rev().take(26).filter(|own| own.trim_end_matches('′') == &**name);
+                let name = format!("{name}{}", "′".repeat(alike.count().min(3)));
+                let rigid = self.rigid(&name.into(), Some(promise.clone()));
                 self.expect(span, rigid, variable, Reason::Pattern)?;
             }
         }

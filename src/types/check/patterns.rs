@@ -6,7 +6,7 @@ use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::store::KEPT_NODE;
 use super::{Checker, Ty};
-use crate::library::{KnownClass, Pragma};
+use crate::library::KnownClass;
 use crate::source::{Diagnostic, Span, counted, quoted};
 use crate::stack::grow;
 use crate::syntax::ast::{Expr, Ident, Kind, Name};
@@ -183,11 +183,10 @@ impl Checker<'_> {
         }
         let types: Vec<Ty> = constructor.fields.iter().map(|field| self.store.import(field, &mut arguments)).collect();
         patterns.extend(self.parts(fields, types, place)?);
-        let data = program.data_type(constructor.data);
-        match data.fields.first().filter(|&&field| program.pragma(field, Pragma::View).is_some()) {
+        match program.view_of_type(constructor.data) {
             Some(_) if self.view.scope.place == names::Place::Library => {}
             Some(_) if place.is_lazy => return Err(in_lazy_pattern(span)),
-            Some(&field) => {
+            Some(field) => {
                 return Ok(Pattern::View(
                     tree::Expr::new(tree::ExprKind::Global(field), span),
                     patterns.remove(0).into(),

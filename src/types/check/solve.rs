@@ -217,14 +217,16 @@ impl Checker<'_> {
     /// What a derived instance must ask of its variables, so that it has what its fields `need`.
     pub fn context_for(view: View, instance: &Instance, needs: &[Predicate]) -> Checked<Vec<Predicate>> {
         let (mut checker, mut variables, span) = (Checker::new(view), Vec::new(), instance.place());
-        let whole = checker.store.import(&instance.head.ty, &mut variables);
+        checker.store.import(&instance.head.ty, &mut variables);
         for Predicate { class, ty } in needs {
             let ty = checker.store.import(ty, &mut variables);
             checker.want(*class, ty, span, Why::Field);
         }
         let open = checker.simplify(0)?;
         let mut numbering = super::Numbering::default();
-        checker.store.export(whole, &mut numbering).map_err(|_| too_large(span))?;
+        for &variable in &variables {
+            checker.store.export(variable, &mut numbering).map_err(|_| too_large(span))?;
+        }
         // As in GHC, a context may hold variables and their applications, such as `Show (f a)`.
         let is_open = |part: &Type| matches!(part.shape(), None | Some((Head::Apply, _)));
         let predicate = |wanted: Wanted| match checker.store.export(wanted.ty, &mut numbering) {

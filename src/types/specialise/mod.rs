@@ -14,7 +14,7 @@ mod spelling;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::check::MOST_TYPE_NODES;
 use super::entities::{Global, Role};
@@ -70,8 +70,6 @@ pub struct Specialiser<'a> {
     waiting: Vec<(usize, Substitution)>,
     growth: FxHashMap<*const Definition, Growth>,
     dispatchers: Vec<Dispatcher>,
-    /// The heads of the types that are passed at run time.
-    formers: FxHashSet<Head>,
     constructors: Vec<ConId>,
     structural: FxHashMap<(crate::tree::ty::ClassId, Type), bool>,
     equations: usize,
@@ -87,12 +85,12 @@ impl<'a> Specialiser<'a> {
             made,
             ids,
             types,
-            readings: Readings::default(),
+            // A value that the prompt has kept may hold types.
+            readings: Readings { passed: program.readings.passed.clone(), ..Readings::default() },
             copied: FxHashMap::default(),
             waiting,
             growth: FxHashMap::default(),
             dispatchers: Vec::new(),
-            formers: FxHashSet::default(),
             constructors,
             structural,
             equations: 0,

@@ -105,7 +105,7 @@ impl Specialiser<'_> {
             }
             (_, Some(Head::Passed(id))) => return Ok(ExprKind::Local(Local::passed(id))),
             (_, head) => {
-                self.formers.extend(head);
+                self.readings.passed.extend(head);
                 (former, [ExprKind::Int(code(head).into()), ExprKind::Text(self.program.former_name(head).into())])
             }
         };
@@ -137,6 +137,7 @@ impl Specialiser<'_> {
             let global = program.global(method);
             let mut made = this.failing(method, &format!("the type of `{}` was left open", global.name), &global.span);
             made.equations[0].patterns = (0..=passed.len() as u32).map(Local::passed).map(Pattern::Bind).collect();
+            made.equations[0].patterns.extend(program.scheme(method).ty.parameters().map(|_| Pattern::Wildcard));
             Ok(Definition { purpose: Purpose::Dispatch, original: Some(method), ..made })
         })?;
         if let (&ExprKind::Global(id), true) = (&function, self.made.len() > count) {
@@ -161,7 +162,8 @@ impl Specialiser<'_> {
             let Dispatcher { class, instances, .. } = &self.dispatchers[index];
             let is_new = |instance: &&Rc<Instance>| {
                 let mut heads = instance.head.ty.parts().filter_map(Type::head).filter(|&head| head != Head::Apply);
-                heads.all(|head| self.formers.contains(&head)) && !instances.iter().any(|own| Rc::ptr_eq(own, instance))
+                heads.all(|head| self.readings.passed.contains(&head))
+                    && !instances.iter().any(|own| Rc::ptr_eq(own, instance))
             };
             let all = program.instances.iter().filter(|(key, _)| key.0 == *class).flat_map(|(_, all)| all);
             for instance in all.filter(is_new).collect::<Vec<_>>() {
@@ -183,7 +185,14 @@ impl Specialiser<'_> {
         let types = [self.program.class(instance.class).types(&ty), &dispatcher.others].concat();
         let mut patterns: Vec<_> = (0..count).map(Local::passed).map(Pattern::Bind).collect();
         patterns.push(self.as_pattern(&ty, &mut Vec::new()));
-        let body = Expr::new(self.copy_of(method, types, span)?, span);
+        // It takes the method's arguments too, so that a call is one atom.
+        let ids = (count + instance.head.names.len() as u32..).zip(self.program.scheme(method).ty.parameters());
+        let parameters: Vec<_> = ids.map(|(id, _)| Local { id, name: "x".into() }).collect();
+        let arguments: Vec<_> = parameters.iter().map(|own| Expr::new(ExprKind::Local(own.clone()), span)).collect();
+        patterns.extend(parameters.into_iter().map(Pattern::Bind));
+        let function = self.copy_of(method, types, span)?;
+        let body =
+            if arguments.is_empty() { Expr::new(function, span) } else { Expr::call(function, arguments, false, span) };
         let equation = Equation { patterns, body, span: span.clone() };
         self.made[id.0 as usize - self.program.globals.len()].equations.insert(position, equation);
         Ok(())

@@ -77,7 +77,18 @@ impl<'a> Spelling<'a> {
 
     fn of(&self, meaning: Meaning, name: &Name) -> Name {
         let program = self.program;
-        let means_it = |spelling: &str| program.view().meaning(spelling) == Some(meaning);
+        // At the type of a transformer, its function is the same as mtl's method of that name.
+        let is_of_monads = |meaning| match meaning {
+            Some(Meaning::Global(id)) if program.global(id).in_prelude => program
+                .modules
+                .get(program.global(id).module)
+                .is_some_and(|home| home.scope.module.starts_with("Control.Monad.")),
+            _ => false,
+        };
+        let means_it = |spelling: &str| {
+            let known = program.view().meaning(spelling);
+            known == Some(meaning) || is_of_monads(known) && is_of_monads(Some(meaning))
+        };
         match self.in_scope.get(&meaning) {
             Some(&spelling) => spelling.clone(),
             None if means_it(name) || library::is_private(name) => name.clone(),

@@ -77,17 +77,36 @@ fn a_gap_passes_through_an_import() {
 
 #[test]
 fn a_function_goes_with_an_equation_that_needs_an_extension() {
-    let text = "{-# LANGUAGE ViewPatterns, GADTs #-}\nf (not -> True) = 1\nf _ = 2\ng = f True\n\
-        0 +++ (id -> y) = y\nx +++ y = x\ndata E a where\n  I :: E Int\ni = I\nh = 5";
+    let text = "{-# LANGUAGE ParallelListComp, TypeFamilies #-}\nf True = [1 | a <- [] | b <- []]\nf _ = []\ng = f True\n\
+        0 +++ y = [y | a <- [] | b <- []]\nx +++ y = []\ntype family F a\ni :: F Int\ni = undefined\nh = 5";
     let found = outcomes(text, &["h", "f True", "g", "0 +++ 1", "i"]);
-    let needs = "the missing extension `ViewPatterns` or `GADTs`";
+    let needs = "the missing extension `ParallelListComp` or `TypeFamilies`";
     assert_eq!(found[..2], [format!("5 declarations are set aside: they need {needs}"), "5".into()]);
     assert_eq!(found[2..], ["f", "g", "+++", "i"].map(|name| format!("`{name}` was set aside: it needs {needs}")));
 }
 
 #[test]
+fn what_depends_on_the_preprocessor_a_synonym_or_a_quote_goes() {
+    let cases = [
+        ("CPP", "#if OLD\nf = 1\n#else\nf = 2\n#endif"),
+        ("CPP", "f = 1\n#ifdef MORE\n  + 1\n#endif"),
+        ("CPP", "#define ONE \\\n  1\nf = ONE"),
+        ("PatternSynonyms", "pattern One = 1\nf One = 2"),
+        ("TemplateHaskell", "f = ''Int"),
+        ("DataKinds", "data N = Z\ndata V (n :: N) = V\nf = V"),
+    ];
+    for (extension, text) in cases {
+        let found = outcomes(&format!("{{-# LANGUAGE {extension} #-}}\n{text}\ng = 3"), &["g", "f"]);
+        assert_eq!(
+            found[1..],
+            ["3".into(), format!("`f` was set aside: it needs the missing extension `{extension}`")]
+        );
+    }
+}
+
+#[test]
 fn an_extension_that_is_not_used_changes_nothing() {
-    let text = "{-# LANGUAGE RankNTypes, Safe, NoImplicitPrelude #-}\nimport Prelude ((+))\nmap = 1_000 + 0b11 + 0x_ff";
+    let text = "{-# LANGUAGE DataKinds, Safe, NoImplicitPrelude #-}\nimport Prelude ((+))\nmap = 1_000 + 0b11 + 0x_ff";
     assert_eq!(outcomes(text, &["map", "1_0.2_5"]), ["1258", "10.25"]);
     assert_eq!(outcomes("{-# LANGUAGE NoImplicitPrelude #-}\nf = id", &[]), ["error: `id` is not defined"]);
 }

@@ -1,5 +1,6 @@
 mod aside;
 mod classes;
+mod extensions;
 mod library;
 mod messages;
 mod mistakes;

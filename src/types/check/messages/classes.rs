@@ -233,7 +233,7 @@ impl Checker<'_> {
             .at(&first.origin.span, "")
             .hint("`fromIntegral` converts a whole number, and `round` or `floor` a fractional one");
         }
-        self.is_ambiguous = true;
+        self.is_ambiguous = !has(KnownClass::IsString);
         Diagnostic::error(format!("nothing says at which type {subject} is used"))
             .at(&first.origin.span, format!("it could be any type in {names}"))
             .hint("add a signature to the definition, or an annotation such as `(e :: Int)`")

@@ -86,6 +86,12 @@ impl Checker<'_> {
         let [has, wanted] = self.show([found, expected]);
         let (wanted_head, found_head) = match clash {
             Clash::Different(wanted, found) => (wanted, found),
+            Clash::Escapes(number) if let Some(Promise::Constructor(name, pattern)) = self.promises.get(&number) => {
+                return Diagnostic::error(format!("a type that {} hides would leave its match", quoted(name)))
+                    .at(span, format!("this has type {has}"))
+                    .at(pattern, "it is known only after this pattern")
+                    .hint("use the value there, through the functions or the classes that come with it");
+            }
             Clash::Escapes(number) => (Some(Head::Rigid(number)), None),
             Clash::Polymorphic => {
                 return Diagnostic::error("a type variable cannot stand for a type with `forall`")
@@ -125,7 +131,7 @@ impl Checker<'_> {
         let hint = match rigid {
             Some((variable, Promise::Constructor(name, pattern))) => {
                 error = error.at(&pattern, format!("{} could be any type here", quoted(&variable)));
-                Some(format!("{} hides that type, so it equals no other and cannot leave the match", quoted(&name)))
+                Some(format!("{} hides that type, so it equals no other", quoted(&name)))
             }
             Some((variable, Promise::Forall)) => Some(format!(
                 "a `forall` asks that this work for any type {}, which equals no other and cannot leave it",

@@ -58,12 +58,13 @@ instance Functor (ContT r m) where
   fmap f m = ContT (\next -> runContT m (\x -> next (f x)))
 
 instance Applicative (ContT r m) where
-  pure x = ContT (\next -> next x)
+  pure = return
   m <*> n = do { f <- m; x <- n; return (f x) }
   m *> n = do { m; n }
   forever m = do { m; forever m }
 
 instance Monad (ContT r m) where
+  return x = ContT (\next -> next x)
   m >>= k = ContT (\next -> runContT m (\x -> runContT (k x) next))
 
 instance MonadTrans (ContT r) where

@@ -64,12 +64,13 @@ instance Traversable m => Traversable (ExceptT e m) where
   traverse f m = fmap ExceptT (traverse (traverse f) (runExceptT m))
 
 instance Monad m => Applicative (ExceptT e m) where
-  pure x = ExceptT (return (Right x))
+  pure = return
   m <*> n = do { f <- m; x <- n; return (f x) }
   m *> n = do { m; n }
   forever m = do { m; forever m }
 
 instance Monad m => Monad (ExceptT e m) where
+  return x = ExceptT (return (Right x))
   m >>= k = ExceptT (do { result <- runExceptT m; case result of { Left e -> return (Left e); Right x -> runExceptT (k x) } })
 
 instance (Monoid e, Monad m) => Alternative (ExceptT e m) where

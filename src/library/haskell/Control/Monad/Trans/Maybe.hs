@@ -35,12 +35,13 @@ instance Traversable m => Traversable (MaybeT m) where
   traverse f m = fmap MaybeT (traverse (traverse f) (runMaybeT m))
 
 instance Monad m => Applicative (MaybeT m) where
-  pure x = MaybeT (return (Just x))
+  pure = return
   m <*> n = do { f <- m; x <- n; return (f x) }
   m *> n = do { m; n }
   forever m = do { m; forever m }
 
 instance Monad m => Monad (MaybeT m) where
+  return x = MaybeT (return (Just x))
   m >>= k = MaybeT (do { result <- runMaybeT m; case result of { Nothing -> return Nothing; Just x -> runMaybeT (k x) } })
 
 instance Monad m => MonadFail (MaybeT m) where

@@ -5,15 +5,33 @@ module Control.Monad.Trans.Reader
 
 import Base
 import Control.Monad.Trans.Internal
+import qualified Control.Monad.Trans.Internal as Class
 
 type Reader r = ReaderT r Identity
 
+-- In Reader an action is data, as in State.
 {-# OPEN #-}
-newtype ReaderT r m a = ReaderT {runReaderT :: r -> m a}
+{-# VIEW primRunReaderT #-}
+data ReaderT r m a where
+  ReaderT :: {runReaderT :: r -> m a} -> ReaderT r m a
+  PrimReturn :: a -> Reader r a
+  PrimBind :: Reader r x -> (x -> Reader r a) -> Reader r a
+  PrimAsk :: Reader r r
+  PrimAsks :: (r -> a) -> Reader r a
+  PrimLocal :: (r -> r) -> Reader r a -> Reader r a
 
 {-# OPEN #-}
 runReader :: Reader r a -> r -> a
-runReader m r = runIdentity (runReaderT m r)
+runReader (m `PrimBind` k) r = runReader (k (runReader m r)) r
+runReader (PrimReturn x) _ = x
+runReader PrimAsk r = r
+runReader (PrimAsks f) r = f r
+runReader (PrimLocal f m) r = runReader m (f r)
+runReader (ReaderT f) r = runIdentity (f r)
+
+primRunReaderT :: Reader r a -> r -> Identity a
+primRunReaderT (ReaderT f) r = f r
+primRunReaderT m r = Identity (runReader m r)
 
 mapReader :: (a -> b) -> Reader r a -> Reader r b
 mapReader = fmap
@@ -28,16 +46,35 @@ withReaderT :: (r' -> r) -> ReaderT r m a -> ReaderT r' m a
 withReaderT f m = ReaderT (\r -> runReaderT m (f r))
 
 reader :: Monad m => (r -> a) -> ReaderT r m a
-reader f = ReaderT (\r -> return (f r))
+reader = Class.reader
 
 ask :: Monad m => ReaderT r m r
-ask = ReaderT return
+ask = Class.ask
 
 local :: (r -> r) -> ReaderT r m a -> ReaderT r m a
 local f m = ReaderT (\r -> runReaderT m (f r))
 
 asks :: Monad m => (r -> a) -> ReaderT r m a
-asks f = ReaderT (\r -> return (f r))
+asks = Class.reader
+
+instance {-# SPECIAL #-} Functor (Reader r) where
+  fmap f m = do { x <- m; return (f x) }
+
+instance {-# SPECIAL #-} Applicative (Reader r) where
+  pure = PrimReturn
+  m <*> n = do { f <- m; x <- n; return (f x) }
+  liftA2 f m n = do { x <- m; y <- n; return (f x y) }
+  m *> n = do { m; n }
+  forever m = do { m; forever m }
+
+instance {-# SPECIAL #-} Monad (Reader r) where
+  (>>=) = PrimBind
+  return = PrimReturn
+
+instance {-# SPECIAL #-} MonadReader r (Reader r) where
+  ask = PrimAsk
+  local = PrimLocal
+  reader = PrimAsks
 
 instance Functor m => Functor (ReaderT r m) where
   fmap f m = ReaderT (\r -> fmap f (runReaderT m r))
@@ -75,9 +112,9 @@ instance MonadState s m => MonadState s (ReaderT r m) where
   state f = lift (state f)
 
 instance Monad m => MonadReader r (ReaderT r m) where
-  ask = ask
+  ask = ReaderT return
   local = local
-  reader = reader
+  reader f = ReaderT (\r -> return (f r))
 
 instance MonadWriter w m => MonadWriter w (ReaderT r m) where
   tell w = lift (tell w)

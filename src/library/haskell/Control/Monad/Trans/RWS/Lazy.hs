@@ -52,12 +52,13 @@ instance Functor m => Functor (RWST r w s m) where
   fmap f m = mapRWST (fmap (\ ~(x, s, w) -> (f x, s, w))) m
 
 instance (Monoid w, Monad m) => Applicative (RWST r w s m) where
-  pure x = RWST (\_ s -> return (x, s, mempty))
+  pure = return
   m <*> n = do { f <- m; x <- n; return (f x) }
   m *> n = do { m; n }
   forever m = do { m; forever m }
 
 instance (Monoid w, Monad m) => Monad (RWST r w s m) where
+  return x = RWST (\_ s -> return (x, s, mempty))
   m >>= k = RWST (\r s -> do { ~(x, s', v) <- runRWST m r s; ~(y, s'', w) <- runRWST (k x) r s'; return (y, s'', v <> w) })
 
 instance (Monoid w, MonadPlus m) => Alternative (RWST r w s m) where

@@ -110,12 +110,13 @@ instance Functor m => Functor (StateT s m) where
   fmap f m = StateT (\s -> fmap (\ ~(x, s') -> (f x, s')) (runStateT m s))
 
 instance Monad m => Applicative (StateT s m) where
-  pure x = StateT (\s -> return (x, s))
+  pure = return
   m <*> n = do { f <- m; x <- n; return (f x) }
   m *> n = do { m; n }
   forever m = do { m; forever m }
 
 instance Monad m => Monad (StateT s m) where
+  return x = StateT (\s -> return (x, s))
   m >>= k = StateT (\s -> do { ~(x, s') <- runStateT m s; runStateT (k x) s' })
 
 instance MonadPlus m => Alternative (StateT s m) where
@@ -137,6 +138,8 @@ instance MonadIO m => MonadIO (StateT s m) where
   liftIO m = lift (liftIO m)
 
 instance Monad m => MonadState s (StateT s m) where
+  get = StateT (\s -> return (s, s))
+  put s = StateT (\_ -> return ((), s))
   state f = StateT (\s -> return (f s))
 
 instance MonadReader r m => MonadReader r (StateT s m) where

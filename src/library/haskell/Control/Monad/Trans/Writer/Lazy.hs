@@ -8,12 +8,27 @@ import Control.Monad.Trans.Internal
 
 type Writer w = WriterT w Identity
 
+-- In Writer an action is data, as in State.
 {-# OPEN #-}
-newtype WriterT w m a = WriterT {runWriterT :: m (a, w)}
+{-# VIEW primRunWriterT #-}
+data WriterT w m a where
+  WriterT :: {runWriterT :: m (a, w)} -> WriterT w m a
+  PrimReturn :: Monoid w => a -> Writer w a
+  PrimBind :: Monoid w => Writer w x -> (x -> Writer w a) -> Writer w a
+  PrimTell :: w -> Writer w ()
+  PrimWriter :: (a, w) -> Writer w a
 
 {-# OPEN #-}
 runWriter :: Writer w a -> (a, w)
-runWriter m = runIdentity (runWriterT m)
+runWriter (m `PrimBind` k) = let (x, v) = runWriter m in let (y, w) = runWriter (k x) in (y, v <> w)
+runWriter (PrimReturn x) = (x, mempty)
+runWriter (PrimTell w) = ((), w)
+runWriter (PrimWriter result) = result
+runWriter (WriterT m) = runIdentity m
+
+primRunWriterT :: Writer w a -> Identity (a, w)
+primRunWriterT (WriterT m) = m
+primRunWriterT m = Identity (runWriter m)
 
 {-# OPEN #-}
 execWriter :: Writer w a -> w
@@ -47,10 +62,33 @@ censor :: Monad m => (w -> w) -> WriterT w m a -> WriterT w m a
 censor f m = WriterT (do { ~(x, w) <- runWriterT m; return (x, f w) })
 
 instance Show (m (a, w)) => Show (WriterT w m a) where
-  showsPrec d (WriterT m) = showsApplied "WriterT" d m
+  showsPrec d m = showsApplied "WriterT" d (runWriterT m)
 
-deriving instance Eq (m (a, w)) => Eq (WriterT w m a)
-deriving instance Ord (m (a, w)) => Ord (WriterT w m a)
+instance Eq (m (a, w)) => Eq (WriterT w m a) where
+  m == n = runWriterT m == runWriterT n
+
+instance Ord (m (a, w)) => Ord (WriterT w m a) where
+  compare m n = compare (runWriterT m) (runWriterT n)
+
+instance {-# SPECIAL #-} Functor (Writer w) where
+  fmap f m = PrimWriter (let (x, w) = runWriter m in (f x, w))
+
+instance {-# SPECIAL #-} Monoid w => Applicative (Writer w) where
+  pure = PrimReturn
+  m <*> n = do { f <- m; x <- n; return (f x) }
+  liftA2 f m n = do { x <- m; y <- n; return (f x y) }
+  m *> n = do { m; n }
+  forever m = do { m; forever m }
+
+instance {-# SPECIAL #-} Monoid w => Monad (Writer w) where
+  (>>=) = PrimBind
+  return = PrimReturn
+
+instance {-# SPECIAL #-} Monoid w => MonadWriter w (Writer w) where
+  writer = PrimWriter
+  tell = PrimTell
+  listen = listen
+  pass = pass
 
 instance Functor m => Functor (WriterT w m) where
   fmap f m = WriterT (fmap (\ ~(x, w) -> (f x, w)) (runWriterT m))
