@@ -147,7 +147,8 @@ pub struct Local {
 }
 
 impl Local {
-    const PASSED: &str = "type 0";
+    /// No variable of a source starts with a capital.
+    const PASSED: &str = "Type";
 
     /// One that holds a type at run time. No view shows it.
     pub fn passed(id: u32) -> Local {
