@@ -23,6 +23,8 @@ fn arrays_and_references_are_lazy_in_what_they_hold() {
         newIORef undefined >>= \r -> writeIORef r undefined >> readIORef r >> print 1 ==> 1¶
         print (accumArray (\_ x -> x) undefined (0, 1) [(0, 5)] ! 0) ==> 5¶"#;
     check(&LAZY, cases);
+    let knot = "print (take 2 (runST (Control.Monad.Fix.mfix (\\xs -> newSTRef (1 : xs) >>= readSTRef)))) ==> [1,1]¶";
+    check(&[Strategy::Need], knot);
     check(&[Strategy::Need], "fixIO (\\xs -> putStr \"a\" >> return (1 : xs)) >>= print . take 2 ==> a[1,1]¶");
 }
 

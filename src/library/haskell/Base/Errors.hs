@@ -11,17 +11,17 @@ data IOException
   -- An error with a handle, and how that is shown.
   | PrimWithHandle String PrimAny IOException
 
-primParts :: IOError -> (FilePath, String, String, String)
-primParts (IOFailure file place kind text) = (file, place, kind, text)
-primParts (PrimUserError text) = ("", "", "user error", text)
-primParts (PrimWithHandle _ _ e) = primParts e
+partsOfError :: IOError -> (FilePath, String, String, String)
+partsOfError (IOFailure file place kind text) = (file, place, kind, text)
+partsOfError (PrimUserError text) = ("", "", "user error", text)
+partsOfError (PrimWithHandle _ _ e) = partsOfError e
 
 instance Eq IOException where
-  d == e = primParts d == primParts e
+  d == e = partsOfError d == partsOfError e
 
 instance Show IOException where
-  show (PrimWithHandle name _ e) | ("", _, _, _) <- primParts e = name ++ ": " ++ show e
-  show e = case primParts e of
+  show (PrimWithHandle name _ e) | ("", _, _, _) <- partsOfError e = name ++ ": " ++ show e
+  show e = case partsOfError e of
     (file, place, kind, text) ->
       concat ([part ++ ": " | part <- [file, place], part /= ""] ++ kind : [" (" ++ text ++ ")" | text /= ""])
 
@@ -44,11 +44,11 @@ primCatch :: (IO a -> handler -> IO a) -> IO a -> handler -> IO a
 primCatch = primCoerce PrimCatch
 
 -- The error of an action that has failed, if it is an IOError.
-primIOErrorOf :: IO a -> Maybe IOError
-primIOErrorOf (PrimFault ["IOFailure", file, place, kind, text] _ _) = Just (IOFailure file place kind text)
-primIOErrorOf (PrimThrown e _ Nothing) = Just (primCoerce e)
-primIOErrorOf (PrimThrown e _ (Just (_, asIOError))) = asIOError e
-primIOErrorOf _ = Nothing
+ioErrorOf :: IO a -> Maybe IOError
+ioErrorOf (PrimFault ["IOFailure", file, place, kind, text] _ _) = Just (IOFailure file place kind text)
+ioErrorOf (PrimThrown e _ Nothing) = Just (primCoerce e)
+ioErrorOf (PrimThrown e _ (Just (_, asIOError))) = asIOError e
+ioErrorOf _ = Nothing
 
 {-# EFFECT #-}
 catchIOError :: IO a -> (IOError -> IO a) -> IO a
@@ -59,7 +59,7 @@ catchIOError m handler = primCatch primCatchingIOError m handler
 primCatchingIOError :: IO a -> (IOError -> IO a) -> IO a
 primCatchingIOError (PrimReturn x) _ = PrimReturn x -- catchIOError (return x) h = return x
 primCatchingIOError failed handler
-  | Just e <- primIOErrorOf failed = primPerform (handler e) -- catchIOError (ioError e) h = h e
+  | Just e <- ioErrorOf failed = primPerform (handler e) -- catchIOError (ioError e) h = h e
   | otherwise = primPerform failed -- the exception is no IOError, so it is passed on
 
 {-# OPEN #-}

@@ -59,19 +59,22 @@ primCall :: (b -> IO a) -> b -> IO a
 primCall = primCoerce PrimCall
 
 -- `primCall (primInside f name) x` performs `f x`. It reads as `name x`, and is one line of a derivation.
-{-# EFFECT #-}
-{-# HIDES #-}
 primInside :: (b -> IO a) -> (b -> IO a) -> b -> IO a
-primInside f name x = primFinished (primPerform (f x)) name x
+primInside = beginHidden
 
 {-# EFFECT #-}
 {-# HIDES #-}
-primFinished :: IO a -> (b -> IO a) -> b -> IO a
-primFinished (PrimReturn result) _ _ = PrimReturn result
+beginHidden :: (b -> IO a) -> (b -> IO a) -> b -> IO a
+beginHidden f name x = endHidden (primPerform (f x)) name x
+
+{-# EFFECT #-}
+{-# HIDES #-}
+endHidden :: IO a -> (b -> IO a) -> b -> IO a
+endHidden (PrimReturn result) _ _ = PrimReturn result
 
 -- Performs the action that a function makes of that action's own result.
-primFixed :: (a -> IO a) -> IO a
-primFixed f = done where done = primPerform (f (case done of PrimReturn x -> x))
+performFixed :: (a -> IO a) -> IO a
+performFixed f = done where done = primPerform (f (case done of PrimReturn x -> x))
 
 -- An action that has its type, so that programs load, and is an error to perform.
 unsupported :: String -> IO a

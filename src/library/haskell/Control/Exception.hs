@@ -18,7 +18,7 @@ import Control.Exception.Internal
 -- The exception of an action that has failed.
 exceptionOf :: IO a -> SomeException
 exceptionOf (PrimThrown e _ (Just (some, _))) = primCoerce (some e)
-exceptionOf failed | Just e <- primIOErrorOf failed = SomeException e
+exceptionOf failed | Just e <- ioErrorOf failed = SomeException e
 exceptionOf (PrimFault parts _ _) = case parts of
   ["DivideByZero"] -> SomeException DivideByZero
   ["Overflow"] -> SomeException Overflow
@@ -26,7 +26,7 @@ exceptionOf (PrimFault parts _ _) = case parts of
   ["RecSelError", text] -> SomeException (RecSelError text)
   -- The Prelude has no exceptions, so `%` calls `error`.
   [_, "Ratio has zero denominator"] -> SomeException RatioZeroDenominator
-  _ -> SomeException (ErrorCall (last parts))
+  [_, text] -> SomeException (ErrorCall text)
 
 {-# EFFECT #-}
 {-# CATCH 0 #-}
@@ -42,7 +42,7 @@ catching failed handler
   | otherwise = primPerform failed -- the handler is for another type, so the exception is passed on
 
 selected :: Exception e => (e -> Maybe b) -> IO a -> Maybe b
-selected select failed = fromException (exceptionOf failed) >>= select
+selected select failed = (fromException $! exceptionOf failed) >>= select
 
 {-# EFFECT #-}
 {-# CATCH 1 #-}

@@ -13,8 +13,12 @@ getProgName = return "<interactive>"
 
 foreign import prim "SetArgs" primSetArgs :: [String] -> IO ()
 
+{-# EFFECT #-}
+setArgs :: [String] -> IO ()
+setArgs args = primCall primSetArgs args
+
 withArgs :: [String] -> IO a -> IO a
-withArgs args m = do { old <- getArgs; primCall primSetArgs args; finally m (primCall primSetArgs old) }
+withArgs args m = do { old <- getArgs; setArgs args; finally m (setArgs old) }
 
 withProgName :: String -> IO a -> IO a
 withProgName _ _ = unsupported "withProgName"

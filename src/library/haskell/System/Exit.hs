@@ -9,7 +9,7 @@ data ExitCode = ExitSuccess | ExitFailure Int deriving (Eq, Ord, Show, Read)
 foreign import prim "Exit" primExit :: Int -> IO a
 
 instance Exception ExitCode where
-  primUncaught = exit
+  whenUncaught = exit
 
 {-# EFFECT exitWith #-}
 exit :: ExitCode -> IO ()

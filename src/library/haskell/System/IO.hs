@@ -15,7 +15,7 @@ import Data.IORef
 
 {-# EFFECT #-}
 fixIO :: (a -> IO a) -> IO a
-fixIO f = primCall (primInside primFixed fixIO) f
+fixIO f = primCall (primInside performFixed fixIO) f
 
 -- Handles
 
@@ -268,7 +268,7 @@ openTempFile folder template = attempt (0 :: Int)
     attempt n = do
       let path = concat [folder ++ "/" | folder /= ""] ++ stem ++ show n ++ extension
       found <- tryIOError (readFile path)
-      case fmap primParts (either Just (const Nothing) found) of
+      case fmap partsOfError (either Just (const Nothing) found) of
         Just (_, place, kind, _) | place == "openFile" && kind /= "inappropriate type" -> fmap ((,) path) (openFile path ReadWriteMode)
         _ -> attempt (n + 1)
 

@@ -15,8 +15,8 @@ class (Typeable e, Show e) => Exception e where
   displayException :: e -> String
   displayException e = show e
   -- What an action that throws it comes to, if nothing catches it.
-  primUncaught :: e -> IO ()
-  primUncaught e = uncaught e
+  whenUncaught :: e -> IO ()
+  whenUncaught e = uncaught e
 
 instance Show SomeException where
   showsPrec d (SomeException e) = showsPrec d e
@@ -25,7 +25,7 @@ instance Exception SomeException where
   toException e = e
   fromException e = Just e
   displayException (SomeException e) = displayException e
-  primUncaught (SomeException e) = primUncaught e
+  whenUncaught (SomeException e) = whenUncaught e
 
 instance Exception IOException
 
@@ -35,7 +35,7 @@ throw e = primThrow (primThrown e uncaught (Just (toException, asIOError)))
 
 {-# EFFECT #-}
 throwIO :: Exception e => e -> IO a
-throwIO e = primCoerce (primThrown e primUncaught (Just (toException, asIOError)))
+throwIO e = primCoerce (primThrown e whenUncaught (Just (toException, asIOError)))
 
 asIOError :: Exception e => e -> Maybe IOError
 asIOError e = fromException (toException e)

@@ -10,6 +10,9 @@ class Monad m => MonadFix m where
 instance MonadFix Identity where
   mfix f = Identity (fix (runIdentity . f))
 
+instance MonadFix IO where
+  mfix f = primCall (primInside performFixed mfix) f
+
 instance MonadFix Maybe where
   mfix f = fix (f . maybe (error "mfix Maybe: Nothing") id)
 

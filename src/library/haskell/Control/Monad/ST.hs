@@ -1,6 +1,7 @@
 module Control.Monad.ST (ST, runST, fixST, RealWorld, stToIO) where
 
 import Base
+import Control.Monad.Fix
 
 -- Its values are actions, just like those of IO.
 data ST s a
@@ -23,6 +24,9 @@ instance Monad (ST s) where
 instance MonadFail (ST s) where
   fail text = error text
 
+instance MonadFix (ST s) where
+  mfix = fixST
+
 instance Semigroup a => Semigroup (ST s a) where
   m <> n = m >>= \x -> fmap (x <>) n
 
@@ -42,7 +46,7 @@ resultOf (PrimReturn x) = x -- runST (return x) = x
 
 {-# EFFECT #-}
 fixST :: (a -> ST s a) -> ST s a
-fixST f = primCoerce (primCall (primInside primFixed (primCoerce fixST)) (primCoerce f))
+fixST f = primCoerce (primCall (primInside performFixed (primCoerce fixST)) (primCoerce f))
 
 stToIO :: ST RealWorld a -> IO a
 stToIO m = primCoerce m

@@ -26,24 +26,24 @@ modifyIOError f m = catchIOError m (\e -> ioError (f e))
 -- The parts of an error
 
 ioeGetErrorType :: IOError -> IOErrorType
-ioeGetErrorType e = case primParts e of (_, _, kind, _) -> IOErrorType kind
+ioeGetErrorType e = case partsOfError e of (_, _, kind, _) -> IOErrorType kind
 
 ioeGetLocation :: IOError -> String
-ioeGetLocation e = case primParts e of (_, place, _, _) -> place
+ioeGetLocation e = case partsOfError e of (_, place, _, _) -> place
 
 ioeGetErrorString :: IOError -> String
-ioeGetErrorString e = case primParts e of (_, _, kind, text) -> if isUserError e then text else kind
+ioeGetErrorString e = case partsOfError e of (_, _, kind, text) -> if isUserError e then text else kind
 
 ioeGetHandle :: IOError -> Maybe Handle
 ioeGetHandle (PrimWithHandle _ h _) = Just (primCoerce h)
 ioeGetHandle e = if ioeGetFileName e == Just "<stdin>" then Just stdin else Nothing
 
 ioeGetFileName :: IOError -> Maybe FilePath
-ioeGetFileName e = case primParts e of (file, _, _, _) -> if null file then Nothing else Just file
+ioeGetFileName e = case partsOfError e of (file, _, _, _) -> if null file then Nothing else Just file
 
 changed :: IOError -> (FilePath -> String -> String -> String -> IOError) -> IOError
 changed (PrimWithHandle name h e) f = PrimWithHandle name h (changed e f)
-changed e f = case primParts e of (file, place, kind, text) -> f file place kind text
+changed e f = case partsOfError e of (file, place, kind, text) -> f file place kind text
 
 ioeSetErrorType :: IOError -> IOErrorType -> IOError
 ioeSetErrorType e (IOErrorType kind) = changed e (\file place _ -> IOFailure file place kind)
