@@ -27,7 +27,7 @@ fn each_state_is_sound_and_reads_in_public_names_and_its_copy_has_the_same_effec
         while machine.end().is_none() {
             let lines = deriver.look(&machine, false);
             let mut texts: Vec<_> = lines.iter().map(|line| format!("{} {:?}", line.term.text, line.by)).collect();
-            if machine.steps() % 7 == 0 {
+            if machine.steps().is_multiple_of(7) {
                 let snapshot = machine.snapshot(&Window { notation: Notation::Source, ..Window::whole() });
                 texts.extend(snapshot.cells.iter().flat_map(|cell| &cell.atoms).map(|atom| atom.text.clone()));
                 copies.push(machine.clone());
@@ -61,6 +61,15 @@ fn a_line_shows_an_effect_only_once_its_action_is_performed() {
     }
     let written = lines.iter().find(|line| line.term.text.contains("STRef (listArray (0,0) [2])"));
     assert_eq!(written.and_then(|line| line.by.as_deref()), Some("writeArray is performed"));
+}
+
+#[test]
+fn a_picture_of_a_long_chain_of_references_keeps_to_its_window() {
+    let query = "foldM (\\next _ -> fmap Knot (newIORef next)) Loose [1 .. 500] >> return ()";
+    let mut machine = start(&load_haskell(PROGRAM), query, &under(Strategy::Need));
+    machine.advance(10_000);
+    let cells = |atoms| machine.snapshot(&Window { atoms, ..Window::whole() }).cells.len();
+    assert!(cells(usize::MAX) > 300 && cells(40) < 100, "{} and {}", cells(usize::MAX), cells(40));
 }
 
 #[test]

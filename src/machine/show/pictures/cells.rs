@@ -18,6 +18,8 @@ use crate::tree::Builtin;
 const KNOT: u64 = 1 << 31;
 const INPUTS_OF: u64 = 1 << 30;
 const CONSUMERS: Id = Id(u64::MAX);
+/// Even a small window has room for this many values with a link of their own.
+const FEWEST_KNOTS: usize = 32;
 
 pub struct Picture<'a> {
     machine: &'a Machine,
@@ -30,6 +32,8 @@ pub struct Picture<'a> {
     /// Where each cell is in `cells`, by its root atom.
     places: FxHashMap<AtomId, usize>,
     written: FxHashSet<Producer>,
+    /// How many more values may get a box. References can form a chain as long as any list.
+    knots: usize,
     pub cells: Vec<Cell>,
     pub links: Vec<Link>,
 }
@@ -50,6 +54,7 @@ impl<'a> Picture<'a> {
             woken: machine.news.bindings().iter().flat_map(|(_, woken)| woken).copied().collect(),
             places: FxHashMap::default(),
             written: FxHashSet::default(),
+            knots: window.atoms.max(FEWEST_KNOTS),
             cells: Vec::new(),
             links: Vec::new(),
         };
@@ -170,9 +175,11 @@ impl<'a> Picture<'a> {
             match node {
                 Producer::Atom(atom) if !self.shown.contains_key(&atom) => {}
                 Producer::Atom(_) => self.link(node, consumer),
+                Producer::Knot(_) if self.knots == 0 && !self.written.contains(&node) => {}
                 Producer::Knot(_) => {
                     self.link(node, consumer);
                     if self.written.insert(node) {
+                        self.knots -= 1;
                         let (id, text) = (self.id(node), self.writer.node(node));
                         self.cells.push(cell(id, CellState::Bare, vec![ShownAtom::plain(id, text)]));
                         linked.extend(grow(|| self.mentioned_links(id)));
