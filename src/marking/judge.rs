@@ -132,11 +132,6 @@ impl Judge {
                 Ok(walk) => return at(walk, effort),
                 Err(miss) => is_cut |= matches!(miss, Miss::Unknown) && from.fires_only_needed_work(),
             }
-            // A state's `let` that names a definition under way captures that name in the local functions beside it.
-            let by_letters = |effort: &mut Effort| search.by_letters(from, line, most / 256, effort);
-            if let Some(walk) = line.bindings.as_ref().and_then(|_| effort.within(most / 128, by_letters)) {
-                return at(walk, effort);
-            }
         }
         if search.forms.is_empty() {
             return Err(Fault::Unreachable);

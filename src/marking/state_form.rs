@@ -9,7 +9,7 @@ use crate::machine::Tree;
 use crate::machine::document::{Binder, Clause, Meant, Node, NodeId, ShareId};
 use crate::stack::grow;
 use crate::syntax::ast::is_operator;
-use crate::tree::{DataId, Name};
+use crate::tree::{DefId, Name};
 
 enum Definition<'a> {
     Equations(&'a [Clause]),
@@ -120,12 +120,18 @@ impl<'a> Builder<'a> {
         let share = &self.tree.document.shares[id.0];
         let link = *self.shares.entry(id.0).or_insert(self.form.add(Label::Link, []));
         (self.form.at(link).atom, self.form.at(link).is_work) = (share.atom, share.is_work);
-        if let Some((_, name)) = self.tree.definitions.iter().find(|definition| definition.0 == id) {
-            self.also(link, name.clone());
+        if let Some(&(_, definition)) = self.tree.definitions.iter().find(|definition| definition.0 == id) {
+            self.also(link, self.tree.program.definition(definition).name.clone());
         }
         let inner = share.node.map(|node| self.node(node));
         self.form.at(link).parts.extend(inner);
         link
+    }
+
+    /// The work that a definition has become, unless `mention` is that work.
+    fn under_way(&self, definition: DefId, mention: NodeId) -> Option<ShareId> {
+        let (share, _) = self.tree.definitions.iter().find(|own| own.1 == definition)?;
+        (self.tree.document.shares[share.0].node != Some(mention)).then_some(*share)
     }
 
     fn also(&mut self, part: Part, word: impl Into<Name>) -> Part {
@@ -161,7 +167,7 @@ impl<'a> Builder<'a> {
                 Meant::Definition(id) => {
                     [Pragma::Bind, Pragma::Proceed].iter().any(|&own| program.pragma(id, own).is_some())
                 }
-                Meant::Constructor(id) => program.constructor(id).data == DataId::IO,
+                Meant::Constructor(id) => &*program.constructor(id).name == ">>=",
                 _ => false,
             };
         let bind = is_bind.then(|| self.form.add(Label::Bind, []))?;
@@ -231,6 +237,8 @@ impl<'a> Builder<'a> {
                 let [head, tail] = [*head, *tail].map(|node| self.node(node));
                 self.form.cons(head, tail)
             }
+            // A source form names a definition that is under way, and a `let` of that name beside it captures the name.
+            Node::Global(_, Meant::Definition(own)) if let Some(share) = self.under_way(*own, id) => self.share(share),
             Node::Global(name, meant) => self.bind(id).unwrap_or_else(|| self.global(name, *meant)),
             Node::Bound(binder) => self.bound(*binder),
             Node::Shared(share) | Node::Definition(share) => self.share(*share),

@@ -24,11 +24,13 @@ pub struct Diagnostic {
     /// The first is the primary place.
     pub labels: Vec<(Span, String)>,
     pub hints: Vec<String>,
+    /// Its hints name the cause, so no guess should replace them.
+    pub is_certain: bool,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { is_warning: false, message: message.into(), labels: Vec::new(), hints: Vec::new() }
+        Self { is_warning: false, message: message.into(), labels: Vec::new(), hints: Vec::new(), is_certain: false }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -43,6 +45,10 @@ impl Diagnostic {
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
         self
+    }
+
+    pub fn cause(self, hint: impl Into<String>) -> Self {
+        Self { is_certain: true, ..self.hint(hint) }
     }
 
     /// Asks whether a similar name was meant, if there is one.

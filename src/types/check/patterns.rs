@@ -214,7 +214,7 @@ impl Program {
 fn in_lazy_pattern(span: &Span) -> Diagnostic {
     Diagnostic::error(format!("{} cannot stand in a lazy pattern", quoted(span.text())))
         .at(span, "")
-        .hint("what follows depends on its having matched; leave the `~` out")
+        .cause("what follows depends on its having matched; leave the `~` out")
 }
 
 fn not_a_pattern(span: &Span, place: Place) -> Diagnostic {

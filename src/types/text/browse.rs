@@ -69,7 +69,7 @@ impl Program {
             },
             Some(Meaning::Constructor(id)) => types.push(TypeMeaning::Former(Head::Data(self.constructor(id).data))),
             Some(Meaning::Builtin(_)) => lines.push("-- built in".into()),
-            None => {}
+            None => lines.extend(self.scope.aside.get(name).map(|cause| format!("-- {}", cause.explain(name)))),
         }
         types.dedup();
         lines.extend(types.iter().flat_map(|&meaning| self.about_type(meaning)));

@@ -8,7 +8,7 @@ use crate::compile::{Form, Head};
 use crate::engine::{Engine, Id, Strategy};
 use crate::machine::store::term::Term;
 use crate::machine::{Machine, answer_atom};
-use crate::tree::{ExprKind, Name, Pattern};
+use crate::tree::{DefId, ExprKind, Pattern};
 use crate::types::Program;
 
 /// The ways in which one state can be written.
@@ -29,7 +29,7 @@ pub struct Tree<'a> {
     /// Whether work that it mentions twice is done once.
     pub shares_work: bool,
     /// The parts that are what a definition without parameters has become.
-    pub definitions: Vec<(ShareId, Name)>,
+    pub definitions: Vec<(ShareId, DefId)>,
 }
 
 impl Machine {
@@ -70,7 +70,7 @@ impl Machine {
         let definition = |link| {
             let value = self.graph.follow(link);
             let Form::Definition(id) = code[self.shared.with_value(&self.graph, value)?.0].form else { return None };
-            Some((reader.share_of(value)?, code.program.definition(id).name.clone()))
+            Some((reader.share_of(value)?, id))
         };
         let definitions = self.shared.links().filter(|_| self.end().is_none()).filter_map(definition).collect();
         reader.name_unused_variables();

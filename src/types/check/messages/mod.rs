@@ -90,7 +90,13 @@ impl Checker<'_> {
                 return Diagnostic::error(format!("a type that {} hides would leave its match", quoted(name)))
                     .at(span, format!("this has type {has}"))
                     .at(pattern, "it is known only after this pattern")
-                    .hint("use the value there, through the functions or the classes that come with it");
+                    .cause("use the value there, through the functions or the classes that come with it");
+            }
+            Clash::Escapes(number) if let Some(Promise::Forall) = self.promises.get(&number) => {
+                let variable = quoted(&self.store.rigid_names()[number as usize]);
+                return Diagnostic::error(format!("the type {variable} would leave its `forall`"))
+                    .at(span, format!("this has type {has}, where {wanted} belongs"))
+                    .cause(format!("this must work for any {variable}, so nothing outside it can have that type: not a result, and not a variable without a signature"));
             }
             Clash::Escapes(number) => (Some(Head::Rigid(number)), None),
             Clash::Polymorphic => {
@@ -133,10 +139,9 @@ impl Checker<'_> {
                 error = error.at(&pattern, format!("{} could be any type here", quoted(&variable)));
                 Some(format!("{} hides that type, so it equals no other", quoted(&name)))
             }
-            Some((variable, Promise::Forall)) => Some(format!(
-                "a `forall` asks that this work for any type {}, which equals no other and cannot leave it",
-                quoted(&variable)
-            )),
+            Some((variable, Promise::Forall)) => {
+                Some(format!("a `forall` asks that this work for any type {}", quoted(&variable)))
+            }
             Some((variable, _)) if has == wanted => Some(format!(
                 "these are two variables: the {} of an inner signature is not that of the outer one; leave the inner signature out",
                 quoted(&variable)

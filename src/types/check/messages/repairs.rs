@@ -30,7 +30,9 @@ impl<'a> View<'a> {
             checked
                 .is_some_and(|checked| checked.and_then(|()| checker.decide_the_rest()).is_ok() || checker.is_ambiguous)
         };
-        if let Some(hint) = error.labels.first().and_then(|(fault, _)| repair(text, fault, fits)) {
+        if let Some(hint) =
+            error.labels.first().filter(|_| !error.is_certain).and_then(|(fault, _)| repair(text, fault, fits))
+        {
             error.hints = vec![hint];
         }
     }
