@@ -79,7 +79,7 @@ impl Builder<'_> {
         let kind = match operators.len() {
             0 => return Ok(operands.remove(0)),
             1 => TypeKind::Named(operators.remove(0), operands),
-            ..MOST_NESTING => TypeKind::Chain(operands, operators),
+            2..MOST_NESTING => TypeKind::Chain(operands, operators),
             _ => return Err(too_deep(&span)),
         };
         Ok(Type { kind, span })

@@ -22,6 +22,9 @@ pub struct Assumption {
     span: Span,
 }
 
+/// The type inside a `Forall`, the types that it is passed, and its context.
+type Inside = (Ty, Vec<Ty>, Vec<(ClassId, Ty)>);
+
 /// Why a variable equals only itself.
 #[derive(Clone)]
 pub enum Promise {
@@ -141,8 +144,7 @@ impl Checker<'_> {
         Ok((variables, patterns))
     }
 
-    /// The type inside a `Forall`, the types that it is passed, and its context.
-    fn inside(&mut self, forall: Ty, variables: &[Ty], span: &Span) -> Checked<(Ty, Vec<Ty>, Vec<(ClassId, Ty)>)> {
+    fn inside(&mut self, forall: Ty, variables: &[Ty], span: &Span) -> Checked<Inside> {
         let parts = self.store.open(forall, variables).map_err(|_| too_large(span))?;
         let passed = self.store.shape(parts[1]).map_or_else(Vec::new, |(_, passed)| passed.to_vec());
         let predicate = |&ty: &Ty| match self.store.shape(ty)? {
