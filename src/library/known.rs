@@ -24,8 +24,8 @@ macro_rules! classes {
 }
 
 classes! {
-    Alternative Applicative Bounded Enum Eq Floating Foldable Fractional Functor Integral IsString Ix
-    Monad MonadFail MonadPlus Num Ord Read RealFloat RealFrac Show Traversable Typeable
+    Alternative Applicative Bounded Enum Eq Floating Foldable Fractional Functor HPrintfType Integral IsString Ix
+    Monad MonadFail MonadPlus Num Ord PrintfType Read RealFloat RealFrac Show Traversable Typeable
 }
 
 /// The functions that some syntax stands for, or that the prompt puts around a query.

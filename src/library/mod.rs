@@ -35,16 +35,23 @@ pub fn is_for_users(module: &str) -> bool {
     !module.contains(".Internal.") && !module.ends_with(".Internal") && module != "Data.Map.Positions"
 }
 
+/// The words of a module's list of exports.
+fn exported(text: &str) -> impl Iterator<Item = &str> {
+    let list = text.split_once("\nmodule ").map_or(text, |(_, rest)| rest).split(" where").next();
+    list.unwrap_or_default().split(|character: char| character.is_whitespace() || "(),".contains(character)).skip(1)
+}
+
 /// The modules for users whose list of exports has this name.
 pub fn exporters(name: &str) -> impl Iterator<Item = &'static str> + use<> {
     static EXPORTERS: LazyLock<FxHashMap<&str, Vec<&str>>> = LazyLock::new(|| {
         let mut exporters = FxHashMap::<_, Vec<_>>::default();
         for &(module, text) in haskell::MODULES.iter().filter(|module| is_for_users(module.0)) {
-            let list = text.split_once("\nmodule ").map_or(text, |(_, rest)| rest).split(" where").next();
-            let words = list
-                .unwrap_or_default()
-                .split(|character: char| character.is_whitespace() || "(),".contains(character));
-            words.skip(1).for_each(|word| exporters.entry(word).or_default().push(module));
+            // A module may pass on those below it whole, as `Test.QuickCheck` does.
+            let is_below = |name: &str| name.strip_prefix(module).is_some_and(|rest| rest.starts_with('.'));
+            let below = exported(text).filter(|word| is_below(word));
+            let parts = below.filter_map(|name| haskell::MODULES.iter().find(|part| part.0 == name));
+            let words = exported(text).chain(parts.flat_map(|part| exported(part.1)));
+            words.for_each(|word| exporters.entry(word).or_default().push(module));
         }
         exporters.values_mut().for_each(Vec::dedup);
         exporters

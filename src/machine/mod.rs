@@ -28,7 +28,6 @@ use fire::ending::Faults;
 use fire::exceptions::Catchers;
 use fire::meter::Meter;
 use fire::step::Step;
-pub use fire::testing::Suspect;
 use fire::unify::News;
 pub use moves::Move;
 pub use show::terms::answer::AnswerPrinter;

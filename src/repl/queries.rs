@@ -269,6 +269,18 @@ impl Session {
         Ok(Status::Done)
     }
 
+    pub fn kind(&mut self, text: &str) -> CommandResult {
+        if text.is_empty() {
+            return Err(ReplCommand::usage("kind").into());
+        }
+        if self.options.language() != Language::Haskell {
+            return Err(Diagnostic::error("CCFL has no kinds").hint("`:info` shows a type's declaration").into());
+        }
+        let kind = self.workspace.program.kind_of(&Source::new(INPUT, text))?;
+        self.console.line(format!("{} :: {kind}", text.trim()))?;
+        Ok(Status::Done)
+    }
+
     pub fn info(&mut self, names: &str) -> CommandResult {
         if names.is_empty() {
             return Err(ReplCommand::usage("info").into());

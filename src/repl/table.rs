@@ -19,7 +19,7 @@ macro_rules! command {
     };
 }
 
-pub const COMMANDS: [ReplCommand; 28] = [
+pub const COMMANDS: [ReplCommand; 29] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
     command!("derive", "[EXPR]", derive, "print the run as a textbook would; takes --format, --into, --skip"),
@@ -33,6 +33,7 @@ pub const COMMANDS: [ReplCommand; 28] = [
     command!("export", "FILE [EXPR]", export, "write a figure (.svg .tex .dot), .html, .md or .lmn"),
     command!("rules", "[NAME | EXPR]", rules, "show the rules that definitions compile to"),
     command!("type", "EXPR", type_of, "show the type"),
+    command!("kind", "TYPE", kind, "show the kind of a Haskell type or class"),
     command!("info", "NAME", info, "show the type and the source; so does :doc"),
     command!("sprint", "NAME...", sprint, "show how much of a value the last query evaluated"),
     command!("browse", "[MODULE]", browse, "list your declarations, or those of Prelude or a module"),

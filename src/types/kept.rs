@@ -12,14 +12,16 @@ use crate::tree::ty::Scheme;
 use crate::tree::{DataId, DefId, Definition, Equation, Expr, ExprKind, Purpose, Type, TypeArguments};
 
 impl Query {
+    /// An expression that is specialised already.
+    pub fn of(expr: Rc<Expr>, ty: Type, program: Option<Rc<Program>>, answer: Answer) -> Query {
+        Query { expr, ty, free: Vec::new(), warnings: Vec::new(), program, answer, input: Rc::default() }
+    }
+
     /// An expression from a run of this query. `taker` is a function that takes it, and shows it if it gives a string.
     pub fn part(&self, expr: Rc<Expr>, taker: DefId) -> Option<Query> {
         let program = self.program.as_ref()?;
         let Type::Function(ty, result) = program.type_of_definition(taker) else { return None };
-        let query = |expr, ty: &Type, answer| {
-            let (free, warnings, input) = Default::default();
-            Query { expr, ty: ty.clone(), free, warnings, program: self.program.clone(), answer, input }
-        };
+        let query = |expr, ty: &Type, answer| Query::of(expr, ty.clone(), self.program.clone(), answer);
         let mut answer = Answer::Value;
         if **result == Type::list(Type::Char) && !program.is_shown_plainly(ty) {
             let shown = Expr::call(ExprKind::Global(taker), vec![expr.clone()], false, &expr.span);
@@ -44,9 +46,8 @@ impl Query {
             _ => &arguments[0],
         };
         let kind = ExprKind::Apply { function: function.clone(), arguments: vec![action.clone()], infix: false };
-        let (expr, ty, program) = (Expr::new(kind, &self.expr.span), self.ty.clone(), self.program.clone());
-        let (free, warnings) = Default::default();
-        let query = Query { expr, ty, free, warnings, program, answer: Answer::Action, input: self.input.clone() };
+        let query = Query::of(Expr::new(kind, &self.expr.span), self.ty.clone(), self.program.clone(), Answer::Action);
+        let query = Query { input: self.input.clone(), ..query };
         Some((query, result.first()?.clone()))
     }
 }

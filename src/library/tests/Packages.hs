@@ -17,6 +17,7 @@ import qualified Data.Void as V
 import Data.Word
 import System.Random
 import qualified Text.ParserCombinators.ReadP as P
+import Text.Printf
 
 -- A generator that has only the old methods.
 data Lehmer = Lehmer Int deriving Show

@@ -1,6 +1,7 @@
 //! The Haskell library gives the answers that GHC 9.0.2 gives.
 
 mod effects;
+mod testing;
 
 use crate::commands::workspace::Workspace;
 use crate::engine::{End, Settings, Strategy};

@@ -5,13 +5,18 @@ use std::rc::Rc;
 use num_bigint::{BigInt, Sign};
 
 use crate::compile::{Form, Head, ShapeId};
+use crate::engine::{Engine, Settings, Strategy};
 use crate::machine::Machine;
-use crate::machine::reify::Reifier;
+use crate::machine::reify::{Reifier, applied};
 use crate::machine::store::term::Term;
-use crate::tree::{DefId, Expr};
+use crate::tree::{DefId, Expr, ExprKind, Type};
+use crate::types::{Answer, Query};
 
-/// The most nodes of a suspect. Each expectation pays for its own, also one that holds.
-const LARGEST_SUSPECT: usize = 20_000;
+/// The most nodes of what an expectation is about. Each pays for its own, also one that holds.
+const LARGEST_VALUE: usize = 20_000;
+/// Those of a counterexample, and the steps that finishing one of its arguments may take.
+const LARGEST_CALL: usize = 200_000;
+const MOST_STEPS: u64 = 1_000_000;
 
 #[derive(Clone, Default)]
 pub struct Testing {
@@ -21,18 +26,37 @@ pub struct Testing {
     former: Option<Suspect>,
 }
 
-/// What a test is about, as it was before the test evaluated it.
+/// What a test is about, as it was before the test evaluated it: a value, or a function with its arguments.
 #[derive(Clone)]
-pub struct Suspect {
-    pub expr: Rc<Expr>,
-    /// A function of the library that takes it, and so tells its type. One that gives a string shows it.
-    pub taker: DefId,
+struct Suspect {
+    head: Rc<Expr>,
+    /// Each with whether some of it is still work.
+    arguments: Vec<(Rc<Expr>, bool)>,
+    taker: DefId,
 }
 
 impl Machine {
-    /// That of the last test that failed.
-    pub fn culprit(&self) -> Option<&Suspect> {
-        self.world.testing.suspect.as_ref()
+    /// What the last failed test was about, and a function of the library that takes that, and so tells its type.
+    pub fn culprit(&self) -> Option<(Rc<Expr>, DefId)> {
+        let Suspect { head, arguments, taker } = self.world.testing.suspect.as_ref()?;
+        let span = &self.fixed.code.query.as_ref()?.span;
+        let finished = |(position, (argument, has_work)): (u32, &(Rc<Expr>, bool))| {
+            let is_name = matches!(argument.kind, ExprKind::Global(_));
+            (*has_work && !is_name).then(|| self.evaluated(argument, position)).flatten().unwrap_or(argument.clone())
+        };
+        Some((applied(head.clone(), (1..).zip(arguments).map(finished).collect(), span), *taker))
+    }
+
+    /// By name, or where `show` has not looked, an argument is still the work of its generator.
+    fn evaluated(&self, argument: &Rc<Expr>, position: u32) -> Option<Rc<Expr>> {
+        let query = Query::of(argument.clone(), Type::Variable(0), None, Answer::Value);
+        let settings = Settings { strategy: Strategy::Need, names_work: false, ..self.fixed.settings };
+        let mut machine = Machine::new(&self.fixed.code.program, &query, &settings);
+        while machine.end.is_none() && machine.steps() < MOST_STEPS {
+            machine.advance(MOST_STEPS - machine.steps());
+        }
+        // The variables of all arguments must differ, and there are fewer of them than nodes.
+        machine.result_from(position.checked_mul(LARGEST_CALL as u32)?, LARGEST_CALL)
     }
 
     /// A positive number becomes the state, 0 asks for the state, and a negative number for a draw from the seed.
@@ -65,11 +89,15 @@ impl Machine {
         let (shape, []) = self.graph.shape_and_fields(self.graph.follow(taker))? else { return None };
         let Head::Function(taker) = code[shape].head()? else { return None };
         let Form::Definition(taker) = code[taker].form else { return None };
-        let mut reifier = Reifier::new(self, LARGEST_SUSPECT)?;
-        let (arguments, _) = reifier.elements(arguments)?;
-        let is_call = !arguments.is_empty();
-        let function = reifier.term(function)?;
-        let expr = reifier.apply(function, arguments);
-        (is_call || reifier.has_met_work).then_some(Suspect { expr, taker })
+        let mut rest = self.graph.follow(arguments);
+        let is_call = rest.as_data().is_some();
+        let mut reifier = Reifier::new(self, if is_call { LARGEST_CALL } else { LARGEST_VALUE })?;
+        let mut reify = |term| Some((reifier.term(term)?, std::mem::take(&mut reifier.has_met_work)));
+        let ((head, has_work), mut arguments) = (reify(function)?, Vec::new());
+        while let Some((_, &[argument, more])) = self.graph.shape_and_fields(rest) {
+            arguments.push(reify(argument)?);
+            rest = self.graph.follow(more);
+        }
+        (rest == Term::symbol(ShapeId::NIL) && (is_call || has_work)).then_some(Suspect { head, arguments, taker })
     }
 }

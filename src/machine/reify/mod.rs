@@ -33,9 +33,13 @@ pub struct Reifier<'a> {
 impl Machine {
     /// The value of a run that has ended, or the result of its action. `None` if that has more than `room` nodes.
     pub fn result(&self, room: usize) -> Option<Rc<Expr>> {
+        self.result_from(0, room)
+    }
+
+    pub(super) fn result_from(&self, first_local: u32, room: usize) -> Option<Rc<Expr>> {
         let answer = self.graph.follow(self.graph.argument(answer_atom(), 0));
         let mut reifier = Reifier::new(self, room).filter(|_| matches!(self.end, Some(End::Value)))?;
-        reifier.definitions.clear();
+        (reifier.definitions, reifier.locals) = (FxHashMap::default(), first_local);
         reifier.term(match (&self.fixed.answer, self.graph.shape_and_fields(answer)) {
             (Answer::Action, Some((ShapeId::RETURN, &[result]))) => result,
             (Answer::Value, _) => answer,
@@ -97,7 +101,7 @@ impl<'a> Reifier<'a> {
     }
 
     /// Those at the start of a list, and its rest.
-    pub(super) fn elements(&mut self, list: Term) -> Option<(Vec<Rc<Expr>>, Term)> {
+    fn elements(&mut self, list: Term) -> Option<(Vec<Rc<Expr>>, Term)> {
         let graph = &self.machine.graph;
         let (mut elements, mut rest) = (Vec::new(), graph.follow(list));
         while let Some((ShapeId::CONS, &[head, tail])) = graph.shape_and_fields(rest)
@@ -126,7 +130,7 @@ impl<'a> Reifier<'a> {
             Shape::Elements => return self.array(fields),
             Shape::Constructor(id) if id != ConId::FAULT => {
                 let constructor = self.add(ExprKind::Constructor(id), self.span)?;
-                return self.terms(fields).map(|fields| self.apply(constructor, fields));
+                return self.terms(fields).map(|fields| applied(constructor, fields, self.span));
             }
             Shape::Tuple(length) if length as usize == fields.len() => ExprKind::Tuple(self.terms(fields)?),
             Shape::Section => {
@@ -156,18 +160,19 @@ impl<'a> Reifier<'a> {
             Head::Builtin(builtin) => (self.add(ExprKind::Builtin(builtin), self.span)?, arguments),
             Head::Function(id) => self.function(id, arguments)?,
         };
-        self.terms(given).map(|given| self.apply(function, given))
+        self.terms(given).map(|given| applied(function, given, self.span))
     }
+}
 
-    pub(super) fn apply(&self, function: Rc<Expr>, mut arguments: Vec<Rc<Expr>>) -> Rc<Expr> {
-        let function = match &function.kind {
-            _ if arguments.is_empty() => return function,
-            ExprKind::Apply { function, arguments: first, infix: false } => {
-                arguments.splice(0..0, first.iter().cloned());
-                function.clone()
-            }
-            _ => function,
-        };
-        Expr::new(ExprKind::Apply { function, arguments, infix: false }, self.span)
-    }
+/// One call, even if the function is a call already.
+pub fn applied(function: Rc<Expr>, mut arguments: Vec<Rc<Expr>>, span: &Span) -> Rc<Expr> {
+    let function = match &function.kind {
+        _ if arguments.is_empty() => return function,
+        ExprKind::Apply { function, arguments: first, infix: false } => {
+            arguments.splice(0..0, first.iter().cloned());
+            function.clone()
+        }
+        _ => function,
+    };
+    Expr::new(ExprKind::Apply { function, arguments, infix: false }, span)
 }

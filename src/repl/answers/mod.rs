@@ -16,7 +16,7 @@ use crate::commands::options::Purpose;
 use crate::commands::status::{CommandResult, Status};
 use crate::commands::workspace::Subject;
 use crate::engine::{Detail, Engine, Language, Settings, Strategy};
-use crate::machine::{Machine, Suspect};
+use crate::machine::Machine;
 use crate::source::{Diagnostic, Source, Span, counted, quoted};
 use crate::syntax::ast::Declaration;
 use crate::syntax::haskell::parse_entry;
@@ -101,8 +101,8 @@ impl Session {
     /// Makes what the last failed test was about the last query.
     fn take_up_failure(&mut self, job: &Job) -> Option<()> {
         let Subject::Query { program, query, .. } = &job.subject else { return None };
-        let Suspect { expr, taker } = self.answers.machine()?.culprit()?;
-        let query = Rc::new(query.part(expr.clone(), *taker)?);
+        let (expr, taker) = self.answers.machine()?.culprit()?;
+        let query = Rc::new(query.part(expr, taker)?);
         let settings = Settings { strategy: Strategy::Need, ..job.settings(Purpose::Trace) };
         let first =
             Machine::new(program, &query, &settings).written(None, Detail { width: LONGEST_TEXT, opens_all: true })?;

@@ -111,6 +111,89 @@ fn a_fixity_alone_is_joined_to_its_operator_or_refused() {
 }
 
 #[test]
+fn kinds_are_told_and_printf_is_an_action() {
+    check(
+        "import Text.Printf\nnewtype Fix f = In (f (Fix f))",
+        &[
+            (":kind Either Int", "Either Int :: * -> *"),
+            (":k Fix", "Fix :: (* -> *) -> *"),
+            (":k Functor", "Functor :: (* -> *) -> Constraint"),
+            (":k Int Int", "error: the type `Int` takes 0 arguments…"),
+            ("printf \"%03d\" 7", "007"),
+            ("printf \"%d\" :: String", "error: printf: argument list ended prematurely…"),
+        ],
+    );
+}
+
+/// The test fails, and the last query is then `query`, whose answer is `answer`.
+fn check_failure(session: &mut Session, host: &Memory, test: &str, query: &str, answer: &str) {
+    session.enter(test).unwrap();
+    let shown = host.shown.take();
+    assert!(shown.ends_with(&format!("now walk through `{query}`\n")), "{test}\n{shown}");
+    session.enter(":eval").unwrap();
+    assert!(host.shown.take().starts_with(answer), "{test}");
+}
+
+const PROPERTIES: &str = "import Test.Hspec\nimport Test.HUnit hiding (Testable)\nimport Test.QuickCheck
+data Coin = Heads | Tails deriving Eq
+instance Show Coin where show _ = \"a coin\"
+instance Arbitrary Coin where arbitrary = elements [Heads, Tails]
+small n = n < (7 :: Int)
+both a s = \\coin -> a < (2 :: Int) || null (s :: String) || coin == Heads
+pick (Positive n) = forAll (elements [n]) (\\k -> ok k) where ok k = k < n * (1 :: Int)
+double n = n + n :: Int
+flipped Heads = Tails";
+
+#[test]
+fn a_counterexample_becomes_the_last_query_under_every_strategy() {
+    let (mut session, host) = session_with(PROPERTIES);
+    for strategy in ["need", "outermost", "value", "none"] {
+        session.enter(&format!(":set strategy {strategy}")).unwrap();
+        check_failure(&mut session, &host, "quickCheck both", "both 2 \"a\" Tails", "False");
+    }
+}
+
+#[test]
+fn what_a_failed_test_was_about_becomes_the_last_query() {
+    let (mut session, host) = session_with(PROPERTIES);
+    for (test, query, answer) in [
+        (
+            "quickCheck (\\n -> n > 0 ==> double n === n)",
+            "(\\n -> n > 0 ==> double n === n) 1",
+            "counterexample \"2 /= 1\"",
+        ),
+        ("quickCheck pick", "(\\k -> (let ok k = k < 1 * 1 in ok) k) 1", "False"),
+        // As an Integer, it would hold.
+        (
+            "quickCheck (forAll (return (2 ^ 62 :: Int)) (\\n -> n + n > 0))",
+            "(\\n -> n + n > 0) 4611686018427387904",
+            "False",
+        ),
+        ("quickCheck (\\c -> flipped c == Tails)", "(\\c -> flipped c == Tails) Tails", "error: `flipped` has no rule"),
+        ("runTestTT (test [double 1 ~?= 3, double 2 ~?= 4])", "double 1", "2"),
+        ("hspec (it \"a\" (flipped Heads `shouldBe` Heads))", "flipped Heads", "a coin"),
+        ("hspec (it \"a\" (property (\\n -> drop n \"a\" `shouldBe` \"a\")))", "drop 1 \"a\"", "\"\""),
+    ] {
+        check_failure(&mut session, &host, test, query, answer);
+    }
+}
+
+#[test]
+fn a_counterexample_is_derived_and_is_tried_again_on_the_mended_program() {
+    let derived = "  small 7\n=   { small n = n < (7 :: Int) }\n  7 < 7\n=   { 7 < 7 is False }\n  False";
+    check(
+        PROPERTIES,
+        &[
+            ("quickCheck small", "*** Failed! Falsified (after …"),
+            (":derive", derived),
+            ("small n = n < 8", "Replaced `small`."),
+            (":eval", "True"),
+            ("runTestTT (double 1 ~?= 2) >> return ()", "Cases: 1  Tried: 1  Errors: 0  Failures: 0"),
+        ],
+    );
+}
+
+#[test]
 fn a_replay_runs_no_command_of_the_shell() {
     let (mut session, host) = session_with("");
     session.replay = Some(Replay { folder: "".into(), seed: None, writes_files: true });

@@ -48,6 +48,14 @@ pub fn parse_expression(source: &Rc<Source>, phrase: &[Token]) -> Parsed<Rc<Expr
     parse(source, phrase, Rule::query, |builder, mut pairs| builder.expr(next(&mut pairs)))
 }
 
+pub fn parse_type(source: &Rc<Source>) -> Parsed<Rc<crate::syntax::ast::Type>> {
+    let phrase = Tokens::new(source, Language::Haskell).rest()?;
+    if phrase.is_empty() {
+        return Err(Diagnostic::error("a type is missing here"));
+    }
+    parse(source, &phrase, Rule::lone_type, |builder, mut pairs| builder.ty(next(&mut pairs)).map(Rc::new))
+}
+
 pub fn classify(source: &Rc<Source>) -> Entry {
     match Tokens::new(source, Language::Haskell).rest() {
         Ok(phrase) if phrase.is_empty() => Entry::Blank,

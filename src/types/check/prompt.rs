@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::messages::{Reason, too_large};
 use super::solve::Why;
 use super::{Checker, Generality, Numbering, TOP, Ty, Typing};
-use crate::library::Known;
+use crate::library::{Known, KnownClass};
 use crate::source::Diagnostic;
 use crate::syntax::ast;
 use crate::tree::ty::{Head, Scheme};
@@ -77,6 +77,13 @@ impl<'a> Checker<'a> {
         self.wanted = self.simplify(0)?;
         let call = |function, arguments, infix| Expr::new(ExprKind::Apply { function, arguments, infix }, &span);
         let io = self.store.data(DataId::IO, &[]);
+        let is_printf =
+            |class| matches!(self.program.known_as(class), KnownClass::PrintfType | KnownClass::HPrintfType);
+        if self.wanted.iter().any(|wanted| is_printf(wanted.class) && wanted.ty == self.store.root(ty)) {
+            let result = self.store.fresh();
+            let action = self.store.data(DataId::IO, &[result]);
+            self.expect(&span, ty, action, Reason::Plain)?;
+        }
         let result = self.store.split_last(ty).filter(|&(monad, _)| match self.store.head(monad) {
             Some(head) => head == Head::Data(DataId::IO),
             None => self.wanted.iter().all(|wanted| {

@@ -64,6 +64,12 @@ impl<'a> View<'a> {
         self.kinds().infer(ty).map(drop)
     }
 
+    pub fn kind_of(self, ty: &ast::Type) -> Checked<Type> {
+        let mut kinds = self.kinds();
+        let kind = kinds.infer(ty)?;
+        kinds.store.export(kind, &mut Numbering::default()).map_err(|_| too_large(&ty.span))
+    }
+
     pub(super) fn check_instance_kinds(self, instance: &ast::Instance) -> Checked<()> {
         let mut kinds = self.kinds();
         kinds.check(&instance.head, kinds.constraint).and_then(|()| kinds.context(&instance.context))

@@ -2,3 +2,4 @@
 
 mod browse;
 pub mod describe;
+mod kinds;

@@ -42,7 +42,7 @@ class Eq a => Bits a where
   setBit x n = x .|. bit n
   clearBit x n = x .&. complement (bit n)
   complementBit x n = x `xor` bit n
-  bitSize x = maybe (error "bitSize is undefined") id (bitSizeMaybe x)
+  bitSize x = case bitSizeMaybe x of { Just size -> size; Nothing -> error "bitSize is undefined" }
 
 class Bits a => FiniteBits a where
   finiteBitSize, countLeadingZeros, countTrailingZeros :: a -> Int

@@ -5,6 +5,7 @@ module System.Random
   ) where
 
 import Base
+import Control.Monad.IO.Class
 import Data.Bits
 import Data.Word
 import System.Random.Internal
@@ -50,29 +51,34 @@ mkStdGen !n = StdGen (primMix n) (stepFrom (n + 0x9e3779b97f4a7c15))
 
 -- The global generator. Each use of it is one line of a derivation.
 
-initStdGen :: IO StdGen
-initStdGen = freshSeed >>= \n -> return $! mkStdGen n
+initStdGen :: MonadIO m => m StdGen
+initStdGen = liftIO (freshSeed >>= \n -> return $! mkStdGen n)
 
-getStdGen :: IO StdGen
+getStdGen :: MonadIO m => m StdGen
 getStdGen = getStdRandom (\g -> (g, g))
 
-newStdGen :: IO StdGen
+newStdGen :: MonadIO m => m StdGen
 newStdGen = getStdRandom (\g -> case split g of (kept, given) -> (given, kept))
 
-randomIO :: Random a => IO a
+randomIO :: (Random a, MonadIO m) => m a
 randomIO = getStdRandom random
 
 {-# EFFECT #-}
-randomRIO :: Random a => (a, a) -> IO a
-randomRIO range = primCall (primInside (advance . randomR) randomRIO) range
+randomRIO :: (Random a, MonadIO m) => (a, a) -> m a
+randomRIO range = lifted (liftIO (primCall (primInside (\r -> advance (randomR r)) randomRIO) range))
 
 {-# EFFECT #-}
-getStdRandom :: (StdGen -> (a, StdGen)) -> IO a
-getStdRandom f = primCall (primInside advance getStdRandom) f
+getStdRandom :: MonadIO m => (StdGen -> (a, StdGen)) -> m a
+getStdRandom f = lifted (liftIO (primCall (primInside advance getStdRandom) f))
 
 {-# EFFECT #-}
-setStdGen :: StdGen -> IO ()
-setStdGen g = primCall (primInside store setStdGen) g
+setStdGen :: MonadIO m => StdGen -> m ()
+setStdGen g = lifted (liftIO (primCall (primInside store setStdGen) g))
+
+-- As an argument, the call of liftIO is out of view.
+{-# EFFECT #-}
+lifted :: m a -> m a
+lifted !action = action
 
 store :: StdGen -> IO ()
 store (StdGen count step) = askMachine (shiftL (toInteger (unsigned count)) 64 + toInteger (unsigned step)) >> return ()

@@ -1,0 +1,3 @@
+module Test.QuickCheck.Random (QCGen, mkQCGen, newQCGen) where
+
+import Test.Internal.Seeds
