@@ -45,17 +45,32 @@ impl Machine {
         moves
     }
 
-    /// The first of these that fires an atom, or one that this depends on.
+    /// The first of these that fires an atom, or one that this depends on. Shared work in its arguments may be enabled for
+    /// another consumer, so what the atom itself waits for goes first.
     pub fn move_beneath(&self, top: Id, moves: &[Move]) -> Option<Move> {
-        let graph = &self.graph;
-        let (mut todo, mut seen) = (vec![Term::link(self.atom_with(top)?)], FxHashSet::default());
-        while let Some(term) = todo.pop().map(|term| graph.follow(term)) {
-            if graph.beneath(term).has_work() && seen.insert(term) {
-                let block = term.as_link().map(|atom| graph[atom].arguments).or(term.as_data());
-                todo.extend(block.into_iter().flat_map(|block| graph.heap.fields(block)));
+        let (graph, top) = (&self.graph, Term::link(self.atom_with(top)?));
+        let among = |next: &dyn Fn(Term, &mut Vec<Term>)| {
+            let (mut todo, mut seen) = (vec![top], FxHashSet::default());
+            while let Some(term) = todo.pop().map(|term| graph.follow(term)) {
+                if graph.beneath(term).has_work() && seen.insert(term) {
+                    next(term, &mut todo);
+                }
             }
-        }
-        moves.iter().copied().find(|own| self.atom_with(own.atom).is_some_and(|atom| seen.contains(&Term::link(atom))))
+            moves
+                .iter()
+                .copied()
+                .find(|own| self.atom_with(own.atom).is_some_and(|atom| seen.contains(&Term::link(atom))))
+        };
+        let awaited = |term: Term, todo: &mut Vec<_>| {
+            todo.extend(
+                term.as_link().into_iter().flat_map(|atom| graph.inputs(atom)).map(|edge| Term::link(edge.producer)),
+            )
+        };
+        let held = |term: Term, todo: &mut Vec<_>| {
+            let block = term.as_link().map(|atom| graph[atom].arguments).or(term.as_data());
+            todo.extend(block.into_iter().flat_map(|block| graph.heap.fields(block)))
+        };
+        (self.strategy == Strategy::Need).then(|| among(&awaited)).flatten().or_else(|| among(&held))
     }
 
     /// A copy that ends as interrupted where it would have to ask for input.

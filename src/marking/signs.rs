@@ -39,6 +39,7 @@ struct Context {
     has_where: bool,
     has_case: bool,
     has_type: bool,
+    has_plain_arrow: bool,
     lambdas: usize,
     awaits_equals: bool,
     awaits_arrow: bool,
@@ -50,6 +51,8 @@ impl Context {
     fn may_use(&self, sign: &str) -> bool {
         match sign {
             "=" => self.lets > 0,
+            // Who writes `->` in a line means something else by `→`.
+            "→" if self.has_plain_arrow && self.brackets == 0 => false,
             "->" | "→" => self.has_case || self.has_type || self.brackets > 0,
             _ => sign == "=>" && self.has_type,
         }
@@ -161,6 +164,7 @@ impl<'a> Signs<'a> {
         };
         context.lambdas += usize::from(run.ends_with('\\') && length.is_none() && !self.program.knows(run));
         context.has_type |= run == "::";
+        context.has_plain_arrow |= run == "->";
         if run == "|" && context.brackets == 0 {
             context.awaits_equals |= (context.has_where || context.lets > 0) && !context.has_case;
             context.awaits_arrow |= context.has_case;
