@@ -109,7 +109,7 @@ impl Subject {
     pub fn input(&self) -> Option<&Rc<Input>> {
         match self {
             Subject::Query { query, .. } => Some(&query.input),
-            Subject::Process { .. } => None,
+            Subject::Process { program, .. } => Some(&program.input),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::files::Files;
 
@@ -18,11 +19,16 @@ pub enum Reading {
 /// Asks for the next line. It is told what has been printed since the last line break, which is the program's prompt.
 pub type ReadLine = Rc<dyn Fn(&str) -> Reading>;
 
+/// Gives the time since the run began.
+pub type Clock = Rc<dyn Fn() -> Duration>;
+
 #[derive(Default)]
 pub struct Input {
     lines: RefCell<Vec<Rc<str>>>,
     has_ended: Cell<bool>,
     reader: RefCell<Option<ReadLine>>,
+    times: RefCell<Vec<Duration>>,
+    pub clock: RefCell<Option<Clock>>,
     pub arguments: RefCell<Vec<String>>,
     pub files: Files,
 }
@@ -44,7 +50,19 @@ impl Input {
     }
 
     pub fn is_used(&self) -> bool {
-        self.has_ended.get() || !self.lines.borrow().is_empty() || self.files.has_read()
+        self.has_ended.get()
+            || !self.lines.borrow().is_empty()
+            || !self.times.borrow().is_empty()
+            || self.files.has_read()
+    }
+
+    /// The reading of the clock at `index`, which is taken when it is first wanted. Without a clock it is 0.
+    pub fn time(&self, index: usize) -> Duration {
+        let mut times = self.times.borrow_mut();
+        if times.len() <= index {
+            times.resize(index + 1, self.clock.borrow().as_ref().map_or(Duration::ZERO, |clock| clock()));
+        }
+        times[index]
     }
 
     /// The line at `index`. Without a prompt, one that is not there yet is not asked for.

@@ -1,4 +1,4 @@
-//! What an atom is called: a number, a string, a hyperlink, or a name with an arity.
+//! What an atom is called: a number, a string, an object, a hyperlink, or a name with an arity.
 
 use std::rc::Rc;
 
@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
+use super::object::Object;
 use super::syntax::Name;
 
 /// A name with an arity. All small integers share one, and so does each other kind of data.
@@ -17,15 +18,16 @@ impl Functor {
     pub const BIG: Functor = Functor(1);
     pub const FLOAT: Functor = Functor(2);
     pub const TEXT: Functor = Functor(3);
-    pub const HYPERLINK: Functor = Functor(4);
+    pub const OBJECT: Functor = Functor(4);
+    pub const HYPERLINK: Functor = Functor(5);
     /// `X = Y`, which lives only during a firing.
-    pub const CONNECTOR: Functor = Functor(5);
-    pub const NIL: Functor = Functor(6);
-    pub const CONS: Functor = Functor(7);
+    pub const CONNECTOR: Functor = Functor(6);
+    pub const NIL: Functor = Functor(7);
+    pub const CONS: Functor = Functor(8);
     /// `+L`.
-    pub const PLUS: Functor = Functor(8);
+    pub const PLUS: Functor = Functor(9);
     /// The name of a membrane that has none.
-    pub const UNNAMED: Functor = Functor(9);
+    pub const UNNAMED: Functor = Functor(10);
 
     /// Whether atoms with this functor differ in their values.
     pub fn is_data(self) -> bool {
@@ -41,6 +43,7 @@ pub enum Label {
     /// By its bits.
     Float(u64),
     Text(Rc<String>),
+    Object(Rc<Object>),
     /// One end of the hyperlink at this place in the graph's table.
     Hyperlink(u32),
     Symbol(Functor),
@@ -59,12 +62,36 @@ impl Label {
         Label::Text(Rc::new(text.into()))
     }
 
+    pub fn object(object: Object) -> Label {
+        Label::Object(Rc::new(object))
+    }
+
+    pub fn as_object(&self) -> Option<&Object> {
+        if let Label::Object(object) = self { Some(object) } else { None }
+    }
+
+    /// An object that another label shares is copied first.
+    pub fn object_mut(&mut self) -> Option<&mut Object> {
+        if let Label::Object(object) = self { Some(Rc::make_mut(object)) } else { None }
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> u64 {
+        16 + match self {
+            Label::Big(big) => big.bits() / 8,
+            Label::Text(text) => text.len() as u64,
+            Label::Object(object) => object.bytes(),
+            _ => 0,
+        }
+    }
+
     pub fn functor(&self) -> Functor {
         match self {
             Label::Int(_) => Functor::INT,
             Label::Big(_) => Functor::BIG,
             Label::Float(_) => Functor::FLOAT,
             Label::Text(_) => Functor::TEXT,
+            Label::Object(_) => Functor::OBJECT,
             Label::Hyperlink(_) => Functor::HYPERLINK,
             Label::Symbol(functor) => *functor,
         }
@@ -78,6 +105,7 @@ impl Label {
             Label::Big(number) => encode_bytes(&number.to_signed_bytes_le(), code),
             Label::Float(bits) => encode_number(*bits, code),
             Label::Text(text) => encode_bytes(text.as_bytes(), code),
+            Label::Object(object) => encode_bytes(&object.code(), code),
             Label::Hyperlink(_) | Label::Symbol(_) => {}
         }
     }
@@ -123,7 +151,7 @@ pub struct Symbols {
 impl Default for Symbols {
     fn default() -> Self {
         let mut symbols = Self { all: Vec::new(), known: FxHashMap::default() };
-        for name in ["int", "int", "float", "string", "hlink"] {
+        for name in ["int", "int", "float", "string", "object", "hlink"] {
             symbols.all.push(Symbol { name: name.into(), arity: 1, class: Class::Data });
         }
         for (name, arity) in [("=", 2), ("[]", 1), (".", 3), ("+", 1), ("", 0)] {
@@ -152,6 +180,7 @@ impl Symbols {
             Label::Big(big) => big.to_string(),
             Label::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
             Label::Text(text) => text.to_string(),
+            Label::Object(object) => object.describe(self, usize::MAX),
             Label::Hyperlink(place) => format!("!H{}", u64::from(*place) + 1),
             Label::Symbol(functor) => self[*functor].name.to_string(),
         }

@@ -3,6 +3,8 @@
 mod arithmetic;
 mod graph;
 mod label;
+mod object;
+mod reader;
 mod rewriting;
 mod rules;
 mod show;
@@ -12,7 +14,7 @@ pub mod tests;
 
 use std::rc::Rc;
 
-use crate::engine::{Engine, Kind, Settings};
+use crate::engine::{Engine, Input, Kind, Settings};
 use crate::source::{Diagnostic, Source};
 use rewriting::Rewriter;
 use rules::{Beside, Rules};
@@ -22,6 +24,8 @@ pub use syntax::quote;
 #[derive(Clone)]
 pub struct Program {
     rules: Rc<Rules>,
+    /// What its runs read.
+    pub input: Rc<Input>,
 }
 
 /// Reads the sources as one program. `beside` finds the files of its modules.
@@ -36,12 +40,17 @@ pub fn load(sources: &[Rc<Source>], beside: Beside) -> Result<Program, Vec<Diagn
     if !errors.is_empty() {
         return Err(errors);
     }
-    Ok(Program { rules: Rc::new(Rules::new(&terms, beside)?) })
+    Ok(Program { rules: Rc::new(Rules::new(&terms, beside)?), input: Rc::default() })
 }
 
 impl Program {
     pub fn start(&self, settings: &Settings) -> impl Engine + use<> {
-        Rewriter::new(self.rules.clone(), settings)
+        Rewriter::new(self.rules.clone(), self.input.clone(), settings)
+    }
+
+    /// The same program, with nothing read yet.
+    pub fn afresh(&self) -> Program {
+        Program { input: Rc::default(), ..self.clone() }
     }
 
     /// The name and text of each rule, in the order written.

@@ -93,8 +93,10 @@ impl Session {
                 found.clone()
             }
             _ if !last.text.is_empty() => self.workspace.query(&Source::new(INPUT, last.text.as_str()))?,
-            Some(process) => process.clone(),
-            None => {
+            Some(Subject::Process { program, name }) => {
+                Subject::Process { program: program.afresh(), name: name.clone() }
+            }
+            _ => {
                 return Err(Diagnostic::error("there is no query yet")
                     .hint("give one after the command, as in `:step 1 + 2 * 3`")
                     .into());

@@ -62,15 +62,17 @@ impl Job {
             let new = &output[std::mem::replace(&mut written, output.len())..];
             if new.is_empty() || format == AnswerFormat::Json { Ok(()) } else { out.write_all(new.as_bytes()) }
         };
+        console.shows_output.set(format == AnswerFormat::Text);
         let end = run(&mut *engine, settings.max_steps, |engine| {
             print(engine.output()).is_ok() && monitor.allows(engine.steps())
         });
+        console.shows_output.set(false);
         drop(monitor);
         // Showing the answer may take a second run.
         self.subject.input().inspect(|input| input.files.writes_through.set(false));
         print(engine.output())?;
         if format == AnswerFormat::Text && engine.output().ends_with(|last| last != '\n') {
-            console.line("")?;
+            console.end_line()?;
         }
         match (format, &end) {
             (AnswerFormat::Json, _) => console.line(summary(&*engine, &end))?,

@@ -49,10 +49,12 @@ impl Job {
         self.options.settings(purpose, self.drawn_seed)
     }
 
-    /// Gives a query its arguments, its files and the source of its lines.
+    /// Gives a query its arguments, its files, a clock and the source of its lines.
     pub fn connect(&self, console: &Rc<Console>, arguments: &[String]) {
         let Some(input) = self.subject.input() else { return };
         console.reader().into_iter().for_each(|reader| input.connect(reader));
+        let (host, start) = (console.host.clone(), console.host.now());
+        input.clock.replace(Some(Rc::new(move || host.now().saturating_sub(start))));
         input.arguments.replace(arguments.to_vec());
         input.files.connect(Rc::new(HostDisk(console.host.clone())));
     }

@@ -21,7 +21,7 @@ impl Graph {
         let value = match label {
             Label::Int(value) => *value,
             Label::Float(bits) => *bits as i64,
-            Label::Big(_) | Label::Text(_) => {
+            Label::Big(_) | Label::Text(_) | Label::Object(_) => {
                 self.long_labels.insert(atom, label.clone());
                 0
             }
@@ -85,7 +85,7 @@ impl Graph {
         self.counts[gone.functor.0 as usize] -= 1;
         let arity = gone.arity as usize;
         match gone.functor {
-            Functor::BIG | Functor::TEXT => drop(self.long_labels.remove(&atom)),
+            Functor::BIG | Functor::TEXT | Functor::OBJECT => drop(self.long_labels.remove(&atom)),
             Functor::HYPERLINK => self.remove_end(atom),
             _ => {}
         }

@@ -5,6 +5,7 @@
 
 mod change;
 mod hyperlinks;
+mod packed;
 
 use std::rc::Rc;
 
@@ -15,6 +16,7 @@ use super::label::{Functor, Label};
 use super::rules::SetId;
 use crate::engine::Id;
 pub use hyperlinks::Hyperlink;
+pub use packed::Packed;
 
 /// Places in the graph's tables, which are used again. Users see an `Id`.
 pub type AtomRef = u32;
@@ -73,6 +75,8 @@ pub type HeldRules = SmallVec<[Held; 1]>;
 #[derive(Clone, PartialEq, Eq)]
 pub struct Held {
     pub set: SetId,
+    /// Whether `zerostep` has handed it over, so that its rules fire at once.
+    pub is_instant: bool,
     /// What its `uniq` rules have fired for, if it has any.
     pub history: Option<Rc<FxHashSet<Vec<u8>>>>,
 }
@@ -82,7 +86,7 @@ pub struct Graph {
     atoms: Vec<StoredAtom>,
     links: Vec<Port>,
     membranes: Vec<Membrane>,
-    /// The labels of long integers and strings.
+    /// The labels of long integers, strings and objects.
     long_labels: FxHashMap<AtomRef, Label>,
     hyperlinks: Vec<Hyperlink>,
     spare_hyperlinks: Vec<u32>,
@@ -130,7 +134,7 @@ impl Graph {
         match functor {
             Functor::INT => Label::Int(value),
             Functor::FLOAT => Label::Float(value as u64),
-            Functor::BIG | Functor::TEXT => self.long_labels[&atom].clone(),
+            Functor::BIG | Functor::TEXT | Functor::OBJECT => self.long_labels[&atom].clone(),
             Functor::HYPERLINK => Label::Hyperlink(value as u32),
             _ => Label::Symbol(functor),
         }
@@ -237,15 +241,16 @@ impl Graph {
             + size_of_val(&self.hyperlinks[..])
     }
 
-    /// Wide atoms, long integers and strings count for the memory that they take.
+    /// Wide atoms, long integers, strings and objects count for the memory that they take.
     #[inline]
     pub fn weight(&self, atom: AtomRef) -> u64 {
         let StoredAtom { functor, arity, .. } = *self.atom(atom);
-        let long = matches!(functor, Functor::BIG | Functor::TEXT).then(|| &self.long_labels[&atom]);
+        let long = matches!(functor, Functor::BIG | Functor::TEXT | Functor::OBJECT).then(|| &self.long_labels[&atom]);
         1 + u64::from(arity / 4)
             + match long {
                 Some(Label::Big(big)) => 1 + big.bits() / 512,
                 Some(Label::Text(text)) => text.len() as u64 / 64,
+                Some(Label::Object(object)) => object.bytes() / 64,
                 _ => 0,
             }
     }

@@ -4,6 +4,7 @@
 //! one. What a firing touches is sown as new seeds. A seed is dropped once a search from it has failed.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -49,6 +50,10 @@ pub struct Agenda {
     parked: FxHashSet<Query>,
     /// The membrane and the place in its work where `find` last succeeded.
     last: Option<(MembraneRef, usize)>,
+    /// Whether any membrane may hold zerostep rules.
+    pub has_instant: bool,
+    /// The membranes in which those may have a match, with their depths.
+    urgent: BTreeSet<(usize, MembraneRef)>,
 }
 
 impl Agenda {
@@ -186,6 +191,9 @@ impl Agenda {
             pending.crowded = pending.crowded.max(4 * pending.seeds.len() as u32);
         }
         self.enqueue(graph, home);
+        if self.has_instant {
+            self.urge(graph, home);
+        }
     }
 
     fn enqueue(&mut self, graph: &Graph, membrane: MembraneRef) {
@@ -230,6 +238,45 @@ impl Agenda {
             }
         }
         false
+    }
+
+    #[cold]
+    fn urge(&mut self, graph: &Graph, home: MembraneRef) {
+        if graph.membrane(home).rules.iter().any(|held| held.is_instant) {
+            self.urgent.insert((graph.outwards(home).count(), home));
+        }
+    }
+
+    pub fn is_urgent(&self) -> bool {
+        !self.urgent.is_empty()
+    }
+
+    /// Finds a match of the first zerostep rule that has one, in the deepest membrane. Other rules may still apply
+    /// further in, so it leaves out those that ask for a stable membrane. Their membranes stay urgent.
+    pub fn find_instant(&mut self, graph: &Graph, rules: &Rules, notes: &mut Notes) -> bool {
+        let mut waiting = Vec::new();
+        while let Some(&(depth, home)) = self.urgent.last() {
+            let instant = self.work[home as usize].pending.iter().enumerate().filter_map(|(at, pending)| {
+                let rule = rules.rule(pending.rule);
+                let needs_stable = rule.head.membranes.iter().any(|membrane| membrane.is_stable);
+                is_instant(graph, home, rule).then_some((needs_stable, pending.rule, at))
+            });
+            match instant.min() {
+                Some((false, _, at)) if self.try_seeds(graph, rules, home, at, notes) => {
+                    self.last = Some((home, at));
+                    break;
+                }
+                Some((false, _, at)) => drop(self.work[home as usize].pending.swap_remove(at)),
+                left => {
+                    self.urgent.pop_last();
+                    waiting.extend(left.map(|_| (depth, home)));
+                }
+            }
+        }
+        let is_found = self.is_urgent();
+        notes.tries += waiting.len() as u64;
+        self.urgent.extend(waiting);
+        is_found
     }
 
     fn try_seeds(&mut self, graph: &Graph, rules: &Rules, home: MembraneRef, at: usize, notes: &mut Notes) -> bool {
@@ -279,6 +326,12 @@ impl Agenda {
         };
         self.work.iter().map(|work| size_of::<Work>() + seeds(work)).sum::<usize>() + self.watchers.len() * 32
     }
+}
+
+/// Whether a rule fires at once in a membrane.
+pub fn is_instant(graph: &Graph, membrane: MembraneRef, rule: &Rule) -> bool {
+    holds(graph, membrane, rule)
+        && graph.membrane(membrane).rules.iter().any(|held| held.is_instant && held.set == rule.set)
 }
 
 /// Whether a rule may fire in a membrane.

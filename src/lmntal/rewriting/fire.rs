@@ -48,7 +48,8 @@ pub fn first_state(rules: &Rules, changes: &mut Changes) -> Graph {
         .map(|rule| rule.set)
         .collect();
     recording.dedup();
-    graph.system_rules = recording.into_iter().map(|set| Held { set, history: Some(Rc::default()) }).collect();
+    graph.system_rules =
+        recording.into_iter().map(|set| Held { set, is_instant: false, history: Some(Rc::default()) }).collect();
     let found = Match { membranes: vec![ROOT], ..Match::default() };
     Replacement::new(&mut graph, rules, &rules.first, &found, changes).rewrite(Some(Default::default()));
     let is_free = |&atom: &AtomRef| rules.symbols[graph.atom(atom).functor].class == Class::FreeLink;
@@ -108,6 +109,14 @@ fn remember(graph: &mut Graph, rule: &Rule, found: &Match) {
         if let Some(history) = &mut copies[copy].history {
             Rc::make_mut(history).insert(record);
         }
+    }
+}
+
+/// A second copy of a rule set adds nothing, unless it has a history of its own.
+pub fn hold(all: &mut HeldRules, held: Held, rules: &Rules) {
+    let is_apart = held.history.is_some() && !rules.sets[held.set as usize].is_module;
+    if is_apart || all.iter().all(|other| (other.set, other.is_instant) != (held.set, held.is_instant)) {
+        all.insert(all.partition_point(|other| other.set <= held.set), held);
     }
 }
 
@@ -299,19 +308,14 @@ impl<'a> Replacement<'a> {
                 continue;
             }
             let mut new = if index == 0 { old.clone() } else { HeldRules::new() };
-            let written = membrane
-                .rules
-                .iter()
-                .map(|&set| Held { set, history: self.rules.sets[set as usize].has_uniq.then(Rc::default) });
+            let written = membrane.rules.iter().map(|&set| Held {
+                set,
+                is_instant: false,
+                history: self.rules.sets[set as usize].has_uniq.then(Rc::default),
+            });
             let inherited =
                 membrane.rules_of.iter().flat_map(|&source| &self.graph.membrane(self.found.membranes[source]).rules);
-            for held in inherited.cloned().chain(written) {
-                // A second copy of a rule adds nothing, unless it has a history of its own.
-                let is_apart = held.history.is_some() && !self.rules.sets[held.set as usize].is_module;
-                if is_apart || new.iter().all(|other| other.set != held.set) {
-                    new.insert(new.partition_point(|other| other.set <= held.set), held);
-                }
-            }
+            inherited.cloned().chain(written).for_each(|held| hold(&mut new, held, self.rules));
             if new != *old {
                 changed.push((placed, new));
             }

@@ -109,9 +109,10 @@ impl Search<'_> {
                 Some(Label::Int(hyperlink.map_or(0, |hyperlink| hyperlink.ends.len() as i64)))
             }
             Property::Attribute => hyperlink?.attribute.clone(),
+            Property::Class if let Label::Object(object) = label => Some(Label::text(object.class())),
             Property::Class => Some(Label::text(match &*self.rules.symbols[label.functor()].name {
                 kind if label.functor().is_data() => kind,
-                "<stdout>" | "<stderr>" => "port",
+                "<stdin>" | "<stdout>" | "<stderr>" => "port",
                 _ => "symbol",
             })),
         }

@@ -321,7 +321,7 @@ fn describe_rules(rules: &[Held], bytes: &mut Vec<u8>) {
     fn history(held: &Held) -> (u32, Vec<&Vec<u8>>) {
         let mut records: Vec<&Vec<u8>> = held.history.iter().flat_map(|history| history.iter()).collect();
         records.sort_unstable();
-        (held.set, records)
+        (2 * held.set + u32::from(held.is_instant), records)
     }
     let mut sets: SmallVec<[_; 2]> = rules.iter().map(history).collect();
     sets.sort_unstable();

@@ -30,13 +30,13 @@ pub struct Listing {
 
 impl Rewriter {
     /// Shows `accept` the matches that `queries` have. Returns the membranes that are not stable, and
-    /// whether the tries ran out.
+    /// the tries that it took.
     /// When `accept` returns true, the search goes on with the next query.
     pub(super) fn survey(
         &self,
         queries: Vec<Query>,
         mut accept: impl FnMut(&Match) -> bool,
-    ) -> (FxHashSet<MembraneRef>, bool) {
+    ) -> (FxHashSet<MembraneRef>, u64) {
         let (mut busy, mut notes) = (FxHashSet::default(), Notes::default());
         for query in queries {
             let mut has_match = false;
@@ -49,7 +49,7 @@ impl Rewriter {
                 self.graph.outwards(query.home).all(|around| busy.insert(around));
             }
         }
-        (busy, notes.tries > MOST_TRIES)
+        (busy, notes.tries)
     }
 
     fn candidates(&self) -> Vec<Query> {
@@ -60,7 +60,7 @@ impl Rewriter {
     fn list(&self, first: usize, most: usize) -> Listing {
         let (mut page, mut count, mut room) = (Vec::new(), 0, MOST_ATOMS);
         let candidates = if self.end.is_none() { self.candidates() } else { Vec::new() };
-        let (_, gave_up) = self.survey(candidates, |found| {
+        let (_, tries) = self.survey(candidates, |found| {
             if count >= first && page.len() < most && room > 0 {
                 let rule = self.rules.rule(found.rule);
                 room = room.saturating_sub(found.all_atoms(rule).count());
@@ -69,6 +69,7 @@ impl Rewriter {
             count += 1;
             false
         });
+        let gave_up = tries > MOST_TRIES;
         if gave_up && first + page.len() == count {
             page.push(Match { fault: Some(Fault::GaveUp), ..self.notes.found.clone() });
         }

@@ -11,6 +11,8 @@ mod pieces;
 mod search;
 #[cfg(test)]
 mod tests;
+mod world;
+mod zerostep;
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
@@ -25,14 +27,15 @@ use super::label::Label;
 use super::rules::index::Change;
 use super::rules::{Reach, RuleId, Rules};
 use super::show::{self, Terms};
-use crate::engine::{End, Engine, Firing, Id, Kind, Limit, Order, Settings, Snapshot, Tally, Upcoming, Window};
+use crate::engine::{End, Engine, Firing, Id, Input, Kind, Limit, Order, Settings, Snapshot, Tally, Upcoming, Window};
 use crate::source::Diagnostic;
 use agenda::Agenda;
 use fire::Changes;
 use found::Match;
 use listing::Listing;
-use natives::{Natives, World};
+use natives::Natives;
 use search::{MOST_TRIES, Notes};
+use world::World;
 
 /// After this much work, `advance` lets its caller look for an interrupt.
 const PAUSE_AFTER: u64 = 2_000_000;
@@ -71,7 +74,7 @@ enum Turn {
 }
 
 impl Rewriter {
-    pub fn new(rules: Rc<Rules>, settings: &Settings) -> Rewriter {
+    pub fn new(rules: Rc<Rules>, input: Rc<Input>, settings: &Settings) -> Rewriter {
         let mut changes = Changes::default();
         let mut rewriter = Rewriter {
             graph: fire::first_state(&rules, &mut changes),
@@ -85,7 +88,7 @@ impl Rewriter {
             turn: Turn::InOrder,
             round: VecDeque::new(),
             enabled: OnceCell::new(),
-            world: World { seed: settings.seed, ..World::default() },
+            world: World { seed: settings.seed, input, ..World::default() },
             random: (settings.order == Order::Random).then(|| Box::new(ChaCha8Rng::seed_from_u64(settings.seed))),
             used_seed: false,
             steps: 0,
@@ -126,9 +129,19 @@ impl Rewriter {
         self.changes.note(Change::GivenRules, self.graph.with_descendants(vec![ROOT]));
     }
 
-    fn run_natives(&mut self) {
-        let Rewriter { graph, changes, world, .. } = self;
-        Natives { graph, symbols: &self.rules.symbols, changes, world, max_size: self.settings.max_size }.run();
+    /// Says whether the run goes on.
+    fn run_natives(&mut self) -> bool {
+        // An object that only the graph holds can be changed in place.
+        self.notes.found.values.fill(Label::Int(0));
+        let Rewriter { graph, changes, world, rules, .. } = self;
+        let (symbols, max_size, step) = (&rules.symbols, self.settings.max_size, self.steps);
+        if (Natives { graph, rules, symbols, changes, world, max_size, step }).run() {
+            changes.membranes.retain(|&(membrane, _)| graph.membrane_is_live(membrane));
+            self.agenda.has_instant = true;
+            self.agenda.reorder(graph);
+        }
+        self.end = world.end.take();
+        self.end.is_none()
     }
 
     fn next(&self) -> Option<&Match> {
@@ -137,6 +150,20 @@ impl Rewriter {
 
     fn step(&mut self) {
         self.enabled.take();
+        if self.fire() {
+            self.steps += 1;
+            let fired = &mut self.fired[self.notes.found.rule as usize];
+            *fired = (fired.0 + 1, self.steps);
+            self.world.printed_before = self.world.printed.len();
+            if self.changes.natives.is_empty() || self.run_natives() {
+                self.pick();
+            }
+        }
+    }
+
+    /// Fires the match in `notes`, or else ends the run. Says whether it fired.
+    #[inline(always)]
+    fn fire(&mut self) -> bool {
         let found = &self.notes.found;
         let is_too_long = |value: &Label| matches!(value, Label::Big(big) if big.bits() > Limit::INTEGER_BITS);
         let values = &found.values[..self.rules.rule(found.rule).guard.types.len()];
@@ -144,16 +171,8 @@ impl Rewriter {
             self.end = Some(self.explain_fault(fault));
         } else if fire::fire(&mut self.graph, &self.rules, found, self.settings.max_size, &mut self.changes).is_err() {
             self.end = Some(End::Limit(Limit::Size(self.settings.max_size)));
-        } else {
-            self.steps += 1;
-            let fired = &mut self.fired[found.rule as usize];
-            *fired = (fired.0 + 1, self.steps);
-            self.world.printed_before = self.world.printed.len();
-            if !self.changes.natives.is_empty() {
-                self.run_natives();
-            }
-            self.pick();
         }
+        self.end.is_none()
     }
 
     fn pick(&mut self) {
@@ -161,6 +180,12 @@ impl Rewriter {
             self.agenda.reorder(&self.graph);
         }
         self.notes.tries = self.agenda.notice(&mut self.graph, &self.rules, &mut self.changes);
+        if self.agenda.is_urgent() {
+            self.fire_instant_rules();
+            if self.end.is_some() {
+                return;
+            }
+        }
         self.peak_cells = self.peak_cells.max(self.graph.count_membranes());
         if self.graph.size > self.settings.max_size {
             self.end = Some(End::Limit(Limit::Size(self.settings.max_size)));
@@ -227,6 +252,12 @@ impl Engine for Rewriter {
         Box::new(self.clone())
     }
 
+    fn scout(&self) -> Box<dyn Engine> {
+        let mut scout = Box::new(self.clone());
+        scout.world.is_scout = true;
+        scout
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }
@@ -240,7 +271,7 @@ impl Engine for Rewriter {
         while self.end.is_none() && self.steps < last && work < PAUSE_AFTER {
             let size = self.graph.size;
             self.step();
-            work += 10 + self.notes.tries + self.graph.size.abs_diff(size);
+            work += 10 + self.notes.tries + self.graph.size.abs_diff(size) + std::mem::take(&mut self.world.effort);
         }
     }
 
@@ -292,9 +323,7 @@ impl Engine for Rewriter {
 
     fn snapshot(&self, window: &Window) -> Snapshot {
         let snapshot = Terms::new(&self.graph, &self.rules).snapshot(self.next(), window, self.settings.hide_rules);
-        let printed = &self.world.printed[self.world.printed_before..];
-        let printed = &printed[..printed.floor_char_boundary(window.atom_width)];
-        let news = Vec::from_iter((!printed.is_empty()).then(|| format!("the program prints {printed:?}")));
+        let news = self.world.news_of(self.steps, window.atom_width);
         Snapshot { news, step: self.steps, end: self.end.clone(), ..snapshot }
     }
 
@@ -306,10 +335,15 @@ impl Engine for Rewriter {
         &self.world.printed
     }
 
+    fn lines_read(&self, most: usize) -> Vec<(usize, Rc<str>)> {
+        self.world.last_lines_read(most)
+    }
+
     fn key(&self) -> Vec<u8> {
         let mut key = key::key(&self.graph);
         // A firing that fails leaves the graph as it was.
         key.push(u8::from(!matches!(self.end, None | Some(End::Value))));
+        self.world.add_to_key(&mut key);
         key
     }
 
@@ -330,7 +364,7 @@ impl Engine for Rewriter {
             + self.agenda.bytes()
             + size_of_val(&self.fired[..])
             + self.round.len() * 256
-            + self.world.printed.len()
+            + self.world.bytes()
     }
 
     fn used_seed(&self) -> bool {

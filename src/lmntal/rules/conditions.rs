@@ -238,7 +238,7 @@ impl Builder<'_> {
             Operand::Constant(Label::Float(_)) => Type::Float,
             Operand::Constant(Label::Text(_)) => Type::Text,
             Operand::Constant(Label::Hyperlink(_)) => Type::Hyperlink,
-            Operand::Constant(Label::Symbol(_)) => Type::Unary,
+            Operand::Constant(Label::Symbol(_) | Label::Object(_)) => Type::Unary,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::native::{CALLBACK, check_callback};
 use super::{Checked, Reach};
 use crate::lmntal::label::{Class, Functor, Label, Symbols};
 use crate::lmntal::syntax::{self, Form, Name, Phrase, Spelling};
@@ -169,7 +170,11 @@ impl<'a> Flattener<'a, '_> {
                 }
                 (Form::Atom(spelling, arguments), _) => {
                     self.declare(spelling, arguments, result, membrane, span);
-                    let label = label(spelling, arguments.len() + result.iter().len(), self.symbols);
+                    let arity = arguments.len() + result.iter().len();
+                    let label = label(spelling, arity, self.symbols);
+                    if &*self.symbols[label.functor()].name == CALLBACK {
+                        check_callback(arguments, arity, span)?;
+                    }
                     let atom = self.atom(label, membrane, result.is_some(), span);
                     self.flat.atoms[atom].links = self.arguments(arguments, membrane, result)?;
                 }

@@ -124,6 +124,8 @@ pub struct Rules {
     pub first: Rule,
     /// Where operators were written.
     pub places: Vec<Span>,
+    /// Whether it mentions `io.stdin`.
+    pub reads_input: bool,
 }
 
 impl Rules {
@@ -132,7 +134,8 @@ impl Rules {
         let first = compiler.first(program).map_err(|error| compiler.errors.push(error));
         compiler.load_modules(beside);
         compiler.builtin();
-        compiler.provide_tags();
+        compiler.provide_names();
+        let reads_input = compiler.modules.reads_input;
         let Compiler { symbols, mut all, sets, places, mut errors, .. } = compiler;
         errors.truncate(MOST_ERRORS);
         let mut first = first.ok().filter(|_| errors.is_empty()).ok_or(errors)?;
@@ -140,7 +143,7 @@ impl Rules {
             membrane.rules.retain(|&set| !sets[set as usize].rules.is_empty());
         }
         let index = Index::new(&all, symbols.count());
-        Ok(Rules { symbols, all, sets, index, first, places })
+        Ok(Rules { symbols, all, sets, index, first, places, reads_input })
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {

@@ -13,21 +13,22 @@ use crate::source::{Diagnostic, Source, Span};
 /// Gives the file of this name that lies beside a source, if there is one.
 pub type Beside<'a> = &'a dyn Fn(&Source, &str) -> Checked<Option<Rc<Source>>>;
 
-const STANDARD: [(&str, &str); 7] = [
+const STANDARD: [(&str, &str); 15] = [
+    ("array", include_str!("../modules/array.lmn")),
+    ("array2D", include_str!("../modules/array2D.lmn")),
     ("boolean", include_str!("../modules/boolean.lmn")),
+    ("deque", include_str!("../modules/deque.lmn")),
+    ("float", include_str!("../modules/float.lmn")),
     ("if", include_str!("../modules/if.lmn")),
     ("integer", include_str!("../modules/integer.lmn")),
     ("io", include_str!("../modules/io.lmn")),
     ("list", include_str!("../modules/list.lmn")),
     ("nlmem", include_str!("../modules/nlmem.lmn")),
+    ("seq", include_str!("../modules/seq.lmn")),
+    ("set", include_str!("../modules/set.lmn")),
+    ("str", include_str!("../modules/str.lmn")),
     ("string", include_str!("../modules/string.lmn")),
-];
-
-/// SLIM's `io` has these too. Without a refusal, a program that uses them would just stop.
-#[rustfmt::skip]
-const LACKING: [&str; 10] = [
-    "io.stdin", "io.read_line", "io.read_token", "io.read_char", "io.read_byte", "io.unread_byte", "io.print_mem",
-    "io.open_input_string", "io.open_output_string", "io.output_string",
+    ("time", include_str!("../modules/time.lmn")),
 ];
 
 #[derive(Default)]
@@ -35,6 +36,7 @@ pub struct Modules {
     places: FxHashMap<Name, usize>,
     /// In the order first mentioned.
     all: Vec<Module>,
+    pub reads_input: bool,
 }
 
 struct Module {
@@ -44,17 +46,15 @@ struct Module {
     /// Where it is first used, and where an atom first needs it. `use(name)` may be an ordinary atom.
     used: Option<Span>,
     needed: Option<Span>,
-    /// The first atom that the standard module lacks.
-    lacking: Option<(Name, Span)>,
 }
 
 impl Compiler {
     fn module(&mut self, name: &str) -> &mut Module {
-        let Modules { places, all } = &mut self.modules;
+        let Modules { places, all, .. } = &mut self.modules;
         let at = *places.entry(name.into()).or_insert_with_key(|name| {
             let set = self.sets.len() as SetId;
             self.sets.push(RuleSet { is_module: true, ..RuleSet::default() });
-            all.push(Module { name: name.clone(), set, is_defined: false, used: None, needed: None, lacking: None });
+            all.push(Module { name: name.clone(), set, is_defined: false, used: None, needed: None });
             all.len() - 1
         });
         &mut all[at]
@@ -67,13 +67,11 @@ impl Compiler {
     }
 
     pub(super) fn use_module(&mut self, Use { module, path, span }: &Use) -> SetId {
+        self.modules.reads_input |= !self.is_standard && path.is_some_and(|path| &**path == "io.stdin");
         let module = self.module(module);
         module.used.get_or_insert_with(|| Span::clone(span));
-        if let Some(path) = path {
+        if path.is_some() {
             module.needed.get_or_insert_with(|| Span::clone(span));
-            if LACKING.contains(&&***path) {
-                module.lacking.get_or_insert_with(|| (Name::clone(path), Span::clone(span)));
-            }
         }
         module.set
     }
@@ -105,10 +103,6 @@ impl Compiler {
         }
         match (&self.modules.all[at], standard) {
             (Module { is_defined: true, .. }, _) | (Module { needed: None, .. }, None) => Ok(()),
-            (Module { lacking: Some((path, span)), .. }, _) => {
-                Err(Diagnostic::error(format!("`{path}` is not supported"))
-                    .at(span, "the module `io` only prints atoms"))
-            }
             (_, Some((_, text))) => {
                 self.is_standard = true;
                 let read = self.read_module(&name, &Source::new(format!("<{name}>"), *text));
@@ -135,8 +129,14 @@ impl Compiler {
         Ok(())
     }
 
-    /// `nlmem.copy` makes tags with three links from any name that has one.
-    pub(super) fn provide_tags(&mut self) {
+    /// A run cannot make new names, so these are the ones that the operations of the standard modules may give.
+    pub(super) fn provide_names(&mut self) {
+        let letters = (0..=127).map(|code| char::from(code).to_string());
+        let of_io =
+            letters.chain(["eof", "error"].map(String::from)).filter(|_| self.modules.places.contains_key("io"));
+        let of_set = ["some", "none"].map(String::from).into_iter().filter(|_| self.modules.places.contains_key("set"));
+        of_io.chain(of_set).for_each(|name| _ = self.symbols.intern(&name.into(), 1, Class::Name));
+        // `nlmem.copy` makes tags with three links from any name that has one.
         for functor in
             (0..self.symbols.count() as u32).map(Functor).filter(|_| self.modules.places.contains_key("nlmem"))
         {

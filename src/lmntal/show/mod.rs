@@ -128,6 +128,15 @@ impl<'a> Terms<'a> {
         items
     }
 
+    /// Each reads back as the rule that it is in this membrane.
+    fn rule_texts(&self, membrane: MembraneRef) -> impl Iterator<Item = String> + use<'a> {
+        let held = &self.graph.membrane(membrane).rules;
+        self.rules_in(membrane).map(|rule| match held.iter().any(|held| held.is_instant && held.set == rule.set) {
+            true => format!("{{'$callback'(zerostep). {}}}.", rule.text()),
+            false => rule.text(),
+        })
+    }
+
     /// Without the standard modules, which come with the atoms that use them.
     fn rules_in(&self, membrane: MembraneRef) -> impl Iterator<Item = &'a Rule> + use<'a> {
         let rules = self.rules;

@@ -68,6 +68,14 @@ impl Terms<'_> {
         printer.text
     }
 
+    /// A membrane as an answer would show it, without its rules.
+    pub fn membrane_text(&self, membrane: MembraneRef) -> String {
+        let mut printer = Printer::new(self, MOST_BYTES);
+        printer.numbers = Some(FxHashMap::default());
+        printer.print(Task::Item(Item::Membrane(membrane)));
+        printer.text
+    }
+
     /// About `width` characters, without rules.
     pub(super) fn brief(&self, task: Task, width: usize) -> String {
         let mut printer = Printer::new(self, width);
@@ -193,12 +201,12 @@ impl<'a> Printer<'a> {
     }
 
     fn rules(&mut self, membrane: MembraneRef) {
-        for (at, rule) in self.terms.rules_in(membrane).enumerate() {
+        for (at, rule) in self.terms.rule_texts(membrane).enumerate() {
             self.text.push_str(if at == 0 { "" } else { " " });
             if self.text.len() >= self.most_bytes {
                 return self.text.push('…');
             }
-            self.text.push_str(&rule.text());
+            self.text.push_str(&rule);
         }
     }
 
@@ -246,6 +254,7 @@ impl<'a> Printer<'a> {
             (Label::Symbol(_), _) if symbol.arity == 1 && &*symbol.name == "()" => self.text.push_str("()"),
             (Label::Symbol(_), _) => self.application(atom, symbol.arity - 1),
             (Label::Text(text), _) => self.name(&format!("\"{}\"", escape(&text))),
+            (Label::Object(object), _) => self.name(&object.describe(&self.terms.rules.symbols, self.most_bytes)),
             (Label::Hyperlink(place), _) => self.hyperlink(atom, place),
             (number, _) => self.number(&number, room),
         }

@@ -176,7 +176,7 @@ impl Drawing<'_> {
     }
 
     fn rules(&self, membrane: MembraneRef) -> Vec<String> {
-        self.terms.rules_in(membrane).filter(|_| !self.hide_rules).map(|rule| rule.text()).collect()
+        self.terms.rule_texts(membrane).take_while(|_| !self.hide_rules).collect()
     }
 
     fn links(&self) -> Vec<Link> {

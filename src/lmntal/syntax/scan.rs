@@ -150,9 +150,6 @@ fn refuse_feature(token: Token, span: &Span) -> Result<(), Diagnostic> {
         Token::Word if span.text() == "typedef" => {
             ("`typedef`", "it defines a type", "test the shape in the head of a rule")
         }
-        Token::Quoted if span.text() == "'$callback'" => {
-            ("`'$callback'`", "it calls C++ code inside SLIM", "write the operation as rules")
-        }
         _ if is_inline => ("inline code", "it is written in another language", "write the operation as rules"),
         _ => return Ok(()),
     };

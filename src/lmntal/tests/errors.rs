@@ -51,8 +51,9 @@ fn guards_are_checked() {
 #[test]
 fn unsupported_features_are_refused_by_name() {
     refuses("chorus.sing(a).", "no module `chorus`", "chorus.sing(a)");
-    refuses("r = io.read_line(io.stdout, p).", "`io.read_line` is not supported", "io.read_line(io.stdout, p)");
-    refuses("'$callback'(gettime, t).", "`'$callback'`", "'$callback'");
+    refuses("'$callback'(cb_mhash, t).", "the callback `cb_mhash`", "'$callback'(cb_mhash, t)");
+    refuses("'$callback'(gettime).", "wrong number of links", "'$callback'(gettime)");
+    refuses("a(X) :- '$callback'(X).", "names no callback", "'$callback'(X)");
     refuses("typedef t(X) { a(X) }", "`typedef`", "typedef");
     refuses("[:/*inline*/ x :].", "inline code", "[:/*inline*/ x :]");
     refuses("'/*inline*/ x'.", "inline code", "'/*inline*/ x'");

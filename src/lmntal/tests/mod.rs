@@ -1,11 +1,14 @@
 //! Programs in, answers and messages out.
 
+mod collections;
 mod errors;
 pub mod generate;
 mod hyperlinks;
+mod input;
 mod language;
 mod modules;
 mod views;
+mod zerostep;
 
 use std::collections::{BTreeSet, HashSet};
 

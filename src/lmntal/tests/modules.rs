@@ -45,7 +45,7 @@ fn initial_rules_make_the_first_state() {
 }
 
 #[track_caller]
-fn gives(term: &str, value: &str) {
+pub(super) fn gives(term: &str, value: &str) {
     check(&format!("r = {term}"), &format!("r({value})"));
 }
 
@@ -94,4 +94,16 @@ fn printing_follows_the_port() {
     let text = "io.free_port(io.print_line(io.print_byte(io.print_unary(io.print(io.stdout, \"n=\"), 42), 33), \"?\"))";
     let ended = finish(text, &settings());
     assert_eq!((ended.output(), &*ended.answer()), ("n=42!?\n", ""));
+}
+
+#[test]
+fn floats_and_the_earlier_string_module() {
+    gives("[float.of_str(\" -2.5e1x\"), float.of_str(\"3e\"), float.of_str(\"nan\")]", "[-25.0,3.0,0.0]");
+    gives("str.concat(str.from(12), str.substr(str.times(\"ab\",2),1))", "\"12bab\"");
+}
+
+#[test]
+fn stages_run_one_after_the_other() {
+    gives("seq.run({a}, [{a :- b}, {b :- c. a :- never}])", "{c}");
+    check("r = seq.run({a}, [{a :- b, stop_seq}, {c}])", "r(cancelled({b})), cancelled_seq([{c}])");
 }

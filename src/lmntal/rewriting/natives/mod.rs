@@ -1,32 +1,34 @@
-//! Carrying out `><`, and the operations that the standard modules cannot write as rules.
+//! Carrying out `><`, the callbacks, and the operations that the standard modules cannot write as rules.
+
+mod arrays;
+mod ports;
+mod sets;
+
+use std::rc::Rc;
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::fire::Changes;
 use super::pieces::Content;
-use crate::engine::Limit;
+use super::world::World;
+use crate::engine::{End, Limit};
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, Port};
 use crate::lmntal::label::{Functor, Label, Symbols};
+use crate::lmntal::object::Object;
+use crate::lmntal::rules::Rules;
 use crate::lmntal::rules::index::Change;
 use crate::lmntal::rules::native::{Native, TextFunction};
-
-/// What a program can affect besides its graph.
-#[derive(Clone, Default)]
-pub struct World {
-    pub printed: String,
-    /// How much of that came before the last step.
-    pub printed_before: usize,
-    /// Decides the next number that `integer.rnd` draws.
-    pub seed: u64,
-}
+use crate::source::Diagnostic;
 
 pub struct Natives<'a> {
     pub graph: &'a mut Graph,
+    pub rules: &'a Rules,
     pub symbols: &'a Symbols,
     pub changes: &'a mut Changes,
     pub world: &'a mut World,
     pub max_size: u64,
+    pub step: u64,
 }
 
 enum Outcome {
@@ -35,10 +37,69 @@ enum Outcome {
 }
 
 impl Natives<'_> {
-    pub fn run(&mut self) {
+    /// Says whether `zerostep` was among them.
+    pub fn run(&mut self) -> bool {
+        let mut lifts = Vec::new();
         for (atom, native) in std::mem::take(&mut self.changes.natives) {
-            self.carry_out(atom, native);
+            let mut done = Ok(());
+            match native {
+                Native::ZeroStep => lifts.push(atom),
+                Native::Port(operation) => self.use_port(atom, operation),
+                Native::Array(operation) => done = self.use_array(atom, operation),
+                Native::Set(operation) => done = self.use_set(atom, operation),
+                _ => self.carry_out(atom, native),
+            }
+            if let Err(message) = done {
+                self.world.end = Some(End::Error(Diagnostic::error(message)));
+            }
         }
+        // These come last, since a membrane may vanish with other such atoms in it.
+        for &atom in lifts.iter().rev() {
+            if self.graph.atom(atom).is_live {
+                self.lift_rules(atom);
+            }
+        }
+        !lifts.is_empty()
+    }
+
+    fn operand(&self, atom: AtomRef, index: usize) -> Label {
+        self.graph.label(self.graph.peers(atom)[index].atom)
+    }
+
+    /// Removes the unary atoms at the first links.
+    fn take<const COUNT: usize>(&mut self, atom: AtomRef) -> [Label; COUNT] {
+        std::array::from_fn(|index| {
+            let label = self.operand(atom, index);
+            self.graph.remove_atom(self.graph.peers(atom)[index].atom);
+            label
+        })
+    }
+
+    /// Replaces the atom by unary ones at its last links.
+    fn give<const COUNT: usize>(&mut self, atom: AtomRef, results: [Label; COUNT]) {
+        let (arity, membrane) = (self.graph.atom(atom).arity, self.graph.atom(atom).membrane);
+        for (index, result) in (arity - COUNT as u32..).zip(results) {
+            self.put(Outcome::Atom(result), self.graph.peer(Port { atom, index }), membrane);
+        }
+        self.graph.remove_atom(atom);
+    }
+
+    /// Counts the work of copying, if the object is shared.
+    fn change<'a>(&mut self, label: &'a mut Label) -> Option<&'a mut Object> {
+        if matches!(label, Label::Object(object) if Rc::strong_count(object) > 1) {
+            self.world.effort += label.bytes() / 16;
+        }
+        label.object_mut()
+    }
+
+    fn symbol(&self, name: &str) -> Label {
+        Label::Symbol(self.symbols.find(&name.into(), 1).expect("the module provides it"))
+    }
+
+    /// The membrane beside an atom that its link leads into.
+    fn entered(&self, port: Port) -> Option<MembraneRef> {
+        let (graph, home) = (&*self.graph, self.graph.atom(port.atom).membrane);
+        graph.outwards(graph.atom(graph.peer(port).atom).membrane).find(|&inner| graph.membrane(inner).parent == home)
     }
 
     fn carry_out(&mut self, atom: AtomRef, native: Native) {
@@ -67,10 +128,12 @@ impl Natives<'_> {
                 self.world.seed = clamped(seed) as u64;
                 0..1
             }
-            (Native::Print, [label]) => {
-                let before = self.world.printed.len();
-                self.world.printed += &self.symbols.spell(label);
-                self.graph.size += (self.world.printed.len() / 64 - before / 64) as u64;
+            (Native::Time, _) => {
+                let seconds = self.world.input.time(self.world.clock_readings).as_secs_f64();
+                self.world.clock_readings += 1;
+                // Each reading is kept for going back, and four take the memory of an atom.
+                self.graph.size += u64::from(self.world.clock_readings.is_multiple_of(4));
+                self.put(Outcome::Atom(Label::float(seconds)), peers[1], membrane);
                 0..1
             }
             (Native::CopyMembrane | Native::KillMembrane, [_, tag, ..]) => {
@@ -137,11 +200,9 @@ impl Natives<'_> {
 
     /// Copies or drops the membrane that the atom's first link enters, and puts a tag on each free link.
     fn tag_links(&mut self, atom: AtomRef, native: Native, tag: &Label) {
-        let (graph, handle) = (&mut *self.graph, Port { atom, index: 0 });
-        let home = graph.atom(atom).membrane;
-        let mut around = graph.outwards(graph.atom(graph.peer(handle).atom).membrane);
-        let target = around.find(|&inner| graph.membrane(inner).parent == home).expect("the rule has matched it");
-        drop(around);
+        let handle = Port { atom, index: 0 };
+        let target = self.entered(handle).expect("the rule has matched it");
+        let (home, graph) = (self.graph.atom(atom).membrane, &mut *self.graph);
         let original = Content::of_membrane(graph, target);
         if native == Native::KillMembrane {
             let outer: Vec<Port> = original.ends.iter().map(|&end| graph.peer(end)).collect();
@@ -181,6 +242,7 @@ impl Natives<'_> {
                     (end as u64 <= Limit::INTEGER_BITS / 64).then(|| text[..end].parse().unwrap_or_default())?,
                 )
             }
+            TextFunction::ReadFloat => Label::float(leading_float(text.trim_start())),
             TextFunction::Concatenate => Label::text(texts.concat()),
             TextFunction::Slice => {
                 let [from, to] = [1, 2].map(|at| clamped(&inputs[at]).max(0) as usize);
@@ -209,6 +271,25 @@ impl Natives<'_> {
             }
         };
         Some(Outcome::Atom(label))
+    }
+}
+
+/// The longest number at the start of a text, or else 0. One that is too large gives the largest float.
+fn leading_float(text: &str) -> f64 {
+    let after = |at: usize, signs: &[char]| at + usize::from(text[at..].starts_with(signs));
+    let after_digits = |at: usize| at + text[at..].bytes().take_while(u8::is_ascii_digit).count();
+    let fraction = after_digits(after(after_digits(after(0, &['+', '-'])), &['.']));
+    let exponent = after_digits(after(after(fraction, &['e', 'E']), &['+', '-']));
+    let number: Option<f64> = [exponent, fraction].into_iter().find_map(|end| text[..end].parse().ok());
+    number.unwrap_or(0.0).clamp(f64::MIN, f64::MAX)
+}
+
+/// A hyperlink lives only as long as it has ends in the graph, and objects do not nest.
+fn storable(label: Label, holder: &str) -> Result<Label, String> {
+    match label {
+        Label::Hyperlink(_) => Err(format!("{holder} cannot hold a hyperlink")),
+        Label::Object(_) => Err(format!("{holder} cannot hold an array, a set or a string port")),
+        _ => Ok(label),
     }
 }
 
