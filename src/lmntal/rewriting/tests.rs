@@ -1,6 +1,6 @@
 //! Properties of random programs, checked after every step.
 
-use super::agenda::holds;
+use super::agenda::{holds, is_instant};
 use super::search::Query;
 use super::*;
 use crate::lmntal::graph::{NONE, Port, ROOT};
@@ -46,7 +46,9 @@ fn count_by_brute_force(engine: &Rewriter) -> usize {
         queries.extend(held.map(|(rule, _)| Query { rule, home, start: Start::Anywhere, given: NONE }));
     }
     let mut count = 0;
-    engine.survey(queries, |_| {
+    engine.survey(queries, |found| {
+        let rule = engine.rules.rule(found.rule);
+        assert!(!is_instant(&engine.graph, found.membranes[0], rule), "`{}` should have fired", rule.text());
         count += 1;
         false
     });
@@ -58,7 +60,7 @@ fn exercise(text: &str, dice: &mut Dice) -> u64 {
     let Ok(loaded) = load(text).inspect_err(|errors| drop(errors[0].render())) else {
         return 0;
     };
-    let mut engine = Rewriter::new(loaded.rules, &Settings { max_size: 150, ..settings() });
+    let mut engine = Rewriter::new(loaded.rules, loaded.input, &Settings { max_size: 150, ..settings() });
     for _ in 0..20 {
         check_graph(&engine);
         if !matches!(engine.end, None | Some(End::Value)) {
@@ -87,9 +89,16 @@ fn the_agenda_misses_no_firing_and_the_graph_stays_whole() {
     assert!(steps > 3 * cases(150), "only {steps} steps");
 }
 
+#[test]
+fn no_state_is_left_in_which_a_zerostep_rule_applies() {
+    let mut dice = Dice::new(2);
+    let steps: u64 = (0..cases(300)).map(|_| exercise(&dice.program_with_zerostep(), &mut dice)).sum();
+    assert!(steps > cases(300), "only {steps} steps");
+}
+
 /// All the candidates that searches try in a run.
 fn tries(text: &str) -> u64 {
-    let (mut engine, mut tries) = (Rewriter::new(program(text).rules, &settings()), 0);
+    let (mut engine, mut tries) = (Rewriter::new(program(text).rules, Default::default(), &settings()), 0);
     while engine.end.is_none() {
         tries += engine.notes.tries;
         engine.step();

@@ -11,8 +11,8 @@ use crate::lmntal::graph::{AtomRef, Held, ROOT};
 use crate::lmntal::rules::index::Change;
 use crate::source::Diagnostic;
 
-/// A step cannot be interrupted, so it must have a bound.
-const MOST_FIRINGS: u64 = 1_000_000;
+/// A step cannot be interrupted, so it must have a bound. Many generated tests run into it.
+const MOST_FIRINGS: u64 = if cfg!(test) { 500 } else { 1_000_000 };
 
 impl Natives<'_> {
     /// The callback's membrane hands its rules to the one around it, and vanishes unless a link holds it.

@@ -31,6 +31,15 @@ impl Dice {
         rules + &self.state(inner_rules) + "."
     }
 
+    /// Some rules are zerostep from the start, and some membranes are given the callback later.
+    pub fn program_with_zerostep(&mut self) -> String {
+        let mut rules = || (0..1 + self.below(3)).map(|_| self.rule() + ".\n").collect::<String>();
+        let (usual, outer, inner) = (rules(), rules(), rules());
+        let [outer, inner] = [outer, inner].map(|rules| format!("{{'$callback'(zerostep). {rules}}}"));
+        let state = self.state(vec![inner, "(b :- '$callback'(zerostep))".into()]);
+        format!("{usual}{outer}. {{a, $p, @r}} :- {{'$callback'(zerostep), $p, @r}}. {state}.")
+    }
+
     /// Atoms and membranes without free links, among which the given parts are placed.
     pub fn state(&mut self, mut parts: Vec<String>) -> String {
         parts.extend((0..4 + self.below(8)).map(|_| self.atom()));
