@@ -54,6 +54,14 @@ impl Job {
             }))?,
             SpaceFormat::Dot => dot(&space, console)?,
         }
+        // The text of an LMNtal state does not show that a run has failed there.
+        let mut errors = (1..).zip(&space.finals).filter_map(|(number, state)| match &state.end {
+            End::Error(error) if matches!(self.subject, Subject::Process { .. }) => Some((number, &error.message)),
+            _ => None,
+        });
+        if let Some((number, message)) = errors.next() {
+            console.note(format!("note: final state {number} is an error: {message}"));
+        }
         let status = space.stopped.as_ref().map_or(Ok(Status::Done), |end| self.tell_end(console, end))?;
         if !reduced && self.subject.has_strategies() && matches!(space.stopped, Some(End::Limit(Limit::States(_)))) {
             console.note(format!(

@@ -69,10 +69,17 @@ impl Packed {
         self.atoms.first().filter(|_| self.membranes.is_empty()).map(|atom| (&atom.label, atom.peers.len()))
     }
 
-    /// The same exactly for equal terms, if their atoms were listed as met from the free link.
+    /// The same exactly for equal terms, if their atoms were listed as met from the free link. As in SLIM, the name
+    /// of a tuple of integers does not count.
     pub fn encode(&self, code: &mut Vec<u8>) {
-        for atom in &self.atoms {
-            atom.label.encode(code);
+        let is_tuple = self.atoms.len() > 1 && self.atoms[1..].iter().all(|atom| matches!(atom.label, Label::Int(_)));
+        code.push(u8::from(is_tuple));
+        for (at, atom) in self.atoms.iter().enumerate() {
+            if at == 0 && is_tuple {
+                encode_number(atom.peers.len() as u64, code);
+            } else {
+                atom.label.encode(code);
+            }
             let numbers = atom.peers.iter().flat_map(|peer| [peer.atom.wrapping_add(1), peer.index]);
             numbers.for_each(|number| encode_number(number.into(), code));
         }

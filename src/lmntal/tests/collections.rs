@@ -39,8 +39,9 @@ fn sets_of_integers() {
 #[test]
 fn sets_of_terms_and_membranes() {
     gives(&format!("set.to_list({})", set(&["(1,f(a))", "(1,f(a))", "(1,f(b))"])), "[(1,f(a)),(1,f(b))]");
-    gives(&format!("set.to_list({})", set(&["{a, {b}}", "{{b}, a}"])), "[{a, {b}}]");
+    gives(&format!("set.to_list({})", set(&["{a, {b}}", "{{b}, a}"])), "[{{b}, a}]");
     check(&format!("set.free(set.find({},{{a}},r))", set(&["{a, a}"])), "r(none)");
+    gives(&format!("set.to_list({})", set(&["(1,2)", "at(1,2)", "(2,1)"])), "[(1,2),(2,1)]");
     fails(&format!("r = {}", set(&["f(!H)"])), "a set cannot hold a hyperlink");
 }
 

@@ -38,7 +38,7 @@ fn input_is_cut_into_tokens_lines_characters_and_bytes() {
     reads(" ab\tcd \n\n 12", &["token", "token", "token", "token"], r#""ab","cd","12",eof"#);
     reads("a b\r\n\nc\rd", &["line", "line", "line", "line", "line"], r#""a b","","c","d",eof"#);
     reads("1 rest\n2\r\nnext\n", &["token", "line", "token", "line"], r#""1","rest","2","next""#);
-    reads("xé+é", &["char", "char", "char", "byte", "byte", "byte", "char"], r#"x,"é",'+',195,169,-1,eof"#);
+    reads("xé?é", &["char", "char", "char", "byte", "byte", "byte", "char"], r#"x,"é",'?',195,169,-1,eof"#);
 }
 
 #[test]
