@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueHint};
 
+use crate::commands::Sizes;
 use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
 use crate::commands::options::{Options, SETTINGS, Setting, Values, strategy_named};
 use crate::engine::{Language, Strategy};
 use crate::run::Steps;
 use crate::view::Format;
+use crate::view::costs::ProfileFormat;
 use crate::view::derivation::DerivationFormat;
 
 const EXAMPLES: &str = "\
@@ -163,6 +165,26 @@ pub enum CliCommand {
     /// Count the steps under each strategy
     #[command(after_help = "Example:\n  ccfl compare -e 'let x = 2 + 3 in x * x'")]
     Compare(Inputs),
+    /// Plot the size of a run, and tell where its steps go
+    #[command(
+        after_help = "Examples:\n  ccfl profile -e 'foldl (+) 0 [1..1000]' --strategy need --versus value\n  ccfl profile sort.hs -e 'isort [n,n-1..1]' --grow n=100,200,400 -o isort.svg"
+    )]
+    Profile {
+        #[command(flatten)]
+        input: Inputs,
+        /// How to print it [default: by the ending of the output file, else text]
+        #[arg(long, value_parser = named::<ProfileFormat>())]
+        format: Option<ProfileFormat>,
+        /// Put these strategies in the same plot
+        #[arg(long, value_name = "STRATEGY,...", value_delimiter = ',', value_parser = strategy_named)]
+        versus: Vec<Strategy>,
+        /// Run the query with a variable at each size, and name the growth
+        #[arg(long, value_name = "NAME=N,...")]
+        grow: Option<Sizes>,
+        /// Write to this file
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: Option<PathBuf>,
+    },
     /// Find all states, under every order and choice
     #[command(after_help = "Example:\n  ccfl explore race.ccfl -e 'race winner' --format dot | dot -Tsvg > race.svg")]
     Explore {

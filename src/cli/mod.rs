@@ -15,13 +15,14 @@ use crate::commands::formats::Dialect;
 use crate::commands::options::{Options, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Workspace;
-use crate::commands::{Calls, Derivation, Job, Marker, Marking, TraceRequest, files, rules_of};
+use crate::commands::{Calls, Derivation, Job, Marker, Marking, ProfileRequest, TraceRequest, files, rules_of};
 use crate::engine::Language;
 use crate::repl::replay;
 use crate::source::{Diagnostic, Source, decode, nearest, quoted};
 use crate::stepper;
 use crate::terminal::{self, Process, signals};
 use crate::view::Format;
+use crate::view::costs::ProfileFormat;
 use crate::view::derivation::DerivationFormat;
 use arguments::{AnswerOptions, Arguments, CliCommand, Inputs};
 
@@ -91,7 +92,7 @@ impl Invocation<'_> {
         signals::catch_interrupts(false);
         match command {
             CliCommand::Step(input) if console.is_interactive() => {
-                stepper::open(&self.job(&input)?, console, &[], terminal::stepper::show)?;
+                stepper::open(&self.job(&input)?, console, &[], false, terminal::stepper::show)?;
                 Ok(if signals::is_interrupted() { Status::Interrupted } else { Status::Done })
             }
             CliCommand::Step(input) => self.trace(&input, TraceRequest::default(), None),
@@ -123,6 +124,11 @@ impl Invocation<'_> {
                 Marker::new(self.job(&input)?, &marking)?.practice(self.console)
             }
             CliCommand::Compare(input) => self.job(&input)?.compare(console),
+            CliCommand::Profile { input, format, versus, grow, output } => {
+                let format = format.or_else(|| ProfileFormat::of_path(output.as_ref()?)).unwrap_or_default();
+                let grow = grow.map(|sizes| (sizes, input.expr.clone().unwrap_or_default()));
+                self.profile(&input, &ProfileRequest { format, versus, grow }, output.as_deref())
+            }
             CliCommand::Explore { input, format, reduced } => {
                 self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
             }
@@ -202,6 +208,15 @@ impl Invocation<'_> {
             Some(out) => job.trace_to(self.console, out, request, &[]),
             None => job.trace(self.console, request, &[]),
         })
+    }
+
+    fn profile(&self, input: &Inputs, request: &ProfileRequest, output: Option<&Path>) -> CommandResult {
+        let (files, arguments) = input.split(self.options.language());
+        let workspace = self.load(&files)?;
+        let first = request.grow.as_ref().map(|(sizes, query)| sizes.first_query(query, workspace.program.language()));
+        let job =
+            self.connected_job(&workspace, first.transpose()?.as_deref().or(input.expr.as_deref()), &arguments)?;
+        self.write(input, output, |file| job.profile(self.console, file, request))
     }
 
     /// Gives `work` the output file, if there is one.

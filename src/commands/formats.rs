@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::source::{Diagnostic, listed, quoted};
 use crate::view::Format;
+use crate::view::costs::ProfileFormat;
 use crate::view::derivation::DerivationFormat;
 
 pub trait Named: Copy + 'static {
@@ -80,6 +81,28 @@ impl Named for DerivationFormat {
         ("markdown", Self::Markdown, "A table"),
         ("latex", Self::Latex, "A file that compiles alone, and can be \\input"),
     ];
+}
+
+impl Named for ProfileFormat {
+    const ALL: &[(&str, Self, &str)] = &[
+        ("text", Self::Text, "A plot, a table and the peak, on one screen"),
+        ("json", Self::Json, "All figures as one JSON object"),
+        ("svg", Self::Svg, "The plot as a figure"),
+        ("tikz", Self::Tikz, "The same figure for LaTeX"),
+        ("html", Self::Html, "A web page with the figure and the whole table"),
+    ];
+}
+
+impl ProfileFormat {
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match Format::of_path(path)? {
+            Format::Json => Some(Self::Json),
+            Format::Svg => Some(Self::Svg),
+            Format::Tikz => Some(Self::Tikz),
+            Format::Html => Some(Self::Html),
+            _ => None,
+        }
+    }
 }
 
 impl DerivationFormat {

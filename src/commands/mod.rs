@@ -13,6 +13,8 @@ pub mod workspace;
 
 pub use job::compile::rules_of;
 pub use job::derive::{Calls, Derivation};
+pub use job::grow::Sizes;
 pub use job::mark::{Marker, Marking};
+pub use job::profile::ProfileRequest;
 pub use job::trace::{Trace, TraceRequest, TracedRun, write_trace};
 pub use job::{Job, is_bare_command, recorded_seed};

@@ -26,6 +26,26 @@ pub struct Stuck {
 }
 
 impl End {
+    /// Whether `eval` prints an answer, if only a cut one.
+    pub fn has_answer(&self) -> bool {
+        !matches!(self, End::Error(_) | End::Interrupted | End::Limit(_)) || matches!(self, End::Limit(Limit::Print(_)))
+    }
+
+    /// Whether it is an error or a limit of the run itself.
+    pub fn went_wrong(&self) -> bool {
+        !self.has_answer() && !matches!(self, End::Interrupted)
+    }
+
+    /// The `message` of `eval --format json`.
+    pub fn message(&self) -> Option<String> {
+        match self {
+            End::Fail(diagnostic) | End::Error(diagnostic) => Some(diagnostic.message.clone()),
+            End::Suspended(stuck) => Some(stuck.lines.join("\n")),
+            End::Limit(limit) => Some(limit.to_string()),
+            _ => None,
+        }
+    }
+
     /// The `outcome` of `eval --format json`.
     pub fn name(&self) -> &'static str {
         match self {

@@ -1,5 +1,6 @@
 //! What the CCFL machine and the LMNtal engine have in common. Runners and views know only this.
 
+mod costs;
 mod end;
 mod files;
 mod input;
@@ -8,6 +9,7 @@ mod settings;
 mod snapshot;
 mod term_text;
 
+pub use costs::{Cost, Curve, Ledger, Part, PartKind, Sample};
 pub use end::{End, Limit, Stuck};
 pub use files::{Disk, FileError};
 pub use input::{Input, ReadLine, Reading};
@@ -43,6 +45,21 @@ pub trait Engine: std::any::Any {
     /// Fires up to `steps` times, and at least once unless it has ended. It returns early after
     /// costly work, so that the caller can look for an interrupt.
     fn advance(&mut self, steps: u64);
+
+    /// The same, and writes down the size of each state and whose steps they are.
+    fn advance_with(&mut self, steps: u64, ledger: &mut Ledger);
+
+    /// What the ledger of the whole run says. The steps add up to the run's. Unless the engine knows better, they
+    /// go by rule, and each firing is a call.
+    fn costs(&self, _ledger: &Ledger) -> Vec<Cost> {
+        self.tally().rules.into_iter().map(|(name, _, steps)| Cost { name, calls: steps, steps }).collect()
+    }
+
+    /// Its live atoms and constructors.
+    fn size(&self) -> u64;
+
+    /// What makes up that size, the largest part first. It takes a pass over the state.
+    fn census(&self) -> Vec<Part>;
 
     /// The next firing in brief; cheap enough to ask at every step.
     fn upcoming(&self) -> Option<Upcoming<'_>>;

@@ -9,8 +9,8 @@ use super::store::graph::Graph;
 
 use crate::compile::Head;
 use crate::engine::{
-    Closing, Depth, Detail, End, Engine, Firing, Guard, Id, Notation, Reason, Snapshot, Strategy, Tally, Upcoming,
-    Window, Written,
+    Closing, Cost, Depth, Detail, End, Engine, Firing, Guard, Id, Ledger, Notation, Part, Reason, Snapshot, Strategy,
+    Tally, Upcoming, Window, Written,
 };
 
 impl Engine for Machine {
@@ -44,9 +44,7 @@ impl Engine for Machine {
     }
 
     fn scout(&self) -> Box<dyn Engine> {
-        let mut scout = self.clone();
-        scout.world.is_scout = true;
-        Box::new(scout)
+        Box::new(self.as_scout())
     }
 
     fn steps(&self) -> u64 {
@@ -60,6 +58,23 @@ impl Engine for Machine {
     fn advance(&mut self, steps: u64) {
         self.meter.refuel(steps.max(1));
         self.with_links(Machine::run);
+    }
+
+    fn advance_with(&mut self, steps: u64, ledger: &mut Ledger) {
+        self.keep_ledger(steps, ledger);
+        ledger.curve.note_last(self.steps(), self.live_size());
+    }
+
+    fn costs(&self, ledger: &Ledger) -> Vec<Cost> {
+        self.read_ledger(ledger)
+    }
+
+    fn size(&self) -> u64 {
+        self.live_size()
+    }
+
+    fn census(&self) -> Vec<Part> {
+        self.take_census()
     }
 
     fn upcoming(&self) -> Option<Upcoming<'_>> {

@@ -1,6 +1,7 @@
 //! The membrane graph and the firing of rules. `docs/architecture.md` has a glossary, and follows one step.
 
 mod calls;
+mod costs;
 mod engine;
 mod fire;
 mod moves;
@@ -23,6 +24,7 @@ use crate::types::Program;
 use crate::types::{Answer, Query};
 use calls::Calls;
 pub use calls::closable::Closable;
+pub use costs::{Link, Trail};
 use fire::effects::World;
 use fire::ending::Faults;
 use fire::exceptions::Catchers;
@@ -92,6 +94,8 @@ struct Fixed {
     code: Code,
     settings: Settings,
     constants: Vec<Term>,
+    /// What they count towards the size.
+    constants_size: usize,
     /// In a watched run, a graph with only the constants and the variables.
     first_graph: Option<Graph>,
     /// The source of each rule that has been a reason. Cutting it into tokens takes longer than the rest of a line.
@@ -135,6 +139,7 @@ impl Machine {
         let code = Code::new(program, &[], Some(query), settings.strategy, settings.app);
         let mut graph = Graph::new();
         let constants = constants(&code, &mut graph);
+        let constants_size = graph.size;
         let variables = query.free.iter().map(|(local, ty)| {
             let variable = graph.add_variable(&local.name);
             graph.retain(variable);
@@ -151,6 +156,7 @@ impl Machine {
             code,
             settings: *settings,
             constants,
+            constants_size,
             ty: query.ty.clone(),
             answer: query.answer.clone(),
             input: query.input.clone(),
@@ -227,6 +233,13 @@ impl Machine {
         }
         self.note_growth(fixed);
         self.settle(fixed, links, false);
+    }
+
+    /// A copy that asks for no input and writes no file.
+    pub fn as_scout(&self) -> Machine {
+        let mut scout = self.clone();
+        scout.world.is_scout = true;
+        scout
     }
 
     pub fn is_lazy(&self) -> bool {

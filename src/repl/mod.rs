@@ -8,6 +8,7 @@ mod equations;
 mod examples;
 mod loading;
 mod practice;
+mod profiles;
 mod queries;
 pub mod replay;
 pub mod session;

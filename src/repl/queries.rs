@@ -31,11 +31,20 @@ pub struct LastQuery {
     pub found: Option<Subject>,
     /// Whether the entry that gave this query is played again in a saved session.
     pub is_recorded: bool,
+    /// Whether its run ended in an error or at a limit.
+    pub went_wrong: bool,
 }
 
 impl LastQuery {
     pub fn new(host: &dyn Host, text: &str) -> Self {
-        Self { text: text.into(), seed: draw_seed(host), arguments: Vec::new(), found: None, is_recorded: true }
+        Self {
+            text: text.into(),
+            seed: draw_seed(host),
+            arguments: Vec::new(),
+            found: None,
+            is_recorded: true,
+            went_wrong: false,
+        }
     }
 }
 
@@ -148,7 +157,8 @@ impl Session {
             return job.trace(&self.console, TraceRequest::default(), path);
         };
         self.record = Record::Remark(Vec::new());
-        let (before, after) = stepper::open(job, &self.console, path, show)?;
+        let offers_end = path.is_empty() && self.last.as_ref().is_some_and(|last| last.went_wrong);
+        let (before, after) = stepper::open(job, &self.console, path, offers_end, show)?;
         let changes = self.options.adopt(before, after);
         changes.iter().for_each(|change| self.console.note(format!("Kept from the stepper: {change}.")));
         self.record = Record::Remark(changes.iter().map(|change| format!(":set {change}")).collect());

@@ -19,12 +19,13 @@ macro_rules! command {
     };
 }
 
-pub const COMMANDS: [ReplCommand; 29] = [
+pub const COMMANDS: [ReplCommand; 30] = [
     command!("step", "[EXPR]", step, "walk through the run, forward and back"),
     command!("trace", "[EXPR]", trace, "print every step; takes --format F, --steps A..B"),
     command!("derive", "[EXPR]", derive, "print the run as a textbook would; takes --format, --into, --skip"),
     command!("practice", "[EXPR]", practice, "write the derivation yourself; takes --any-order"),
     command!("compare", "[EXPR]", compare, "count the steps under each strategy"),
+    command!("profile", "[EXPR]", profile, "plot time and space; takes --versus, --grow, --format, -o"),
     command!("eval", "[EXPR]", eval, "print the answer"),
     command!("main", "[ARG...]", main, "run Haskell's main with these arguments"),
     command!("all", "[EXPR]", all, "list each outcome of the guards, with its probability"),
@@ -62,6 +63,7 @@ impl ReplCommand {
             "do" | "doc" => "info",
             "c" => "compare",
             "p" => "path",
+            "pr" => "practice",
             "?" | "" => "help",
             "exit" => "quit",
             name => name,

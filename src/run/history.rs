@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Watch;
 use super::decisions::{Decision, Decisions};
+use super::{Survey, Watch};
 use crate::engine::{End, Engine, Limit};
 
 /// The bytes that all checkpoints may take together, and their number.
@@ -74,6 +74,11 @@ impl History {
         let mut replay = History { decisions: self.decisions.clone(), budget: 0, ..fresh };
         replay.decisions.apply(&mut *replay.engine);
         replay
+    }
+
+    /// The same run with the decisions made so far, from a first state that need not be fit for showing.
+    pub fn survey(&self, start: &dyn Engine) -> Survey {
+        Survey::new(start, self.decisions.clone())
     }
 
     pub fn engine(&self) -> &dyn Engine {

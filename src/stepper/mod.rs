@@ -20,11 +20,20 @@ pub use session::state::Stepper;
 pub type Show = fn(&mut Stepper) -> io::Result<()>;
 
 /// Shows a job's run, starting at the end of `path`. Gives the settings as they were at first, and as the user left them.
-pub fn open(job: &Job, mut console: &Console, path: &[usize], show: Show) -> io::Result<(Settings, Settings)> {
+pub fn open(
+    job: &Job,
+    mut console: &Console,
+    path: &[usize],
+    offers_end: bool,
+    show: Show,
+) -> io::Result<(Settings, Settings)> {
     let settings = job.settings(Purpose::Step);
     console.flush()?;
     let theme = Theme { colour: console.host.has_colour(Stream::Output), ascii: job.options.ascii };
     let mut stepper = Stepper::new(console.host.clone(), job.subject.clone(), settings, theme, path);
+    if offers_end {
+        stepper.say("This run went wrong. `E` goes to just before its end, and `^` to its peak.");
+    }
     show(&mut stepper)?;
     let left = stepper.sides[0].settings;
     let used_seed = stepper.sides.iter().any(|side| side.history.engine().used_seed());

@@ -59,6 +59,9 @@ fn handle_events(stepper: &mut Stepper, terminal: &mut Terminal, takeover: &Take
         if !stepper.autoplay.is_on && !event::poll(IDLE)? {
             let mut is_idle = |_| matches!(event::poll(Duration::ZERO), Ok(false)) && !signals::is_interrupted();
             stepper.sides.iter_mut().for_each(|side| side.history.prepare(&mut is_idle));
+            if stepper.survey_ahead(&mut is_idle) {
+                continue;
+            }
         }
         let event = next_event(stepper.autoplay.pause().filter(|_| stepper.question.is_none()), || {
             signals::is_interrupted() || takeover.is_stale()

@@ -52,6 +52,13 @@ impl Program {
         self.readings.aliases.get(&id)
     }
 
+    /// The name of a constructor's type, if the library keeps its constructors to itself.
+    pub fn abstract_type_of(&self, id: ConId) -> Option<&str> {
+        let (constructor, pragmas) = (self.constructor(id), [Pragma::FromList, Pragma::View, Pragma::MadeBy]);
+        let ty = self.data_type(constructor.data);
+        (constructor.in_prelude && pragmas.iter().any(|pragma| pragma.above(&ty.span).is_some())).then_some(&ty.name)
+    }
+
     /// Whether a function of the Haskell library is one that no module for users exports.
     pub fn is_helper(&self, id: DefId) -> bool {
         let definition = self.definition(id);

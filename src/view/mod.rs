@@ -1,5 +1,6 @@
 //! A snapshot laid out once, then drawn as boxes, SVG, TikZ, DOT or JSON.
 
+pub mod costs;
 pub mod derivation;
 mod document;
 pub mod ending;

@@ -1,6 +1,7 @@
 //! The binary, as a user runs it.
 
 mod commands;
+mod costs;
 mod derive;
 mod effects;
 mod files;

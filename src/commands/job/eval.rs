@@ -46,11 +46,11 @@ impl Job {
                     if self.options.at_prompt || console.host.is_terminal(Stream::Output) {
                         console.end_line()?;
                     }
-                    return self.conclude(console, Box::new(machine), &end);
+                    return self.conclude(console, Box::new(machine), &end, format);
                 }
                 if let Some(printer) = machine.printer() {
                     let end = stream(&mut machine, printer, settings.max_steps, console)?;
-                    return self.conclude(console, Box::new(machine), &end);
+                    return self.conclude(console, Box::new(machine), &end, format);
                 }
                 Box::new(machine)
             }
@@ -80,11 +80,18 @@ impl Job {
             (_, End::Limit(limit)) if !matches!(limit, Limit::Print(_)) => {}
             _ => console.line(console.spell(&engine.answer()))?,
         }
-        self.conclude(console, engine, &end)
+        self.conclude(console, engine, &end, format)
     }
 
-    fn conclude(&self, console: &Console, engine: Box<dyn Engine>, end: &End) -> Result<Ended, Problem> {
-        let status = self.tell_end(console, end)?;
+    fn conclude(
+        &self,
+        console: &Console,
+        engine: Box<dyn Engine>,
+        end: &End,
+        format: AnswerFormat,
+    ) -> Result<Ended, Problem> {
+        let causes = self.causes(console, &*engine, end, format == AnswerFormat::Text);
+        let status = self.tell_end_with(console, end, causes)?;
         self.tell_seed(console, engine.used_seed());
         Ok((status, engine))
     }
@@ -206,11 +213,9 @@ fn summary(engine: &dyn Engine, end: &End) -> serde_json::Value {
         let earlier = rules.get(name).and_then(|earlier| earlier.as_u64()).unwrap_or(0);
         rules.insert(name.clone(), (earlier + count).into());
     }
-    let has_answer =
-        !matches!(end, End::Error(_) | End::Interrupted | End::Limit(_)) || matches!(end, End::Limit(Limit::Print(_)));
     let mut summary = json!({
         "outcome": end.name(),
-        "answer": has_answer.then(|| engine.answer()),
+        "answer": end.has_answer().then(|| engine.answer()),
         "steps": engine.steps(),
         "rules": rules,
         "peak_cells": tally.peak_cells,
@@ -218,11 +223,6 @@ fn summary(engine: &dyn Engine, end: &End) -> serde_json::Value {
     if !engine.output().is_empty() {
         summary["output"] = engine.output().into();
     }
-    match end {
-        End::Fail(diagnostic) | End::Error(diagnostic) => summary["message"] = diagnostic.message.as_str().into(),
-        End::Suspended(stuck) => summary["message"] = stuck.lines.join("\n").into(),
-        End::Limit(limit) => summary["message"] = limit.to_string().into(),
-        _ => {}
-    }
+    end.message().into_iter().for_each(|message| summary["message"] = message.into());
     summary
 }

@@ -1,13 +1,16 @@
 //! A query or an LMNtal program with its settings, and the messages that all commands give about its run.
 
+mod causes;
 mod compare;
 pub mod compile;
 pub mod derive;
 mod eval;
 mod explore;
+pub mod grow;
 pub mod mark;
 mod page;
 mod practice;
+pub mod profile;
 pub mod trace;
 
 use std::io::{self, Write};

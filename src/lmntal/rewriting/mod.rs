@@ -1,6 +1,7 @@
 //! The engine: it always holds its next firing, and picks another after each.
 
 mod agenda;
+mod census;
 mod fire;
 pub mod found;
 mod guards;
@@ -27,7 +28,9 @@ use super::label::Label;
 use super::rules::index::Change;
 use super::rules::{Reach, RuleId, Rules};
 use super::show::{self, Terms};
-use crate::engine::{End, Engine, Firing, Id, Input, Kind, Limit, Order, Settings, Snapshot, Tally, Upcoming, Window};
+use crate::engine::{
+    End, Engine, Firing, Id, Input, Kind, Ledger, Limit, Order, Part, Settings, Snapshot, Tally, Upcoming, Window,
+};
 use crate::source::Diagnostic;
 use agenda::Agenda;
 use fire::Changes;
@@ -146,6 +149,16 @@ impl Rewriter {
 
     fn next(&self) -> Option<&Match> {
         self.end.is_none().then_some(&self.notes.found)
+    }
+
+    fn take_steps(&mut self, steps: u64, mut after_each: impl FnMut(&Self)) {
+        let (last, mut work) = (self.steps.saturating_add(steps.max(1)), 0);
+        while self.end.is_none() && self.steps < last && work < PAUSE_AFTER {
+            let size = self.graph.size;
+            self.step();
+            after_each(self);
+            work += 10 + self.notes.tries + self.graph.size.abs_diff(size) + std::mem::take(&mut self.world.effort);
+        }
     }
 
     fn step(&mut self) {
@@ -267,12 +280,19 @@ impl Engine for Rewriter {
     }
 
     fn advance(&mut self, steps: u64) {
-        let (last, mut work) = (self.steps.saturating_add(steps.max(1)), 0);
-        while self.end.is_none() && self.steps < last && work < PAUSE_AFTER {
-            let size = self.graph.size;
-            self.step();
-            work += 10 + self.notes.tries + self.graph.size.abs_diff(size) + std::mem::take(&mut self.world.effort);
-        }
+        self.take_steps(steps, |_| {});
+    }
+
+    fn advance_with(&mut self, steps: u64, ledger: &mut Ledger) {
+        self.take_steps(steps, |after| ledger.curve.note_last(after.steps, after.graph.size));
+    }
+
+    fn size(&self) -> u64 {
+        self.graph.size
+    }
+
+    fn census(&self) -> Vec<Part> {
+        census::census(&self.graph, &self.rules)
     }
 
     fn upcoming(&self) -> Option<Upcoming<'_>> {

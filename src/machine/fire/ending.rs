@@ -180,6 +180,14 @@ impl Machine {
         }
     }
 
+    /// Under `none`, the atom whose error has ended the run.
+    pub(in crate::machine) fn deferred_failure(&self) -> Option<AtomId> {
+        let has_failed = |atom: &AtomId| self.graph[*atom].head == Head::Builtin(Builtin::Undefined);
+        let awaited =
+            (!self.faults.0.is_empty() && matches!(self.end, Some(End::Error(_)))).then(|| self.awaited_atoms())?;
+        awaited.into_iter().filter(has_failed).find(|atom| self.faults.0.contains_key(atom))
+    }
+
     fn why_stuck(&self, fixed: &Fixed, awaited: &[AtomId]) -> End {
         let has_failed = |atom: &&AtomId| self.graph[**atom].head == Head::Builtin(Builtin::Undefined);
         if let Some(error) = awaited.iter().filter(has_failed).find_map(|atom| self.faults.0.get(atom)) {

@@ -46,6 +46,10 @@ impl Meter {
         self.counts[Meter::place(step)] += 1;
     }
 
+    pub fn firings_of(&self, function: FunctionId) -> u64 {
+        self.counts[Meter::place(Step::Mismatch(function))]
+    }
+
     pub fn refuel(&mut self, steps: u64) {
         self.fuel = steps;
     }

@@ -115,19 +115,54 @@ pub(in crate::machine) trait Examine:
 
 impl<F: Fn(&mut Machine, &Fixed, &mut Links, AtomId) -> Option<Step> + Copy> Examine for F {}
 
+/// Sees the firings of a run. The loop is compiled for each, so a run without one pays nothing.
+pub(in crate::machine) trait Observer {
+    fn before(&mut self, _: &Machine, _: &Fixed, _: AtomId, _: Step) {}
+
+    /// After a program or built-in rule.
+    fn after(&mut self, _: &Machine, _: &Fixed, _: &Links, _: AtomId, _: Step) {}
+}
+
+struct Nobody;
+
+impl Observer for Nobody {}
+
+impl<O: Observer> Observer for &mut O {
+    #[inline(always)]
+    fn before(&mut self, machine: &Machine, fixed: &Fixed, atom: AtomId, step: Step) {
+        O::before(self, machine, fixed, atom, step);
+    }
+
+    #[inline(always)]
+    fn after(&mut self, machine: &Machine, fixed: &Fixed, links: &Links, atom: AtomId, step: Step) {
+        O::after(self, machine, fixed, links, atom, step);
+    }
+}
+
 impl Machine {
-    /// Fires until the fuel is spent or the run has ended. The loop is compiled once for each way to examine.
+    /// Fires until the fuel is spent or the run has ended.
     pub(in crate::machine) fn run(&mut self, fixed: &Fixed, links: &mut Links) {
+        self.run_observed(fixed, links, Nobody);
+    }
+
+    /// The loop is compiled once for each way to examine.
+    pub(in crate::machine) fn run_observed(&mut self, fixed: &Fixed, links: &mut Links, observer: impl Observer) {
         match self.strategy {
-            Strategy::Value => self.run_with(fixed, links, Machine::examine_by_value),
-            Strategy::Outermost | Strategy::Need => self.run_with(fixed, links, Machine::examine_outermost),
-            Strategy::None => self.run_with(fixed, links, Machine::examine_unprotected),
+            Strategy::Value => self.run_with(fixed, links, Machine::examine_by_value, observer),
+            Strategy::Outermost | Strategy::Need => self.run_with(fixed, links, Machine::examine_outermost, observer),
+            Strategy::None => self.run_with(fixed, links, Machine::examine_unprotected, observer),
         }
     }
 
     /// In a single process each firing is found and fired in one go, and only the last is noted in `next`.
     #[inline(never)]
-    fn run_with(&mut self, fixed: &Fixed, links: &mut Links, examine: impl Examine) {
+    pub(in crate::machine) fn run_with(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        examine: impl Examine,
+        mut observer: impl Observer,
+    ) {
         let (mut is_settled, mut turn_is_over) = (true, false);
         let is_random = fixed.settings.order == Order::Random;
         while self.meter.has_fuel() {
@@ -141,10 +176,11 @@ impl Machine {
             };
             let Some((atom, step)) = firing else { return };
             is_settled = false;
+            observer.before(self, fixed, atom, step);
             turn_is_over = if self.is_watched {
                 self.fire_watched(fixed, links, atom, step)
             } else {
-                self.fire::<false>(fixed, links, atom, step)
+                self.fire::<false>(fixed, links, atom, step, &mut observer)
             };
         }
         self.settle(fixed, links, turn_is_over);
@@ -153,14 +189,21 @@ impl Machine {
     #[inline(never)]
     fn fire_watched(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) -> bool {
         let role = (!step.is_control()).then(|| self.before_firing(atom, step));
-        let turn_is_over = self.fire::<true>(fixed, links, atom, step);
+        let turn_is_over = self.fire::<true>(fixed, links, atom, step, &mut Nobody);
         role.into_iter().for_each(|role| self.after_firing(fixed, links, atom, step, role));
         turn_is_over
     }
 
     /// Gives whether that ends the turn of its process, which a control rule does not.
     #[inline(always)]
-    fn fire<const IS_WATCHED: bool>(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, step: Step) -> bool {
+    fn fire<const IS_WATCHED: bool>(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+        step: Step,
+        observer: &mut impl Observer,
+    ) -> bool {
         // Counting in each arm lets the compiler know the counter.
         match step {
             Step::Rule(function, index) => self.counting(atom, step).fire_rule(fixed, links, atom, function, index),
@@ -174,7 +217,9 @@ impl Machine {
             }
         }
         self.note_growth(fixed);
+        observer.after(self, fixed, links, atom, step);
         let Some(sequel) = self.sequel(atom).filter(|_| !IS_WATCHED) else { return true };
+        observer.before(self, fixed, atom, sequel);
         self.fire_control(fixed, atom, sequel);
         false
     }

@@ -93,6 +93,9 @@ impl Session {
             let seconds = self.host().now().saturating_sub(start).as_secs_f64();
             self.host().tell(&format!("({steps}, {size} at most, {seconds:.2} s)\n"));
         }
+        // Only a limit on steps leaves an engine without an end.
+        let went_wrong = engine.end().map_or(status == Status::Limit, |end| end.went_wrong());
+        self.last.iter_mut().for_each(|last| last.went_wrong = went_wrong);
         self.answers.last_run = Some(engine);
         self.take_up_failure(job);
         Ok(status)

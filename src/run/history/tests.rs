@@ -44,6 +44,18 @@ impl Engine for Digest {
         self.work.set(self.work.get() + steps);
     }
 
+    fn advance_with(&mut self, steps: u64, _: &mut crate::engine::Ledger) {
+        self.advance(steps);
+    }
+
+    fn size(&self) -> u64 {
+        0
+    }
+
+    fn census(&self) -> Vec<crate::engine::Part> {
+        Vec::new()
+    }
+
     fn upcoming(&self) -> Option<Upcoming<'_>> {
         None
     }

@@ -159,7 +159,10 @@ impl Stepper {
             let atoms = atoms_at(&self.sides[self.active], point);
             let reply = if is_click { choices.click(position, &atoms) } else { choices.turn(wheel.y as isize) };
             self.reply(reply, watch);
-        } else if self.prompt.is_none() && self.question.is_none() {
+        } else if self.prompt.is_none()
+            && self.question.is_none()
+            && !(gesture == Gesture::Click && self.click_strip(position, watch))
+        {
             self.point_at_graph(gesture, point);
         }
         self.last_mouse = point;

@@ -13,7 +13,7 @@ use super::panes::graph::GraphPane;
 use super::panes::output::OutputPane;
 use super::panes::rules::RulesPane;
 use super::panes::source::SourcePane;
-use super::panes::{self, bars};
+use super::panes::{self, bars, strip};
 use crate::stepper::Stepper;
 
 /// From this height, the source is worth rows that a large graph could use.
@@ -34,6 +34,7 @@ pub fn draw(stepper: &mut Stepper, frame: &mut Frame) {
     let has_news = stepper.prompt.is_some() || stepper.question.is_some() || stepper.message.is_some();
     let footer = take_bottom(&mut body, u16::from(buffer.area.height > 3 || has_news));
     bars::header(stepper, take_top(&mut body, 1), buffer);
+    stepper.sides.iter_mut().for_each(|side| side.sizes.area = Rect::default());
     if let Some(overlay) = &mut stepper.overlay {
         overlay.draw(body, stepper.theme, buffer);
     } else if stepper.sides.len() == 1 {
@@ -217,7 +218,9 @@ fn single(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     stepper.shows_source = !source_area.is_empty();
     let mut picture = graph_area;
     let title_area = take_top(&mut picture, u16::from(graph > 3 || reading > 0));
-    panes::titled(title_area, "Membranes", &panes.graph.draw(side, picture, theme, buffer), theme, buffer);
+    let note = panes.graph.draw(side, picture, theme, buffer);
+    panes::titled(title_area, "Membranes", &note, theme, buffer);
+    strip::draw(side, title_area, &note, theme, buffer);
     match &mut stepper.choices {
         Some(choices) => choices.draw(rules_area, theme, buffer),
         None => {
@@ -261,7 +264,8 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
             Some(number) => format!("line {number}, step {}", side.step()),
             None => bars::counts(side, area.width),
         };
-        let mut area = panes::titled(area, &title, &note, theme, buffer);
+        let (whole, mut area) = (area, panes::titled(area, &title, &note, theme, buffer));
+        strip::draw(side, whole, &note, theme, buffer);
         let wishes = if is_level { level } else { panes.wishes() };
         let [graph, mut reading, rules, output] =
             panes.share(area.height, wishes).map(|rows| take_top(&mut area, rows));

@@ -4,4 +4,5 @@ mod derived;
 mod lines;
 pub mod motion;
 pub mod side;
+pub mod sizes;
 pub mod state;

@@ -1,6 +1,7 @@
 //! One run on the screen: its history, and the state that is shown.
 
 use super::derived::Derived;
+use super::sizes::Sizes;
 use crate::commands::workspace::Subject;
 use crate::engine::{Firing, Id, Settings, Snapshot, Tally, TermText, Window};
 use crate::run::Watch;
@@ -36,6 +37,7 @@ pub struct Side {
     pub enabled: Option<usize>,
     pub tally: Tally,
     pub view: GraphView,
+    pub sizes: Sizes,
     /// The lines up to the present state, while the derivation is shown.
     pub derived: Option<Derived>,
     /// Whether those lines open all calls.
@@ -55,9 +57,13 @@ impl Side {
     pub fn new(subject: &Subject, settings: Settings, opens_all: bool, ascii: bool) -> Self {
         let engine = subject.start(&settings);
         let preview = framing::preview(&*engine, &Window { notation: settings.notation, ..window() }, ascii);
+        let unwatched = subject.has_strategies().then(|| subject.start(&Settings { names_work: false, ..settings }));
+        let (start, history) =
+            (unwatched.unwrap_or_else(|| engine.duplicate()), History::new(engine, settings.max_steps));
         let mut side = Side {
             settings,
-            history: History::new(engine, settings.max_steps),
+            sizes: Sizes::new(start, &history, settings.max_steps),
+            history,
             state: preview[0].clone(),
             before: None,
             revision: 0,

@@ -99,6 +99,7 @@ impl Stepper {
     /// Readies what the next screen shows.
     pub fn finish_move(&mut self, watch: Watch) {
         for side in &mut self.sides {
+            side.renew_survey();
             if self.shows_derivation {
                 side.derive(watch);
                 side.match_boxes_to_line(self.theme.ascii);

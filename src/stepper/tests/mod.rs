@@ -9,6 +9,7 @@ mod notation;
 mod properties;
 mod room;
 mod screens;
+mod sizes;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;

@@ -37,6 +37,11 @@ pub enum Shape {
         points: Vec<Position>,
         directed: bool,
     },
+    /// An axis of a plot or, with a pen, one of its lines. Pens differ in their dashes.
+    Curve {
+        points: Vec<Position>,
+        pen: Option<usize>,
+    },
     /// The bold arrow between two states.
     Step {
         from: Position,

@@ -114,6 +114,16 @@ fn element(shape: &Shape) -> String {
         Shape::Link { points, directed } => {
             format!(r#"<path d="{}" fill="none" stroke="black"/>"#, link(points, *directed))
         }
+        Shape::Curve { points, pen } => {
+            const PENS: [(&str, &str); 4] =
+                [("#0b5394", "none"), ("#b45309", "7 3"), ("#15703a", "2 3"), ("#7b2d8e", "9 3 2 3")];
+            let stroke = pen.map_or(r#""black""#.into(), |pen| {
+                let (colour, dashes) = PENS[pen % PENS.len()];
+                format!(r#""{colour}" stroke-width="1.8" stroke-linejoin="round" stroke-dasharray="{dashes}""#)
+            });
+            let points: Vec<_> = points.iter().map(|&point| pair(point)).collect();
+            format!(r#"<polyline points="{}" fill="none" stroke={stroke}/>"#, points.join(" "))
+        }
         Shape::Step { from, to } => {
             let shaft = path(&[*from, (to.0, to.1 - 6.0)]);
             format!(r#"<path d="{shaft} M{}Z" stroke="black" stroke-width="1.3"/>"#, head(*from, *to, 7.0, 2.2))

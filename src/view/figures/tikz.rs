@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::view::latex::{escape, opening};
 
-use super::shapes::{Align, Figure, Fill, Font, Outline, Page, Position, Shape};
+use super::shapes::{Align, Drawing, Figure, Fill, Font, Outline, Page, Position, Shape};
 use crate::engine::{Engine, Window};
 use crate::view::document::{FormatWriter, TracedState, window};
 
@@ -36,15 +36,30 @@ pub struct Tikz {
 impl Tikz {
     fn page(&mut self, out: &mut dyn Write) -> io::Result<()> {
         if !std::mem::replace(&mut self.has_begun, true) {
-            writeln!(out, r"% Compile this file with pdflatex, or \input it in a document that loads tikz.")?;
-            writeln!(out, "{}", opening(r"\usepackage{tikz}", ALONE, INSIDE))?;
+            begin(out)?;
         }
         let Page { shapes, left, right, height } = self.figure.take_page();
-        writeln!(out, "{PICTURE}")?;
-        writeln!(out, r"\useasboundingbox {} rectangle {};", pair((left, -4.0)), pair((right + 4.0, height + 4.0)))?;
-        shapes.iter().try_for_each(|shape| writeln!(out, "{};", command(shape)))?;
-        writeln!(out, r"\end{{tikzpicture}}}}%")
+        draw(&shapes, [left, -4.0, right + 4.0, height + 4.0], out)
     }
+}
+
+fn begin(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, r"% Compile this file with pdflatex, or \input it in a document that loads tikz.")?;
+    writeln!(out, "{}", opening(r"\usepackage{tikz}", ALONE, INSIDE))
+}
+
+fn draw(shapes: &[Shape], [left, top, right, bottom]: [f64; 4], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{PICTURE}")?;
+    writeln!(out, r"\useasboundingbox {} rectangle {};", pair((left, top)), pair((right, bottom)))?;
+    shapes.iter().try_for_each(|shape| writeln!(out, "{};", command(shape)))?;
+    writeln!(out, r"\end{{tikzpicture}}}}%")
+}
+
+/// A whole file with one drawing.
+pub fn picture(drawing: Drawing, out: &mut dyn Write) -> io::Result<()> {
+    begin(out)?;
+    draw(&drawing.shapes, drawing.bounds, out)?;
+    writeln!(out, r"\ccflend")
 }
 
 impl FormatWriter for Tikz {
@@ -95,6 +110,11 @@ fn command(shape: &Shape) -> String {
         Shape::Link { points, directed } => {
             let points: Vec<_> = points.iter().map(|&point| pair(point)).collect();
             format!(r"\draw[link{}] {}", if *directed { ", -stealth" } else { "" }, points.join(" -- "))
+        }
+        Shape::Curve { points, pen } => {
+            let style = pen.map(|pen| format!("thick, {}", ["solid", "dashed", "dotted", "dashdotted"][pen % 4]));
+            let points: Vec<_> = points.iter().map(|&point| pair(point)).collect();
+            format!("\\draw[{}] {}", style.unwrap_or_default(), points.join("\n  -- "))
         }
         Shape::Step { from, to } => format!(r"\draw[firing] {} -- {}", pair(*from), pair(*to)),
     }

@@ -85,6 +85,7 @@ fn encode(shape: &Shape, is_redex: bool) -> Value {
             json!(["t", classes([font, align]), rounded(*x), rounded(svg::baseline(*y)), text])
         }
         Shape::Link { points, directed } => json!(["p", "", svg::link(points, *directed).replace(".0", "")]),
+        Shape::Curve { points, .. } => json!(["p", "", svg::link(points, false)]),
         Shape::Step { from, to } => json!(["p", "", svg::link(&[*from, *to], true)]),
     }
 }

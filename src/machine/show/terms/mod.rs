@@ -5,6 +5,7 @@
 
 pub mod answer;
 mod atoms;
+mod call;
 mod choices;
 mod closed;
 pub mod document;

@@ -8,6 +8,7 @@ pub mod graph;
 pub mod output;
 pub mod rules;
 pub mod source;
+pub mod strip;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
