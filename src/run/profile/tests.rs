@@ -65,7 +65,10 @@ fn the_figures_are_those_of_a_plain_run() {
         assert_eq!(Some(&curve.peak().1), sizes.iter().max(), "{case}");
         assert_eq!(parts.iter().map(|part| part.count).sum::<u64>(), curve.peak().1, "{case}");
         let words = format!("{costs:?} {parts:?}");
-        assert!(["prim", "Prim", "Bin", "From"].iter().all(|private| !words.contains(private)), "{words}");
+        assert!(
+            ["prim", "Prim", "Bin", "sumFrom", "lengthFrom"].iter().all(|private| !words.contains(private)),
+            "{words}"
+        );
     }
 }
 

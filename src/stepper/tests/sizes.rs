@@ -29,7 +29,7 @@ fn idle_time_completes_the_strip() {
 
 #[test]
 fn a_click_on_the_strip_goes_there_and_moves_the_mark() {
-    run(Strategy::Value, "fac 40").open(|session| {
+    run(Strategy::Value, "fib 7").open(|session| {
         let last = session.press("⇲").step();
         let area = session.shows("● peak").stepper.side().sizes.area;
         let steps = area.positions().map(|position| {

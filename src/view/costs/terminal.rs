@@ -13,7 +13,8 @@ const COLUMNS: usize = 79;
 /// The last row is the prompt's.
 const ROWS: usize = 23;
 /// Those of a plot, with its title and its axis.
-const FEWEST_PLOT_ROWS: usize = 10;
+const FEWEST_PLOT_ROWS: usize = 8;
+const USUAL_PLOT_ROWS: usize = 10;
 const MOST_PLOT_ROWS: usize = 14;
 const LONGEST_NAME: usize = 36;
 
@@ -94,9 +95,10 @@ pub fn text(report: &Report, ascii: bool) -> String {
         notes.extend(list.iter().map(|item| fitted(&format!("  {item}"))));
     }
     let left = ROWS.saturating_sub(2 + legend.len() + notes.len());
-    let table = table_rows(report, left.saturating_sub(FEWEST_PLOT_ROWS).max(5), ascii);
+    let fewest = left.saturating_sub(FEWEST_PLOT_ROWS).clamp(3, 5);
+    let table = table_rows(report, left.saturating_sub(USUAL_PLOT_ROWS).max(fewest), ascii);
     // With an odd number of rows above the axis, the middle label is in the middle.
-    let rows = left.saturating_sub(table.len()).clamp(FEWEST_PLOT_ROWS - 2, MOST_PLOT_ROWS) / 2 * 2;
+    let rows = left.saturating_sub(table.len()).clamp(FEWEST_PLOT_ROWS, MOST_PLOT_ROWS) / 2 * 2;
     let columns = (COLUMNS + 3) / report.plots.len() - 3;
     let plots: Vec<_> = report.plots.iter().map(|plot| plot_rows(plot, columns, rows, ascii)).collect();
     let beside = (0..rows).map(|row| plots.iter().map(|plot| padded(&plot[row], columns + 3)).collect::<String>());

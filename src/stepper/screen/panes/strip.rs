@@ -11,9 +11,8 @@ use crate::view::terminal::boxes::Ink;
 use crate::view::text::{self, grouped};
 
 const LEAD: &str = " size ";
-/// The columns before the lead, which any title fits in, and those for the peak after the bars.
+/// The columns before the lead, which any title fits in.
 const INDENT: u16 = 14;
-const TAIL: u16 = 17;
 const FEWEST_BARS: u16 = 8;
 const LEVELS: u64 = 8;
 
@@ -49,10 +48,12 @@ pub fn step_at(side: &Side, x: u16) -> u64 {
 
 /// Draws it in the first row of `title`, if there is room beside the note at its end.
 pub fn draw(side: &mut Side, title: Rect, note: &str, theme: Theme, buffer: &mut Buffer) {
-    let (lead, note) = (LEAD.len() as u16, u16::try_from(text::width(note) + 3).unwrap_or(u16::MAX));
-    let room = title.width.saturating_sub(INDENT + lead + TAIL).saturating_sub(note);
+    let more = if side.is_surveyed() { "" } else { theme.either("…", ">") };
+    let (lead, tail) = (LEAD.len() as u16, format!("{more} peak {} ", grouped(side.sizes.survey.curve().peak().1)));
+    let after = u16::try_from(text::width(&tail) + text::width(note) + 4).unwrap_or(u16::MAX);
+    let room = title.width.saturating_sub(INDENT + lead).saturating_sub(after);
     // Most notes leave the strip the same width.
-    let width = room.min(title.width * 3 / 8);
+    let width = room.min(title.width / 10 * 3);
     if width < FEWEST_BARS || title.is_empty() {
         return;
     }
@@ -75,7 +76,5 @@ pub fn draw(side: &mut Side, title: Rect, note: &str, theme: Theme, buffer: &mut
     sparkline.style(theme.ink(Ink::Link)).render(area, buffer);
     let now = area.x + column_of(side, side.step()) as u16;
     buffer.set_string(now, area.y, theme.either("●", "|"), theme.ink(Ink::Next));
-    let more = if side.is_surveyed() { "" } else { theme.either("…", ">") };
-    let tail = format!("{more} peak {} ", grouped(curve.peak().1));
-    buffer.set_stringn(area.right(), area.y, tail, TAIL.into(), faint);
+    buffer.set_string(area.right(), area.y, tail, faint);
 }
