@@ -29,6 +29,7 @@ mod api;
 mod cli;
 mod commands;
 mod compile;
+mod controlled;
 mod engine;
 mod export;
 mod host;

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -8,8 +9,12 @@ use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, Parser, Subcommand,
 use crate::commands::Sizes;
 use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
 use crate::commands::options::{Options, SETTINGS, Setting, Values, strategy_named};
-use crate::engine::{Language, Strategy};
+use crate::commands::strategies::control_named;
+use crate::commands::workspace::is_lmntal;
+use crate::engine::Language;
+use crate::host::Host;
 use crate::run::Steps;
+use crate::source::Diagnostic;
 use crate::view::Format;
 use crate::view::costs::ProfileFormat;
 use crate::view::derivation::DerivationFormat;
@@ -109,8 +114,8 @@ pub enum CliCommand {
         #[arg(long, value_name = "A..B")]
         steps: Option<Steps>,
         /// In a web page, show the run under this strategy beside it
-        #[arg(long, value_name = "STRATEGY", value_parser = strategy_named)]
-        versus: Option<Strategy>,
+        #[arg(long, value_name = "STRATEGY", value_parser = OrFile(built_in))]
+        versus: Option<String>,
         /// Write to this file
         #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         output: Option<PathBuf>,
@@ -176,8 +181,8 @@ pub enum CliCommand {
         #[arg(long, value_parser = named::<ProfileFormat>())]
         format: Option<ProfileFormat>,
         /// Put these strategies in the same plot
-        #[arg(long, value_name = "STRATEGY,...", value_delimiter = ',', value_parser = strategy_named)]
-        versus: Vec<Strategy>,
+        #[arg(long, value_name = "STRATEGY,...", value_delimiter = ',', value_parser = OrFile(built_in))]
+        versus: Vec<String>,
         /// Run the query with a variable at each size, and name the growth
         #[arg(long, value_name = "NAME=N,...")]
         grow: Option<Sizes>,
@@ -199,7 +204,7 @@ pub enum CliCommand {
     },
     /// Print the rules
     #[command(
-        after_help = "Examples:\n  ccfl compile fac.ccfl\n  ccfl compile fac.ccfl -e 'fac 3' --dialect slim > fac.lmn"
+        after_help = "Examples:\n  ccfl compile fac.ccfl\n  ccfl compile fac.ccfl -e 'fac 3' --dialect slim > fac.lmn\n  ccfl compile --control --strategy value > mine.lmn"
     )]
     Compile {
         #[command(flatten)]
@@ -207,6 +212,9 @@ pub enum CliCommand {
         /// How to write them
         #[arg(long, value_parser = named::<Dialect>(), default_value = "paper")]
         dialect: Dialect,
+        /// Print only the control rules of the strategy, as a file that `--strategy` takes
+        #[arg(long)]
+        control: bool,
     },
     /// Print only errors and warnings
     Check {
@@ -234,6 +242,26 @@ fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(names).try_map(|name| T::named(&name, "there is").map_err(|error| error.message))
 }
 
+fn built_in(name: &str) -> Result<String, String> {
+    strategy_named(name).map(|_| name.into())
+}
+
+/// Takes the name of a strategy file too.
+#[derive(Clone)]
+struct OrFile<Parser>(Parser);
+
+impl<Parser: TypedValueParser<Value = String>> TypedValueParser for OrFile<Parser> {
+    type Value = String;
+
+    fn parse_ref(&self, command: &clap::Command, flag: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        if is_lmntal(value) { Ok(value.display().to_string()) } else { self.0.parse_ref(command, flag, value) }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        self.0.possible_values()
+    }
+}
+
 pub fn grammar() -> clap::Command {
     let grammar = Arguments::command().mut_arg("format", |format| format.requires("expr"));
     grammar.mut_arg("all", |all| all.requires("expr")).next_help_heading("Settings").args(SETTINGS.iter().map(flag))
@@ -246,7 +274,8 @@ fn flag(setting: &'static Setting) -> Arg {
     match setting.values {
         Values::Choice { names, .. } => {
             let choices = names.iter().map(|names| PossibleValue::new(names[0]).aliases(names[1..].iter().copied()));
-            flag.help(help).value_name("NAME").value_parser(PossibleValuesParser::new(choices))
+            let (flag, parser) = (flag.help(help).value_name("NAME"), PossibleValuesParser::new(choices));
+            if setting.name == "strategy" { flag.value_parser(OrFile(parser)) } else { flag.value_parser(parser) }
         }
         Values::Number(_) => flag.help(help).value_name("N").allow_negative_numbers(true).value_parser(number),
         Values::Limit(_) => {
@@ -256,10 +285,14 @@ fn flag(setting: &'static Setting) -> Arg {
     }
 }
 
-pub fn options(matches: &ArgMatches) -> Result<Options, String> {
+pub fn options(host: &dyn Host, matches: &ArgMatches) -> Result<Options, Vec<Diagnostic>> {
     let mut options = Options::default();
     for setting in &SETTINGS {
-        matches.get_one::<String>(setting.name).into_iter().try_for_each(|value| options.set(setting, value))?;
+        match matches.get_one::<String>(setting.name) {
+            Some(name) if setting.name == "strategy" => options.choose(control_named(host, name, name.as_ref())?),
+            Some(value) => options.set(setting, value).map_err(|message| vec![Diagnostic::error(message)])?,
+            None => {}
+        }
     }
     Ok(options)
 }

@@ -12,11 +12,13 @@ use clap::FromArgMatches;
 
 use crate::commands::console::Console;
 use crate::commands::formats::Dialect;
-use crate::commands::options::{Options, draw_seed};
+use crate::commands::options::{Options, Purpose, draw_seed};
 use crate::commands::status::{CommandResult, Problem, Status};
+use crate::commands::strategies::control_named;
 use crate::commands::workspace::Workspace;
 use crate::commands::{Calls, Derivation, Job, Marker, Marking, ProfileRequest, TraceRequest, files, rules_of};
 use crate::engine::Language;
+use crate::export;
 use crate::repl::replay;
 use crate::source::{Diagnostic, Source, decode, nearest, quoted};
 use crate::stepper;
@@ -32,13 +34,12 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let host = Rc::new(Process::new());
     let console = &Rc::new(Console::new(host.clone()));
-    let outcome =
-        arguments::options(&matches).map_err(|message| Diagnostic::error(message).into()).and_then(|options| {
-            console.ascii.set(options.ascii);
-            let status = Invocation { host: &host, console, options }.run(arguments)?;
-            console.host.flush()?;
-            Ok(status)
-        });
+    let outcome = arguments::options(&*host, &matches).map_err(Problem::from).and_then(|options| {
+        console.ascii.set(options.ascii);
+        let status = Invocation { host: &host, console, options }.run(arguments)?;
+        console.host.flush()?;
+        Ok(status)
+    });
     ExitCode::from(conclude(console, outcome) as u8)
 }
 
@@ -104,6 +105,7 @@ impl Invocation<'_> {
             }
             CliCommand::Trace { input, format, steps, versus, output } => {
                 let format = format.or_else(|| Format::of_path(output.as_ref()?));
+                let versus = versus.map(|name| control_named(self.host, &name, name.as_ref())).transpose()?;
                 self.trace(&input, TraceRequest { format, steps: steps.unwrap_or_default(), versus }, output.as_deref())
             }
             CliCommand::Derive { input, format, into, skip, check, every_line, any_order, .. } if !check.is_empty() => {
@@ -127,12 +129,23 @@ impl Invocation<'_> {
             CliCommand::Profile { input, format, versus, grow, output } => {
                 let format = format.or_else(|| ProfileFormat::of_path(output.as_ref()?)).unwrap_or_default();
                 let grow = grow.map(|sizes| (sizes, input.expr.clone().unwrap_or_default()));
+                let versus = versus.iter().map(|name| control_named(self.host, name, name.as_ref()));
+                let versus = versus.collect::<Result<_, _>>()?;
                 self.profile(&input, &ProfileRequest { format, versus, grow }, output.as_deref())
             }
             CliCommand::Explore { input, format, reduced } => {
                 self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
             }
-            CliCommand::Compile { input, dialect } => self.compile(&input, dialect),
+            CliCommand::Compile { input, control: true, .. } => {
+                let workspace = self.load(&input.split(self.options.language()).0)?;
+                let rules = match input.expr.as_deref() {
+                    None => export::control(None, &self.options_in(&workspace).settings(Purpose::Run, 0)),
+                    query => self.job_in(&workspace, query)?.control()?,
+                };
+                console.write_all(rules.as_bytes())?;
+                Ok(Status::Done)
+            }
+            CliCommand::Compile { input, dialect, .. } => self.compile(&input, dialect),
             CliCommand::Check { files } => match self.load(&files)?.program.has_gaps() {
                 true => Err(Diagnostic::error("the file cannot be checked in full without what is missing").into()),
                 false => Ok(Status::Done),
@@ -199,7 +212,7 @@ impl Invocation<'_> {
             }
         };
         self.console.report(subject.warnings());
-        Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed(self.host) })
+        Ok(Job { subject, options: self.options_in(workspace), drawn_seed: draw_seed(self.host) }.checked()?)
     }
 
     fn trace(&self, input: &Inputs, request: TraceRequest, output: Option<&Path>) -> CommandResult {

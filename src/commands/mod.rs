@@ -9,6 +9,7 @@ mod job;
 mod monitor;
 pub mod options;
 pub mod status;
+pub mod strategies;
 pub mod workspace;
 
 pub use job::compile::rules_of;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::engine::{AppMode, Language, Notation, Order, Settings, Strategy};
+use super::strategies::control_named;
+use crate::engine::{AppMode, Control, Language, Notation, Order, Settings, Strategy};
 use crate::host::Host;
 use crate::source::{listed, nearest, quoted};
 
@@ -28,7 +29,7 @@ pub enum Values {
 pub const SETTINGS: [Setting; 12] = [
     Setting {
         name: "strategy",
-        about: "the evaluation strategy",
+        about: "the evaluation strategy, or a file FILE.lmn with its rules",
         values: Values::Choice {
             names: &[
                 &["value", "innermost", "cbv", "call-by-value"],
@@ -37,7 +38,7 @@ pub const SETTINGS: [Setting; 12] = [
                 &["none"],
             ],
             get: |settings| settings.strategy as usize,
-            set: |settings, index| settings.strategy = Strategy::ALL[index],
+            set: |settings, index| *settings = settings.under(Strategy::ALL[index].into()),
         },
     },
     Setting {
@@ -208,6 +209,7 @@ impl Options {
     fn value(&self, setting: &Setting) -> String {
         let mut copy = self.clone();
         match setting.values {
+            _ if let ("strategy", Some(file)) = (setting.name, self.settings.file) => file.source.name.clone(),
             Values::Choice { names, get, .. } => names[get(&self.settings)][0].into(),
             Values::Limit(field) if *field(&mut copy.settings) == u64::MAX => "0".into(),
             Values::Number(field) | Values::Limit(field) => field(&mut copy.settings).to_string(),
@@ -239,7 +241,13 @@ impl Options {
         self.settings.language = language;
     }
 
+    pub fn choose(&mut self, control: Control) {
+        self.settings = self.settings.under(control);
+        self.chosen.insert("strategy");
+    }
+
     pub fn suggest(&mut self, strategy: Strategy) {
+        self.settings.file = None;
         self.chosen.remove("strategy");
         self.suggested = Some(strategy);
     }
@@ -282,7 +290,12 @@ impl Options {
     pub fn adopt(&mut self, before: Settings, after: Settings) -> Vec<String> {
         let [before, after] = [before, after].map(|settings| Options { settings, ..Options::default() });
         let changed = SETTINGS.iter().filter(|setting| before.value(setting) != after.value(setting));
-        let adopted = changed.filter(|setting| self.set(setting, &after.value(setting)).is_ok());
+        let adopted = changed.filter(|setting| {
+            if setting.name == "strategy" {
+                self.choose(after.settings.control());
+            }
+            setting.name == "strategy" || self.set(setting, &after.value(setting)).is_ok()
+        });
         adopted.map(|setting| format!("{} {}", setting.name, after.value(setting))).collect()
     }
 }
@@ -310,7 +323,11 @@ pub fn set_in_stepper(host: &dyn Host, settings: &mut Settings, name: &str, valu
     match (setting.name, value) {
         ("ascii", _) => return Err("set `ascii` at the prompt, or start with `--ascii`".into()),
         ("language", _) => return Err("set `language` at the prompt".into()),
-        ("strategy", "default") => options.settings.strategy = settings.language.usual_strategy(),
+        ("strategy", "default") => options.choose(settings.language.usual_strategy().into()),
+        ("strategy", _) => options.choose(control_named(host, value, value.as_ref()).map_err(|errors| {
+            let place = errors[0].labels.first().map(|label| format!("{}: ", label.0.place()));
+            format!("{}{}", place.unwrap_or_default(), errors[0].message)
+        })?),
         ("notation", "default") => options.settings.notation = settings.language.usual_notation(),
         ("seed", "random" | "default") => options.settings.seed = draw_seed(host),
         _ => options.set(setting, value)?,

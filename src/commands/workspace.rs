@@ -7,7 +7,6 @@ use super::files::read_beside;
 use crate::engine::{Engine, Input, Language, Settings};
 use crate::host::Host;
 use crate::lmntal;
-use crate::machine::Machine;
 use crate::source::{Diagnostic, Source, has_extension};
 use crate::syntax::ast::Ident;
 use crate::types::{Program, Query};
@@ -94,7 +93,7 @@ impl Workspace {
 impl Subject {
     pub fn start(&self, settings: &Settings) -> Box<dyn Engine> {
         match self {
-            Subject::Query { program, query, .. } => Box::new(Machine::new(program, query, settings)),
+            Subject::Query { program, query, .. } => crate::controlled::start(program, query, settings),
             Subject::Process { program, .. } => Box::new(program.start(settings)),
         }
     }

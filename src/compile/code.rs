@@ -391,6 +391,10 @@ pub enum Shape {
 }
 
 impl Shape {
+    pub fn is_function(self) -> bool {
+        matches!(self, Shape::Partial { .. } | Shape::Section)
+    }
+
     /// What a function of this shape calls once it has its arguments, unless that is a constructor.
     pub fn head(self) -> Option<Head> {
         if let Shape::Partial { callee: Callee::Head(head), .. } = self { Some(head) } else { None }

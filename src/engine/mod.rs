@@ -7,6 +7,7 @@ mod input;
 mod reason;
 mod settings;
 mod snapshot;
+mod strategy_file;
 mod term_text;
 
 pub use costs::{Cost, Curve, Ledger, Part, PartKind, Sample};
@@ -16,6 +17,7 @@ pub use input::{Input, ReadLine, Reading};
 pub use reason::{Closing, Depth, Detail, Guard, Justification, Reason, Written};
 pub use settings::{AppMode, Language, Notation, Order, Settings, Strategy};
 pub use snapshot::{Cell, CellState, Conjunction, Firing, Id, Kind, Link, ShownAtom, Snapshot, Window};
+pub use strategy_file::{Control, Encoding, StrategyFile};
 pub use term_text::{Break, Gap, TermText};
 
 /// A state that is rewritten one firing at a time.

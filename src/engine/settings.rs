@@ -1,5 +1,6 @@
 //! What decides a run, besides the program and the query.
 
+use super::{Control, StrategyFile};
 pub use crate::syntax::Language;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -67,6 +68,8 @@ pub enum Order {
 pub struct Settings {
     pub language: Language,
     pub strategy: Strategy,
+    /// Rules in place of those of `strategy`, for its encoding.
+    pub file: Option<&'static StrategyFile>,
     pub app: AppMode,
     pub order: Order,
     pub notation: Notation,
@@ -81,11 +84,22 @@ pub struct Settings {
     pub names_work: bool,
 }
 
+impl Settings {
+    pub fn control(&self) -> Control {
+        Control { strategy: self.strategy, file: self.file }
+    }
+
+    pub fn under(self, Control { strategy, file }: Control) -> Self {
+        Self { strategy, file, ..self }
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
             language: Language::default(),
             strategy: Strategy::default(),
+            file: None,
             app: AppMode::default(),
             order: Order::default(),
             notation: Notation::default(),

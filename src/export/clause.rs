@@ -155,6 +155,9 @@ impl Clause {
         let name = self.head.name.trim_end_matches('_');
         match &self.action {
             Action::Becomes(body) if &*body.root.name == "failed_" && name != "fail" => format!("{name}_fails"),
+            Action::Becomes(body) if body.root.name.starts_with("forcing_") && body.root.name.ends_with('_') => {
+                format!("{name}_forces")
+            }
             Action::Becomes(_) if quote(name) != name => self.head.name.to_string(),
             Action::Becomes(_) => name.into(),
             Action::Demands(_) => format!("{name}_demands"),

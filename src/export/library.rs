@@ -4,20 +4,21 @@ use rustc_hash::FxHashSet;
 
 use super::clause::{Action, Clause, Expression, Paragraph, Role};
 use super::lower::{Checked, Lowering};
+use super::names::builtin_name;
 use super::patterns::siblings;
 use crate::compile::{Callee, Shape, ShapeId};
 use crate::engine::Strategy;
 use crate::lmntal::quote;
-use crate::tree::{DataId, Type};
+use crate::tree::{Builtin, DataId, Type};
 
-/// Each with the guard under which it holds, and under which it does not.
-const COMPARISONS: [(&str, &str, &str); 6] = [
-    ("equal_", "A =:= B", "A =\\= B"),
-    ("unequal_", "A =\\= B", "A =:= B"),
-    ("less_", "A < B", "A >= B"),
-    ("atMost_", "A =< B", "A > B"),
-    ("greater_", "A > B", "A =< B"),
-    ("atLeast_", "A >= B", "A < B"),
+/// Each with the atom that judges the result of `compare_`, the guard under which it holds, and under which it does not.
+pub const COMPARISONS: [(Builtin, &str, &str, &str); 6] = [
+    (Builtin::Equal, "isEqual_", "A =:= B", "A =\\= B"),
+    (Builtin::NotEqual, "isUnequal_", "A =\\= B", "A =:= B"),
+    (Builtin::Less, "isLess_", "A < B", "A >= B"),
+    (Builtin::LessOrEqual, "isAtMost_", "A =< B", "A > B"),
+    (Builtin::Greater, "isGreater_", "A > B", "A =< B"),
+    (Builtin::GreaterOrEqual, "isAtLeast_", "A >= B", "A < B"),
 ];
 
 /// LMNtal's `mod` and `/` truncate, and CCFL's round down.
@@ -45,7 +46,7 @@ pub fn fails(head: Expression, guard: &[&str], message: &str) -> Clause {
 
 impl Lowering<'_> {
     /// Writing a part may make a later one necessary, so their order matters.
-    pub fn library(&mut self, answer: &Type) -> Checked<Vec<Paragraph>> {
+    pub fn library(&mut self, answer: &Type, needs_turns: bool) -> Checked<Vec<Paragraph>> {
         let parts = [
             ("A function that is passed as a value takes its arguments one by one.", self.app()?),
             ("Constraints.", self.constraints()),
@@ -54,13 +55,13 @@ impl Lowering<'_> {
             ("Structural comparison, to -1, 0 or 1.", self.compare()?),
             ("seq waits for forced_, which only a value turns into.", self.force()),
             ("The answer is evaluated in full.", self.show(answer)),
-            ("Operations on integers.", self.operators()),
+            ("Operations on integers.", self.operators(needs_turns)),
         ];
         Ok(parts.into_iter().map(|(about, clauses)| Paragraph { about: about.into(), clauses }).collect())
     }
 
     fn is_function(&self, shape: ShapeId) -> bool {
-        matches!(self.code[shape], Shape::Partial { .. } | Shape::Section)
+        self.code[shape].is_function()
     }
 
     /// Each form that a value can have, apart from numbers and characters, with fields `X1`, `X2`….
@@ -148,10 +149,11 @@ impl Lowering<'_> {
         }
         let pair = || compare(variable("A"), variable("B"));
         let mut clauses = vec![demands(pair(), &[], "A"), demands(pair(), &["int(A)"], "B")];
-        clauses.extend(
+        let orders = |head: Expression| {
             [("A < B", "-1"), ("A =:= B", "0"), ("A > B", "1")]
-                .map(|(guard, order)| Clause::new(pair(), &[guard], constant(order))),
-        );
+                .map(|(guard, order)| Clause::new(head.clone(), &[guard], constant(order)))
+        };
+        clauses.extend(orders(pair()));
         if self.has_constraints {
             // A free variable equals itself.
             let free = || Expression::data("now_", [constant("!X")]);
@@ -164,7 +166,7 @@ impl Lowering<'_> {
         if self.used.contains("char") {
             let character = |name| Expression::data("char", [variable(name)]);
             clauses.push(demands(compare(character("A"), variable("B")), &[], "B"));
-            clauses.push(Clause::new(compare(character("A"), character("B")), &[], pair()));
+            clauses.extend(orders(compare(character("A"), character("B"))));
         }
         if self.forms().iter().any(|(shape, form)| form.parts.len() > 2 && !self.is_function(*shape)) {
             self.built.insert(ShapeId::PAIR, 2);
@@ -231,20 +233,25 @@ impl Lowering<'_> {
         self.compound_forms().map(clause).collect()
     }
 
-    fn operators(&self) -> Vec<Clause> {
+    fn operators(&self, needs_turns: bool) -> Vec<Clause> {
         let head = |name| Expression::new(Role::Operator, name, [variable("A"), variable("B")]);
         let mut clauses = Vec::new();
-        // Where nothing is tagged, LMNtal's own arithmetic does these.
-        let is_tagged = self.has_demands() && self.code.strategy != Strategy::None;
+        // LMNtal's own arithmetic fires in any membrane, and on SLIM only when nothing else can.
+        let has_own = self.code.strategy != Strategy::None || needs_turns;
         for (name, guard) in [("plus_", "R = A + B"), ("minus_", "R = A - B"), ("times_", "R = A * B")] {
-            clauses.extend(is_tagged.then(|| Clause::new(head(name), &[guard], variable("R"))));
+            clauses.extend(has_own.then(|| Clause::new(head(name), &[guard], variable("R"))));
         }
         clauses.push(Clause::new(head("div_"), &["B =\\= 0", REMAINDER, "Q = (A - R) / B"], variable("Q")));
         clauses.push(Clause::new(head("mod_"), &["B =\\= 0", REMAINDER], variable("R")));
         clauses.extend(["div_", "mod_"].map(|name| fails(head(name), &["int(A)", "B =:= 0"], "division by zero")));
-        for (name, holds, does_not) in COMPARISONS {
-            clauses.push(Clause::new(head(name), &[holds], constant(self.names.shape(ShapeId::TRUE))));
-            clauses.push(Clause::new(head(name), &[does_not], constant(self.names.shape(ShapeId::FALSE))));
+        for (builtin, verdict, holds, does_not) in COMPARISONS {
+            let verdict = || Expression::call(verdict, [variable("A")]);
+            clauses.push(demands(verdict(), &[], "A"));
+            for (guard, truth) in [(holds, ShapeId::TRUE), (does_not, ShapeId::FALSE)] {
+                let truth = || constant(self.names.shape(truth));
+                clauses.push(Clause::new(head(builtin_name(builtin)), &[guard], truth()));
+                clauses.push(Clause::new(verdict(), &[&guard.replace('B', "0")], truth()));
+            }
         }
         clauses.push(fails(Expression::call("undefined_", []), &[], "undefined"));
         clauses.retain(|clause| self.used.contains(&*clause.head.name));

@@ -5,13 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clause::{Expression, Name, Paragraph, RightSide, Role, shared_names};
+use super::library::COMPARISONS;
 use super::names::{Names, Taken, builtin_name};
-use super::patterns;
+use super::vocabulary::Vocabulary;
+use super::{fairness, literals, patterns};
 use crate::compile::{
     Callee, Code, Constant, Function, FunctionId, Head, Is, Item, LinkId, Make, NewAtom, Operand, Root, Rule, Shape,
     ShapeId, Test,
 };
-use crate::engine::Strategy;
+use crate::engine::{Strategy, StrategyFile};
 use crate::source::{Diagnostic, Span};
 use crate::stack::grow;
 use crate::tree::{Builtin, DataId, Type};
@@ -36,6 +38,9 @@ pub struct Lowered {
     pub forms: Vec<(bool, Expression)>,
     pub is_number: bool,
     pub has_choice: bool,
+    /// Whether the run may end only if its rules take turns.
+    pub needs_turns: bool,
+    pub vocabulary: Vocabulary,
 }
 
 pub struct Lowering<'a> {
@@ -49,6 +54,8 @@ pub struct Lowering<'a> {
     pub built: BTreeMap<ShapeId, usize>,
     /// The library's atoms that are used.
     pub used: BTreeSet<&'static str>,
+    /// The other names that a call goes by while a bang evaluates an argument, each with its number of arguments.
+    pub stages: Vec<(Name, usize, FunctionId)>,
     /// The rule in hand, for messages.
     pub span: Span,
     query_span: Span,
@@ -69,8 +76,32 @@ impl<'a> Lowering<'a> {
         let has_store = has_constraints || matches!(code.strategy, Strategy::Need | Strategy::None);
         let mut built = BTreeMap::from([(ShapeId::FALSE, 0), (ShapeId::TRUE, 0)]);
         built.extend(has_constraints.then_some((ShapeId::SUCCESS, 0)));
-        let (names, span, (used, globals)) = (Names::new(code), query.expr.span.clone(), Default::default());
-        Self { code, has_constraints, has_store, globals, names, built, used, query_span: span.clone(), span, atoms: 0 }
+        let (names, span, (used, globals, stages)) = (Names::new(code), query.expr.span.clone(), Default::default());
+        Self {
+            code,
+            has_constraints,
+            has_store,
+            globals,
+            names,
+            built,
+            used,
+            stages,
+            query_span: span.clone(),
+            span,
+            atoms: 0,
+        }
+    }
+
+    /// Takes the encoding that a strategy file is written for.
+    pub fn follow(&mut self, file: &StrategyFile) -> Checked<()> {
+        if self.has_store && !file.encoding.has_store {
+            let (name, strategy) = (file.name(), file.encoding.strategy.name());
+            let error = Diagnostic::error(format!("`{name}` is for the paper's cells, which cannot hold constraints"));
+            let hint = format!("with this query, `compile --control --strategy {strategy}` prints rules that can");
+            return Err(error.at(&self.query_span, "this has a free variable, a constraint or a choice").hint(hint));
+        }
+        self.has_store = file.encoding.has_store;
+        Ok(())
     }
 
     pub fn program(mut self, query: &Query) -> Checked<Lowered> {
@@ -85,7 +116,7 @@ impl<'a> Lowering<'a> {
         let (rule, mut taken) = (self.code.query.as_ref().expect("an export has a query"), Taken::default());
         let variables: Vec<_> =
             query.free.iter().map(|(local, _)| (local.name.clone(), taken.link(&local.name))).collect();
-        let start = self.body(rule, &|link| reference(&variables[link.index()].1), taken)?;
+        let mut start = self.body(rule, &|link| reference(&variables[link.index()].1), taken)?;
         let (mut paragraphs, mut places) = (Vec::new(), FxHashMap::default());
         for (id, function) in (0..).map(FunctionId).zip(&self.code.functions) {
             let at = *places.entry(&function.owner).or_insert(paragraphs.len());
@@ -94,10 +125,26 @@ impl<'a> Lowering<'a> {
             );
             paragraphs[at].clauses.append(&mut patterns::clauses(&mut self, id)?);
         }
-        paragraphs.append(&mut self.library(&query.ty)?);
+        let needs_turns = self.code.strategy == Strategy::None && fairness::drops_work(&paragraphs);
+        paragraphs.append(&mut self.library(&query.ty, needs_turns)?);
+        if needs_turns {
+            fairness::order(&mut paragraphs);
+        }
         let (forms, is_number) = (self.all_forms(), matches!(query.ty, Type::Int | Type::Data(DataId::INT, _)));
-        let has_choice = self.code.has_choice();
-        Ok(Lowered { start, paragraphs, variables, globals: self.globals, forms, is_number, has_choice })
+        literals::shorten_query(&mut start);
+        paragraphs.iter_mut().flat_map(|paragraph| &mut paragraph.clauses).for_each(literals::shorten);
+        let (has_choice, vocabulary) = (self.code.has_choice(), self.vocabulary());
+        Ok(Lowered {
+            start,
+            paragraphs,
+            variables,
+            globals: self.globals,
+            forms,
+            is_number,
+            has_choice,
+            needs_turns,
+            vocabulary,
+        })
     }
 
     /// Whether an argument may be other than a value when its call fires.
@@ -115,9 +162,13 @@ impl<'a> Lowering<'a> {
         (0..*arity).map(LinkId).filter(is_forced).map(LinkId::index).collect()
     }
 
+    /// The rule in hand, unless that is the library's.
+    fn users_span(&self) -> &Span {
+        if self.span.source.is_library() { &self.query_span } else { &self.span }
+    }
+
     pub fn refuse(&self, what: &str, label: &str) -> Diagnostic {
-        let span = if self.span.source.is_library() { &self.query_span } else { &self.span };
-        Diagnostic::error(format!("{what} cannot be exported to LMNtal")).at(span, label)
+        Diagnostic::error(format!("{what} cannot be exported to LMNtal")).at(self.users_span(), label)
     }
 
     pub fn refuse_floats(&self) -> Diagnostic {
@@ -140,7 +191,7 @@ impl<'a> Lowering<'a> {
         self.atoms += atoms;
         if self.atoms > MOST_ATOMS {
             let error = Diagnostic::error(format!("the export would have more than {MOST_ATOMS} atoms, a fixed limit"));
-            return Err(error.at(&self.span, "the limit is reached here"));
+            return Err(error.at(self.users_span(), "the limit is reached here"));
         }
         Ok(())
     }
@@ -309,11 +360,11 @@ impl<'a> Lowering<'a> {
             Builtin::Negate => self.using(Role::Operator, "minus_", [zero, arguments.remove(0)]),
             Builtin::Ord | Builtin::Chr | Builtin::Undefined => self.using(Role::Call, name, arguments),
             _ if CONSTRAINTS.contains(&builtin) => self.using(Role::Call, name, arguments),
-            _ if on_integers || is_arithmetic(builtin) => self.using(Role::Operator, name, arguments),
-            _ => {
+            _ if !on_integers && let Some(comparison) = COMPARISONS.iter().find(|known| known.0 == builtin) => {
                 let order = self.using(Role::Call, "compare_", arguments);
-                self.using(Role::Operator, name, [order, zero])
+                self.using(Role::Call, comparison.1, [order])
             }
+            _ => self.using(Role::Operator, name, arguments),
         }
     }
 }

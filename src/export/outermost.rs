@@ -7,7 +7,6 @@ use super::text::{self, Links};
 pub const CELLS: Cells = Cells {
     control: include_str!("rules/outermost.lmn"),
     helpers: &[
-        ("op_(", include_str!("rules/operands.lmn")),
         (
             "show_(",
             "% show: the answer needs this part.
@@ -17,6 +16,7 @@ show@@ V0 = show_(X) :- unary(X) | V0 = X.",
         ),
         ("copy_(", include_str!("rules/copy.lmn")),
     ],
+    holders: "{program_, @rules}, {control_, @control}",
     rule,
     start,
 };
@@ -51,7 +51,7 @@ fn atoms(body: &RightSide, links: &mut Links) -> Vec<String> {
 }
 
 fn start(body: &RightSide) -> Vec<String> {
-    let mut parts = vec!["{@rules, running_, result(show_(V0))".to_string()];
+    let mut parts = vec!["{@rules, @control, running_, result(show_(V0))".to_string()];
     parts.extend(atoms(body, &mut Links::default()));
     parts.last_mut().into_iter().for_each(|last| last.push('}'));
     parts
@@ -65,7 +65,7 @@ pub fn marked(term: &Expression, variable: &str, tag: &str) -> Expression {
 
 fn rule(clause: &Clause) -> Option<String> {
     let (mut links, call, mut guard) = (Links::default(), tagged(&clause.head, "now_"), clause.guard.clone());
-    let (call, body) = match &clause.action {
+    let (call, mut body) = match &clause.action {
         Action::Becomes(body) => (call, atoms(body, &mut links)),
         Action::Demands(name) => (marked(&call, name, "later_"), links.equation("V0", &marked(&call, name, "need_"))),
         Action::Fails(message) => (call, vec![format!("error_({message},V0)")]),
@@ -76,6 +76,11 @@ fn rule(clause: &Clause) -> Option<String> {
         );
     }
     let mut head = links.equation("V0", &call);
-    head.extend((!matches!(clause.action, Action::Becomes(_))).then(|| "running_".to_string()));
+    head.push("running_".into());
+    if let Action::Becomes(RightSide { root, .. }) = &clause.action {
+        // Only the names of the program's own functions do not end so.
+        let is_one_step = root.is_work() && !clause.head.name.ends_with('_');
+        body.push(if is_one_step { "fired_" } else { "running_" }.into());
+    }
     Some(text::rule(&clause.name(), &head.join(", "), &guard, &body))
 }

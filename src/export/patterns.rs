@@ -10,6 +10,7 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clause::{Action, Clause, Expression, Name, Role};
+use super::literals;
 use super::lower::{Checked, Lowering};
 use super::names::Taken;
 use crate::compile::{Constant, Function, FunctionId, Is, LinkId, Rule, Shape, ShapeId, Test};
@@ -30,6 +31,8 @@ enum Known {
     Integer(BigInt),
     IntegerBut(Vec<BigInt>),
     Data(Name, Range<Place>),
+    /// A bang has made this field a further argument, which has this index among those, and this place.
+    Moved(usize, Place),
 }
 
 /// What is known about each place.
@@ -40,7 +43,7 @@ enum Verdict {
     Fails,
     /// More must be known about this place. These are the possibilities.
     Open(Place, Vec<Knowledge>),
-    /// A bang that only some calls come to evaluates this argument.
+    /// A bang that only some calls come to evaluates this argument or field.
     Forces(Place),
 }
 
@@ -51,10 +54,12 @@ pub fn clauses(lowering: &mut Lowering, id: FunctionId) -> Checked<Vec<Clause>> 
     let forced = lowering.forced(id);
     let mut splitter = Splitter {
         lowering,
+        id,
         function,
         shown_name: name.clone(),
         name,
         forced,
+        moved: Vec::new(),
         clauses: Vec::new(),
         demands: FxHashSet::default(),
     };
@@ -69,12 +74,15 @@ pub fn clauses(lowering: &mut Lowering, id: FunctionId) -> Checked<Vec<Clause>> 
 
 struct Splitter<'a, 'b> {
     lowering: &'a mut Lowering<'b>,
+    id: FunctionId,
     function: &'b Function,
     name: Name,
     /// The function's own, where `name` is that of a later stage.
     shown_name: Name,
     /// The arguments that come wrapped in `force_`.
     forced: Vec<Place>,
+    /// The further arguments of a stage, which come wrapped too.
+    moved: Vec<Place>,
     clauses: Vec<Clause>,
     demands: FxHashSet<(Knowledge, Place)>,
 }
@@ -99,16 +107,36 @@ impl Splitter<'_, '_> {
     /// No head can tell whether an argument is evaluated, so the call goes on under another name, with it in `force_`.
     fn force(&mut self, rules: &[Rule], known: Knowledge, place: Place) -> Checked<()> {
         let names = self.names(&known, None, &mut Taken::default());
-        let mut arguments: Vec<_> = (0..self.function.arity as Place).map(|at| pattern(&known, &names, at)).collect();
-        arguments[place] = self.lowering.using(Role::Call, "force_", [Expression::variable(&names[place])]);
-        let stage: Name = format!("forcing_{}_{}_", self.name, self.clauses.len()).into();
+        let forced = self.lowering.using(Role::Call, "force_", [Expression::variable(&names[place])]);
+        let is_field = place >= self.function.arity as Place;
+        let mut later = known.clone();
+        if is_field {
+            later[place] = Known::Moved(self.moved.len(), known.len());
+            later.push(Known::Nothing);
+        }
+        let mut arguments = self.arguments(&later, &names);
+        if is_field {
+            arguments.push(forced);
+        } else {
+            arguments[place] = forced;
+        }
+        let stage: Name = format!("forcing_{}_{}_", self.shown_name, self.clauses.len()).into();
+        self.lowering.stages.push((stage.clone(), arguments.len(), self.id));
         self.add(&known, &names, Action::Becomes(Expression::call(&stage, arguments).into()))?;
-        let name = std::mem::replace(&mut self.name, stage);
-        self.forced.push(place);
-        grow(|| self.equations(rules, known))?;
-        self.forced.pop();
-        self.name = name;
+        let before = (std::mem::replace(&mut self.name, stage), self.forced.clone(), self.moved.clone());
+        if is_field {
+            self.moved.push(known.len());
+        } else {
+            self.forced.push(place);
+        }
+        grow(|| self.equations(rules, later))?;
+        (self.name, self.forced, self.moved) = before;
         Ok(())
+    }
+
+    fn arguments(&self, known: &Knowledge, names: &[Name]) -> Vec<Expression> {
+        let places = (0..self.function.arity as Place).chain(self.moved.iter().copied());
+        places.map(|place| term(known, names, place, |_, place| place)).collect()
     }
 
     /// All that a guard asks about is demanded at once, since any part may refute it.
@@ -179,6 +207,10 @@ impl Splitter<'_, '_> {
             };
             places.insert(LinkId(place as u32), inner.start);
         }
+        if let Some(&place) = self.moved.iter().find(|&&place| known[place] == Known::Nothing) {
+            let forced = with_data(known, place, "forced_".into(), vec![Known::Nothing]);
+            return Ok((Verdict::Open(place, vec![forced]), places));
+        }
         for test in tests {
             match self.test(test, known, &mut places)? {
                 Verdict::Passes => {}
@@ -189,19 +221,13 @@ impl Splitter<'_, '_> {
     }
 
     fn test(&self, test: &Test, known: &Knowledge, places: &mut Places) -> Checked<Verdict> {
-        let (code, names, place) = (self.lowering.code, &self.lowering.names, places[&test.link]);
+        let (code, names, place) = (self.lowering.code, &self.lowering.names, resolved(known, places[&test.link]));
         let shape = match test.is {
             Is::Evaluated if !self.lowering.has_demands() || self.forced.contains(&test.link.index()) => {
                 return Ok(Verdict::Passes);
             }
-            Is::Evaluated if known[place] != Known::Nothing => return Ok(Verdict::Passes),
-            Is::Evaluated if place < self.function.arity as Place => return Ok(Verdict::Forces(place)),
-            Is::Evaluated => {
-                return Err(self
-                    .lowering
-                    .refuse("this bang pattern", "it lies inside another pattern")
-                    .hint("use `seq` instead"));
-            }
+            Is::Evaluated if known[places[&test.link]] != Known::Nothing => return Ok(Verdict::Passes),
+            Is::Evaluated => return Ok(Verdict::Forces(place)),
             Is::Data { shape, .. } => shape,
             Is::Constant(id) => match (&code[id], &known[place]) {
                 (Constant::Int(number), _) => return Ok(is_integer(known, place, number)),
@@ -248,7 +274,7 @@ impl Splitter<'_, '_> {
         let mut taken = Taken::default();
         let names = self.names(known, Some((rule, places)), &mut taken);
         self.lowering.span = rule.span.clone();
-        let body = self.lowering.body(rule, &|link| pattern(known, &names, places[&link]), taken)?;
+        let body = self.lowering.body(rule, &|link| term(known, &names, places[&link], resolved), taken)?;
         self.add(known, &names, Action::Becomes(body))
     }
 
@@ -262,19 +288,19 @@ impl Splitter<'_, '_> {
             sources[place] = matched.and_then(|(rule, _)| rule.names[link.index()].clone()).or(sources[place].take());
         }
         let name = |(place, source): (Place, Option<Name>)| match known[place] {
-            Known::Integer(_) | Known::Data(..) => "".into(),
+            Known::Integer(_) | Known::Data(..) | Known::Moved(..) => "".into(),
             _ => taken.link(&source.unwrap_or_else(|| format!("x{}", place + 1).into())),
         };
         sources.into_iter().enumerate().map(name).collect()
     }
 
     fn add(&mut self, known: &Knowledge, names: &[Name], action: Action) -> Checked<()> {
-        let arguments: Vec<Expression> =
-            (0..self.function.arity as Place).map(|place| pattern(known, names, place)).collect();
+        let arguments = self.arguments(known, names);
         let mut guard = Vec::new();
         for (known, name) in known.iter().zip(names) {
             if let Known::IntegerBut(others) = known {
-                guard.extend(others.iter().map(|other| format!("{name} =\\= {other}")));
+                let others = others.iter().map(BigInt::to_string);
+                guard.extend(others.map(|other| format!("{name} =\\= {}", literals::sum(&other).unwrap_or(other))));
             }
         }
         self.lowering.spend(10 + known.len() + guard.len())?;
@@ -316,12 +342,23 @@ fn with_data(known: &Knowledge, place: Place, name: Name, fields: Vec<Known>) ->
     [with(known, place, Known::Data(name, known.len()..known.len() + fields.len())), fields].concat()
 }
 
-fn pattern(known: &[Known], names: &[Name], place: Place) -> Expression {
+/// Where a field is now.
+fn resolved(known: &[Known], place: Place) -> Place {
+    match known[place] {
+        Known::Moved(_, to) if let Known::Data(_, inner) = &known[to] => inner.start,
+        _ => place,
+    }
+}
+
+/// What is known of a place. `find` says where to look for each part.
+fn term(known: &[Known], names: &[Name], place: Place, find: fn(&[Known], Place) -> Place) -> Expression {
+    let place = find(known, place);
     match &known[place] {
         Known::Nothing | Known::IntegerBut(_) => Expression::variable(&names[place]),
         Known::Integer(number) => Expression::data(&number.to_string(), []),
+        Known::Moved(index, _) => Expression::data("moved_", [Expression::data(&index.to_string(), [])]),
         Known::Data(name, fields) => {
-            Expression::data(name, fields.clone().map(|field| pattern(known, names, field)).collect::<Vec<_>>())
+            Expression::data(name, fields.clone().map(|field| term(known, names, field, find)).collect::<Vec<_>>())
         }
     }
 }

@@ -32,40 +32,56 @@ pub struct Store {
 }
 
 impl Store {
-    pub fn program(&self, lowered: &Lowered) -> String {
+    /// `own` is the text of a strategy file.
+    pub fn program(&self, lowered: &Lowered, own: Option<&str>) -> String {
         let rules = text::paragraphs(&lowered.paragraphs, |clause| self.rule(clause));
         let query = self.query(lowered).join(",\n");
         let uses = |atom: &str| rules.contains(atom) || query.contains(atom);
+        let values = self.value_rules(lowered, uses("asked_("));
+        let idle = if uses("tell_(") { " idle_," } else { "" };
+        let (query, ending) = (format!("%% The query\n\nrunning_,{idle}\n{query}."), include_str!("rules/ending.lmn"));
+        match own {
+            Some(own) => format!("{{{own}\n{query}\n\n%% The program\n\n{values}{rules}}}.\n\n{ending}"),
+            None => {
+                let control = self.control(Some(&uses), &values, lowered.has_choice);
+                format!("{ending}\n{{\n{query}\n\n%% The strategy\n{control}\n%% The program\n{rules}}}.\n")
+            }
+        }
+    }
+
+    /// The rules that serve any query.
+    pub fn all_control(&self) -> String {
+        self.control(None, "", false)
+    }
+
+    /// `uses` says whether the program has an atom. `values` are the rules for the forms of its values.
+    fn control(&self, uses: Option<&dyn Fn(&str) -> bool>, values: &str, has_choice: bool) -> String {
+        let is_general = uses.is_none();
+        let uses = |atom: &str| uses.is_none_or(|uses| uses(atom));
         let is_eager = self.strategy == Strategy::None;
         let (shows, evaluates) = (uses("asked_("), uses("full_(") || uses("tell_(") || uses("ask_("));
-        let has_names = evaluates || uses("(!");
-        let values = if has_names { self.value_rules(lowered, shows) } else { String::new() };
+        let (has_names, is_number) = (evaluates || uses("(!"), is_general || !shows);
         // Each name that waits to be collected would double the states that `explore` finds.
-        let collects = has_names && (is_eager || !lowered.has_choice);
+        let collects = has_names && (is_eager || !has_choice);
         let parts = [
             (!is_eager, TAGS),
             (collects && is_eager, include_str!("rules/collect.lmn")),
             (has_names, include_str!("rules/names.lmn")),
-            (has_names, &values),
+            (has_names && !is_general, values),
             (has_names && !is_eager, NEEDED),
-            (uses("waits_("), include_str!("rules/waiting.lmn")),
-            (uses("op_("), include_str!("rules/operands.lmn")),
-            (uses("copy_("), include_str!("rules/copy.lmn")),
-            (uses("global_("), include_str!("rules/global.lmn")),
+            (self.strategy == Strategy::Value && uses("waits_("), include_str!("rules/waiting.lmn")),
+            (!is_eager && uses("op_("), include_str!("rules/operands.lmn")),
+            (self.strategy == Strategy::Outermost && uses("copy_("), include_str!("rules/copy.lmn")),
+            (self.strategy == Strategy::Need && uses("global_("), include_str!("rules/global.lmn")),
             (evaluates, include_str!("rules/full.lmn")),
             (uses("tell_("), include_str!("rules/unify.lmn")),
             (uses("ask_("), include_str!("rules/ask.lmn")),
             (shows, include_str!("rules/answer.lmn")),
-            (!shows && !is_eager, ANSWER_NEEDED),
-            (!shows, NUMBER),
+            (is_number && !is_eager, ANSWER_NEEDED),
+            (is_number, NUMBER),
             (collects && !is_eager, include_str!("rules/collect.lmn")),
         ];
-        let control: String = parts.iter().filter(|part| part.0).map(|part| format!("\n{}", part.1)).collect();
-        let idle = if uses("tell_(") { " idle_," } else { "" };
-        format!(
-            "{}\n{{\n%% The query\n\nrunning_,{idle}\n{query}.\n\n%% The strategy\n{control}\n%% The program\n{rules}}}.\n",
-            include_str!("rules/ending.lmn")
-        )
+        parts.iter().filter(|part| part.0).map(|part| format!("\n{}", part.1)).collect()
     }
 
     fn query(&self, lowered: &Lowered) -> Vec<String> {
@@ -129,6 +145,8 @@ impl Store {
     fn value_rules(&self, lowered: &Lowered, shows: bool) -> String {
         let mut text = String::from("% The same for the other values.\n");
         let reader = if self.strategy == Strategy::None { "now_" } else { "later_" };
+        let shows_parts =
+            shows && lowered.forms.iter().any(|(is_function, form)| *is_function && !form.parts.is_empty());
         for (is_function, form) in &lowered.forms {
             let write = |term: &Expression| Links::default().equation("R", term).join(", ");
             let name = |part: &Expression| hyperlink(&part.name.replace('X', "H"));
@@ -152,16 +170,26 @@ impl Store {
             let stored: Vec<String> = [known.clone()].into_iter().chain(cells).collect();
             text += &(text::rule("store", &holding("work_", hyperlink("H"), form), &[], &stored) + "\n");
             let has_parts = !parts.is_empty();
-            for (is_needed, rule, asker, part_tag) in [
-                (has_parts || *is_function, "read", "now_", reader),
-                (has_parts && shows && !is_function, "show", "show_", "show_"),
-            ] {
+            let mut add = |rule, asker: &str, part_tag, [before, guard, after]: [&[&str]; 3]| {
                 let value = write(&form.map(|part| Expression::data(part_tag, [name(part)])));
-                let rule = text::rule(rule, &format!("R = {asker}(!H), {known}"), &[], &[value, known.clone()]);
-                text += &if is_needed { rule + "\n" } else { String::new() };
+                let owned = |atoms: &[&str]| atoms.iter().map(|atom| atom.to_string()).collect::<Vec<_>>();
+                let head = [vec![format!("R = {asker}(!H)"), known.clone()], owned(before)].concat().join(", ");
+                let body = [vec![value, known.clone()], owned(after)].concat();
+                text += &(text::rule(rule, &head, &owned(guard), &body) + "\n");
+            };
+            if has_parts || *is_function {
+                add("read", "now_", reader, [&[]; 3]);
+            }
+            match is_function {
+                true if has_parts && shows_parts => add("show", "show_", "part_", [&[], &[], &["room_(1000)"]]),
+                false if has_parts && shows => add("show", "show_", "show_", [&[]; 3]),
+                _ => {}
+            }
+            if has_parts && shows_parts {
+                add("show", "part_", "part_", [&["room_(N)"], &["N > 0", "M = N - 1"], &["room_(M)"]]);
             }
         }
-        text
+        text + if shows_parts { include_str!("rules/parts.lmn") } else { "" }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::types::Program;
 
 fn exported(program: &Program, query: &str, strategy: Strategy, app: AppMode) -> Result<String, Diagnostic> {
     let query = program.query(&Source::new("<query>", query)).unwrap_or_else(|errors| panic!("{}", errors[0].render()));
-    export(program, &query, strategy, app)
+    export(program, &query, &Settings { strategy, app, ..settings() }).map(|export| export.title + &export.text)
 }
 
 fn run(program: &Program, query: &str, strategy: Strategy) -> String {
@@ -220,7 +220,7 @@ fn by_value_the_rules_fire_as_often_as_in_figure_1() {
     let tally = finish(&text, &settings()).tally();
     let fired = |name: &str| tally.rules.iter().find(|rule| rule.0 == name).map_or(0, |rule| rule.2);
     // One more A hands the answer to `result`.
-    assert_eq!(["ruleA", "ruleB", "add", "addOne", "+"].map(fired), [3, 1, 3, 2, 4]);
+    assert_eq!(["ruleA", "ruleB", "add", "addOne", "plus"].map(fired), [3, 1, 3, 2, 4]);
 }
 
 #[test]
@@ -320,6 +320,59 @@ fn only_by_value_does_unused_work_count() {
         assert_eq!(run(&program, "take 3 (let xs = 1 : map (* 2) xs in xs)", strategy), "result([1,2,4])");
         assert!(run(&program, "seq undefined 1", strategy).contains("error(undefined)"));
     }
+}
+
+#[test]
+fn a_bang_inside_a_pattern_evaluates_its_field() {
+    let source = "def f p@((!a), (b, (!c))) 0 = (p, a + c)\ndef f _ _ = ((0, (0, 0)), 0)";
+    check(source, "f (1 + 1, (2 + 2, 3 + 3)) 0", "tuple(tuple(2,tuple(4,6)),8)");
+    assert!(run(&load(source), "snd (f (1, (2, undefined)) 1)", Strategy::Need).contains("error(undefined)"));
+    assert_eq!(run(&load(source), "snd (f (1, (undefined, 2)) 0)", Strategy::Need), "result(3)");
+    let maps = haskell("import qualified Data.Map as M");
+    for strategy in Strategy::ALL {
+        assert_eq!(run(&maps, "M.keys (M.fromList [(3,2), (1,0), (2,2)])", strategy), "result([1,2,3])");
+    }
+}
+
+#[test]
+fn no_literal_is_too_long_for_slim() {
+    let program = load("def f 1000000000000007 = -9223372036854775808\ndef f _ = 100000000000000");
+    for strategy in Strategy::ALL {
+        let text = exported(&program, "[f 1000000000000007, f 7]", strategy, AppMode::Inline).unwrap();
+        let rules: String = text.lines().filter(|line| !line.starts_with('%')).collect();
+        assert!(rules.split(|next: char| !next.is_ascii_digit()).all(|digits| digits.len() < 14), "{text}");
+        assert_eq!(finish(&text, &settings()).answer(), "result([-9223372036854775808,100000000000000])");
+    }
+}
+
+#[test]
+fn a_function_in_the_answer_has_its_arguments() {
+    let source = "def add3 a b c = a + b + c\ndef both x = (add3 x x, x)";
+    check(source, "(add3 1, const [2], map (add3 1 2))", "tuple(add3(1),const([2]),map(add3(1,2)))");
+    assert_eq!(run(&load(source), "both (1 + 1)", Strategy::Need), "result(tuple(add3(2,2),2))");
+    assert!(run(&load(""), "let l = 1 : l in seq l (const l)", Strategy::Need).starts_with("result(const([1,1,"));
+}
+
+#[test]
+fn without_a_strategy_endless_work_waits_even_if_the_first_rule_always_wins() {
+    let program = load("def from n = n : from (n + 1)");
+    for (query, answer) in [("let p = (snd p, 1) in fst p", "1"), ("take 2 (map (* 2) (from 1))", "[2,4]")] {
+        let text = exported(&program, query, Strategy::None, AppMode::Inline).unwrap();
+        let ended = finish(&text, &Settings { order: Order::Text, ..settings() });
+        assert_eq!(ended.answer(), format!("result({answer})"));
+    }
+}
+
+#[test]
+fn outermost_one_cell_has_the_rules_and_a_lifted_one_takes_one_step() {
+    let text = exported(&load(FACTORIAL), "fac (addOne 1)", Strategy::Outermost, AppMode::Inline).unwrap();
+    let (mut state, mut fired) = (program(&text).start(&Settings::default()), Vec::new());
+    while let Some(next) = state.upcoming() {
+        fired.push(next.rule.to_string());
+        assert!(state.answer().matches("addOne@@").count() <= 1, "{}", state.answer());
+        state.advance(1);
+    }
+    assert_eq!(fired[2..11], ["ruleC", "addOne", "protect", "ruleC", "add", "protect", "ruleC", "plus", "join"]);
 }
 
 #[test]

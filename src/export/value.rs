@@ -1,6 +1,6 @@
 //! Call-by-value: a cell for each call, as in the paper's Programs 4.3 and 4.4.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Cells;
 use super::clause::Name;
@@ -12,62 +12,69 @@ pub const CELLS: Cells = Cells {
     helpers: &[(
         "share_(",
         "% share: a value that two cells wait for is copied.
-share@@ {share_(X,A,LA,B,LB), inLinks_(0)} :-
-  ground(X) | {A = X, +LA, inLinks_(0)}, {B = X, +LB, inLinks_(0)}.",
+share@@ {share_(X), use_(A,LA,IA,JA), use_(B,LB,IB,JB), inLinks_(0)} :-
+  ground(X), int(IA), int(JA), int(IB), int(JB) |
+  {{A = X, +LA, place_(IA,JA), inLinks_(0)}}, {{B = X, +LB, place_(IB,JB), inLinks_(0)}}.",
     )],
+    holders: "{program_, @rules}",
     rule,
     start,
 };
 
+#[derive(Default)]
 struct CallCell {
     atoms: Vec<String>,
     /// The tag of the link that takes its value away.
     out: Option<String>,
     waits_for: Vec<String>,
+    /// Where that link is among those of its consumer, from the left and from the right.
+    place: String,
     /// The head's variables that it uses.
     variables: Vec<Name>,
 }
 
 impl CallCell {
+    /// It is born protected.
     fn text(&self, context: Option<&str>) -> String {
         let tags =
             self.out.iter().map(|tag| format!("+{tag}")).chain(self.waits_for.iter().map(|tag| format!("-{tag}")));
-        let count = format!("inLinks_({})", self.waits_for.len());
+        let counts = [format!("place_({})", self.place), format!("inLinks_({})", self.waits_for.len())];
         let parts: Vec<String> =
-            self.atoms.iter().cloned().chain(tags).chain([count]).chain(context.map(String::from)).collect();
-        if self.waits_for.is_empty() {
-            format!("{{{}}}", parts.join(", "))
-        } else {
-            format!("{{{{{}}}}}", parts.join(", "))
-        }
+            self.atoms.iter().cloned().chain(tags).chain(counts).chain(context.map(String::from)).collect();
+        format!("{{{{{}}}}}", parts.join(", "))
     }
 }
 
 /// The root's cell comes first.
 fn cells(body: &RightSide, links: &mut Links) -> Vec<CallCell> {
-    let mut cells = Vec::new();
+    let (mut cells, mut lets) = (Vec::new(), Vec::new());
     add_cell(&body.root, &["V0"], Some("L0".into()), links, &mut cells);
-    for (index, term) in body.shared.iter().enumerate() {
-        let [first, second] = shared_names(index);
-        let results = [&*first, &format!("L{first}"), &second, &format!("L{second}")];
-        add_cell(&Expression::call("share_", [term.clone()]), &results, None, links, &mut cells);
+    for term in &body.shared {
+        lets.push(cells.len());
+        add_cell(&Expression::call("share_", [term.clone()]), &[], None, links, &mut cells);
+    }
+    let mut places = FxHashMap::from_iter([("L0".to_string(), "0,0".to_string())]);
+    for CallCell { waits_for, .. } in &cells {
+        let place = |(at, tag): (usize, &String)| (tag.clone(), format!("{},{}", at + 1, waits_for.len() - at));
+        places.extend(waits_for.iter().enumerate().map(place));
+    }
+    for cell in &mut cells {
+        // The uses of a let have places of their own.
+        cell.place = cell.out.as_ref().map_or("1,1".into(), |tag| places[tag].clone());
+    }
+    for (index, at) in lets.into_iter().enumerate() {
+        let used = |name: String| format!("use_({name},L{name},{})", places[&format!("L{name}")]);
+        cells[at].atoms.extend(shared_names(index).map(used));
     }
     cells
 }
 
 fn add_cell(term: &Expression, results: &[&str], out: Option<String>, links: &mut Links, cells: &mut Vec<CallCell>) {
     let at = cells.len();
-    cells.push(CallCell { atoms: Vec::new(), out, waits_for: Vec::new(), variables: Vec::new() });
-    let mut own = term.map(|part| without_work(part, at, links, cells));
+    cells.push(CallCell { out, ..CallCell::default() });
+    let own = term.map(|part| without_work(part, at, links, cells));
     cells[at].variables.extend((term.role == Role::Variable).then(|| term.name.clone()));
-    cells[at].atoms = match (term.role, text::infix(&term.name)) {
-        (Role::Operator, Some(sign)) => {
-            own.name = sign.into();
-            links.equation(results[0], &own)
-        }
-        (Role::Call | Role::Operator, _) => links.atom(&own, results),
-        _ => links.equation(results[0], &own),
-    };
+    cells[at].atoms = if term.is_work() { links.atom(&own, results) } else { links.equation(results[0], &own) };
 }
 
 /// An argument, with each call in it moved to a cell that the one `at` waits for.
@@ -89,11 +96,10 @@ fn without_work(term: &Expression, at: usize, links: &mut Links, cells: &mut Vec
 }
 
 fn start(body: &RightSide) -> Vec<String> {
-    let wrapped = |cell: &CallCell| {
-        if cell.waits_for.is_empty() { format!("{{@rules, {}}}", cell.text(None)) } else { cell.text(None) }
-    };
-    let answer = "{{result(V0), -L0, inLinks_(1)}}".to_string();
-    std::iter::once(answer).chain(cells(body, &mut Links::default()).iter().map(wrapped)).collect()
+    let mut parts = vec!["{{result(V0), -L0, inLinks_(1)}}".to_string(), "{@rules".into()];
+    parts.extend(cells(body, &mut Links::default()).iter().map(|cell| cell.text(None)));
+    parts.last_mut().into_iter().for_each(|last| last.push('}'));
+    parts
 }
 
 /// The values of the arguments lie in the cell that fires. One cell of the body inherits them as `$p`,

@@ -14,9 +14,10 @@ pub mod tests;
 
 use std::rc::Rc;
 
-use crate::engine::{Engine, Input, Kind, Settings};
+use crate::engine::{Input, Kind, Settings};
 use crate::source::{Diagnostic, Source};
-use rewriting::Rewriter;
+pub use rewriting::Rewriter;
+pub use rewriting::inspect::{Node, Outline, Redex};
 use rules::{Beside, Rules};
 pub use syntax::quote;
 
@@ -44,7 +45,7 @@ pub fn load(sources: &[Rc<Source>], beside: Beside) -> Result<Program, Vec<Diagn
 }
 
 impl Program {
-    pub fn start(&self, settings: &Settings) -> impl Engine + use<> {
+    pub fn start(&self, settings: &Settings) -> Rewriter {
         Rewriter::new(self.rules.clone(), self.input.clone(), settings)
     }
 

@@ -32,6 +32,7 @@ use fire::meter::Meter;
 use fire::step::Step;
 use fire::unify::News;
 pub use moves::Move;
+pub use show::likeness::{Likeness, Part};
 pub use show::terms::answer::AnswerPrinter;
 pub use show::terms::document;
 pub use show::terms::tree::{Tree, View};

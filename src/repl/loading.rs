@@ -9,9 +9,11 @@ use super::queries::LastQuery;
 use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, quote_path, words};
 use crate::commands::files;
+use crate::commands::options::Purpose;
 use crate::commands::status::{CommandResult, Problem, Status};
+use crate::commands::strategies::control_named;
 use crate::commands::workspace::Workspace;
-use crate::engine::Language;
+use crate::engine::{Language, StrategyFile};
 use crate::host::Host;
 use crate::source::{Diagnostic, Source, counted, listed, quoted};
 
@@ -71,6 +73,15 @@ impl Session {
     }
 
     pub fn reload(&mut self, _argument: &str) -> CommandResult {
+        if let Some(StrategyFile { source, .. }) = self.options.settings(Purpose::Run, 0).file
+            && let Some(path) = source.path.get()
+        {
+            self.options.choose(control_named(self.host(), &source.name, path)?);
+            self.console.note(format!("Loaded the strategy {}.", source.name));
+            if self.program_files.is_empty() {
+                return Ok(Status::Done);
+            }
+        }
         if self.program_files.is_empty() {
             return Err(Diagnostic::error("no file is loaded").hint("load one with `:load FILE`").into());
         }

@@ -5,7 +5,6 @@ use std::path::Path;
 use super::session::Session;
 use super::table::first_word;
 use crate::commands::formats::Named;
-use crate::commands::options::strategy_named;
 use crate::commands::status::CommandResult;
 use crate::commands::{ProfileRequest, Sizes};
 use crate::source::Diagnostic;
@@ -20,8 +19,8 @@ impl Session {
             match flag.as_str() {
                 "--format" => format = Some(ProfileFormat::named(&value, "a profile has")?),
                 "--versus" => {
-                    let named = value.split(',').map(strategy_named).collect::<Result<Vec<_>, _>>();
-                    versus.extend(named.map_err(Diagnostic::error)?);
+                    let named = value.split(',').map(|name| self.control_named(name)).collect::<Result<Vec<_>, _>>();
+                    versus.extend(named?);
                 }
                 "--grow" => sizes = Some(value.parse::<Sizes>().map_err(Diagnostic::error)?),
                 "-o" | "--output" if !value.is_empty() => file = Some(value),

@@ -8,7 +8,7 @@ use super::session::{INPUT, Record, Session};
 use super::table::{ReplCommand, first_word, words};
 use crate::commands::files;
 use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
-use crate::commands::options::{draw_seed, strategy_named};
+use crate::commands::options::draw_seed;
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::{Subject, is_lmntal};
 use crate::commands::{Job, TraceRequest, rules_of};
@@ -55,7 +55,7 @@ pub struct Exploration {
 }
 
 /// `--format`, `--steps` and `--versus` before a query.
-fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
+fn flags<'a>(session: &Session, mut argument: &'a str) -> Result<(TraceRequest, &'a str), Problem> {
     let mut flags = TraceRequest::default();
     loop {
         let (flag, rest) = first_word(argument);
@@ -70,7 +70,7 @@ fn flags(mut argument: &str) -> Result<(TraceRequest, &str), Diagnostic> {
                 after
             }
             "--versus" => {
-                flags.versus = Some(strategy_named(&value).map_err(Diagnostic::error)?);
+                flags.versus = Some(session.control_named(&value)?);
                 after
             }
             // No expression starts like a range.
@@ -118,7 +118,7 @@ impl Session {
         let job = Job { subject, options: self.options.clone(), drawn_seed: last.seed };
         job.connect(&self.console, &last.arguments);
         (self.last, self.input) = (Some(last), job.subject.input().cloned());
-        Ok(job)
+        Ok(job.checked()?)
     }
 
     pub fn main(&mut self, arguments: &str) -> CommandResult {
@@ -143,7 +143,7 @@ impl Session {
     }
 
     pub fn trace(&mut self, argument: &str) -> CommandResult {
-        let (request, text) = flags(argument)?;
+        let (request, text) = flags(self, argument)?;
         self.job(text)?.trace(&self.console, request, &[])
     }
 
@@ -208,7 +208,7 @@ impl Session {
         if let Some(exported) = self.export_derivation(&name, rest) {
             return exported;
         }
-        let (request, text) = flags(rest)?;
+        let (request, text) = flags(self, rest)?;
         let path = self.destination(&name)?;
         let format = request.format.or_else(|| Format::of_path(&path));
         if format.is_none() && !is_lmntal(&path) {

@@ -14,8 +14,10 @@ use super::transcript::{Exchange, Transcript};
 use crate::commands::console::Console;
 use crate::commands::options::{Options, SETTINGS, Setting};
 use crate::commands::status::{CommandResult, Problem, Status};
-use crate::commands::workspace::Workspace;
+use crate::commands::strategies::control_named;
+use crate::commands::workspace::{Workspace, is_lmntal};
 use crate::commands::{files, is_bare_command};
+use crate::engine::Control;
 use crate::engine::{Input, Language};
 use crate::host::Host;
 use crate::source::{Diagnostic, MOST_BYTES, Source};
@@ -183,6 +185,9 @@ impl Session {
             argument.split(|next: char| next.is_whitespace() || next == '=').filter(|word| !word.is_empty());
         let setting = words.next().map(Setting::named).transpose().map_err(Diagnostic::error)?;
         match (setting, words.collect::<Vec<_>>().join(" ")) {
+            (Some(Setting { name: "strategy", .. }), value) if is_lmntal(value.trim_matches('"')) => {
+                self.options.choose(self.control_named(value.trim_matches('"'))?)
+            }
             (Some(setting), value) if !value.is_empty() => {
                 let mut options = self.options.clone();
                 options.set(setting, &value).map_err(Diagnostic::error)?;
@@ -202,6 +207,10 @@ impl Session {
         }
         self.console.ascii.set(self.options.ascii);
         Ok(Status::Done)
+    }
+
+    pub fn control_named(&self, name: &str) -> Result<Control, Vec<Diagnostic>> {
+        control_named(self.host(), name, &self.path(name))
     }
 
     /// A program is in one language, so choosing the other starts afresh.

@@ -1,12 +1,13 @@
 //! One query under every strategy.
 
 use super::{Watch, run};
-use crate::engine::{End, Engine, Settings, Strategy, Tally};
+use crate::controlled;
+use crate::engine::{Control, End, Engine, Settings, Strategy, Tally};
 use crate::machine::Machine;
 use crate::types::{Program, Query};
 
 pub struct Row {
-    pub strategy: Strategy,
+    pub strategy: Control,
     pub end: End,
     /// As `eval` prints it, or as far as it is known.
     pub answer: String,
@@ -16,24 +17,28 @@ pub struct Row {
     pub used_seed: bool,
 }
 
-/// A row for each strategy. After an interrupt the last row is the interrupted one.
+/// A row for each strategy, and last for the file of the settings. After an interrupt the last row is the interrupted one.
 pub fn compare(program: &Program, query: &Query, settings: &Settings, watch: Watch) -> Vec<Row> {
     let mut rows = Vec::new();
-    for strategy in Strategy::ALL {
-        let settings = Settings { strategy, ..*settings };
-        let mut machine = Machine::new(program, query, &settings);
-        let end = run(&mut machine, settings.max_steps, |machine| watch(machine.steps()));
+    for strategy in Strategy::ALL.map(Control::from).into_iter().chain(settings.file.map(|_| settings.control())) {
+        let settings = settings.under(strategy);
+        let mut engine = controlled::start(program, query, &settings);
+        let end = run(&mut *engine, settings.max_steps, |engine| watch(engine.steps()));
         let mut row = Row {
             strategy,
             end,
-            answer: machine.answer(),
-            tally: machine.tally(),
+            answer: engine.answer(),
+            tally: engine.tally(),
             rounds: None,
-            used_seed: machine.used_seed(),
+            used_seed: engine.used_seed(),
         };
-        drop(machine);
+        drop(engine);
         if !matches!(row.end, End::Limit(_) | End::Interrupted) {
-            match rounds(Machine::for_rounds(program, query, &settings), settings.max_steps, watch) {
+            let engine = match settings.file {
+                Some(_) => controlled::start(program, query, &settings),
+                None => Box::new(Machine::for_rounds(program, query, &settings)),
+            };
+            match rounds(engine, settings.max_steps, watch) {
                 Ok(rounds) => row.rounds = rounds,
                 Err(end) => row.end = end,
             }
@@ -47,17 +52,17 @@ pub fn compare(program: &Program, query: &Query, settings: &Settings, watch: Wat
     rows
 }
 
-fn rounds(mut machine: Machine, max_steps: u64, watch: Watch) -> Result<Option<u64>, End> {
+fn rounds(mut engine: Box<dyn Engine>, max_steps: u64, watch: Watch) -> Result<Option<u64>, End> {
     let mut rounds = 0;
-    while machine.end().is_none() && machine.steps() < max_steps {
-        if machine.steps().is_multiple_of(1024) && !watch(machine.steps()) {
+    while engine.end().is_none() && engine.steps() < max_steps {
+        if engine.steps().is_multiple_of(1024) && !watch(engine.steps()) {
             return Err(End::Interrupted);
         }
-        if !machine.in_round() {
-            machine.begin_round();
+        if !engine.in_round() {
+            engine.begin_round();
             rounds += 1;
         }
-        machine.advance(1);
+        engine.advance(1);
     }
-    Ok(machine.end().filter(|end| !matches!(end, End::Limit(_))).map(|_| rounds))
+    Ok(engine.end().filter(|end| !matches!(end, End::Limit(_))).map(|_| rounds))
 }

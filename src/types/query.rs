@@ -11,6 +11,7 @@ use crate::syntax::{Language, ast};
 use crate::tree::Local;
 use crate::tree::{DefId, Expr, ExprKind, Type};
 
+#[derive(Clone)]
 pub struct Query {
     pub expr: Rc<Expr>,
     pub ty: Type,

@@ -26,7 +26,8 @@ fn every_program_of_the_course_is_an_example_that_runs() {
     assert!(!ran.err.contains("error") && !ran.err.contains("warning"), "{}", ran.err);
     for program in with_extension(&["ccfl", "hs", "lmn"]) {
         let text = std::fs::read_to_string(&program).unwrap().replace("\r\n", "\n");
-        assert!(ran.out.contains(text.trim_end()), "{program:?} is missing from src/repl/examples.rs");
+        let is_strategy = text.starts_with("% encoding:");
+        assert!(is_strategy || ran.out.contains(text.trim_end()), "{program:?} is missing from src/repl/examples.rs");
     }
 }
 

@@ -12,6 +12,16 @@ use crate::view::text::{cut, grouped, one_line, width};
 const HEADINGS: [&str; 8] = ["strategy", "steps", "program", "built-in", "control", "peak cells", "rounds", "outcome"];
 const OUTCOME_WIDTH: usize = 48;
 
+/// Says if a strategy file ends otherwise than the strategy that it is written for. Errors are worded differently.
+fn difference(rows: &[Row]) -> Option<String> {
+    let own = rows.last().filter(|row| row.strategy.file.is_some() && !matches!(row.end, End::Interrupted))?;
+    let usual = rows.iter().find(|row| row.strategy.strategy == own.strategy.strategy)?;
+    let has_answer = matches!(own.end, End::Value | End::Success);
+    (own.end.name() != usual.end.name() || has_answer && own.answer != usual.answer).then(|| {
+        format!("note: the answer under `{}` differs from that under `{}`", own.strategy.name(), usual.strategy.name())
+    })
+}
+
 impl Job {
     pub fn compare(&self, console: &Console) -> CommandResult {
         let (program, query) = self.query("no strategies to compare")?;
@@ -33,6 +43,7 @@ impl Job {
         if let Some(name) = rows.iter().find_map(limit) {
             console.note(format!("note: `{}` raises that limit", self.setting(name, "N")));
         }
+        difference(&rows).into_iter().for_each(|note| console.note(note));
         self.tell_seed(console, rows.iter().any(|row| row.used_seed));
         let is_interrupted = rows.iter().any(|row| matches!(row.end, End::Interrupted));
         Ok(if is_interrupted { Status::Interrupted } else { Status::Done })

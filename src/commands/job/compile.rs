@@ -26,14 +26,20 @@ pub fn rules_of(program: &Program, definitions: &[DefId], options: &Options) -> 
 }
 
 impl Job {
+    /// The control rules that serve this query.
+    pub fn control(&self) -> Result<String, Diagnostic> {
+        Ok(crate::export::control(Some(self.query("no strategy but its own rules")?), &self.settings(Purpose::Run)))
+    }
+
     pub fn compile(&self, out: &mut dyn Write, dialect: Dialect) -> CommandResult {
         let settings = self.settings(Purpose::Run);
         let text = match (&self.subject, dialect) {
-            (Subject::Query { program, query, .. }, Dialect::Paper) => {
+            (Subject::Query { program, query, .. }, Dialect::Paper) if settings.file.is_none() => {
                 listing(&Code::new(program, &[], Some(query), settings.strategy, settings.app), &[])
             }
-            (Subject::Query { program, query, .. }, Dialect::Slim) => {
-                crate::export::export(program, query, settings.strategy, settings.app)?
+            (Subject::Query { program, query, .. }, _) => {
+                let export = crate::export::export(program, query, &settings)?;
+                export.title + &export.text
             }
             (Subject::Process { program, .. }, Dialect::Paper) => {
                 program.rules().iter().map(|(name, text)| format!("% {name}\n{text}\n")).collect()

@@ -34,7 +34,7 @@ impl Job {
         let settings = self.settings(Purpose::Run);
         self.subject.input().inspect(|input| input.files.writes_through.set(!console.is_replay()));
         let mut engine: Box<dyn Engine> = match &self.subject {
-            Subject::Query { program, query, .. } if format == AnswerFormat::Text => {
+            Subject::Query { program, query, .. } if format == AnswerFormat::Text && settings.file.is_none() => {
                 let printed = if let Answer::Shown(shown) = &query.answer { shown } else { query };
                 let mut machine = Machine::new(program, printed, &settings);
                 if let Answer::Action = query.answer {
@@ -97,7 +97,7 @@ impl Job {
     }
 
     pub fn all(&self, console: &Console, format: AnswerFormat) -> CommandResult {
-        let (program, query) = self.query("no guards that choose by chance")?;
+        let (program, query) = self.query_on_machine("no guards that choose by chance", "listing all outcomes")?;
         let mut monitor = Monitor::new(console, "states");
         let settings = self.settings(Purpose::Run);
         let found = outcomes(program, query, &settings, &mut |states| monitor.allows(states));

@@ -26,14 +26,15 @@ const WIDTH: usize = 400;
 impl Job {
     pub fn explore(&self, console: &Console, format: SpaceFormat, reduced: bool) -> Result<(Status, Space), Problem> {
         let settings = self.settings(Purpose::Run);
-        if reduced && !self.subject.has_strategies() {
+        let is_on_machine = self.subject.has_strategies() && settings.file.is_none();
+        if reduced && !is_on_machine {
             console
                 .note("note: any two rules of an LMNtal program may compete, so `--reduced` still follows every order");
         }
         let mut monitor = Monitor::new(console, "states");
         let (labels, watch) = (format == SpaceFormat::Dot, &mut |states| monitor.allows(states));
         let mut space = match &self.subject {
-            Subject::Query { program, query, .. } if reduced => {
+            Subject::Query { program, query, .. } if reduced && is_on_machine => {
                 explore_reduced(&Machine::new(program, query, &settings), settings.max_states, labels, watch)
             }
             subject => explore(&*subject.start(&settings), settings.max_states, labels, watch),
@@ -63,7 +64,7 @@ impl Job {
             console.note(format!("note: final state {number} is an error: {message}"));
         }
         let status = space.stopped.as_ref().map_or(Ok(Status::Done), |end| self.tell_end(console, end))?;
-        if !reduced && self.subject.has_strategies() && matches!(space.stopped, Some(End::Limit(Limit::States(_)))) {
+        if !reduced && is_on_machine && matches!(space.stopped, Some(End::Limit(Limit::States(_)))) {
             console.note(format!(
                 "note: `{}` finds the same final states from far fewer orders",
                 self.command("explore --reduced")

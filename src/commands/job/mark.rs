@@ -88,7 +88,7 @@ pub(super) struct Explanation {
 
 impl Marker {
     pub fn new(job: Job, marking: &Marking) -> Result<Self, Diagnostic> {
-        job.query("no derivation to check")?;
+        job.query_on_machine("no derivation to check", "marking")?;
         let Subject::Query { program, query, text } = &job.subject else { unreachable!("it has a query") };
         let (settings, keeps_draw) = (job.settings(Purpose::Trace), job.options.has_seed());
         // A verdict must not depend on a seed that was drawn.

@@ -21,7 +21,7 @@ use crate::commands::disk::HostDisk;
 use crate::commands::options::{Options, Purpose};
 use crate::commands::status::Status;
 use crate::commands::workspace::Subject;
-use crate::engine::{End, Limit, Order, Settings, Strategy, Stuck};
+use crate::engine::{Control, End, Limit, Order, Settings, Strategy, Stuck};
 use crate::source::{Diagnostic, Source, nearest, quoted};
 use crate::syntax::Tokens;
 use crate::tree::{DataId, ExprKind, Type};
@@ -69,6 +69,27 @@ impl Job {
             Subject::Process { .. } => Err(Diagnostic::error(format!("an LMNtal program has {refusal}"))
                 .hint(format!("`{}` follows every order of its rules", self.command("explore")))),
         }
+    }
+
+    /// The same, for work that only the machine does.
+    fn query_on_machine(&self, refusal: &str, command: &str) -> Result<(&Program, &Query), Diagnostic> {
+        if let Some(file) = self.settings(Purpose::Run).file.filter(|_| self.subject.has_strategies()) {
+            return Err(Diagnostic::error(format!("{command} needs a built-in strategy, not `{}`", file.name()))
+                .hint(format!("`{}` follows every order of its rules", self.command("explore"))));
+        }
+        self.query(refusal)
+    }
+
+    /// Refuses a query that must be exported to run under this strategy, and cannot be.
+    pub fn check_under(&self, control: Control) -> Result<(), Diagnostic> {
+        if let (Subject::Query { program, query, .. }, Some(_)) = (&self.subject, control.file) {
+            crate::export::export(program, query, &self.settings(Purpose::Run).under(control))?;
+        }
+        Ok(())
+    }
+
+    pub fn checked(self) -> Result<Self, Diagnostic> {
+        self.check_under(self.settings(Purpose::Run).control()).map(|()| self)
     }
 
     /// How the user gives a command, where they are now.

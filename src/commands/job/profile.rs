@@ -10,7 +10,7 @@ use crate::commands::monitor::Monitor;
 use crate::commands::options::Purpose;
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::workspace::Subject;
-use crate::engine::{End, Engine, Language, Settings, Strategy};
+use crate::engine::{Control, End, Engine, Language, Settings};
 use crate::run::{Profile, profile};
 use crate::source::Source;
 use crate::view::costs::{ProfileFormat, Report, Series, json};
@@ -18,7 +18,7 @@ use crate::view::costs::{ProfileFormat, Report, Series, json};
 #[derive(Default)]
 pub struct ProfileRequest {
     pub format: ProfileFormat,
-    pub versus: Vec<Strategy>,
+    pub versus: Vec<Control>,
     /// With the query as it was written. The job has that query at the first size.
     pub grow: Option<(Sizes, String)>,
 }
@@ -27,8 +27,9 @@ impl Job {
     /// The exit status and the messages are those of the first strategy.
     pub fn profile(&self, console: &Console, out: Option<&mut dyn Write>, request: &ProfileRequest) -> CommandResult {
         let settings = self.settings(Purpose::Run);
-        let mut strategies = vec![settings.strategy];
+        let mut strategies = vec![settings.control()];
         for &strategy in &request.versus {
+            self.check_under(strategy)?;
             self.query("no strategies to compare")?;
             strategies.extend((!strategies.contains(&strategy)).then_some(strategy));
         }
@@ -37,7 +38,7 @@ impl Job {
         for strategy in strategies {
             let mut runs = Vec::new();
             for (size, job) in &jobs {
-                let (run, engine) = job.series(console, &Settings { strategy, ..settings }, *size);
+                let (run, engine) = job.series(console, &settings.under(strategy), *size);
                 used_seed |= engine.used_seed();
                 let is_whole = run.is_whole();
                 if families.is_empty() {
@@ -89,7 +90,7 @@ impl Job {
         let Profile { engine, end, curve, costs, parts } =
             profile(self.subject.start(settings), settings.max_steps, &mut |steps| monitor.allows(steps));
         drop(monitor);
-        let label = if self.subject.has_strategies() { settings.strategy.name() } else { "LMNtal" }.into();
+        let label = if self.subject.has_strategies() { settings.control().name() } else { "LMNtal" }.into();
         let answer = (end.has_answer() && n == 0).then(|| engine.answer());
         let (steps, peak, sizes) = (engine.steps(), curve.peak(), curve.samples());
         (Series { label, n, end, answer, steps, peak, sizes, costs, parts }, engine)

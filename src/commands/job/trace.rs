@@ -8,7 +8,7 @@ use crate::commands::console::Console;
 use crate::commands::monitor::Monitor;
 use crate::commands::options::Purpose;
 use crate::commands::status::{CommandResult, Status};
-use crate::engine::{End, Notation, Settings, Strategy};
+use crate::engine::{Control, End, Notation};
 use crate::run::{self, Guided, Playback, Steps, Watch};
 use crate::source::Diagnostic;
 use crate::view::terminal::framing::PREVIEWED;
@@ -20,7 +20,7 @@ pub struct TraceRequest {
     pub format: Option<Format>,
     pub steps: Steps,
     /// The strategy of a second run, in a web page.
-    pub versus: Option<Strategy>,
+    pub versus: Option<Control>,
 }
 
 /// What to write of a run.
@@ -36,7 +36,7 @@ pub struct Trace<'a> {
 pub struct TracedRun<'a> {
     pub run: &'a mut dyn Playback,
     /// An LMNtal program has none.
-    pub strategy: Option<Strategy>,
+    pub strategy: Option<Control>,
 }
 
 /// What there is to say about a trace once it is written.
@@ -76,15 +76,16 @@ impl Job {
         path: &[usize],
     ) -> CommandResult {
         let (settings, format) = (self.settings(Purpose::Trace), request.format.unwrap_or_default());
-        if request.versus.is_some() {
+        if let Some(versus) = request.versus {
+            self.check_under(versus)?;
             self.query("no strategies to compare")?;
             if format != Format::Html {
                 let error = Diagnostic::error("only a web page can show two strategies side by side");
                 return Err(error.hint("choose `--format html`, or a file that ends in `.html`").into());
             }
         }
-        let strategies: Vec<_> = [settings.strategy].into_iter().chain(request.versus).collect();
-        let start = |&strategy: &Strategy| Guided::new(self.subject.start(&Settings { strategy, ..settings }), path);
+        let strategies: Vec<_> = [settings.control()].into_iter().chain(request.versus).collect();
+        let start = |&strategy: &Control| Guided::new(self.subject.start(&settings.under(strategy)), path);
         let mut guided: Vec<_> = strategies.iter().map(start).collect();
         let named = strategies.into_iter().map(|strategy| self.subject.has_strategies().then_some(strategy));
         let mut runs: Vec<_> =

@@ -5,6 +5,7 @@ mod census;
 mod fire;
 pub mod found;
 mod guards;
+pub mod inspect;
 mod key;
 mod listing;
 mod natives;

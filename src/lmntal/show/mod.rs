@@ -4,7 +4,7 @@ mod explain;
 mod print;
 mod snapshot;
 
-use super::graph::{AtomRef, Graph, MembraneRef, NONE, Port};
+use super::graph::{AtomRef, Graph, MembraneRef, NONE, Port, ROOT};
 use super::label::{Class, Functor, Symbol};
 use super::rules::{Rule, Rules};
 use crate::engine::Id;
@@ -135,6 +135,12 @@ impl<'a> Terms<'a> {
             true => format!("{{'$callback'(zerostep). {}}}.", rule.text()),
             false => rule.text(),
         })
+    }
+
+    /// Whether only its rules tell it from a second membrane around a cell. Where those are left out, `@rules` stands for them.
+    fn is_wrapper(&self, membrane: MembraneRef) -> bool {
+        let actual = self.graph.membrane(membrane);
+        membrane != ROOT && actual.atoms == 0 && actual.children > 0 && self.rules_in(membrane).next().is_some()
     }
 
     /// Without the standard modules, which come with the atoms that use them.

@@ -198,6 +198,9 @@ impl<'a> Printer<'a> {
         for (at, item) in items.into_iter().enumerate().rev() {
             self.then([Task::Text(if at == 0 { "" } else { ", " }), item.map_or(Task::Text("…"), Task::Item)]);
         }
+        if !self.shows_rules && self.terms.is_wrapper(membrane) {
+            self.text.push_str("@rules, ");
+        }
     }
 
     fn rules(&mut self, membrane: MembraneRef) {

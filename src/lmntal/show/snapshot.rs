@@ -176,6 +176,9 @@ impl Drawing<'_> {
     }
 
     fn rules(&self, membrane: MembraneRef) -> Vec<String> {
+        if self.hide_rules && self.terms.is_wrapper(membrane) {
+            return vec!["@rules".into()];
+        }
         self.terms.rule_texts(membrane).take_while(|_| !self.hide_rules).collect()
     }
 

@@ -156,7 +156,7 @@ fn play(stepper: &mut Stepper, rest: &str, _: Watch) -> Response {
 fn versus(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let mut settings = stepper.sides[0].settings;
     set_in_stepper(&*stepper.host, &mut settings, "strategy", rest)?;
-    stepper.open_beside(settings.strategy, watch);
+    stepper.open_beside(settings.control(), watch);
     Ok(())
 }
 
@@ -172,7 +172,7 @@ fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let range = if range.is_empty() { &usual } else { range };
     let sides = if format == Format::Html { &stepper.sides[..] } else { std::slice::from_ref(side) };
     let mut replays: Vec<_> = sides.iter().map(|side| side.history.replay()).collect();
-    let strategies = sides.iter().map(|side| stepper.subject.has_strategies().then_some(side.settings.strategy));
+    let strategies = sides.iter().map(|side| stepper.subject.has_strategies().then_some(side.settings.control()));
     let mut runs: Vec<_> =
         replays.iter_mut().zip(strategies).map(|(run, strategy)| TracedRun { run, strategy }).collect();
     let Settings { max_steps, notation, .. } = side.settings;

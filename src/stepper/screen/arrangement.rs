@@ -259,7 +259,7 @@ fn side_by_side(stepper: &mut Stepper, mut body: Rect, buffer: &mut Buffer) {
     for (index, (panes, area)) in both.into_iter().zip(areas).enumerate() {
         let side = &mut stepper.sides[index];
         let mark = if index == stepper.active { format!("{} ", theme.glyphs().selected) } else { String::new() };
-        let title = format!("{mark}{}", side.settings.strategy.name());
+        let title = format!("{mark}{}", side.settings.control().name());
         let note = match side.line_number().filter(|_| stepper.shows_derivation) {
             Some(number) => format!("line {number}, step {}", side.step()),
             None => bars::counts(side, area.width),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::motion::{Autoplay, Stops};
 use super::side::Side;
 use crate::commands::workspace::Subject;
-use crate::engine::{Language, Reading, Settings, Strategy};
+use crate::engine::{Control, Language, Reading, Settings, Strategy};
 use crate::host::Host;
 use crate::run::Watch;
 use crate::stepper::controls::prompt::Prompt;
@@ -120,15 +120,15 @@ impl Stepper {
         if !self.subject.has_strategies() {
             return self.complain(NO_STRATEGIES);
         }
-        self.change_settings(Settings { strategy: self.next_strategy(), ..self.side().settings }, watch);
+        self.change_settings(self.side().settings.under(self.next_strategy().into()), watch);
     }
 
     /// Opens a second side, or closes it.
     pub fn toggle_beside(&mut self, watch: Watch) {
         if self.sides.len() == 1 {
             // By need and by name differ only in sharing, so they are the pair to compare.
-            let is_need = self.side().settings.strategy == Strategy::Need;
-            self.open_beside(if is_need { Strategy::Outermost } else { self.next_strategy() }, watch)
+            let is_need = self.side().settings.control() == Strategy::Need.into();
+            self.open_beside((if is_need { Strategy::Outermost } else { self.next_strategy() }).into(), watch)
         } else {
             self.sides.truncate(1);
             self.active = 0;
@@ -139,7 +139,8 @@ impl Stepper {
     fn next_strategy(&self) -> Strategy {
         let now = self.side().settings.strategy;
         let later = Strategy::ALL.into_iter().cycle().skip_while(|&strategy| strategy != now).take(Strategy::ALL.len());
-        let mut free = later.filter(|&strategy| self.sides.iter().all(|side| side.settings.strategy != strategy));
+        let mut free =
+            later.filter(|&strategy| self.sides.iter().all(|side| side.settings.control() != strategy.into()));
         free.next().unwrap_or(now)
     }
 
@@ -163,13 +164,13 @@ impl Stepper {
         }
     }
 
-    pub fn open_beside(&mut self, strategy: Strategy, watch: Watch) {
+    pub fn open_beside(&mut self, strategy: Control, watch: Watch) {
         if !self.subject.has_strategies() {
             return self.complain(NO_STRATEGIES);
         }
         self.sides.truncate(1);
         let Side { settings, opens_all, .. } = self.sides[0];
-        self.sides.push(Side::new(&self.subject, Settings { strategy, ..settings }, opens_all, self.theme.ascii));
+        self.sides.push(Side::new(&self.subject, settings.under(strategy), opens_all, self.theme.ascii));
         self.active = 1;
         self.follow(0, watch);
     }

@@ -6,7 +6,7 @@ use super::lines::item;
 use super::shapes::{Shapes, rounded};
 use super::sources::Sources;
 use super::{FRAME_BYTES, MOST_BYTES, cut, embedded, fill};
-use crate::engine::{End, Engine, Notation, Snapshot, Strategy, Window};
+use crate::engine::{Control, End, Engine, Notation, Snapshot, Strategy, Window};
 use crate::run::Line;
 use crate::view::document::window;
 use crate::view::figures::shapes::Drawing;
@@ -25,7 +25,7 @@ const DETAILS: [(usize, usize, usize); 6] =
 
 pub struct Recording {
     /// An LMNtal program has none.
-    strategy: Option<Strategy>,
+    strategy: Option<Control>,
     notation: Notation,
     states: Vec<String>,
     shapes: Shapes,
@@ -46,7 +46,7 @@ impl Recording {
     pub const TERM_WIDTH: usize = DETAILS[0].2;
 
     /// For one of this many `runs` on a page.
-    pub fn new(query: &str, strategy: Option<Strategy>, notation: Notation, runs: usize) -> Self {
+    pub fn new(query: &str, strategy: Option<Control>, notation: Notation, runs: usize) -> Self {
         let share = (MOST_BYTES - FRAME_BYTES - SOURCE_BYTES) / runs;
         let (states, shapes, lines, figure, last, notice) = Default::default();
         let sources = Sources::new(query, SOURCE_BYTES / runs);
@@ -136,7 +136,10 @@ impl Recording {
     }
 
     pub(super) fn section(self) -> String {
-        let heading = match self.strategy {
+        let heading = match self.strategy.map(|control| control.strategy) {
+            _ if let Some(file) = self.strategy.and_then(|control| control.file) => {
+                &crate::view::figures::svg::escape(file.name())
+            }
             Some(Strategy::Value) => "Call by value",
             Some(Strategy::Outermost) => "Call by name, outermost first",
             Some(Strategy::Need) => "Call by need",

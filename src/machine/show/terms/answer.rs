@@ -92,7 +92,7 @@ impl AnswerPrinter {
     }
 
     /// All that is known, and `…` for the rest.
-    fn rest(&mut self, machine: &Machine) -> String {
+    pub(in crate::machine) fn rest(&mut self, machine: &Machine) -> String {
         // Without a limit, a cyclic answer would never be done.
         self.room = self.room.min(self.depth).min(u32::MAX.into());
         let mut text: String =
@@ -279,7 +279,7 @@ impl Machine {
             .then(|| self.answer_printer())
     }
 
-    fn answer_printer(&self) -> AnswerPrinter {
+    pub(in crate::machine) fn answer_printer(&self) -> AnswerPrinter {
         AnswerPrinter::new(Slot::Port(self.graph[answer_atom()].arguments.port(0)), &self.fixed.ty, &self.fixed)
     }
 

@@ -24,7 +24,7 @@ pub fn header(stepper: &Stepper, area: Rect, buffer: &mut Buffer) {
         facts.push(("seed", side.settings.seed.to_string()));
     }
     if stepper.subject.has_strategies() {
-        let names: Vec<_> = stepper.sides.iter().map(|side| side.settings.strategy.name()).collect();
+        let names: Vec<_> = stepper.sides.iter().map(|side| side.settings.control().name()).collect();
         facts.push(("strategy", names.join(" vs ")));
     }
     facts.push(("step", stepper.sides.iter().map(Side::step).max().unwrap_or(0).to_string()));
