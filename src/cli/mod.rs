@@ -192,7 +192,7 @@ impl Invocation<'_> {
         let subject = match (query, &workspace.process) {
             (Some(query), None) => workspace.query(&decode("<query>", query.as_bytes())?)?,
             (None, Some(process)) => process.clone(),
-            (None, None) if workspace.program.language() == Language::Haskell && workspace.program.knows("main") => {
+            (None, None) if workspace.program.language() == Language::Haskell && workspace.program.declares("main") => {
                 workspace.query(&Source::new("<query>", "main"))?
             }
             (None, None) => {

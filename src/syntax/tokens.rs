@@ -145,17 +145,29 @@ impl<'a> Tokens<'a> {
     fn cut_more(&mut self) {
         let base = self.uncut.start;
         let rest: &'a str = &self.source.text[self.uncut.clone()];
+        if rest.is_empty() {
+            return;
+        }
+        if let Some((rule, bytes)) = plain_token(rest).filter(|_| self.language == Language::Haskell) {
+            self.push(rule, base + bytes.start..base + bytes.end);
+            self.uncut.start += bytes.end;
+            return;
+        }
         let rule = if self.language == Language::Ccfl { Rule::tokens } else { Rule::haskell_tokens };
         // Any character is at least a stray token, so this rule cannot fail.
         let Some(batch) = Grammar::parse(rule, rest).ok().and_then(|mut pairs| pairs.next()) else { return };
         let length = batch.as_span().end();
         for pair in batch.into_inner() {
-            let (start, end) = (base + pair.as_span().start(), base + pair.as_span().end());
-            let (column, starts_line) = self.measure(start);
-            let (rule, text) = (pair.as_rule(), plain_spelling(pair.as_rule(), pair.as_str()));
-            self.ready.push_back(Token { rule, text, start: start as u32, end: end as u32, column, starts_line });
+            self.push(pair.as_rule(), base + pair.as_span().start()..base + pair.as_span().end());
         }
         self.uncut.start += length;
+    }
+
+    fn push(&mut self, rule: Rule, bytes: Range<usize>) {
+        let (column, starts_line) = self.measure(bytes.start);
+        let (text, start, end) =
+            (plain_spelling(rule, &self.source.text[bytes.clone()]), bytes.start as u32, bytes.end as u32);
+        self.ready.push_back(Token { rule, text, start, end, column, starts_line });
     }
 
     fn measure(&mut self, start: usize) -> (Column, bool) {
@@ -177,6 +189,25 @@ impl<'a> Tokens<'a> {
         self.measured = Some((start, column));
         (column, starts_line)
     }
+}
+
+/// The first token of Haskell text, if that is plainly a word, a number, a bracket or an operator. Those are most of the
+/// library, and pest takes many times as long for them.
+fn plain_token(text: &str) -> Option<(Rule, Range<usize>)> {
+    let bytes = text.as_bytes();
+    let start = bytes.iter().position(|byte| !matches!(byte, b' ' | b'\n'))?;
+    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
+    let is_symbol = |byte: &u8| b"!#$%&*+-./:<=>?@\\^|~".contains(byte);
+    let (rule, goes_on): (_, &dyn Fn(&u8) -> bool) = match bytes[start] {
+        b'(' | b')' | b'[' | b']' | b',' | b';' | b'`' | b'}' => return Some((Rule::punctuation, start..start + 1)),
+        b'a'..=b'z' | b'A'..=b'Z' | b'_' => (Rule::haskell_word, &is_letter),
+        b'0'..=b'9' => (Rule::haskell_integer, &u8::is_ascii_digit),
+        first if is_symbol(&first) && !text[start..].starts_with("--") => (Rule::haskell_symbols, &is_symbol),
+        _ => return None,
+    };
+    let end = start + bytes[start..].iter().take_while(|byte| goes_on(byte)).count();
+    let may_go_on = |next: &u8| !next.is_ascii() || rule != Rule::haskell_symbols && (*next == b'.' || is_letter(next));
+    (!bytes.get(end).is_some_and(may_go_on)).then_some((rule, start..end))
 }
 
 /// The message for a token that fits nowhere.
@@ -256,5 +287,24 @@ pub fn plain_symbol(symbol: &str) -> &str {
         "∧" => "&&",
         "∨" => "||",
         plain => plain,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_token_is_the_one_that_the_grammar_cuts() {
+        let text = "f' x_1 = M.x A.B. [1..2] 0x1F 1e3 1_0 2.5 `op` \\y->y --> -- c\n {- c -} x₁ +∘ -− a.b 'c' \"s\" {x};#!$%&*/:<?@^|~";
+        let mut count = 0;
+        for rest in text.char_indices().map(|(at, _)| &text[at..]) {
+            let Some(plain) = plain_token(rest) else { continue };
+            let token =
+                Grammar::parse(Rule::haskell_tokens, rest).unwrap().next().unwrap().into_inner().next().unwrap();
+            assert_eq!(plain, (token.as_rule(), token.as_span().start()..token.as_span().end()), "{rest}");
+            count += 1;
+        }
+        assert!(count > 50);
     }
 }

@@ -9,6 +9,7 @@ use crate::syntax::ast::{self, Ident, TypeKind, qualifier, unqualified};
 use crate::syntax::declarations::declared_twice;
 use crate::syntax::fixity::{Associates, UNDECLARED};
 use crate::syntax::haskell::Extension;
+use crate::syntax::{MOST_NESTING, too_deep};
 use crate::tree::Name;
 use crate::tree::ty::{Head, Predicate, Scheme, Type};
 use crate::types::Checked;
@@ -198,11 +199,16 @@ impl View<'_> {
     ) -> Checked<Type> {
         let outer = variables.bound.len();
         bound.iter().for_each(|variable| _ = variables.bind(variable.name.clone()));
+        let fits = |variables: &Variables| {
+            (variables.bound.len() <= MOST_NESTING).then_some(()).ok_or_else(|| too_deep(&ty.span))
+        };
+        fits(variables)?;
         let mut context = self.read_context(context, variables)?;
         let (inner, inside) = self.read_type(ty, variables)?.opened(|| variables.bind("".into()));
+        fits(variables)?;
         context.extend(inner);
         let own: Vec<_> = variables.bound.drain(outer..).map(|(_, number)| number).collect();
-        variables.nodes += inside.parts().take(MOST_TYPE_NODES).count() / 10 + 10 * own.len();
+        variables.nodes += inside.parts().take(MOST_TYPE_NODES).count() / 10;
         Ok(if own.is_empty() && context.is_empty() { inside } else { Type::forall(&own, context, inside) })
     }
 

@@ -155,6 +155,9 @@ impl Program {
         let own = declarations.iter().flat_map(introduced).map(|(_, ident)| ident.name.clone()).collect();
         let mut causes = Causes { view: self.view(), own, aside: FxHashMap::default() };
         let mut titles = causes.of_unparsed(unparsed);
+        // An operator that did not parse may have the name of an imported one.
+        let is_lost = |name: &Name| !causes.own.contains(name) && unparsed.iter().any(|own| own.words.contains(name));
+        declarations.retain(|own| !matches!(own, Declaration::Fixity(operator, _) if is_lost(&operator.name)));
         let mut verdicts = causes.spread(declarations).into_iter();
         let gone: Vec<_> = declarations.extract_if(.., |_| verdicts.next().flatten().is_some()).collect();
         let title = |declaration: &Declaration| match declaration {

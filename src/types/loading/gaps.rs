@@ -99,6 +99,11 @@ impl View<'_> {
 }
 
 impl Program {
+    /// Whether a name means a value, or would without a gap.
+    pub fn declares(&self, name: &str) -> bool {
+        self.knows(name) || self.scope.aside.contains_key(name)
+    }
+
     pub fn has_gaps(&self) -> bool {
         self.modules.iter().any(|module| !module.scope.gaps.is_empty())
     }

@@ -92,6 +92,7 @@ fn what_depends_on_the_preprocessor_a_synonym_or_a_quote_goes() {
         ("CPP", "f = 1\n#ifdef MORE\n  + 1\n#endif"),
         ("CPP", "#define ONE \\\n  1\nf = ONE"),
         ("PatternSynonyms", "pattern One = 1\nf One = 2"),
+        ("TypeFamilies", "infixl 6 +\ntype family a + b\ntype family F a\nf :: F Int\nf = 1"),
         ("TemplateHaskell", "f = ''Int"),
         ("DataKinds", "data N = Z\ndata V (n :: N) = V\nf = V"),
     ];

@@ -75,8 +75,11 @@ impl<'a> TypeWriter<'a> {
             Type::Higher(Head::Class(id), types) => self.applied(&self.view.program.class(*id).name, None, types),
             Type::Higher(Head::Bound { .. } | Head::Passed(_), _) => self.text.push('_'),
             Type::Higher(head, parts) => {
-                let inside =
-                    if let Head::Tuple(fields) = head { ",".repeat(*fields as usize - 1) } else { "->".into() };
+                let inside = if let Head::Tuple(fields) = head {
+                    ",".repeat(fields.saturating_sub(1) as usize)
+                } else {
+                    "->".into()
+                };
                 self.text.extend(["(", &inside, ")"]);
                 self.arguments(parts);
             }
