@@ -23,6 +23,7 @@ use crate::host::Host;
 use crate::source::{Diagnostic, MOST_BYTES, Source};
 use crate::stepper::Show;
 use crate::syntax::Entry;
+use crate::syntax::haskell::check_is_on_at_prompt;
 use crate::view::text::width;
 
 /// What messages call the text typed at the prompt.
@@ -180,6 +181,10 @@ impl Session {
     pub fn set(&mut self, argument: &str) -> CommandResult {
         if argument.starts_with('+') {
             return self.switch(argument, true);
+        }
+        if argument.starts_with("-X") {
+            argument.split_whitespace().try_for_each(|flag| check_is_on_at_prompt(flag.trim_start_matches("-X")))?;
+            return Ok(Status::Done);
         }
         let mut words =
             argument.split(|next: char| next.is_whitespace() || next == '=').filter(|word| !word.is_empty());

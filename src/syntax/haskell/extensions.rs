@@ -74,3 +74,16 @@ pub fn enable(module: &mut Module, extension: &str, pragma: &Span) -> Parsed<()>
     }
     Ok(())
 }
+
+/// For GHCi's `:set -XName`.
+pub fn check_is_on_at_prompt(extension: &str) -> Parsed<()> {
+    let position = BY_PRAGMA.iter().position(|&name| name == extension);
+    let is_usual = position.is_some_and(|position| Extensions::USUAL.0 >> position & 1 == 1);
+    if is_usual || extension == "ScopedTypeVariables" || ALWAYS.split(' ').any(|name| name == extension) {
+        return Ok(());
+    }
+    let error = Diagnostic::error(format!("the prompt does not have the extension {}", quoted(extension)));
+    Err(position
+        .into_iter()
+        .fold(error, |error, _| error.hint(format!("a file can, with `{{-# LANGUAGE {extension} #-}}`"))))
+}

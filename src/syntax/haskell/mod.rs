@@ -27,7 +27,7 @@ use super::pairs::{last_if, next, next_if};
 use super::tokens::{Token, Tokens};
 use super::{Entry, Language, Parsed, with_room};
 use crate::source::{Diagnostic, Source, Span};
-pub use extensions::{Extension, Extensions};
+pub use extensions::{Extension, Extensions, check_is_on_at_prompt};
 pub use file::{parse_entry, parse_module, parse_with_labels};
 pub use layout::layout_marks;
 use layout::{Layout, opens_block};
