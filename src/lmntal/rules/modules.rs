@@ -13,18 +13,16 @@ use crate::source::{Diagnostic, Source, Span};
 /// Gives the file of this name that lies beside a source, if there is one.
 pub type Beside<'a> = &'a dyn Fn(&Source, &str) -> Checked<Option<Rc<Source>>>;
 
-const STANDARD: [(&str, &str); 15] = [
+const STANDARD: [(&str, &str); 13] = [
     ("array", include_str!("../modules/array.lmn")),
     ("array2D", include_str!("../modules/array2D.lmn")),
     ("boolean", include_str!("../modules/boolean.lmn")),
-    ("deque", include_str!("../modules/deque.lmn")),
     ("float", include_str!("../modules/float.lmn")),
     ("if", include_str!("../modules/if.lmn")),
     ("integer", include_str!("../modules/integer.lmn")),
     ("io", include_str!("../modules/io.lmn")),
     ("list", include_str!("../modules/list.lmn")),
     ("nlmem", include_str!("../modules/nlmem.lmn")),
-    ("seq", include_str!("../modules/seq.lmn")),
     ("set", include_str!("../modules/set.lmn")),
     ("str", include_str!("../modules/str.lmn")),
     ("string", include_str!("../modules/string.lmn")),

@@ -51,10 +51,3 @@ fn states_are_told_apart_by_what_a_collection_holds() {
     assert_eq!(with("set.init", "set.insert(S,N)"), 1);
     assert_eq!(with("array.new(1,0)", "array.put(S,0,N)"), 2);
 }
-
-#[test]
-fn deques() {
-    let deque = "deque.push_front(deque.push_back(deque.of_list([1,2]),3),0)";
-    gives(&format!("[list.of_deque(deque.pop_back(deque.pop_front({deque},A),B)),A,B]"), "[[1,2],0,3]");
-    gives("[list.of_deque(deque.is_empty(deque.new,A)),A]", "[[],true]");
-}

@@ -101,9 +101,3 @@ fn floats_and_the_earlier_string_module() {
     gives("[float.of_str(\" -2.5e1x\"), float.of_str(\"3e\"), float.of_str(\"nan\")]", "[-25.0,3.0,0.0]");
     gives("str.concat(str.from(12), str.substr(str.times(\"ab\",2),1))", "\"12bab\"");
 }
-
-#[test]
-fn stages_run_one_after_the_other() {
-    gives("seq.run({a}, [{a :- b}, {b :- c. a :- never}])", "{c}");
-    check("r = seq.run({a}, [{a :- b, stop_seq}, {c}])", "r(cancelled({b})), cancelled_seq([{c}])");
-}
