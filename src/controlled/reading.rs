@@ -147,7 +147,7 @@ impl<'a> Reading<'a> {
         let state = match self.fixed.file.encoding.strategy {
             Strategy::None => CellState::Bare,
             _ if is_later => CellState::Protected,
-            _ if !self.has_cells(Strategy::Outermost) && !is_reached || !is_reached && rules.next().is_some() => {
+            _ if !is_reached && (!self.has_cells(Strategy::Outermost) || rules.next().is_some()) => {
                 CellState::Protected
             }
             _ if node.beside("out_", 2).is_some() => CellState::Lifted,
