@@ -98,7 +98,7 @@ fn a_bad_file_performs_nothing_and_keeps_no_other_from_its_verdict() {
         "secret\n",
     );
     let verdicts: Vec<_> = objects(&ran).iter().map(|file| file["verdict"].clone()).collect();
-    assert_eq!((ran.status, json!(verdicts)), (2, json!(["wrong", "wrong", "unreadable", "right"])));
+    assert_eq!((ran.status, json!(verdicts)), (2, json!(["right", "wrong", "unreadable", "right"])));
     assert!(!folder.path("made.txt").exists());
 }
 

@@ -53,7 +53,7 @@ fn a_load_keeps_what_was_entered_while_that_fits() {
 #[test]
 fn a_command_takes_any_unique_prefix_and_the_last_query() {
     repl("fst (1, 1 / 0)\n:se strat lazy\n:ev\n:t not").gives(0, "1\nnot :: Bool -> Bool\n");
-    repl(":s").gives(0, "").says("`:step`, `:set` or `:save`");
+    repl(":s").gives(0, "").says("`:step`, `:sprint`, `:set` or `:save`");
     repl(":step").gives(0, "").says("no query yet");
     assert_eq!(repl("1 + 2\n:step").out, format!("3\n{}", repl(":trace 1 + 2").out));
 }
