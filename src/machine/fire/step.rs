@@ -145,11 +145,23 @@ impl Machine {
         self.run_observed(fixed, links, Nobody);
     }
 
-    /// The loop is compiled once for each way to examine.
+    /// The loop is compiled once for each way to examine. Each loop has a closure of its own, since a function that
+    /// several loops share is not inlined.
+    #[allow(clippy::redundant_closure)]
     pub(in crate::machine) fn run_observed(&mut self, fixed: &Fixed, links: &mut Links, observer: impl Observer) {
         match self.strategy {
-            Strategy::Value => self.run_with(fixed, links, Machine::examine_by_value, observer),
-            Strategy::Outermost | Strategy::Need => self.run_with(fixed, links, Machine::examine_outermost, observer),
+            Strategy::Value => self.run_with(
+                fixed,
+                links,
+                |own: &mut Self, fixed: &Fixed, links: &mut Links, atom| own.examine_by_value(fixed, links, atom),
+                observer,
+            ),
+            Strategy::Outermost | Strategy::Need => self.run_with(
+                fixed,
+                links,
+                |own: &mut Self, fixed: &Fixed, links: &mut Links, atom| own.examine_outermost(fixed, links, atom),
+                observer,
+            ),
             Strategy::None => self.run_with(fixed, links, Machine::examine_unprotected, observer),
         }
     }
