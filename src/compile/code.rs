@@ -81,9 +81,14 @@ impl Code {
 
     /// The functions that a right-hand side calls or passes on.
     pub fn functions_in(&self, rule: &Rule) -> impl Iterator<Item = FunctionId> {
+        let heads = rule.body.atoms().map(|atom| atom.head).chain(self.named_in(rule));
+        heads.filter_map(|head| if let Head::Function(id) = head { Some(id) } else { None })
+    }
+
+    /// What a right-hand side mentions without an atom of its own: functions as values, and shared definitions.
+    pub fn named_in(&self, rule: &Rule) -> Vec<Head> {
         let mut constants: Vec<_> = rule.body.operands().filter_map(Operand::constant).collect();
-        let mut heads: Vec<_> = rule.body.atoms().map(|atom| atom.head).collect();
-        let (mut shapes, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut heads, mut shapes, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         while let Some(id) = constants.pop() {
             if let (Constant::Data(shape, fields), true) = (&self[id], seen.insert(id)) {
                 shapes.push(*shape);
@@ -98,7 +103,7 @@ impl Code {
             }
         }
         heads.extend(shapes.into_iter().filter_map(|shape| self[shape].head()));
-        heads.into_iter().filter_map(|head| if let Head::Function(id) = head { Some(id) } else { None })
+        heads
     }
 }
 

@@ -4,6 +4,7 @@ mod calls;
 mod costs;
 mod engine;
 mod fire;
+mod independence;
 mod moves;
 mod reify;
 mod show;
@@ -31,6 +32,7 @@ use fire::exceptions::Catchers;
 use fire::meter::Meter;
 use fire::step::Step;
 use fire::unify::News;
+pub use independence::{Hazards, Independence, Risks};
 pub use moves::Move;
 pub use show::likeness::{Likeness, Part};
 pub use show::terms::answer::AnswerPrinter;
@@ -43,7 +45,6 @@ use store::term::{AtomId, Term};
 use strategy::agenda::Agenda;
 use strategy::by_need::SharedDefinitions;
 pub use strategy::control::listing;
-pub use strategy::independence::{Independence, Risks};
 use strategy::order::Chooser;
 
 /// One query under one strategy, at one state.

@@ -22,7 +22,7 @@ pub enum OtherOrder {
 /// `known` has the outcomes of the default order.
 pub fn other_order(start: &Machine, known: &Outcomes, watch: Watch) -> OtherOrder {
     let in_doubt = if known.has_race { OtherOrder::MayDiffer } else { OtherOrder::NoSign };
-    if !start.has_constraints() || known.stopped.is_some() {
+    if start.is_functional() || known.stopped.is_some() {
         return in_doubt;
     }
     let space = explore_reduced(start, MOST_STATES, false, watch);

@@ -3,16 +3,15 @@
 //! Where a state has an independent group of firings, only that group is followed. Such states form a chain. Each
 //! chain must lead to a state that has all its firings followed, or a loop would put the others off for ever.
 //!
-//! Bindings are what processes do most, so a first search takes them to be independent too. That loses nothing unless
-//! a run fails, or a binding wakes a guard whose work matters. The search shows whether either can be, and is then
-//! repeated with bindings in every order.
+//! Processes mostly bind variables and ask guards, so a first search presumes that the time of those does not matter.
+//! It also gathers the `Risks` that it does. If there are any, a second search takes them in every order.
 
 use petgraph::graph::NodeIndex;
 
 use super::Watch;
 use super::explore::{Explorer, Space};
 use crate::engine::{End, Engine};
-use crate::machine::{Independence, Machine, Risks};
+use crate::machine::{Hazards, Independence, Machine, Risks};
 
 /// A chain this long lets the others have a turn, and again whenever it has doubled. It may never end.
 const LONG_CHAIN: u64 = 1024;
@@ -26,6 +25,12 @@ struct Tip {
     length: u64,
 }
 
+impl Tip {
+    fn yields_turn(&self) -> bool {
+        self.length >= LONG_CHAIN && self.length.is_power_of_two()
+    }
+}
+
 /// What is known about each state.
 #[derive(Clone, Copy)]
 struct Mark {
@@ -37,36 +42,38 @@ struct Mark {
 struct Reducer<'a> {
     explorer: Explorer<'a, Tip>,
     marks: Vec<Mark>,
-    bindings_go_first: bool,
+    presumes: bool,
+    hazards: &'a Hazards,
     risks: Risks,
 }
 
 pub fn explore_reduced(start: &Machine, max_states: u64, labels: bool, watch: Watch) -> Space {
-    let mut search = |bindings_go_first| {
+    let hazards = &Hazards::of(start);
+    let mut search = |presumes| {
         let explorer = Explorer::new(max_states, labels, watch);
-        let mut reducer = Reducer { explorer, marks: Vec::new(), bindings_go_first, risks: Risks::default() };
+        let mut reducer = Reducer { explorer, marks: Vec::new(), presumes, hazards, risks: Risks::default() };
         let result = reducer.run(start);
         (reducer.explorer.into_space(result), reducer.risks)
     };
-    let (space, risks) = search(true);
+    let (first, risks) = search(true);
     // By name and by need, the work that a guard has done stays, and shows in a deadlock.
     let guards_matter = || {
         risks.hidden_binding
-            || space.stopped.is_some()
-            || space.cycles() > 0
-            || (start.is_lazy() && space.deadlocks() > 0)
+            || first.stopped.is_some()
+            || first.cycles() > 0
+            || (start.is_lazy() && first.deadlocks() > 0)
     };
-    let is_in_doubt = has_failed(&space) || (risks.guard_work && guards_matter());
-    if !is_in_doubt || matches!(space.stopped, Some(End::Interrupted)) {
-        return space;
+    let is_in_doubt = risks.may_end_otherwise() || (risks.guard_work && guards_matter());
+    if !is_in_doubt || start.is_functional() || matches!(first.stopped, Some(End::Interrupted)) {
+        return first;
     }
-    drop(space);
-    search(false).0
-}
-
-/// Another order of bindings might have reached another error first.
-fn has_failed(space: &Space) -> bool {
-    space.finals.iter().any(|state| matches!(state.end, End::Fail(_) | End::Error(_)))
+    match search(false).0 {
+        // What the first search found is real, though there may be more.
+        Space { stopped: stopped @ Some(_), finals, .. } if finals.len() < first.finals.len() => {
+            Space { stopped, ..first }
+        }
+        second => second,
+    }
 }
 
 impl Reducer<'_> {
@@ -75,8 +82,8 @@ impl Reducer<'_> {
             self.begin_chain(node, start.clone());
         }
         while let Some(mut tip) = self.explorer.frontier.pop() {
-            while let Some(next) = self.extend(tip)? {
-                if next.length >= LONG_CHAIN && next.length.is_power_of_two() {
+            while let Some(next) = self.extend(&tip)? {
+                if next.yields_turn() {
                     self.put_off(next);
                     break;
                 }
@@ -87,51 +94,62 @@ impl Reducer<'_> {
     }
 
     /// Follows enough of the firings at the tip. Gives the new tip, unless the chain is complete.
-    fn extend(&mut self, tip: Tip) -> Result<Option<Tip>, End> {
-        let Independence { enabled, mut groups, risks } = tip.machine.independence();
-        self.risks.guard_work |= risks.guard_work;
-        self.risks.hidden_binding |= risks.hidden_binding;
-        groups.retain(|group| self.bindings_go_first || !group.binds);
-        let mut is_dependent = vec![true; enabled];
-        groups.iter().for_each(|group| is_dependent[group.firings.clone()].fill(false));
-        let dependent = (0..enabled).filter(|&index| is_dependent[index]);
-        if tip.length >= LONG_CHAIN && tip.length.is_power_of_two() {
-            self.branch(&tip, dependent.clone())?;
+    fn extend(&mut self, tip: &Tip) -> Result<Option<Tip>, End> {
+        let mut enabled = Independence::of(&tip.machine, self.hazards);
+        self.risks.note_state(&mut enabled, self.hazards);
+        enabled.groups.retain(|group| self.presumes || !group.is_presumed);
+        // Work that goes before a choice is not repeated for each alternative. It must not starve the choice, though.
+        enabled.groups.sort_by_key(|group| (group.firings.len() > 1) != tip.yields_turn());
+        let mut is_dependent = vec![true; enabled.count_enabled()];
+        enabled.groups.iter().for_each(|group| is_dependent[group.firings.clone()].fill(false));
+        let dependent = (0..is_dependent.len()).filter(|&index| is_dependent[index]);
+        if tip.yields_turn() {
+            self.branch(tip, &enabled, dependent.clone())?;
         }
-        for group in groups {
-            let (mut new, mut ends_run, mut joins_complete_chain) = (Vec::new(), false, false);
-            for index in group.firings {
-                let mut machine = tip.machine.clone();
-                let (node, is_open) = self.explorer.fire(tip.node, &mut machine, index)?;
-                ends_run |= machine.end().is_some();
-                joins_complete_chain |= !is_open && self.leads_on(node);
+        for group in &enabled.groups {
+            let (mut new, mut ends_run, mut is_complete) = (Vec::new(), false, false);
+            for index in group.firings.clone() {
+                let (node, is_open, machine) = self.fire(tip, &enabled, index)?;
+                // A firing that ends the run disables all others, so they must be tried too, unless they can only
+                // lead to the same `Fail`.
+                let is_doomed = matches!(machine.end(), Some(End::Fail(_)))
+                    && !self.hazards.can_stop_with_error()
+                    && enabled.is_inevitable(index);
+                ends_run |= machine.end().is_some() && !is_doomed;
+                is_complete |= is_doomed || (!is_open && self.leads_on(node));
                 new.extend(is_open.then_some((node, machine)));
             }
-            // A firing that ends the run disables all others, so they must be tried too.
             let next = new.pop_if(|_| !ends_run);
             new.into_iter().for_each(|(node, machine)| self.begin_chain(node, machine));
             if let Some((node, machine)) = next {
                 self.mark(node).chain = tip.chain;
                 return Ok(Some(Tip { node, machine, chain: tip.chain, length: tip.length + 1 }));
             }
-            if joins_complete_chain && !ends_run {
+            if is_complete && !ends_run {
                 self.mark(tip.chain).is_complete = true;
                 return Ok(None);
             }
         }
-        self.branch(&tip, dependent)?;
+        self.branch(tip, &enabled, dependent)?;
         self.mark(tip.chain).is_complete = true;
         Ok(None)
     }
 
-    fn branch(&mut self, tip: &Tip, firings: impl Iterator<Item = usize>) -> Result<(), End> {
+    fn branch(&mut self, tip: &Tip, enabled: &Independence, firings: impl Iterator<Item = usize>) -> Result<(), End> {
         for index in firings {
-            let mut machine = tip.machine.clone();
-            if let (node, true) = self.explorer.fire(tip.node, &mut machine, index)? {
+            if let (node, true, machine) = self.fire(tip, enabled, index)? {
                 self.begin_chain(node, machine);
             }
         }
         Ok(())
+    }
+
+    /// The state after a firing: its node, whether it is new and has firings to follow, and its machine.
+    fn fire(&mut self, tip: &Tip, enabled: &Independence, index: usize) -> Result<(NodeIndex, bool, Machine), End> {
+        let mut machine = tip.machine.clone();
+        let (node, is_open) = self.explorer.fire(tip.node, &mut machine, index)?;
+        self.risks.note_firing(enabled, index, &machine, self.hazards);
+        Ok((node, is_open, machine))
     }
 
     fn begin_chain(&mut self, node: NodeIndex, machine: Machine) {

@@ -176,6 +176,11 @@ impl Builtin {
         matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Compare)
     }
 
+    /// Whether it compares or unifies, which goes wrong only on functions.
+    pub fn looks_at_any_type(self) -> bool {
+        self.is_comparison() || matches!(self, Builtin::Unify | Builtin::Same)
+    }
+
     pub fn is_negation(self) -> bool {
         matches!(self, Builtin::Negate | Builtin::IntNegate)
     }

@@ -30,6 +30,7 @@ use crate::syntax::fixity::Fixity;
 use crate::syntax::{Language, ccfl};
 use crate::tree::ty::{ClassId, Head, Predicate};
 use crate::tree::{ConId, Constructor, DataId, DefId, Definition};
+pub use check::coverage::has_gap;
 use entities::{Class, DataType, Global, Instance, Role, Synonym};
 use names::{Meaning, Module, Names, Place, Scope, TypeMeaning, View};
 pub use query::{Answer, Query};

@@ -21,6 +21,12 @@ const LISTED_VALUES: usize = 3;
 pub struct Faults(FxHashMap<AtomId, Diagnostic>);
 
 impl Machine {
+    /// Under `none`, the message of an atom whose error waits until it is needed.
+    pub(in crate::machine) fn deferred_message(&self, atom: AtomId) -> Option<&str> {
+        let has_failed = self.graph[atom].head == Head::Builtin(Builtin::Undefined) && !self.graph.is_scheduled(atom);
+        has_failed.then(|| Some(&*self.faults.0.get(&atom)?.message))?
+    }
+
     /// The answer is complete.
     #[inline(never)]
     pub(in crate::machine) fn finish(&mut self, fixed: &Fixed) {

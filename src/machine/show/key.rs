@@ -115,6 +115,10 @@ impl<'a> Key<'a> {
         let arguments: SmallVec<[_; 8]> =
             graph.heap.fields(graph[atom].arguments).iter().map(|&term| self.term(term)).collect();
         [0, head, state, arguments.len() as u64].into_iter().chain(arguments).for_each(|number| self.write(number));
+        if let Some(message) = self.machine.deferred_message(atom) {
+            [3, message.len() as u64].into_iter().for_each(|number| self.write(number));
+            self.bytes.extend(message.bytes());
+        }
     }
 
     fn term(&mut self, term: Term) -> u64 {

@@ -6,7 +6,6 @@ pub mod by_need;
 pub mod by_value;
 pub mod control;
 mod demands;
-pub mod independence;
 pub mod order;
 pub mod outermost;
 mod unprotected;

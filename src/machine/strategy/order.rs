@@ -146,7 +146,7 @@ impl Machine {
 
     /// The program or built-in rule that applies to an atom. It leaves in `links` what that matched.
     #[inline(never)]
-    pub(super) fn ready_step(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<Step> {
+    pub(in crate::machine) fn ready_step(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<Step> {
         if let Readiness::Ready(step) = self.readiness(fixed, links, atom) { Some(step) } else { None }
     }
 

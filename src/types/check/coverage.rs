@@ -103,10 +103,11 @@ pub fn warn_of_unreachable(view: View, what: &str, equations: &[Equation], warni
     }
 }
 
-/// Whether some arguments match none of the equations.
-pub fn has_gap(program: &Program, equations: &[Equation]) -> bool {
-    let rows: Vec<Row> = equations.iter().map(|equation| row(&equation.patterns)).collect();
-    Search { program, work_left: WORK_PER_EQUATION }.is_useful(&rows, &vec![Shape::Any; rows[0].len()])
+/// Whether some arguments match none of these left sides. In doubt they do.
+pub fn has_gap<'a>(program: &Program, sides: impl Iterator<Item = &'a [Pattern]>) -> bool {
+    let rows: Vec<Row> = sides.map(row).collect();
+    let any = vec![Shape::Any; rows.first().map_or(0, Vec::len)];
+    Search { program, work_left: WORK_PER_EQUATION }.is_useful(&rows, &any)
 }
 
 struct Search<'a> {

@@ -2,7 +2,7 @@
 
 mod assumptions;
 mod bindings;
-mod coverage;
+pub mod coverage;
 mod definitions;
 mod dependencies;
 mod expressions;

@@ -54,7 +54,7 @@ impl Checker<'_> {
             && above.clauses[0].patterns.len() == below.clauses[0].patterns.len()
             && stem(&first.name) != stem(&second.name)
             && nearest(&second.name, [&*first.name]).is_some()
-            && coverage::has_gap(self.program, &first.equations)
+            && coverage::has_gap(self.program, first.equations.iter().map(|equation| &equation.patterns[..]))
         {
             let [first, second] = [first, second].map(|definition| quoted(&definition.name));
             let warning =
