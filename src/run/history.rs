@@ -1,6 +1,6 @@
 //! A run that can go back: copies of the engine now and then, and replay from the nearest.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::decisions::{Decision, Decisions};
 use super::{Survey, Watch};
@@ -21,6 +21,8 @@ const BYTES_A_STEP: usize = 32;
 
 /// The fewest steps back that one checkpoint should serve.
 const NEAR: u64 = 256;
+/// The bytes of all checkpoints that were made only to be near some step. The latest stays whatever its size.
+const NEAR_BUDGET: usize = 8 << 20;
 /// The steps between two looks at the watch, while a checkpoint is prepared.
 const SLICE: u64 = 1 << 10;
 
@@ -38,6 +40,8 @@ pub struct History {
     origin: Box<dyn Engine>,
     /// States as they were reached, before any decision.
     checkpoints: BTreeMap<u64, Box<dyn Engine>>,
+    /// The steps of those that were made only to be near, the oldest first.
+    near: VecDeque<u64>,
     /// A copy on its way to becoming one.
     unfinished: Option<Box<dyn Engine>>,
     decisions: Decisions,
@@ -58,6 +62,7 @@ impl History {
             origin: engine.duplicate(),
             engine,
             checkpoints: BTreeMap::new(),
+            near: VecDeque::new(),
             unfinished: None,
             decisions: Decisions::default(),
             rounds: Vec::new(),
@@ -156,7 +161,7 @@ impl History {
             let next = goal.min(self.decisions.first_after(copy.steps()));
             copy.advance(SLICE.min(next - copy.steps()));
         }
-        if self.make_room(copy.bytes()) {
+        if self.make_room_near(copy.steps(), copy.bytes()) {
             self.checkpoints.insert(copy.steps(), copy);
         }
     }
@@ -164,7 +169,7 @@ impl History {
     /// How far before the present a checkpoint should lie. The longer a state takes to copy, the more steps back one
     /// copy should serve.
     fn lead(&self) -> u64 {
-        NEAR.max(self.engine.bytes() as u64 / 4096)
+        NEAR.max(self.engine.bytes() as u64 / 16_384)
     }
 
     /// The step of the last checkpoint that is not after `step`.
@@ -277,8 +282,9 @@ impl History {
             if bytes > CROWDING {
                 (self.checkpoints, self.unfinished) = Default::default();
             }
-            if self.effort >= (bytes / BYTES_A_STEP) as u64 || keep == Some(self.step()) {
-                self.keep(bytes);
+            let is_due = self.effort >= INTERVAL.max((bytes / BYTES_A_STEP) as u64);
+            if is_due || keep == Some(self.step()) {
+                self.keep(bytes, is_due);
             }
         }
         self.decisions.apply(&mut *self.engine);
@@ -294,12 +300,23 @@ impl History {
         self.decisions.apply(&mut *self.engine);
     }
 
-    fn keep(&mut self, bytes: usize) {
-        self.effort = 0;
+    /// A checkpoint that is not due yet is only made to be near.
+    fn keep(&mut self, bytes: usize, is_due: bool) {
+        self.effort = if is_due { 0 } else { self.effort };
         // A step that lacked input must be taken anew once that is there.
-        if !self.lacks_input() && !self.checkpoints.contains_key(&self.step()) && self.make_room(bytes) {
+        let is_wanted = !self.lacks_input() && !self.checkpoints.contains_key(&self.step());
+        if is_wanted && if is_due { self.make_room(bytes) } else { self.make_room_near(self.step(), bytes) } {
             self.checkpoints.insert(self.step(), self.engine.duplicate());
         }
+    }
+
+    /// Lets earlier near checkpoints go, which would otherwise fill the budget with copies of a large state.
+    fn make_room_near(&mut self, step: u64, bytes: usize) -> bool {
+        self.near.retain(|step| self.checkpoints.contains_key(step));
+        let spare = self.near.len().saturating_sub((NEAR_BUDGET / bytes.max(1)).saturating_sub(1));
+        self.near.drain(..spare).for_each(|step| drop(self.checkpoints.remove(&step)));
+        self.near.push_back(step);
+        self.make_room(bytes)
     }
 
     /// Says whether a state of this size can be kept at all.

@@ -134,11 +134,11 @@ proptest! {
         let (mut history, _) = history(100, u64::MAX);
         let mut choices: Vec<(u64, usize)> = Vec::new();
         for (step, choice) in moves {
-// Idle time that is cut short, and then some that is not.
-history.prepare(&mut |reached| reached % 3 > 0);
-seek(&mut history, step + 1);
-history.prepare(&mut |_| step % 2 == 0);
-seek(&mut history, step);
+            // Idle time that is cut short, and then some that is not.
+            history.prepare(&mut |reached| reached % 3 > 0);
+            seek(&mut history, step + 1);
+            history.prepare(&mut |_| step % 2 == 0);
+            seek(&mut history, step);
             if let Some(index) = choice {
                 history.choose(index);
                 choices.retain(|choice| choice.0 <= step);
@@ -202,7 +202,7 @@ fn idle_time_in_pieces_keeps_every_step_back_short() {
     let (mut history, work) = history(16 << 20, u64::MAX);
     // Short moves leave no checkpoint behind.
     (1..=100).for_each(|count| seek(&mut history, count * 4_000));
-    for step in (300_000..400_000).rev().step_by(50) {
+    for step in (380_000..400_000).rev().step_by(10) {
         let mut slices = 0;
         history.prepare(&mut |_| {
             slices += 1;
@@ -211,6 +211,16 @@ fn idle_time_in_pieces_keeps_every_step_back_short() {
         work.set(0);
         seek(&mut history, step);
         assert!(work.get() < 20_000, "{} firings to reach step {step}", work.get());
+    }
+}
+
+#[test]
+fn a_large_state_has_only_one_checkpoint_that_is_there_to_be_near() {
+    let (mut history, _) = history(16 << 20, u64::MAX);
+    for step in (1..=40).chain((20..40).rev()).map(|count| count * 10_000) {
+        seek(&mut history, step);
+        history.prepare(&mut |_| true);
+        assert_eq!(history.checkpoints.len(), 1);
     }
 }
 

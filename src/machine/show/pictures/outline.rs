@@ -63,6 +63,31 @@ struct DataSearch {
 }
 
 impl DataSearch {
+    /// Adds the inputs that are not yet `found` to `todo`, the leftmost on top.
+    #[inline(never)]
+    fn push_inputs(
+        &mut self,
+        graph: &Graph,
+        arguments: &[Term],
+        parent: u32,
+        found: &mut [bool],
+        todo: &mut Vec<(AtomId, u32)>,
+    ) {
+        let older = todo.len();
+        let mut add = |input: AtomId| {
+            if !std::mem::replace(&mut found[input.index()], true) {
+                todo.push((input, parent));
+            }
+        };
+        for &term in arguments.iter().filter(|term| term.is_counted()) {
+            match graph.follow(term).as_link() {
+                Some(input) => add(input),
+                None => self.links(graph, term, &mut add),
+            }
+        }
+        todo[older..].reverse();
+    }
+
     fn links(&mut self, graph: &Graph, term: Term, mut found: impl FnMut(AtomId)) {
         self.visits.push(Visit::Enter(term));
         while let Some(visit) = self.visits.pop() {
@@ -111,23 +136,23 @@ impl Outline {
         let mut data = DataSearch::default();
         let root = machine.root().unwrap_or(answer_atom());
         found[root.index()] = true;
-        // The first input of an atom is next, and stays out of `todo`. That makes a long chain much quicker.
         let (mut next, mut todo) = (Some((root, 0)), Vec::new());
-        while let Some((atom, parent)) = next.take().or_else(|| todo.pop()) {
-            let (node, position, older) = (&graph[atom], entries.len() as u32, todo.len());
+        while let Some((atom, parent)) = next.or_else(|| todo.pop()) {
+            let (node, position) = (&graph[atom], entries.len() as u32);
             entries.push(Entry { atom, parent, atoms: 1, cells: u32::from(node.protection != Protection::Merged) });
-            let mut add = |input: AtomId| match next {
-                _ if std::mem::replace(&mut found[input.index()], true) => {}
-                None => next = Some((input, position)),
-                Some(_) => todo.push((input, position)),
-            };
-            for &term in graph.heap.fields(node.arguments).iter().filter(|term| term.is_counted()) {
-                match graph.follow(term).as_link() {
-                    Some(input) => add(input),
-                    None => data.links(graph, term, &mut add),
+            let arguments = graph.heap.fields(node.arguments);
+            let mut counted = arguments.iter().filter(|term| term.is_counted());
+            next = match (counted.next(), counted.next()) {
+                (None, _) => None,
+                // A large graph is mostly chains. Keeping those out of `todo` halves the time.
+                (Some(&only), None) if let Some(input) = graph.follow(only).as_link() => {
+                    (!std::mem::replace(&mut found[input.index()], true)).then_some((input, position))
                 }
-            }
-            todo[older..].reverse();
+                _ => {
+                    data.push_inputs(graph, arguments, position, &mut found, &mut todo);
+                    None
+                }
+            };
         }
         for position in (1..entries.len()).rev() {
             let Entry { parent, atoms, cells, .. } = entries[position];
