@@ -67,6 +67,15 @@ pub fn is_prose(text: &str) -> bool {
     text.split_whitespace().all(|word| word.len() > 1 && word.chars().all(|own| own.is_alphabetic() || own == '.'))
 }
 
+/// If a text starts with `λ` and patterns, the place of the `.` or the arrow after those.
+pub fn lambda_head(text: &str) -> Option<usize> {
+    let patterns = text.strip_prefix('λ')?.trim_start_matches(' ');
+    let is_pattern = |own| own != 'λ' && is_letter(own) || " ()[],:".contains(own);
+    let rest = patterns.trim_start_matches(is_pattern);
+    let is_lambda = rest.len() < patterns.len() && (rest.starts_with(['.', '→']) || rest.starts_with("->"));
+    is_lambda.then(|| text.len() - rest.len())
+}
+
 /// Whether a text starts with `name =`.
 pub fn starts_binding(text: &str) -> bool {
     let after = text

@@ -4,7 +4,9 @@
 
 use std::ops::Range;
 
-use super::prose::{Asides, is_letter, is_prose, is_symbol, number_length, quoted_length, sign_length, starts_binding};
+use super::prose::{
+    Asides, is_letter, is_prose, is_symbol, lambda_head, number_length, quoted_length, sign_length, starts_binding,
+};
 use crate::types::Program;
 
 /// After one of these, the rest of a row is a reason.
@@ -190,6 +192,7 @@ impl<'a> Signs<'a> {
                 (self.at, context.awaits_equals, context.awaits_arrow) = (end, false, false);
             }
             _ if is_letter(first) => {
+                context.lambdas += usize::from(lambda_head(rest).is_some_and(|end| !rest[end..].starts_with('.')));
                 self.at = start + rest.len() - rest.trim_start_matches(is_letter).len();
                 self.word(&self.asides.text[start..self.at]);
             }

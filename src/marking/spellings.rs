@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::prose::words;
+use super::prose::{lambda_head, words};
 use super::sheet::Written;
 use super::signs::REASON_WORDS;
 use crate::source::{Diagnostic, Source, Span};
@@ -43,14 +43,29 @@ pub fn spellings(written: &Written, program: &Program) -> Vec<Spelling> {
             let margin = |offset| margin(&written.span.source.text, at + start + offset, text);
             let mut add =
                 |text: String, before| spellings.push(Spelling { source: Source::new("", text), before, is_guess });
-            add(margin(0) + text, (start == 0).then(|| margin(0).len()));
-            if let Some(word) = where_in(text) {
-                let (body, bindings) = (text[..word.start].trim_end().trim_end_matches(','), &text[word.end..]);
-                add(format!("let\n{}{}\nin\n{}{body}", margin(word.end), separated(bindings), margin(0)), None);
+            for text in [text].into_iter().chain(with_backslashes(text).as_deref()) {
+                add(margin(0) + text, (start == 0).then(|| margin(0).len()));
+                if let Some(word) = where_in(text) {
+                    let (body, bindings) = (text[..word.start].trim_end().trim_end_matches(','), &text[word.end..]);
+                    add(format!("let\n{}{}\nin\n{}{body}", margin(word.end), separated(bindings), margin(0)), None);
+                }
             }
         }
     }
     spellings
+}
+
+/// The text with `λx -> e` and `λx. e` as source, if it has any. Both keep their bytes, so a message finds its place.
+fn with_backslashes(text: &str) -> Option<String> {
+    let mut plain = text.to_string();
+    for (start, end) in
+        words(text).filter_map(|word| Some((word.start, word.start + lambda_head(&text[word.start..])?)))
+    {
+        let patterns = &text[start + 'λ'.len_utf8()..end];
+        let head = if text[end..].starts_with('.') { format!("\\{patterns}->") } else { format!("\\ {patterns}") };
+        plain.replace_range(start..start + head.len(), &head);
+    }
+    (plain != text).then_some(plain)
 }
 
 /// Spaces for what stands before a byte in its row, so that the rows of `text` stay aligned.
