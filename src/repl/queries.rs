@@ -306,7 +306,7 @@ impl Session {
 
     pub(super) fn unknown(&self, name: &str) -> Diagnostic {
         let names = self.workspace.program.names();
-        Diagnostic::error(format!("{} is not defined", quoted(name)))
+        Diagnostic::error(self.workspace.program.not_defined(name))
             .suggesting(nearest(name, names.iter().map(|name| &**name)))
     }
 

@@ -86,19 +86,27 @@ impl Gap {
 impl View<'_> {
     /// The error for a name that means nothing because of a gap.
     pub fn missed(self, name: &Ident) -> Option<Diagnostic> {
-        let message = match self.scope.aside.get(self.scope.as_own(&name.name)) {
-            Some(cause) => cause.explain(&name.name),
-            None if self.how_to_import(&name.name).is_some() => return None,
+        Some(Diagnostic::error(self.why_missed(&name.name)?).at(&name.span, ""))
+    }
+
+    fn why_missed(self, name: &str) -> Option<String> {
+        match self.scope.aside.get(self.scope.as_own(name)) {
+            Some(cause) => Some(cause.explain(name)),
+            None if self.how_to_import(name).is_some() => None,
             None => {
-                let Gap { cause, .. } = self.scope.gaps.iter().find(|gap| gap.may_give(&name.name))?;
-                format!("{} is not defined; it may need {cause}", quoted(&name.name))
+                let Gap { cause, .. } = self.scope.gaps.iter().find(|gap| gap.may_give(name))?;
+                Some(format!("{} is not defined; it may need {cause}", quoted(name)))
             }
-        };
-        Some(Diagnostic::error(message).at(&name.span, ""))
+        }
     }
 }
 
 impl Program {
+    /// Says that a name means nothing, and names the gap if one is the cause.
+    pub fn not_defined(&self, name: &str) -> String {
+        self.view().why_missed(name).unwrap_or_else(|| format!("{} is not defined", quoted(name)))
+    }
+
     /// Whether a name means a value, or would without a gap.
     pub fn declares(&self, name: &str) -> bool {
         self.knows(name) || self.scope.aside.contains_key(name)

@@ -70,6 +70,14 @@ fn a_misspelt_module_is_pointed_out() {
 }
 
 #[test]
+fn a_command_that_takes_a_name_tells_the_cause_too() {
+    let program = crate::machine::tests::load_haskell("import Paint (brush)\nf = brush");
+    let told = [aside("f"), "`brush` is not defined; it may need the missing module `Paint`".into()];
+    assert_eq!(["f", "brush"].map(|name| program.not_defined(name)), told);
+    assert_eq!(program.not_defined("g"), "`g` is not defined");
+}
+
+#[test]
 fn a_gap_passes_through_an_import() {
     let found = outcomes("import Parts (kept, drawn)\nf = kept + 1\ng = drawn", &["f", "g"]);
     assert_eq!(found[1..], ["4".into(), aside("g")]);
