@@ -198,8 +198,7 @@ impl Likeness {
             let state = machine.atom_with(cell.id).and_then(|atom| self.states[atom.index()].clone());
             cell.state = state.unwrap_or(CellState::Bare);
         }
-        let style = Style { names_cycles: window.notation == Notation::Source, ..Style::exact(window.term_width) };
-        let term: TermText = self.written_in(&outline, redex, style).term;
+        let term: TermText = self.written_in(&outline, redex, window.into()).term;
         let bindings = machine.bindings((window.atom_width / 2 + machine.fixed.variables.len()) as u64);
         let (rules, news, end) = (Vec::new(), Vec::new(), machine.end.clone());
         Snapshot { step: 0, cells, links, rules, term, bindings, news, next: None, end }

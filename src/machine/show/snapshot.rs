@@ -4,14 +4,13 @@ use super::pictures::cells::Picture;
 use super::pictures::notation::Labels;
 use super::pictures::outline::Outline;
 use super::terms::Style;
-use crate::engine::{Notation, Snapshot, TermText, Window};
+use crate::engine::{Snapshot, TermText, Window};
 use crate::machine::Machine;
 
 impl Machine {
     pub(in crate::machine) fn take_snapshot(&self, window: &Window) -> Snapshot {
         let redex = self.end.is_none().then(|| self.redex()[0]);
-        // The boxes name the parts of a cycle, and the term beneath them must agree.
-        let style = Style { names_cycles: window.notation == Notation::Source, ..Style::exact(window.term_width) };
+        let style = Style::from(window);
         if let Some(term) = redex.filter(|_| window.atoms == 0).and_then(|redex| self.term_near(redex, style)) {
             return self.without_cells(term.term, &Labels::plain(window.notation), window);
         }

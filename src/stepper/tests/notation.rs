@@ -16,6 +16,13 @@ fn selection(session: &mut Session) -> String {
 }
 
 #[test]
+fn the_whole_value_of_a_recursive_pattern_is_bound_where_it_is_called() {
+    haskell(Strategy::Outermost, "let (a,b) = (1 : b,2 : a) in take 1 a").open(|session| {
+        session.press("t7→").shows("let a_b = (1 : b,2 : a) ; (a,b) = a_b in take 1 (case a_b of (a,b) -> a)");
+    });
+}
+
+#[test]
 fn a_shared_link_has_the_name_of_the_line() {
     haskell(Strategy::Need, "take 5 fibs").open(|session| {
         session.press("4→").shows("let fibs = 0 : xs ; xs = 1 : xs1 ; xs1 = zipWith (+) fibs xs");

@@ -11,8 +11,6 @@ mod closed;
 pub mod document;
 mod effects;
 mod evaluated;
-mod haskell;
-mod names;
 mod pattern_bindings;
 mod print;
 mod sharing;
@@ -22,12 +20,11 @@ mod strings;
 pub mod tree;
 mod vicinity;
 pub mod work_names;
-mod writer;
 
 use rustc_hash::FxHashSet;
 
 use super::pictures::outline::Outline;
-use crate::engine::{Detail, Strategy, TermText, Written};
+use crate::engine::{Detail, Notation, Strategy, TermText, Window, Written};
 use crate::machine::calls::Plan;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
@@ -58,6 +55,13 @@ pub struct Style {
 impl Style {
     pub fn exact(width: usize) -> Self {
         Self { width, is_line: false, closes: false, names_cycles: false }
+    }
+}
+
+impl From<&Window> for Style {
+    /// In source notation the boxes name the parts of a cycle, and the term beneath them must agree.
+    fn from(window: &Window) -> Self {
+        Self { names_cycles: window.notation == Notation::Source, ..Self::exact(window.term_width) }
     }
 }
 

@@ -312,9 +312,10 @@ impl Reader<'_> {
                     group.bindings.iter().map(|binding| self.bind(&mut scope, &binding.local)).collect();
                 let binder = binders[*index];
                 self.instances.insert(key, binders.clone());
-                // Without cycles, the whole value of a recursive pattern is called like a function. Outside a line it
-                // stays unnamed, as in the derivations that users have stored.
-                let names_whole = self.style.is_line && self.machine.strategy != Strategy::Need;
+                // Without cycles, the whole value of a recursive pattern is called like a function. It stays unnamed
+                // in a message, and in the bare tree, against which derivations without that name are marked.
+                let is_shown = self.style.is_line || !(self.is_bare || self.is_quotation);
+                let names_whole = is_shown && self.machine.strategy != Strategy::Need;
                 let functions = self.bindings(&mut scope, binders, group.bindings.iter().collect(), names_whole);
                 self.document.functions.extend(functions);
                 binder

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::names::numbered;
+use super::print::names::numbered;
 use crate::compile::{Code, Form, Head, Make, NewAtom, Operand, Root, Rule};
 use crate::machine::store::graph::Graph;
 use crate::machine::store::term::{AtomId, Term, View};

@@ -1,9 +1,10 @@
 //! Prints the forms that only Haskell has: guards, comprehensions, `do` and records.
 
-use super::document::{Binder, Clause, Meant, Node, NodeId};
-use super::print::{ARGUMENT, Context, DocumentPrinter, FREE};
+use super::DocumentPrinter;
+use super::brackets::{ARGUMENT, Context, FREE};
 use crate::engine::Gap;
 use crate::library::Pragma;
+use crate::machine::document::{Binder, Clause, Meant, Node, NodeId};
 use crate::tree::Name;
 
 impl<'a> DocumentPrinter<'a> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::document::Binder;
+use crate::machine::document::Binder;
 use crate::syntax::ast::is_operator;
 use crate::tree::Name;
 

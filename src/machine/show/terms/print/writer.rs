@@ -2,8 +2,8 @@
 //!
 //! A bound variable gets its name only at the end, so all places are worked out then.
 
-use super::document::{Binder, Document, ShareId};
 use crate::engine::{Break, Gap, TermText};
+use crate::machine::document::{Binder, Document, ShareId};
 use crate::tree::Name;
 
 enum Piece {
