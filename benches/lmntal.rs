@@ -69,10 +69,7 @@ fn compiled(folder: &Path, program: &str) -> Option<String> {
 /// The run with its final state as its output, and its steps.
 fn engine(folder: &Path, program: &str) -> (Measured, u64) {
     let file = write(folder, "program.lmn", program);
-    let run = measure(&[CCFL, "eval", &file, "--hide-rules", "--format", "json"]).expect("the program ends");
-    let report: serde_json::Value = serde_json::from_str(&run.output).expect("eval prints JSON");
-    let output = report["answer"].as_str().expect("an answer").to_string();
-    (Measured { output, ..run }, report["steps"].as_u64().expect("a count of steps"))
+    answered(measure(&[CCFL, "eval", &file, "--hide-rules", "--format", "json"]))
 }
 
 fn slim(folder: &Path, program: &str, answer: &str) -> Option<f64> {

@@ -68,7 +68,7 @@ pub fn start(program: &Program, query: &Query, settings: &Settings) -> Box<dyn E
 
 impl Rule {
     fn new(outline: &Outline, file: &StrategyFile, code: &Code, vocabulary: &Vocabulary) -> Rule {
-        // In the store, a brace comes before the file.
+        // An export with the store puts `{` before the file's text, which shifts its places by one byte.
         let (bytes, shift) = (outline.span.bytes(), usize::from(file.encoding.has_store));
         let is_own = outline.span.source.name == file.source.name && bytes.end <= file.source.text.len() + shift;
         let own = is_own.then(|| Span::new(&file.source, bytes.start.saturating_sub(shift)..bytes.end - shift));
@@ -77,7 +77,7 @@ impl Rule {
             let arguments = if is_operation { 2 } else { links.checked_sub(1)? };
             vocabulary.get(&(name.clone(), arguments)).filter(|meaning| !matches!(meaning, Meaning::Value(_)))
         });
-        // Only without a strategy does the query use LMNtal's arithmetic.
+        // LMNtal's own arithmetic only counts for the control rules, except under `none`, where the query uses it.
         let is_counting = outline.kind == Kind::Builtin && code.strategy != crate::engine::Strategy::None;
         let (name, kind, function) = match meaning {
             _ if is_own || is_counting || outline.name.ends_with("_demands") => (outline.name, Kind::Control, None),
@@ -144,7 +144,8 @@ impl Run {
         if self.end.is_some() { Vec::new() } else { self.state.firings(most).into_iter().map(explain).collect() }
     }
 
-    /// The machine's reason for the same call. A rule of the file is a line only if it changes which calls there are.
+    /// The reason that the machine would give for the same call. A rule of the file is a line only if it changes which
+    /// calls there are.
     fn reason_of(&self, redex: &Redex, width: usize) -> Option<Reason> {
         let rule = &self.fixed.rules[redex.rule];
         if rule.own.is_some() {

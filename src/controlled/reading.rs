@@ -28,7 +28,7 @@ pub struct Reading<'a> {
     moved: Vec<Part>,
     /// The name whose work is being read. That keeps its id, while its atoms come and go.
     name: Option<Id>,
-    /// Whether no link is made yet, and no constructor begun.
+    /// Whether the part that is read next is the root of the state.
     is_root: bool,
 }
 

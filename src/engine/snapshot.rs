@@ -68,6 +68,13 @@ pub struct Cell {
     pub rules: Vec<String>,
 }
 
+impl Cell {
+    /// One without membranes or rules inside it.
+    pub fn new(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Self {
+        Self { id, state, atoms, cells: Vec::new(), rules: Vec::new() }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CellState {
     /// Rules fire here. By value it is `wrapped` in a second membrane with `@rules`.

@@ -25,8 +25,11 @@ pub fn order(paragraphs: &mut Vec<Paragraph>) {
                 && calls.any(|call| !call.name.ends_with('_') && earlier.contains(&call.name))
         };
         let is_library = paragraph.clauses.first().is_some_and(|clause| clause.head.name.ends_with('_'));
-        if !is_library && paragraph.clauses.iter().any(may_go_on) { &mut last } else { &mut *paragraphs }
-            .push(paragraph);
+        if !is_library && paragraph.clauses.iter().any(may_go_on) {
+            last.push(paragraph);
+        } else {
+            paragraphs.push(paragraph);
+        }
     }
     paragraphs.append(&mut last);
 }

@@ -2,7 +2,7 @@
 
 use super::clause::{Action, Clause, Expression, RightSide, Role};
 
-/// One more than this is still read right, without a sign.
+/// The most digits that are written as a literal. SLIM reads one more, but only without a sign.
 const SHORT: usize = 13;
 /// SLIM could not hold a longer integer anyway, and its sum would nest deeply.
 const LONGEST: usize = 90;

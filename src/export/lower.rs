@@ -267,11 +267,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn atom(&mut self, atom: &NewAtom, uses: &mut Uses) -> Checked<Expression> {
+        // With constraints a link may be a free variable. Only the structural comparison knows that it equals itself.
         let is_integer = |operand: &Operand| match *operand {
             Operand::Constant(id) => matches!(self.code[id], Constant::Int(_)),
             Operand::Link(link) | Operand::Copy(link) => uses.integers.contains(&link) && !self.has_constraints,
         };
-        // Only the structural comparison knows that a free variable equals itself.
         let on_integers = atom.arguments.iter().any(is_integer);
         let arguments = self.operands(&atom.arguments, uses)?;
         let around = std::mem::replace(&mut self.span, self.code[atom.site].span.clone());

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::clause::Name;
-use super::clause::{CONS, NIL};
+use super::clause::{CONS, NIL, Name};
 use crate::compile::{Callee, Code, FunctionId, Head, Shape, ShapeId};
 use crate::tree::Builtin;
 

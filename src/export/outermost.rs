@@ -78,7 +78,7 @@ fn rule(clause: &Clause) -> Option<String> {
     let mut head = links.equation("V0", &call);
     head.push("running_".into());
     if let Action::Becomes(RightSide { root, .. }) = &clause.action {
-        // Only the names of the program's own functions do not end so.
+        // The encoding's helpers end in `_`, and their firings are no program steps.
         let is_one_step = root.is_work() && !clause.head.name.ends_with('_');
         body.push(if is_one_step { "fired_" } else { "running_" }.into());
     }

@@ -3,8 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Cells;
-use super::clause::Name;
-use super::clause::{Action, Clause, Expression, RightSide, Role, shared_names};
+use super::clause::{Action, Clause, Expression, Name, RightSide, Role, shared_names};
 use super::text::{self, Links};
 
 pub const CELLS: Cells = Cells {

@@ -30,7 +30,7 @@ pub struct Set {
 }
 
 impl Array {
-    /// Nothing, if it would take more than `room` bytes.
+    /// `None` if it would take more than `room` bytes.
     pub fn new(length: usize, element: Label, room: u64) -> Option<Array> {
         let bytes = element.bytes().checked_mul(length as u64).filter(|&bytes| bytes <= room)?;
         let mut elements = Vec::new();
@@ -43,7 +43,7 @@ impl Array {
         &self.elements
     }
 
-    /// Just behind the last element, it adds one.
+    /// Replaces an element, or appends one if `index` is the length.
     pub fn put(&mut self, index: usize, element: Label) {
         self.bytes += element.bytes();
         match self.elements.get_mut(index) {

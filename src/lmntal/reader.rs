@@ -26,7 +26,7 @@ impl Reader {
         Reader { text: text.into(), ..Reader::default() }
     }
 
-    /// Nothing, at the end of the input. The blank or the line break that ends a token or a line is read with it.
+    /// `None` at the end of the input. The blank or the line break that ends a token or a line is read with it.
     pub fn read(&mut self, unit: Unit, more: More) -> Option<Vec<u8>> {
         let is_gap = |byte: u8| matches!(byte, b'\n' | b'\r') || (unit == Unit::Token && matches!(byte, b' ' | b'\t'));
         let mut first = self.next(more)?;

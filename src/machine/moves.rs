@@ -67,8 +67,7 @@ impl Machine {
             )
         };
         let held = |term: Term, todo: &mut Vec<_>| {
-            let block = term.as_link().map(|atom| graph[atom].arguments).or(term.as_data());
-            todo.extend(block.into_iter().flat_map(|block| graph.heap.fields(block)))
+            todo.extend(graph.block_of(term).into_iter().flat_map(|block| graph.heap.fields(block)))
         };
         (self.strategy == Strategy::Need).then(|| among(&awaited)).flatten().or_else(|| among(&held))
     }

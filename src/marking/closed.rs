@@ -17,7 +17,7 @@ pub struct Rewriting<'a> {
     line: &'a Start,
     /// The value of each call of the line that was asked for.
     values: FxHashMap<Id, Option<Form>>,
-    /// The calls of the line that differed in an argument while that was still work. That is the student's to get right.
+    /// The calls of the line that differed in an argument which was still work. An equal value does not excuse those.
     open: FxHashSet<Part>,
 }
 
@@ -50,7 +50,7 @@ impl<'a> Rewriting<'a> {
         if closable != Closable::Now && state.head(own) == line.head(written) {
             self.open.insert(line.resolved(written));
         }
-        // Further on, the end of any run would excuse a wrong use of the user's equations.
+        // After skipped lines it may name no new function of the user's, or an equal value would excuse a wrong step.
         let is_allowed = closable == Closable::Now && is_first
             || closable != Closable::Later
                 && !self.open.contains(&line.resolved(written))

@@ -8,7 +8,7 @@ use crate::stack::grow;
 
 /// More differences than these are not told.
 const MOST_DIFFERENCES: usize = 16;
-/// Nor more of the work around one.
+/// The most enclosing calls that are told for one difference.
 const MOST_AROUND: usize = 32;
 
 /// A part of the state that is not the part of the line at its place.
@@ -99,7 +99,7 @@ impl<'a> Comparison<'a> {
         }
         let agrees = match (&node.label, &written.label) {
             (Label::Link, _) => return grow(|| self.link(state, line)),
-            // Something before it differs too, or the state would not be so much larger than the line.
+            // A state is cut only where it is far larger than the line, so an earlier difference has been noted.
             (Label::Cut, _) => return false,
             (Label::Binder, Label::Binder) => {
                 self.binders.insert(state, self.line.resolved(line));

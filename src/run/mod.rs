@@ -1,7 +1,7 @@
 //! Running an engine: limits, history, comparing and exploring.
 //!
-//! Most of it knows only `Engine`. What only the machine can do (`causes`, `compare`, `outcomes`, `loops`, `races` and `reduced`)
-//! calls the public methods of `Machine`, and never looks into its graph.
+//! Most of it knows only `Engine`. What only the machine can do (`causes`, `compare`, `outcomes`, `loops`, `races` and
+//! `reduced`) calls the public methods of `Machine`, and never looks into its graph.
 
 pub mod causes;
 mod compare;

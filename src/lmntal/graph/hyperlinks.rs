@@ -8,7 +8,7 @@ use crate::lmntal::label::{Functor, Label};
 
 #[derive(Clone)]
 pub struct Hyperlink {
-    /// Places are used again, but this is not.
+    /// Unlike its place in the table, the id is never used again.
     pub id: Id,
     pub attribute: Option<Label>,
     pub ends: SmallVec<[AtomRef; 4]>,
@@ -23,12 +23,12 @@ fn value(place: u32, position: usize) -> i64 {
 }
 
 impl Graph {
-    /// Nothing, for a hyperlink that a guard has yet to make.
+    /// `None` also for a hyperlink that a guard has yet to make.
     pub fn hyperlink(&self, label: &Label) -> Option<&Hyperlink> {
         if let Label::Hyperlink(place) = label { self.hyperlinks.get(*place as usize) } else { None }
     }
 
-    /// By their places. Those without ends are spare.
+    /// The whole table. An entry without ends is free to be used again.
     pub fn hyperlinks(&self) -> &[Hyperlink] {
         &self.hyperlinks
     }

@@ -92,7 +92,7 @@ pub struct Graph {
     spare_hyperlinks: Vec<u32>,
     /// The hyperlinks that gained or lost an end since this was last emptied.
     resized: Vec<u32>,
-    /// Unused places by arity, since a place keeps its slots in `links`.
+    /// Freed atoms by arity. Each keeps its slots in `links`, so it can only serve the same arity again.
     spare_atoms: Vec<Vec<AtomRef>>,
     spare_membranes: Vec<MembraneRef>,
     /// The atoms that were made, moved or relinked since this was last emptied.

@@ -112,7 +112,7 @@ fn remember(graph: &mut Graph, rule: &Rule, found: &Match) {
     }
 }
 
-/// A second copy of a rule set adds nothing, unless it has a history of its own.
+/// Adds a rule set to a membrane's. A second copy is left out, unless it has `uniq` rules with their own history.
 pub fn hold(all: &mut HeldRules, held: Held, rules: &Rules) {
     let is_apart = held.history.is_some() && !rules.sets[held.set as usize].is_module;
     if is_apart || all.iter().all(|other| (other.set, other.is_instant) != (held.set, held.is_instant)) {
@@ -323,7 +323,7 @@ impl<'a> Replacement<'a> {
         for (placed, rules) in changed {
             self.changes.note(if rules.is_empty() { Change::Replaced } else { Change::GivenRules }, [placed]);
             let old = std::mem::replace(&mut self.graph.membrane_mut(placed).rules, rules);
-            // Copies of `uniq` rules can pile up without end.
+            // Copies of `uniq` rules can pile up without end, so all beyond the first few count towards `max-size`.
             self.graph.size += self.graph.membrane(placed).rules.len().saturating_sub(old.len().max(16)) as u64 * 1_000;
         }
     }

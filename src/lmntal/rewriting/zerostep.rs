@@ -11,7 +11,7 @@ use crate::lmntal::graph::{AtomRef, Held, ROOT};
 use crate::lmntal::rules::index::Change;
 use crate::source::Diagnostic;
 
-/// A step cannot be interrupted, so it must have a bound. Many generated tests run into it.
+/// The most in one step, which cannot be interrupted. Tests get a low bound, since many generated programs reach it.
 const MOST_FIRINGS: u64 = if cfg!(test) { 500 } else { 1_000_000 };
 
 impl Natives<'_> {

@@ -12,7 +12,7 @@ use crate::lmntal::syntax::Name;
 /// The hyperlinks that a guard makes do not exist until it fires. Their places count down from this.
 pub const NEW_HYPERLINK: u32 = u32::MAX;
 
-/// Each of the first four is unary, and what is unary is ground.
+/// What a guard can ask of a value. The first four are kinds of `Unary`, which is a kind of `Ground`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Type {
     Int,

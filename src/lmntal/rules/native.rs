@@ -78,7 +78,7 @@ impl Native {
     pub fn of(symbol: &Symbol, is_standard: bool) -> Option<Native> {
         Some(match &*symbol.name {
             "><" | ">*<" | ">+<" if symbol.arity == 2 => Native::Merge,
-            // `check_callback` lets only one through for each arity.
+            // The arity tells the callback, since `check_callback` has refused all others.
             CALLBACK if symbol.arity == 1 => Native::ZeroStep,
             CALLBACK if symbol.arity == 2 => Native::Time,
             _ if !is_standard => return None,

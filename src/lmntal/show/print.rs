@@ -11,7 +11,7 @@ use crate::lmntal::graph::{AtomRef, MembraneRef, NONE, Port, ROOT};
 use crate::lmntal::label::{Class, Functor, Label};
 use crate::lmntal::syntax::{RELATION, looseness, quote};
 
-/// An answer with rules in a million membranes is cut too.
+/// Rules do not count towards `print-limit`, so this bounds an answer that repeats them in very many membranes.
 const MOST_BYTES: usize = 256 << 20;
 const ANY: u32 = u32::MAX;
 

@@ -125,10 +125,6 @@ struct Drawing<'a> {
     named: Vec<Port>,
 }
 
-fn cell(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Cell {
-    Cell { id, state, atoms, cells: Vec::new(), rules: Vec::new() }
-}
-
 impl Drawing<'_> {
     fn content(&mut self, membrane: MembraneRef, depth: usize) -> (Vec<ShownAtom>, Vec<Cell>) {
         let (mut atoms, mut cells, mut hidden) = (Vec::new(), Vec::new(), 0);
@@ -136,7 +132,7 @@ impl Drawing<'_> {
             match item {
                 _ if !self.shown.contains(&item) => hidden += 1,
                 Item::Term(_) if membrane == ROOT => {
-                    cells.push(cell(self.terms.id(item), CellState::Bare, vec![self.term(item)]))
+                    cells.push(Cell::new(self.terms.id(item), CellState::Bare, vec![self.term(item)]))
                 }
                 Item::Term(_) => atoms.push(self.term(item)),
                 Item::Membrane(inner) => cells.push(grow(|| self.membrane(inner, depth + 1))),
@@ -172,7 +168,7 @@ impl Drawing<'_> {
     fn fold(&mut self, membrane: MembraneRef, id: Id, cells: usize, label: String) -> Cell {
         let label = ShownAtom::plain(Id(id.0 | LABEL), label);
         self.drawn.insert(Item::Membrane(membrane), label.id);
-        cell(id, CellState::Folded { cells }, vec![label])
+        Cell::new(id, CellState::Folded { cells }, vec![label])
     }
 
     fn rules(&self, membrane: MembraneRef) -> Vec<String> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::source::{Diagnostic, Source, Span};
 
 pub const MOST_NESTING: usize = 500;
-/// The parser needs a few hundred bytes for each.
+/// This bounds memory: the parser needs a few hundred bytes for each token.
 const MOST_TOKENS: usize = 4_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

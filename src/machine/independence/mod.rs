@@ -143,9 +143,8 @@ impl Machine {
     fn all_beneath(&self, terms: &[Term]) -> FxHashSet<Term> {
         let (mut todo, mut seen) = (terms.to_vec(), FxHashSet::default());
         while let Some(term) = todo.pop().map(|term| self.graph.follow(term)) {
-            let block = term.as_link().map(|atom| self.graph[atom].arguments).or(term.as_data());
             if seen.insert(term) {
-                todo.extend(block.into_iter().flat_map(|block| self.graph.heap.fields(block)));
+                todo.extend(self.graph.block_of(term).into_iter().flat_map(|block| self.graph.heap.fields(block)));
             }
         }
         seen

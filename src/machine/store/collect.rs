@@ -84,8 +84,7 @@ impl Machine {
             View::Link(atom) if self.graph[atom].value != Term::ABSENT => &mut self.graph[atom].value,
             View::Variable(id) => &mut self.graph.variables.get_mut(id.0).value,
             _ => {
-                let block = term.as_link().map(|atom| self.graph[atom].arguments).or(term.as_data());
-                let ports = block.map(|block| self.graph.heap.ports(block));
+                let ports = self.graph.block_of(term).map(|block| self.graph.heap.ports(block));
                 return ports.into_iter().flatten().for_each(|port| self.graph.write(port, NOTHING));
             }
         };

@@ -307,6 +307,11 @@ impl Graph {
         self.heap[self[atom].arguments.port(index)]
     }
 
+    /// The arguments of a pending link, or the fields of a value.
+    pub fn block_of(&self, term: Term) -> Option<Block> {
+        term.as_link().map(|atom| self[atom].arguments).or(term.as_data())
+    }
+
     /// The shape and the fields of a constructor or a function.
     #[inline(always)]
     pub fn shape_and_fields(&self, term: Term) -> Option<(ShapeId, &[Term])> {

@@ -21,8 +21,7 @@ use super::Machine;
 use crate::engine::{End, Engine, Settings, Strategy};
 use crate::run::run;
 use crate::source::{Diagnostic, Source};
-use crate::types::Program;
-use crate::types::Query;
+use crate::types::{Program, Query};
 
 /// The defining equations of the paper's Program 2.1.
 pub const FACTORIAL: &str = "def add x y = x + y

@@ -7,7 +7,7 @@ use crate::view::text::{cut, one_line, printable};
 
 const WIDTH: f64 = 640.0;
 const HEIGHT: f64 = 220.0;
-/// For the labels of the upright axis, and for half of the last label beneath the other.
+/// The margins: for the labels of the y axis, and for the half of the last x label that juts out.
 const LEFT: f64 = 62.0;
 const RIGHT: f64 = 30.0;
 const TICK: f64 = 4.0;

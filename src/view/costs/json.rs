@@ -39,7 +39,7 @@ pub fn growth(families: &[Vec<Series>]) -> Value {
         let run =
             |run: &Series| json!({"n": run.n, "outcome": run.end.name(), "steps": run.steps, "peak_size": run.peak.1});
         let [time, space] = growths(runs, "n");
-        // Rounding keeps the figures the same on every platform.
+        // Rounding keeps the figures the same on every platform, and adding zero turns -0.0 into 0.0.
         let [time_degree, space_degree] =
             [&time, &space].map(|growth| growth.as_ref().map(|growth| (growth.degree * 1000.0).round() / 1000.0 + 0.0));
         json!({

@@ -25,7 +25,7 @@ pub enum ProfileFormat {
 }
 
 impl Report {
-    /// JSON is not made from a report, so it gives the text.
+    /// The caller writes JSON itself, from the runs: see `json`. Here that format gives the text.
     pub fn write(&self, format: ProfileFormat, ascii: bool, out: &mut dyn Write) -> io::Result<()> {
         match format {
             ProfileFormat::Text | ProfileFormat::Json => out.write_all(terminal::text(self, ascii).as_bytes()),

@@ -4,7 +4,7 @@ use crate::view::text::grouped;
 
 pub struct Axis {
     pub title: String,
-    /// A round number, as are its halves.
+    /// The end of the axis: a round number whose half is round too.
     pub most: u64,
 }
 

@@ -12,7 +12,7 @@ use crate::view::text::{self, count, cut, one_line, printable, width};
 const COLUMNS: usize = 79;
 /// The last row is the prompt's.
 const ROWS: usize = 23;
-/// Those of a plot, with its title and its axis.
+/// The rows of a plot include its title and its x axis.
 const FEWEST_PLOT_ROWS: usize = 8;
 const USUAL_PLOT_ROWS: usize = 10;
 const MOST_PLOT_ROWS: usize = 14;

@@ -58,7 +58,7 @@ pub fn styles(width: i32) -> impl Iterator<Item = LayoutStyle> {
 
 fn cell(id: u64, state: CellState, atoms: &[&str]) -> Cell {
     let atom = |(id, text): (u64, &&str)| ShownAtom::plain(Id(id), text.to_string());
-    Cell { id: Id(id), state, atoms: (id..).zip(atoms).map(atom).collect(), cells: vec![], rules: vec![] }
+    Cell::new(Id(id), state, (id..).zip(atoms).map(atom).collect())
 }
 
 fn link(from: Id, to: Id, on_right: bool, directed: bool) -> Link {

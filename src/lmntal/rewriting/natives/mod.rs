@@ -131,7 +131,7 @@ impl Natives<'_> {
             (Native::Time, _) => {
                 let seconds = self.world.input.time(self.world.clock_readings).as_secs_f64();
                 self.world.clock_readings += 1;
-                // Each reading is kept for going back, and four take the memory of an atom.
+                // Readings of the clock are kept for going back, so every fourth counts as one atom.
                 self.graph.size += u64::from(self.world.clock_readings.is_multiple_of(4));
                 self.put(Outcome::Atom(Label::float(seconds)), peers[1], membrane);
                 0..1
@@ -227,7 +227,7 @@ impl Natives<'_> {
         self.graph.link(joint, self.graph.peer(Port { atom, index: 2 }));
     }
 
-    /// Nothing, if the result is too large.
+    /// `None` if the result is too large.
     fn compute(&self, function: TextFunction, inputs: &[Label]) -> Option<Outcome> {
         let texts: Vec<String> = inputs.iter().map(|label| self.symbols.spell(label)).collect();
         let (text, room) = (&texts[0], self.max_size.saturating_mul(64));

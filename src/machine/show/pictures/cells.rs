@@ -86,7 +86,7 @@ impl<'a> Picture<'a> {
         let in_cells = cells == atoms && self.machine.strategy != Strategy::None;
         let text = format!("{prefix}{}", counted(atoms, if in_cells { "cell" } else { "atom" }));
         let atom = ShownAtom::plain(id, text);
-        self.cells.push(cell(id, CellState::Folded { cells: cells as usize }, vec![atom]));
+        self.cells.push(Cell::new(id, CellState::Folded { cells: cells as usize }, vec![atom]));
     }
 
     /// Writes an atom between the operands that are merged into its cell.
@@ -97,7 +97,7 @@ impl<'a> Picture<'a> {
         let (machine, graph) = (self.machine, &self.machine.graph);
         let root = graph.cell_of(atom);
         let place = *self.places.entry(root).or_insert_with(|| {
-            self.cells.push(cell(machine.id(root), machine.cell_state(root), Vec::new()));
+            self.cells.push(Cell::new(machine.id(root), machine.cell_state(root), Vec::new()));
             self.cells.len() - 1
         });
         let operands = graph.heap.fields(graph[atom].arguments).iter().filter_map(|&term| graph.follow(term).as_link());
@@ -181,7 +181,7 @@ impl<'a> Picture<'a> {
                     if self.written.insert(node) {
                         self.knots -= 1;
                         let (id, text) = (self.id(node), self.writer.node(node));
-                        self.cells.push(cell(id, CellState::Bare, vec![ShownAtom::plain(id, text)]));
+                        self.cells.push(Cell::new(id, CellState::Bare, vec![ShownAtom::plain(id, text)]));
                         linked.extend(grow(|| self.mentioned_links(id)));
                     }
                 }
@@ -206,10 +206,6 @@ impl<'a> Picture<'a> {
 /// That of a value with a link of its own.
 pub fn value_id(block: Block) -> Id {
     Id((block.0 as u64) << 32 | KNOT)
-}
-
-fn cell(id: Id, state: CellState, atoms: Vec<ShownAtom>) -> Cell {
-    Cell { id, state, atoms, cells: Vec::new(), rules: Vec::new() }
 }
 
 impl Machine {

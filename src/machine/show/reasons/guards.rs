@@ -83,7 +83,7 @@ impl Machine {
                     deeper.push((Place::Held, term));
                     continue;
                 }
-                let block = term.as_link().map(|atom| graph[atom].arguments).or(term.as_data());
+                let block = graph.block_of(term);
                 let hidden = term
                     .as_link()
                     .filter(|_| !matches!(place, Place::Held))
