@@ -93,7 +93,10 @@ pub enum CliCommand {
     #[command(after_help = "Example:\n  ccfl step -e 'map (* 2) [1, 2]' --strategy need")]
     Step(Inputs),
     /// Print the answer
-    #[command(after_help = "Examples:\n  ccfl eval -e 'x =:= 3 + 4'\n  ccfl eval dice.ccfl -e 'dice x' --all")]
+    #[command(after_help = "\
+Examples:
+  ccfl eval -e 'x =:= 3 + 4'
+  ccfl eval dice.ccfl -e 'dice x' --all")]
     Eval {
         #[command(flatten)]
         input: Inputs,
@@ -101,9 +104,11 @@ pub enum CliCommand {
         answer: AnswerOptions,
     },
     /// Print every step, as text, as a figure or as a web page
-    #[command(
-        after_help = "Examples:\n  ccfl trace -e 'sum [1, 2]' --format terms\n  ccfl trace fac.ccfl -e 'fac 3' --steps 0..4 -o fac.tex\n  ccfl trace fac.ccfl -e 'fac 3' --versus need -o fac.html"
-    )]
+    #[command(after_help = "\
+Examples:
+  ccfl trace -e 'sum [1, 2]' --format terms
+  ccfl trace fac.ccfl -e 'fac 3' --steps 0..4 -o fac.tex
+  ccfl trace fac.ccfl -e 'fac 3' --versus need -o fac.html")]
     Trace {
         #[command(flatten)]
         input: Inputs,
@@ -121,9 +126,11 @@ pub enum CliCommand {
         output: Option<PathBuf>,
     },
     /// Print the run as a textbook would: a line for each equation used
-    #[command(
-        after_help = "Examples:\n  ccfl derive -e 'foldr (+) 0 [1, 2]' --strategy need\n  ccfl derive sort.hs -e 'isort [2,1]' --skip insert -o isort.tex\n  ccfl derive sort.hs -e 'isort [2,1]' --check answers/*.txt"
-    )]
+    #[command(after_help = "\
+Examples:
+  ccfl derive -e 'foldr (+) 0 [1, 2]' --strategy need
+  ccfl derive sort.hs -e 'isort [2,1]' --skip insert -o isort.tex
+  ccfl derive sort.hs -e 'isort [2,1]' --check answers/*.txt")]
     Derive {
         #[command(flatten)]
         input: Inputs,
@@ -171,9 +178,10 @@ pub enum CliCommand {
     #[command(after_help = "Example:\n  ccfl compare -e 'let x = 2 + 3 in x * x'")]
     Compare(Inputs),
     /// Plot the size of a run, and tell where its steps go
-    #[command(
-        after_help = "Examples:\n  ccfl profile -e 'foldl (+) 0 [1..1000]' --strategy need --versus value\n  ccfl profile sort.hs -e 'isort [n,n-1..1]' --grow n=100,200,400 -o isort.svg"
-    )]
+    #[command(after_help = "\
+Examples:
+  ccfl profile -e 'foldl (+) 0 [1..1000]' --strategy need --versus value
+  ccfl profile sort.hs -e 'isort [n,n-1..1]' --grow n=100,200,400 -o isort.svg")]
     Profile {
         #[command(flatten)]
         input: Inputs,
@@ -203,9 +211,11 @@ pub enum CliCommand {
         reduced: bool,
     },
     /// Print the rules
-    #[command(
-        after_help = "Examples:\n  ccfl compile fac.ccfl\n  ccfl compile fac.ccfl -e 'fac 3' --dialect slim > fac.lmn\n  ccfl compile --control --strategy value > mine.lmn"
-    )]
+    #[command(after_help = "\
+Examples:
+  ccfl compile fac.ccfl
+  ccfl compile fac.ccfl -e 'fac 3' --dialect slim > fac.lmn
+  ccfl compile --control --strategy value > mine.lmn")]
     Compile {
         #[command(flatten)]
         input: Inputs,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::{AppMode, Kind, Strategy};
 use crate::source::Span;
-use crate::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name, Pattern};
+use crate::tree::{Binding, Builtin, ConId, DefId, Expr, Float, Local, Name, Pattern, Purpose};
 use crate::types::Program;
 
 macro_rules! table_index {
@@ -79,6 +79,25 @@ impl Code {
         self.functions.iter().any(|function| function.choice)
     }
 
+    /// A stage is still a call of the function whose guards it tries.
+    pub fn called_by(&self, id: FunctionId) -> FunctionId {
+        if let Form::Stage { of } = self[id].form { of } else { id }
+    }
+
+    /// Whether it is a stage that takes the outcome of a guard as a further argument.
+    pub fn asks_guard(&self, function: &Function) -> bool {
+        matches!(function.form, Form::Stage { of } if self[of].arity < function.arity)
+    }
+
+    pub fn definition_of(&self, head: Head) -> Option<DefId> {
+        let Head::Function(id) = head else { return None };
+        if let Form::Definition(definition) = self[id].form { Some(definition) } else { None }
+    }
+
+    pub fn purpose_of(&self, head: Head) -> Option<&Purpose> {
+        Some(&self.program.definition(self.definition_of(head)?).purpose)
+    }
+
     /// The functions that a right-hand side calls or passes on.
     pub fn functions_in(&self, rule: &Rule) -> impl Iterator<Item = FunctionId> {
         let heads = rule.body.atoms().map(|atom| atom.head).chain(self.named_in(rule));
@@ -133,6 +152,11 @@ pub struct Function {
 }
 
 impl Function {
+    /// Whether it is a definition or a local function, as opposed to a lambda or a `case` in one.
+    pub fn has_name(&self) -> bool {
+        matches!(self.form, Form::Definition(_) | Form::Local { .. })
+    }
+
     /// The name that the user gave it.
     pub fn source_name(&self) -> &str {
         match &self.form {

@@ -13,6 +13,7 @@ mod lower;
 mod names;
 mod outermost;
 mod patterns;
+mod right_side;
 mod store;
 #[cfg(test)]
 mod tests;

@@ -139,7 +139,8 @@ impl Machine {
             Root::Value(_) => false,
         };
         while endless.contains(&Head::Function(next)) {
-            let may_end = |head: &&Head| matches!(**head, Head::Function(id) if !code[id].rules.iter().all(|rule| goes_on(rule, &endless)));
+            let always_goes_on = |rules: &[Rule]| rules.iter().all(|rule| goes_on(rule, &endless));
+            let may_end = |head: &&Head| matches!(**head, Head::Function(id) if !always_goes_on(&code[id].rules));
             let ending: Vec<_> = endless.iter().filter(may_end).copied().collect();
             if ending.is_empty() {
                 return true;

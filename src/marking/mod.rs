@@ -1,7 +1,8 @@
 //! Judges a derivation that a person wrote, each line from the one above. `docs/marking.md` has the rules.
 //!
-//! `prose`, `signs`, `sheet` and `spellings` cut a file into lines, and `line` checks each. Lines and states become a `form`,
-//! which `compare` compares. `judge` asks `search`, `closed` and `any_order` whether the machine comes to a line.
+//! `prose`, `signs`, `sheet` and `spellings` cut a file into lines, and `line` checks each. Lines and states become a
+//! `form`, which `compare` compares. `judge` asks `search`, `closed` and `any_order` whether the machine comes to a
+//! line.
 
 mod any_order;
 mod closed;

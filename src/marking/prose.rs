@@ -121,10 +121,10 @@ pub fn quoted_length(text: &str) -> Option<usize> {
     (quote == '"').then_some(text.len())
 }
 
-/// Of the `=`, `==` or arrow that a text starts with. `=:=`, `=<<` and their like are operators.
+/// The length of the `=`, `==` or arrow that a text starts with. `=:=`, `=<<` and their like are operators.
 pub fn sign_length(text: &str) -> Option<usize> {
-    let is_arrow = |own| {
-        matches!(own, '≡' | '＝' | '→' | '↝' | '↠' | '↣' | '↦' | '↪' | '⇒' | '⇔' | '⇛' | '⇝' | '⇢' | '⇨' | '⇾' | '⟶' | '⟹' | '⟺' | '⟼' | '⟿' | '⤳' | '⭢')
+    let is_arrow = |own: char| {
+        "≡＝→↝↠↣↦↪⇒⇔⇛⇝⇢⇨⇾⟶⟹⟺⟼⟿⤳⭢".contains(own)
             // Dingbats, and what Word makes of `-->` and `==>`.
             || matches!(own, '➔' | '➙'..='➯' | '\u{F0E0}' | '\u{F0E8}')
     };

@@ -3,10 +3,10 @@
 use super::agenda::{holds, is_instant};
 use super::search::Query;
 use super::*;
+use crate::engine::Window;
 use crate::lmntal::graph::{NONE, Port, ROOT};
 use crate::lmntal::label::Class;
 use crate::lmntal::rules::plan::Start;
-
 use crate::lmntal::tests::generate::Dice;
 use crate::lmntal::tests::{cases, load, program, settings};
 

@@ -303,7 +303,8 @@ impl<'a> Builder<'a> {
             Some(typed) => Some(head.typed[typed].roots[0]),
             None => head.atoms[slot.atom].peers[slot.port as usize],
         };
-        links.retain(|link| !matches!(link.map(matched), [Some(one), Some(other)] if peer(one) == Some(other) || peer(other) == Some(one)));
+        let are_linked = |one, other| peer(one) == Some(other) || peer(other) == Some(one);
+        links.retain(|link| !matches!(link.map(matched), [Some(one), Some(other)] if are_linked(one, other)));
         let is_steady = |link: &mut [Terminal; 2]| match (matched(link[0]), link[1]) {
             (Some(slot), Terminal::Wire(end)) => end.is_far && head.wires[end.wire].near == Near::Port(slot),
             _ => false,

@@ -137,7 +137,8 @@ impl<'a> Terms<'a> {
         })
     }
 
-    /// Whether only its rules tell it from a second membrane around a cell. Where those are left out, `@rules` stands for them.
+    /// Whether it holds only rules and membranes. Without its rules it would look like a protecting membrane, so
+    /// `@rules` stands for them where they are left out.
     fn is_wrapper(&self, membrane: MembraneRef) -> bool {
         let actual = self.graph.membrane(membrane);
         membrane != ROOT && actual.atoms == 0 && actual.children > 0 && self.rules_in(membrane).next().is_some()

@@ -48,8 +48,10 @@ impl Copier<'_> {
                     shape => self.to.data(shape, &fields),
                 }
             }
-            View::Link(atom) if !matches!(from[atom].head, Head::Builtin(builtin) if builtin.is_effect() && !builtin.is_on_references()) =>
-            {
+            View::Link(atom) => {
+                if matches!(from[atom].head, Head::Builtin(own) if own.is_effect() && !own.is_on_references()) {
+                    return None;
+                }
                 let arguments = self.terms(from.heap.fields(from[atom].arguments))?;
                 let arguments = self.to.arguments(&arguments);
                 let copy =

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::compile::{Code, Form, Function, FunctionId};
+use crate::compile::{Code, Form, Function, FunctionId, Head};
 use crate::engine::Depth;
 use crate::library::Pragma;
 use crate::syntax::ast::unqualified;
@@ -46,13 +46,13 @@ pub fn manners(code: &Code, depth: &Depth) -> Vec<Manner> {
     let callers = |id: FunctionId| callers[id.0 as usize].iter().copied();
     let is_named = |id: FunctionId, names: &[String]| {
         let own = code[id].source_name();
-        has_name(&code[id]) && names.iter().any(|name| name == own || name == unqualified(own))
+        code[id].has_name() && names.iter().any(|name| name == own || name == unqualified(own))
     };
     let is_helper = |id: FunctionId| matches!(code[id].form, Form::Definition(own) if code.program.is_helper(own));
     let helpers: FxHashSet<_> = ids().filter(|&id| is_helper(id)).collect();
     let reach_users = reached(ids().filter(|&id| is_users(&code[id])), callers);
     // The helpers of an effect never come into view.
-    let is_effect = |id: &FunctionId| matches!(code[*id].form, Form::Definition(own) if code.program.definition(own).purpose == Purpose::Effect);
+    let is_effect = |&id: &FunctionId| code.purpose_of(Head::Function(id)) == Some(&Purpose::Effect);
     let reach_helpers = reached(helpers.iter().copied(), |id| callers(id).filter(|caller| !is_effect(caller)));
     // The parts of a function, such as its guards, have no name and belong to it.
     let parts = |id| callees(id).filter(|&callee| !matches!(code[callee].form, Form::Definition(_)));
@@ -100,14 +100,10 @@ pub fn manners(code: &Code, depth: &Depth) -> Vec<Manner> {
     ids().map(manner).collect()
 }
 
-fn has_name(function: &Function) -> bool {
-    matches!(function.form, Form::Definition(_) | Form::Local { .. })
-}
-
 /// What is derived for a type of the user's has its equations in the library.
 fn is_users(function: &Function) -> bool {
     let is_written = function.rules.first().is_some_and(|rule| !rule.span.source.is_library());
-    has_name(function) && !function.in_prelude && is_written
+    function.has_name() && !function.in_prelude && is_written
 }
 
 /// These, and all that `next` leads to.

@@ -7,23 +7,21 @@ pub mod closable;
 pub mod foresight;
 mod manners;
 mod plan;
+mod record;
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::fire::step::Step;
-use super::store::graph::{Atom, Graph};
+use super::store::graph::Atom;
 use super::store::term::{AtomId, Term};
 use super::{Fixed, Links, Machine, answer_atom};
-use crate::compile::{Form, FunctionId, Head, Make, Rule, SiteId};
-use crate::engine::{Depth, Id, Strategy};
+use crate::compile::{FunctionId, Head, Make, Rule};
+use crate::engine::{Depth, Strategy};
 use crate::library::Pragma;
 use crate::tree::{Builtin, Purpose};
 pub use manners::{Closes, Manner};
 pub use plan::Plan;
+pub use record::{Call, Calls, Role};
 
 /// A call is held no longer than a derivation runs by default, so what it keeps alive stays small.
 const LONGEST_HELD: u32 = 10_000;
@@ -31,144 +29,6 @@ const LONGEST_HELD: u32 = 10_000;
 const MOST_TURNS: u32 = 12;
 /// The tables of what has happened are emptied when they have this many entries.
 const MOST_REMEMBERED: usize = 4_096;
-
-/// A call has the number of the step that began it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Role {
-    #[default]
-    Own,
-    Held(u32),
-    Closed {
-        call: u32,
-        hides_users: bool,
-    },
-    /// It takes a variable of a pattern binding that this step made.
-    Selector(u32),
-}
-
-#[derive(Clone)]
-pub struct Call {
-    pub number: u32,
-    pub head: Head,
-    pub site: SiteId,
-    /// It is a user of each.
-    pub arguments: SmallVec<[Term; 4]>,
-    /// What it has become. It is a user of a value, but not of an atom: rules A and B count those.
-    pub result: Term,
-    born: u32,
-    /// How much had been written when it began.
-    pub output: usize,
-    is_skipped: bool,
-    turns: u32,
-}
-
-#[derive(Clone, Default)]
-pub struct Calls {
-    manners: Rc<[Manner]>,
-    most_foreseen: u64,
-    /// For each node: when its atom was born, and its role.
-    roles: Vec<(u32, Role)>,
-    pub held: Vec<Call>,
-    /// The role of the atom that fires, and that atom.
-    pub firing: (Role, Option<Id>),
-    /// The call that was last let go, and the step that did it.
-    pub ended: Option<(u64, Call)>,
-    /// While a call is held: the last step that was no control rule, its atom, and what that became.
-    last_result: Option<(u64, Id, Term)>,
-    /// The pattern bindings that have been matched, by their step and their place.
-    matched: FxHashSet<(u32, usize)>,
-    /// In an excerpt, each reference that was copied, and the one in the other machine that it stands for.
-    pub originals: Vec<(Term, Term)>,
-    /// For a closed call, whether looking ahead finds its value.
-    verdicts: RefCell<FxHashMap<u32, bool>>,
-}
-
-impl Call {
-    fn kept(&self) -> impl Iterator<Item = Term> {
-        self.arguments.iter().copied().chain(self.result.as_link().is_none().then_some(self.result))
-    }
-
-    fn release(self, graph: &mut Graph) {
-        self.kept().for_each(|term| graph.release(term));
-    }
-
-    fn turn_into(&mut self, graph: &mut Graph, result: Term) {
-        let old = std::mem::replace(&mut self.result, result);
-        match result.as_link() {
-            Some(atom) => self.born = graph[atom].born,
-            None => graph.retain(result),
-        }
-        old.as_link().is_none().then(|| graph.release(old));
-    }
-
-    /// Whether its result is still there, and something uses it.
-    pub fn is_alive(&self, graph: &Graph) -> bool {
-        match self.result.as_link() {
-            Some(atom) => graph.is_pending(atom) && graph[atom].born == self.born,
-            None => self.result.as_data().is_some_and(|block| graph.heap.users(block) > 1),
-        }
-    }
-}
-
-impl Calls {
-    pub fn manner(&self, head: Head) -> Manner {
-        let Head::Function(id) = head else { return Manner::default() };
-        self.manners.get(id.0 as usize).copied().unwrap_or_default()
-    }
-
-    pub fn role(&self, graph: &Graph, atom: AtomId) -> Role {
-        self.roles.get(atom.index()).filter(|entry| entry.0 == graph[atom].born).map_or(Role::Own, |entry| entry.1)
-    }
-
-    pub fn set_role(&mut self, graph: &Graph, atom: AtomId, role: Role) {
-        if role != Role::Own && self.roles.len() <= atom.index() {
-            self.roles.resize(atom.index() + 1, (0, Role::Own));
-        }
-        self.roles.get_mut(atom.index()).into_iter().for_each(|entry| *entry = (graph[atom].born, role));
-    }
-
-    /// By name, a copy of the library's work is inside the same call.
-    pub fn copy_role(&mut self, graph: &Graph, original: AtomId, copy: AtomId) {
-        let is_new = graph[original].born == graph[copy].born;
-        match (self.role(graph, original), self.firing.0) {
-            (role @ Role::Closed { .. }, _) => self.set_role(graph, copy, role),
-            (own, role @ (Role::Closed { .. } | Role::Held(_))) if is_new || own == role => {
-                self.set_role(graph, copy, role)
-            }
-            _ => {}
-        }
-    }
-
-    /// The position of the held call that an atom is inside of. A call of the user's function is inside none.
-    pub fn holder(&self, graph: &Graph, atom: AtomId) -> Option<usize> {
-        let Role::Held(number) = self.role(graph, atom) else { return None };
-        let index = self.held.iter().rposition(|call| call.number == number)?;
-        (self.held[index].is_skipped || !self.manner(graph[atom].head).is_users).then_some(index)
-    }
-
-    /// The held call that reads in place of this term.
-    pub fn held_as(&self, graph: &Graph, term: Term) -> Option<&Call> {
-        self.held.iter().find(|call| call.result == term && call.is_alive(graph))
-    }
-
-    /// Whether an atom is a selector of a pattern at this place, and another of the same binding has fired.
-    pub fn is_matched(&self, graph: &Graph, atom: AtomId, place: usize) -> bool {
-        matches!(self.role(graph, atom), Role::Selector(step) if self.matched.contains(&(step, place)))
-    }
-
-    pub fn just_ended(&self, step: u64, atom: Id) -> Option<Term> {
-        self.last_result.filter(|last| (last.0, last.1) == (step, atom)).map(|last| last.2)
-    }
-
-    /// All that it is a user of.
-    pub fn kept(&self) -> impl Iterator<Item = Term> {
-        self.held.iter().chain(self.ended.as_ref().map(|ended| &ended.1)).flat_map(Call::kept)
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.roles[..]) + size_of_val(&self.held[..]) + 16 * self.matched.len()
-    }
-}
 
 impl Machine {
     pub(super) fn follow_calls(&mut self, depth: &Depth) {
@@ -351,37 +211,30 @@ impl Machine {
     }
 
     pub(super) fn hides_first_argument(&self, head: Head) -> bool {
-        let (code, Head::Function(id)) = (&self.fixed.code, head) else { return false };
+        let code = &self.fixed.code;
         self.is_effect(head)
-            && matches!(code[id].form, Form::Definition(own) if code.program.pragma(own, Pragma::Hides).is_some())
+            && code.definition_of(head).and_then(|own| code.program.pragma(own, Pragma::Hides)).is_some()
     }
 
     fn is_effect(&self, head: Head) -> bool {
-        self.purpose_at(head) == Some(&Purpose::Effect)
+        self.fixed.code.purpose_of(head) == Some(&Purpose::Effect)
     }
 
     /// Whether a rule of this function makes an atom for the library's own use, which no line is about.
     fn hides(&self, function: FunctionId, made: Head) -> bool {
-        let head = Head::Function(if let Form::Stage { of } = self.fixed.code[function].form { of } else { function });
-        let is_plain = matches!(self.purpose_at(made), Some(Purpose::Plain | Purpose::Method(_)));
+        let head = Head::Function(self.fixed.code.called_by(function));
+        let is_plain = matches!(self.fixed.code.purpose_of(made), Some(Purpose::Plain | Purpose::Method(_)));
         is_plain && self.is_effect(head) || self.hides_first_argument(head)
     }
 
     fn purpose_of(&self, atom: AtomId) -> Option<&Purpose> {
-        self.purpose_at(self.graph[atom].head)
-    }
-
-    fn purpose_at(&self, head: Head) -> Option<&Purpose> {
-        let Head::Function(id) = head else { return None };
-        let Form::Definition(definition) = self.fixed.code[id].form else { return None };
-        Some(&self.fixed.code.program.definition(definition).purpose)
+        self.fixed.code.purpose_of(self.graph[atom].head)
     }
 
     /// The definition whose one equation says in public names what a call of this helper is.
     pub(super) fn law_of(&self, head: Head) -> Option<crate::tree::DefId> {
-        let Head::Function(id) = head else { return None };
-        let Form::Definition(definition) = self.fixed.code[id].form else { return None };
-        self.fixed.code.program.law(definition).filter(|_| !self.calls.manner(head).is_opened)
+        let code = &self.fixed.code;
+        code.program.law(code.definition_of(head)?).filter(|_| !self.calls.manner(head).is_opened)
     }
 
     /// By name each use has a copy of its own, which is a plain `case`.

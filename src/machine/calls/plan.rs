@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Closes, Role};
-use crate::compile::{Form, Head, Progress, ShapeId};
+use crate::compile::{Head, Progress, ShapeId};
 use crate::engine::Strategy;
 use crate::machine::Machine;
 use crate::machine::fire::step::{Step, Verdict};
 use crate::machine::store::term::{AtomId, Term, View};
-use crate::tree::Purpose;
+use crate::tree::{Builtin, Purpose};
 
 /// The most atoms and constructors that are looked at to decide about one firing.
 const MOST_SEARCHED: usize = 2_000;
@@ -38,7 +38,8 @@ impl Machine {
     pub(in crate::machine) fn plan(&self, atom: AtomId, step: Step) -> Plan {
         let (graph, calls) = (&self.graph, &self.calls);
         let manner = calls.manner(graph[atom].head);
-        let is_seen_outside = matches!(step, Step::Builtin(own) if own.is_effect() && !own.is_on_references() && !own.is_on_files() && !own.is_for_tests());
+        let stays_in_run = |own: Builtin| own.is_on_references() || own.is_on_files() || own.is_for_tests();
+        let is_seen_outside = matches!(step, Step::Builtin(own) if own.is_effect() && !stays_in_run(own));
         if let Role::Closed { call, hides_users } = calls.role(graph, atom)
             && (hides_users || !manner.is_users)
             && !is_seen_outside
@@ -117,7 +118,7 @@ impl Machine {
 
     fn unfolds_range(&self, step: Step) -> bool {
         let (code, Step::Rule(id, index)) = (&self.fixed.code, step) else { return false };
-        let manner = self.calls.manner(Head::Function(if let Form::Stage { of } = code[id].form { of } else { id }));
+        let manner = self.calls.manner(Head::Function(code.called_by(id)));
         manner.is_range
             && manner.closes == Closes::Sometime
             && !matches!(code[id].rules[index.get()].progress, Progress::Undecided)

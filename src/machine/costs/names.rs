@@ -9,9 +9,8 @@ use crate::source::{Source, Span};
 use crate::syntax::ast::unqualified;
 use crate::tree::Purpose;
 
-/// A definition or a local function of the user's, as opposed to a lambda or a `case` in one.
 pub fn is_users(function: &Function) -> bool {
-    !function.in_prelude && matches!(function.form, Form::Definition(_) | Form::Local { .. })
+    !function.in_prelude && function.has_name()
 }
 
 /// A function of the library that a program can name.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use num_bigint::{BigInt, Sign};
 
-use crate::compile::{Form, Head, ShapeId};
+use crate::compile::ShapeId;
 use crate::engine::{Engine, Settings, Strategy};
 use crate::machine::Machine;
 use crate::machine::reify::{Reifier, applied};
@@ -87,8 +87,7 @@ impl Machine {
     fn suspect_of(&self, taker: Term, function: Term, arguments: Term) -> Option<Suspect> {
         let code = &self.fixed.code;
         let (shape, []) = self.graph.shape_and_fields(self.graph.follow(taker))? else { return None };
-        let Head::Function(taker) = code[shape].head()? else { return None };
-        let Form::Definition(taker) = code[taker].form else { return None };
+        let taker = code.definition_of(code[shape].head()?)?;
         let mut rest = self.graph.follow(arguments);
         let is_call = rest.as_data().is_some();
         let mut reifier = Reifier::new(self, if is_call { LARGEST_CALL } else { LARGEST_VALUE })?;

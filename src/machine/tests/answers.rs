@@ -1,6 +1,6 @@
 //! What functional queries give, and what they cost.
 
-use super::{FACTORIAL, answer, check_query, finish, load, start, under};
+use super::{FACTORIAL, answer, assert_answers, check_query, finish, load, start, under};
 use crate::engine::{End, Engine, Settings, Strategy, Window};
 use crate::machine::Machine;
 use crate::run::run;
@@ -8,12 +8,7 @@ use crate::run::run;
 const LAZY: [Strategy; 2] = [Strategy::Outermost, Strategy::Need];
 
 fn check(source: &str, strategies: &[Strategy], cases: &[(&str, &str)]) {
-    let program = load(source);
-    for &strategy in strategies {
-        for (query, expected) in cases {
-            assert_eq!(answer(&program, query, &under(strategy)), *expected, "{strategy:?}: {query}");
-        }
-    }
+    assert_answers(&load(source), strategies, cases);
 }
 
 fn fired(source: &str, query: &str, strategy: Strategy, rule: &str) -> u64 {

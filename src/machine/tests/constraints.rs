@@ -1,6 +1,6 @@
 //! Free variables, processes and choices.
 
-use super::{answer, check_query, finish, load, start, under};
+use super::{answer, assert_answers, check_query, finish, load, start, under};
 use crate::engine::{End, Engine, Settings, Strategy, Stuck, Window};
 use crate::run::{explore, outcomes};
 
@@ -52,12 +52,7 @@ fn constraints_end_alike_under_every_strategy() {
         ("eager x r", "Success {r = 2}"),
         ("id =:= id", "error: functions cannot be unified, as in `id =:= id`"),
     ];
-    let program = load(PROCESSES);
-    for strategy in Strategy::ALL {
-        for (query, expected) in cases {
-            assert_eq!(answer(&program, query, &under(strategy)), expected, "{strategy:?}: {query}");
-        }
-    }
+    assert_answers(&load(PROCESSES), &Strategy::ALL, &cases);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What Haskell programs give, beyond what CCFL has.
 
-use super::{answer, finish, load_haskell, under};
+use super::{assert_answers, finish, load_haskell, under};
 use crate::engine::{End, Engine, Strategy};
 
 const SHAPES: &str = "
@@ -34,12 +34,7 @@ sign _ = 1
 ";
 
 fn check(strategies: &[Strategy], cases: &[(&str, &str)]) {
-    let program = load_haskell(SHAPES);
-    for &strategy in strategies {
-        for (query, expected) in cases {
-            assert_eq!(answer(&program, query, &under(strategy)), *expected, "{strategy:?}: {query}");
-        }
-    }
+    assert_answers(&load_haskell(SHAPES), strategies, cases);
 }
 
 #[test]

@@ -70,6 +70,15 @@ pub fn finish(program: &Program, query: &str, settings: &Settings) -> (Machine, 
     (machine, end)
 }
 
+/// Each query must give its answer under each of these strategies.
+pub fn assert_answers(program: &Program, strategies: &[Strategy], cases: &[(&str, &str)]) {
+    for &strategy in strategies {
+        for (query, expected) in cases {
+            assert_eq!(answer(program, query, &under(strategy)), *expected, "{strategy:?}: {query}");
+        }
+    }
+}
+
 /// The answer, or the name of the limit that was reached.
 pub fn answer(program: &Program, query: &str, settings: &Settings) -> String {
     match finish(program, query, settings) {

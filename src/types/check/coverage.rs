@@ -91,7 +91,8 @@ pub fn warn_of_unreachable(view: View, what: &str, equations: &[Equation], warni
         if !is_useful {
             let warning = Diagnostic::warning(format!("this {what} can never match"))
                 .at(&equation.span, "those before it leave no value for it");
-            let is_misspelt = |pattern: &Pattern| matches!(pattern, Pattern::Bind(local) if local.name.len() > 1 && view.meaning(&capitalised(&local.name)).is_some());
+            let lacks_capital = |name: &str| name.len() > 1 && view.meaning(&capitalised(name)).is_some();
+            let is_misspelt = |pattern: &Pattern| matches!(pattern, Pattern::Bind(local) if lacks_capital(&local.name));
             warnings.push(warning.hint(if equation.patterns.iter().chain(&equations[0].patterns).any(is_misspelt) {
                 "a name with a small letter is a variable, which matches anything; a constructor starts with a capital"
             } else if what == "alternative" {

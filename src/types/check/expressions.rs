@@ -136,7 +136,10 @@ impl Checker<'_> {
         }
         for (written, variable) in types.iter().zip(variables) {
             let Some(written) = written else { continue };
-            let is_unbound = |part: &&ast::Type| matches!(&part.kind, TypeKind::Variable(own) if !self.type_variables.contains_key(own));
+            let is_unbound = |part: &&ast::Type| match &part.kind {
+                TypeKind::Variable(own) => !self.type_variables.contains_key(own),
+                _ => false,
+            };
             if let Some(unbound) = written.parts().find(is_unbound) {
                 return Err(Diagnostic::error(format!(
                     "the type variable {} is not in scope",

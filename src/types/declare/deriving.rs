@@ -132,12 +132,7 @@ impl Program {
             {
                 Ok(Origin::Inherited)
             }
-            _ => Err(self.refusal(instance, match standard {
-                KnownClass::Enum => "that needs constructors without fields",
-                KnownClass::Bounded | KnownClass::Ix => "that needs one constructor, or constructors without fields",
-                KnownClass::Functor | KnownClass::Foldable | KnownClass::Traversable => "the last parameter of the type stands where this class cannot reach it",
-                _ => "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Functor`, `Foldable` and `Traversable` can be; write an `instance`",
-            })),
+            _ => Err(self.refusal(instance, why_underivable(standard))),
         }
     }
 
@@ -189,5 +184,19 @@ impl Program {
             }
         }
         Ok(())
+    }
+}
+
+fn why_underivable(class: KnownClass) -> &'static str {
+    match class {
+        KnownClass::Enum => "that needs constructors without fields",
+        KnownClass::Bounded | KnownClass::Ix => "that needs one constructor, or constructors without fields",
+        KnownClass::Functor | KnownClass::Foldable | KnownClass::Traversable => {
+            "the last parameter of the type stands where this class cannot reach it"
+        }
+        _ => {
+            "only `Eq`, `Ord`, `Show`, `Read`, `Enum`, `Bounded`, `Ix`, `Functor`, `Foldable` and `Traversable` can be; \
+             write an `instance`"
+        }
     }
 }

@@ -229,7 +229,8 @@ impl<'a> Loader<'a> {
         let scope = Scope { module: name.clone(), place, extensions, ..Scope::default() };
         let outer = std::mem::replace(&mut self.program.scope, scope);
         self.open.push(name);
-        let imports_prelude = |declaration: &Declaration| matches!(declaration, Declaration::Import(import) if &*import.module.name == "Prelude");
+        let imports_prelude =
+            |own: &Declaration| matches!(own, Declaration::Import(import) if &*import.module.name == "Prelude");
         if place == Place::File
             && !extensions.has(Extension::NoImplicitPrelude)
             && !declarations.iter().any(imports_prelude)

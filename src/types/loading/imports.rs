@@ -66,8 +66,9 @@ impl Program {
             };
             match self.select(listed, &visible, missing) {
                 Ok(named) => exports.extend(&named),
-                Err(_) if matches!(listed, Listed::Value(name) | Listed::Type(name, _) if self.view().missed(name).is_some()) =>
-                    {}
+                Err(_)
+                    if let Listed::Value(name) | Listed::Type(name, _) = listed
+                        && self.view().missed(name).is_some() => {}
                 Err(error) => return Err(error),
             }
         }

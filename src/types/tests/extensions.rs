@@ -1,16 +1,12 @@
 //! The types of GHC2021, and the extensions that a pragma turns on. The answers are GHC 9.0.2's.
 
 use crate::engine::Strategy;
-use crate::machine::tests::{answer, haskell_messages, load_haskell, under};
+use crate::machine::tests::{assert_answers, haskell_messages, load_haskell};
 
 /// `cases` has lines `query ==> answer`.
 fn check(program: &str, cases: &str, strategies: &[Strategy]) {
-    let program = load_haskell(program);
-    for (query, expected) in cases.lines().map(|line| line.split_once(" ==> ").unwrap()) {
-        for &strategy in strategies {
-            assert_eq!(answer(&program, query, &under(strategy)), expected, "{strategy:?}: {query}");
-        }
-    }
+    let cases: Vec<_> = cases.lines().map(|line| line.split_once(" ==> ").unwrap()).collect();
+    assert_answers(&load_haskell(program), strategies, &cases);
 }
 
 #[test]

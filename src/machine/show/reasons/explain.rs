@@ -68,7 +68,7 @@ impl Machine {
     /// `None` for a function that the compiler has made of an expression.
     fn written_name(&self, id: FunctionId) -> Option<&str> {
         let called = self.called_by(id);
-        matches!(called.form, Form::Definition(_) | Form::Local { .. }).then(|| called.source_name())
+        called.has_name().then(|| called.source_name())
     }
 
     pub fn explain_news(&self, labels: &Labels) -> Vec<String> {
@@ -226,8 +226,7 @@ impl Explainer<'_> {
     /// The sentence for a rule that tries a guard, or that a guard has decided.
     fn guard_sentence(&self, function: &Function, index: usize) -> Option<String> {
         let rule = &function.rules[index];
-        let has_asked =
-            matches!(function.form, Form::Stage { of } if self.machine.fixed.code[of].arity < function.arity);
+        let has_asked = self.machine.fixed.code.asks_guard(function);
         let guard = || abridged(function.span.text());
         let outcome = if has_asked {
             format!("the guard {} {}", guard(), ["holds", "fails"][index])

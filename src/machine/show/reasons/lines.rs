@@ -123,17 +123,15 @@ impl Machine {
         self.catcher_of(atom).is_some_and(|(_, port)| self.graph.heap[port] == Term::link(atom))
     }
 
-    /// A stage is still a call of its function.
     pub(super) fn called_by(&self, id: FunctionId) -> &Function {
-        let code = &self.fixed.code;
-        if let Form::Stage { of } = code[id].form { &code[of] } else { &code[id] }
+        &self.fixed.code[self.fixed.code.called_by(id)]
     }
 
     /// `None` for a rule that a textbook does not show.
     fn rule_as_reason(&self, id: FunctionId, index: usize, detail: Detail) -> Option<String> {
         let (code, atom) = (&self.fixed.code, self.next.atom);
         let (called, rule) = (self.called_by(id), &code[id].rules[index]);
-        let head = if let Form::Stage { of } = code[id].form { Head::Function(of) } else { Head::Function(id) };
+        let head = Head::Function(code.called_by(id));
         let one_of = |texts: [&str; 2]| texts[index].to_string();
         Some(match &called.form {
             _ if matches!(rule.progress, Progress::Undecided) => return None,
@@ -181,7 +179,9 @@ impl Machine {
             },
             // The rest of a `do` is a lambda that nobody wrote.
             Form::Lambda { expr, .. } if matches!(expr.kind, ExprKind::Statement(_)) => return None,
-            Form::Lambda { expr, .. } if matches!(&expr.kind, ExprKind::Lambda(own) if own.patterns.iter().all(Pattern::is_passed)) =>
+            Form::Lambda { expr, .. }
+                if let ExprKind::Lambda(own) = &expr.kind
+                    && own.patterns.iter().all(Pattern::is_passed) =>
             {
                 return None;
             }

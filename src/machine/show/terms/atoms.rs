@@ -7,7 +7,7 @@ use super::source::Scope;
 use super::state::Reader;
 use super::{Style, sharing};
 use crate::compile::text::literal::show_text;
-use crate::compile::{Form, Head, ShapeId};
+use crate::compile::{Head, ShapeId};
 use crate::engine::{Notation, Strategy};
 use crate::machine::Machine;
 use crate::machine::show::pictures::notation::Labels;
@@ -135,8 +135,7 @@ impl Machine {
     /// What a call is asking. A line does not have it, so only this tells what the guard's box is for.
     fn guard_of(&self, atom: AtomId) -> Option<Term> {
         let (code, Head::Function(id)) = (&self.fixed.code, self.graph[atom].head) else { return None };
-        let asks = matches!(code[id].form, Form::Stage { of } if code[of].arity < code[id].arity);
-        asks.then(|| self.graph.argument(atom, code[id].arity - 1))
+        code.asks_guard(&code[id]).then(|| self.graph.argument(atom, code[id].arity - 1))
     }
 
     pub(in crate::machine) fn value_as_source(&self, labels: &Labels, term: Term, width: usize) -> String {

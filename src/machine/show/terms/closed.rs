@@ -170,9 +170,8 @@ impl Machine {
     /// That of the function, or of the one that its law says it is a part of.
     pub(in crate::machine) fn public_name(&self, head: Head) -> Option<String> {
         let (code, Head::Function(id)) = (&self.fixed.code, head) else { return None };
-        let id = if let Form::Stage { of } = code[id].form { of } else { id };
+        let called = &code[code.called_by(id)];
         let name = self.law_of(head).and_then(|law| code.program.named_in(law));
-        matches!(code[id].form, Form::Definition(_) | Form::Local { .. })
-            .then(|| name.unwrap_or(code[id].source_name()).to_string())
+        called.has_name().then(|| name.unwrap_or(called.source_name()).to_string())
     }
 }

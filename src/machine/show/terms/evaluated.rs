@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Style;
 use super::state::Reader;
-use crate::compile::{Form, FunctionId};
+use crate::compile::{FunctionId, Head};
 use crate::engine::{Engine, Strategy};
 use crate::machine::Machine;
 use crate::tree::DefId;
@@ -13,7 +13,8 @@ impl Machine {
     /// Its value with `_` for each piece of work, as in `1 : _`. `None` if the run has used it and then freed it.
     pub fn evaluated_part(&self, id: DefId, width: usize) -> Option<String> {
         let code = &self.fixed.code;
-        let is_it = |function: &FunctionId| matches!(code[*function].form, Form::Definition(own) if own == id || code.program.definition(own).original == Some(id));
+        let is_copy = |own| own == id || code.program.definition(own).original == Some(id);
+        let is_it = |&function: &FunctionId| code.definition_of(Head::Function(function)).is_some_and(is_copy);
         let Some((_, link)) = self.shared.entries().find(|entry| is_it(&entry.0)) else {
             let (mut copies, fired) =
                 ((0..code.functions.len() as u32).map(FunctionId).filter(is_it), self.tally().rules);

@@ -121,7 +121,8 @@ impl<'a> Reader<'a> {
                 let (head, arguments) = (graph[atom].head, graph.heap.fields(graph[atom].arguments));
                 let is_value = head == Head::Value
                     && arguments.first().is_some_and(|&value| graph.follow(value).as_link().is_none());
-                let is_work = !(is_value || arguments.is_empty() && self.is_definition(head));
+                let is_work =
+                    !(is_value || arguments.is_empty() && self.machine.fixed.code.definition_of(head).is_some());
                 let room = std::mem::replace(&mut self.room, self.style.width);
                 if let Some(part) = self.settled(atom) {
                     self.room = room;
@@ -155,10 +156,6 @@ impl<'a> Reader<'a> {
             ),
         };
         self.document.add(node)
-    }
-
-    fn is_definition(&self, head: Head) -> bool {
-        matches!(head, Head::Function(id) if matches!(self.machine.fixed.code[id].form, Form::Definition(_)))
     }
 
     pub fn shared(&mut self, term: Term, is_work: bool, read: impl FnOnce(&mut Self) -> NodeId) -> NodeId {

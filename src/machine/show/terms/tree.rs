@@ -4,7 +4,7 @@ use super::Style;
 use super::document::{Document, NodeId, ShareId};
 use super::source::Scope;
 use super::state::Reader;
-use crate::compile::{Form, Head};
+use crate::compile::Form;
 use crate::engine::{Engine, Id, Strategy};
 use crate::machine::store::term::Term;
 use crate::machine::{Machine, answer_atom};
@@ -41,8 +41,7 @@ impl Machine {
     /// The right side of a call whose one equation is a `case`. That is no state, since one rule does both.
     pub fn tree_of_case(&self, call: Id, view: View, size: usize) -> Option<Tree<'_>> {
         let (code, atom) = (&self.fixed.code, &self.graph[self.atom_with(call)?]);
-        let Head::Function(id) = atom.head else { return None };
-        let Form::Definition(definition) = code[id].form else { return None };
+        let definition = code.definition_of(atom.head)?;
         let ([equation], arguments) =
             (&code.program.definition(definition).equations[..], self.graph.heap.fields(atom.arguments))
         else {
