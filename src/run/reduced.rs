@@ -56,12 +56,11 @@ pub fn explore_reduced(start: &Machine, max_states: u64, labels: bool, watch: Wa
         (reducer.explorer.into_space(result), reducer.risks)
     };
     let (first, risks) = search(true);
-    // By name and by need, the work that a guard has done stays, and shows in a deadlock.
     let guards_matter = || {
         risks.hidden_binding
             || first.stopped.is_some()
             || first.cycles() > 0
-            || (start.is_lazy() && first.deadlocks() > 0)
+            || (risks.lasting_work && first.deadlocks() > 0)
     };
     let is_in_doubt = risks.may_end_otherwise() || (risks.guard_work && guards_matter());
     if !is_in_doubt || start.is_functional() || matches!(first.stopped, Some(End::Interrupted)) {

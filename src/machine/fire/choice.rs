@@ -94,7 +94,7 @@ impl Machine {
 
     /// Whether a guard can never hold. Unlike a `case`, it looks past a missing value, which it tells to `lacks`.
     #[inline(always)]
-    fn is_refuted(
+    pub(in crate::machine) fn is_refuted(
         &mut self,
         fixed: &Fixed,
         links: &mut Links,

@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use num_traits::Zero;
 
 use super::functions::may_compare_functions;
-use crate::compile::{Code, Constant, Function, Head, Is, LinkId, NewAtom, Place, Rule, Shape, ShapeId};
+use crate::compile::{Code, Constant, Function, Head, Is, LinkId, Make, NewAtom, Place, Rule, Shape, ShapeId};
 use crate::engine::Strategy;
 use crate::machine::Machine;
 use crate::machine::store::term::Term;
@@ -36,6 +36,8 @@ pub struct Hazards {
     functions: Vec<Hazard>,
     compares_functions: bool,
     can_stop_with_error: bool,
+    /// By need, any work may evaluate a definition without parameters, which then stays so.
+    pub(super) shares_definitions: bool,
 }
 
 impl Hazards {
@@ -45,6 +47,10 @@ impl Hazards {
             functions: vec![Hazard::default(); code.functions.len()],
             compares_functions: !machine.fixed.has_constraints || may_compare_functions(code),
             can_stop_with_error: false,
+            shares_definitions: code
+                .rules()
+                .flat_map(|rule| &rule.body.items)
+                .any(|item| matches!(item.make, Make::Shared(..))),
         };
         let (mut callers, mut todo) = (vec![Vec::new(); code.functions.len()], Vec::new());
         for (index, function) in code.functions.iter().enumerate() {

@@ -2,6 +2,7 @@
 //!
 //! Rewriting is confluent, except where a choice commits, a variable is bound, or work with an effect is dropped.
 
+mod deadlocks;
 mod functions;
 mod hazards;
 mod risks;
@@ -125,6 +126,11 @@ impl Machine {
             todo.extend(self.graph.outputs(atom).map(|edge| edge.consumer).filter(|&consumer| seen.insert(consumer)));
         }
         seen.contains(&answer_atom()) && !seen.into_iter().any(may_drop)
+    }
+
+    fn choices(&self) -> Vec<AtomId> {
+        let is_choice = |&atom: &_| self.graph.is_pending(atom) && !self.alternatives_of(atom).is_empty();
+        self.graph.used_atoms().filter(is_choice).collect()
     }
 
     /// The rules of an atom that is a choice. Any other has none.

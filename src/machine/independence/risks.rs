@@ -18,6 +18,8 @@ pub struct Risks {
     pub guard_work: bool,
     /// A `=:=` can be dropped, so it may be part of such work.
     pub hidden_binding: bool,
+    /// By name or by need, a deadlock may show how much of that work was done.
+    pub lasting_work: bool,
     /// Work that goes wrong, or may do so, runs in some orders only.
     avoidable_trouble: bool,
     /// The constructors and numbers that variables were bound to.
@@ -35,8 +37,8 @@ impl Risks {
     pub fn note_state(&mut self, Independence { state, firings, .. }: &mut Independence, hazards: &Hazards) {
         let is_hidden = |&(atom, step): &_| step == Step::Builtin(Builtin::Unify) && !state.is_needed(atom);
         self.hidden_binding |= firings.iter().any(is_hidden);
-        let is_choice = |&atom: &_| state.graph.is_pending(atom) && !state.alternatives_of(atom).is_empty();
-        for choice in Vec::from_iter(state.graph.used_atoms().filter(is_choice)) {
+        for choice in state.choices() {
+            self.lasting_work = self.lasting_work || state.is_lazy() && state.guards_share_work(choice);
             self.guard_work |= state.waits_for_guard(choice);
             // A choice that fires or is stuck has demanded all that it wants.
             let fires = firings.iter().any(|&(atom, step)| atom == choice && !step.is_control());
@@ -58,6 +60,9 @@ impl Risks {
             // Otherwise the error came to light because nothing was left to fire.
             Some(End::Error(_)) => {
                 state.strategy != Strategy::None && after.graph[atom].head == Head::Builtin(Builtin::Undefined)
+            }
+            Some(End::Suspended(_)) if state.is_lazy() => {
+                return self.lasting_work |= hazards.shares_definitions || after.clone().has_abandoned_guard();
             }
             _ => return,
         };
@@ -81,8 +86,8 @@ impl Machine {
     fn skipped_guards(&self, atom: AtomId) -> Vec<Term> {
         let mut skipped = Vec::new();
         for rule in self.alternatives_of(atom).iter().filter(|rule| rule.tests.len() > 1) {
-            for test in rule.tests.iter().filter(|test| test.place.holder.is_none()) {
-                let term = self.graph.follow(self.graph.argument(atom, test.place.index));
+            for (test, term) in self.tested(atom, rule) {
+                let term = self.graph.follow(term);
                 let has_inner_test = || rule.tests.iter().any(|inner| inner.place.holder == Some(test.link));
                 let is_skipped = match term.as_link() {
                     Some(work) => self.graph[work].protection == Protection::Idle,

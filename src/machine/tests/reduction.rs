@@ -141,6 +141,10 @@ fn orders_that_matter_are_kept() {
         "x =:= 1 & (seq (seq x (r =:= 1)) False -> Success | True -> Success)",
         "let n = x + 1 in x =:= 1 & (n > 5 -> Success | True -> n =:= y + 1)",
         "x =:= 1 & (x =:= 0 & div 1 0 > 0 -> Success | True -> r =:= 2)",
+        // A deadlock shows the work of a guard that was given up, or work that it shared with the body.
+        "x =:= 1 & (x =:= 0 & 1 + 1 > y -> Success | z =:= 0 -> Success)",
+        "let l = [x + 1] in x =:= 1 & (l =:= [0] -> Success | True -> seq y (l =:= []))",
+        "let n = x + 1 in x =:= 1 & (n > 0 -> seq y (n =:= 0) | n < 0 -> Success | True -> seq y (n =:= 1))",
         // Under `none` an error waits, and two states may differ only in its message.
         "y =:= 0 & r =:= (case (x, y) of (0, _) -> 2) & seq y (x =:= 1)",
         // An error that only functions cause.
@@ -194,6 +198,18 @@ fn deterministic_work_takes_no_more_states_than_twice_its_steps() {
             let space = reduced(&start(&program, query, &settings), 100_000);
             assert_eq!(Vec::from_iter(space.finals.iter().map(|state| &state.answer)), [answer]);
             assert!(space.graph.node_count() as u64 <= 2 * steps, "{query} {:?}", settings.strategy);
+        }
+    }
+}
+
+#[test]
+fn streams_that_deadlock_take_one_search() {
+    let program = load(STREAMS);
+    for query in ["with s in from 2 s & sift s o & sift p q", "with t in adds (0 : 1 : 2 : t) (1 : o) o"] {
+        for settings in Strategy::ALL.map(under) {
+            let steps = finish(&program, query, &settings).0.steps();
+            let space = reduced(&start(&program, query, &settings), 2 * steps);
+            assert!(space.stopped.is_none() && space.deadlocks() == 1, "{query} {:?}", settings.strategy);
         }
     }
 }
