@@ -34,7 +34,8 @@ impl Stepper {
         let (start, before) = (Instant::now(), self.cpu_time());
         self.0.press(keys).wait(keys, |terminal| terminal.bytes.ends_with(HIDE_CURSOR) && is_answer(&terminal.text()));
         let elapsed = start.elapsed();
-        self.cpu_time().zip(before).map_or(elapsed, |(after, before)| after - before)
+        // Idle work may have begun since the screen was drawn. The clock bounds how much of it is counted.
+        self.cpu_time().zip(before).map_or(elapsed, |(after, before)| elapsed.min(after - before))
     }
 
     /// Linux brings this figure up to date when the process goes to sleep.

@@ -139,7 +139,7 @@ impl<'a> Comparison<'a> {
             return verdict;
         }
         let (inner, depth, known) = (self.state.resolved(state), self.around.len(), self.differences.len());
-        // `let x = x` equals only its like.
+        // A link that leads only to itself, as in `let x = x`, equals only another such.
         if self.state[inner].label == Label::Link && self.line[pair.1].label != Label::Link {
             return false;
         }

@@ -18,7 +18,7 @@ use crate::machine::Machine;
 
 /// The effort of one kind of search for one line, for each step that a run may take.
 const EFFORT_PER_STEP: usize = 100;
-/// However few those are, reading needs this much.
+/// Reading a line needs this much, however low `max-steps` is.
 const LEAST_EFFORT: usize = 100_000;
 
 /// How lines are judged.

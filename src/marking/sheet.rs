@@ -28,7 +28,7 @@ impl Written {
         margin(&self.span.source.text, self.span.bytes().start, self.span.text()) + self.span.text()
     }
 
-    /// Itself, its first part, and the first part of that.
+    /// The line, and then each shorter reading of its beginning.
     pub fn starts(&self) -> impl Iterator<Item = &Written> {
         std::iter::successors(Some(self), |written| written.parts.first())
     }
@@ -70,7 +70,7 @@ impl<'a> Sheet<'a> {
             let heading = first[0].bytes.clone();
             after_prose = after_prose.or((!self.is_heading(&text[heading.clone()])).then_some(start));
             row = self.asides.row_end(start);
-            // `Evaluate f 1 = 2` has a step.
+            // A row such as `Evaluate f 1 = 2` is prose, but goes on with a line.
             after_prose = after_prose.or((end < row && self.asides.skip(end, false) < row).then_some(end));
         }
         self.lines_from(after_prose.unwrap_or(row))

@@ -53,7 +53,7 @@ impl Context {
     fn may_use(&self, sign: &str) -> bool {
         match sign {
             "=" => self.lets > 0,
-            // Who writes `->` in a line means something else by `→`.
+            // If the line writes its own arrows as `->`, a `→` is a sign between lines.
             "→" if self.has_plain_arrow && self.brackets == 0 => false,
             "->" | "→" => self.has_case || self.has_type || self.brackets > 0,
             _ => sign == "=>" && self.has_type,

@@ -3,7 +3,7 @@
 use crate::engine::Engine;
 use crate::machine::Machine;
 
-/// Shorter runs are not worth a key.
+/// The step of the first state that is kept. In a shorter run, making its key would not pay.
 const FIRST_MARK: u64 = 64;
 /// About the steps of one turn of a few processes.
 const MOST_MOVES: u32 = 16;

@@ -82,7 +82,7 @@ pub fn profile(mut engine: Box<dyn Engine>, max_steps: u64, watch: Watch) -> Pro
         let start = engine.steps();
         engine.advance_with(STRIDE.min(max_steps - start), &mut ledger);
         finder.look(&*engine, &ledger.curve, start);
-        // A short stride was costly.
+        // A stride ends early after costly work, so then the watch is asked at once.
         let is_due = engine.steps() < start + STRIDE || engine.steps() / WATCHED > start / WATCHED;
         if is_due && !watch(engine.steps()) {
             break;

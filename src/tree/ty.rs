@@ -148,7 +148,7 @@ impl Type {
         })
     }
 
-    /// Those of a function.
+    /// The types of a function's parameters.
     pub fn parameters(&self) -> impl Iterator<Item = &Type> {
         let mut rest = self;
         std::iter::from_fn(move || {

@@ -46,7 +46,7 @@ pub struct Side {
     pub held_back: Option<u64>,
     /// The present state with the user's folds and focus and with its chains of `&` joined, if it differs.
     custom: Option<Snapshot>,
-    /// The same above a line that has the values of some of its atoms already.
+    /// The state as drawn above a derivation, if its line has the values of some atoms already.
     pub beside_line: Option<Snapshot>,
     preview: Vec<Snapshot>,
     forecast: Option<((Room, bool), Forecast)>,

@@ -11,7 +11,7 @@ use crate::view::document::{FormatWriter, TracedState, window};
 /// A longer figure is split into pictures of about this height, between which a page can break.
 const PAGE_HEIGHT: f64 = 860.0;
 
-/// LaTeX makes `\@nodocument` empty at `\begin{document}`, which tells the two uses apart.
+/// Compiled alone, each picture becomes a page of its own size.
 const ALONE: &str = r"  \long\def\ccflpicture#1{\setbox0\hbox{#1}\hoffset-1in \voffset-1in
     \ifdefined\pdfpagewidth \pdfpagewidth\wd0 \pdfpageheight\ht0 \else \pagewidth\wd0 \pageheight\ht0 \fi
     \shipout\box0 }%

@@ -23,7 +23,7 @@ impl Reader<'_> {
             Some(self.machine).filter(|machine| self.style.closes && self.atoms > 0 && machine.end.is_none())?;
         if let Some(call) = machine.calls.held_as(&machine.graph, term) {
             self.atoms -= 1;
-            // The window knows nothing of what only the call has kept.
+            // Atoms that only the held call keeps alive are in no window, so that does not limit them.
             let (shown, atoms) = (self.shown.take(), self.atoms);
             self.atoms = atoms.min(self.style.width / 2);
             let (room, before) = (std::mem::replace(&mut self.room, self.style.width), self.atoms);
@@ -61,7 +61,7 @@ impl Reader<'_> {
         reader.document = std::mem::take(&mut self.document);
         let (first, node) = (reader.document.shares.len(), reader.term(*term));
         self.document = reader.document;
-        // Those are atoms of the copy.
+        // These atoms are the copy's, so their ids mean nothing in this state.
         self.document.shares[first..].iter_mut().for_each(|share| share.atom = None);
         node
     }
@@ -143,7 +143,7 @@ impl Machine {
         let equation = self.quote_in(style, |reader| {
             let called = reader.as_called(call);
             let value = if let Some(Some(value)) = &foreseen { reader.foreseen(value) } else { reader.term(value) };
-            // What both sides have is no work done twice.
+            // A part that both sides have is written out in each, and needs no `let`.
             reader.document.shares.iter_mut().for_each(|share| (share.is_work, share.name) = (false, None));
             reader.document.add(Node::Equation(called, value))
         });

@@ -249,7 +249,7 @@ impl Reader<'_> {
         };
         let infix = constructor.is_infix || is_operator(&name);
         let function = self.document.add(Node::Global(name, Meant::Constructor(id)));
-        // The label of a `newtype` only names the way back.
+        // The label of a `newtype` only serves to unwrap it, so it is not written as a record.
         let is_newtype = constructor.is_newtype || program.view_of_type(constructor.data).is_some();
         if !is_newtype && !fields.is_empty() && fields.len() == constructor.labels.len() {
             return self.document.add(Node::Record(function, constructor.labels.iter().cloned().zip(fields).collect()));

@@ -116,7 +116,7 @@ impl Typer<'_> {
         })
     }
 
-    /// The types of an action's fields may be lies.
+    /// None for an action of several fields, which need not have the types that the library declares.
     fn type_of_constructor(&self, id: ConId) -> Option<Type> {
         let constructor = self.program.constructor(id);
         let is_action = self.program.is_haskell() && constructor.data == DataId::IO;

@@ -163,7 +163,7 @@ impl Machine {
         let made = body.items.iter().map(|item| (item.make.operands(), encloses(code, &item.make)));
         for (operands, encloses) in made.chain([(body.root.operands(), root_encloses)]) {
             for link in operands.iter().filter_map(|operand| operand.link()) {
-                // A reference keeps its name for long, so it waits for one of the user's.
+                // A reference keeps its name for long, so it takes none from the library's rules.
                 let is_named =
                     !rule.span.source.is_library() || !self.graph.is_reference(self.graph.follow(links[link.index()]));
                 let name = rule.names[link.index()].as_deref().filter(|_| is_named);
