@@ -9,15 +9,15 @@ struct Suite {
     file: &'static str,
     haskell: &'static str,
     strategies: &'static [&'static str],
-    queries: [&'static str; 5],
+    queries: &'static [&'static str],
 }
 
-const SUITES: [Suite; 2] = [
+const SUITES: [Suite; 3] = [
     Suite {
         file: "workloads.ccfl",
         haskell: include_str!("programs/Workloads.hs"),
         strategies: &["value", "need"],
-        queries: [
+        queries: &[
             "fibonacci 29",
             "takeuchi 24 16 8",
             "placements 9 9 []",
@@ -29,7 +29,13 @@ const SUITES: [Suite; 2] = [
         file: "Course.hs",
         haskell: include_str!("programs/Course.hs"),
         strategies: &["need"],
-        queries: ["seatings 9", "primeSquares !! 12000", "gaps 40000", "swing 500000 1 0", "numbered 100000"],
+        queries: &["seatings 9", "primeSquares !! 12000", "gaps 40000", "swing 500000 1 0", "numbered 100000"],
+    },
+    Suite {
+        file: "Packages.hs",
+        haskell: include_str!("programs/Packages.hs"),
+        strategies: &["need"],
+        queries: &["tally 200000", "distance 300", "frequencies 50000", "sorts 1000"],
     },
 ];
 

@@ -24,6 +24,8 @@ pub(super) struct Compiler<'a> {
     pub arities: Arities<'a>,
     pub constraints: Constraints,
     pub owner: Owner,
+    /// Whether guards of the library may become tests.
+    pub tests_guards: bool,
     pub operators: FxHashMap<Builtin, FunctionId>,
     definitions: FxHashMap<DefId, FunctionId>,
     waiting: Vec<(DefId, FunctionId)>,
@@ -58,8 +60,25 @@ impl Code {
         strategy: Strategy,
         app: AppMode,
     ) -> Code {
+        // Under `none` guards keep a list in step with its consumer.
+        let tests_guards = program.language() == Language::Haskell && strategy != Strategy::None;
+        Code::compile(program, definitions, query, (strategy, app), tests_guards)
+    }
+
+    /// The rules of a query for the export, in which every guard is work.
+    pub fn for_export(program: &Program, query: &Query, strategy: Strategy, app: AppMode) -> Code {
+        Code::compile(program, &[], Some(query), (strategy, app), false)
+    }
+
+    fn compile(
+        program: &Program,
+        definitions: &[DefId],
+        query: Option<&Query>,
+        (strategy, app): (Strategy, AppMode),
+        tests_guards: bool,
+    ) -> Code {
         let program = query.and_then(|query| query.program.as_deref()).unwrap_or(program);
-        let mut compiler = Compiler::new(program, strategy, app);
+        let mut compiler = Compiler { tests_guards, ..Compiler::new(program, strategy, app) };
         for &definition in definitions {
             compiler.definition(definition);
         }
@@ -100,6 +119,7 @@ impl<'a> Compiler<'a> {
             arities: Arities::new(program),
             constraints: Constraints::default(),
             owner: Owner::default(),
+            tests_guards: false,
             operators: FxHashMap::default(),
             definitions: FxHashMap::default(),
             waiting: Vec::new(),

@@ -5,6 +5,10 @@ mod code;
 mod compiler;
 mod forms;
 mod passes;
+mod rule;
+mod shape;
 pub mod text;
 
 pub use code::*;
+pub use rule::*;
+pub use shape::*;

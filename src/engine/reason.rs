@@ -70,12 +70,14 @@ pub struct Justification {
     pub guard: Option<Guard>,
     /// Whether the comparisons that led to it belong to its reason.
     pub has_since: bool,
+    /// The comparisons that its rule has made itself, each with its truth.
+    pub tested: Vec<String>,
     pub is_output: bool,
 }
 
 impl Justification {
     pub fn new(call: Id, by: String, function: Option<String>) -> Self {
-        Self { call, by, function, guard: None, has_since: true, is_output: false }
+        Self { call, by, function, guard: None, has_since: true, tested: Vec::new(), is_output: false }
     }
 }
 

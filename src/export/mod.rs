@@ -54,7 +54,7 @@ pub struct Export {
 }
 
 pub fn export(program: &Program, query: &Query, settings: &Settings) -> Result<Export, Diagnostic> {
-    let code = Code::new(program, &[], Some(query), settings.strategy, settings.app);
+    let code = Code::for_export(program, query, settings.strategy, settings.app);
     let mut lowering = Lowering::new(&code, query);
     if let Some(file) = settings.file {
         lowering.follow(file)?;
@@ -91,7 +91,7 @@ pub fn control(query: Option<(&Program, &Query)>, settings: &Settings) -> String
     }
     let strategy = settings.strategy;
     let has_store = query.is_some_and(|(program, query)| {
-        Lowering::new(&Code::new(program, &[], Some(query), strategy, settings.app), query).has_store
+        Lowering::new(&Code::for_export(program, query, strategy, settings.app), query).has_store
     });
     let encoding = Encoding::new(strategy, has_store);
     let rules =

@@ -228,6 +228,7 @@ impl Splitter<'_, '_> {
             }
             Is::Evaluated if known[places[&test.link]] != Known::Nothing => return Ok(Verdict::Passes),
             Is::Evaluated => return Ok(Verdict::Forces(place)),
+            Is::Compared(..) => unreachable!("no guard of the export is a test"),
             Is::Data { shape, .. } => shape,
             Is::Constant(id) => match (&code[id], &known[place]) {
                 (Constant::Int(number), _) => return Ok(is_integer(known, place, number)),

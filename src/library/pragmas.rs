@@ -36,6 +36,8 @@ pragmas! {
     Law "LAW",
     /// On a data type: its constructor reads as the function named.
     MadeBy "MADE_BY",
+    /// On an equation: the variables that its guards compare are numbers or characters.
+    Numbers "NUMBERS",
     /// Names a function with the equations that this one has on lists.
     OnLists "ON_LISTS",
     /// A derivation shows its equations.

@@ -31,6 +31,7 @@ impl Engine for Machine {
             next: self.next.clone(),
             end: self.end.clone(),
             chooser: self.chooser.clone(),
+            descent: Default::default(),
             meter: self.meter.clone(),
             size_alarm: self.size_alarm.clone(),
             shared: self.shared.clone(),

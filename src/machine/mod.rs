@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compile::{Code, Constant, Head, Rule, SiteId};
+use crate::compile::{Code, Constant, Head, Rule, Shape, ShapeId, SiteId};
 use crate::engine::{Depth, End, Input, Order, Settings, Strategy};
 use crate::tree::{Builtin, DataId, Type};
 use crate::types::Program;
@@ -45,6 +45,7 @@ use store::term::{AtomId, Term};
 use strategy::agenda::Agenda;
 use strategy::by_need::SharedDefinitions;
 pub use strategy::control::listing;
+use strategy::descent::Descent;
 use strategy::order::Chooser;
 
 /// One query under one strategy, at one state.
@@ -68,6 +69,7 @@ pub struct Machine {
 
     // Each of these is changed only by the file that defines it.
     chooser: Chooser,
+    descent: Descent,
     meter: Meter,
     size_alarm: SizeAlarm,
     shared: SharedDefinitions,
@@ -104,6 +106,8 @@ struct Fixed {
     quotations: RefCell<FxHashMap<*const Rule, String>>,
     /// Found when the first error happens.
     catchers: OnceCell<Catchers>,
+    /// For each shape, whether it is the constructor of a `newtype`.
+    newtypes: Vec<bool>,
     /// The most links that a rule has.
     most_links: usize,
     ty: Type,
@@ -117,6 +121,11 @@ struct Fixed {
 }
 
 impl Fixed {
+    #[inline(always)]
+    fn is_newtype(&self, shape: ShapeId) -> bool {
+        self.newtypes[shape.0 as usize]
+    }
+
     fn is_constraint(&self) -> bool {
         matches!(self.ty, Type::Data(DataId::CONSTRAINT, _))
     }
@@ -138,7 +147,10 @@ impl Machine {
     }
 
     fn start(program: &Program, query: &Query, settings: &Settings, spread: bool) -> Machine {
-        let code = Code::new(program, &[], Some(query), settings.strategy, settings.app);
+        let code = match settings.file {
+            Some(_) => Code::for_export(program, query, settings.strategy, settings.app),
+            None => Code::new(program, &[], Some(query), settings.strategy, settings.app),
+        };
         let mut graph = Graph::new();
         let constants = constants(&code, &mut graph);
         let constants_size = graph.size;
@@ -148,7 +160,10 @@ impl Machine {
             (variable, ty.clone())
         });
         let variables: Vec<_> = variables.collect();
+        let is_newtype =
+            |shape: &Shape| matches!(*shape, Shape::Constructor(id) if code.program.constructor(id).is_newtype);
         let fixed = Fixed {
+            newtypes: code.shapes.iter().map(is_newtype).collect(),
             constructor_names: code.constructor_names(),
             has_constraints: code.has_choice() || code.uses(&[Builtin::Unify, Builtin::Fail]),
             most_links: code.rules().map(|rule| rule.names.len()).max().unwrap_or(0),
@@ -183,6 +198,7 @@ impl Machine {
             next: Next { atom: answer_atom(), step: Step::Join, links },
             end: None,
             chooser: Chooser::new(fixed.settings.seed),
+            descent: Descent::default(),
             meter: Meter::new(&fixed.code),
             size_alarm: SizeAlarm::default(),
             shared: SharedDefinitions::default(),

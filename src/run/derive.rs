@@ -203,8 +203,9 @@ impl Deriver {
 
     /// The line that a firing will be.
     fn line_for(&mut self, engine: &dyn Engine, justification: Justification) -> Pending {
-        let Justification { call, by, function, guard, has_since, is_output } = justification;
-        let known = self.since.remove(&call).filter(|_| has_since).unwrap_or_default();
+        let Justification { call, by, function, guard, has_since, tested, is_output } = justification;
+        let mut known = self.since.remove(&call).filter(|_| has_since).unwrap_or_default();
+        known.extend(tested.into_iter().map(|fact| (fact, Some(String::new()))));
         let facts = known.iter().skip(known.len().saturating_sub(MOST_SINCE));
         let since = listed(facts.filter_map(|(comparison, truth)| Some(comparison.clone() + truth.as_ref()?)), "and");
         let depth = guard.map_or(0, |guard| guard.depth);

@@ -16,6 +16,7 @@ pub struct Float {
 
 impl Float {
     /// A single is rounded to its precision.
+    #[inline]
     pub fn new(value: f64, is_single: bool) -> Self {
         Self { bits: if is_single { f64::from(value as f32) } else { value }.to_bits(), is_single }
     }
@@ -33,6 +34,7 @@ impl Float {
         }
     }
 
+    #[inline]
     pub fn value(self) -> f64 {
         f64::from_bits(self.bits)
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::comparisons::Comparison;
 use super::fallthrough::falls_through;
 use super::guards;
 use crate::compile::body::Draft;
@@ -20,13 +21,17 @@ pub struct Clause {
     pub body: Rc<Expr>,
     pub span: Span,
     pub before: Option<Span>,
+    /// If it is one guard of an equation: the left side of that, and what the guard tests.
+    pub left_side: Option<Span>,
+    pub comparisons: Vec<Comparison>,
     /// Program 4.3 has `V0 = 1` for `1 -> x`, so a variable that has matched a number is that number.
     known: Option<(Local, Constant)>,
 }
 
 impl Clause {
     pub fn new(matches: Vec<(LinkId, Pattern)>, body: &Rc<Expr>, span: &Span) -> Self {
-        Self { matches, body: body.clone(), span: span.clone(), before: None, known: None }
+        let (body, span) = (body.clone(), span.clone());
+        Self { matches, body, span, before: None, left_side: None, comparisons: Vec::new(), known: None }
     }
 }
 
@@ -97,6 +102,8 @@ impl Compiler<'_> {
     /// Gives `function` a rule for each clause.
     pub fn define_by(&mut self, function: FunctionId, clauses: &[Clause]) {
         let arity = self.code[function].arity as usize;
+        let split = |clause| self.with_guards_as_tests(clause).unwrap_or_else(|| vec![Clause::clone(clause)]);
+        let clauses: Vec<_> = clauses.iter().flat_map(split).collect();
         let (mut rules, mut nexts) = (Vec::new(), Vec::new());
         for (index, clause) in clauses.iter().enumerate() {
             let goes_on = falls_through(&clause.body) && index + 1 < clauses.len();
@@ -108,7 +115,11 @@ impl Compiler<'_> {
                     let draft = self.left_side(clause, arity);
                     let rule = self.finish(draft, &clause.body, &clause.span);
                     let is_undecided = self.owner.whole_choices.contains_key(&Rc::as_ptr(&clause.body));
-                    let progress = if is_undecided { Progress::Undecided } else { Progress::Equation };
+                    let progress = if is_undecided {
+                        Progress::Undecided
+                    } else {
+                        clause.left_side.clone().map_or(Progress::Equation, Progress::Guard)
+                    };
                     Rule { progress, before: clause.before.clone(), ..rule }
                 }
             });
@@ -129,8 +140,12 @@ impl Compiler<'_> {
     /// A draft with the tests of a clause, and its variables in scope.
     pub fn left_side(&mut self, clause: &Clause, arity: usize) -> Draft {
         let mut draft = Draft::new(arity);
-        draft.demanded = first_needed(&clause.body);
+        draft.demanded = first_needed(&clause.body).filter(|_| clause.comparisons.is_empty());
         clause.matches.iter().for_each(|(link, pattern)| self.pattern(&mut draft, *link, pattern));
+        for Comparison { left, operator, right } in &clause.comparisons {
+            let right = self.expression(&mut draft, right);
+            draft.test(draft.scope[&left.id].link().expect("a pattern binds a link"), Is::Compared(*operator, right));
+        }
         if let Some((local, constant)) = &clause.known {
             draft.bind(local, Operand::Constant(self.constant(constant.clone())));
         }

@@ -146,7 +146,12 @@ impl Compiler<'_> {
         };
         let is_ready = |link| draft.tests.iter().any(|test| test.link == link) || is_counted(link);
         self.owner.in_prelude
-            && matches!(head, Head::Builtin(Builtin::Add | Builtin::Subtract | Builtin::IntAdd | Builtin::IntSubtract))
+            && matches!(
+                head,
+                Head::Builtin(
+                    Builtin::Add | Builtin::Subtract | Builtin::IntAdd | Builtin::IntSubtract | Builtin::IntMultiply
+                )
+            )
             && (operands.iter().any(|operand| operand.link().is_none())
                 || operands.iter().filter_map(|operand| operand.link()).all(is_ready))
     }

@@ -1,6 +1,7 @@
 //! Each form of the source to rules.
 
 pub mod bindings;
+mod comparisons;
 pub mod comprehensions;
 pub mod equations;
 pub mod eta;

@@ -17,6 +17,8 @@ pub fn plan(body: &mut Body, names: &mut Vec<Option<Name>>, site: SiteId) {
     order.iter().enumerate().for_each(|(position, link)| rank[link.index()] = position);
     // petgraph finds the newest edge first, so the first to be removed is added last.
     wires.sort_by_key(|wire| std::cmp::Reverse((rank[wire.from.index()], rank[wire.to.index()])));
+    let mut has_wire = vec![false; names.len()];
+    wires.iter_mut().for_each(|wire| wire.is_last = !std::mem::replace(&mut has_wire[wire.to.index()], true));
     let mut processes = processes(&cells, &wires, &order, names.len());
     let own = processes.remove(0);
     body.schedule = Schedule { wires, cells: own, conjuncts: processes };
@@ -75,7 +77,7 @@ fn wires(body: &Body, cells: &[NewCell], links: usize) -> Vec<Wire> {
         while let Some((holder, operands)) = todo.pop() {
             for (index, from) in (0..).zip(operands).filter_map(|(index, operand)| Some((index, operand.link()?))) {
                 match makers[from.index()] {
-                    Some(Make::Atom(_)) => wires.push(Wire { from, to: cell.link, holder, index }),
+                    Some(Make::Atom(_)) => wires.push(Wire { from, to: cell.link, holder, index, is_last: false }),
                     Some(Make::Data { fields, .. }) if !std::mem::replace(&mut visited[from.index()], true) => {
                         todo.push((from, fields));
                     }

@@ -171,7 +171,7 @@ impl<'a> Writer<'a> {
         match is {
             Is::Constant(id) => self.used.contains(&link) || matches!(self.code[id], Constant::Int(_)),
             Is::Data { .. } => self.used.contains(&link),
-            Is::Evaluated => true,
+            Is::Compared(..) | Is::Evaluated => true,
         }
     }
 
@@ -181,7 +181,7 @@ impl<'a> Writer<'a> {
             Is::Data { shape, first, count } => {
                 Outer::Data(shape, (first.0..first.0 + count).map(|link| Operand::Link(LinkId(link))).collect())
             }
-            Is::Evaluated => Outer::Text("_".into()),
+            Is::Compared(..) | Is::Evaluated => Outer::Text("_".into()),
         }
     }
 
@@ -222,6 +222,7 @@ impl<'a> Writer<'a> {
         let name = self.name(test.link);
         match test.is {
             Is::Evaluated => format!("evaluated({name})"),
+            Is::Compared(operator, other) => format!("{name} {} {}", operator.name(), self.operand(other)),
             Is::Constant(id) => {
                 let relation = if let Constant::Int(_) = self.code[id] { on_numbers } else { "=" };
                 format!("{name} {relation} {}", self.pattern_of(Operand::Constant(id)))
@@ -307,7 +308,7 @@ fn constant(code: &Code, id: ConstantId) -> Outer<Operand> {
 /// Whether no value passes both tests.
 fn excludes(a: Is, b: Is) -> bool {
     match (a, b) {
-        (Is::Evaluated, _) | (_, Is::Evaluated) => false,
+        (Is::Compared(..) | Is::Evaluated, _) | (_, Is::Compared(..) | Is::Evaluated) => false,
         (Is::Data { shape: a, .. }, Is::Data { shape: b, .. }) => a != b,
         _ => a != b,
     }

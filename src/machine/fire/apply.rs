@@ -24,28 +24,23 @@ impl Machine {
     fn call_in_place(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId) -> Option<()> {
         let graph = &mut self.graph;
         let (&function, given) = graph.heap.fields(graph[atom].arguments).split_first()?;
+        let (shape, held) = graph.shape_and_fields(function)?;
         // What the function holds goes before what it is given, but the operand of a section goes after it.
-        let (shape, before, after) = match graph.shape_and_fields(function)? {
-            (ShapeId::SECTION, held) if given.len() == 1 => (graph.follow(held[0]).as_symbol()?, &[][..], &held[1..]),
-            (shape, held) => (shape, held, &[][..]),
+        let (shape, first_held, first_given, count) = match (shape, held, given) {
+            (ShapeId::SECTION, &[operator, _], [_]) => (operator.as_symbol()?, 1, 0, 1),
+            _ => (shape, 0, held.len(), held.len()),
         };
         let Shape::Partial { callee: Callee::Head(head), arity } = fixed.code[shape] else { return None };
-        let kept = before.len()..before.len() + given.len();
-        let all = links.get_mut(..arity as usize).filter(|all| all.len() == kept.end + after.len())?;
-        for (index, term) in all.iter_mut().enumerate() {
-            let later = || given.get(index - kept.start).unwrap_or_else(|| &after[0]);
-            *term = *before.get(index).unwrap_or_else(later);
-        }
+        let all = links.get_mut(..arity as usize).filter(|all| all.len() == count + given.len())?;
+        copy_few(&mut all[first_held..], &held[first_held..]);
+        copy_few(&mut all[first_given..], given);
         let node = &mut graph.atoms[atom.index()];
         let block = graph.heap.resize_arguments(node.arguments, arity);
         (node.head, node.arguments) = (head, block);
-        for (index, &term) in all.iter().enumerate() {
-            graph.heap[block.port(index as u32)] = term;
-            if !kept.contains(&index) {
-                graph.retain(term);
-            }
+        copy_few(graph.heap.first_mut(block, all.len()), all);
+        if let Some(closure) = function.as_data() {
+            graph.take_apart(closure, all[first_held..][..count].iter().map(|&field| (field, 1)));
         }
-        graph.release(function);
         if self.names_work {
             self.name_shared_arguments(fixed, all);
         }
@@ -99,5 +94,16 @@ impl Machine {
         if matches!(self.strategy, Strategy::Value | Strategy::None) {
             self.schedule_input(atom, inner);
         }
+    }
+}
+
+/// Fills the start of `to`. For one or two terms, a call of `memcpy` takes several times as long.
+#[inline(always)]
+fn copy_few(to: &mut [Term], from: &[Term]) {
+    match *from {
+        [] => {}
+        [a] => to[0] = a,
+        [a, b] => (to[0], to[1]) = (a, b),
+        _ => to[..from.len()].copy_from_slice(from),
     }
 }

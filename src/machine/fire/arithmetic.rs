@@ -33,11 +33,27 @@ impl Graph {
 /// The most bytes of the text of an `error` that are reported.
 const LONGEST_MESSAGE: usize = 10_000;
 
-/// The result, if it fits into a term. The operands have 61 bits, so only a product can overflow.
+/// Whether it is one of the usual operators, which take two values.
 #[inline(always)]
-pub(super) fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
+pub(in crate::machine) fn is_operator(builtin: Builtin) -> bool {
     use Builtin::*;
+    builtin.is_comparison()
+        || matches!(builtin, Add | Subtract | Multiply | Slash | Divide | Div | Mod | Quot | Rem)
+        || matches!(builtin, IntAdd | IntSubtract | IntMultiply | IntDiv | IntQuot)
+}
+
+/// The result, if it and the operands are small. Those have 61 bits, so only a product can overflow.
+#[inline(always)]
+pub(in crate::machine) fn on_small(operator: Builtin, a: Term, b: Term) -> Option<Term> {
+    use Builtin::*;
+    let (a, b) = (a.as_int()?, b.as_int()?);
     Term::int(match operator {
+        Equal => return Some(Term::truth(a == b)),
+        NotEqual => return Some(Term::truth(a != b)),
+        Less => return Some(Term::truth(a < b)),
+        LessOrEqual => return Some(Term::truth(a <= b)),
+        Greater => return Some(Term::truth(a > b)),
+        GreaterOrEqual => return Some(Term::truth(a >= b)),
         Add | IntAdd => a + b,
         Subtract | IntSubtract => a - b,
         Multiply | IntMultiply => a.checked_mul(b)?,
@@ -58,12 +74,13 @@ pub(super) fn small(operator: Builtin, a: i64, b: i64) -> Option<Term> {
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn calculate(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin) {
+    pub(in crate::machine) fn calculate(&mut self, fixed: &Fixed, atom: AtomId, operator: Builtin) {
         let operands = self.graph.heap.first(self.graph[atom].arguments, operator.arity());
         let (a, b) = (operands[0], operands[operands.len() - 1]);
-        if let (Some(a), Some(b)) = (a.as_int(), b.as_int())
-            && let Some(result) = small(operator, a, b)
-        {
+        if let Some(result) = on_small(operator, a, b) {
+            return self.give_small_result(fixed, atom, result);
+        }
+        if let Some(result) = self.graph.calculate_doubles(operator, a, b) {
             return self.give_small_result(fixed, atom, result);
         }
         self.calculate_slowly(fixed, atom, operator, a, b);
@@ -73,7 +90,7 @@ impl Machine {
     pub(in crate::machine) fn foreseen(&self, operator: Builtin) -> String {
         let atom = self.next.atom;
         let [a, b] = [0, operator.arity() as u32 - 1].map(|index| self.graph.argument(atom, index));
-        if let Some(result) = a.as_int().zip(b.as_int()).and_then(|(a, b)| small(operator, a, b)) {
+        if let Some(result) = on_small(operator, a, b) {
             return self.quote(result);
         }
         // By value the result stays in its atom, where it can be read.

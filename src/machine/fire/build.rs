@@ -2,8 +2,8 @@
 //!
 //! Filling a block counts no users: the rule's `Accounts` say what the whole firing does to them.
 
-use super::arithmetic::small;
-use crate::compile::{Body, Head, Make, NewAtom, Operand, Root, SiteId};
+use super::arithmetic::on_small;
+use crate::compile::{Body, Head, Make, NewAtom, Operand, Root, SiteId, TakenApart};
 use crate::engine::Strategy;
 use crate::machine::store::graph::Atom;
 use crate::machine::store::term::{AtomId, Block, Term};
@@ -12,6 +12,16 @@ use crate::machine::{Fixed, Links, Machine};
 impl Machine {
     #[inline(always)]
     pub(in crate::machine) fn build(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, body: &Body) {
+        self.build_cells(fixed, links, atom, body);
+        if !body.schedule.wires.is_empty() {
+            links[body.result.index()] = Term::link(atom);
+            self.schedule_by_value(links, atom, &body.schedule, 0);
+        }
+    }
+
+    /// By value they are yet to be scheduled.
+    #[inline(always)]
+    pub(in crate::machine) fn build_cells(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, body: &Body) {
         for &(operand, more) in &body.accounts.gains {
             self.graph.add_users(term_of(fixed, links, operand), more);
         }
@@ -34,14 +44,14 @@ impl Machine {
                 self.conclude(fixed, atom, value);
             }
         }
-        if !body.schedule.wires.is_empty() {
-            links[body.result.index()] = Term::link(atom);
-            self.schedule_by_value(links, atom, &body.schedule);
-        }
     }
 
     #[inline(always)]
     fn drop_unused(&mut self, links: &Links, body: &Body) {
+        for TakenApart { link, first, uses } in &body.accounts.taken_apart {
+            let block = links[link.index()].as_data().expect("it has matched a constructor");
+            self.graph.take_apart(block, links[first.index()..].iter().copied().zip(uses.iter().copied()));
+        }
         for link in &body.accounts.losses {
             self.graph.release(links[link.index()]);
         }
@@ -52,6 +62,13 @@ impl Machine {
         for (item, &users) in body.items.iter().zip(&body.accounts.users) {
             links[item.link.index()] = match &item.make {
                 Make::Atom(new) if !new.at_once => self.build_atom(fixed, links, caller, new, users),
+                Make::Atom(NewAtom { head: Head::Builtin(operator), arguments, .. })
+                    if let [a, b] = arguments[..]
+                        && let Some(count) =
+                            on_small(*operator, term_of(fixed, links, a), term_of(fixed, links, b)) =>
+                {
+                    count
+                }
                 Make::Data { shape, fields } => {
                     let block = self.graph.add_data(*shape, fields.len() as u32);
                     self.fill(fixed, links, block, fields);
@@ -102,14 +119,11 @@ impl Machine {
         term
     }
 
-    /// What an atom would give, if it is a counter or takes the field of a `newtype`, and its operands are there.
+    /// What an atom would give, if it takes the field of a `newtype` and that is there.
     #[inline(always)]
     fn at_once(&mut self, fixed: &Fixed, links: &Links, new: &NewAtom) -> Option<Term> {
-        let term = |index: usize| term_of(fixed, links, new.arguments[index]);
-        if let Head::Builtin(operator) = new.head {
-            return small(operator, term(0).as_int()?, term(1).as_int()?);
-        }
-        let field = self.graph.read(term(0).as_data()?.port(0));
+        let Head::Function(_) = new.head else { return None };
+        let field = self.graph.read(term_of(fixed, links, new.arguments[0]).as_data()?.port(0));
         Some(if let Operand::Copy(_) = new.arguments[0] { self.copy(fixed, field) } else { field })
     }
 
@@ -132,8 +146,14 @@ impl Machine {
 
     #[inline(always)]
     fn fill(&mut self, fixed: &Fixed, links: &Links, block: Block, operands: &[Operand]) {
-        for (field, &operand) in self.graph.heap.first_mut(block, operands.len()).iter_mut().zip(operands) {
-            *field = term_of(fixed, links, operand);
+        let (fields, term) = (self.graph.heap.first_mut(block, operands.len()), |own| term_of(fixed, links, own));
+        // Setting up a loop takes longer than filling two fields.
+        if let ([first, second], &[a, b]) = (&mut *fields, operands) {
+            (*first, *second) = (term(a), term(b));
+        } else {
+            for (field, &operand) in fields.iter_mut().zip(operands) {
+                *field = term(operand);
+            }
         }
         if self.strategy == Strategy::Outermost {
             self.copy_operands(fixed, block, operands);

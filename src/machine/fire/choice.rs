@@ -111,7 +111,7 @@ impl Machine {
                 if let Is::Data { first, count, .. } = test.is {
                     links[first.index()..][..count as usize].fill(Term::ABSENT);
                 }
-            } else if self.passes(fixed, term, test.is) {
+            } else if self.passes(fixed, links, term, &test.is) {
                 self.open(links, test);
             } else {
                 return true;

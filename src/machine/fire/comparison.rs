@@ -26,13 +26,10 @@ impl Machine {
     #[inline(always)]
     pub(super) fn readiness_to_compare(&mut self, fixed: &Fixed, arguments: Block, operator: Builtin) -> Readiness {
         let (a, b) = (self.graph.read(arguments.port(0)), self.graph.read(arguments.port(1)));
-        match a.as_int().zip(b.as_int()) {
-            Some((a, b)) => Readiness::Ready(Step::Compare(operator, Verdict::Decided(a.cmp(&b)))),
+        match a.order_if_small(b) {
+            Some(ordering) => Readiness::Ready(Step::Compare(operator, Verdict::Decided(ordering))),
             None if a.as_link().is_some() => Readiness::Awaits(arguments.port(0)),
             None if b.as_link().is_some() => Readiness::Awaits(arguments.port(1)),
-            None if let Some((a, b)) = a.as_code().zip(b.as_code()) => {
-                Readiness::Ready(Step::Compare(operator, Verdict::Decided(a.cmp(&b))))
-            }
             None => self.readiness_to_compare_data(fixed, arguments, operator),
         }
     }
@@ -102,8 +99,20 @@ impl Machine {
         if open.is_empty() { Ok(Verdict::Decided(Ordering::Equal)) } else { Err(open) }
     }
 
+    #[inline(always)]
     fn glance(&mut self, fixed: &Fixed, left: Port, right: Port) -> Glance {
         let (a, b) = (self.graph.read(left), self.graph.read(right));
+        let cons = |term: Term| term.as_data().filter(|&block| self.graph.heap.shape(block) == ShapeId::CONS);
+        match a.order_if_small(b) {
+            Some(ordering) => Glance::Decided(ordering),
+            None if let Some((a, b)) = cons(a).zip(cons(b)) => Glance::Fields(a, b),
+            None => self.glance_at_others(fixed, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn glance_at_others(&self, fixed: &Fixed, left: Port, right: Port) -> Glance {
+        let (a, b) = (self.graph.heap[left], self.graph.heap[right]);
         match (a.view(), b.view()) {
             (View::Link(_), _) => return Glance::Needs(Readiness::Awaits(left)),
             (_, View::Link(_)) => return Glance::Needs(Readiness::Awaits(right)),
@@ -111,8 +120,6 @@ impl Machine {
             (View::Variable(_), _) | (_, View::Variable(_)) => {
                 return Glance::Needs(Readiness::AwaitsEither(left));
             }
-            (View::Int(a), View::Int(b)) => return Glance::Decided(a.cmp(&b)),
-            (View::Char(_) | View::Surrogate(_), _) => return Glance::Decided(a.as_code().cmp(&b.as_code())),
             _ => {}
         }
         let Some(((first, _), (second, _))) = self.graph.shape_and_fields(a).zip(self.graph.shape_and_fields(b)) else {
@@ -143,9 +150,11 @@ impl Machine {
             Verdict::Unordered => self.give_result(fixed, atom, outcome(operator, None)),
             Verdict::Functions => self.fault_in(fixed, atom, "functions cannot be compared, as in"),
             Verdict::From(index) => {
-                let rests = [0, 1].map(|side| self.rest_to_compare(self.graph.argument(atom, side), index as usize));
-                let arguments = self.graph.arguments(&rests);
-                self.rewrite(atom, Head::Builtin(operator), arguments);
+                for port in [0, 1].map(|side| self.graph[atom].arguments.port(side)) {
+                    let rest = self.rest_to_compare(self.graph.heap[port], index as usize);
+                    self.graph.write(port, rest);
+                }
+                self.graph[atom].head = Head::Builtin(operator);
             }
         }
     }

@@ -136,6 +136,7 @@ impl Machine {
 
     /// Every run-time error goes through here.
     pub(super) fn fault(&mut self, fixed: &Fixed, atom: AtomId, error: Diagnostic, exception: &[&str]) {
+        self.surface(atom);
         let error = self.with_caller(atom, error);
         if self.may_be_caught(fixed, atom) {
             self.turn_into_throw(fixed, atom, error, exception);

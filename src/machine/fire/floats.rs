@@ -8,16 +8,34 @@ use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
 use crate::compile::ShapeId;
 use crate::machine::store::graph::Graph;
-use crate::machine::store::term::Term;
+use crate::machine::store::term::{Block, Term};
 use crate::tree::{Builtin, Float};
 
 impl Graph {
     pub fn add_float(&mut self, float: Float) -> Term {
-        let bits = float.value().to_bits();
-        let halves = [bits >> 32, bits & u64::from(u32::MAX)].map(|half| Term::small(half as u32));
         let block = self.add_data(if float.is_single { ShapeId::FLOAT } else { ShapeId::DOUBLE }, 2);
+        self.write_float(block, float.value())
+    }
+
+    #[inline(always)]
+    fn write_float(&mut self, block: Block, value: f64) -> Term {
+        let bits = value.to_bits();
+        let halves = [Term::small((bits >> 32) as u32), Term::small(bits as u32)];
         self.heap.first_mut(block, 2).copy_from_slice(&halves);
         Term::data(block)
+    }
+
+    /// The four basic operations on `Double`. It releases the operands, and gives a result that has one user.
+    #[inline(never)]
+    pub(super) fn calculate_doubles(&mut self, operator: Builtin, a: Term, b: Term) -> Option<Term> {
+        let (x, y) = (self.float(a).filter(|x| !x.is_single)?.value(), self.float(b)?.value());
+        let result = basic(operator, x, y)?;
+        for block in [a.as_data()?, b.as_data()?] {
+            self.take_apart(block, []);
+        }
+        let block = self.add_data(ShapeId::DOUBLE, 2);
+        self.heap.add_users(block, 1);
+        Some(self.write_float(block, result))
     }
 
     #[inline(always)]
@@ -43,10 +61,7 @@ impl Graph {
             };
         }
         let result = match operator {
-            Add => x + y,
-            Subtract => x - y,
-            Multiply => x * y,
-            Divide => x / y,
+            _ if let Some(result) = basic(operator, x, y) => result,
             Negate => -x,
             Abs => x.abs(),
             Sqrt => x.sqrt(),
@@ -96,6 +111,17 @@ impl Graph {
         };
         Float::nearest(&exact, is_single)
     }
+}
+
+#[inline(always)]
+fn basic(operator: Builtin, x: f64, y: f64) -> Option<f64> {
+    Some(match operator {
+        Builtin::Add => x + y,
+        Builtin::Subtract => x - y,
+        Builtin::Multiply => x * y,
+        Builtin::Divide => x / y,
+        _ => return None,
+    })
 }
 
 fn integer_of(operator: Builtin, float: Float) -> BigInt {

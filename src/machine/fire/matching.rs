@@ -1,13 +1,15 @@
 //! Matching an atom against the left-hand sides of its function's rules.
 
+use super::build::term_of;
+use super::comparison::outcome;
 use super::step::{Readiness, RuleIndex, Step};
-use crate::compile::{FunctionId, Is, Shape, Test};
+use crate::compile::{Function, FunctionId, Is, Rule, Test};
 use crate::machine::store::term::{Block, Port, Term, View};
 use crate::machine::{Fixed, Links, Machine};
 use crate::syntax::MOST_NESTING;
+use crate::tree::Builtin;
 
 impl Machine {
-    /// Top to bottom and left to right, so the first link that a test needs is the one to demand.
     #[inline(always)]
     pub(super) fn match_rules(
         &mut self,
@@ -21,29 +23,45 @@ impl Machine {
             self.graph.read_into(arguments, &mut links[..function.arity as usize]);
             return Readiness::Guards(id);
         }
+        match self.first_match(fixed, links, arguments, function) {
+            Ok(Some((index, _))) => Readiness::Ready(Step::Rule(id, index)),
+            Ok(None) => Readiness::Ready(Step::Mismatch(id)),
+            Err(port) => Readiness::Awaits(port),
+        }
+    }
+
+    /// The rule that matches, if any, or else the port that a test needs first: top to bottom, and left to right.
+    #[inline(always)]
+    pub(in crate::machine) fn first_match<'f>(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        arguments: Block,
+        function: &'f Function,
+    ) -> Result<Option<(RuleIndex, &'f Rule)>, Port> {
         let mut at = 0;
         while let Some(decision) = function.decisions.get(at as usize) {
             let port = port_of(links, arguments, &decision.test);
             let term = self.graph.read(port);
             if term.is_indirect() {
-                return Readiness::Awaits(port);
-            }
-            if matches!(decision.test.is, Is::Evaluated)
-                && term.is_counted()
-                && let Some(port) = self.pending_in_newtype(fixed, term)
-            {
-                return Readiness::Awaits(port);
+                return Err(port);
             }
             links[decision.test.link.index()] = term;
-            at = if self.passes(fixed, term, decision.test.is) { decision.passed } else { decision.failed };
+            let passes = match decision.test.is {
+                Is::Evaluated if term.as_data().is_some_and(|block| fixed.is_newtype(self.graph.heap.shape(block))) => {
+                    self.pending_in_newtype(fixed, term).map_or(Ok(true), Err)?
+                }
+                _ => self.passes(fixed, links, term, &decision.test.is),
+            };
+            at = if passes { decision.passed } else { decision.failed };
         }
         let index = at - function.decisions.len() as u32;
-        let Some(rule) = function.rules.get(index as usize) else { return Readiness::Ready(Step::Mismatch(id)) };
+        let Some(rule) = function.rules.get(index as usize) else { return Ok(None) };
         self.graph.read_into(arguments, &mut links[..function.arity as usize]);
         for test in &rule.tests {
             self.open(links, test);
         }
-        Readiness::Ready(Step::Rule(id, RuleIndex::new(index)))
+        Ok(Some((RuleIndex::new(index), rule)))
     }
 
     /// The constructor of a `newtype` is no value until its field is one.
@@ -52,8 +70,7 @@ impl Machine {
         // Only a recursive `newtype` can be nested more deeply, and that may be a cycle.
         for _ in 0..MOST_NESTING {
             let block = term.as_data()?;
-            let Shape::Constructor(id) = fixed.code[self.graph.heap.shape(block)] else { return None };
-            term = fixed.code.program.constructor(id).is_newtype.then(|| self.graph.read(block.port(0)))?;
+            term = fixed.is_newtype(self.graph.heap.shape(block)).then(|| self.graph.read(block.port(0)))?;
             if term.is_indirect() {
                 return Some(block.port(0));
             }
@@ -62,15 +79,26 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn passes(&self, fixed: &Fixed, value: Term, is: Is) -> bool {
-        match is {
+    pub(in crate::machine) fn passes(&self, fixed: &Fixed, links: &Links, value: Term, is: &Is) -> bool {
+        match *is {
             Is::Constant(id) => {
                 let constant = fixed.constants[id.0 as usize];
                 value == constant || (constant.is_counted() && self.is_same_big(value, constant))
             }
             Is::Data { shape, .. } => value.as_data().is_some_and(|block| self.graph.heap.shape(block) == shape),
+            Is::Compared(operator, other) => self.compares(operator, value, term_of(fixed, links, other)),
             Is::Evaluated => true,
         }
+    }
+
+    /// Whether two numbers, or two characters, are in this relation.
+    #[inline(never)]
+    fn compares(&self, operator: Builtin, a: Term, b: Term) -> bool {
+        let ordering = a.order_if_small(b).or_else(|| match self.graph.float(a).zip(self.graph.float(b)) {
+            Some((a, b)) => a.value().partial_cmp(&b.value()),
+            None => Some(self.graph.number(a).cmp(&self.graph.number(b))),
+        });
+        outcome(operator, ordering) == Term::truth(true)
     }
 
     /// The fields of a constructor that has passed its test become links of the rule.

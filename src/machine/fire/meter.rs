@@ -11,15 +11,17 @@ use crate::tree::Builtin;
 #[repr(C)]
 pub struct Meter {
     steps: u64,
-    /// How often each rule has fired.
+    /// How often each built-in rule and each function has fired.
     counts: Vec<u64>,
+    /// The same for `OTHER_STEPS`, which are most steps and are quicker to count here.
+    other_counts: [u64; OTHER_STEPS.len()],
     peak_cells: usize,
-    /// How many more steps this call of `advance` may take. Costly work uses some up.
-    fuel: u64,
+    /// The step at which this call of `advance` runs out of fuel. Costly work brings it nearer.
+    last: u64,
 }
 
 const OTHER_STEPS: [Step; 7] = [Step::A, Step::B, Step::CAgain, Step::D, Step::Join, Step::Fork, Step::Apply];
-const FIRST_FUNCTION: usize = OTHER_STEPS.len() + Builtin::ALL.len();
+const FIRST_FUNCTION: usize = Builtin::ALL.len();
 
 impl Step {
     /// A step for each rule that is counted by itself.
@@ -31,7 +33,8 @@ impl Step {
 
 impl Meter {
     pub fn new(code: &Code) -> Self {
-        Self { steps: 0, counts: vec![0; FIRST_FUNCTION + code.functions.len()], peak_cells: 0, fuel: 0 }
+        let counts = vec![0; FIRST_FUNCTION + code.functions.len()];
+        Self { steps: 0, counts, other_counts: Default::default(), peak_cells: 0, last: 0 }
     }
 
     #[inline(always)]
@@ -42,50 +45,50 @@ impl Meter {
     #[inline(always)]
     pub fn count(&mut self, step: Step) {
         self.steps += 1;
-        self.fuel -= 1;
-        self.counts[Meter::place(step)] += 1;
+        *match step {
+            Step::A => &mut self.other_counts[0],
+            Step::B => &mut self.other_counts[1],
+            Step::C(_) | Step::CAgain => &mut self.other_counts[2],
+            Step::D => &mut self.other_counts[3],
+            Step::Join => &mut self.other_counts[4],
+            Step::Fork => &mut self.other_counts[5],
+            Step::Apply => &mut self.other_counts[6],
+            Step::Builtin(builtin) | Step::Compare(builtin, _) => &mut self.counts[builtin as usize],
+            Step::Rule(id, _) | Step::Mismatch(id) => &mut self.counts[FIRST_FUNCTION + id.0 as usize],
+        } += 1;
     }
 
     pub fn firings_of(&self, function: FunctionId) -> u64 {
-        self.counts[Meter::place(Step::Mismatch(function))]
+        self.counts[FIRST_FUNCTION + function.0 as usize]
     }
 
     pub fn refuel(&mut self, steps: u64) {
-        self.fuel = steps;
+        self.last = self.steps.saturating_add(steps);
     }
 
     #[inline(always)]
     pub fn has_fuel(&self) -> bool {
-        self.fuel > 0
+        self.steps < self.last
+    }
+
+    #[inline(always)]
+    pub fn has_fuel_for(&self, steps: u64) -> bool {
+        self.steps + steps <= self.last
     }
 
     /// Charges work that takes about as long as this many steps.
     #[inline(always)]
     pub fn spend(&mut self, steps: u64) {
-        self.fuel = self.fuel.saturating_sub(steps);
-    }
-
-    #[inline(always)]
-    fn place(step: Step) -> usize {
-        match step {
-            Step::A => 0,
-            Step::B => 1,
-            Step::C(_) | Step::CAgain => 2,
-            Step::D => 3,
-            Step::Join => 4,
-            Step::Fork => 5,
-            Step::Apply => 6,
-            Step::Builtin(builtin) | Step::Compare(builtin, _) => OTHER_STEPS.len() + builtin as usize,
-            Step::Rule(function, _) | Step::Mismatch(function) => FIRST_FUNCTION + function.0 as usize,
-        }
+        self.last = self.last.saturating_sub(steps);
     }
 
     /// Rules of one name, such as the two kinds of minus, count together.
     fn by_rule(&self, code: &Code) -> Vec<(String, Kind, u64)> {
         let mut totals = std::collections::BTreeMap::new();
-        for step in Step::kinds(code).filter(|&step| self.counts[Meter::place(step)] > 0) {
+        let counts = self.other_counts.iter().chain(&self.counts);
+        for (step, count) in Step::kinds(code).zip(counts).filter(|(_, count)| **count > 0) {
             let (name, kind) = step.rule(code);
-            *totals.entry((std::cmp::Reverse(kind), name)).or_insert(0) += self.counts[Meter::place(step)];
+            *totals.entry((std::cmp::Reverse(kind), name)).or_insert(0) += count;
         }
         totals.into_iter().map(|((kind, name), count)| (name.to_string(), kind.0, count)).collect()
     }

@@ -1,7 +1,7 @@
 //! What an atom can do, and doing it: matching, building, built-in rules, unifying and choosing.
 
 mod apply;
-mod arithmetic;
+pub mod arithmetic;
 pub mod arrays;
 mod bits;
 pub mod build;

@@ -18,24 +18,28 @@ impl Machine {
         self.conclude(fixed, atom, term);
     }
 
-    /// The same, where neither its arguments nor `value` count their users.
+    /// The same, where no count of users is left to change.
     #[inline(always)]
-    pub(super) fn give_small_result(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
+    pub(in crate::machine) fn give_small_result(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
         self.graph.put_only(atom, value);
-        self.become_value(fixed, atom);
+        self.conclude(fixed, atom, value);
     }
 
-    /// The atom has its result `term` as its only argument.
+    /// The atom has its result `term` as its only argument. A descent sees to the rest itself.
     #[inline(always)]
-    pub(super) fn conclude(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
-        if term.is_indirect() { self.become_link(fixed, atom) } else { self.become_value(fixed, atom) }
+    pub(in crate::machine) fn conclude(&mut self, fixed: &Fixed, atom: AtomId, term: Term) {
+        self.graph[atom].head = Head::Value;
+        match (self.descent.is_open, term.is_indirect()) {
+            (true, _) => {}
+            (false, true) => self.become_link(fixed, atom),
+            (false, false) => self.become_value(fixed, atom),
+        }
     }
 
     /// A value in a cell of its own stays there, as `Z=value`, until a control rule hands it on.
     #[inline(always)]
     fn become_value(&mut self, fixed: &Fixed, atom: AtomId) {
         let node = &mut self.graph[atom];
-        node.head = Head::Value;
         if node.protection == Protection::Resting {
             node.protection = Protection::Lifted;
         } else if node.protection == Protection::Merged || self.strategy == Strategy::None {
@@ -46,7 +50,6 @@ impl Machine {
     #[inline(never)]
     fn become_link(&mut self, fixed: &Fixed, atom: AtomId) {
         while self.graph.stop_waiting(atom).is_some() {}
-        self.graph[atom].head = Head::Value;
         let found = self.graph.read(self.graph[atom].arguments.port(0));
         match found.as_link() {
             // `Z=Z` stays, and is found to depend on itself.
@@ -64,7 +67,7 @@ impl Machine {
     }
 
     /// `Z=X, p(..,X)` becomes `p(..,Z)`: the atom takes over the call that only it uses.
-    fn adopt(&mut self, atom: AtomId, other: AtomId) {
+    pub(in crate::machine) fn adopt(&mut self, atom: AtomId, other: AtomId) {
         let own = self.graph[atom].arguments;
         let Atom { head, site, caller, arguments, .. } = self.graph[other];
         let node = &mut self.graph[atom];
@@ -80,9 +83,7 @@ impl Machine {
     /// `Z=X`, where others use `X` too: the consumers of `Z` wait for `X` instead.
     fn forward(&mut self, atom: AtomId, other: AtomId) {
         if self.is_lazy() && self.graph[other].protection == Protection::Idle {
-            let (state, cell) = (self.graph[atom].protection, self.graph[atom].cell);
-            (self.graph[other].protection, self.graph[other].cell) = (state, cell);
-            self.graph.cells -= usize::from(state == Protection::Merged);
+            self.give_place(atom, other);
             self.agenda.replace(&mut self.graph, atom, other);
         }
         self.retire(atom, Term::link(other));
@@ -96,6 +97,14 @@ impl Machine {
             self.graph.add_edge(other, consumer, port);
         }
         self.graph.release(Term::link(atom));
+    }
+
+    /// An idle atom gets the membranes of another.
+    #[inline]
+    pub(in crate::machine) fn give_place(&mut self, atom: AtomId, heir: AtomId) {
+        let (state, cell) = (self.graph[atom].protection, self.graph[atom].cell);
+        (self.graph[heir].protection, self.graph[heir].cell) = (state, cell);
+        self.graph.cells -= usize::from(state == Protection::Merged);
     }
 
     /// Ends the atom and its cell, and leaves `value` in its node. The node gets one more user, which the caller
@@ -118,6 +127,15 @@ impl Machine {
         arguments
     }
 
+    /// `retire` for a value atom. Gives its value.
+    #[inline(always)]
+    pub(in crate::machine) fn leave_own_value(&mut self, atom: AtomId) -> Term {
+        let value = self.graph.argument(atom, 0);
+        let arguments = self.leave_value(atom, value);
+        self.graph.heap.free(arguments);
+        value
+    }
+
     /// All consumers of a value atom see its value at once.
     #[inline(always)]
     pub(in crate::machine) fn resolve(&mut self, fixed: &Fixed, atom: AtomId) {
@@ -134,9 +152,7 @@ impl Machine {
 
     #[inline(never)]
     fn resolve_shared(&mut self, fixed: &Fixed, atom: AtomId) {
-        let value = self.graph.argument(atom, 0);
-        let arguments = self.leave_value(atom, value);
-        self.graph.heap.free(arguments);
+        let value = self.leave_own_value(atom);
         let mut next = self.graph.first_output(atom);
         while let Some(edge) = next {
             self.graph.remove_edge(edge);

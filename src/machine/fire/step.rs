@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::compile::{Code, FunctionId, Head};
+use crate::compile::{Code, Function, FunctionId, Head};
 use crate::engine::{Kind, Order, Strategy};
 use crate::machine::store::graph::{Atom, Protection};
 use crate::machine::store::term::{AtomId, Port, Term};
@@ -177,8 +177,20 @@ impl Machine {
     ) {
         let (mut is_settled, mut turn_is_over) = (true, false);
         let is_random = fixed.settings.order == Order::Random;
+        let is_plain = !(self.is_watched || self.agenda.spread || fixed.has_constraints);
         while self.meter.has_fuel() {
             let firing = if !is_settled && !is_random && self.runs_alone() {
+                if is_plain {
+                    turn_is_over = if self.is_lazy() {
+                        self.descend(fixed, links, &mut observer);
+                        true
+                    } else {
+                        self.stride(fixed, links, &mut observer)
+                    };
+                    if !self.meter.has_fuel() || !self.runs_alone() {
+                        continue;
+                    }
+                }
                 self.search(fixed, links, examine)
             } else {
                 if !is_settled {
@@ -216,18 +228,11 @@ impl Machine {
         step: Step,
         observer: &mut impl Observer,
     ) -> bool {
-        // Counting in each arm lets the compiler know the counter.
-        match step {
-            Step::Rule(function, index) => self.counting(atom, step).fire_rule(fixed, links, atom, function, index),
-            Step::Mismatch(function) => self.counting(atom, step).mismatch(fixed, atom, function),
-            Step::Apply => self.counting(atom, Step::Apply).apply(fixed, links, atom),
-            Step::Builtin(builtin) => self.counting(atom, step).builtin(fixed, atom, builtin),
-            Step::Compare(operator, verdict) => self.counting(atom, step).compare(fixed, atom, operator, verdict),
-            _ => {
-                self.fire_control(fixed, atom, step);
-                return false;
-            }
+        if step.is_control() {
+            self.fire_control(fixed, atom, step);
+            return false;
         }
+        self.fire_rule_or_builtin(fixed, links, atom, step);
         self.note_growth(fixed);
         observer.after(self, fixed, links, atom, step);
         let Some(sequel) = self.sequel(atom).filter(|_| !IS_WATCHED) else { return true };
@@ -237,7 +242,26 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn fire_control(&mut self, fixed: &Fixed, atom: AtomId, step: Step) {
+    pub(in crate::machine) fn fire_rule_or_builtin(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+        step: Step,
+    ) {
+        // Counting in each arm lets the compiler know the counter.
+        match step {
+            Step::Rule(function, index) => self.counting(atom, step).fire_rule(fixed, links, atom, function, index),
+            Step::Mismatch(function) => self.counting(atom, step).mismatch(fixed, atom, function),
+            Step::Apply => self.counting(atom, Step::Apply).apply(fixed, links, atom),
+            Step::Builtin(builtin) => self.counting(atom, step).builtin(fixed, atom, builtin),
+            Step::Compare(operator, verdict) => self.counting(atom, step).compare(fixed, atom, operator, verdict),
+            _ => unreachable!("`fire_control` fires the control rules"),
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn fire_control(&mut self, fixed: &Fixed, atom: AtomId, step: Step) {
         match step {
             Step::A => A.fire(self.counting(atom, Step::A), fixed, atom),
             Step::B => B.fire(self.counting(atom, Step::B), fixed, atom),
@@ -269,7 +293,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn goes_on_alone(&self) -> bool {
+    pub(in crate::machine) fn goes_on_alone(&self) -> bool {
         self.meter.has_fuel() && self.runs_alone() && self.end.is_none()
     }
 
@@ -295,6 +319,13 @@ impl Machine {
         self
     }
 
+    /// The same in a descent or a stride, where nothing is bound.
+    #[inline(always)]
+    pub(in crate::machine) fn note(&mut self, fixed: &Fixed, atom: AtomId, step: Step, observer: &mut impl Observer) {
+        observer.before(self, fixed, atom, step);
+        self.meter.count(step);
+    }
+
     /// No control rule makes the graph larger.
     #[inline(always)]
     pub(in crate::machine) fn note_growth(&mut self, fixed: &Fixed) {
@@ -308,16 +339,22 @@ impl Machine {
         if function.choice {
             self.abandon_guards(atom);
         }
-        let node = &mut self.graph[atom];
-        node.caller = if function.in_prelude { node.user_site() } else { Atom::NO_CALLER };
-        if matches!(node.protection, Protection::Lifted | Protection::Merged) && !function.is_built_in {
-            self.protect_again(atom);
-        }
+        self.enter(atom, function);
         let rule = &function.rules[index.get()];
         let name = self.names_work.then(|| self.name_slot(atom));
         self.build(fixed, links, atom, &rule.body);
         if let Some(name) = name {
             self.name_shared_work(fixed, links, atom, name, rule);
+        }
+    }
+
+    /// What a rule does to its atom before it builds.
+    #[inline(always)]
+    pub(in crate::machine) fn enter(&mut self, atom: AtomId, function: &Function) {
+        let node = &mut self.graph[atom];
+        node.caller = if function.in_prelude { node.user_site() } else { Atom::NO_CALLER };
+        if matches!(node.protection, Protection::Lifted | Protection::Merged) && !function.is_built_in {
+            self.protect_again(atom);
         }
     }
 

@@ -67,6 +67,23 @@ impl Graph {
         }
     }
 
+    /// Releases a constructor, and gives each of its fields so many more users. Those that count none may be left out.
+    #[inline(always)]
+    pub fn take_apart(&mut self, block: Block, fields: impl IntoIterator<Item = (Term, u32)>) {
+        let is_last = self.heap.remove_user(block);
+        for (field, uses) in fields {
+            match uses.checked_sub(u32::from(is_last)) {
+                None => self.release(field),
+                Some(0) => {}
+                Some(more) => self.add_users(field, more),
+            }
+        }
+        if is_last {
+            self.size -= 1;
+            self.heap.free_other(block);
+        }
+    }
+
     /// Frees a term without users, and all that only it used.
     #[inline(never)]
     fn free(&mut self, mut term: Term) {

@@ -167,8 +167,9 @@ impl Heap {
         if self.shape(block).0 == STANDARD { self.free_standard.push(block) } else { self.free_other(block) }
     }
 
-    #[inline]
-    fn free_other(&mut self, block: Block) {
+    /// For a block that is not of the standard size, such as a constructor.
+    #[inline(always)]
+    pub fn free_other(&mut self, block: Block) {
         let header = &mut self.words[block.0 as usize..block.0 as usize + 2];
         let length = (header[1].0 >> 32) as usize;
         header[0] = Term(std::mem::replace(&mut self.free[length], block.0) as u64);

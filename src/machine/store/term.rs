@@ -1,5 +1,7 @@
 //! What stands in an argument or a field: a value, or a link to one.
 
+use std::cmp::Ordering;
+
 use petgraph::graph::NodeIndex;
 
 use crate::compile::ShapeId;
@@ -134,6 +136,12 @@ impl Term {
 
     pub fn as_variable(self) -> Option<VariableId> {
         (self.0 & 7 == 7).then_some(VariableId((self.0 >> 3) as u32))
+    }
+
+    /// The order of two small integers, or of two characters.
+    #[inline(always)]
+    pub fn order_if_small(self, other: Term) -> Option<Ordering> {
+        ((self.0 | other.0) & 6 == 0).then(|| (self.0 as i64).cmp(&(other.0 as i64)))
     }
 
     /// Whether it refers to something that counts its users.

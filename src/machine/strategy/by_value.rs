@@ -3,13 +3,13 @@
 //! Every link is an edge from the start. A cell is active when no edge leads into it.
 
 use super::control::{ControlRule, Variant};
-use crate::compile::{Code, Head, LinkId, Schedule};
+use crate::compile::{Code, Head, LinkId, Schedule, Wire};
 use crate::machine::fire::step::Step;
 use crate::machine::show::reasons::explain::Explainer;
 use crate::machine::store::edges::Edge;
 use crate::machine::store::graph::{Finding, Protection};
 use crate::machine::store::heap::Beneath;
-use crate::machine::store::term::{AtomId, Term};
+use crate::machine::store::term::{AtomId, Port, Term};
 use crate::machine::{Fixed, Links, Machine, answer_atom};
 use crate::tree::Builtin;
 
@@ -256,14 +256,17 @@ impl Machine {
             || (self.end.is_none() && self.next.atom == atom)
     }
 
-    /// Links the cells of a right-hand side, and puts them before all older ones.
+    /// Links the cells of a right-hand side, and puts them before all older ones. The first `done` are gone already.
     #[inline(never)]
-    pub(in crate::machine) fn schedule_by_value(&mut self, links: &Links, root: AtomId, schedule: &Schedule) {
-        for wire in &schedule.wires {
-            let consumer = atom_at(links, wire.to);
-            let holder = if wire.holder == wire.to { None } else { links[wire.holder.index()].as_data() };
-            let block = holder.unwrap_or_else(|| self.graph[consumer].arguments);
-            self.graph.add_edge(atom_at(links, wire.from), consumer, block.port(wire.index));
+    pub(in crate::machine) fn schedule_by_value(
+        &mut self,
+        links: &Links,
+        root: AtomId,
+        schedule: &Schedule,
+        done: usize,
+    ) {
+        for wire in &schedule.wires[..schedule.wires.len() - done] {
+            self.graph.add_edge(atom_at(links, wire.from), atom_at(links, wire.to), self.port_of_wire(links, wire));
         }
         if self.agenda.spread || !schedule.conjuncts.is_empty() {
             return self.schedule_processes(links, root, schedule);
@@ -271,9 +274,15 @@ impl Machine {
         // The root runs last, so it can keep its place if that is the top.
         let stays = self.agenda.top(&self.graph) == Some(root);
         self.graph[root].finding = Finding::Unknown;
-        for &cell in &schedule.cells[usize::from(stays)..] {
+        for &cell in &schedule.cells[usize::from(stays)..schedule.cells.len() - done] {
             self.agenda.push(&mut self.graph, atom_at(links, cell));
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn port_of_wire(&self, links: &Links, wire: &Wire) -> Port {
+        let holder = if wire.holder == wire.to { None } else { links[wire.holder.index()].as_data() };
+        holder.unwrap_or_else(|| self.graph[atom_at(links, wire.to)].arguments).port(wire.index)
     }
 
     #[inline(never)]

@@ -6,6 +6,8 @@ pub mod by_need;
 pub mod by_value;
 pub mod control;
 mod demands;
+pub mod descent;
 pub mod order;
 pub mod outermost;
+mod stride;
 mod unprotected;

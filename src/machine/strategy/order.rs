@@ -99,7 +99,7 @@ impl Machine {
     /// The default order finishes the left operand first, but for the case of the paper's Figure 3: it has become an
     /// operator, and the one operand that it lacks was passed to it.
     #[inline(always)]
-    fn lets_neighbour_go_first(&self, fixed: &Fixed, atom: AtomId) -> bool {
+    pub(super) fn lets_neighbour_go_first(&self, fixed: &Fixed, atom: AtomId) -> bool {
         let (graph, node) = (&self.graph, &self.graph[atom]);
         let was_passed = |operand: AtomId| {
             let (own, other) = (&fixed.code[node.site].span, &fixed.code[graph[operand].site].span);
@@ -134,6 +134,17 @@ impl Machine {
             return None;
         }
         let neighbour = self.agenda.second(&self.graph)?;
+        Some((neighbour, self.step_of_neighbour(fixed, links, atom, neighbour)?))
+    }
+
+    #[inline(always)]
+    pub(super) fn step_of_neighbour(
+        &mut self,
+        fixed: &Fixed,
+        links: &mut Links,
+        atom: AtomId,
+        neighbour: AtomId,
+    ) -> Option<Step> {
         if self.graph[neighbour].finding == Finding::Stable || self.graph.cell_of(neighbour) != self.graph[atom].cell {
             return None;
         }
@@ -141,7 +152,7 @@ impl Machine {
         if step.is_none() {
             self.graph[neighbour].finding = Finding::Stable;
         }
-        Some((neighbour, step?))
+        step
     }
 
     /// The program or built-in rule that applies to an atom. It leaves in `links` what that matched.

@@ -14,7 +14,7 @@ use crate::tree::Builtin;
 
 /// Rule C: an atom needs the link at this port, so the protected cell that computes it is lifted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct C(Port);
+pub struct C(pub(super) Port);
 
 impl C {
     const USUAL: Variant = Variant::usual("{q(..L..), $q}, {{p(..,L), $p}} :- {q(..L..), $q}, {p(..,L), $p}.");
@@ -419,7 +419,7 @@ impl Machine {
 
     /// The atom whose link is at `port`, if nothing has demanded it.
     #[inline(always)]
-    fn idle_at(&self, port: Port) -> Option<AtomId> {
+    pub(super) fn idle_at(&self, port: Port) -> Option<AtomId> {
         self.graph.heap[port].as_link().filter(|&atom| self.graph[atom].protection == Protection::Idle)
     }
 }

@@ -250,6 +250,11 @@ def starts l x out = l =:= x : y : _ & y > x -> out =:= True | l =:= [] -> out =
     }
 }
 
+/// As in `eval`, which takes the most short cuts.
+fn unwatched(strategy: Strategy, seed: u64) -> Settings {
+    Settings { names_work: false, ..in_some_order(strategy, seed) }
+}
+
 /// Runs in strides of random lengths, beside a copy that takes single steps as `trace` does.
 pub fn assert_strides_make_no_difference(mut machine: Machine, seed: u64) {
     let (mut single, mut random) = (machine.clone(), ChaCha8Rng::seed_from_u64(seed));
@@ -277,14 +282,18 @@ pub fn assert_strides_make_no_difference(mut machine: Machine, seed: u64) {
 fn a_long_stride_goes_through_the_same_states_as_single_steps() {
     for_programs(40, |seed, program, query, _| {
         for strategy in Strategy::ALL {
-            assert_strides_make_no_difference(start(program, query, &in_some_order(strategy, seed)), seed);
+            assert_strides_make_no_difference(start(program, query, &unwatched(strategy, seed)), seed);
         }
     });
 }
 
 const HASKELL: &str = "
+import Control.Exception
+import Control.Monad.ST
+import Data.Array
 import Data.Char
 import Data.List
+import Data.STRef
 import qualified Data.Map as Map
 data Shape = Square !Int | Box { wide, high :: Double } deriving (Eq, Ord, Show)
 class Sized a where size :: a -> Int
@@ -305,11 +314,15 @@ fn a_long_stride_makes_no_difference_to_haskell() {
         "Map.toList (Map.fromListWith (+) (zip (map toUpper \"abca\") [2 ^ 70, 1 ..]))",
         "do { mapM_ print [sqrt 2, 1 / 3]; rest <- getContents; putStr (unwords (words \"a  b\") ++ rest) }",
         "sum (map (div 6) [3, 2, 1, 0])",
+        "try (evaluate (1 + length (show (2 * div 1 0)))) >>= either (\\e -> print (e :: ArithException)) print",
+        "1 + runST (do { r <- newSTRef 1; mapM_ (\\n -> modifySTRef r (* n)) [2, 3]; readSTRef r })",
+        "let t = listArray ((0, 0), (1, 2)) (1 : [t ! (0, 0) + n | n <- [1 ..]]) in t ! (1, 2) + t ! (2 :: Int, 0 :: Int)",
+        "let x = 1 + y; y = 2 * x; z = 1 + 2 in (z * z, x)",
     ];
-    for (query, seed) in queries.into_iter().cycle().zip(seeds(14)) {
+    for (query, seed) in queries.into_iter().cycle().zip(seeds(22)) {
         for strategy in Strategy::ALL {
             println!("seed {seed}, {strategy:?}: {query}");
-            assert_strides_make_no_difference(start(&program, query, &in_some_order(strategy, seed)), seed);
+            assert_strides_make_no_difference(start(&program, query, &unwatched(strategy, seed)), seed);
         }
     }
 }

@@ -18,7 +18,7 @@ fn selection(session: &mut Session) -> String {
 #[test]
 fn the_whole_value_of_a_recursive_pattern_is_bound_where_it_is_called() {
     haskell(Strategy::Outermost, "let (a,b) = (1 : b,2 : a) in take 1 a").open(|session| {
-        session.press("t7→").shows("let a_b = (1 : b,2 : a) ; (a,b) = a_b in take 1 (case a_b of (a,b) -> a)");
+        session.press("t2→").shows("let a_b = (1 : b,2 : a) ; (a,b) = a_b in take 1 (case a_b of (a,b) -> a)");
     });
 }
 
@@ -28,7 +28,6 @@ fn a_shared_link_has_the_name_of_the_line() {
         session.press("4→").shows("let fibs = 0 : xs ; xs = 1 : xs1 ; xs1 = zipWith (+) fibs xs");
         let wanted = ["Z = 0 : 1 : K", "K = take 3 xs1", "xs1 = zipWith (+) fibs xs", "fibs = 0 : xs", "xs = 1 : xs1"];
         assert_eq!(boxes(session), wanted);
-        session.press("←").shows("K = take 3 xs1 | U").shows("U = 3 <= 0");
     });
     haskell(Strategy::Need, "let (a,b) = splitAt 1 [1,2] in a ++ b").open(|session| {
         assert_eq!(boxes(session), ["Z = a ++ b", "(a,_) = W", "W = splitAt 1 [1,2]", "(_,b) = W"]);
@@ -110,8 +109,11 @@ fn a_selected_cell_marks_its_part_in_both_views() {
             assert_eq!(selection(session.click(Gesture::Click, "fibs = 0")), "0 : xs");
             session.press("⎋").shows("‾").press("t");
         }
-        // A guard is no part of the line, so it marks its call.
-        assert_eq!(selection(session.press("←").click(Gesture::Click, "U = 3")), "take 3 xs1");
+    });
+    // A guard is no part of the line, so it marks its call.
+    haskell(Strategy::Need, "let f n | n <= 0 = 1 | otherwise = 2 in [f 3]").open(|session| {
+        session.press("t2→").shows("W = f 3 | K");
+        assert_eq!(selection(session.click(Gesture::Click, "K = 3 <= 0")), "f 3");
     });
 }
 

@@ -14,8 +14,9 @@ chr = primChr
 category :: Char -> Int
 category = primCategory
 
--- An equation for each of Unicode's spaces, so that the test is one step.
+-- An equation for each of Unicode's spaces, so that the test is one step. The first spares most text the others.
 isSpace :: Char -> Bool
+isSpace !c | c > ' ', c < '\160' = False
 isSpace ' ' = True
 isSpace '\t' = True
 isSpace '\n' = True
@@ -47,7 +48,9 @@ isAlphaNum :: Char -> Bool
 isAlphaNum !c = isAlpha c || category c `elem` [8, 9, 10]
 
 isDigit :: Char -> Bool
-isDigit !c = c >= '0' && c <= '9'
+isDigit !c
+  | c >= '0', c <= '9' = True
+  | otherwise = False
 
 isOctDigit :: Char -> Bool
 isOctDigit !c = c >= '0' && c <= '7'

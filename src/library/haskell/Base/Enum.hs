@@ -36,6 +36,7 @@ instance Enum Int where
   enumFromThen !m !n
     | m <= n = [m, n .. 9223372036854775807]
     | otherwise = [m, n .. -9223372036854775808]
+  {-# NUMBERS #-}
   enumFromTo !m !n
     | m < n = m : [m + 1 .. n]
     | m == n = [m]
@@ -53,9 +54,11 @@ instance Enum Integer where
   fromEnum = primToInt
   enumFrom !n = n : [n + 1 ..]
   enumFromThen !m !n = m : [n, n + (n - m) ..]
+  {-# NUMBERS #-}
   enumFromTo !m !n
     | m <= n = m : [m + 1 .. n]
     | otherwise = []
+  {-# NUMBERS #-}
   enumFromThenTo !m !n !end
     | m <= n, m <= end = m : [n, n + (n - m) .. end]
     | m > n, m >= end = m : [n, n + (n - m) .. end]

@@ -70,6 +70,14 @@ instance Ord Int where
   (<=) = primLessOrEqual
   (>) = primGreater
   (>=) = primGreaterOrEqual
+  {-# NUMBERS #-}
+  max !x !y
+    | x <= y = y
+    | otherwise = x
+  {-# NUMBERS #-}
+  min !x !y
+    | x <= y = x
+    | otherwise = y
 
 instance Eq Integer where
   (==) = primEqual
@@ -81,6 +89,14 @@ instance Ord Integer where
   (<=) = primLessOrEqual
   (>) = primGreater
   (>=) = primGreaterOrEqual
+  {-# NUMBERS #-}
+  max !x !y
+    | x <= y = y
+    | otherwise = x
+  {-# NUMBERS #-}
+  min !x !y
+    | x <= y = x
+    | otherwise = y
 
 instance Eq Double where
   (==) = primEqual

@@ -9,6 +9,11 @@ class Ord a => Ix a where
   -- The same for an index that is known to be in range.
   unsafeIndex :: (a, a) -> a -> Int
   unsafeIndex bounds i = index bounds i
+  -- The index in a table that has one row of this range for each number, given the row.
+  indexInRow :: Int -> (a, a) -> a -> Int
+  indexInRow !row bounds !i
+    | inRange bounds i = row * rangeSize bounds + unsafeIndex bounds i
+    | otherwise = error "Error in array index"
   inRange :: (a, a) -> a -> Bool
   rangeSize :: (a, a) -> Int
   rangeSize (l, u) = if inRange (l, u) u then unsafeIndex (l, u) u + 1 else 0
@@ -20,8 +25,18 @@ outOfRange name bounds i =
 instance Ix Int where
   range (l, u) = [l .. u]
   unsafeIndex (l, _) i = i - l
-  inRange (l, u) !i = l <= i && i <= u
-  index (l, u) !i = if l <= i && i <= u then i - l else outOfRange "Int" (l, u) i
+  {-# NUMBERS #-}
+  inRange (!l, !u) !i
+    | l <= i, i <= u = True
+    | otherwise = False
+  {-# NUMBERS #-}
+  index (!l, !u) !i
+    | l <= i, i <= u = i - l
+    | otherwise = outOfRange "Int" (l, u) i
+  {-# NUMBERS #-}
+  indexInRow !row (!l, !u) !i
+    | l <= i, i <= u = row * (u - l + 1) + (i - l)
+    | otherwise = error "Error in array index"
   rangeSize (l, u) = if l <= u then u - l + 1 else 0
 
 instance Ix Integer where
@@ -62,6 +77,7 @@ instance (Ix a, Ix b) => Ix (a, b) where
   range ((l1, l2), (u1, u2)) = [(i1, i2) | i1 <- range (l1, u1), i2 <- range (l2, u2)]
   unsafeIndex ((l1, l2), (u1, u2)) (i1, i2) = unsafeIndex (l1, u1) i1 * rangeSize (l2, u2) + unsafeIndex (l2, u2) i2
   inRange ((l1, l2), (u1, u2)) (i1, i2) = inRange (l1, u1) i1 && inRange (l2, u2) i2
+  index ((l1, l2), (u1, u2)) (i1, i2) = indexInRow (indexInRow 0 (l1, u1) i1) (l2, u2) i2
 
 instance (Ix a, Ix b, Ix c) => Ix (a, b, c) where
   range ((l1, l2, l3), (u1, u2, u3)) =

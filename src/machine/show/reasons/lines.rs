@@ -2,11 +2,12 @@
 //!
 //! A reason is true on its own, and names only what the line above shows or the source has.
 
-use crate::compile::{Form, Function, FunctionId, Head, Progress, Rule};
+use crate::compile::{Form, Function, FunctionId, Head, Is, Progress, Rule};
 use crate::engine::{Detail, Justification, Reason};
 use crate::library::Pragma;
 use crate::machine::Machine;
 use crate::machine::calls::Plan;
+use crate::machine::fire::build::term_of;
 use crate::machine::fire::comparison::outcome;
 use crate::machine::fire::step::{Step, Verdict};
 use crate::machine::store::term::{AtomId, Term};
@@ -86,6 +87,7 @@ impl Machine {
                 // That `take 2` is not `take 0` goes without saying.
                 line.has_since =
                     !(called.in_prelude && line.function.is_some() && matches!(progress, Progress::Equation));
+                line.tested = self.tested_guards(&code[id].rules[..=index.get()]);
                 by
             }
             Step::Mismatch(id) if code[id].choice => "no guard can ever hold".to_string(),
@@ -116,6 +118,25 @@ impl Machine {
             _ => return Reason::Silent,
         };
         Reason::Line(Justification { guard: self.guard_around(atom, !detail.opens_all), ..line })
+    }
+
+    /// What the guards of an equation have compared, up to the last of these rules, where they are tests.
+    fn tested_guards(&self, rules: &[Rule]) -> Vec<String> {
+        let left_side = |rule: &Rule| if let Progress::Guard(own) = &rule.progress { Some(own.bytes()) } else { None };
+        let (own, links, mut facts) = (rules.last().and_then(left_side), &self.next.links, Vec::new());
+        for rule in rules.iter().filter(|rule| own.is_some() && left_side(rule) == own) {
+            for test in &rule.tests {
+                let Is::Compared(operator, other) = test.is else { continue };
+                let (left, right) = (links[test.link.index()], term_of(&self.fixed, links, other));
+                let holds = self.passes(&self.fixed, links, left, &test.is);
+                let [left, right, truth] = [left, right, Term::truth(holds)].map(|term| self.quote(term));
+                facts.push(format!("{left} {} {right} is {truth}", operator.name()));
+                if !holds {
+                    break;
+                }
+            }
+        }
+        facts
     }
 
     /// Then the action that the `catch` gets reads just as the atom does.

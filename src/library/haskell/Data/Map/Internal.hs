@@ -32,15 +32,19 @@ isBalanced Tip = True
 isBalanced (Bin n _ _ l r) =
   n == size l + size r + 1 && not (size l `outweighs` size r || size r `outweighs` size l) && isBalanced l && isBalanced r
 
--- A node whose sides were in balance until one of them gained or lost an entry. The first equation is
--- the common case, written with sums because they take no steps.
+-- A node whose sides were in balance until one of them gained or lost an entry.
 balance :: k -> a -> Map k a -> Map k a -> Map k a
-balance !k x l@(Bin !m _ _ _ _) r@(Bin !n _ _ _ _)
-  | m <= n + n + n + 2, n <= m + m + m + 2 = Bin (m + n + 1) k x l r
-balance k x !l !r
-  | size r `outweighs` size l = turnLeft k x l r
-  | size l `outweighs` size r = turnRight k x l r
-  | otherwise = bin k x l r
+balance !k x l@(Bin !m _ _ _ _) r@(Bin !n _ _ _ _) = weighed (n - 3 * m) (m - 3 * n) (Bin (m + n + 1) k x l r)
+balance k x l@(Bin !m _ _ _ _) Tip = weighed 0 m (Bin (m + 1) k x l Tip)
+balance k x Tip r@(Bin !n _ _ _ _) = weighed n 0 (Bin (n + 1) k x Tip r)
+balance k x Tip Tip = Bin 1 k x Tip Tip
+
+-- Turns a node if it must, given how far the size of its right and of its left side exceeds three times the other's.
+weighed :: Int -> Int -> Map k a -> Map k a
+weighed !right !left node | right <= 2, left <= 2 = node
+weighed !right _ (Bin _ k x l r)
+  | right > 2 = turnLeft k x l r
+  | otherwise = turnRight k x l r
 
 turnLeft :: k -> a -> Map k a -> Map k a -> Map k a
 turnLeft k x l (Bin _ j y inner outer)
