@@ -37,6 +37,7 @@ mod library;
 mod lmntal;
 mod machine;
 mod marking;
+mod playground;
 mod repl;
 mod run;
 mod source;
@@ -53,3 +54,5 @@ pub use api::{Cell, CellState, Error, Program, Run, Snapshot, Strategy};
 #[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use cli::main;
+#[doc(hidden)]
+pub use playground::{Playground, Surroundings};

@@ -34,7 +34,7 @@ impl<'a> Monitor<'a> {
                 return false;
             }
             if now >= self.start + QUIET {
-                self.console.show_progress(&format!("{} {} so far; Ctrl-C stops", grouped(count), self.unit));
+                self.console.show_progress(&format!("{} {} so far", grouped(count), self.unit));
             }
         }
         !self.console.host.is_interrupted()

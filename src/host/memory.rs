@@ -1,14 +1,13 @@
 //! A host for tests, with its files and streams in memory.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::*;
 
 #[derive(Default)]
 pub struct Memory {
-    /// They all lie in one folder.
-    pub files: RefCell<BTreeMap<PathBuf, String>>,
+    pub files: Folder,
     pub input: RefCell<VecDeque<&'static str>>,
     /// Answers and messages, in their order.
     pub shown: RefCell<String>,
@@ -19,28 +18,23 @@ pub struct Memory {
 
 impl Host for Memory {
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        Ok(self.files.borrow().get(path).ok_or(io::ErrorKind::NotFound)?.bytes().take(most).collect())
+        self.files.read(path, most)
     }
 
     fn write(&self, path: &Path, fill: Filling) -> io::Result<()> {
-        path.parent().filter(|folder| folder.as_os_str().is_empty()).ok_or(io::ErrorKind::NotFound)?;
-        let mut bytes = Vec::new();
-        if fill(&mut bytes)? {
-            self.files.borrow_mut().insert(path.into(), String::from_utf8(bytes).unwrap());
-        }
-        Ok(())
+        self.files.write(path, fill)
     }
 
     fn is_file(&self, path: &Path) -> Option<bool> {
-        self.files.borrow().contains_key(path).then_some(true)
+        self.files.is_file(path)
     }
 
     fn names_in(&self, _: &Path) -> Vec<String> {
-        self.files.borrow().keys().map(|path| path.display().to_string()).collect()
+        self.files.names()
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
-        Ok(path.into())
+        self.files.canonical(path)
     }
 
     fn now(&self) -> Duration {

@@ -1,5 +1,6 @@
 //! All that the commands, the REPL's session and a stepping session ask of the world outside.
 
+mod folder;
 #[cfg(test)]
 mod memory;
 #[cfg(test)]
@@ -11,6 +12,7 @@ use std::time::Duration;
 
 use crate::engine::Reading;
 use crate::source::Diagnostic;
+pub use folder::Folder;
 #[cfg(test)]
 pub use memory::Memory;
 
@@ -106,7 +108,7 @@ pub trait Host {
 
     /// Runs a command of the shell, and gives whether it succeeded.
     fn shell(&self, _command: &str) -> io::Result<bool> {
-        Err(io::ErrorKind::Unsupported.into())
+        Err(io::Error::new(io::ErrorKind::Unsupported, "there is none here"))
     }
 
     /// Makes paths start at another folder.

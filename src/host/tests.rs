@@ -7,13 +7,13 @@ use crate::commands::console::Console;
 use crate::commands::options::Options;
 use crate::commands::status::Status;
 use crate::engine::Strategy::{Need, Outermost};
-use crate::repl::session::Session;
+use crate::repl::session::{Session, Stepping};
 use crate::stepper::Stepper;
 use crate::stepper::session::motion::{Direction, Motion};
 
 fn start(files: &[(&str, &str)]) -> (Rc<Memory>, Session) {
     let host = Rc::new(Memory::default());
-    host.files.borrow_mut().extend(files.iter().map(|&(name, text)| (name.into(), text.into())));
+    host.files.0.borrow_mut().extend(files.iter().map(|&(name, text)| (name.into(), text.into())));
     (host.clone(), Session::new(Rc::new(Console::new(host)), Options::default()))
 }
 
@@ -43,7 +43,7 @@ fn the_repl_gets_its_files_input_seed_and_interrupts_from_the_host() {
 #[test]
 fn a_stepping_session_needs_no_keys_and_no_screen() {
     let (host, mut session) = start(&[]);
-    session.show_stepper = Some(|stepper| {
+    session.stepping = Stepping::Shown(|stepper| {
         let watch = &mut |_| true;
         let terms = |stepper: &Stepper| Vec::from_iter(stepper.sides.iter().map(|side| side.state.term.text.clone()));
         stepper.fire(1, watch);

@@ -31,7 +31,7 @@ impl ProgramFile {
         }
     }
 
-    fn name(&self) -> &str {
+    pub fn name(&self) -> &str {
         match self {
             ProgramFile::File { name, .. } => name,
             ProgramFile::Example(example) => example.file,
@@ -98,9 +98,22 @@ impl Session {
         Ok(Status::Done)
     }
 
-    /// Gives the number of definitions in the files. Those entered at the prompt stay if they still fit.
+    /// Gives the number of definitions in the files.
     fn replace_workspace(&mut self, program_files: Vec<ProgramFile>) -> Result<usize, Problem> {
-        let sources = program_files.iter().map(|file| file.read(self.host())).collect::<Result<_, _>>()?;
+        let (workspace, warnings) = self.read_workspace(program_files)?;
+        let definitions = workspace.program.user_definitions().len();
+        self.console.report(&warnings);
+        self.adopt(workspace);
+        Ok(definitions)
+    }
+
+    /// The workspace of these files alone, and their warnings.
+    pub fn read_workspace(
+        &mut self,
+        program_files: Vec<ProgramFile>,
+    ) -> Result<(Workspace, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let sources = program_files.iter().map(|file| file.read(self.host())).collect::<Result<_, _>>();
+        let sources = sources.map_err(|error| vec![error])?;
         // From here on `:edit` and `:reload` can mend what fails.
         self.program_files = program_files;
         let loaded = Workspace::load(self.host(), sources, self.options.language());
@@ -113,9 +126,15 @@ impl Session {
             // Nothing is lost, and the user is about to try out the Haskell that failed.
             self.follow_language(Language::Haskell);
         }
-        let (mut workspace, warnings) = loaded?;
-        let definitions = workspace.program.user_definitions().len();
-        self.console.report(&warnings);
+        loaded
+    }
+
+    /// Declarations entered at the prompt stay if they still fit.
+    pub fn adopt(&mut self, mut workspace: Workspace) {
+        // The old files go in any case, which needs no remark.
+        if !self.workspace.program.has_entries(INPUT) {
+            self.workspace.program = Workspace::empty(self.workspace.program.language()).program;
+        }
         self.follow_language(workspace.program.language());
         match workspace.program.with_entries_of(&self.workspace.program, INPUT) {
             Ok(joined) => {
@@ -134,7 +153,6 @@ impl Session {
         }
         self.workspace = workspace;
         self.answers.forget();
-        Ok(definitions)
     }
 
     pub fn edit(&mut self, argument: &str) -> CommandResult {
@@ -180,6 +198,6 @@ impl Session {
     }
 }
 
-fn load_command(program_files: &[ProgramFile]) -> String {
+pub fn load_command(program_files: &[ProgramFile]) -> String {
     program_files.iter().fold(":load".into(), |command, file| format!("{command} {}", quote_path(file.name())))
 }

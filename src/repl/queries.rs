@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
 
-use super::session::{INPUT, Record, Session};
+use super::session::{INPUT, Record, Session, Stepping};
 use super::table::{ReplCommand, first_word, words};
 use crate::commands::files;
 use crate::commands::formats::{AnswerFormat, Dialect, Named, SpaceFormat};
@@ -23,8 +23,8 @@ use crate::view::Format;
 #[derive(Clone)]
 pub struct LastQuery {
     /// Empty for the LMNtal program.
-    text: String,
-    seed: u64,
+    pub text: String,
+    pub seed: u64,
     /// Those that `:main` gave it.
     arguments: Vec<String>,
     /// What a failed test was about. Once the program has changed, it is asked anew by its `text`.
@@ -153,8 +153,13 @@ impl Session {
     }
 
     fn step_along(&mut self, job: &Job, path: &[usize]) -> CommandResult {
-        let Some(show) = self.show_stepper else {
-            return job.trace(&self.console, TraceRequest::default(), path);
+        let show = match &mut self.stepping {
+            Stepping::Printed => return job.trace(&self.console, TraceRequest::default(), path),
+            Stepping::Shown(show) => *show,
+            Stepping::Beside(wanted) => {
+                (*wanted, self.record) = (Some(Box::new((job.clone(), path.into()))), Record::Remark(Vec::new()));
+                return Ok(Status::Done);
+            }
         };
         self.record = Record::Remark(Vec::new());
         let offers_end = path.is_empty() && self.last.as_ref().is_some_and(|last| last.went_wrong);

@@ -16,7 +16,7 @@ use crate::commands::options::{Options, SETTINGS, Setting};
 use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::strategies::control_named;
 use crate::commands::workspace::{Workspace, is_lmntal};
-use crate::commands::{files, is_bare_command};
+use crate::commands::{Job, files, is_bare_command};
 use crate::engine::Control;
 use crate::engine::{Input, Language};
 use crate::host::Host;
@@ -38,8 +38,7 @@ pub struct Session {
     pub last: Option<LastQuery>,
     pub answers: Answers,
     pub declared: Option<LastDeclarations>,
-    /// Without it, `:step` prints a trace.
-    pub show_stepper: Option<Show>,
+    pub stepping: Stepping,
     /// The input of the current entry's query.
     pub input: Option<Rc<Input>>,
     pub explored: Option<Exploration>,
@@ -51,6 +50,16 @@ pub struct Session {
     pub record: Record,
     exchanges: Vec<Exchange>,
     recorded_bytes: usize,
+}
+
+/// What `:step` does with a run.
+pub enum Stepping {
+    /// It prints a trace.
+    Printed,
+    /// The stepper takes over until the user quits.
+    Shown(Show),
+    /// The front end steps beside the prompt. It finds the last job here, with the choices to start with.
+    Beside(Option<Box<(Job, Vec<usize>)>>),
 }
 
 /// What differs when the entries come from a session file.
@@ -72,14 +81,17 @@ pub enum Record {
     Remark(Vec<String>),
 }
 
+fn setting(choice: String) -> Exchange {
+    Exchange { input: format!(":set {choice}"), ..Exchange::default() }
+}
+
 impl Session {
     pub fn new(console: Rc<Console>, mut options: Options) -> Self {
         options.at_prompt = true;
         console.ascii.set(options.ascii);
-        let set = |choice| Exchange { input: format!(":set {choice}"), ..Exchange::default() };
         Self {
             console,
-            exchanges: options.choices().into_iter().map(set).collect(),
+            exchanges: options.choices().into_iter().map(setting).collect(),
             workspace: Workspace::empty(options.language()),
             options,
             program_files: Vec::new(),
@@ -87,7 +99,7 @@ impl Session {
             answers: Answers::default(),
             first_folder: None,
             declared: None,
-            show_stepper: None,
+            stepping: Stepping::Printed,
             input: None,
             explored: None,
             replay: None,
@@ -143,6 +155,11 @@ impl Session {
             self.exchanges.extend(exchanges);
         }
         Ok(status)
+    }
+
+    /// Adds a setting that was not chosen at the prompt to the transcript.
+    pub fn record_setting(&mut self, choice: String) {
+        self.exchanges.push(setting(choice));
     }
 
     fn perform(&mut self, entry: &str) -> CommandResult {

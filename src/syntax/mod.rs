@@ -131,8 +131,7 @@ fn is_haskell(source: &Rc<Source>) -> bool {
 
 /// pest and the builders recurse once for each level of nesting.
 fn with_room<T>(depth: usize, work: impl FnOnce() -> T) -> T {
-    let bytes = (depth + 8) * 48 * 1024;
-    stacker::maybe_grow(bytes, 2 * bytes, work)
+    crate::stack::with_room((depth + 8) * 48 * 1024, work)
 }
 
 pub fn too_deep(span: &Span) -> Diagnostic {

@@ -114,7 +114,7 @@ impl Host for Process {
     fn show_progress(&self, remark: Option<&str>) {
         let clear = Clear(ClearType::UntilNewLine);
         if let Some(text) = remark.filter(|_| io::stderr().is_terminal() && !is_dumb()) {
-            let mut drawing = Vec::new();
+            let (mut drawing, text) = (Vec::new(), format!("{text}; Ctrl-C stops"));
             queue!(drawing, SavePosition, DisableLineWrap, clear, Print(text), EnableLineWrap, RestorePosition).ok();
             self.shows_progress.set(io::stderr().write_all(&drawing).is_ok());
         } else if self.shows_progress.take() {

@@ -14,7 +14,7 @@ use crate::commands::options::Options;
 use crate::commands::status::{CommandResult, Status};
 use crate::engine::Language;
 use crate::repl::entries::{Piped, split_pasted, wants_more};
-use crate::repl::session::Session;
+use crate::repl::session::{Session, Stepping};
 use crate::repl::transcript::{CONTINUATION, PROMPT};
 
 const BANNER: &str = concat!("ccfl ", env!("CARGO_PKG_VERSION"), ": watch an evaluation strategy at work.");
@@ -50,7 +50,9 @@ fn run_with_prompt(host: &Process, mut session: Session, files: &[PathBuf]) -> C
     let mut history_path = history::path();
     history_path.iter().for_each(|path| history::load(host, lines.editor.history_mut(), path));
     let console = session.console.clone();
-    session.show_stepper = console.is_interactive().then_some(stepper::show);
+    if console.is_interactive() {
+        session.stepping = Stepping::Shown(stepper::show);
+    }
     let is_haskell =
         files.iter().map(Language::of_file).chain([session.options.language()]).any(|it| it == Language::Haskell);
     let first_step = match is_haskell {

@@ -2,7 +2,7 @@
 
 pub mod costs;
 pub mod derivation;
-mod document;
+pub mod document;
 pub mod ending;
 pub mod figures;
 mod json;

@@ -4,12 +4,13 @@ mod causes;
 mod compare;
 pub mod compile;
 pub mod derive;
+mod dialogue;
 mod eval;
 mod explore;
 pub mod grow;
 pub mod mark;
 mod page;
-mod practice;
+pub mod practice;
 pub mod profile;
 pub mod trace;
 

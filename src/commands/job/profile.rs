@@ -24,8 +24,20 @@ pub struct ProfileRequest {
 }
 
 impl Job {
-    /// The exit status and the messages are those of the first strategy.
     pub fn profile(&self, console: &Console, out: Option<&mut dyn Write>, request: &ProfileRequest) -> CommandResult {
+        self.measure(console, request, |families| match out {
+            Some(file) => self.write_profile(families, request, file),
+            None => self.write_profile(families, request, &mut &*console),
+        })
+    }
+
+    /// Hands the runs of each strategy to `show`. The exit status and the messages are those of the first.
+    pub fn measure(
+        &self,
+        console: &Console,
+        request: &ProfileRequest,
+        show: impl FnOnce(Vec<Vec<Series>>) -> io::Result<()>,
+    ) -> CommandResult {
         let settings = self.settings(Purpose::Run);
         let mut strategies = vec![settings.control()];
         for &strategy in &request.versus {
@@ -56,15 +68,7 @@ impl Job {
                 break;
             }
         }
-        let mut screen = console;
-        self.write_profile(
-            families,
-            request,
-            match out {
-                Some(file) => file,
-                None => &mut screen,
-            },
-        )?;
+        show(families)?;
         let status = last.map_or(Ok(Status::Done), |(job, end, causes)| job.tell_end_with(console, &end, causes))?;
         self.tell_seed(console, used_seed);
         Ok(status)
@@ -102,25 +106,22 @@ impl Job {
         request: &ProfileRequest,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let (has_strategies, is_json) = (self.subject.has_strategies(), request.format == ProfileFormat::Json);
-        let (format, ascii) = (request.format, self.options.ascii);
-        match &request.grow {
-            Some(_) if is_json => writeln!(out, "{}", json::growth(&families))?,
-            Some((sizes, written)) => {
-                Report::of_growth(written, &sizes.variable, &families).write(format, ascii, out)?
+        match (request.format, &request.grow) {
+            (ProfileFormat::Json, Some(_)) => writeln!(out, "{}", json::growth(&families)),
+            (ProfileFormat::Json, None) => {
+                let runs = Vec::from_iter(families.into_iter().flatten());
+                writeln!(out, "{}", json::runs(&runs, self.subject.has_strategies()))
             }
-            None => {
-                let runs: Vec<_> = families.into_iter().flatten().collect();
-                let noun = if has_strategies { "function" } else { "rule" };
-                let is_haskell = self.options.language() == Language::Haskell;
-                match is_json {
-                    true => writeln!(out, "{}", json::runs(&runs, has_strategies))?,
-                    false => {
-                        Report::of_runs(self.subject.title(), &runs, noun, is_haskell).write(format, ascii, out)?
-                    }
-                }
-            }
+            (format, _) => self.report(families, request).write(format, self.options.ascii, out),
         }
-        Ok(())
+    }
+
+    pub fn report(&self, families: Vec<Vec<Series>>, request: &ProfileRequest) -> Report {
+        if let Some((sizes, written)) = &request.grow {
+            return Report::of_growth(written, &sizes.variable, &families);
+        }
+        let noun = if self.subject.has_strategies() { "function" } else { "rule" };
+        let runs = Vec::from_iter(families.into_iter().flatten());
+        Report::of_runs(self.subject.title(), &runs, noun, self.options.language() == Language::Haskell)
     }
 }

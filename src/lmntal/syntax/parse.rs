@@ -23,7 +23,7 @@ const STACK: usize = 64 << 20;
 /// The processes and rules of a file.
 pub fn parse(source: &Rc<Source>) -> Parsed<Vec<Phrase>> {
     scan::check(source)?;
-    stacker::grow(STACK, || {
+    crate::stack::with_room(STACK, || {
         let pairs = Grammar::parse(Rule::program, &source.text).map_err(|error| {
             let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
             unexpected(source, at)

@@ -7,7 +7,7 @@ use crate::repl::session::{Replay, Session};
 
 fn session_with(program: &str) -> (Session, Rc<Memory>) {
     let host = Rc::new(Memory::default());
-    host.files.borrow_mut().insert("A.hs".into(), program.into());
+    host.files.0.borrow_mut().insert("A.hs".into(), program.into());
     let mut session = Session::new(Rc::new(Console::new(host.clone())), Options::default());
     session.enter(":load A.hs").unwrap();
     session.enter(":set seed 1").unwrap();

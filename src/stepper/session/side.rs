@@ -48,7 +48,8 @@ pub struct Side {
     custom: Option<Snapshot>,
     /// The state as drawn above a derivation, if its line has the values of some atoms already.
     pub beside_line: Option<Snapshot>,
-    preview: Vec<Snapshot>,
+    /// The first states of the run.
+    pub preview: Vec<Snapshot>,
     forecast: Option<((Room, bool), Forecast)>,
     ascii: bool,
 }

@@ -158,7 +158,7 @@ fn a_line_that_reads_waits_for_its_input() {
 fn a_page_from_the_stepper_has_both_whole_runs() {
     run(Strategy::Need, "square (1 + 2)").open(|session| {
         session.press("v:export a.html⏎").shows("Wrote");
-        let page = &session.host.files.borrow()[Path::new("a.html")];
+        let page = &session.host.files.0.borrow()[Path::new("a.html")];
         assert!(page.contains("Call by need") && page.contains("Call by name"));
         assert_eq!(page.matches("<p class=\"term\">9</p>").count(), 2);
     });

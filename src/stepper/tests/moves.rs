@@ -194,7 +194,7 @@ fn an_export_repeats_the_choices_and_reports_a_failure() {
         session.press("e2:export my steps.json⏎").shows("Wrote steps 0..1 to my steps.json");
         session.press(":export missing/a.svg⏎").shows("Could not write").press(":export a.png⏎").shows(".svg");
         session.press(":export a.svg 4..2⏎").shows("ends before it begins");
-        let files = session.host.files.borrow();
+        let files = session.host.files.0.borrow();
         assert!(files.len() == 1 && files[Path::new("my steps.json")].contains(r#"{"step":1,"rule":"addOne""#));
     });
 }

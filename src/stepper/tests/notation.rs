@@ -93,7 +93,7 @@ fn figures_have_the_notation_and_json_keeps_that_of_the_paper() {
     haskell(Strategy::Need, "qsort [2,1]").open(|session| {
         for file in ["a.txt", "a.svg", "a.tex", "a.dot", "a.html", "a.json"] {
             session.press(&format!(":export {file} 0..9⏎")).shows("Wrote");
-            let written = &session.host.files.borrow()[Path::new(file)];
+            let written = &session.host.files.0.borrow()[Path::new(file)];
             assert_eq!(written.contains("qsort.list"), file == "a.json", "{file}");
             assert_eq!(written.replace(['\\', '{', '}'], "").contains("Z = qsort"), file != "a.json", "{file}");
         }

@@ -98,6 +98,16 @@ impl Program {
         Ok(Loaded { replaced: lost.map(|(_, ident)| ident.name.clone()).collect(), ..self.replace(kept)? })
     }
 
+    /// Whether anything was declared at the prompt, which has this name.
+    pub fn has_entries(&self, source: &str) -> bool {
+        match self.language {
+            Language::Haskell => !self.entries.is_empty(),
+            Language::Ccfl => {
+                self.declarations.iter().any(|declaration| head(declaration).1.span.source.name == source)
+            }
+        }
+    }
+
     fn replace(&self, new: Vec<Declaration>) -> Result<Loaded, Vec<Diagnostic>> {
         let (replaced, mut program, mut declarations, warnings);
         let names = distinct_names(&new).map_err(|error| vec![error])?;

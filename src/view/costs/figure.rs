@@ -73,6 +73,26 @@ fn mark(centre: Position, pen: usize) -> Shape {
     Shape::Membrane { outline, fill: if pen % 4 < 2 { Fill::White } else { Fill::Dark }, is_dashed: false }
 }
 
+/// What stands for a line in the legend.
+fn sample((x, y): Position, pen: usize) -> [Shape; 2] {
+    [Shape::Curve { points: vec![(x, y), (x + 36.0, y)], pen: Some(pen) }, mark((x + 36.0, y), pen)]
+}
+
+impl Report {
+    /// Each plot by itself, for a page that has this much room and writes the legend as text.
+    pub fn plots_apart(&self, width: f64) -> impl Iterator<Item = Drawing> {
+        self.plots.iter().map(move |plot| {
+            let mut shapes = Vec::new();
+            draw(plot, LEFT, width - LEFT - RIGHT, &mut shapes);
+            Drawing::plain(shapes, [0.0, -30.0, width, HEIGHT + 40.0])
+        })
+    }
+
+    pub fn samples(&self) -> impl Iterator<Item = Drawing> {
+        (0..self.legend.len()).map(|pen| Drawing::plain(sample((0.0, 0.0), pen).into(), [0.0, -5.0, 41.0, 5.0]))
+    }
+}
+
 pub fn drawing(report: &Report, has_title: bool) -> Drawing {
     let (mut shapes, each) = (Vec::new(), WIDTH / report.plots.len() as f64);
     shapes.extend(has_title.then(|| label((WIDTH / 2.0, -2.4 * ROW), &report.title, Align::Middle, Font::Normal)));
@@ -82,9 +102,8 @@ pub fn drawing(report: &Report, has_title: bool) -> Drawing {
     let mut y = HEIGHT + 34.0;
     for (pen, (name, summary)) in report.legend.iter().enumerate() {
         y += ROW;
-        shapes.push(Shape::Curve { points: vec![(LEFT, y), (LEFT + 36.0, y)], pen: Some(pen) });
-        shapes.push(mark((LEFT + 36.0, y), pen));
+        shapes.extend(sample((LEFT, y), pen));
         shapes.push(label((LEFT + 48.0, y), &format!("{name}: {summary}"), Align::Start, Font::Small));
     }
-    Drawing { shapes, bounds: [0.0, if has_title { -56.0 } else { -30.0 }, WIDTH, y + ROW], redex: Vec::new() }
+    Drawing::plain(shapes, [0.0, if has_title { -56.0 } else { -30.0 }, WIDTH, y + ROW])
 }

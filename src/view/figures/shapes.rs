@@ -16,8 +16,6 @@ const MEMBRANE_GAP: f64 = 4.5;
 const STEP: f64 = 24.0;
 /// The columns of a figure, unless a state needs more.
 const WIDTH: i32 = 100;
-/// The same in a web page.
-const PAGE_WIDTH: i32 = 84;
 
 pub type Position = (f64, f64);
 
@@ -118,24 +116,35 @@ pub struct Drawing {
     pub bounds: [f64; 4],
     /// The indices of the atom that fires next, and of the membrane around it.
     pub redex: Vec<usize>,
+    /// The same for each firing that the user may choose.
+    pub choices: Vec<Vec<usize>>,
 }
 
 impl Drawing {
-    pub fn new(snapshot: &Snapshot, is_first: bool) -> Self {
+    pub fn plain(shapes: Vec<Shape>, bounds: [f64; 4]) -> Self {
+        Self { shapes, bounds, redex: Vec::new(), choices: Vec::new() }
+    }
+
+    /// `width` is the room for it, in the figure's units.
+    pub fn new(snapshot: &Snapshot, is_first: bool, choices: &[Firing], width: f64) -> Self {
         let (layout, grid, mut figure) =
-            (lay_out(snapshot, is_first, PAGE_WIDTH), Grid { origin: (0.0, 0.0) }, Figure::default());
+            (lay_out(snapshot, is_first, (width / COLUMN) as i32), Grid { origin: (0.0, 0.0) }, Figure::default());
         figure.add_shapes(&layout, &grid);
         let ((x, y), (across, down)) = (grid.centre(layout.bounds), grid.radii(layout.bounds));
         let bounds = [x - across - ROW, y - down - ROW, x + across + ROW, y + down + ROW];
-        let atom = snapshot.next.as_ref().and_then(|next| layout.atom(*next.redex.first()?));
-        let around = layout.frames.iter().rfind(|frame| atom.is_some_and(|atom| frame.rect.encloses(atom)));
-        let is_redex = |shape: &Shape| match shape {
-            Shape::Label { at, .. } => atom.is_some_and(|atom| grid.centre(atom) == *at),
-            Shape::Membrane { outline, .. } => around.is_some_and(|frame| grid.outline(frame) == *outline),
-            _ => false,
+        let indices = |firing: &Firing| {
+            let atom = firing.redex.first().and_then(|&chief| layout.atom(chief));
+            let around = layout.frames.iter().rfind(|frame| atom.is_some_and(|atom| frame.rect.encloses(atom)));
+            let is_redex = |shape: &Shape| match shape {
+                Shape::Label { at, .. } => atom.is_some_and(|atom| grid.centre(atom) == *at),
+                Shape::Membrane { outline, .. } => around.is_some_and(|frame| grid.outline(frame) == *outline),
+                _ => false,
+            };
+            (0..figure.shapes.len()).filter(|&index| is_redex(&figure.shapes[index])).collect()
         };
-        let redex = (0..figure.shapes.len()).filter(|&index| is_redex(&figure.shapes[index])).collect();
-        Self { shapes: figure.shapes, bounds, redex }
+        let (redex, choices) =
+            (snapshot.next.as_ref().map_or(Vec::new(), indices), choices.iter().map(indices).collect());
+        Self { shapes: figure.shapes, bounds, redex, choices }
     }
 }
 

@@ -3,10 +3,11 @@
 //! The derivation and the source are in the markup, so they show without a script. The script only displays the
 //! states that `recording` holds.
 
-mod lines;
+pub mod lines;
 mod recording;
-mod shapes;
-mod sources;
+pub mod shapes;
+pub mod sources;
+pub mod state;
 
 use serde_json::Value;
 
@@ -22,10 +23,14 @@ const FRAME_BYTES: usize = 70_000;
 pub fn page(title: &str, runs: Vec<Recording>) -> String {
     let title = cut(title, 300);
     let runs: String = runs.into_iter().map(Recording::section).collect();
-    let [style, script] = [include_str!("page.css"), include_str!("page.js")];
+    let style = concat!(include_str!("viewer.css"), include_str!("page.css"));
+    // The two modules become one, so that the page needs no other file.
+    let own = include_str!("page.js").split_inclusive('\n').filter(|line| !line.starts_with("import "));
+    let script = &String::from_iter([include_str!("viewer.js")].into_iter().chain(own));
+    let controls = include_str!("controls.html");
     fill(
         include_str!("page.html"),
-        &[("title", &escape(&title)), ("style", style), ("runs", &runs), ("script", script)],
+        &[("title", &escape(&title)), ("style", style), ("controls", controls), ("runs", &runs), ("script", script)],
     )
 }
 

@@ -5,23 +5,22 @@ use serde_json::{Value, json};
 use super::lines::item;
 use super::shapes::{Shapes, rounded};
 use super::sources::Sources;
+use super::state::{DETAILS, describe, heading, is_tangled};
 use super::{FRAME_BYTES, MOST_BYTES, cut, embedded, fill};
-use crate::engine::{Control, End, Engine, Notation, Snapshot, Strategy, Window};
+use crate::engine::{Control, Engine, Notation, Snapshot, Window};
 use crate::run::Line;
 use crate::view::document::window;
 use crate::view::figures::shapes::Drawing;
 use crate::view::figures::svg::{self, escape};
 use crate::view::layout::conjunctions;
-use crate::view::layout::marks::all_cells;
-use crate::view::{ending, text};
+use crate::view::text;
 
 /// There is always room for this many states, the first and 200 steps.
 const SURE_STATES: usize = 201;
 /// The bytes of a page that are for sources.
 const SOURCE_BYTES: usize = 90_000;
-/// A state is recorded in the first of these that its bytes allow: atoms, characters in one, and in a text.
-const DETAILS: [(usize, usize, usize); 6] =
-    [(48, 40, 600), (32, 40, 400), (20, 32, 300), (12, 24, 200), (6, 16, 80), (2, 8, 16)];
+/// The room for a figure, in its own units.
+const FIGURE_WIDTH: f64 = 546.0;
 
 pub struct Recording {
     /// An LMNtal program has none.
@@ -70,11 +69,11 @@ impl Recording {
         for (atoms, atom_width, width) in DETAILS {
             let window = Window { notation: self.notation, ..window(atoms, atom_width, width) };
             let snapshot = text::tidy(engine.snapshot(&window), false);
-            if atoms > 12 && is_tangled(&snapshot) {
+            if is_tangled(&snapshot, atoms) {
                 continue;
             }
             let joined = conjunctions::join(&snapshot);
-            let drawing = Drawing::new(joined.as_ref().unwrap_or(&snapshot), self.states.is_empty());
+            let drawing = Drawing::new(joined.as_ref().unwrap_or(&snapshot), self.states.is_empty(), &[], FIGURE_WIDTH);
             let placed = self.shapes.place(&drawing);
             let mut state = self.describe(&snapshot, &engine.output()[self.last.1..], width);
             (state["bounds"], state["shapes"]) = (drawing.bounds.map(rounded).into(), json!(placed.indices));
@@ -102,50 +101,19 @@ impl Recording {
     }
 
     fn describe(&mut self, snapshot: &Snapshot, printed: &str, width: usize) -> Value {
-        let mut state = json!({"step": snapshot.step, "term": text::around_redex(&snapshot.term, width, false)});
-        let mut span = None;
-        if let Some(end) = &snapshot.end {
-            let (name, sentences) = ending::describe(end, self.strategy.is_some());
-            state["end"] = json!({"name": name, "says": cut(&sentences.join("; "), width)});
-            if let End::Fail(problem) | End::Error(problem) = end {
-                span = problem.labels.first().map(|label| &label.0);
-            }
-        } else if let Some(next) = &snapshot.next {
-            let with = if next.bindings.is_empty() {
-                String::new()
-            } else {
-                format!("with {}", text::equations(&next.bindings))
-            };
-            let [name, says, rule, bindings] =
-                [&text::rule_name(next), &next.sentence, &next.text, &with].map(|part| cut(part, width));
-            state["next"] = json!({"name": name, "says": says, "rule": rule, "bindings": bindings});
-            span = next.source.as_ref();
-        }
+        let (mut state, span) = describe(snapshot, self.strategy.is_some(), width);
         if let Some(place) = span.and_then(|span| self.sources.locate(span)) {
             state["source"] = json!(place);
         }
         let head = &printed[..printed.floor_char_boundary(8 * width)];
         let printed = format!("{head}{}", if head.len() < printed.len() { "…\n" } else { "" });
-        let (news, bound) = (cut(&snapshot.news.join("; "), width), cut(&text::equations(&snapshot.bindings), width));
-        for (key, text) in [("news", news), ("bound", bound), ("printed", printed)] {
-            if !text.is_empty() {
-                state[key] = text.into();
-            }
+        if !printed.is_empty() {
+            state["printed"] = printed.into();
         }
         state
     }
 
     pub(super) fn section(self) -> String {
-        let heading = match self.strategy.map(|control| control.strategy) {
-            _ if let Some(file) = self.strategy.and_then(|control| control.file) => {
-                &crate::view::figures::svg::escape(file.name())
-            }
-            Some(Strategy::Value) => "Call by value",
-            Some(Strategy::Outermost) => "Call by name, outermost first",
-            Some(Strategy::Need) => "Call by need",
-            Some(Strategy::None) => "Without a strategy",
-            None => "LMNtal",
-        };
         let first = self.sources.first();
         let recording = format!(
             "{{\"firstSource\":{},\"sources\":{},\"shapes\":{},\"states\":[{}]}}",
@@ -158,7 +126,7 @@ impl Recording {
         fill(
             include_str!("run.html"),
             &[
-                ("heading", heading),
+                ("heading", &escape(heading(self.strategy))),
                 ("figure", &self.figure),
                 ("lines", &self.lines),
                 ("notice", &self.notice),
@@ -169,11 +137,4 @@ impl Recording {
             ],
         )
     }
-}
-
-/// Many links beside those of a tree cannot be followed by eye, and take long to route.
-fn is_tangled(snapshot: &Snapshot) -> bool {
-    const MOST_FURTHER_LINKS: usize = 10;
-    let atoms: usize = all_cells(snapshot).map(|cell| cell.atoms.len()).sum();
-    snapshot.links.iter().filter(|link| link.directed).count() > atoms + MOST_FURTHER_LINKS
 }

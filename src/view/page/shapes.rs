@@ -30,14 +30,14 @@ impl Placed {
 impl Shapes {
     pub fn place(&self, drawing: &Drawing) -> Placed {
         let mut new = Vec::new();
-        let index = |(index, shape)| {
-            let shape = embedded(&encode(shape, drawing.redex.contains(&index)));
+        let index = |shape| {
+            let shape = embedded(&shape);
             self.known.get(&shape).copied().unwrap_or_else(|| {
                 new.push(shape);
                 self.listed.len() + new.len() - 1
             })
         };
-        Placed { indices: drawing.shapes.iter().enumerate().map(index).collect(), new }
+        Placed { indices: encoded(drawing).map(index).collect(), new }
     }
 
     pub fn keep(&mut self, placed: Placed) {
@@ -48,6 +48,15 @@ impl Shapes {
     pub fn json(&self) -> String {
         format!("[{}]", self.listed.join(","))
     }
+}
+
+fn encoded(drawing: &Drawing) -> impl Iterator<Item = Value> {
+    drawing.shapes.iter().enumerate().map(|(index, shape)| encode(shape, drawing.redex.contains(&index)))
+}
+
+/// A drawing by itself, with no table.
+pub fn figure(drawing: &Drawing) -> Value {
+    json!({"bounds": drawing.bounds.map(rounded), "shapes": Vec::from_iter(encoded(drawing))})
 }
 
 pub fn rounded(length: f64) -> Value {
@@ -81,11 +90,17 @@ fn encode(shape: &Shape, is_redex: bool) -> Value {
                 Font::Small => "small",
                 Font::Italic => "note",
             };
-            let align = if matches!(align, Align::Start) { "start" } else { "" };
+            let align = match align {
+                Align::Start => "start",
+                Align::Middle => "",
+                Align::End => "end",
+            };
             json!(["t", classes([font, align]), rounded(*x), rounded(svg::baseline(*y)), text])
         }
         Shape::Link { points, directed } => json!(["p", "", svg::link(points, *directed).replace(".0", "")]),
-        Shape::Curve { points, .. } => json!(["p", "", svg::link(points, false)]),
+        Shape::Curve { points, pen } => {
+            json!(["p", pen.map_or(String::new(), |pen| format!("pen pen-{}", pen % 4)), svg::link(points, false)])
+        }
         Shape::Step { from, to } => json!(["p", "", svg::link(&[*from, *to], true)]),
     }
 }

@@ -81,7 +81,7 @@ impl Sources {
 }
 
 /// The lines of these bytes, and those next to them up to an empty one or a pragma.
-fn around(text: &str, bytes: &Range<usize>) -> Range<usize> {
+pub fn around(text: &str, bytes: &Range<usize>) -> Range<usize> {
     let belongs = |line: &&str| !line.trim().is_empty() && !line.starts_with("{-#");
     let length = |lines: &mut dyn Iterator<Item = &str>| {
         let own = lines.next().map_or(0, str::len);

@@ -14,7 +14,7 @@ use crate::engine::Written;
 use crate::machine::Machine;
 use crate::machine::show::pictures::cells::value_id;
 use crate::machine::store::term::{AtomId, Block, Term, View};
-use crate::stack::grow;
+use crate::stack::{DEEPEST_SHOWN, grow};
 use crate::tree::{Builtin, Type};
 
 pub struct Reader<'a> {
@@ -29,6 +29,8 @@ pub struct Reader<'a> {
     pub parent: Option<AtomId>,
     /// How many more constructors and source nodes the atom at hand may have. Each starts with the width.
     pub room: usize,
+    /// How many atoms and values enclose the one at hand.
+    pub depth: usize,
     /// The most elements to pass on the way to the work at the end of a list.
     pub most_passed: usize,
     /// Set if only one atom is read.
@@ -65,6 +67,7 @@ impl<'a> Reader<'a> {
             style,
             parent: None,
             room: style.width,
+            depth: 0,
             // The number of constructors bounds a cyclic list.
             most_passed: machine.graph.size,
             links: None,
@@ -143,7 +146,7 @@ impl<'a> Reader<'a> {
                 self.room = room;
                 return node;
             }
-            View::Data(block) if self.take_room() => {
+            View::Data(block) if DEEPEST_SHOWN.is_none_or(|most| self.depth < most) && self.take_room() => {
                 return self
                     .shared(term, false, |reader| reader.data(graph.heap.shape(block), graph.heap.fields(block)));
             }
@@ -173,7 +176,9 @@ impl<'a> Reader<'a> {
             binder: None,
         });
         self.shares.insert(term, share);
+        self.depth += 1;
         self.document.shares[share.0].node = Some(grow(|| read(self)));
+        self.depth -= 1;
         self.document.add(Node::Shared(share))
     }
 
