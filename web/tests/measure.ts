@@ -62,6 +62,8 @@ console.log(`download, gzipped: ${(bytes.reduce((sum, size) => sum + size) / 1e6
 
 const opening = await best(async () => {
   const page = await site.browser.newPage();
+  // The browser's own start is not the page's time.
+  await page.waitForTimeout(2_000);
   await page.goto(site.address, { waitUntil: "commit" });
   await page.waitForFunction(() => document.querySelector(".state"));
   await timed(page, "#forward", ".place");
