@@ -19,32 +19,31 @@ export class Practice {
     for (const id of ["any-order", "every-line"]) byId(id).addEventListener("change", () => bench.refresh());
   }
 
-  open(ask: Ask): Promise<boolean> {
-    return this.mark(ask, this.bench.sheet.entries, true);
+  async open(ask: Ask): Promise<boolean> {
+    return Boolean(await this.mark(ask, this.bench.sheet.entries, true));
   }
 
   private enter(entry: string): void {
-    this.bench.engine.queue("move", async (ask) => {
-      if (!this.bench.isReady || !(await this.mark(ask, [...this.bench.sheet.entries, entry], false))) return;
-      const next = byId("attempt").hidden ? byId("start-again") : field("next-line");
-      next.focus();
-    });
+    const [{ bench }, typed] = [this, field("next-line").value];
+    const judge = async (ask: Ask): Promise<void> => {
+      const turn = bench.isReady ? (await this.mark(ask, [...bench.sheet.entries, entry], false))?.turns.at(-1) : undefined;
+      if (!turn) return;
+      // A line that was not taken stays, to be mended. So does one that was typed meanwhile.
+      if (["right", "shown"].includes(turn.kind) && field("next-line").value === typed) field("next-line").value = "";
+      byId(byId("attempt").hidden ? "start-again" : "next-line").focus();
+    };
+    bench.whenReady(() => bench.engine.queue("move", judge));
   }
 
-  private async mark(ask: Ask, entries: string[], isNew: boolean): Promise<boolean> {
+  private async mark(ask: Ask, entries: string[], isNew: boolean): Promise<Reply<"practise"> | undefined> {
     const { run } = this.bench;
     const reply = await ask("practise", { run, entries, anyOrder: field("any-order").checked, everyLine: field("every-line").checked });
-    if (this.bench.run !== run) return false;
-    if ("error" in reply) {
-      this.bench.refuse(reply, isNew);
-      return false;
-    }
+    if (this.bench.run !== run) return;
+    if ("error" in reply) return void this.bench.refuse(reply, isNew);
     this.bench.accept(run);
     if (!isNew) this.bench.change({ entries });
-    // A line that was not taken stays, to be mended.
-    if (isNew || ["right", "shown"].includes(reply.turns[entries.length - 1].kind)) field("next-line").value = "";
     show(reply, entries);
-    return true;
+    return reply;
   }
 }
 

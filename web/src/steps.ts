@@ -96,7 +96,7 @@ export class Steps {
   constructor(private readonly bench: Workbench) {
     byId("controls").insertAdjacentHTML("afterbegin", controls);
     this.controls = new Controls({
-      move: (move, byLine) => this.move({ move, byLine }),
+      move: (move, byLine) => bench.whenReady(() => this.move({ move, byLine })),
       slide: (number) => this.move({ move: "slide", number, byLine: this.controls.byLine }),
       changeUnit: () => this.redraw(),
     });
@@ -123,9 +123,10 @@ export class Steps {
     this.move({ move: "stay", byLine: this.controls.byLine });
   }
 
+  /** A move that was made in the picture of an earlier run is dropped. */
   private move(move: Move): void {
     if (!this.bench.isReady) return;
-    this.bench.engine.queue(move.move === "slide" ? "slide" : "move", async (ask) => void (await this.perform(ask, move)));
+    this.bench.engine.queue(move.move === "slide" ? "slide" : "move", async (ask) => void (this.bench.isReady && (await this.perform(ask, move))));
   }
 
   private supply(line: string | null): void {

@@ -29,6 +29,8 @@ export class Workbench {
   view: View = "steps";
   /** Whether the view shows the present run. */
   isReady = false;
+  /** What the user has done while the view was about to show it. */
+  private early: (() => void)[] = [];
   /** The other files that the program was loaded from. */
   reads: string[] = [];
   private isLoaded = false;
@@ -103,9 +105,18 @@ export class Workbench {
     this.listeners.enter(this.run.query || ":eval");
   }
 
+  /** Acts on the present run: at once, or when the view shows it. */
+  whenReady(act: () => void): void {
+    if (this.isReady) return act();
+    this.early.push(act);
+    this.loading.now();
+    this.asking.now();
+  }
+
   /** A view has shown this run. */
   accept(run: Run): void {
-    [this.run, this.isReady] = [run, true];
+    [this.run, this.isReady, byId("run").ariaBusy] = [run, true, "false"];
+    for (const act of this.early.splice(0)) act();
     say("trouble", "");
     byId("run").classList.remove("stale");
     this.showChoice();
@@ -115,7 +126,7 @@ export class Workbench {
   refuse({ error }: Refusal, isStale: boolean): void {
     say("trouble", error);
     if (!isStale) return;
-    this.isReady = false;
+    [this.isReady, this.early, byId("run").ariaBusy] = [false, [], "false"];
     this.answer.clear();
     byId("run").classList.add("stale");
   }
@@ -146,8 +157,8 @@ export class Workbench {
       this.reads = reply.reads;
       this.listeners.note(reply.notes);
       if (reply.hasMain && !sheet.query && document.activeElement !== field("query")) {
-        sheet.query = "main";
-        this.restart({ ...this.run, query: "main" });
+        sheet.query = field("query").value = "main";
+        this.run = { ...this.run, query: "main" };
       }
       this.refresh();
     });
@@ -157,7 +168,7 @@ export class Workbench {
     const { query, strategy, versus, name } = this.sheet;
     const isLmntal = languageOf(name) === "lmntal";
     this.run = { ...this.run, query: isLmntal ? "" : query, strategy, versus, input: [], steps: [], choices: [], ...run };
-    this.isReady = false;
+    [this.isReady, this.early, byId("run").ariaBusy] = [false, [], "true"];
     byId("run").classList.toggle("lmntal", isLmntal);
     if (field("query").value !== query) field("query").value = query;
     this.showChoice();

@@ -11,12 +11,13 @@ let site: Site;
 before(async () => (site = await openSite()));
 after(() => site.close());
 
-/** Waits until the visible elements have these texts. */
+/** Waits until the visible elements have these texts. A busy view still shows the run before, so it is waited for too. */
 async function shows(page: Page | Frame, selector: string, ...expected: (string | RegExp)[]): Promise<void> {
   const fits = (texts: string[]): boolean =>
     texts.length === expected.length && expected.every((text, index) => (typeof text === "string" ? text === texts[index].trim() : text.test(texts[index])));
   let texts: string[] = [];
-  for (let tries = 0; tries < 2_400 && !fits((texts = await page.locator(selector).filter({ visible: true }).allTextContents())); tries++) {
+  const read = (elements: Element[]): string[] => elements.map((element) => (element.closest("[aria-busy=true]") ? "(busy)" : element.textContent));
+  for (let tries = 0; tries < 2_400 && !fits((texts = await page.locator(selector).filter({ visible: true }).evaluateAll(read))); tries++) {
     await new Promise((resolve) => setTimeout(resolve, 25));
   }
   assert.ok(fits(texts), `${selector} shows ${JSON.stringify(texts).slice(0, 600)}, and not ${expected.join(", ")}`);
@@ -78,6 +79,18 @@ reader("it steps by line and by firing, and under another strategy", async (page
   await shows(page, ".state", "double (double 3)", "double (1 + 2) + double (1 + 2)");
   await page.click("#back");
   await shows(page, ".state", FIRST, FIRST);
+});
+
+reader("a move that is made before the run is shown counts for that run", async (page) => {
+  // Both happen in one turn of the page, so the engine cannot have answered in between.
+  const thenForward = ([id, value, type]: string[]): void => {
+    Object.assign(document.getElementById(id) ?? document.body, { value }).dispatchEvent(new Event(type));
+    document.getElementById("forward")?.click();
+  };
+  await page.evaluate(thenForward, ["query", "double 4", "input"]);
+  await shows(page, ".state", "4 + 4");
+  await page.evaluate(thenForward, ["examples", "figure-1", "change"]);
+  await shows(page, ".state", "add (addOne 7) (addOne 8)");
 });
 
 reader("an error is marked as one types, and the text survives a reload", async (page) => {
