@@ -150,10 +150,8 @@ impl Drawing {
 
 fn lay_out(snapshot: &Snapshot, is_first: bool, width: i32) -> Layout {
     let style = LayoutStyle { look: Look::Paper, two_sided: true, width, ascii: false };
-    let mut layout = Layout::new(snapshot, &style);
-    if layout.bounds.width > width {
-        layout = Layout::new(snapshot, &LayoutStyle { two_sided: false, ..style });
-    }
+    let mut layout = Layout::fitting(snapshot, &style, &|bounds| bounds.width <= width)
+        .unwrap_or_else(|| Layout::new(snapshot, &LayoutStyle { two_sided: false, ..style }));
     // Where the rules are at the top level, the paper shows them in the first state only.
     if let Some(root) = layout.frames.first_mut().filter(|root| is_first && root.kind == FrameKind::Active) {
         root.title = "@rules".to_string();

@@ -92,7 +92,7 @@ impl Rect {
     }
 
     pub fn contains(self, point: Point) -> bool {
-        self.encloses(Rect::at(point))
+        self.x <= point.x && point.x < self.right() && self.y <= point.y && point.y < self.bottom()
     }
 
     pub fn encloses(self, other: Rect) -> bool {

@@ -12,9 +12,10 @@ mod route;
 mod rows;
 mod tree;
 
+use forest::Ends;
 pub use forest::Forest;
 
-use super::layout::geometry::{Point, Rect};
+use self::geometry::{Point, Rect};
 use super::text;
 use crate::engine::{CellState, Id, Snapshot};
 
@@ -124,9 +125,21 @@ impl Wire {
 impl Layout {
     /// The root's row is row 0, and it stays at column 0, so that states can be laid over each other.
     pub fn new(snapshot: &Snapshot, style: &LayoutStyle) -> Layout {
+        let (layout, links) = Layout::placed(snapshot, style);
+        route::route(layout, &links)
+    }
+
+    /// The same, if its bounds fit. Routing takes longest, so it is not begun for boxes that are too large already.
+    pub fn fitting(snapshot: &Snapshot, style: &LayoutStyle, fits: &dyn Fn(Rect) -> bool) -> Option<Layout> {
+        let (layout, links) = Some(Layout::placed(snapshot, style)).filter(|placed| fits(placed.0.bounds))?;
+        Some(route::route(layout, &links)).filter(|layout| fits(layout.bounds))
+    }
+
+    /// The boxes and the links of the tree, and the links that are yet to be routed.
+    fn placed(snapshot: &Snapshot, style: &LayoutStyle) -> (Layout, Vec<Ends>) {
         let forest = Forest::new(snapshot, style.two_sided);
         if style.look == Look::Rows {
-            return rows::lay_out(snapshot, &forest, style);
+            return (rows::lay_out(snapshot, &forest, style), Vec::new());
         }
         let is_routed = !forest.other_links.is_empty();
         let mut trees = tree::lay_out(snapshot, &forest, style);
@@ -145,10 +158,7 @@ impl Layout {
         }
         let rules = cell::rules(&snapshot.rules, style.width, style);
         layout.add(rules, Point::new(layout.bounds.x, layout.bounds.bottom() + 1));
-        if is_routed {
-            route::route(&mut layout, &forest.other_links);
-        }
-        layout
+        (layout, forest.other_links)
     }
 
     /// Where an atom or cell is; for the root atom of a cell, where the cell is.

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::Layout;
 use super::forest::Ends;
-
 use super::geometry::{Point, Rect};
 use crate::view::text;
 
@@ -45,8 +44,11 @@ enum Obstacle {
 /// A place, and the direction in which it was entered.
 type Move = (Point, Point);
 
-pub fn route(layout: &mut Layout, links: &[Ends]) {
-    let mut router = Router::new(layout, links.len());
+pub fn route(mut layout: Layout, links: &[Ends]) -> Layout {
+    if links.is_empty() {
+        return layout;
+    }
+    let mut router = Router::new(&layout, links.len());
     let places = |ends: &Ends| Some((layout.place(ends.from)?, layout.place(ends.to)?, ends.directed));
     let mut links: Vec<_> = links.iter().filter_map(places).collect();
     // Short links first: they have the fewest good ways to go.
@@ -57,12 +59,35 @@ pub fn route(layout: &mut Layout, links: &[Ends]) {
             layout.add_wire(corners(&points), directed);
         }
     }
+    layout
+}
+
+/// What lies at each point of an area, row by row.
+struct Obstacles {
+    area: Rect,
+    points: Vec<Option<Obstacle>>,
+}
+
+impl Obstacles {
+    fn index(&self, point: Point) -> Option<usize> {
+        let (x, y, Rect { width, height, .. }) = (point.x - self.area.x, point.y - self.area.y, self.area);
+        (x >= 0 && x < width && y >= 0 && y < height).then(|| y as usize * width as usize + x as usize)
+    }
+
+    fn at(&self, point: Point) -> Option<Obstacle> {
+        self.points[self.index(point)?]
+    }
+
+    fn put(&mut self, rect: Rect, obstacle: Obstacle) {
+        for point in rect.points() {
+            self.index(point).into_iter().for_each(|index| self.points[index] = Some(obstacle));
+        }
+    }
 }
 
 struct Router {
-    obstacles: FxHashMap<Point, Obstacle>,
+    obstacles: Obstacles,
     frames: Vec<Rect>,
-    area: Rect,
     effort: usize,
     /// What a step is guessed to cost. Guessing high finds a worse way, but sooner.
     guess: i32,
@@ -70,22 +95,22 @@ struct Router {
 
 impl Router {
     fn new(layout: &Layout, links: usize) -> Self {
-        let mut obstacles = FxHashMap::default();
+        let area = layout.bounds.inflated(4, 4);
+        let mut obstacles = Obstacles { area, points: vec![None; area.width as usize * area.height as usize] };
         for frame in &layout.frames {
             for (side, is_level) in frame.rect.sides().into_iter().zip([true, true, false, false]) {
-                obstacles.extend(side.points().map(|point| (point, Obstacle::Side { is_level })));
+                obstacles.put(side, Obstacle::Side { is_level });
             }
             let captions = [(&frame.title, frame.rect.y), (&frame.footer, frame.rect.bottom() - 1)];
             let captions = captions.into_iter().filter(|(caption, _)| !caption.is_empty()).map(|(caption, y)| {
                 Rect::new(frame.rect.x, y, text::width(caption) as i32 + 4, 1).intersection(frame.rect)
             });
-            let solid = captions.flat_map(Rect::points).chain(frame.rect.corners());
-            obstacles.extend(solid.map(|point| (point, Obstacle::Solid)));
+            captions.chain(frame.rect.corners().map(Rect::at)).for_each(|rect| obstacles.put(rect, Obstacle::Solid));
         }
-        obstacles.extend(layout.texts.iter().flat_map(|text| text.rect.points()).map(|point| (point, Obstacle::Solid)));
+        layout.texts.iter().for_each(|text| obstacles.put(text.rect, Obstacle::Solid));
         let frames = layout.frames.iter().map(|frame| frame.rect).collect();
         let guess = if links <= 6 { STEP } else { 2 * STEP };
-        let mut router = Router { obstacles, frames, area: layout.bounds.inflated(4, 4), effort: EFFORT, guess };
+        let mut router = Router { obstacles, frames, effort: EFFORT, guess };
         layout.wires.iter().for_each(|wire| router.lay(&wire.points()));
         router
     }
@@ -96,7 +121,8 @@ impl Router {
             let is_end = index == 0 || index + 3 == points.len();
             let level = is_end || around[0].y == around[1].y || around[1].y == around[2].y;
             let upright = is_end || around[0].x == around[1].x || around[1].x == around[2].x;
-            let obstacle = self.obstacles.entry(around[1]).or_insert(Obstacle::Wire { level, upright });
+            let Some(place) = self.obstacles.index(around[1]) else { continue };
+            let obstacle = self.obstacles.points[place].get_or_insert(Obstacle::Wire { level, upright });
             if let Obstacle::Wire { level: was_level, upright: was_upright } = obstacle {
                 *was_level |= level;
                 *was_upright |= upright;
@@ -112,6 +138,7 @@ impl Router {
         let goals = self.ports(to).filter(|(port, _)| !is_loop || port.x <= to.centre().x - to.width / 5);
         let goals: FxHashMap<Move, i32> =
             goals.map(|port| ((port.0, port.1.reversed()), off_centre(to, port, directed))).collect();
+        let goal = |step: Move| if to.contains(step.0) { goals.get(&step) } else { None };
         let guess = self.guess;
         let estimate = |point: Point| to.distance(point) * guess;
         let mut reached: FxHashMap<Move, (i32, Option<Move>)> = FxHashMap::default();
@@ -127,7 +154,7 @@ impl Router {
             if best < cost {
                 continue;
             }
-            if goals.contains_key(&here) {
+            if goal(here).is_some() {
                 let way = std::iter::successors(Some(here), |step| reached[step].1);
                 let mut points: Vec<_> = way.map(|step| step.0).collect();
                 points.reverse();
@@ -139,7 +166,7 @@ impl Router {
                     continue;
                 }
                 let next = (here.0 + heading, heading);
-                let price = match goals.get(&next) {
+                let price = match goal(next) {
                     Some(_) if before.is_none() => None,
                     Some(price) => Some(price + if directed { self.head_price(here.0, is_bend) } else { 0 }),
                     None => self.price(next, from, to),
@@ -162,19 +189,19 @@ impl Router {
         let [left, right] = if is_box { [left, right] } else { [0, 1].map(|end| Rect::at(rect.corners()[end])) };
         let sides = [(top, UP), (bottom, DOWN), (left, LEFT), (right, RIGHT)].into_iter();
         let ports = sides.flat_map(|(side, heading)| side.points().map(move |point| (point, heading)));
-        ports.filter(move |(point, _)| !is_box || self.obstacles.get(point) != Some(&Obstacle::Solid))
+        ports.filter(move |(point, _)| !is_box || self.obstacles.at(*point) != Some(Obstacle::Solid))
     }
 
     /// What it costs to enter a place, if a wire between these ends may.
     fn price(&self, (point, heading): Move, from: Rect, to: Rect) -> Option<i32> {
-        if !self.area.contains(point) || from.contains(point) || to.contains(point) {
+        if !self.obstacles.area.contains(point) || from.contains(point) || to.contains(point) {
             return None;
         }
         let goes_level = heading.y == 0;
-        match self.obstacles.get(&point) {
+        match self.obstacles.at(point) {
             None => Some(if !goes_level && self.grazes(point) { GRAZING } else { 0 }),
             Some(Obstacle::Solid | Obstacle::Side { .. }) => None,
-            Some(&Obstacle::Wire { level, upright }) => {
+            Some(Obstacle::Wire { level, upright }) => {
                 Some(if (goes_level && level) || (!goes_level && upright) { OVERLAP } else { CROSSING })
             }
         }
@@ -182,17 +209,17 @@ impl Router {
 
     /// Whether an upright wire here would run along a box or another wire.
     fn grazes(&self, point: Point) -> bool {
-        [LEFT, RIGHT].into_iter().filter_map(|side| self.obstacles.get(&(point + side))).any(|obstacle| {
+        [LEFT, RIGHT].into_iter().filter_map(|side| self.obstacles.at(point + side)).any(|obstacle| {
             matches!(obstacle, Obstacle::Side { is_level: false } | Obstacle::Wire { upright: true, .. })
         })
     }
 
     fn head_price(&self, point: Point, is_bend: bool) -> i32 {
-        2 * OVERLAP * i32::from(self.obstacles.contains_key(&point)) + BEND_AT_HEAD * i32::from(is_bend)
+        2 * OVERLAP * i32::from(self.obstacles.at(point).is_some()) + BEND_AT_HEAD * i32::from(is_bend)
     }
 
     fn bend_price(&self, point: Point) -> i32 {
-        if self.obstacles.contains_key(&point) { OVERLAP } else { BEND }
+        if self.obstacles.at(point).is_some() { OVERLAP } else { BEND }
     }
 }
 

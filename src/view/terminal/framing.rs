@@ -88,7 +88,9 @@ impl Framing {
     pub fn lay_out(&self, snapshot: &Snapshot) -> (Layout, Look) {
         let with = |style: &LayoutStyle| (Layout::new(snapshot, style), style.look);
         let (last, others) = self.styles.split_last().expect("there is a look");
-        let chosen = others.iter().map(with).find(|(layout, _)| self.fits(layout.bounds)).unwrap_or_else(|| with(last));
+        let fitting =
+            |style: &LayoutStyle| Some((Layout::fitting(snapshot, style, &|bounds| self.fits(bounds))?, style.look));
+        let chosen = others.iter().find_map(fitting).unwrap_or_else(|| with(last));
         let is_too_wide = |(layout, _): &(Layout, Look)| layout.bounds.width > self.room.x;
         let narrower = self.narrow_style.as_ref().filter(|_| is_too_wide(&chosen)).map(with);
         narrower.filter(|narrower| !is_too_wide(narrower)).unwrap_or(chosen)
