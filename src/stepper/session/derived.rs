@@ -49,11 +49,12 @@ impl Derived {
         wanted: usize,
         watch: Watch,
     ) -> bool {
-        let lines = (wanted + 2 * UNSURE) as u64;
-        let mut span = known.as_ref().and_then(|known| known.steps_for(lines)).unwrap_or(8 * lines);
-        if wanted > UNSURE && step <= SHORT {
-            span = span.max(step);
-        }
+        let span_for = |known: &Option<Self>, missing: usize| {
+            let lines = (missing + 2 * UNSURE) as u64;
+            let span = known.as_ref().and_then(|known| known.steps_for(lines)).unwrap_or(8 * lines);
+            if wanted > UNSURE && step <= SHORT { span.max(step) } else { span }
+        };
+        let (mut span, mut stretch) = (span_for(known, wanted), 1u64);
         known.take_if(|known| known.revision != history.revision() || known.next + span < step);
         loop {
             let is_own = known.is_none();
@@ -61,12 +62,31 @@ impl Derived {
             if !derived.extend(history, |derived| derived.reaches(step), watch) {
                 return false;
             }
-            if derived.earlier == Some(0) || derived.up_to(step).len() >= wanted {
+            let missing = wanted.saturating_sub(derived.up_to(step).len());
+            if derived.earlier == Some(0) || missing == 0 {
                 return true;
             }
-            // Only a stretch that was made for this step has shown that the span is too short.
-            (*known, span) = (None, span.saturating_mul(1 + u64::from(is_own)));
+            let first = derived.up_to(step).next().map(|line| line.step).filter(|_| derived.lines.len() < MOST_LINES);
+            let Some(first) = first else {
+                // Only a stretch that was made for this step has shown that the span is too short.
+                (*known, span) = (None, span.saturating_mul(1 + u64::from(is_own)));
+                continue;
+            };
+            let start = first.saturating_sub(span_for(known, missing).saturating_mul(stretch));
+            let mut before = Self::starting_at(start, history, detail);
+            if !before.extend(history, |before| before.reaches(first), watch) {
+                return false;
+            }
+            known.iter_mut().for_each(|known| known.begin_with(&mut before, first));
+            stretch = stretch.saturating_mul(2);
         }
+    }
+
+    /// Takes the lines up to this step from a stretch that begins earlier. Going back then derives few lines twice.
+    fn begin_with(&mut self, before: &mut Self, step: u64) {
+        self.lines.retain(|line| line.step > step);
+        before.lines.drain(..).rev().filter(|line| line.step <= step).for_each(|line| self.lines.push_front(line));
+        self.earlier = before.earlier;
     }
 
     /// Whether all lines up to this step are known. The query is complete only once the next line has begun.

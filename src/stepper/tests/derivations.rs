@@ -124,6 +124,23 @@ fn far_into_a_run_the_lines_are_the_same() {
 }
 
 #[test]
+fn going_back_puts_earlier_lines_before_those_on_the_screen() {
+    let run = run(Strategy::Need, "fac 90");
+    let told = |line: &Line| (line.step, line.reason(), line.term.text.clone());
+    let all = lines(&run, false);
+    run.open(|session| {
+        assert_eq!(session.press("⇲t").stepper.side().line_number(), None);
+        while session.step() > 0 {
+            let (step, side) = (session.press("7←").step(), session.stepper.side());
+            let shown = Vec::from_iter(side.derived.as_ref().unwrap().up_to(step).map(told));
+            let wanted = Vec::from_iter(all.iter().filter(|line| line.step <= step).map(told));
+            assert!(shown.len() >= wanted.len().min(32) && wanted.ends_with(&shown), "at step {step}");
+        }
+        assert_eq!(session.stepper.side().line_number(), Some(0));
+    });
+}
+
+#[test]
 fn two_derivations_keep_level_by_lines() {
     let [need, name] = [Strategy::Need, Strategy::Outermost].map(|strategy| steps(&run(strategy, "square (square 2)")));
     run(Strategy::Need, "square (square 2)").open(|session| {
