@@ -112,6 +112,15 @@ impl Subject {
         }
     }
 
+    /// The files that the user's definitions were read from.
+    pub fn paths(&self) -> Vec<&Path> {
+        let Subject::Query { program, .. } = self else { return Vec::new() };
+        let path = |id| Some(program.definition(id).span.source.path.get()?.as_path());
+        let mut paths = Vec::from_iter(program.user_definitions().into_iter().filter_map(path));
+        paths.dedup();
+        paths
+    }
+
     pub fn has_strategies(&self) -> bool {
         matches!(self, Subject::Query { .. })
     }

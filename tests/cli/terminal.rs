@@ -143,6 +143,14 @@ fn pasted_text_is_no_keys_in_the_stepper() {
 }
 
 #[test]
+fn the_stepper_does_not_export_over_its_program() {
+    let folder = Folder::new().with("p.txt", FACTORIAL);
+    let mut terminal = folder.shell("exec $CCFL step p.txt -e 'fac 2'", &[]);
+    terminal.shows("q quit").press(":export ./p.txt\r").shows("it is a loaded program").quit();
+    assert_eq!(folder.read("p.txt"), FACTORIAL);
+}
+
+#[test]
 fn a_log_of_the_session_holds_no_escape_codes() {
     let folder = Folder::new();
     let mut terminal = folder.shell("$CCFL | tee log", &[("EDITOR", r"printf '\033[0m'; touch")]);

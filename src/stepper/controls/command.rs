@@ -167,6 +167,7 @@ fn export(stepper: &mut Stepper, rest: &str, watch: Watch) -> Response {
     let file = file.trim().trim_matches('"');
     let path = &files::in_home(&*stepper.host, file).unwrap_or_else(|| file.into());
     let format = Format::of_path(path).ok_or("Name a file that ends in .html, .svg, .tex, .dot, .json or .txt.")?;
+    files::spare(&*stepper.host, path, stepper.subject.paths()).map_err(|error| error.message)?;
     // A page is for stepping through, so it takes the whole run.
     let usual = if format == Format::Html { "0..".to_string() } else { format!("0..{}", side.step()) };
     let range = if range.is_empty() { &usual } else { range };
