@@ -137,7 +137,7 @@ impl Invocation<'_> {
                 self.job(&input)?.explore(console, format, reduced).map(|(status, _)| status)
             }
             CliCommand::Compile { input, control: true, .. } => {
-                let workspace = self.load(&input.split(self.options.language()).0)?;
+                let workspace = self.load(&self.programs(&input))?;
                 let rules = match input.expr.as_deref() {
                     None => export::control(None, &self.options_in(&workspace).settings(Purpose::Run, 0)),
                     query => self.job_in(&workspace, query)?.control()?,
@@ -159,6 +159,10 @@ impl Invocation<'_> {
                 Ok(Status::Done)
             }
         }
+    }
+
+    fn programs(&self, input: &Inputs) -> Vec<PathBuf> {
+        input.split(self.options.language()).0
     }
 
     fn load(&self, paths: &[PathBuf]) -> Result<Workspace, Problem> {
@@ -240,12 +244,12 @@ impl Invocation<'_> {
         work: impl FnOnce(Option<&mut dyn Write>) -> CommandResult,
     ) -> CommandResult {
         let Some(path) = output.filter(|path| path.as_os_str() != "-") else { return work(None) };
-        files::spare(self.host, path, input.split(self.options.language()).0.iter().map(PathBuf::as_path))?;
+        files::spare(self.host, path, self.programs(input).iter().map(PathBuf::as_path))?;
         files::write_output(self.host, path, &path.display().to_string(), |out| work(Some(out)))
     }
 
     fn compile(&self, input: &Inputs, dialect: Dialect) -> CommandResult {
-        let files = input.split(self.options.language()).0;
+        let files = self.programs(input);
         let (mut console, workspace) = (&**self.console, self.load(&files)?);
         if input.expr.is_some() || workspace.process.is_some() || dialect == Dialect::Slim || files.is_empty() {
             return self.job_in(&workspace, input.expr.as_deref())?.compile(&mut console, dialect);

@@ -10,6 +10,9 @@ use crate::host::{Host, Stream};
 use crate::source::{Diagnostic, MOST_BYTES, Style};
 use crate::view::text::wrap;
 
+/// The width of text that goes to no terminal.
+pub const PLAIN_COLUMNS: usize = 100;
+
 /// Answers are written to it; messages go through `note` and `report`.
 pub struct Console {
     pub host: Rc<dyn Host>,
@@ -45,6 +48,11 @@ impl Console {
 
     pub fn is_interactive(&self) -> bool {
         self.shown().is_some_and(Host::is_interactive)
+    }
+
+    /// The columns to wrap a derivation at.
+    pub fn columns(&self) -> usize {
+        self.host.columns().filter(|_| self.is_interactive()).map_or(PLAIN_COLUMNS, |columns| columns.max(40))
     }
 
     pub fn begin_recording(&self) {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde_json::{Value, json};
 
 use super::loading::units;
-use crate::engine::{Firing, Snapshot, TermText};
+use crate::engine::{Firing, Snapshot, TermText, Window};
 use crate::source::Span;
 use crate::stepper::Stepper;
 use crate::stepper::session::side::Side;
@@ -93,15 +93,22 @@ fn suits(state: &Snapshot, atoms: usize) -> bool {
 }
 
 /// A figure has room for fewer atoms than a terminal, which can be panned.
+pub fn window_for(cells: usize) -> Window {
+    let (atoms, atom_width, _) = DETAILS[usize::from(cells > DETAILS[0].0)];
+    window(atoms, atom_width, WIDTH)
+}
+
+/// The present state, with fewer atoms if it is tangled.
 fn pictured(side: &Side) -> Cow<'_, Snapshot> {
-    if suits(side.shown(), DETAILS[0].0) {
+    let most = side.usual_window().atoms;
+    if !is_tangled(side.shown(), most) {
         return Cow::Borrowed(side.shown());
     }
     let within = |&(atoms, atom_width, width): &_| {
         let state = side.snapshot(window(atoms, atom_width, width));
         (!is_tangled(&state, atoms)).then_some(state)
     };
-    DETAILS[1..].iter().find_map(within).map_or(Cow::Borrowed(side.shown()), Cow::Owned)
+    DETAILS.iter().filter(|detail| detail.0 < most).find_map(within).map_or(Cow::Borrowed(side.shown()), Cow::Owned)
 }
 
 fn joined(state: &Snapshot) -> Cow<'_, Snapshot> {

@@ -17,6 +17,8 @@ use crate::host::{Filling, Folder, Host, Stream};
 
 /// The most bytes of an answer beside the run.
 const MOST_KEPT: usize = 20_000;
+/// A run may ask this often whether to stop before it can be late, so a short one is answered on the slowest device.
+const SURE_POLLS: u32 = 16;
 
 /// What the playground needs of the browser.
 pub trait Surroundings {
@@ -42,6 +44,9 @@ struct Request {
     columns: Option<usize>,
     input: VecDeque<Reading>,
     deadline: Option<Duration>,
+    polls: u32,
+    /// The length of `kept` when the run was told that it is late.
+    late_at: Option<usize>,
     /// What is written, unless it is passed on.
     kept: Option<String>,
     /// The files that were read.
@@ -67,7 +72,7 @@ impl PageHost {
             input: items(&about["input"]).iter().map(reading).collect(),
             deadline: request["patience"].as_u64().map(|time| self.now() + Duration::from_millis(time)),
             kept: (request["do"] != "enter").then(String::new),
-            reads: Vec::new(),
+            ..Request::default()
         });
     }
 
@@ -80,13 +85,14 @@ impl PageHost {
         std::mem::take(&mut self.request.borrow_mut().reads)
     }
 
-    pub fn is_late(&self) -> bool {
-        self.request.borrow().deadline.is_some_and(|deadline| self.now() > deadline)
+    /// If the request ran out of time, the length of what it had written by then.
+    pub fn late_at(&self) -> Option<usize> {
+        self.request.borrow().late_at
     }
 
     fn show(&self, kind: &str, text: &str) {
-        // Nobody is to read that the run was interrupted for a line, or for its time.
-        if self.asks.get() || kind == "message" && self.is_interrupted() {
+        // Nobody is to read that the run was interrupted for a line.
+        if self.asks.get() {
             return;
         }
         match &mut self.request.borrow_mut().kept {
@@ -127,7 +133,13 @@ impl Host for PageHost {
     }
 
     fn is_interrupted(&self) -> bool {
-        self.is_late() || self.request.borrow().kept.as_ref().is_some_and(|kept| kept.len() >= MOST_KEPT)
+        let Request { deadline, polls, late_at, kept, .. } = &mut *self.request.borrow_mut();
+        let length = kept.as_ref().map_or(0, String::len);
+        *polls = polls.saturating_add(1);
+        if *polls > SURE_POLLS && deadline.is_some_and(|deadline| self.now() > deadline) {
+            late_at.get_or_insert(length);
+        }
+        late_at.is_some() || length >= MOST_KEPT
     }
 
     fn forget_interrupt(&self) {}

@@ -4,7 +4,6 @@ use serde_json::{Value, json};
 
 use super::{Playground, Reply, items, text};
 use crate::commands::{self, Marker, Marking, Practice};
-use crate::run::Line;
 use crate::view::page::lines::item;
 use crate::view::page::state::DETAILS;
 
@@ -44,7 +43,7 @@ impl Playground {
 fn turn(reply: commands::Reply) -> Value {
     use commands::Reply::*;
     let (kind, remarks, line) = match reply {
-        Hint(line) => ("hint", Vec::new(), Some(Line { term: line.term, ..Line::default() })),
+        Hint(line) => ("hint", Vec::new(), Some(line)),
         Shown(line) => ("shown", Vec::new(), Some(line)),
         Right(remark) => ("right", Vec::from_iter(remark), None),
         Refused { is_wrong, remarks } => (if is_wrong { "wrong" } else { "unjudged" }, remarks, None),

@@ -11,7 +11,6 @@ use crate::repl::completion::complete;
 use crate::repl::entries::{split_pasted, wants_more};
 use crate::repl::loading::ProgramFile;
 use crate::repl::session::Stepping;
-use crate::repl::table::ReplCommand;
 
 impl Playground {
     /// The output is passed on as it comes. The reply says what the rest of the page has to follow.
@@ -23,7 +22,7 @@ impl Playground {
         // A strategy that does not load must not shut the prompt, where another can be set.
         request["strategy"].as_str().and_then(|name| self.take_strategy(name).ok());
         let (files, program) = (self.host.files.0.borrow().clone(), self.session.workspace.program.clone());
-        let (choices, loaded) = (self.session.options.choices(), self.loaded_names());
+        let (choices, loaded) = (self.choices(), self.loaded_names());
         for entry in split_pasted(entry.trim_end().into(), language) {
             self.session.enter(&entry)?;
             if self.host.asks.get() {
@@ -35,13 +34,11 @@ impl Playground {
         if std::mem::take(&mut self.session.is_over) {
             self.session.console.note("This session ends with the page. Your files are kept.");
         }
-        let written =
-            self.host.files.0.borrow().clone().into_iter().filter(|(name, text)| files.get(name) != Some(text));
-        let written = Vec::from_iter(written.map(|(name, text)| json!({"name": name, "text": text})));
-        let has_changed = !Rc::ptr_eq(&program, &self.session.workspace.program)
-            || choices != self.session.options.choices()
-            || !written.is_empty()
-            || entry.contains('+') && ReplCommand::of(entry).is_some_and(|command| command.name.ends_with("set"));
+        let is_new =
+            |(name, text): (&_, &_)| (files.get(name) != Some(text)).then(|| json!({"name": name, "text": text}));
+        let written = Vec::from_iter(self.host.files.0.borrow().iter().filter_map(is_new));
+        let has_changed =
+            !Rc::ptr_eq(&program, &self.session.workspace.program) || choices != self.choices() || !written.is_empty();
         if has_changed {
             self.forget_runs();
         }
@@ -64,6 +61,11 @@ impl Playground {
             (reply["query"], reply["seed"], reply["path"]) = (query.into(), job.drawn_seed.into(), path.into());
         }
         Ok(reply)
+    }
+
+    /// All that the user has `:set`.
+    fn choices(&self) -> (Vec<String>, [bool; 2]) {
+        (self.session.options.choices(), self.session.answers.switches())
     }
 
     fn loaded_names(&self) -> Vec<String> {

@@ -47,13 +47,17 @@ impl Playground {
         let (job, files) = (self.job(&request["run"])?, self.host.files.0.borrow().clone());
         let status = job.eval(&self.session.console, AnswerFormat::Text);
         self.host.files.0.replace(files);
+        let mut text = self.host.take_kept();
         let outcome = match status? {
             Status::Interrupted if self.host.asks.get() => "asks",
-            Status::Interrupted if self.host.is_late() => "late",
+            Status::Interrupted if let Some(length) = self.host.late_at() => {
+                text.truncate(length);
+                "late"
+            }
             Status::Interrupted => "long",
             Status::Done => "done",
             _ => "wrong",
         };
-        Ok(json!({"outcome": outcome, "text": self.host.take_kept().trim_end()}))
+        Ok(json!({"outcome": outcome, "text": text.trim_end()}))
     }
 }

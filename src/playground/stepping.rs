@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::frame::Stage;
+use super::frame::{Stage, window_for};
 use super::host::reading;
 use super::runs::strategy_name;
 use super::{Playground, Reply, items, record, text};
@@ -43,7 +43,6 @@ impl Playground {
         run["choices"] = json!(choices);
         let reply = json!({
             "run": run,
-            "title": stepper.subject.title(),
             "sides": stage.sides(stepper, request),
             "asks": stepper.question.take().is_some(),
             "usesSeed": stepper.sides.iter().any(|side| side.history.engine().used_seed()),
@@ -61,7 +60,7 @@ impl Playground {
             items(&run["input"]).iter().for_each(|line| input.supply(reading(line)));
         }
         let (settings, theme) = (job.settings(Purpose::Step), Theme { colour: false, ascii: false });
-        let mut stepper = Stepper::new(self.host.clone(), job.subject, settings, theme, &[]);
+        let mut stepper = Stepper::new(self.host.clone(), job.subject, settings, theme, window_for, &[]);
         stepper.shows_derivation = true;
         if run["opensAll"] == true {
             stepper.toggle_open_calls(watch);

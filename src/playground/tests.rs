@@ -141,6 +141,8 @@ fn an_answer_gives_up_and_leaves_no_file() {
         format!("{}: {:.6}", text(&reply["outcome"]), text(&reply["text"]))
     };
     assert_eq!(outcome("double 4", None), "done: 8");
+    assert_eq!(outcome("double 4", Some(0)), "done: 8");
+    assert_eq!(outcome("double (head [])", Some(0)), "wrong: error:");
     assert_eq!(outcome("length [1 ..]", Some(0)), "late: ");
     assert_eq!(outcome("putStr (cycle \"ab\")", None), "long: ababab");
     assert_eq!(outcome("main", None), "asks: Who?");

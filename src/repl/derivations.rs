@@ -18,8 +18,7 @@ fn flags(mut argument: &str, format: DerivationFormat) -> Result<(Derivation, &s
         let (value, after) = first_word(rest);
         match flag.as_str() {
             "--format" => derivation.format = DerivationFormat::named(&value, "a derivation has")?,
-            "--into" => derivation.calls.into.extend(value.split(',').map(String::from)),
-            "--skip" => derivation.calls.skip.extend(value.split(',').map(String::from)),
+            flag if derivation.calls.take_flag(flag, &value) => {}
             _ => return Ok((derivation, argument)),
         }
         argument = after;

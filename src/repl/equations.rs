@@ -98,11 +98,14 @@ impl Session {
         true
     }
 
-    fn tell_of_replaced(&self, names: &[Name]) {
-        if names.is_empty() {
-            return;
+    pub(super) fn name_the_replaced(&self, names: &[Name]) {
+        if !names.is_empty() {
+            self.console.note(format!("Replaced {}.", listed(names.iter().map(|name| quoted(name)), "and")));
         }
-        self.console.note(format!("Replaced {}.", listed(names.iter().map(|name| quoted(name)), "and")));
+    }
+
+    fn tell_of_replaced(&self, names: &[Name]) {
+        self.name_the_replaced(names);
         // One equation that leaves cases open was probably meant to be joined by this one.
         let program = &self.workspace.program;
         let is_partial = |name: &Name| match program

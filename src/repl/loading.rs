@@ -15,7 +15,7 @@ use crate::commands::strategies::control_named;
 use crate::commands::workspace::Workspace;
 use crate::engine::{Language, StrategyFile};
 use crate::host::Host;
-use crate::source::{Diagnostic, Source, counted, listed, quoted};
+use crate::source::{Diagnostic, Source, counted, listed};
 
 #[derive(Clone)]
 pub enum ProgramFile {
@@ -124,24 +124,17 @@ impl Session {
             && self.workspace.program.browse().is_empty()
         {
             // Nothing is lost, and the user is about to try out the Haskell that failed.
-            self.follow_language(Language::Haskell);
+            self.follow_language(Language::Haskell, false);
         }
         loaded
     }
 
     /// Declarations entered at the prompt stay if they still fit.
     pub fn adopt(&mut self, mut workspace: Workspace) {
-        // The old files go in any case, which needs no remark.
-        if !self.workspace.program.has_entries(INPUT) {
-            self.workspace.program = Workspace::empty(self.workspace.program.language()).program;
-        }
-        self.follow_language(workspace.program.language());
+        self.follow_language(workspace.program.language(), self.workspace.program.has_entries(INPUT));
         match workspace.program.with_entries_of(&self.workspace.program, INPUT) {
             Ok(joined) => {
-                if !joined.replaced.is_empty() {
-                    self.console
-                        .note(format!("Replaced {}.", listed(joined.replaced.iter().map(|name| quoted(name)), "and")));
-                }
+                self.name_the_replaced(&joined.replaced);
                 workspace.program = joined.program.into();
             }
             Err(errors) => self

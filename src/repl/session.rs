@@ -17,8 +17,7 @@ use crate::commands::status::{CommandResult, Problem, Status};
 use crate::commands::strategies::control_named;
 use crate::commands::workspace::{Workspace, is_lmntal};
 use crate::commands::{Job, files, is_bare_command};
-use crate::engine::Control;
-use crate::engine::{Input, Language};
+use crate::engine::{Control, Input, Language};
 use crate::host::Host;
 use crate::source::{Diagnostic, MOST_BYTES, Source};
 use crate::stepper::Show;
@@ -213,7 +212,7 @@ impl Session {
             (Some(setting), value) if !value.is_empty() => {
                 let mut options = self.options.clone();
                 options.set(setting, &value).map_err(Diagnostic::error)?;
-                self.follow_language(options.language());
+                self.follow_language(options.language(), !self.workspace.program.browse().is_empty());
                 self.options.set(setting, &value).map_err(Diagnostic::error)?;
             }
             (asked, _) => {
@@ -235,11 +234,11 @@ impl Session {
         control_named(self.host(), name, &self.path(name))
     }
 
-    /// A program is in one language, so choosing the other starts afresh.
-    pub fn follow_language(&mut self, language: Language) {
+    /// A program is in one language, so choosing the other starts afresh. The user is told if that `is_a_loss`.
+    pub fn follow_language(&mut self, language: Language, is_a_loss: bool) {
         self.options.follow(language);
         if language != self.workspace.program.language() {
-            if !self.workspace.program.browse().is_empty() {
+            if is_a_loss {
                 self.console.note("The declarations in the other language are set aside.");
             }
             (self.workspace, self.last, self.explored) = (Workspace::empty(language), None, None);

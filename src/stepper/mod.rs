@@ -14,6 +14,7 @@ use crate::commands::options::Purpose;
 use crate::engine::Settings;
 use crate::host::Stream;
 use screen::theme::Theme;
+use session::side::steady_window;
 pub use session::state::Stepper;
 
 /// How a front end lets the user work a stepper, until they quit.
@@ -30,7 +31,7 @@ pub fn open(
     let settings = job.settings(Purpose::Step);
     console.flush()?;
     let theme = Theme { colour: console.host.has_colour(Stream::Output), ascii: job.options.ascii };
-    let mut stepper = Stepper::new(console.host.clone(), job.subject.clone(), settings, theme, path);
+    let mut stepper = Stepper::new(console.host.clone(), job.subject.clone(), settings, theme, steady_window, path);
     if offers_end {
         stepper.say("This run went wrong. `E` goes to just before its end, and `^` to its peak.");
     }

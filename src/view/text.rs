@@ -49,6 +49,10 @@ pub fn cut(text: &str, columns: usize, ascii: bool) -> String {
     format!("{}{dots}", head(text, columns - width(dots)))
 }
 
+pub fn padded(text: &str, columns: usize) -> String {
+    format!("{text}{}", " ".repeat(columns.saturating_sub(width(text))))
+}
+
 /// The text before the redex, the redex and the text after it, cut around the redex to `columns`.
 pub fn around_redex(term: &TermText, columns: usize, ascii: bool) -> [String; 3] {
     let [before, redex, after] = split(term);

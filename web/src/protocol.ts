@@ -105,7 +105,7 @@ export interface Protocol {
   enter: [{ entry: string; strategy?: string; seed: number; input: Input; columns?: number }, Entered];
   complete: [{ line: string }, { before: string; words: string[] }];
   answer: [{ run: Run; patience?: number }, { outcome: "done" | "wrong" | "late" | "long" | "asks"; text: string }];
-  step: [Move & { run: Run; width: number }, { run: Run; title: string; sides: Side[]; asks: boolean; usesSeed: boolean }];
+  step: [Move & { run: Run; width: number }, { run: Run; sides: Side[]; asks: boolean; usesSeed: boolean }];
   practise: [
     { run: Run; anyOrder: boolean; everyLine: boolean; entries: string[] },
     { task: string; query: string; turns: Turn[]; summary: string | null },

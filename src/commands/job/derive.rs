@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Job;
-use crate::commands::console::Console;
+use crate::commands::console::{Console, PLAIN_COLUMNS};
 use crate::commands::monitor::Monitor;
 use crate::commands::options::Purpose;
 use crate::commands::status::CommandResult;
@@ -16,8 +16,6 @@ use crate::view::derivation::DerivationFormat;
 
 /// About the most characters in one state.
 pub(super) const LONGEST_TERM: usize = 20_000;
-/// The width of text that goes to no terminal.
-const COLUMNS: usize = 100;
 /// Below a run with choices, so that it can be checked.
 pub(super) const SEED_COMMENT: &str = "-- seed ";
 const REDEX: [&str; 2] = ["\x1b[4;33m", "\x1b[0m"];
@@ -42,6 +40,17 @@ pub struct Calls {
 }
 
 impl Calls {
+    /// Takes `--into` or `--skip` with its names, and says whether the flag was one of those.
+    pub fn take_flag(&mut self, flag: &str, names: &str) -> bool {
+        let list = match flag {
+            "--into" => &mut self.into,
+            "--skip" => &mut self.skip,
+            _ => return false,
+        };
+        list.extend(names.split(',').map(String::from));
+        true
+    }
+
     /// Tells an engine that has not begun, and gives the way to read its states.
     pub fn apply(&self, engine: &mut dyn Engine, max_steps: u64, width: usize) -> Detail {
         engine.set_depth(&self.depth(max_steps));
@@ -86,7 +95,7 @@ impl Job {
         console.report(&derivation.calls.unknown_names(&run.engine.rule_names()));
         let deriver = Deriver::new(derivation.calls.apply(&mut *run.engine, settings.max_steps, LONGEST_TERM));
         let is_screen = file.is_none() && console.is_interactive();
-        let columns = is_screen.then(|| console.host.columns()).flatten().map_or(COLUMNS, |columns| columns.max(40));
+        let columns = console.columns();
         let is_coloured = is_screen && format == DerivationFormat::Text && console.host.has_colour(Stream::Output);
         let mut write = |plain: &str, shown: &str| match &mut file {
             Some(file) => file.write_all(plain.as_bytes()),
@@ -105,7 +114,7 @@ impl Job {
                 }
                 (count, closed) = (count + 1, line.function.clone().filter(|_| line.is_closed));
                 // A session must replay alike on any terminal.
-                let plain = format.line(&line, COLUMNS, self.options.ascii, [""; 2]);
+                let plain = format.line(&line, PLAIN_COLUMNS, self.options.ascii, [""; 2]);
                 let marks = if is_coloured { REDEX } else { [""; 2] };
                 let shown = is_screen.then(|| format.line(&line, columns, self.options.ascii, marks));
                 write(&plain, shown.as_ref().unwrap_or(&plain))?;

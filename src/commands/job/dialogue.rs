@@ -11,11 +11,10 @@ use crate::engine::{End, Reading};
 use crate::host::Stream;
 use crate::run::Line;
 use crate::view::derivation::{DerivationFormat, rows};
+use crate::view::terminal::glyphs::Glyphs;
 use crate::view::text::{printable, width, wrap};
 
 const PROMPT: &str = "= ";
-/// The width of text that goes to no terminal.
-const COLUMNS: usize = 100;
 
 struct Dialogue<'a> {
     console: &'a Rc<Console>,
@@ -25,9 +24,7 @@ struct Dialogue<'a> {
 
 impl Marker {
     pub fn practice(self, console: &Rc<Console>) -> CommandResult {
-        let columns =
-            console.is_interactive().then(|| console.host.columns()).flatten().map_or(COLUMNS, |own| own.max(40));
-        let dialogue = Dialogue { console, columns, ascii: self.job.options.ascii };
+        let dialogue = Dialogue { console, columns: console.columns(), ascii: self.job.options.ascii };
         let mut practice = Practice::new(self);
         console.line(practice.task())?;
         console.line("`?` underlines the redex, an empty entry shows the line, and Ctrl-D stops.\n")?;
@@ -89,10 +86,9 @@ impl Dialogue<'_> {
     }
 
     fn underline(&self, line: &Line) -> io::Result<()> {
-        let (ascii, line) = (self.ascii, Line { term: line.term.clone(), ..Line::default() });
-        rows(&line, self.columns, ascii).into_iter().try_for_each(|(_, [before, redex, after])| {
+        rows(line, self.columns, self.ascii).into_iter().try_for_each(|(_, [before, redex, after])| {
             self.console.line(format!("{before}{redex}{after}"))?;
-            let marks = if ascii { "^" } else { "‾" }.repeat(width(&redex));
+            let marks = Glyphs::new(self.ascii).overline.repeat(width(&redex));
             if redex.is_empty() { Ok(()) } else { self.console.line(" ".repeat(width(&before)) + &marks) }
         })
     }

@@ -17,7 +17,7 @@ use crate::host::Stream;
 use crate::machine::{AnswerPrinter, Machine};
 use crate::run::{OtherOrder, Outcomes, other_order, outcomes, run};
 use crate::types::Answer;
-use crate::view::text::{cut, one_line, width};
+use crate::view::text::{cut, one_line, padded, width};
 
 /// Probabilities line up after answers up to this width.
 const ALIGNED: usize = 60;
@@ -113,11 +113,7 @@ impl Job {
         let column = rows.iter().map(|row| width(row.1)).filter(|&width| width <= ALIGNED).max().unwrap_or(0);
         for (outcome, answer, probability) in rows {
             console.line(match format {
-                AnswerFormat::Text => format!(
-                    "{}{}  {probability}",
-                    console.spell(answer),
-                    " ".repeat(column.saturating_sub(width(answer)))
-                ),
+                AnswerFormat::Text => format!("{}  {probability}", console.spell(&padded(answer, column))),
                 AnswerFormat::Json => {
                     json!({"outcome": outcome, "answer": answer, "probability": probability.to_string()}).to_string()
                 }
@@ -157,20 +153,25 @@ fn pass_on_output(machine: &mut Machine, mut console: &Console) -> io::Result<()
     Ok(())
 }
 
-/// Runs an action, and passes on what it writes.
-fn perform(machine: &mut Machine, max_steps: u64, console: &Console) -> io::Result<End> {
-    let mut monitor = Monitor::new(console, "steps");
-    let mut print = |machine: &mut Machine| {
-        pass_on_output(machine, console)?;
-        io::Result::Ok(monitor.allows(machine.steps()))
-    };
+/// Runs the machine while `print` says to go on. Also gives what that said last.
+fn run_printing(
+    machine: &mut Machine,
+    max_steps: u64,
+    print: &mut dyn FnMut(&mut Machine) -> io::Result<bool>,
+) -> io::Result<(End, bool)> {
     let mut printed = Ok(true);
     let end = run(machine, max_steps, |machine| {
         printed = print(machine);
         matches!(printed, Ok(true))
     });
-    printed.and(print(machine))?;
-    Ok(end)
+    Ok((end, printed? && print(machine)?))
+}
+
+/// Runs an action, and passes on what it writes.
+fn perform(machine: &mut Machine, max_steps: u64, console: &Console) -> io::Result<End> {
+    let mut monitor = Monitor::new(console, "steps");
+    let mut print = |machine: &mut Machine| pass_on_output(machine, console).map(|()| monitor.allows(machine.steps()));
+    Ok(run_printing(machine, max_steps, &mut print)?.0)
 }
 
 /// Runs the machine, and prints its answer as it grows.
@@ -191,12 +192,8 @@ fn stream(machine: &mut Machine, mut printer: AnswerPrinter, max_steps: u64, mut
             }
         }
     };
-    let mut printed = Ok(true);
-    let mut end = run(machine, max_steps, |machine| {
-        printed = print(machine);
-        matches!(printed, Ok(true))
-    });
-    if printed? && !print(machine)? && !printer.is_done() {
+    let (mut end, went_on) = run_printing(machine, max_steps, &mut print)?;
+    if !went_on && !printer.is_done() {
         end = End::Interrupted;
     }
     drop(monitor);

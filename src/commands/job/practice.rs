@@ -14,7 +14,7 @@ pub struct Practice {
 }
 
 pub enum Reply {
-    /// The present line, with its redex.
+    /// The present term with its redex, and no reason.
     Hint(Line),
     /// The next line, which the user gave up on.
     Shown(Line),
@@ -56,7 +56,10 @@ impl Practice {
     pub fn reply(&mut self, entry: &str, console: &Console) -> Option<Reply> {
         let Practice { marker, progress, wrong, shown } = self;
         let reply = marker.watched(console, |effort| match entry.trim() {
-            "?" => Reply::Hint(marker.judge.outlook(&progress.place, effort).now.clone()),
+            "?" => {
+                let term = marker.judge.outlook(&progress.place, effort).now.term.clone();
+                Reply::Hint(Line { term, ..Line::default() })
+            }
             "" => show_next(marker, progress, effort),
             entry => judge(marker, progress, entry, effort),
         })?;

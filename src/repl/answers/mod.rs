@@ -56,6 +56,11 @@ impl Answers {
         (self.last_run, self.it) = (None, None);
     }
 
+    /// Whether `+s` and `+t` are set.
+    pub fn switches(&self) -> [bool; 2] {
+        [self.tells_costs, self.tells_types]
+    }
+
     fn machine(&self) -> Option<&Machine> {
         (self.last_run.as_deref()? as &dyn Any).downcast_ref()
     }

@@ -143,7 +143,7 @@ impl Choices {
         let mut rows = Vec::new();
         for (index, (firing, alternative)) in self.firings.iter().zip(&self.alternatives).enumerate() {
             let (mark, ink) = if index == self.marked { (theme.glyphs().next, Ink::Next) } else { (" ", Ink::Strong) };
-            let mut lead = format!(" {mark} {:<2} {}  ", index + 1, panes::padded(&text::rule_name(firing), widest));
+            let mut lead = format!(" {mark} {:<2} {}  ", index + 1, text::padded(&text::rule_name(firing), widest));
             let indent = text::width(&lead);
             let room = usize::from(width).saturating_sub(indent + 1);
             let said = text::printable(alternative.as_ref().unwrap_or(&firing.sentence), theme.ascii);
@@ -154,7 +154,7 @@ impl Choices {
                 None => vec![in_one_row(&said, &bindings, room, theme)],
             };
             for (said, bindings) in parts {
-                let lead = panes::padded(&std::mem::take(&mut lead), indent);
+                let lead = text::padded(&std::mem::take(&mut lead), indent);
                 let spans = [(lead, ink), (said, Ink::Plain), (bindings, Ink::Faint)];
                 rows.push((index, spans.into_iter().map(|(text, ink)| Span::styled(text, theme.ink(ink))).collect()));
             }

@@ -117,7 +117,7 @@ fn column(sections: &[Section], width: usize, theme: Theme) -> Vec<Line<'static>
         for (label, entry) in &section.entries {
             let mut label = text::cut(&text::printable(label, theme.ascii), indent, theme.ascii);
             for part in text::wrap(&text::printable(entry, theme.ascii), width.saturating_sub(indent + MARGINS)) {
-                let lead = format!("  {}  ", panes::padded(&std::mem::take(&mut label), indent));
+                let lead = format!("  {}  ", text::padded(&std::mem::take(&mut label), indent));
                 lines.push(Line::from(vec![Span::styled(lead, theme.ink(Ink::Link)), Span::raw(part)]));
             }
         }

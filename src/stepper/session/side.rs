@@ -21,6 +21,20 @@ pub fn window() -> Window {
     Window { atoms: ATOMS, atom_width: 44, term_width: 800, ..Window::whole() }
 }
 
+/// How much a front end reads back of a state with this many cells.
+pub type WindowFor = fn(usize) -> Window;
+
+/// That of a terminal. It grows and shrinks with a large graph, so that its far edge, from which the cells are laid
+/// out, moves only now and then.
+pub fn steady_window(cells: usize) -> Window {
+    const STRIDE: usize = ATOMS / 2;
+    if cells <= ATOMS {
+        // A small graph may leave most of the screen to the expression.
+        return Window { term_width: 4_000, ..window() };
+    }
+    Window { atoms: ATOMS - STRIDE + cells % STRIDE, ..window() }
+}
+
 /// The bytes from which a state counts as large.
 const LARGE: usize = 1 << 20;
 
@@ -52,10 +66,11 @@ pub struct Side {
     pub preview: Vec<Snapshot>,
     forecast: Option<((Room, bool), Forecast)>,
     ascii: bool,
+    window_for: WindowFor,
 }
 
 impl Side {
-    pub fn new(subject: &Subject, settings: Settings, opens_all: bool, ascii: bool) -> Self {
+    pub fn new(subject: &Subject, settings: Settings, ascii: bool, window_for: WindowFor) -> Self {
         let engine = subject.start(&settings);
         let preview = framing::preview(&*engine, &Window { notation: settings.notation, ..window() }, ascii);
         let unwatched = subject.has_strategies().then(|| subject.start(&Settings { names_work: false, ..settings }));
@@ -72,17 +87,23 @@ impl Side {
             tally: Tally::default(),
             view: GraphView::default(),
             derived: None,
-            opens_all,
+            opens_all: false,
             held_back: None,
             custom: None,
             beside_line: None,
             preview,
             forecast: None,
             ascii,
+            window_for,
         };
-        side.state = side.snapshot(side.steady_window());
+        side.state = side.snapshot(side.usual_window());
         side.refresh();
         side
+    }
+
+    /// A side at the start of another run, which is shown like this one.
+    pub fn like(&self, subject: &Subject, settings: Settings) -> Self {
+        Self { opens_all: self.opens_all, ..Self::new(subject, settings, self.ascii, self.window_for) }
     }
 
     /// Goes on with the run of a side whose settings differ only in how it is shown.
@@ -196,21 +217,13 @@ impl Side {
         text::tidy(self.history.engine().snapshot(&Window { notation: self.settings.notation, ..window }), self.ascii)
     }
 
-    /// A window that grows and shrinks with a large graph, so that its far edge, from which the cells
-    /// are laid out, moves only now and then.
-    fn steady_window(&self) -> Window {
-        const STRIDE: usize = ATOMS / 2;
-        let cells = self.history.engine().tally().cells;
-        if cells <= ATOMS {
-            // A small graph may leave most of the screen to the expression.
-            return Window { term_width: 4_000, ..window() };
-        }
-        Window { atoms: ATOMS - STRIDE + cells % STRIDE, ..window() }
+    pub fn usual_window(&self) -> Window {
+        (self.window_for)(self.history.engine().tally().cells)
     }
 
     /// The state that the history is at.
     fn read(&self) -> Snapshot {
-        self.known(self.history.step()).cloned().unwrap_or_else(|| self.snapshot(self.steady_window()))
+        self.known(self.history.step()).cloned().unwrap_or_else(|| self.snapshot(self.usual_window()))
     }
 
     /// After a single step, one of the two states that are needed has been read already.
@@ -233,7 +246,7 @@ impl Side {
         let (focus, folded) = (self.view.focus, self.view.folded.clone());
         self.beside_line = None;
         let is_custom = focus.is_some() || !folded.is_empty();
-        self.custom = is_custom.then(|| self.snapshot(Window { focus, folded, ..self.steady_window() }));
+        self.custom = is_custom.then(|| self.snapshot(Window { focus, folded, ..self.usual_window() }));
         if !self.view.spreads_conjunctions
             && let Some(joined) = conjunctions::join(self.shown())
         {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::motion::{Autoplay, Stops};
-use super::side::Side;
+use super::side::{Side, WindowFor};
 use crate::commands::workspace::Subject;
 use crate::engine::{Control, Language, Reading, Settings, Strategy};
 use crate::host::Host;
@@ -52,10 +52,17 @@ pub struct Stepper {
 
 impl Stepper {
     /// `path` has the index of the enabled firing to take at each step. The session begins at its end.
-    pub fn new(host: Rc<dyn Host>, subject: Subject, settings: Settings, theme: Theme, path: &[usize]) -> Self {
+    pub fn new(
+        host: Rc<dyn Host>,
+        subject: Subject,
+        settings: Settings,
+        theme: Theme,
+        window_for: WindowFor,
+        path: &[usize],
+    ) -> Self {
         // A line that is not there yet is withheld, so that the stepper can ask for it.
         subject.input().inspect(|input| input.connect(Rc::new(|_| Reading::Withheld)));
-        let mut side = Side::new(&subject, settings, false, theme.ascii);
+        let mut side = Side::new(&subject, settings, theme.ascii, window_for);
         side.take_path(path);
         let mut stepper = Stepper {
             shows_derivation: settings.language == Language::Haskell && subject.has_strategies(),
@@ -148,7 +155,7 @@ impl Stepper {
     pub fn change_settings(&mut self, settings: Settings, watch: Watch) {
         for side in self.sides.iter_mut().filter(|side| side.settings.notation != settings.notation) {
             let settings = Settings { notation: settings.notation, ..side.settings };
-            let mut old = std::mem::replace(side, Side::new(&self.subject, settings, side.opens_all, self.theme.ascii));
+            let mut old = std::mem::replace(side, side.like(&self.subject, settings));
             side.take_over(&mut old);
         }
         let side = &mut self.sides[self.active];
@@ -159,7 +166,7 @@ impl Stepper {
             side.derived = None;
             side.refresh();
         } else {
-            *side = Side::new(&self.subject, settings, side.opens_all, self.theme.ascii);
+            *side = side.like(&self.subject, settings);
             self.follow(self.active, watch);
         }
     }
@@ -169,8 +176,7 @@ impl Stepper {
             return self.complain(NO_STRATEGIES);
         }
         self.sides.truncate(1);
-        let Side { settings, opens_all, .. } = self.sides[0];
-        self.sides.push(Side::new(&self.subject, settings.under(strategy), opens_all, self.theme.ascii));
+        self.sides.push(self.sides[0].like(&self.subject, self.sides[0].settings.under(strategy)));
         self.active = 1;
         self.follow(0, watch);
     }

@@ -20,7 +20,7 @@ use ratatui::buffer::Buffer;
 
 use super::controls::event::{Event, Gesture, Key, KeyCode};
 use super::screen::theme::Theme;
-use super::{Stepper, screen};
+use super::{Stepper, screen, steady_window};
 use crate::commands::workspace::{Subject, Workspace};
 use crate::engine::{Engine, Language, Settings, Strategy};
 use crate::host::Memory;
@@ -110,7 +110,7 @@ impl Run {
 
     fn open<T>(&self, user: impl FnOnce(&mut Session) -> T) -> T {
         let (host, theme) = (Rc::new(Memory::default()), Theme { colour: self.colour, ascii: self.ascii });
-        let stepper = Stepper::new(host.clone(), self.subject(), self.settings, theme, &self.path);
+        let stepper = Stepper::new(host.clone(), self.subject(), self.settings, theme, steady_window, &self.path);
         user(&mut Session { stepper, size: self.size, host })
     }
 

@@ -7,7 +7,7 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType, Widget};
 
 use super::plot::{self, Plot};
 use super::report::Report;
-use crate::view::text::{self, count, cut, one_line, printable, width};
+use crate::view::text::{self, count, cut, one_line, padded, printable, width};
 
 const COLUMNS: usize = 79;
 /// The last row is the prompt's.
@@ -54,10 +54,6 @@ fn plot_rows(plot: &Plot, columns: usize, rows: usize, ascii: bool) -> Vec<Strin
     let mut lines: Vec<String> = [plot.y.title.clone()].into_iter().chain(chart).collect();
     lines[rows - 2] += &format!(" {unit}");
     lines
-}
-
-fn padded(text: &str, columns: usize) -> String {
-    format!("{text}{}", " ".repeat(columns.saturating_sub(width(text))))
 }
 
 /// At most `most` rows, if its rows may be left out.

@@ -98,10 +98,9 @@ impl FormatWriter for TermLines {
     }
 
     fn state(&mut self, state: &TracedState, out: &mut dyn Write) -> io::Result<()> {
-        let rule = state.fired().map(text::rule_name).unwrap_or_default();
-        let padding = " ".repeat(10usize.saturating_sub(text::width(&rule)));
+        let rule = text::padded(&state.fired().map(text::rule_name).unwrap_or_default(), 10);
         let printed = if state.printed.is_empty() { "" } else { &format!("  -- wrote {:?}", state.printed) };
         let printed = text::printable(printed, self.ascii);
-        writeln!(out, "{:>4}  {rule}{padding}  {}{printed}", state.snapshot.step, state.snapshot.term.text)
+        writeln!(out, "{:>4}  {rule}  {}{printed}", state.snapshot.step, state.snapshot.term.text)
     }
 }

@@ -37,7 +37,7 @@ pub fn header(stepper: &Stepper, area: Rect, buffer: &mut Buffer) {
     let digit = usize::from(facts.last().is_some_and(|step| step.1.len() == 1));
     let room = usize::from(area.width).saturating_sub(width(&facts) + digit + 1);
     let title = text::cut(&text::printable(stepper.subject.title(), theme.ascii), room.saturating_sub(1), theme.ascii);
-    let mut spans = vec![Span::styled(super::padded(&format!(" {title}"), room), theme.ink(Ink::Strong))];
+    let mut spans = vec![Span::styled(text::padded(&format!(" {title}"), room), theme.ink(Ink::Strong))];
     for (name, value) in facts {
         let gap = if room == 0 { "" } else { "   " };
         spans.push(Span::styled(format!("{gap}{name} "), theme.ink(Ink::Faint)));

@@ -123,7 +123,7 @@ pub fn wrapped_bindings(state: &Snapshot, width: usize, theme: Theme) -> Vec<Str
 pub fn labelled_bindings(wrapped: Vec<String>, width: usize, rows: usize, theme: Theme) -> Vec<Line<'static>> {
     let mut label = BOUND;
     let row = |bindings| {
-        let label = Span::styled(super::padded(std::mem::take(&mut label), BOUND.len()), theme.ink(Ink::Faint));
+        let label = Span::styled(text::padded(std::mem::take(&mut label), BOUND.len()), theme.ink(Ink::Faint));
         Line::from(vec![label, Span::styled(bindings, theme.ink(Ink::Changed))])
     };
     text::first_lines(wrapped, width.saturating_sub(BOUND.len() - 1), rows, theme.ascii).into_iter().map(row).collect()

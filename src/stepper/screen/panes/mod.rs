@@ -44,7 +44,3 @@ pub fn titled(area: Rect, title: &str, note: &str, theme: Theme, buffer: &mut Bu
     line(area, 0, &Line::from(spans), buffer);
     Rect { y: area.y + area.height.min(1), height: area.height.saturating_sub(1), ..area }
 }
-
-pub fn padded(text: &str, columns: usize) -> String {
-    format!("{text}{}", " ".repeat(columns.saturating_sub(text::width(text))))
-}

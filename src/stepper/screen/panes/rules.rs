@@ -125,7 +125,7 @@ impl Explanation {
         const INDENT: usize = 9;
         let room = width.saturating_sub(INDENT + 1);
         let name = text::cut(&self.name, room / 2, theme.ascii);
-        let lead = super::padded(&name, text::width(&name).max(6) + 2);
+        let lead = text::padded(&name, text::width(&name).max(6) + 2);
         let [said, rule, bindings] =
             [&self.sentences.join("; "), &self.rule, &self.bindings].map(|part| text::printable(part, theme.ascii));
         // The bindings follow the rule in its last line, if they fit there.
