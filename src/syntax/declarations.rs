@@ -222,7 +222,8 @@ fn continue_function(previous: Option<&mut Function>, mut next: Function) -> Par
     Ok(None)
 }
 
-/// `(a, b) = e` is lazy: it becomes `ab = e ; a = case ab of (a, b) -> a`, and the same for `b`.
+/// `(a, b) = e` is lazy: it becomes `a_b = e ; a = case a_b of (a, b) -> a`, and the same for `b`. With a bang, the
+/// match is made first, but no variable is evaluated.
 fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function>> {
     let binders = head.binders();
     if binders.len() > MOST_PATTERN_NAMES {
@@ -234,15 +235,26 @@ fn pattern_binding(Binding { head, body, span }: Binding) -> Parsed<Vec<Function
     let select = |from, part| Expr::new(Kind::Case(from, vec![clause(vec![head.clone()], part)]), span.clone());
     let variable = |ident: &Ident| Expr::new(Kind::Variable(ident.name.clone()), ident.span.clone());
     let hidden = |name: &str| Ident { name: generated(name, span.bytes().start), span: head.span.clone() };
-    let mut functions = match binders.as_slice() {
-        [] => vec![value(hidden("unused"), select(body, Expr::new(Kind::Tuple(Vec::new()), span.clone())))],
-        [only] => vec![value(only.clone(), select(body, variable(only)))],
-        binders => {
-            let whole = hidden(&format!("{}_{}", binders[0].name, binders[1].name));
-            let parts = binders.iter().map(|part| value(part.clone(), select(variable(&whole), variable(part))));
-            std::iter::once(value(whole.clone(), body)).chain(parts).collect()
-        }
+    let is_strict = matches!(head.kind, Kind::Bang(_));
+    let unit = Expr::new(Kind::Tuple(Vec::new()), span.clone());
+    let matching = |from| Function { is_strict, ..value(hidden("unused"), select(from, unit)) };
+    let whole = match binders.as_slice() {
+        [] => return Ok(vec![matching(body)]),
+        [only] if !is_strict => return Ok(vec![value(only.clone(), select(body, variable(only)))]),
+        [first, others @ ..] => hidden(&format!("{}_{}", first.name, others.first().map_or("", |next| &next.name))),
     };
-    functions[0].is_strict = matches!(head.kind, Kind::Bang(_));
+    let mut functions = vec![value(whole.clone(), body)];
+    functions.extend(binders.iter().map(|part| value(part.clone(), select(variable(&whole), variable(part)))));
+    match &head.kind {
+        Kind::Bang(inner) if is_tuple_of_variables(inner) => functions[0].is_strict = true,
+        Kind::Bang(_) => functions.push(matching(variable(&whole))),
+        _ => {}
+    }
     Ok(functions)
+}
+
+/// Every evaluated tuple matches such a pattern.
+fn is_tuple_of_variables(pattern: &Expr) -> bool {
+    let Kind::Tuple(fields) = &pattern.kind else { return false };
+    fields.iter().all(|field| matches!(field.kind, Kind::Variable(_) | Kind::Wildcard))
 }

@@ -154,15 +154,11 @@ impl Checker<'_> {
             bindings: component.members.iter().filter_map(&mut binding).collect(),
         });
         let groups = groups.collect();
-        Ok((
-            groups,
-            locals
-                .into_iter()
-                .zip(functions)
-                .filter(|(_, function)| function.is_strict)
-                .map(|(local, _)| local)
-                .collect(),
-        ))
+        // As in GHC, a value whose signature has a context is a function, which a bang does not run.
+        let is_forced = |&index: &usize| {
+            functions[index].is_strict && schemes[index].as_ref().is_none_or(|scheme| scheme.parameters.is_empty())
+        };
+        Ok((groups, (0..locals.len()).filter(is_forced).map(|index| locals[index].clone()).collect()))
     }
 
     /// The body is a constraint, so a free variable never leaves as a value that `let` could generalise.

@@ -1,5 +1,6 @@
 mod aside;
 mod classes;
+mod corners;
 mod extensions;
 mod library;
 mod messages;

@@ -1,0 +1,24 @@
+//! Corners of Haskell where a shortcut would change the answer. The answers are GHC 9.0.2's.
+
+use crate::engine::Strategy;
+use crate::machine::tests::{answer, assert_answers, load_haskell, under};
+
+const LAZY: [Strategy; 2] = [Strategy::Outermost, Strategy::Need];
+
+#[test]
+fn a_bang_on_a_binding_makes_the_match_and_no_more() {
+    let program = load_haskell("");
+    let cases = [
+        ("let !x = 1 + 1 in x", "2"),
+        ("let { x :: Num a => a; !x = 1 + 1 } in x", "2"),
+        ("let !(Just a) = Just (1 + 1) in a", "2"),
+        ("let !(Just a) = Just undefined in 5", "5"),
+        ("let !(a, _) = (undefined, 1) in 5", "5"),
+        ("let !(a : b) = [1, 2] in (a, b)", "(1,[2])"),
+    ];
+    assert_answers(&program, &LAZY, &cases);
+    for binding in ["!(a : b) = []", "!(Just a) = Nothing", "!(a, !b) = (1, undefined)", "!(a, _) = undefined"] {
+        let found = answer(&program, &format!("let {binding} in 5"), &under(Strategy::Need));
+        assert_ne!(found, "5", "{binding}");
+    }
+}
