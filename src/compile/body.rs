@@ -23,6 +23,8 @@ pub(super) struct Draft {
     pub lazy: Vec<(LinkId, Pattern)>,
     /// The variable that the right side needs before anything else, if that is plain to see.
     pub demanded: Option<u32>,
+    /// The pattern of a `newtype` around that variable. It is matched last, once the rule is sure to fire.
+    pub postponed: Option<(LinkId, Pattern)>,
 }
 
 impl Draft {
@@ -35,6 +37,7 @@ impl Draft {
             places: Vec::new(),
             lazy: Vec::new(),
             demanded: None,
+            postponed: None,
         };
         draft.matched_links(None, arity);
         draft

@@ -142,6 +142,10 @@ impl Compiler<'_> {
         let mut draft = Draft::new(arity);
         draft.demanded = first_needed(&clause.body).filter(|_| clause.comparisons.is_empty());
         clause.matches.iter().for_each(|(link, pattern)| self.pattern(&mut draft, *link, pattern));
+        while let Some((link, Pattern::Constructor(id, fields))) = draft.postponed.take() {
+            let shape = self.constructor(id);
+            self.test_data(&mut draft, link, shape, &fields);
+        }
         for Comparison { left, operator, right } in &clause.comparisons {
             let right = self.expression(&mut draft, right);
             draft.test(draft.scope[&left.id].link().expect("a pattern binds a link"), Is::Compared(*operator, right));
@@ -188,7 +192,7 @@ impl Compiler<'_> {
         matches!(pattern, Pattern::Bind(_) | Pattern::Wildcard | Pattern::Lazy(_))
     }
 
-    pub fn pattern(&mut self, draft: &mut Draft, link: LinkId, pattern: &Pattern) {
+    fn pattern(&mut self, draft: &mut Draft, link: LinkId, pattern: &Pattern) {
         grow(|| match pattern {
             Pattern::Wildcard => {}
             Pattern::Bind(local) => draft.bind(local, Operand::Link(link)),
@@ -210,13 +214,13 @@ impl Compiler<'_> {
                 }
             }
             Pattern::Lazy(inner) => draft.lazy.push((link, (**inner).clone())),
-            // Where the right side needs the field first anyway, no one can tell that it was matched early.
-            Pattern::Constructor(..)
-                if self.code.strategy != Strategy::Value
-                    && self.needs_no_value(pattern)
-                    && !pattern.binders().any(|local| Some(local.id) == draft.demanded) =>
-            {
-                draft.lazy.push((link, pattern.clone()))
+            Pattern::Constructor(..) if self.code.strategy != Strategy::Value && self.needs_no_value(pattern) => {
+                // Where the right side needs the field first anyway, no one can tell that a test has evaluated it.
+                if pattern.binders().any(|local| Some(local.id) == draft.demanded) {
+                    draft.postponed = Some((link, pattern.clone()));
+                } else {
+                    draft.lazy.push((link, pattern.clone()));
+                }
             }
             Pattern::Constructor(id, fields) => {
                 let shape = self.constructor(*id);

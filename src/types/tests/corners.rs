@@ -22,3 +22,11 @@ fn a_bang_on_a_binding_makes_the_match_and_no_more() {
         assert_ne!(found, "5", "{binding}");
     }
 }
+
+#[test]
+fn a_newtype_is_not_evaluated_for_an_equation_that_does_not_match() {
+    let program = load_haskell(
+        "newtype N a = N a\nf (N (N x)) True = x\nf _ False = 0\ng (N x) y = case y of { True -> x; False -> 0 }",
+    );
+    assert_answers(&program, &LAZY, &[("[f undefined False, g undefined False, f (N (N 1)) True]", "[0,0,1]")]);
+}
