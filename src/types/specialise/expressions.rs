@@ -222,6 +222,10 @@ impl<'s, 'a> Copier<'s, 'a> {
         if let Type::Data(DataId::DOUBLE | DataId::FLOAT, _) | Type::Variable(_) = ty {
             return Ok(ExprKind::Float(Float::nearest(number, *ty == Type::plain(DataId::FLOAT))));
         }
+        if number.is_negative() && !matches!(ty, Type::Data(DataId::RATIO, _)) {
+            let positive = self.fraction(&-number, ty, span)?;
+            return self.call(Known::NEGATE, std::slice::from_ref(ty), vec![positive], span);
+        }
         let ratio = self.constructor(self.specialiser.program.constructors_of(DataId::RATIO)[0]);
         let arguments =
             [number.numer(), number.denom()].map(|part| Expr::new(ExprKind::Int(part.clone()), span)).to_vec();

@@ -30,3 +30,9 @@ fn a_newtype_is_not_evaluated_for_an_equation_that_does_not_match() {
     );
     assert_answers(&program, &LAZY, &[("[f undefined False, g undefined False, f (N (N 1)) True]", "[0,0,1]")]);
 }
+
+#[test]
+fn a_negative_fraction_is_negated_by_its_instance() {
+    let cases = [("-1.5 :: Complex Double", "(-1.5) :+ (-0.0)"), ("-1.5 :: Rational", "(-3) % 2")];
+    assert_answers(&load_haskell("import Data.Complex"), &LAZY, &cases);
+}
