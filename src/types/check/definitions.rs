@@ -10,8 +10,8 @@ use super::{Checker, Generality, Numbering, Typing, shown, too_large};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::MOST_ERRORS;
 use crate::syntax::ast::{Function, Ident};
-use crate::tree::ty::{Predicate, Scheme};
-use crate::tree::{DefId, Definition, Purpose};
+use crate::tree::ty::{Head, Predicate, Scheme};
+use crate::tree::{DataId, DefId, Definition, Purpose};
 use crate::types::Checked;
 use crate::types::entities::{Instance, Origin, Role};
 use crate::types::names::{Place, View};
@@ -60,6 +60,7 @@ pub fn check_definitions(
     if let Some(first) =
         run.checker.wanted.first().map(|wanted| wanted.origin.span.clone()).filter(|_| run.errors.is_empty())
     {
+        run.checker.decide_main();
         run.attempt(&first, Checker::decide_the_rest);
     }
     let Run { mut checker, mut errors } = run;
@@ -148,6 +149,18 @@ impl Checker<'_> {
             cell.get_or_init(|| Ok(self.definition(function, body, uses.clone())));
         }
         self.locals = 0;
+    }
+
+    /// As in GHC, `main = return ()` is an action of `IO`. A `main` that cannot be one keeps its type.
+    fn decide_main(&mut self) {
+        let main = self.program.lookup("main").filter(|_| &*self.view.scope.module == "Main");
+        if let Some(&Typing { ty, .. }) = main.and_then(|id| self.group.get(&id))
+            && (self.store.head(ty) == Some(Head::Apply) || self.may_be_io(ty))
+        {
+            let result = self.store.fresh();
+            let action = self.store.data(DataId::IO, &[result]);
+            _ = self.store.unify(ty, action);
+        }
     }
 
     /// Defaults the types that the monomorphism restriction has left to the whole module.

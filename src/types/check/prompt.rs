@@ -84,13 +84,7 @@ impl<'a> Checker<'a> {
             let action = self.store.data(DataId::IO, &[result]);
             self.expect(&span, ty, action, Reason::Plain)?;
         }
-        let result = self.store.split_last(ty).filter(|&(monad, _)| match self.store.head(monad) {
-            Some(head) => head == Head::Data(DataId::IO),
-            None => self.wanted.iter().all(|wanted| {
-                wanted.ty != self.store.root(monad)
-                    || self.program.instances_at(wanted.class, Some(Head::Data(DataId::IO))).next().is_some()
-            }),
-        });
+        let result = self.store.split_last(ty).filter(|&(monad, _)| self.may_be_io(monad));
         let Some((monad, result)) = result else {
             let (show, shows) = self.standard(Known::SHOW, &span, Why::Answer)?;
             let string = self.string();

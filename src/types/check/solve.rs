@@ -207,6 +207,17 @@ impl Checker<'_> {
         candidates.into_iter().find(|ty| classes.iter().all(|&class| has(ty, class)))
     }
 
+    /// Whether a type has the head `IO`, or is unknown and wanted only in classes that have an instance for that.
+    pub(super) fn may_be_io(&mut self, ty: Ty) -> bool {
+        let (io, root) = (Some(Head::Data(DataId::IO)), self.store.root(ty));
+        match self.store.head(ty) {
+            None => self.wanted.iter().all(|wanted| {
+                self.store.root(wanted.ty) != root || self.program.instances_at(wanted.class, io).next().is_some()
+            }),
+            head => head == io,
+        }
+    }
+
     pub(super) fn is_numeric(&self, class: ClassId) -> bool {
         [class]
             .into_iter()

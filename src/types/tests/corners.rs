@@ -36,3 +36,16 @@ fn a_negative_fraction_is_negated_by_its_instance() {
     let cases = [("-1.5 :: Complex Double", "(-1.5) :+ (-0.0)"), ("-1.5 :: Rational", "(-3) % 2")];
     assert_answers(&load_haskell("import Data.Complex"), &LAZY, &cases);
 }
+
+#[test]
+fn main_is_in_io_without_a_signature() {
+    for (text, expected) in [
+        ("main = return ()", "main :: IO ()"),
+        ("main = mapM_ return \"ab\"", "main :: IO ()"),
+        ("import Text.Printf\nmain = printf \"hi\"", "main :: IO ()"),
+        // GHC refuses this one.
+        ("main = 5", "main :: Integer"),
+    ] {
+        assert_eq!(load_haskell(text).typing("main").unwrap(), expected, "{text}");
+    }
+}
