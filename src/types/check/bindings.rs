@@ -9,7 +9,7 @@ use super::messages::{Reason, too_large};
 use super::{Checker, Ty, Typing, coverage};
 use crate::syntax::ast::{self, Clause, Function, Ident};
 use crate::syntax::declarations::declared_twice;
-use crate::tree::ty::Head;
+
 use crate::tree::{Alternative, Ask, Binding, DataId, Equation, Expr, ExprKind, Group, Local};
 use crate::types::Checked;
 use crate::types::declare::plain;
@@ -72,12 +72,9 @@ impl Checker<'_> {
     pub(super) fn lambda(&mut self, clause: &Clause, expected: Ty) -> Checked<(ExprKind, Ty)> {
         let mut known = Some(expected);
         let parameter = |_| {
-            let parts = known
-                .and_then(|ty| self.store.shape(ty))
-                .filter(|(head, _)| *head == Head::Function)
-                .filter(|(_, parts)| parts.len() == 2);
-            known = parts.as_ref().map(|(_, parts)| parts[1]);
-            parts.map_or_else(|| self.store.fresh(), |(_, parts)| parts[0])
+            let parts = known.and_then(|ty| self.store.function_parts(ty));
+            known = parts.map(|(_, result)| result);
+            parts.map_or_else(|| self.store.fresh(), |(parameter, _)| parameter)
         };
         let parameters: Vec<Ty> = clause.patterns.iter().map(parameter).collect();
         let result = known.filter(|_| self.program.has_refinements).unwrap_or_else(|| self.store.fresh());

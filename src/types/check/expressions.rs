@@ -270,7 +270,7 @@ impl Checker<'_> {
         }
         // A match on a GADT must know the type of its result first. If the two clash, that is found again later.
         if self.program.has_refinements {
-            let rest = |ty, _| self.store.shape(ty).filter(|(head, _)| *head == Head::Function)?.1.get(1).copied();
+            let rest = |ty, _| Some(self.store.function_parts(ty)?.1);
             _ = (0..arguments).try_fold(whole, rest).map(|result| self.store.unify(expected, result));
         }
     }

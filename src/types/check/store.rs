@@ -197,16 +197,30 @@ impl Store {
         Some((if head == Head::Apply { parts[0] } else { self.known(head, &parts) }, last))
     }
 
-    /// The parameter and the result of a type, if it can be that of a function.
+    /// The parameter and the result of a type that is known to be that of a function.
+    pub fn function_parts(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
+        let (Head::Function, parts) = self.shape(ty)? else { return None };
+        Some((*parts.first()?, *parts.get(1)?))
+    }
+
+    /// How many parameters a type is known to have, and what it then gives.
+    pub fn after_parameters(&mut self, mut ty: Ty) -> (usize, Ty) {
+        let mut count = 0;
+        while let Some((_, result)) = self.function_parts(ty) {
+            (count, ty) = (count + 1, result);
+        }
+        (count, ty)
+    }
+
+    /// The parameter and the result of a type, which is made that of a function if it can be.
     pub fn as_function(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
-        match self.shape(ty) {
-            Some((Head::Function, parts)) => Some((*parts.first()?, *parts.get(1)?)),
-            None | Some((Head::Apply, _)) => {
+        match self.head(ty) {
+            None | Some(Head::Apply) => {
                 let (parameter, result) = (self.fresh(), self.fresh());
                 let function = self.function(&[parameter], result);
                 self.unify(ty, function).ok().map(|()| (parameter, result))
             }
-            Some(_) => None,
+            Some(_) => self.function_parts(ty),
         }
     }
 

@@ -180,9 +180,7 @@ impl Kinds<'_> {
     }
 
     fn arity(&mut self, kind: Ty) -> usize {
-        std::iter::successors(Some(kind), |&kind| self.store.shape(kind).and_then(|(_, parts)| parts.get(1).copied()))
-            .count()
-            - 1
+        self.store.after_parameters(kind).0
     }
 
     fn context(&mut self, context: &[ast::Type]) -> Checked<()> {
@@ -197,11 +195,9 @@ impl Kinds<'_> {
     }
 
     /// Whether a type of this kind is a class, once it has its arguments.
-    fn is_of_class(&mut self, mut kind: Ty) -> bool {
-        while let Some((Head::Function, parts)) = self.store.shape(kind) {
-            kind = parts[1];
-        }
-        self.store.head(kind) == Some(Head::Char)
+    fn is_of_class(&mut self, kind: Ty) -> bool {
+        let (_, result) = self.store.after_parameters(kind);
+        self.store.head(result) == Some(Head::Char)
     }
 
     fn agree(&mut self, ty: &ast::Type, found: Ty, wanted: Ty) -> Checked<()> {

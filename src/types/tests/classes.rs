@@ -59,3 +59,9 @@ fn info_shows_the_equations_of_a_method_on_lists_and_by_default() {
     assert!(program.info("foldr").unwrap().contains("\nfoldr _ z [] = z\nfoldr f z (x:xs) = f x (foldr f z xs)\n"));
     assert!(program.info("c").unwrap().contains("-- by default:\nc _ = 7\n"));
 }
+
+#[test]
+fn an_arrow_that_lacks_its_result_is_no_function() {
+    let errors = load_haskell("").query(&Source::new("", "not (undefined @((->) Int))")).err().unwrap();
+    assert_eq!(errors[0].message, "argument 1 of `not` must have type `Bool`, not `(->) Int`");
+}

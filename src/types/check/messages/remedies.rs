@@ -59,11 +59,8 @@ impl Checker<'_> {
             (Head::Function, _, _) if operator == "." => {
                 "`.` composes two functions; to apply the result, write `(f . g) x` or `f (g x)`"
             }
-            (wanted, Head::Function, _) if wanted != Head::Function => {
-                let missing = std::iter::successors(Some(found), |&ty| {
-                    self.store.shape(ty).filter(|(head, _)| *head == Head::Function).map(|(_, parts)| parts[1])
-                });
-                let missing = counted(missing.count() - 1, "more argument");
+            (wanted, Head::Function, _) if wanted != Head::Function && self.store.function_parts(found).is_some() => {
+                let missing = counted(self.store.after_parameters(found).0, "more argument");
                 return Some(format!(
                     "{} is a function that needs {missing}; a call inside another needs parentheses",
                     quoted(span.text())
