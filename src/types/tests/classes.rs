@@ -65,3 +65,8 @@ fn an_arrow_that_lacks_its_result_is_no_function() {
     let errors = load_haskell("").query(&Source::new("", "not (undefined @((->) Int))")).err().unwrap();
     assert_eq!(errors[0].message, "argument 1 of `not` must have type `Bool`, not `(->) Int`");
 }
+
+#[test]
+fn info_shows_a_users_type_whatever_its_constructors_are_called() {
+    assert!(load_haskell("data E = Prim Int").info("E").unwrap().starts_with("data E = Prim Int"));
+}

@@ -16,6 +16,10 @@ fn with_place(span: &Span) -> String {
     format!("{}\n-- from {}", span.text().replace(&margin, "\n"), span.place())
 }
 
+fn has_private_constructors(declaration: &Span) -> bool {
+    declaration.source.is_library() && declaration.text().contains("Prim")
+}
+
 impl Program {
     /// `name :: type`, if the name means a value.
     pub fn typing(&self, name: &str) -> Option<String> {
@@ -95,9 +99,7 @@ impl Program {
         let declaration = match meaning {
             TypeMeaning::Class(id) => with_place(&self.class(id).span),
             TypeMeaning::Synonym(index) => with_place(&self.synonyms[index].span),
-            TypeMeaning::Former(Head::Data(id))
-                if !self.view().is_haskell() || !self.data_type(id).span.text().contains("Prim") =>
-            {
+            TypeMeaning::Former(Head::Data(id)) if !has_private_constructors(&self.data_type(id).span) => {
                 with_place(&self.data_type(id).span)
             }
             TypeMeaning::Former(_) => "-- built in".into(),
