@@ -103,7 +103,9 @@ impl Program {
                 return Err(vec![Diagnostic::error(message).at(&operator.span, "").hint(hint)]);
             }
         }
-        let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
+        // In an import, `Data.Map.Strict` is not a name in `Data.Map`.
+        let text = if matches!(new.first(), Some(Declaration::Import(_))) { "" } else { &source.text };
+        let mut loader = Loader::new(self.with_modules_named_in(text)?, &|_, _| Ok(None));
         loader.imports(&new)?;
         let mut program = loader.program;
         // A signature waits among the declarations until its definition is entered.
@@ -152,7 +154,9 @@ impl Program {
     /// This program with the modules of the library that `text` names in full, as in `Data.Char.ord`.
     pub fn with_modules_named_in(&self, text: &str) -> Result<Program, Errors> {
         let mut loader = Loader::new(self.clone(), &|_, _| Ok(None));
-        let words = text.split(|character: char| character.is_whitespace() || "()[],`".contains(character));
+        // A word keeps the character that ends it, which may start the operator in `Data.Function.&`.
+        let words = text.split_inclusive(|character: char| !character.is_alphanumeric() && character != '.');
+        let words = words.map(|word| word.trim_start_matches(|character: char| !character.is_uppercase()));
         for module in words.filter_map(qualifier).filter(|module| library::module(module).is_some()) {
             loader.module(&plain_import(module, true).module)?;
         }

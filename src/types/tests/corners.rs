@@ -2,6 +2,7 @@
 
 use crate::engine::Strategy;
 use crate::machine::tests::{answer, assert_answers, load_haskell, under};
+use crate::source::Source;
 
 const LAZY: [Strategy; 2] = [Strategy::Outermost, Strategy::Need];
 
@@ -48,4 +49,13 @@ fn main_is_in_io_without_a_signature() {
     ] {
         assert_eq!(load_haskell(text).typing("main").unwrap(), expected, "{text}");
     }
+}
+
+#[test]
+fn the_prompt_takes_a_full_name_wherever_it_stands() {
+    let program = load_haskell("");
+    let cases = [("1+Data.Char.ord 'a'", "98"), ("(succ.Data.Char.ord) 'a'", "98"), ("1 Data.Function.& succ", "2")];
+    assert_answers(&program, &LAZY, &cases);
+    let entered = program.enter(&Source::new("<input>", "f = Data.Char.ord")).unwrap();
+    assert_answers(&entered.program, &LAZY, &[("f 'a'", "97")]);
 }
