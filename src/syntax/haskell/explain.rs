@@ -234,7 +234,7 @@ impl Failure<'_> {
             }
             "=" => ("`=` belongs only in a definition", "`==` compares two values"),
             "<-" if self.context.rule == Rule::query && self.context.frames.is_empty() => {
-                ("`<-` is not supported at the prompt", "put it in a `do`: `do { x <- action; print x }`")
+                ("`<-` is a statement, not an expression", "put it in a `do`: `do { x <- action; print x }`")
             }
             "<-" => {
                 ("`<-` belongs in a `do`, a comprehension or a guard", "is a `do` missing before the first statement?")
