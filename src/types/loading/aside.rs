@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ccfl::{Space, introduced};
 use super::gaps::{Cause, warning};
+use super::introduced::{Space, introduced};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
     Clause, Declaration, Function, Ident, Name, Type, Unparsed, Variant, is_generated, unqualified,

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::ccfl::{Loaded, Space, check_signatures_are_used, distinct_names, introduced};
+use super::Loaded;
 use super::gaps::{Cause, Gap};
+use super::introduced::{Space, check_signatures_are_used, distinct_names, introduced};
 use crate::library;
 use crate::source::{Diagnostic, Source, Span, nearest, quoted};
 use crate::stack::grow;

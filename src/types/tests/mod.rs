@@ -31,7 +31,7 @@ fn check(text: &str, cases: &[(&str, &str)]) {
     }
 }
 
-fn enter(program: &Program, text: &str) -> Result<loading::ccfl::Loaded, Vec<Diagnostic>> {
+fn enter(program: &Program, text: &str) -> Result<loading::Loaded, Vec<Diagnostic>> {
     program.enter(&Source::new("<input>", text))
 }
 
