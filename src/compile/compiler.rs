@@ -15,8 +15,7 @@ use crate::engine::{AppMode, Strategy};
 use crate::source::Span;
 use crate::syntax::Language;
 use crate::tree::{Builtin, ConId, DefId, Equation, Expr, Name};
-use crate::types::Program;
-use crate::types::Query;
+use crate::types::{Program, Query};
 
 pub(super) struct Compiler<'a> {
     pub program: &'a Program,
@@ -61,7 +60,7 @@ impl Code {
         app: AppMode,
     ) -> Code {
         // Under `none` guards keep a list in step with its consumer.
-        let tests_guards = program.language() == Language::Haskell && strategy != Strategy::None;
+        let tests_guards = program.is_haskell() && strategy != Strategy::None;
         Code::compile(program, definitions, query, (strategy, app), tests_guards)
     }
 
@@ -95,11 +94,7 @@ impl Code {
 
 impl<'a> Compiler<'a> {
     fn new(program: &'a Program, strategy: Strategy, app: AppMode) -> Self {
-        let fixed = if program.language() == Language::Haskell {
-            ShapeId::FIXED.len()
-        } else {
-            ShapeId::ORDERINGS[0].0 as usize
-        };
+        let fixed = if program.is_haskell() { ShapeId::FIXED.len() } else { ShapeId::ORDERINGS[0].0 as usize };
         let shapes = &ShapeId::FIXED[..fixed];
         let code = Code {
             program: program.clone(),

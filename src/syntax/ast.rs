@@ -46,6 +46,11 @@ pub fn is_generated(name: &str) -> bool {
     name.contains(' ')
 }
 
+/// Whether a name of Haskell is that of a constructor, a type or a class.
+pub fn is_constructor(name: &str) -> bool {
+    unqualified(name).starts_with(|first: char| first == ':' || first.is_uppercase())
+}
+
 /// Whether a name, qualified or not, is made of symbols. `[]` is not, nor is the part `!!.case` of an operator.
 pub fn is_operator(name: &str) -> bool {
     let name = unqualified(name);
@@ -133,6 +138,12 @@ impl Data {
         let (parameters, variants, deriving) = Default::default();
         Self { name, parameters, variants, is_newtype: false, deriving, span }
     }
+
+    /// The labels of its fields in the order written, each once, though constructors may share one.
+    pub fn labels(&self) -> impl Iterator<Item = &Ident> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.variants.iter().flat_map(Variant::labels).filter(move |label| seen.insert(&label.name))
+    }
 }
 
 /// The word after `deriving`.
@@ -163,6 +174,10 @@ pub struct Quantifier {
 }
 
 impl Variant {
+    pub fn labels(&self) -> impl Iterator<Item = &Ident> + Clone {
+        self.fields.iter().filter_map(|field| field.label.as_ref())
+    }
+
     pub fn types(&self) -> impl Iterator<Item = &Type> {
         let own = self.quantifier.iter().flat_map(|own| own.context.iter().chain(&own.result));
         self.fields.iter().map(|field| &*field.ty).chain(own)

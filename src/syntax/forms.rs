@@ -1,9 +1,9 @@
-//! The forms of expression that both languages build alike.
+//! The forms of expression and of type that both languages build alike.
 
 use std::rc::Rc;
 
 use super::Parsed;
-use super::ast::{Clause, Expr, Ident, Kind, generated};
+use super::ast::{Clause, Expr, Ident, Kind, Type, TypeKind, generated};
 use crate::source::{Diagnostic, Span};
 
 /// The expression with its parentheses or backticks.
@@ -61,4 +61,13 @@ pub fn failure(message: &str, span: &Span) -> Rc<Expr> {
     let [function, text] =
         [Kind::Primitive("Error".into()), Kind::Text(message.into())].map(|kind| Expr::new(kind, span.clone()));
     Expr::new(Kind::Apply { function, arguments: vec![text], infix: false }, span.clone())
+}
+
+/// The type with an arrow between each two of these.
+pub fn arrows(sides: Vec<Type>) -> Type {
+    let function = |result: Type, parameter: Type| Type {
+        span: parameter.span.to(&result.span),
+        kind: TypeKind::Function(Box::new(parameter), Box::new(result)),
+    };
+    sides.into_iter().rev().reduce(function).expect("an arrow has two sides")
 }

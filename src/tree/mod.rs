@@ -12,13 +12,12 @@ use num_rational::BigRational;
 
 use crate::source::Span;
 use crate::stack::grow;
+pub use crate::syntax::ast::Name;
 use crate::syntax::fixity::Fixity;
 pub use crate::tree::builtin::{Builtin, Needs};
 pub use crate::tree::float::Float;
 use crate::tree::ty::Scheme;
 pub use crate::tree::ty::Type;
-
-pub type Name = Rc<str>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DefId(pub u32);
@@ -107,6 +106,22 @@ pub struct Definition {
     pub purpose: Purpose,
     /// The function or method that it is a specialised copy of.
     pub original: Option<DefId>,
+}
+
+impl Definition {
+    /// One without parameters that no source has.
+    pub fn value(name: Name, body: Rc<Expr>, span: &Span, in_prelude: bool) -> Self {
+        Self {
+            name,
+            span: span.clone(),
+            equations: vec![Equation { patterns: Vec::new(), body, span: span.clone() }],
+            in_prelude,
+            uses: Rc::new([]),
+            parameters: TypeArguments::default(),
+            purpose: Purpose::Plain,
+            original: None,
+        }
+    }
 }
 
 /// What a definition stands for.

@@ -9,7 +9,7 @@ use super::{Answer, Program, Query};
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::fixity::UNDECLARED;
 use crate::tree::ty::Scheme;
-use crate::tree::{DataId, DefId, Definition, Equation, Expr, ExprKind, Purpose, Type, TypeArguments};
+use crate::tree::{DataId, DefId, Definition, Expr, ExprKind, Type};
 
 impl Query {
     /// An expression that is specialised already.
@@ -66,16 +66,6 @@ impl Program {
         let copies = query.program.iter().flat_map(|copies| copies.globals.get(program.globals.len()..)).flatten();
         program.globals.extend(copies.cloned().collect::<Vec<_>>());
         query.program.iter().for_each(|own| Rc::make_mut(&mut program.readings).passed.extend(&own.readings.passed));
-        let definition = Definition {
-            name: name.into(),
-            span: place.clone(),
-            equations: vec![Equation { patterns: Vec::new(), body: value, span: place.clone() }],
-            in_prelude: false,
-            uses: Rc::new([]),
-            parameters: TypeArguments::default(),
-            purpose: Purpose::Plain,
-            original: None,
-        };
         program.scope.own.values.insert(name.into(), Meaning::Global(DefId(program.globals.len() as u32)));
         program.globals.push(Rc::new(Global {
             name: name.into(),
@@ -85,7 +75,7 @@ impl Program {
             module: program.modules.len(),
             role: Role::Kept,
             scheme: Scheme::new(ty, Vec::new()).into(),
-            definition: OnceCell::from(Ok(definition)),
+            definition: OnceCell::from(Ok(Definition::value(name.into(), value, place, false))),
         }));
         Ok(program)
     }

@@ -191,6 +191,10 @@ impl Program {
         &self.data[id.0 as usize]
     }
 
+    fn each_constructor(&self, data: DataId) -> impl Iterator<Item = &Constructor> + Clone {
+        self.constructors_of(data).iter().map(|&id| self.constructor(id))
+    }
+
     fn class(&self, id: ClassId) -> &Class {
         &self.classes[id.0 as usize]
     }

@@ -11,7 +11,7 @@ use crate::library;
 use crate::syntax::ast::{qualifier, unqualified};
 use crate::syntax::fixity::{Fixity, UNDECLARED, fixity};
 use crate::syntax::haskell::Extensions;
-use crate::syntax::{Language, plain_symbol};
+use crate::syntax::plain_symbol;
 use crate::tree::ty::{ClassId, Head, Type};
 use crate::tree::{Builtin, ConId, DataId, DefId, Name};
 
@@ -103,7 +103,7 @@ impl Scope {
 
 impl View<'_> {
     pub fn is_haskell(self) -> bool {
-        self.program.language == Language::Haskell
+        self.program.is_haskell()
     }
 
     pub fn meaning(self, name: &str) -> Option<Meaning> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::check::Checker;
-use super::declare::Variables;
+
 use super::entities::{Instance, Origin, Role};
 use super::names::{Meaning, Names, Place, Scope, View};
 use super::{Checked, Program};
@@ -45,8 +45,7 @@ impl Program {
         let global = self.global(id);
         global.scheme.get_or_init(|| {
             let signature = matches!(global.role, Role::Unread).then(|| read(&global.span).ok()).flatten();
-            let scheme = signature
-                .map(|(signature, _)| self.view_of(global.module).read_scheme(&signature.ty, Variables::default()));
+            let scheme = signature.map(|(signature, _)| self.view_of(global.module).read_scheme(&signature.ty));
             scheme.and_then(Result::ok).unwrap_or_else(|| Scheme::new(Type::Variable(0), Vec::new()))
         })
     }
@@ -58,7 +57,7 @@ impl Program {
         let check = || match &global.role {
             Role::Unread => {
                 let (signature, function) = read(&global.span)?;
-                Checker::alone(view, &function, &view.read_scheme(&signature.ty, Variables::default())?)
+                Checker::alone(view, &function, &view.read_scheme(&signature.ty)?)
             }
             Role::Method { default: Some(function), .. } => Checker::alone(view, function, self.scheme(id)),
             Role::Field(data) => {

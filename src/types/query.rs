@@ -8,8 +8,7 @@ use super::{Checked, MOST_REACHED, Program};
 use crate::engine::Input;
 use crate::source::{Diagnostic, Source};
 use crate::syntax::{Language, ast};
-use crate::tree::Local;
-use crate::tree::{DefId, Expr, ExprKind, Type};
+use crate::tree::{DefId, Expr, ExprKind, Local, Type};
 
 #[derive(Clone)]
 pub struct Query {
@@ -71,15 +70,8 @@ impl Program {
         let without_classes = |expr: &Rc<Expr>, ty, warnings, answer| {
             let mut specialiser = Specialiser::new(self);
             let expr = specialiser.query(expr)?;
-            Ok(Query {
-                expr,
-                ty,
-                free: Vec::new(),
-                warnings,
-                program: Some(Rc::new(specialiser.finish()?)),
-                answer,
-                input: input.clone(),
-            })
+            let program = Some(Rc::new(specialiser.finish()?));
+            Ok(Query { warnings, input: input.clone(), ..Query::of(expr, ty, program, answer) })
         };
         if let Some(function) = posed.show.filter(|_| !self.is_shown_plainly(&ty)) {
             let shown =
@@ -92,7 +84,7 @@ impl Program {
     /// Whether an entry at the Haskell prompt gives the type of a name that is yet to be defined.
     pub fn is_signature(&self, source: &Rc<Source>) -> bool {
         let name = source.text.split_once("::").map(|(name, _)| name.trim().trim_matches(['(', ')']));
-        self.language == Language::Haskell
+        self.is_haskell()
             && name.is_some_and(|name| !name.contains(' ') && !self.knows(name))
             && matches!(crate::syntax::haskell::parse_entry(source).as_deref(), Ok([ast::Declaration::Signature(_)]))
     }
@@ -100,7 +92,7 @@ impl Program {
     /// What `:type` says of an expression: its type, and in CCFL those of its free variables.
     pub fn type_of(&self, source: &Rc<Source>) -> Result<Vec<String>, Vec<Diagnostic>> {
         let text = source.text.trim();
-        if self.language == Language::Haskell {
+        if self.is_haskell() {
             let program = self.with_modules_named_in(text)?;
             let scheme = self.language.parse_query(source).and_then(|expr| Checker::type_of(&program, &expr));
             return Ok(vec![format!("{text} :: {}", program.show_scheme(&scheme.map_err(|error| vec![error])?))]);

@@ -10,7 +10,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::declarations::{self, Binding, Part};
 use crate::syntax::fixity::fixity;
-use crate::syntax::forms::{as_pattern, conditional, range, tupling, widened};
+use crate::syntax::forms::{arrows, as_pattern, conditional, range, tupling, widened};
 use crate::syntax::pairs::{last, last_if, next};
 use crate::syntax::tokens::Token;
 use crate::syntax::{Language, Parsed, Rule, literal, operators};
@@ -124,14 +124,7 @@ impl Builder<'_> {
                         ));
                 }
             },
-            _ => {
-                let result = self.ty(last(&mut parts))?;
-                return parts.rev().try_fold(result, |result, parameter| {
-                    let parameter = self.ty(parameter)?;
-                    let span = parameter.span.to(&result.span);
-                    Ok(Type { kind: TypeKind::Function(Box::new(parameter), Box::new(result)), span })
-                });
-            }
+            _ => return self.types(parts).map(arrows),
         };
         Ok(Type { kind, span })
     }

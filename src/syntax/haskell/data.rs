@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use super::items::is_constructor;
 use super::types::{applied, declared};
-use super::{Builder, Pair, Pairs, Rule, last_if, next, next_if};
+use super::{Builder, Pair, Pairs, Rule, last, last_if, next, next_if};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Data, Deriving, Field, Ident, Name, Quantifier, Type, TypeKind, Variant, is_operator};
+use crate::syntax::ast::{
+    Data, Deriving, Field, Ident, Name, Quantifier, Type, TypeKind, Variant, is_constructor, is_operator,
+};
 
 impl Builder<'_> {
     pub fn data(&self, mut pairs: Pairs, span: Span) -> Parsed<Data> {
@@ -81,7 +82,7 @@ impl Builder<'_> {
         let mut fields = Vec::new();
         for labelled in labels.into_inner() {
             let mut parts = labelled.into_inner();
-            let ty = Rc::new(self.ty(parts.next_back().expect("a field has a type"))?);
+            let ty = Rc::new(self.ty(last(&mut parts))?);
             let is_strict = last_if(&mut parts, Rule::bang).is_some();
             fields.extend(parts.map(|label| Field { ty: ty.clone(), label: Some(self.ident(label)), is_strict }));
         }

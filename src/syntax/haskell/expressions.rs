@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::items::is_constructor;
 use super::layout::is_prefix;
-use super::{Builder, Extension, Pair, Pairs, Rule, last_if, next, next_if, parse};
+use super::{Builder, Extension, Pair, Pairs, Rule, last, last_if, next, next_if, parse};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Clause, Expr, Guarded, Ident, Item, Kind, Operator, Statement, Type, unqualified};
+use crate::syntax::ast::{
+    Clause, Expr, Guarded, Ident, Item, Kind, Operator, Statement, Type, is_constructor, unqualified,
+};
 use crate::syntax::forms::{as_pattern, conditional, failure, range, tupling, widened};
 use crate::syntax::{self, MOST_NESTING, Parsed, literal, too_deep};
 
@@ -44,7 +45,7 @@ impl Builder<'_> {
 
     fn guarded(&self, pair: Pair) -> Parsed<Guarded> {
         let (span, mut parts) = (self.span(&pair), pair.into_inner());
-        let body = parts.next_back().expect("a guard has a body");
+        let body = last(&mut parts);
         Ok(Guarded { guard: self.statements(parts)?, body: self.expr(body)?, span })
     }
 

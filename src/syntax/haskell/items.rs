@@ -6,7 +6,7 @@ use super::types::declared;
 use super::{Builder, Extension, Pair, Pairs, Rule, last_if, next, next_if};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
-    Class, Declaration, Expr, Function, Ident, Import, Instance, Kind, Listed, Overlap, Synonym, unqualified,
+    Class, Declaration, Expr, Function, Ident, Import, Instance, Kind, Listed, Overlap, Synonym, is_constructor,
 };
 use crate::syntax::declarations::{self, Binding, Part};
 use crate::syntax::fixity::Associates;
@@ -171,8 +171,4 @@ fn overlap(pragma: &str) -> Overlap {
         _ => Default::default(),
     };
     Overlap { wins, yields, is_incoherent, is_special: pragma == "SPECIAL" }
-}
-
-pub fn is_constructor(name: &str) -> bool {
-    unqualified(name).starts_with(|first: char| first == ':' || first.is_uppercase())
 }

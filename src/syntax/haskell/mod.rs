@@ -23,7 +23,7 @@ use pest::Parser;
 use pest::error::InputLocation;
 
 use super::ast::{Expr, Ident, Name};
-use super::pairs::{last_if, next, next_if};
+use super::pairs::{last, last_if, next, next_if};
 use super::tokens::{Token, Tokens};
 use super::{Entry, Language, Parsed, with_room};
 use crate::source::{Diagnostic, Source, Span};

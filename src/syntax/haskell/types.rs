@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Builder, Pair, Pairs, Rule, last_if, next, next_if};
 use crate::source::{Diagnostic, Span, quoted};
 use crate::syntax::ast::{Ident, Parameters, Type, TypeKind, is_operator};
+use crate::syntax::forms::arrows;
 use crate::syntax::{MOST_NESTING, Parsed, too_deep};
 
 impl Builder<'_> {
@@ -105,14 +106,6 @@ fn not_a_kind(span: &Span) -> Diagnostic {
     Diagnostic::error(format!("{} is not a kind", quoted(span.text())))
         .at(span, "")
         .hint("a kind is made of `Type` or `*`, `Constraint` and `->`")
-}
-
-fn arrows(sides: Vec<Type>) -> Type {
-    let function = |result: Type, parameter: Type| Type {
-        span: parameter.span.to(&result.span),
-        kind: TypeKind::Function(Box::new(parameter), Box::new(result)),
-    };
-    sides.into_iter().rev().reduce(function).expect("an arrow has two sides")
 }
 
 /// The first type, applied to the others.

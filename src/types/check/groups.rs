@@ -12,7 +12,7 @@ use crate::syntax::haskell::Extension;
 use crate::tree::ty::Scheme;
 use crate::tree::{Equation, TypeArguments};
 use crate::types::Checked;
-use crate::types::declare::Variables;
+
 use crate::types::names::Place;
 
 /// The equations of a binding, and the variables that it is specialised for.
@@ -108,7 +108,7 @@ impl Checker<'_> {
 
     pub(super) fn read_signature(&self, signature: &Signature) -> Checked<Scheme> {
         self.view.check_kinds(&signature.ty)?;
-        self.view.read_scheme(&signature.ty, Variables::default())
+        self.view.read_scheme(&signature.ty)
     }
 
     /// The variables of a signature. One that is in scope stays; `new` makes the others.

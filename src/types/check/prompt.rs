@@ -10,8 +10,7 @@ use crate::source::Diagnostic;
 use crate::syntax::ast;
 use crate::tree::ty::{Head, Scheme};
 use crate::tree::{DataId, DefId, Expr, ExprKind};
-use crate::types::{Answer, Query};
-use crate::types::{Checked, Program};
+use crate::types::{Answer, Checked, Program, Query};
 
 /// A query before it is specialised.
 pub struct Posed {

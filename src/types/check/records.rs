@@ -85,11 +85,7 @@ impl Checker<'_> {
             };
         let types = fields.iter().map(|(label, _)| type_of(label)).collect::<Checked<Vec<_>>>()?;
         let labels: Rc<[Name]> = fields.iter().map(|(label, _)| unqualified(&label.name).into()).collect();
-        let candidates = types
-            .first()
-            .into_iter()
-            .flat_map(|&data| program.constructors_of(data))
-            .map(|&id| program.constructor(id));
+        let candidates = types.first().into_iter().flat_map(|&data| program.each_constructor(data));
         let constructors: Vec<_> =
             candidates.filter(|constructor| labels.iter().all(|label| constructor.labels.contains(label))).collect();
         let Some(first) = constructors.first() else {
@@ -97,9 +93,9 @@ impl Checker<'_> {
         };
         let is_own = constructors.iter().any(|constructor| constructor.own.is_some());
         let count = program.data_type(first.data).parameters.len() as u32;
-        let mut typed = constructors.iter().flat_map(|constructor| constructor.labels.iter().zip(&constructor.fields));
+        let all = constructors.iter().flat_map(|constructor| constructor.labels.iter().zip(&constructor.fields));
         if let Some((label, _)) =
-            typed.find(|(label, ty)| labels.contains(label) && ty.variables().any(|own| own >= count))
+            all.clone().find(|(label, ty)| labels.contains(label) && ty.variables().any(|own| own >= count))
         {
             return Err(Diagnostic::error(format!(
                 "the field {} has a type that its constructor hides",
@@ -109,7 +105,6 @@ impl Checker<'_> {
             .hint("make a new value with the constructor"));
         }
         let ((mut new, result), (old, ty)) = (self.fresh_data(first.data), self.fresh_data(first.data));
-        let all = constructors.iter().flat_map(|constructor| constructor.labels.iter().zip(&constructor.fields));
         let variables = |are_new| {
             all.clone()
                 .filter(|(label, _)| labels.contains(label) == are_new)

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::data::labels;
 use super::written::arrow;
 use super::{Sorted, Variables, plain};
 use crate::library::KnownClass;
@@ -25,7 +24,7 @@ impl Program {
             let mut labelled: FxHashMap<&str, (Type, &Ident, usize)> = FxHashMap::default();
             for variant in &data.variants {
                 let (fields, own) = self.read_variant(id, data, variant, &mut variables)?;
-                let labels = variant.fields.iter().filter_map(|field| field.label.as_ref());
+                let labels = variant.labels();
                 for (label, ty) in labels.clone().zip(&fields) {
                     match labelled.insert(&label.name, (ty.clone(), label, self.constructors.len())) {
                         Some((_, first, owner)) if owner == self.constructors.len() => {
@@ -56,7 +55,7 @@ impl Program {
                     own,
                 }));
             }
-            for label in labels(data) {
+            for label in data.labels() {
                 let (ty, _, owner) = &labelled[&*label.name];
                 let scheme = self.selector_scheme(&self.constructors[*owner], ty, &variables);
                 let field = self.add_global(&plain(label)?, &label.span, Role::Field(id), sorted);
@@ -134,7 +133,7 @@ impl Program {
 
     /// Whether a field has a type that its constructor hides, so that only a pattern can take it out.
     pub(in crate::types) fn is_hidden(&self, data: DataId, label: &Name) -> bool {
-        self.constructors_of(data).iter().map(|&id| self.constructor(id)).any(|constructor| {
+        self.each_constructor(data).any(|constructor| {
             let Some(own) = &constructor.own else { return false };
             let known: FxHashSet<_> = own.ty.result().variables().collect();
             let mut fields = constructor.labels.iter().zip(&constructor.fields);

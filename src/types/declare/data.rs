@@ -5,23 +5,15 @@ use std::rc::Rc;
 
 use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashSet;
 
 use super::{Sorted, Variables, plain};
 use crate::source::{Diagnostic, quoted};
-use crate::syntax::ast::{Data, Ident, Variant};
+use crate::syntax::ast::{Data, Variant};
 use crate::tree::ty::Head;
 use crate::tree::{ConId, DataId, DefId};
 use crate::types::entities::{DataType, Synonym};
 use crate::types::names::TypeMeaning;
 use crate::types::{Checked, Program};
-
-/// The labels of a type's fields, each once, in the order written.
-pub(super) fn labels(data: &Data) -> impl Iterator<Item = &Ident> {
-    let mut seen = FxHashSet::default();
-    let labels = data.variants.iter().flat_map(|variant| &variant.fields).filter_map(|field| field.label.as_ref());
-    labels.filter(move |label| seen.insert(&label.name))
-}
 
 impl Program {
     /// The fields are the first definitions to follow, so their ids are known here.
@@ -37,7 +29,7 @@ impl Program {
                 name: data.name.name.clone(),
                 parameters: data.parameters.iter().map(|parameter| parameter.name.clone()).collect(),
                 constructors: constructors.by_ref().take(data.variants.len()).collect(),
-                fields: fields.by_ref().take(labels(data).count()).collect(),
+                fields: fields.by_ref().take(data.labels().count()).collect(),
                 kind: OnceCell::new(),
                 span: data.span.clone(),
             }));
@@ -95,7 +87,7 @@ impl Program {
             constructor.name == variant.name.name
                 && self.read_fields(variant, &mut variables).is_ok_and(|read| read == constructor.fields)
         };
-        !self.view().is_haskell()
+        !self.is_haskell()
             && (known.parameters.len(), known.constructors.len()) == (data.parameters.len(), data.variants.len())
             && data.variants.iter().zip(&known.constructors).all(is_same)
     }

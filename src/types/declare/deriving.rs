@@ -23,7 +23,7 @@ const MOST_ROUNDS: usize = 100;
 impl Program {
     /// The contexts start empty, and grow until each instance has what its fields need.
     pub(super) fn derive(&mut self, sorted: &Sorted) -> Checked<Vec<Rc<Instance>>> {
-        if self.view().is_haskell() && self.modules.is_empty() {
+        if self.is_haskell() && self.modules.is_empty() {
             self.derive_for_tuples(&sorted.data[0].span)?;
         }
         let first = (self.data.len() - sorted.data.len()) as u32;
@@ -35,7 +35,7 @@ impl Program {
                     continue;
                 }
                 instance.origin = self.derivable(&instance, *strategy)?;
-                let is_plain = self.constructors_of(id).iter().all(|&id| self.constructor(id).own.is_none());
+                let is_plain = self.each_constructor(id).all(|constructor| constructor.own.is_none());
                 if !is_plain && !matches!(instance.origin, Origin::Written(_)) {
                     let hint = format!(
                         "its constructors have types of their own; write `deriving instance {}`",
@@ -118,7 +118,7 @@ impl Program {
         };
         let standard = self.known_as(instance.class);
         let is_regular = matches!(standard, KnownClass::Eq | KnownClass::Ord | KnownClass::Show | KnownClass::Read);
-        let is_newtype = self.constructors_of(*id).iter().any(|&id| self.constructor(id).is_newtype);
+        let is_newtype = self.each_constructor(*id).any(|constructor| constructor.is_newtype);
         let has_text = |origin| self.derived_text(instance, origin).is_some();
         let takes_any = self.scope.extensions.has(Extension::DeriveAnyClass);
         match strategy {
@@ -149,7 +149,7 @@ impl Program {
         else {
             return Vec::new();
         };
-        let fields = self.constructors_of(*id).iter().flat_map(|&id| &self.constructor(id).fields);
+        let fields = self.each_constructor(*id).flat_map(|constructor| &constructor.fields);
         let last = kept.len() as u32;
         let types: Vec<Type> = if self.data_type(*id).parameters.len() == kept.len() {
             fields.cloned().collect()

@@ -13,10 +13,6 @@ fn applied(constructor: &Constructor, field: impl Fn(usize) -> String) -> String
 }
 
 impl Program {
-    fn each_constructor(&self, data: DataId) -> impl Iterator<Item = &Constructor> {
-        self.constructors_of(data).iter().map(|&id| self.constructor(id))
-    }
-
     pub(in crate::types) fn selector_text(&self, data: DataId, label: &Name) -> String {
         let equation = |constructor: &Constructor| {
             let pattern =

@@ -92,7 +92,7 @@ impl Program {
     ) -> Checked<(DefId, Vec<Rc<super::Instance>>)> {
         self.name_types(sorted)?;
         self.name_classes(sorted)?;
-        if self.view().is_haskell() {
+        if self.is_haskell() {
             self.view().infer_kinds(sorted)?;
         }
         let types = &self.scope.own.types;
@@ -152,7 +152,7 @@ impl Program {
         let mut read = Vec::new();
         for group in signatures.chunk_by(|one, next| Rc::ptr_eq(&one.ty, &next.ty)) {
             self.view().check_kinds(&group[0].ty)?;
-            read.push((group, self.view().read_scheme(&group[0].ty, Variables::default())?));
+            read.push((group, self.view().read_scheme(&group[0].ty)?));
         }
         for (group, scheme) in read.into_iter().rev() {
             for id in group.iter().filter_map(|signature| self.lookup(&signature.name.name)).filter(|&id| id >= first) {

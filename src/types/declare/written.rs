@@ -74,12 +74,12 @@ impl Variables {
 }
 
 impl View<'_> {
-    /// A signature. The `variables` that it starts with also hold inside its definition.
-    pub fn read_scheme(self, written: &ast::Type, variables: Variables) -> Checked<Scheme> {
-        self.read_signature(None, written, variables)
+    /// The signature of a function.
+    pub fn read_scheme(self, written: &ast::Type) -> Checked<Scheme> {
+        self.read_signature(None, written, Variables::default())
     }
 
-    /// The same, where a method has the predicate of its class `first`.
+    /// A method has the predicate of its class `first`. The `variables` of that class also hold inside its definition.
     pub fn read_signature(
         self,
         first: Option<Predicate>,

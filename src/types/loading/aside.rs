@@ -8,7 +8,7 @@ use super::gaps::{Cause, warning};
 use super::introduced::{Space, introduced};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
-    Clause, Declaration, Function, Ident, Name, Type, Unparsed, Variant, is_generated, unqualified,
+    Clause, Declaration, Function, Ident, Name, Type, Unparsed, Variant, is_constructor, is_generated,
 };
 use crate::syntax::forms::failure;
 use crate::syntax::{Language, Tokens};
@@ -16,16 +16,12 @@ use crate::types::Program;
 use crate::types::check::free_among;
 use crate::types::names::View;
 
-fn is_capital(word: &Name) -> bool {
-    unqualified(word).starts_with(|first: char| first.is_uppercase() || first == ':')
-}
-
 impl View<'_> {
     /// The names of types, classes and constructors in a function, and its free variables.
     fn mentioned(self, function: &Function, generated: &[Name]) -> Vec<Name> {
         let tokens = Tokens::within(&function.span.source, function.span.bytes(), Language::Haskell).rest();
         let words = tokens.into_iter().flatten().filter(|token| !token.is("::")).map(|token| Name::from(&*token.text));
-        let (mut names, mut variables): (Vec<_>, Vec<_>) = words.partition(is_capital);
+        let (mut names, mut variables): (Vec<_>, Vec<_>) = words.partition(|word| is_constructor(word));
         variables.extend_from_slice(generated);
         names.extend(free_among(&[function], &variables));
         names.iter().map(|name| self.scope.as_own(name).into()).collect()
@@ -78,7 +74,7 @@ impl Causes<'_> {
                 return words[..*head].join(" ").into();
             }
             // An operator is not the first word.
-            let own = words[..*head].iter().filter(|word| self.own.contains(*word) && !is_capital(word));
+            let own = words[..*head].iter().filter(|word| self.own.contains(*word) && !is_constructor(word));
             let names: Vec<_> = own.chain(&words[..1]).collect();
             self.aside.extend(names.iter().map(|&name| (name.clone(), gap.cause.clone())));
             names[0].clone()

@@ -44,7 +44,7 @@ impl Program {
 
     /// This program with what was entered into `old` from sources of this name, except what it declares itself.
     pub fn with_entries_of(&self, old: &Program, source: &str) -> Result<Loaded, Vec<Diagnostic>> {
-        if self.language == Language::Haskell {
+        if self.is_haskell() {
             return self.with_haskell_entries_of(old);
         }
         let own: FxHashSet<_> = self.declarations.iter().flat_map(introduced).map(|(_, ident)| &ident.name).collect();

@@ -122,7 +122,7 @@ impl Program {
             declarations.iter().filter_map(|own| if let Declaration::Data(data) = own { Some(data) } else { None });
         let own = types.flat_map(|data| &data.variants).find(|own| *own.name.name == *self.scope.as_own(name));
         match (own, self.view().meaning(name)) {
-            (Some(own), _) => own.fields.iter().filter_map(|field| Some(field.label.as_ref()?.name.clone())).collect(),
+            (Some(own), _) => own.labels().map(|label| label.name.clone()).collect(),
             (_, Some(Meaning::Constructor(id))) => self.constructor(id).labels.clone(),
             _ => Vec::new(),
         }

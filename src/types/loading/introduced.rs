@@ -26,12 +26,8 @@ pub type Key = (Space, Name);
 pub fn introduced(declaration: &Declaration) -> SmallVec<[(Space, &Ident); 2]> {
     let (own, values): (_, Vec<&Ident>) = match declaration {
         Declaration::Data(data) => {
-            // The constructors of one type may share a field.
-            let mut seen = FxHashSet::default();
-            let labels =
-                data.variants.iter().flat_map(|variant| &variant.fields).filter_map(|field| field.label.as_ref());
             let names = data.variants.iter().map(|variant| &variant.name);
-            ((Space::Types, &data.name), names.chain(labels.filter(|label| seen.insert(&label.name))).collect())
+            ((Space::Types, &data.name), names.chain(data.labels()).collect())
         }
         Declaration::Class(class) => {
             ((Space::Types, &class.name), class.signatures().map(|method| &method.name).collect())

@@ -6,22 +6,13 @@ use super::passing::all_passed;
 use super::{Key, Specialiser, Substitution, substitution};
 use crate::source::Span;
 use crate::tree::ty::Scheme;
-use crate::tree::{ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Name, Purpose, Type, TypeArguments};
+use crate::tree::{ConId, DataId, DefId, Definition, Expr, ExprKind, Name, Purpose, Type};
 use crate::types::Checked;
 
 impl Specialiser<'_> {
     /// A definition that is only a run-time error.
     pub(super) fn failing(&self, method: DefId, message: &str, span: &Span) -> Definition {
-        Definition {
-            name: self.spelling.global(method),
-            span: span.clone(),
-            equations: vec![Equation { patterns: Vec::new(), body: Expr::error(message, span), span: span.clone() }],
-            in_prelude: true,
-            uses: Rc::new([]),
-            parameters: TypeArguments::default(),
-            purpose: Purpose::Plain,
-            original: None,
-        }
+        Definition::value(self.spelling.global(method), Expr::error(message, span), span, true)
     }
 
     /// A method without equations is an error only if it is used.
@@ -52,7 +43,7 @@ impl Specialiser<'_> {
     pub(super) fn update(&mut self, data: DataId, labels: &Rc<[Name]>, span: &Span) -> Checked<ExprKind> {
         self.add(Key::Update(data, labels.clone()), Substitution::default(), span, |this| {
             let (program, whole) = (this.program, this.program.whole_type(data));
-            let constructors = program.constructors_of(data).iter().map(|&id| program.constructor(id));
+            let constructors = program.each_constructor(data);
             let fields = constructors.flat_map(|constructor| constructor.labels.iter().zip(&constructor.fields));
             let new = labels.iter().filter_map(|label| Some(fields.clone().find(|field| field.0 == label)?.1.clone()));
             let ty = Type::function(&[whole.clone()].into_iter().chain(new).collect::<Vec<_>>(), whole);

@@ -39,9 +39,9 @@ impl Program {
                 Type::Data(id, arguments)
                     if instance.origin == Origin::Derived
                         && is_plain(*id)
-                        && self.constructors_of(*id).iter().all(|&id| self.constructor(id).own.is_none()) =>
+                        && self.each_constructor(*id).all(|constructor| constructor.own.is_none()) =>
                 {
-                    let fields = self.constructors_of(*id).iter().flat_map(|&id| &self.constructor(id).fields);
+                    let fields = self.each_constructor(*id).flat_map(|constructor| &constructor.fields);
                     todo.extend(fields.map(|field| field.substituted(&|number| arguments[number as usize].clone())));
                 }
                 _ => return false,
@@ -53,7 +53,7 @@ impl Program {
     /// Whether the machine's own printer gives what `show` would.
     pub(in crate::types) fn is_shown_plainly(&self, ty: &Type) -> bool {
         let is_plain = |id| {
-            self.constructors_of(id).iter().map(|&id| self.constructor(id)).all(|constructor| {
+            self.each_constructor(id).all(|constructor| {
                 let is_prefix =
                     constructor.labels.is_empty() && !constructor.is_infix && !constructor.name.starts_with(':');
                 is_prefix

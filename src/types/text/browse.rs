@@ -29,7 +29,7 @@ impl Program {
                 // As it was written, a signature keeps its synonyms.
                 let scheme = self.scheme(id);
                 let written = scheme.span.as_ref().map(Span::text);
-                let written = written.filter(|text| self.view().is_haskell() && !text.contains("--"));
+                let written = written.filter(|text| self.is_haskell() && !text.contains("--"));
                 match (written.map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")), &self.global(id).role)
                 {
                     (Some(text), Role::Plain | Role::Unread) => text,
@@ -141,7 +141,7 @@ impl Program {
 
     /// The same for CCFL's prelude with the built-in functions, or for a module of Haskell's library.
     pub fn browse_library(&self, module: &str) -> Option<Vec<String>> {
-        if self.view().is_haskell() {
+        if self.is_haskell() {
             let program = Program::empty(self.language).with_modules_named_in(&format!("{module}.all")).ok()?;
             let exports = &program.modules.iter().find(|known| &*known.scope.module == module)?.exports;
             let mut names: Vec<_> = exports.values.keys().collect();

@@ -233,7 +233,7 @@ impl Program {
     }
 
     pub fn show_scheme(&self, scheme: &Scheme) -> String {
-        TypeWriter::new(self.view(), if self.view().is_haskell() { &scheme.names } else { &[] }).scheme(scheme, None)
+        TypeWriter::new(self.view(), if self.is_haskell() { &scheme.names } else { &[] }).scheme(scheme, None)
     }
 
     /// The name of a type without its arguments, as `Data.Typeable` has it.
