@@ -45,6 +45,7 @@ pub struct Code {
     pub query: Option<Rule>,
     /// The names of all free variables.
     pub variable_names: FxHashSet<Name>,
+    /// Whether some function reads back as the call of another: a `Stage`, or a choice that `stands_for` one.
     pub has_stages: bool,
 }
 

@@ -38,10 +38,12 @@ impl Token<'_> {
         self.text == text
     }
 
+    /// In CCFL.
     pub fn starts_declaration(&self) -> bool {
         matches!(&*self.text, "def" | "fun" | "data")
     }
 
+    /// In CCFL. `haskell/layout.rs` has the keywords of Haskell.
     pub fn is_keyword(&self) -> bool {
         self.starts_declaration()
             || matches!(&*self.text, "case" | "of" | "if" | "then" | "else" | "let" | "with" | "in")

@@ -60,7 +60,7 @@ impl DataId {
     pub const FLOAT: DataId = DataId(6);
     pub const IO: DataId = DataId(7);
     pub const RATIO: DataId = DataId(8);
-    /// That of the types that are passed at run time.
+    /// Its values are the types that are passed at run time.
     pub const TYPE: DataId = DataId(9);
 }
 

@@ -52,7 +52,7 @@ pub struct Program {
     classes: Vec<Rc<Class>>,
     /// By their class and the head of their type, the newest last.
     instances: FxHashMap<(ClassId, Option<Head>), Vec<Rc<Instance>>>,
-    /// Those of the types and classes that have one.
+    /// The declared fixities of types and classes.
     fixities: FxHashMap<TypeMeaning, Fixity>,
     /// Whether some constructor of the user's refines the type of its result, as in a GADT.
     has_refinements: bool,
@@ -60,7 +60,7 @@ pub struct Program {
     modules: Vec<Rc<Module>>,
     /// The names of CCFL's prelude or of `Base`, which syntax such as a range stands for.
     base: Rc<Names>,
-    /// That of the prompt, or of the module being loaded.
+    /// The scope of the prompt, or of the module being loaded.
     scope: Scope,
     /// The user's. CCFL checks them again when one of them is replaced.
     declarations: Vec<Declaration>,
@@ -101,7 +101,7 @@ impl Program {
         self.language
     }
 
-    /// One that a query or `specialised` has reached.
+    /// A definition that a query or `specialised` has reached, and that is therefore checked.
     pub fn definition(&self, id: DefId) -> &Definition {
         self.checked(id).expect("only checked definitions are run")
     }
@@ -155,7 +155,7 @@ impl Program {
         self.scope.own.values.contains_key(name) && self.knows(&format!("{QUALIFIER}{name}"))
     }
 
-    /// That of an operator, or of a name in backticks, at the prompt.
+    /// The fixity of an operator, or of a name in backticks, at the prompt.
     pub fn fixity(&self, name: &str) -> Fixity {
         self.view().fixity(name)
     }

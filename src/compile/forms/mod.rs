@@ -1,12 +1,12 @@
 //! Each form of the source to rules.
 
-pub mod bindings;
+mod bindings;
 mod comparisons;
-pub mod comprehensions;
-pub mod equations;
+mod comprehensions;
+mod equations;
 pub mod eta;
-pub mod expression;
-pub mod fallthrough;
+mod expression;
+mod fallthrough;
 pub mod free;
-pub mod guards;
-pub mod lifting;
+mod guards;
+mod lifting;

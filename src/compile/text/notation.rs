@@ -146,7 +146,7 @@ impl<F> ValueWriter<'_, F> {
         let count = values.len();
         for (index, value) in values.into_iter().enumerate() {
             self.text += if index == 0 { "" } else { "," };
-            // A few fields are worth more than they cost: they may be links.
+            // Up to four fields are never cut, since they may be links.
             if self.is_full() && index > 0 && count > 4 {
                 self.text.push('…');
                 return false;
@@ -195,6 +195,7 @@ impl<F> ValueWriter<'_, F> {
     }
 }
 
+/// How far past its last shown element the end of a list is looked for.
 const SOUGHT_ELEMENTS: usize = 200;
 
 /// A number, with its middle left out if it has more than `width` digits.
@@ -203,7 +204,7 @@ pub fn number_text(number: &num_bigint::BigInt, width: usize) -> String {
     if digits <= width.max(24) {
         return number.to_string();
     }
-    // All the digits of a huge number take longer to find than a key may.
+    // Finding all the digits of a huge number would make the stepper lag.
     if digits > 10_000 {
         return format!("<about {digits} digits>");
     }

@@ -150,6 +150,7 @@ impl<'a> Writer<'a> {
 
     fn value(&mut self, operand: Operand, outer: fn(&mut Self, LinkId) -> Outer<Operand>) -> String {
         let code = self.code;
+        // Two characters for each element, and at most half the range, so that sums of widths cannot overflow.
         code.value_text(operand, self.elements.saturating_mul(4) / 2, &mut |operand| match operand {
             Operand::Link(link) | Operand::Copy(link) => outer(self, link),
             Operand::Constant(id) => constant(code, id),

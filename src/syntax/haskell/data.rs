@@ -12,7 +12,7 @@ use crate::syntax::ast::{
 
 impl Builder<'_> {
     pub fn data(&self, mut pairs: Pairs, span: Span) -> Parsed<Data> {
-        // A context here promises nothing that the functions on the type do not.
+        // The context of a data type is ignored: it gives a function on the type nothing to use.
         let (name, parameters) = declared(self.with_context(next(&mut pairs).into_inner())?.1)?;
         let mut data = Data { parameters, is_newtype: span.text().starts_with("newtype"), ..Data::new(name, span) };
         for pair in pairs {

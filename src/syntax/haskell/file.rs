@@ -36,7 +36,7 @@ pub fn parse_with_labels(whole: &Rc<Source>, labels: &dyn Fn(&str) -> Vec<Name>)
     Ok(module)
 }
 
-/// What a file that asks for a missing extension cannot have read.
+/// The parts that cannot be read of a file that asks for a missing extension.
 #[derive(Default)]
 struct Gaps {
     directives: Directives,
@@ -152,7 +152,7 @@ fn declarations_in(
 }
 
 impl Gaps {
-    /// Whether a declaration is one of them.
+    /// Notes a declaration that does not parse or that the preprocessor may change. Gives whether it was one.
     fn take(&mut self, source: &Rc<Source>, phrase: &[Token], error: Option<&Diagnostic>) -> bool {
         let Some(first) = phrase.first().filter(|first| !first.is("import")) else { return false };
         let is_synonym = self.has_synonyms && first.is("pattern");

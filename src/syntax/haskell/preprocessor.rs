@@ -31,12 +31,9 @@ impl Directives {
                 }
                 Some("endif") if depth > 0 => {
                     depth -= 1;
-                    found
-                        .conditional
-                        .last_mut()
-                        .into_iter()
-                        .filter(|_| depth == 0)
-                        .for_each(|last| last.end = code.len());
+                    if let (0, Some(outermost)) = (depth, found.conditional.last_mut()) {
+                        outermost.end = code.len();
+                    }
                 }
                 Some("define") => found.macros.extend(words.next().map(String::from)),
                 _ => {}

@@ -13,7 +13,7 @@ use crate::tree::ty::{ClassId, Head, Scheme};
 use crate::tree::{ConId, Equation, Expr, ExprKind, Name, Pattern, TypeArguments};
 use crate::types::Checked;
 
-/// How long the checker's lists were before.
+/// The lengths of the checker's lists when an assumption began, so that its end can cut them back.
 pub struct Assumption {
     wanted: usize,
     given: usize,
@@ -35,7 +35,7 @@ pub enum Promise {
 }
 
 impl Checker<'_> {
-    /// It holds until the scope ends.
+    /// Begins an assumption, which holds until the scope ends.
     pub(super) fn assume(&mut self, span: &Span) {
         self.store.level += 1;
         self.assumptions.push(Assumption {
@@ -64,7 +64,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The specialiser knows no refinements. Of the variables, it knows only those that a context speaks of.
+    /// Rewrites the type arguments of a branch so that they hold without its refinements, which the specialiser never
+    /// sees. A refined variable stays only if a context speaks of it, since only then is it known at run time.
     fn keep_refined_arguments(&mut self, first: usize) -> Result<(), super::store::Clash> {
         let mut keep = Vec::new();
         for (rigid, refined) in self.store.refinements.clone() {

@@ -138,7 +138,7 @@ impl Checker<'_> {
             };
             component.members.iter().zip(checked).for_each(|(&index, body)| bodies[index] = Some(body));
         }
-        // A signature parts bindings for their types, but not for their values.
+        // A signature breaks a cycle for inference, but the values are still recursive together.
         if schemes.iter().any(Option::is_some) {
             order = components(&functions, "", |_| false, &mut self.store);
         }

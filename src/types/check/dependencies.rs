@@ -82,7 +82,7 @@ struct Uses<'a> {
     targets: FxHashMap<Name, Target>,
     found: Vec<usize>,
     module: &'a str,
-    /// Each `let` walks those inside it again, so the walk is paid for.
+    /// Each `let` walks those inside it again, so the walk counts towards the store's limit on work.
     store: &'a mut Store,
 }
 

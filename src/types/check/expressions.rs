@@ -287,7 +287,7 @@ impl Checker<'_> {
         let mut ty = whole;
         let mut checked = Vec::with_capacity(arguments.len());
         for (position, argument) in arguments.iter().enumerate() {
-            // `fst undefined x` has a type, but repairs nothing.
+            // A repair must not pass by applying a result of any type, as `fst undefined x` does.
             let is_chance = self.is_trial
                 && self.store.head(ty).is_none()
                 && function.name().is_some_and(|name| self.variable(name).is_none());

@@ -10,7 +10,7 @@ use crate::types::entities::Instance;
 use crate::types::names::Place;
 use crate::types::{Checked, Program};
 
-/// That of finding one instance for the specialiser.
+/// The limit on the work of finding one instance for the specialiser.
 const MOST_WORK: usize = 10_000_000;
 
 /// An instance, and the types that its variables stand for.
@@ -135,7 +135,7 @@ impl<'a> Checker<'a> {
                 && (head == Head::Apply
                     || program.class(class).arity > 1
                     || program.instances_at(class, Some(head)).any(|own| store.could_fit(own, ty)));
-            // `Num (t a)` could be met by some type, but repairs nothing.
+            // Some type could meet `Num (t a)`, but a repair must not pass by that chance.
             return if is_open && !(self.is_trial && self.is_numeric(class)) {
                 Ok(None)
             } else {

@@ -88,17 +88,18 @@ pub struct Checker<'a> {
     group: FxHashMap<DefId, Typing>,
     /// The innermost signature being checked, with the name that it is for.
     signature: Option<(Name, Span)>,
-    /// For each rigid variable, by its number.
+    /// Why each rigid variable is rigid, by its number.
     promises: FxHashMap<u32, Promise>,
     assumptions: Vec<Assumption>,
     /// The types for the variables in the signature of the name that was used last.
     specified: Vec<Ty>,
     /// The type variables that signatures and annotations have brought into scope.
     type_variables: FxHashMap<Name, Ty>,
-    /// What the classes are yet to provide, and what the signatures around promise.
+    /// The predicates that are yet to be solved.
     wanted: Vec<Wanted>,
+    /// The predicates that the signatures and the patterns around provide.
     given: Vec<(ClassId, Ty)>,
-    /// To be filled in once these types are final.
+    /// The places in the checked tree that get these types, once the types are final.
     arguments: Vec<(TypeArguments, SmallVec<[Ty; 2]>)>,
     is_query: bool,
     is_in_instance: bool,
@@ -106,7 +107,7 @@ pub struct Checker<'a> {
     is_trial: bool,
     /// Whether the last error was only that a type is left open.
     is_ambiguous: bool,
-    /// That of the equation being checked.
+    /// The left side of the equation being checked.
     left_side: Option<Span>,
     /// The query's free variables by id, each with its first use in the text.
     free: FxHashMap<u32, (Local, Ty, Ident)>,

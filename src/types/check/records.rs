@@ -29,7 +29,10 @@ impl Checker<'_> {
             let ty;
             (ty, whole) = self.store.as_function(whole).expect("a constructor takes its fields");
             let label = constructor.labels.get(index).map_or("", |label| label);
-            let missing = format!("this `{}` lacks its field `{label}`", constructor.name).replace(" ``", "s");
+            let missing = match label {
+                "" => format!("this `{}` lacks its fields", constructor.name),
+                _ => format!("this `{}` lacks its field `{label}`", constructor.name),
+            };
             arguments.push(match given.filter(|value| !self.is_left_out(value)) {
                 Some(value) => self.check(value, ty, Reason::Field(label))?,
                 None if constructor.strict[index] => {

@@ -17,7 +17,7 @@ use crate::types::names::View;
 /// The work charged for each predicate. It ends a search through instances that lead to ever larger types.
 const EFFORT: usize = 40;
 
-/// The most instances for one use whose contexts may lead on for ever.
+/// For one use, the most instances with a context such as `Show (f a)`, which may lead to ever larger types.
 const MOST_BEGUN: usize = 1_000;
 
 /// A type that must be in a class.

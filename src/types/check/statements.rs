@@ -57,7 +57,7 @@ impl Checker<'_> {
         let mut asks = Vec::new();
         for statement in statements {
             match statement {
-                // In CCFL's prelude the name would capture someone's free variable.
+                // CCFL's prelude does not define `otherwise`, so that a query may still use it as a free variable.
                 Statement::Plain(test)
                     if test.name().is_some_and(|name| {
                         &**name == "otherwise" && self.variable(name).is_none() && self.view.meaning(name).is_none()

@@ -245,7 +245,7 @@ impl Store {
     /// Visits the unknowns of a type, and gives its newest variable of a signature.
     fn each_variable(&mut self, ty: Ty, mut visit: impl FnMut(Ty, &mut u32)) -> Result<Option<u32>, Clash> {
         let mut rigid = None;
-        // What a refinement names does not escape, since the type has only the variable that is refined.
+        // A rigid variable that is reached only through a refinement is not in the type itself, so it cannot escape.
         let mut pending: SmallVec<[_; 16]> = smallvec::smallvec![(ty, true)];
         while let Some((ty, is_own)) = pending.pop() {
             self.step()?;

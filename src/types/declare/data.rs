@@ -66,7 +66,7 @@ impl Program {
         for index in order.into_iter().map(NodeIndex::index) {
             let synonym = sorted.synonyms[index];
             let mut variables = Variables::starting(&synonym.parameters, Some(&synonym.name))?;
-            // Synonyms that double each other count together.
+            // Each starts with a hundredth of the size of those before it, so that their total is limited too.
             variables.nodes = nodes / 100;
             let ty = self.view().read_type(&synonym.ty, &mut variables)?;
             nodes += variables.nodes - nodes / 100;

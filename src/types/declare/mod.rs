@@ -29,7 +29,7 @@ use crate::syntax::fixity::{Fixity, UNDECLARED};
 use crate::tree::{DefId, Name};
 pub use written::{Variables, plain};
 
-/// Declarations, by their kinds.
+/// Declarations, sorted by what they declare.
 #[derive(Default)]
 pub struct Sorted<'a> {
     data: Vec<&'a ast::Data>,

@@ -26,6 +26,7 @@ pub struct Variables {
     numbers: FxHashMap<Name, u32>,
     /// In a data declaration only its parameters may appear.
     closed_by: Option<Name>,
+    /// The size of what has been read, which is limited.
     pub nodes: usize,
     /// Those of the `forall`s around the part that is being read.
     bound: Vec<(Name, u32)>,
@@ -33,7 +34,7 @@ pub struct Variables {
 }
 
 impl Variables {
-    /// These first. With the name of a declaration, `closed_by`, no other may follow.
+    /// Starts with `parameters`. If `closed_by` names their declaration, any other variable is an error.
     pub fn starting(parameters: &[Ident], closed_by: Option<&Ident>) -> Checked<Self> {
         let mut variables = Variables { closed_by: closed_by.map(|ident| ident.name.clone()), ..Variables::default() };
         for (position, parameter) in parameters.iter().enumerate() {
@@ -132,8 +133,9 @@ impl View<'_> {
         }
         let (program, mut known) = (self.program, scheme.ty.variables().collect::<FxHashSet<_>>());
         let all: Vec<_> = scheme.context.iter().flat_map(|predicate| program.implied(predicate)).collect();
-        let mut count = 0;
-        while std::mem::replace(&mut count, known.len() + 1) != known.len() + 1 {
+        // Equalities and dependencies decide further variables, until a round adds none.
+        let mut count = usize::MAX;
+        while std::mem::replace(&mut count, known.len()) != known.len() {
             for Predicate { class, ty } in &all {
                 let both_ways = [[vec![0], vec![1]], [vec![1], vec![0]]];
                 let is_equality = program.known_as(*class) == KnownClass::Equality;

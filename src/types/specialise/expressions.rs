@@ -332,7 +332,8 @@ fn count_passed<'t>(types: impl IntoIterator<Item = &'t Type>) -> u32 {
     types.into_iter().flat_map(passed_in).max().map_or(0, |last| last + 1)
 }
 
-/// No source has guards in a lambda, and no rule those of a local value. So they become those of `case () of _`.
+/// Moves guards into `case () of _`. A lambda with guards could not be read back as source, and a local value has no
+/// rules to try them.
 fn without_guards(value: &mut Equation) {
     if let ExprKind::Guards(..) = value.body.kind {
         let alternative = Equation { patterns: vec![Pattern::Wildcard], ..value.clone() };

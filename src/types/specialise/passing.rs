@@ -14,13 +14,14 @@ use crate::tree::{ConId, DataId, DefId, Definition, Equation, Expr, ExprKind, Lo
 use crate::types::Checked;
 use crate::types::entities::Instance;
 
-/// A definition whose types have been larger than ever before this often is taken to grow them for ever.
-const MOST_RECORDS: usize = 8;
+/// A definition whose types reach a new largest size more often than this is taken to grow them for ever.
+const MOST_GROWTHS: usize = 8;
 
+/// The largest size of the types at which a definition has been used, and how often that has risen.
 #[derive(Default)]
 pub struct Growth {
     largest: usize,
-    records: usize,
+    times: usize,
 }
 
 pub struct Dispatcher {
@@ -67,10 +68,10 @@ impl Growth {
     /// The types of the copy to use, and those to pass it.
     pub fn split(&mut self, types: Vec<Type>, is_new: impl FnOnce(&[Type]) -> bool) -> (Vec<Type>, Vec<Type>) {
         let size = types.iter().map(|ty| ty.parts().take(LARGEST_TYPE + 1).count()).sum();
-        self.records += usize::from(size > self.largest);
+        self.times += usize::from(size > self.largest);
         self.largest = self.largest.max(size);
         let own = (size <= LARGEST_TYPE).then(|| renumbered(types.clone()));
-        own.filter(|own| self.records <= MOST_RECORDS || !is_new(&own.0))
+        own.filter(|own| self.times <= MOST_GROWTHS || !is_new(&own.0))
             .unwrap_or_else(|| (all_passed(types.len()), types))
     }
 }

@@ -32,7 +32,7 @@ impl Checker<'_> {
         }
     }
 
-    /// That of the rigid variable at the head of a type.
+    /// The promise of the rigid variable at the head of a type.
     fn promise_of(&mut self, mut ty: Ty) -> Option<Promise> {
         while let Some((Head::Apply, parts)) = self.store.shape(ty) {
             ty = parts[0];
