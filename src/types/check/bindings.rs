@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::components;
 use super::messages::{Reason, too_large};
-use super::{Checker, Ty, Typing, coverage};
+use super::{Checker, Generality, Ty, Typing, coverage};
 use crate::syntax::ast::{self, Clause, Function, Ident};
 use crate::syntax::declarations::declared_twice;
 
@@ -122,9 +122,8 @@ impl Checker<'_> {
             let ty = self.store.fresh();
             locals.push(self.bind(&function.name.name, ty));
             let scheme = function.signature.as_ref().map(|signature| self.read_signature(signature)).transpose()?;
-            let typing = scheme
-                .as_ref()
-                .map_or(Typing { ty, generality: super::Generality::One }, |scheme| self.promised(scheme));
+            let typing =
+                scheme.as_ref().map_or(Typing { ty, generality: Generality::One }, |scheme| self.promised(scheme));
             set(self, function, typing);
             schemes.push(scheme);
         }
@@ -151,9 +150,11 @@ impl Checker<'_> {
             bindings: component.members.iter().filter_map(&mut binding).collect(),
         });
         let groups = groups.collect();
-        // As in GHC, a value whose signature has a context is a function, which a bang does not run.
+        // As in GHC, a value whose type has a context is a function, which a bang does not run.
         let is_forced = |&index: &usize| {
-            functions[index].is_strict && schemes[index].as_ref().is_none_or(|scheme| scheme.parameters.is_empty())
+            let generality = self.variable(&functions[index].name.name).map(|variable| &variable.typing.generality);
+            functions[index].is_strict
+                && !matches!(generality, Some(Generality::General(context)) if !context.parameters.is_empty())
         };
         Ok((groups, (0..locals.len()).filter(is_forced).map(|index| locals[index].clone()).collect()))
     }

@@ -60,13 +60,11 @@ impl Checker<'_> {
         Ok(bodies)
     }
 
-    /// The monomorphism restriction: what looks like a value is computed once, so at one type. It always holds for a
-    /// value with a bang, and for the whole of a pattern binding.
+    /// The monomorphism restriction: what looks like a value is computed once, so at one type.
     fn is_restricted(&self, function: &Function) -> bool {
         let is_lifted = self.view.scope.extensions.has(Extension::NoMonomorphismRestriction)
             || self.view.scope.place == Place::Prompt;
-        function.clauses[0].patterns.is_empty()
-            && (!is_lifted || function.is_strict || is_generated(&function.name.name))
+        function.clauses[0].patterns.is_empty() && (!is_lifted || is_generated(&function.name.name))
     }
 
     /// Makes general the variables that nothing outside knows. Gives their context, and which types have any.

@@ -11,6 +11,7 @@ fn a_bang_on_a_binding_makes_the_match_and_no_more() {
     let program = load_haskell("");
     let cases = [
         ("let !x = 1 + 1 in x", "2"),
+        ("let !x = 1 in (x :: Int, x :: Double)", "(1,1.0)"),
         ("let { x :: Num a => a; !x = 1 + 1 } in x", "2"),
         ("let !(Just a) = Just (1 + 1) in a", "2"),
         ("let !(Just a) = Just undefined in 5", "5"),
@@ -18,7 +19,9 @@ fn a_bang_on_a_binding_makes_the_match_and_no_more() {
         ("let !(a : b) = [1, 2] in (a, b)", "(1,[2])"),
     ];
     assert_answers(&program, &LAZY, &cases);
-    for binding in ["!(a : b) = []", "!(Just a) = Nothing", "!(a, !b) = (1, undefined)", "!(a, _) = undefined"] {
+    for binding in
+        ["!x = undefined", "!(a : b) = []", "!(Just a) = Nothing", "!(a, !b) = (1, undefined)", "!(a, _) = undefined"]
+    {
         let found = answer(&program, &format!("let {binding} in 5"), &under(Strategy::Need));
         assert_ne!(found, "5", "{binding}");
     }
