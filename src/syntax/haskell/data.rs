@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use super::items::is_constructor;
 use super::types::{applied, declared};
-use super::{Builder, Pair, Pairs, Rule, last_if, next, next_if};
+use super::{Builder, Pair, Pairs, Rule, last, last_if, next, next_if};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Data, Deriving, Field, Ident, Name, Quantifier, Type, TypeKind, Variant, is_operator};
+use crate::syntax::ast::{
+    Data, Deriving, Field, Ident, Name, Quantifier, Type, TypeKind, Variant, is_constructor, is_operator,
+};
 
 impl Builder<'_> {
     pub fn data(&self, mut pairs: Pairs, span: Span) -> Parsed<Data> {
-        // A context here promises nothing that the functions on the type do not.
+        // The context of a data type is ignored: it gives a function on the type nothing to use.
         let (name, parameters) = declared(self.with_context(next(&mut pairs).into_inner())?.1)?;
         let mut data = Data { parameters, is_newtype: span.text().starts_with("newtype"), ..Data::new(name, span) };
         for pair in pairs {
@@ -81,7 +82,7 @@ impl Builder<'_> {
         let mut fields = Vec::new();
         for labelled in labels.into_inner() {
             let mut parts = labelled.into_inner();
-            let ty = Rc::new(self.ty(parts.next_back().expect("a field has a type"))?);
+            let ty = Rc::new(self.ty(last(&mut parts))?);
             let is_strict = last_if(&mut parts, Rule::bang).is_some();
             fields.extend(parts.map(|label| Field { ty: ty.clone(), label: Some(self.ident(label)), is_strict }));
         }

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::components;
 use super::messages::{Reason, too_large};
-use super::{Checker, Ty, Typing, coverage};
+use super::{Checker, Generality, Ty, Typing, coverage};
 use crate::syntax::ast::{self, Clause, Function, Ident};
 use crate::syntax::declarations::declared_twice;
-use crate::tree::ty::Head;
+
 use crate::tree::{Alternative, Ask, Binding, DataId, Equation, Expr, ExprKind, Group, Local};
 use crate::types::Checked;
 use crate::types::declare::plain;
@@ -72,12 +72,9 @@ impl Checker<'_> {
     pub(super) fn lambda(&mut self, clause: &Clause, expected: Ty) -> Checked<(ExprKind, Ty)> {
         let mut known = Some(expected);
         let parameter = |_| {
-            let parts = known
-                .and_then(|ty| self.store.shape(ty))
-                .filter(|(head, _)| *head == Head::Function)
-                .filter(|(_, parts)| parts.len() == 2);
-            known = parts.as_ref().map(|(_, parts)| parts[1]);
-            parts.map_or_else(|| self.store.fresh(), |(_, parts)| parts[0])
+            let parts = known.and_then(|ty| self.store.function_parts(ty));
+            known = parts.map(|(_, result)| result);
+            parts.map_or_else(|| self.store.fresh(), |(parameter, _)| parameter)
         };
         let parameters: Vec<Ty> = clause.patterns.iter().map(parameter).collect();
         let result = known.filter(|_| self.program.has_refinements).unwrap_or_else(|| self.store.fresh());
@@ -125,9 +122,8 @@ impl Checker<'_> {
             let ty = self.store.fresh();
             locals.push(self.bind(&function.name.name, ty));
             let scheme = function.signature.as_ref().map(|signature| self.read_signature(signature)).transpose()?;
-            let typing = scheme
-                .as_ref()
-                .map_or(Typing { ty, generality: super::Generality::One }, |scheme| self.promised(scheme));
+            let typing =
+                scheme.as_ref().map_or(Typing { ty, generality: Generality::One }, |scheme| self.promised(scheme));
             set(self, function, typing);
             schemes.push(scheme);
         }
@@ -141,7 +137,7 @@ impl Checker<'_> {
             };
             component.members.iter().zip(checked).for_each(|(&index, body)| bodies[index] = Some(body));
         }
-        // A signature parts bindings for their types, but not for their values.
+        // A signature breaks a cycle for inference, but the values are still recursive together.
         if schemes.iter().any(Option::is_some) {
             order = components(&functions, "", |_| false, &mut self.store);
         }
@@ -154,15 +150,13 @@ impl Checker<'_> {
             bindings: component.members.iter().filter_map(&mut binding).collect(),
         });
         let groups = groups.collect();
-        Ok((
-            groups,
-            locals
-                .into_iter()
-                .zip(functions)
-                .filter(|(_, function)| function.is_strict)
-                .map(|(local, _)| local)
-                .collect(),
-        ))
+        // As in GHC, a value whose type has a context is a function, which a bang does not run.
+        let is_forced = |&index: &usize| {
+            let generality = self.variable(&functions[index].name.name).map(|variable| &variable.typing.generality);
+            functions[index].is_strict
+                && !matches!(generality, Some(Generality::General(context)) if !context.parameters.is_empty())
+        };
+        Ok((groups, (0..locals.len()).filter(is_forced).map(|index| locals[index].clone()).collect()))
     }
 
     /// The body is a constraint, so a free variable never leaves as a value that `let` could generalise.

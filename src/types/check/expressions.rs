@@ -270,7 +270,7 @@ impl Checker<'_> {
         }
         // A match on a GADT must know the type of its result first. If the two clash, that is found again later.
         if self.program.has_refinements {
-            let rest = |ty, _| self.store.shape(ty).filter(|(head, _)| *head == Head::Function)?.1.get(1).copied();
+            let rest = |ty, _| Some(self.store.function_parts(ty)?.1);
             _ = (0..arguments).try_fold(whole, rest).map(|result| self.store.unify(expected, result));
         }
     }
@@ -287,7 +287,7 @@ impl Checker<'_> {
         let mut ty = whole;
         let mut checked = Vec::with_capacity(arguments.len());
         for (position, argument) in arguments.iter().enumerate() {
-            // `fst undefined x` has a type, but repairs nothing.
+            // A repair must not pass by applying a result of any type, as `fst undefined x` does.
             let is_chance = self.is_trial
                 && self.store.head(ty).is_none()
                 && function.name().is_some_and(|name| self.variable(name).is_none());

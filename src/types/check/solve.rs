@@ -17,7 +17,7 @@ use crate::types::names::View;
 /// The work charged for each predicate. It ends a search through instances that lead to ever larger types.
 const EFFORT: usize = 40;
 
-/// The most instances for one use whose contexts may lead on for ever.
+/// For one use, the most instances with a context such as `Show (f a)`, which may lead to ever larger types.
 const MOST_BEGUN: usize = 1_000;
 
 /// A type that must be in a class.
@@ -205,6 +205,17 @@ impl Checker<'_> {
                     .any(|instance| instance.head.ty.head().is_none() || instance.head.ty == *ty)
         };
         candidates.into_iter().find(|ty| classes.iter().all(|&class| has(ty, class)))
+    }
+
+    /// Whether a type has the head `IO`, or is unknown and wanted only in classes that have an instance for that.
+    pub(super) fn may_be_io(&mut self, ty: Ty) -> bool {
+        let (io, root) = (Some(Head::Data(DataId::IO)), self.store.root(ty));
+        match self.store.head(ty) {
+            None => self.wanted.iter().all(|wanted| {
+                self.store.root(wanted.ty) != root || self.program.instances_at(wanted.class, io).next().is_some()
+            }),
+            head => head == io,
+        }
     }
 
     pub(super) fn is_numeric(&self, class: ClassId) -> bool {

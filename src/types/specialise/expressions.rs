@@ -222,6 +222,10 @@ impl<'s, 'a> Copier<'s, 'a> {
         if let Type::Data(DataId::DOUBLE | DataId::FLOAT, _) | Type::Variable(_) = ty {
             return Ok(ExprKind::Float(Float::nearest(number, *ty == Type::plain(DataId::FLOAT))));
         }
+        if number.is_negative() && !matches!(ty, Type::Data(DataId::RATIO, _)) {
+            let positive = self.fraction(&-number, ty, span)?;
+            return self.call(Known::NEGATE, std::slice::from_ref(ty), vec![positive], span);
+        }
         let ratio = self.constructor(self.specialiser.program.constructors_of(DataId::RATIO)[0]);
         let arguments =
             [number.numer(), number.denom()].map(|part| Expr::new(ExprKind::Int(part.clone()), span)).to_vec();
@@ -328,7 +332,8 @@ fn count_passed<'t>(types: impl IntoIterator<Item = &'t Type>) -> u32 {
     types.into_iter().flat_map(passed_in).max().map_or(0, |last| last + 1)
 }
 
-/// No source has guards in a lambda, and no rule those of a local value. So they become those of `case () of _`.
+/// Moves guards into `case () of _`. A lambda with guards could not be read back as source, and a local value has no
+/// rules to try them.
 fn without_guards(value: &mut Equation) {
     if let ExprKind::Guards(..) = value.body.kind {
         let alternative = Equation { patterns: vec![Pattern::Wildcard], ..value.clone() };

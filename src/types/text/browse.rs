@@ -16,6 +16,10 @@ fn with_place(span: &Span) -> String {
     format!("{}\n-- from {}", span.text().replace(&margin, "\n"), span.place())
 }
 
+fn has_private_constructors(declaration: &Span) -> bool {
+    declaration.source.is_library() && declaration.text().contains("Prim")
+}
+
 impl Program {
     /// `name :: type`, if the name means a value.
     pub fn typing(&self, name: &str) -> Option<String> {
@@ -25,7 +29,7 @@ impl Program {
                 // As it was written, a signature keeps its synonyms.
                 let scheme = self.scheme(id);
                 let written = scheme.span.as_ref().map(Span::text);
-                let written = written.filter(|text| self.view().is_haskell() && !text.contains("--"));
+                let written = written.filter(|text| self.is_haskell() && !text.contains("--"));
                 match (written.map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")), &self.global(id).role)
                 {
                     (Some(text), Role::Plain | Role::Unread) => text,
@@ -95,9 +99,7 @@ impl Program {
         let declaration = match meaning {
             TypeMeaning::Class(id) => with_place(&self.class(id).span),
             TypeMeaning::Synonym(index) => with_place(&self.synonyms[index].span),
-            TypeMeaning::Former(Head::Data(id))
-                if !self.view().is_haskell() || !self.data_type(id).span.text().contains("Prim") =>
-            {
+            TypeMeaning::Former(Head::Data(id)) if !has_private_constructors(&self.data_type(id).span) => {
                 with_place(&self.data_type(id).span)
             }
             TypeMeaning::Former(_) => "-- built in".into(),
@@ -139,7 +141,7 @@ impl Program {
 
     /// The same for CCFL's prelude with the built-in functions, or for a module of Haskell's library.
     pub fn browse_library(&self, module: &str) -> Option<Vec<String>> {
-        if self.view().is_haskell() {
+        if self.is_haskell() {
             let program = Program::empty(self.language).with_modules_named_in(&format!("{module}.all")).ok()?;
             let exports = &program.modules.iter().find(|known| &*known.scope.module == module)?.exports;
             let mut names: Vec<_> = exports.values.keys().collect();
