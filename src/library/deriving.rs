@@ -26,8 +26,8 @@ pub enum Holds {
     /// In the last argument of another type constructor.
     Inside(Box<Holds>),
     Tuple(Vec<Holds>),
-    /// In the result of a function.
-    Result(Box<Holds>),
+    /// In the argument of a function, and in its result.
+    Function(Box<Holds>, Box<Holds>),
 }
 
 /// The equations of the instance, or `None` if the class cannot be derived for such a type.

@@ -303,6 +303,10 @@ impl Session {
             return Err(ReplCommand::usage("info").into());
         }
         for name in names.split_whitespace().map(bare) {
+            if name == "->" || name.chars().all(|next| next == ',') {
+                self.console.line("-- built in")?;
+                continue;
+            }
             let name = if name == "[]" && self.options.language() == Language::Ccfl { "List" } else { name };
             self.console.line(self.workspace.program.info(name).ok_or_else(|| self.unknown(name))?)?;
         }

@@ -75,6 +75,7 @@ fn names_and_queries_are_described() {
         "(.) :: (a -> b) -> (c -> a) -> c -> b\n(+) :: Int -> Int -> Int\nx =:= [1] :: C\n  with x :: [Int]\n",
     );
     repl(":load fac.ccfl\n:info fac").gives(0, &format!("fac :: Int -> Int\n{FACTORIAL}-- from fac.ccfl:1\n"));
+    repl(":info () (,) (->)").gives(0, &"-- built in\n".repeat(3));
     repl(":info lenght\n:type mpa").gives(0, "").says("`length`").says("`map`");
     repl(":rules nto").gives(0, "").says("did you mean `not`?");
     assert!(repl(":rules not").out.starts_with("{not("));

@@ -7,7 +7,8 @@ impl Holds {
         match self {
             Holds::Nothing => true,
             Holds::Parameter => false,
-            Holds::Inside(inner) | Holds::Result(inner) => inner.is_empty(),
+            Holds::Inside(inner) => inner.is_empty(),
+            Holds::Function(parameter, result) => parameter.is_empty() && result.is_empty(),
             Holds::Tuple(parts) => parts.iter().all(Holds::is_empty),
         }
     }
@@ -46,16 +47,21 @@ pub fn mapping(variants: &[Variant]) -> Vec<String> {
 }
 
 fn mapped(fields: &[Holds], variables: &[String]) -> Vec<String> {
-    let field = |(holds, x): (&Holds, &String)| {
-        if holds.is_empty() { x.clone() } else { format!("({} {x})", mapper(holds)) }
-    };
-    fields.iter().zip(variables).map(field).collect()
+    fields.iter().zip(variables).map(|(holds, x)| applied(holds, x)).collect()
+}
+
+fn applied(holds: &Holds, value: &str) -> String {
+    if holds.is_empty() { value.into() } else { format!("({} {value})", mapper(holds)) }
 }
 
 fn mapper(holds: &Holds) -> String {
     match holds {
         Holds::Nothing | Holds::Parameter => "f".to_owned(),
-        Holds::Inside(inner) | Holds::Result(inner) => format!("fmap {}", argument(mapper(inner))),
+        Holds::Function(parameter, result) if !parameter.is_empty() => {
+            let call = format!("(g {})", applied(parameter, "y"));
+            format!("(\\g y -> {})", applied(result, &call))
+        }
+        Holds::Inside(inner) | Holds::Function(_, inner) => format!("fmap {}", argument(mapper(inner))),
         Holds::Tuple(parts) => {
             let (ys, tuple) = tuple(parts);
             let result = tuple.applied(&mapped(parts, &ys));
@@ -103,7 +109,7 @@ fn folder(holds: &Holds) -> Option<String> {
             let (ys, tuple) = tuple(parts);
             format!("(\\{} z -> {})", tuple.applied(&ys), folded(parts, &ys)?)
         }
-        Holds::Result(_) => return None,
+        Holds::Function(..) => return None,
     })
 }
 
@@ -131,7 +137,7 @@ fn walker(method: &str, holds: &Holds, within: Parts) -> Option<String> {
             let body = within(parts, &ys, &tuple)?;
             format!("(\\{} -> {body})", tuple.applied(&ys))
         }
-        Holds::Result(_) => return None,
+        Holds::Function(..) => return None,
     })
 }
 

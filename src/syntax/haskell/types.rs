@@ -13,12 +13,15 @@ impl Builder<'_> {
         self.ty(next(&mut pair.into_inner())).map(Rc::new)
     }
 
-    /// Those after a `forall`, if that comes next.
+    /// The variables of each `forall` that comes next.
     pub fn quantified(&self, parts: &mut Pairs) -> Parsed<Option<Parameters>> {
-        let Some(forall) = next_if(parts, Rule::forall) else { return Ok(None) };
-        let mut variables = forall.into_inner();
-        variables.next_back();
-        parameters(self.types(variables)?).map(Some)
+        let mut all = None;
+        while let Some(forall) = next_if(parts, Rule::forall) {
+            let mut variables = forall.into_inner();
+            variables.next_back();
+            all.get_or_insert_with(Vec::new).extend(self.types(variables)?);
+        }
+        all.map(parameters).transpose()
     }
 
     /// The parts of `context => type`, at the head of a declaration.

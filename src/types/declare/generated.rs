@@ -59,7 +59,11 @@ impl Program {
                         name: constructor.name.to_string(),
                         labels: constructor.labels.iter().map(|label| label.to_string()).collect(),
                         infix: constructor.is_infix.then_some(constructor.fixity.0),
-                        fields: constructor.fields.iter().map(|field| holds(field, last)).collect::<Option<_>>()?,
+                        fields: constructor
+                            .fields
+                            .iter()
+                            .map(|field| holds(field, last, true))
+                            .collect::<Option<_>>()?,
                     })
                 };
                 self.each_constructor(*id).map(variant).collect::<Option<_>>()?
@@ -85,7 +89,7 @@ impl Program {
             let (method, mut ty) = (prefix(&self.global(id).name), &self.scheme(id).ty);
             let (mut patterns, mut call) = (String::new(), method.clone());
             while let Type::Function(parameter, result) = ty {
-                let variable = format!("x{}", patterns.len());
+                let variable = format!("{}{}", if method.starts_with('x') { 'v' } else { 'x' }, patterns.len());
                 let (pattern, argument) = match convert(parameter, own, &name, false)? {
                     _ if is_wrapped(parameter, own) => (format!("({name} {variable})"), variable),
                     None => (variable.clone(), variable),
@@ -100,17 +104,20 @@ impl Program {
     }
 }
 
-/// Where the variable `last` lies in a field, if a functor can reach it there.
-fn holds(ty: &Type, last: u32) -> Option<Holds> {
+/// Where the variable `last` lies in a field, if a functor can reach it there. The argument of a function is not
+/// given but asked for, and the argument of that argument `is_given` again.
+fn holds(ty: &Type, last: u32, is_given: bool) -> Option<Holds> {
     let mentions = |ty: &Type| ty.variables().any(|number| number == last);
-    let inner = |ty| grow(|| holds(ty, last)).map(Box::new);
+    let inner = |ty| grow(|| holds(ty, last, is_given)).map(Box::new);
     match ty {
         _ if !mentions(ty) => Some(Holds::Nothing),
-        Type::Variable(_) => Some(Holds::Parameter),
+        Type::Variable(_) => is_given.then_some(Holds::Parameter),
         Type::Tuple(fields) => {
             fields.iter().map(|field| inner(field).map(|holds| *holds)).collect::<Option<_>>().map(Holds::Tuple)
         }
-        Type::Function(parameter, result) if !mentions(parameter) => inner(result).map(Holds::Result),
+        Type::Function(parameter, result) => {
+            Some(Holds::Function(Box::new(grow(|| holds(parameter, last, !is_given))?), inner(result)?))
+        }
         _ => ty
             .split_last()
             .filter(|(container, _)| !mentions(container))
@@ -128,24 +135,27 @@ fn is_wrapped(ty: &Type, own: u32) -> bool {
 /// The function that `wraps` or unwraps each value of the class's variable in a type: none if there is no
 /// such value, and `None` if one is out of reach.
 fn convert(ty: &Type, own: u32, constructor: &str, wraps: bool) -> Option<Option<String>> {
-    let part = |ty, wraps| Some(grow(|| convert(ty, own, constructor, wraps))?.unwrap_or("id".into()));
+    let part = |ty, wraps| grow(|| convert(ty, own, constructor, wraps));
     Some(Some(match ty {
         _ if !ty.variables().any(|number| number == own) => return Some(None),
         _ if is_wrapped(ty, own) && wraps => constructor.to_string(),
         _ if is_wrapped(ty, own) => format!("(\\({constructor} y) -> y)"),
         Type::Function(parameter, result) => {
-            format!("(\\g -> {} . g . {})", part(result, wraps)?, part(parameter, !wraps)?)
+            let parts = [part(result, wraps)?, Some("g".into()), part(parameter, !wraps)?];
+            format!("(\\g -> {})", Vec::from_iter(parts.into_iter().flatten()).join(" . "))
         }
         Type::Tuple(fields) => {
             let names: Vec<_> = (1..=fields.len()).map(|number| format!("y{number}")).collect();
-            let converted =
-                fields.iter().zip(&names).map(|(field, name)| Some(format!("{} {name}", part(field, wraps)?)));
+            let converted = fields
+                .iter()
+                .zip(&names)
+                .map(|(field, name)| Some(format!("{} {name}", part(field, wraps)?.unwrap_or_default())));
             format!("(\\({}) -> ({}))", names.join(", "), converted.collect::<Option<Vec<_>>>()?.join(", "))
         }
         _ => {
             let (_, inside) =
                 ty.split_last().filter(|(container, _)| !container.variables().any(|number| number == own))?;
-            format!("(fmap {})", part(inside, wraps)?)
+            format!("(fmap {})", part(inside, wraps)??)
         }
     }))
 }

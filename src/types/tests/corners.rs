@@ -62,3 +62,32 @@ fn the_prompt_takes_a_full_name_wherever_it_stands() {
     let entered = program.enter(&Source::new("<input>", "f = Data.Char.ord")).unwrap();
     assert_answers(&entered.program, &LAZY, &[("f 'a'", "97")]);
 }
+
+#[test]
+fn a_functor_is_derived_through_the_argument_of_an_argument() {
+    let program = load_haskell(
+        "newtype K r a = K ((a -> r) -> r) deriving Functor\nrun (K k) = k\n\
+         data S a = S (([a] -> Int) -> (a, Int)) deriving Functor\nask (S s) = s",
+    );
+    let cases =
+        [("run (fmap (+ 1) (K ($ 2))) show", "\"3\""), ("ask (fmap (* 2) (S (\\g -> (1, g [3, 4])))) sum", "(2,14)")];
+    assert_answers(&program, &LAZY, &cases);
+    for refused in ["(a -> Int)", "(((a -> Int) -> Int) -> a)"] {
+        assert!(program.enter(&Source::new("<input>", format!("data P a = P {refused} deriving Functor"))).is_err());
+    }
+}
+
+#[test]
+fn a_newtype_inherits_methods_whatever_they_are_called() {
+    let program = load_haskell(
+        "import Prelude hiding (id)\nclass C a where { id :: (a -> Int) -> a -> (a, Int); x0 :: a -> a }\n\
+         instance C Int where { id f n = (n, f n); x0 = succ }\nnewtype N = N Int deriving (C, Show)",
+    );
+    assert_answers(&program, &LAZY, &[("id (\\(N n) -> 2 * n) (x0 (N 1))", "(N 2,4)")]);
+}
+
+#[test]
+fn one_forall_may_follow_another() {
+    let program = load_haskell("first :: forall a. forall b. a -> b -> a\nfirst x _ = x :: a");
+    assert_answers(&program, &LAZY, &[("first @Int @Char 1 'a'", "1")]);
+}
