@@ -68,20 +68,33 @@ pub enum Limit {
     States(u64),
     Print(u64),
     IntegerBits,
+    ArrayElements,
+    FileBytes,
 }
 
 impl Limit {
     pub const INTEGER_BITS: u64 = crate::syntax::literal::MOST_INTEGER_BITS;
+    /// The heap has 32 bits for an address, whatever `max-size` is.
+    pub const ARRAY_ELEMENTS: u64 = 1 << 27;
+    /// A run reads no longer file, and holds no more of what it has written.
+    pub const FILE_BYTES: usize = 1 << 28;
 
-    /// The setting that raises it.
-    pub fn setting(self) -> Option<&'static str> {
+    /// What a table calls it.
+    pub fn name(self) -> &'static str {
         match self {
-            Limit::Steps(_) => Some("max-steps"),
-            Limit::Size(_) => Some("max-size"),
-            Limit::States(_) => Some("max-states"),
-            Limit::Print(_) => Some("print-limit"),
-            Limit::IntegerBits => None,
+            Limit::Steps(_) => "max-steps",
+            Limit::Size(_) => "max-size",
+            Limit::States(_) => "max-states",
+            Limit::Print(_) => "print-limit",
+            Limit::IntegerBits => "size of an integer",
+            Limit::ArrayElements => "size of an array",
+            Limit::FileBytes => "size of a file",
         }
+    }
+
+    /// The setting that raises it, unless it is fixed.
+    pub fn setting(self) -> Option<&'static str> {
+        (!matches!(self, Limit::IntegerBits | Limit::ArrayElements | Limit::FileBytes)).then(|| self.name())
     }
 }
 
@@ -93,6 +106,8 @@ impl std::fmt::Display for Limit {
             Limit::States(most) => write!(f, "stopped after {most} states, the limit `max-states`"),
             Limit::Print(most) => write!(f, "the answer was cut after {most} constructors, the limit `print-limit`"),
             Limit::IntegerBits => write!(f, "an integer grew past 2^24 bits, a fixed limit"),
+            Limit::ArrayElements => write!(f, "an array has more than 2^27 elements, a fixed limit"),
+            Limit::FileBytes => write!(f, "a file, or all files written, passed 256 MiB, a fixed limit"),
         }
     }
 }

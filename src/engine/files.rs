@@ -7,6 +7,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Limit;
+
 pub trait Disk {
     /// The one path that all names of a file lead to, whether or not it exists.
     fn path(&self, name: &Path) -> PathBuf;
@@ -28,7 +30,7 @@ pub enum FileError {
         kind: &'static str,
         text: String,
     },
-    TooLong,
+    Limit(Limit),
 }
 
 impl From<io::Error> for FileError {
@@ -79,10 +81,11 @@ impl Files {
         once(&self.paths, name, || self.disk.borrow().as_ref().map_or(name.into(), |disk| disk.path(name).into()))
     }
 
-    pub fn read(&self, path: &Path, most: usize) -> Result<Rc<Vec<u8>>, FileError> {
+    pub fn read(&self, path: &Path) -> Result<Rc<Vec<u8>>, FileError> {
         once(&self.contents, path, || {
             let disk = self.disk.borrow().clone().ok_or(io::Error::from(ErrorKind::NotFound))?;
-            Some(Rc::new(disk.read(path, most + 1)?)).filter(|bytes| bytes.len() <= most).ok_or(FileError::TooLong)
+            let bytes = Rc::new(disk.read(path, Limit::FILE_BYTES + 1)?);
+            if bytes.len() > Limit::FILE_BYTES { Err(FileError::Limit(Limit::FileBytes)) } else { Ok(bytes) }
         })
     }
 

@@ -11,8 +11,6 @@ use crate::tree::Builtin;
 
 /// Stands where an array has no element.
 pub const MISSING: Term = Term::symbol(ShapeId::ELEMENTS);
-/// The heap has 32 bits for an address, whatever `max-size` is.
-const MOST_ELEMENTS: u64 = 1 << 27;
 
 /// The heap uses a free block again only for the same length, so long ones come in few lengths.
 fn room_for(count: u64) -> u64 {
@@ -27,15 +25,15 @@ impl Machine {
             Some(block) if operator == Builtin::ElementCount => self.graph.heap[block.port(0)],
             Some(block) => self.use_element(atom, block, operator),
             None => {
-                let most = fixed.settings.max_size.min(MOST_ELEMENTS / WORDS_PER_UNIT as u64);
-                match first.as_int().map(|count| count.max(0) as u64) {
-                    Some(count) if count / WORDS_PER_UNIT as u64 <= most => {
-                        let mut fields = vec![MISSING; room_for(count) as usize];
-                        fields[0] = Term::small(count as u32);
-                        self.add_elements(&fields)
-                    }
-                    _ => return self.end = Some(End::Limit(Limit::Size(most))),
+                let count = first.as_int().map_or(u64::MAX, |count| count.max(0) as u64);
+                if count > Limit::ARRAY_ELEMENTS {
+                    return self.end = Some(End::Limit(Limit::ArrayElements));
+                } else if count / WORDS_PER_UNIT as u64 > fixed.settings.max_size {
+                    return self.end = Some(End::Limit(Limit::Size(fixed.settings.max_size)));
                 }
+                let mut fields = vec![MISSING; room_for(count) as usize];
+                fields[0] = Term::small(count as u32);
+                self.add_elements(&fields)
             }
         };
         self.give_result(fixed, atom, result);

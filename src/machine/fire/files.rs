@@ -11,9 +11,6 @@ use crate::machine::{Fixed, Machine};
 use crate::source::Diagnostic;
 use crate::tree::Builtin;
 
-/// A run reads no file longer than this, whatever `max-size` is, and holds no more of what it has written.
-const MOST_BYTES: u64 = 1 << 28;
-
 /// The files that a run has written, whole. It reads those from here, so going back takes the writing back.
 #[derive(Clone, Default)]
 pub struct WrittenFiles {
@@ -38,7 +35,7 @@ impl WrittenFiles {
 impl Machine {
     /// Gives the result of the action, unless it has failed.
     pub(super) fn use_file(&mut self, fixed: &Fixed, atom: AtomId, effect: Builtin) -> Option<Term> {
-        let most = fixed.settings.max_size.min(MOST_BYTES) as usize;
+        let most = fixed.settings.max_size.min(Limit::FILE_BYTES as u64) as usize;
         let (name, _) = self.graph.text_of(self.graph.argument(atom, 0), most);
         let (verb, result) = match effect {
             Builtin::ReadFile => ("read the file", self.read_file(fixed, &name, most)),
@@ -48,7 +45,7 @@ impl Machine {
         self.meter.spend(1 << 10);
         match result {
             Ok(_) => self.world.last_effect = Some((self.meter.steps(), verb, name.into())),
-            Err(FileError::TooLong) => self.end = Some(End::Limit(Limit::Size(most as u64))),
+            Err(FileError::Limit(limit)) => self.end = Some(End::Limit(limit)),
             Err(FileError::Refused { location, kind, ref text }) => {
                 let error = Diagnostic::error(format!("{name}: {location}: {kind} ({text})"));
                 self.fault(fixed, atom, error, &["IOFailure", &name, location, kind, text]);
@@ -60,14 +57,14 @@ impl Machine {
     fn read_file(&mut self, fixed: &Fixed, name: &str, most: usize) -> Result<Term, FileError> {
         let (files, path) = (&fixed.input.files, fixed.input.files.path(name));
         let written = self.world.files.contents.get(&path).cloned();
-        let bytes = written.map_or_else(|| files.read(&path, MOST_BYTES as usize), Ok)?;
+        let bytes = written.map_or_else(|| files.read(&path), Ok)?;
         let text = std::str::from_utf8(&bytes).map_err(|_| FileError::Refused {
             location: "hGetContents",
             kind: "invalid argument",
             text: "invalid byte sequence".into(),
         })?;
         if text.chars().count() > most {
-            return Err(FileError::TooLong);
+            return Err(FileError::Limit(Limit::Size(most as u64)));
         }
         Ok(self.graph.add_text(text, Term::symbol(ShapeId::NIL)))
     }
@@ -83,12 +80,14 @@ impl Machine {
         let (files, path) = (&fixed.input.files, fixed.input.files.path(name));
         let (text, rest) = self.graph.text_of(self.graph.argument(atom, 1), 4 * most);
         let written = &mut self.world.files;
-        if rest != Term::symbol(ShapeId::NIL) || (written.bytes + text.len()) as u64 > MOST_BYTES {
-            return Err(FileError::TooLong);
+        if written.bytes + text.len() > Limit::FILE_BYTES {
+            return Err(FileError::Limit(Limit::FileBytes));
+        } else if rest != Term::symbol(ShapeId::NIL) {
+            return Err(FileError::Limit(Limit::Size(most as u64)));
         }
         // What is appended to must be read before the disk changes.
         let is_first = appends && !written.contents.contains_key(&path);
-        let earlier = is_first.then(|| files.read(&path, MOST_BYTES as usize).ok()).flatten().unwrap_or_default();
+        let earlier = is_first.then(|| files.read(&path).ok()).flatten().unwrap_or_default();
         files.write(name, text.as_bytes(), appends, self.world.is_scout)?;
         written.bytes += earlier.len() + text.len();
         let bytes = written.contents.entry(path).or_insert(earlier);

@@ -1,8 +1,12 @@
 //! References, arrays, exceptions and files as parts of the state.
 
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
 use super::{finish, haskell_messages, load_haskell, start, under};
-use crate::engine::{Detail, End, Engine, Notation, Order, Settings, Strategy, Window};
-use crate::run::derive::Deriver;
+use crate::engine::{Detail, Disk, End, Engine, Limit, Notation, Order, Settings, Strategy, Window};
+use crate::run::{Deriver, run};
 
 const PROGRAM: &str = include_str!("../../library/tests/Effects.hs");
 
@@ -123,5 +127,44 @@ fn a_reference_cannot_leave_its_run() {
     let file = "import Control.Monad.ST\nimport Data.STRef\n";
     for body in ["r = runST (newSTRef 1)", "x = runST (newSTRef 1 >>= \\r -> return (runST (readSTRef r)))"] {
         assert!(haskell_messages(&[&format!("{file}{body}")]).contains("runST"), "{body}");
+    }
+}
+
+/// A file has as many bytes as its name says.
+struct Zeros;
+
+impl Disk for Zeros {
+    fn path(&self, name: &Path) -> PathBuf {
+        name.into()
+    }
+
+    fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
+        Ok(vec![0; most.min(path.to_str().unwrap().parse().unwrap())])
+    }
+
+    fn check(&self, _: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn write(&self, _: &Path, _: &[u8], _: bool) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn max_size_is_named_only_where_raising_it_helps() {
+    let program = load_haskell(PROGRAM);
+    let cases = [
+        ("listArray (0, 9999) [] ! 0 :: Int", 500, Limit::Size(500)),
+        ("listArray (0, 2 ^ 28) [] ! 0 :: Int", 500, Limit::ArrayElements),
+        ("listArray (0, 2 ^ 70) [] ! 0 :: Int", u64::MAX, Limit::ArrayElements),
+        ("readFile \"9999\"", 500, Limit::Size(500)),
+        ("readFile \"999999999\"", u64::MAX, Limit::FileBytes),
+    ];
+    for (query, max_size, expected) in cases {
+        let mut machine = start(&program, query, &Settings { max_size, ..under(Strategy::Need) });
+        machine.fixed.input.files.connect(Rc::new(Zeros));
+        let end = run(&mut machine, 10_000, |_| true);
+        assert!(matches!(end, End::Limit(limit) if limit == expected), "{query}: {end:?}");
     }
 }

@@ -82,7 +82,7 @@ pub fn assert_answers(program: &Program, strategies: &[Strategy], cases: &[(&str
 /// The answer, or the name of the limit that was reached.
 pub fn answer(program: &Program, query: &str, settings: &Settings) -> String {
     match finish(program, query, settings) {
-        (_, End::Limit(limit)) => limit.setting().unwrap_or("integer").to_string(),
+        (_, End::Limit(limit)) => limit.name().to_string(),
         (machine, _) => machine.answer(),
     }
 }
