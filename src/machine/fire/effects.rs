@@ -234,12 +234,14 @@ impl Machine {
     /// The input from a line on. Only the lazy strategies can leave it for later.
     fn later_input(&mut self, fixed: &Fixed, atom: AtomId, index: usize) -> Term {
         if matches!(self.strategy, Strategy::Value | Strategy::None) {
-            let mut text = String::new();
+            let (mut text, mut characters) = (String::new(), 0);
             for line in (index..).map_while(|index| self.line(fixed, index)) {
-                if text.len() as u64 > fixed.settings.max_size {
+                text += &line;
+                characters += line.chars().count() as u64;
+                // The list is then too large, so the run ends with this step.
+                if characters > fixed.settings.max_size {
                     break;
                 }
-                text += &line;
             }
             return self.graph.add_text(&text, Term::symbol(ShapeId::NIL));
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{finish, haskell_messages, load_haskell, start, under};
-use crate::engine::{Detail, Disk, End, Engine, Limit, Notation, Order, Settings, Strategy, Window};
+use crate::engine::{Detail, Disk, End, Engine, Limit, Notation, Order, Reading, Settings, Strategy, Window};
 use crate::run::{Deriver, run};
 
 const PROGRAM: &str = include_str!("../../library/tests/Effects.hs");
@@ -166,5 +166,19 @@ fn max_size_is_named_only_where_raising_it_helps() {
         machine.fixed.input.files.connect(Rc::new(Zeros));
         let end = run(&mut machine, 10_000, |_| true);
         assert!(matches!(end, End::Limit(limit) if limit == expected), "{query}: {end:?}");
+    }
+}
+
+#[test]
+fn input_is_read_whole_or_the_run_ends_at_the_limit() {
+    let program = load_haskell("");
+    for strategy in [Strategy::Value, Strategy::None] {
+        let outputs = [200, 100].map(|max_size| {
+            let mut machine =
+                start(&program, "getContents >>= print . length", &Settings { max_size, ..under(strategy) });
+            machine.fixed.input.supply(Reading::Line("日本語\n".repeat(32).into()));
+            (run(&mut machine, 10_000, |_| true).name(), machine.output().to_string())
+        });
+        assert_eq!(outputs, [("value", "128\n".into()), ("limit", String::new())], "{strategy:?}");
     }
 }
