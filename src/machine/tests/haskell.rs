@@ -1,7 +1,7 @@
 //! What Haskell programs give, beyond what CCFL has.
 
-use super::{assert_answers, finish, load_haskell, under};
-use crate::engine::{End, Engine, Strategy};
+use super::{assert_answers, finish, load_haskell, start, under};
+use crate::engine::{End, Engine, Notation, Strategy, Window};
 
 const SHAPES: &str = "
 class Shape a where
@@ -87,4 +87,20 @@ fn a_counter_is_listed_in_the_guard_of_the_rule_that_calculates_it() {
     let listing = crate::machine::listing(&machine.fixed.code, &[]);
     assert!(listing.contains("= N-1 |") && !listing.contains("= N-1}}") && listing.contains("(defer)"), "{listing}");
     assert!(machine.tally().rules.iter().all(|rule| rule.0 != "-"));
+}
+
+#[test]
+fn the_value_beside_a_selector_is_that_of_the_whole() {
+    let mut machine = start(&load_haskell(""), "let (a, b) = span odd [1, 2] in (a, b)", &under(Strategy::Need));
+    let mut boxes = std::collections::BTreeSet::new();
+    while machine.end().is_none() {
+        let snapshot = machine.snapshot(&Window { notation: Notation::Source, ..Window::whole() });
+        for atom in snapshot.cells.iter().flat_map(|cell| &cell.atoms) {
+            boxes.extend(machine.in_line(atom.id, 40).map(|value| format!("{} = {value}", atom.text)));
+        }
+        machine.advance(1);
+    }
+    let selectors: Vec<_> = boxes.iter().filter(|text| text.starts_with('(')).collect();
+    assert!(!selectors.is_empty() && selectors.iter().all(|text| text.ends_with(" = ([],[2])")), "{boxes:#?}");
+    assert!(boxes.iter().all(|text| !text.contains('|') && !text.contains("([],[2]) =")), "{boxes:#?}");
 }

@@ -10,6 +10,7 @@ use crate::compile::text::literal::show_text;
 use crate::compile::{Head, ShapeId};
 use crate::engine::{Notation, Strategy};
 use crate::machine::Machine;
+use crate::machine::calls::Role;
 use crate::machine::show::pictures::notation::Labels;
 use crate::machine::show::pictures::outline::{Outline, Producer};
 use crate::machine::store::term::{AtomId, Term, View};
@@ -142,10 +143,21 @@ impl Machine {
         self.with_links_named(labels, None, width, |reader| reader.term(term)).0
     }
 
+    /// The work that the text of an atom ends with, so that `= value` can follow. For a selector that is the whole
+    /// which it takes apart, as in `(_,zs) = W`.
+    fn right_side(&self, atom: AtomId) -> Option<AtomId> {
+        let graph = &self.graph;
+        let work = match self.calls.role(graph, atom) {
+            Role::Closed { .. } if self.selector(atom).is_some() => graph.follow(graph.argument(atom, 0)).as_link()?,
+            _ => atom,
+        };
+        (graph[work].head != Head::Value && self.guard_of(atom).is_none()).then_some(work)
+    }
+
     /// What a line has for the library's work: its value, or the law of a helper.
     pub(in crate::machine) fn atom_in_line(&self, atom: AtomId, width: usize) -> Option<String> {
         let (head, arguments) = (self.graph[atom].head, self.graph.heap.fields(self.graph[atom].arguments));
-        if let Some(foreseen) = (head != Head::Value).then(|| self.foreseen_at(atom)).flatten() {
+        if let Some(foreseen) = self.right_side(atom).and_then(|work| self.foreseen_at(work)) {
             return Some(foreseen.machine.value_as_source(&Labels::plain(Notation::Source), foreseen.term, width));
         }
         let by_law = |reader: &mut Reader| {
