@@ -84,6 +84,15 @@ fn bindings_and_wakings_are_lines() {
 }
 
 #[test]
+fn the_pattern_of_a_guard_is_said_to_match_or_not() {
+    for (list, reason) in [("[1, 2]", "the pattern matches"), ("[1]", "the pattern does not match")] {
+        let query = format!("{list} =:= a : b : _ & a < b -> n =:= a | True -> n =:= 0");
+        let (lines, _) = derived(&Program::prelude(), &query, Strategy::Value, &[]);
+        assert_eq!(lines[1].by.as_deref(), Some(reason), "{lines:#?}");
+    }
+}
+
+#[test]
 fn an_equation_is_a_line_even_if_nothing_changes() {
     let (lines, _) = derived(&load_haskell(LECTURE), "spin 1 :: Int", Strategy::Outermost, &[]);
     assert!(lines.len() > 50 && lines[1..].iter().all(|line| line.term.text == "spin 1"), "{:?}", &lines[..3]);

@@ -187,6 +187,10 @@ impl Machine {
                 ExprKind::If(..) => one_of(["if True then a else b = a", "if False then a else b = b"]),
                 ExprKind::Case(..) if self.matched_part(atom).is_some() => return None,
                 ExprKind::Case(..) if self.selector(atom).is_some() => "the pattern matches".into(),
+                // The compiler has made these two of a pattern in a guard, and has given them one place.
+                ExprKind::Case(_, alternatives) if matches!(&alternatives[..], [one, other] if one.span.bytes() == other.span.bytes()) => {
+                    if index == 0 { "the pattern matches" } else { "the pattern does not match" }.into()
+                }
                 ExprKind::Case(_, alternatives) => {
                     let chosen =
                         alternatives.iter().rfind(|chosen| chosen.span.bytes().start <= rule.span.bytes().start)?;
