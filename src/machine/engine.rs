@@ -6,7 +6,6 @@ use super::Machine;
 use super::fire::step::Step;
 use super::show::pictures::notation::Labels;
 use super::store::graph::Graph;
-
 use crate::compile::Head;
 use crate::engine::{
     Closing, Cost, Depth, Detail, End, Engine, Firing, Guard, Id, Ledger, Notation, Part, Reason, Snapshot, Strategy,

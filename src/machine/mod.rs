@@ -19,7 +19,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{Code, Constant, Head, Rule, Shape, ShapeId, SiteId};
-use crate::engine::{Depth, End, Input, Order, Settings, Strategy};
+use crate::engine::{Depth, End, Engine, Input, Order, Settings, Strategy};
 use crate::tree::{Builtin, DataId, Type};
 use crate::types::Program;
 use crate::types::{Answer, Query};
@@ -253,11 +253,18 @@ impl Machine {
         self.settle(fixed, links, false);
     }
 
-    /// A copy that asks for no input and writes no file.
+    /// A copy that writes no file, and ends as interrupted where it would have to ask for input.
     pub fn as_scout(&self) -> Machine {
         let mut scout = self.clone();
         scout.world.is_scout = true;
         scout
+    }
+
+    /// Runs to the end, or until it has made this many steps in all.
+    fn advance_to(&mut self, steps: u64) {
+        while self.end.is_none() && self.steps() < steps {
+            self.advance(steps - self.steps());
+        }
     }
 
     pub fn is_lazy(&self) -> bool {

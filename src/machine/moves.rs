@@ -72,13 +72,6 @@ impl Machine {
         (self.strategy == Strategy::Need).then(|| among(&awaited)).flatten().or_else(|| among(&held))
     }
 
-    /// A copy that ends as interrupted where it would have to ask for input.
-    pub fn without_asking(&self) -> Machine {
-        let mut copy = self.clone();
-        copy.world.is_scout = true;
-        copy
-    }
-
     /// Whether the next firing is plainly that of an atom, or of one that this waits for. It needs no listing.
     pub fn is_next_beneath(&self, top: Id) -> bool {
         let consumer = |&atom: &_| self.graph.first_output(atom).map(|edge| edge.consumer);

@@ -11,7 +11,7 @@ use super::effort::Effort;
 use super::exercise::{Exercise, MOST_REMEMBERED};
 use super::line::{Line, Start};
 use super::place::Place;
-use super::search::{Miss, Search};
+use super::search::{Found, Miss, Search};
 use super::walk::Walk;
 use crate::engine::Strategy;
 use crate::machine::Machine;
@@ -186,7 +186,7 @@ impl Judge {
     }
 
     /// The searches that take one way each.
-    fn nearby<'m>(&self, search: &Search, from: &'m Machine, effort: &mut Effort) -> Result<Walk<'m>, Miss> {
+    fn nearby<'m>(&self, search: &Search, from: &'m Machine, effort: &mut Effort) -> Found<'m> {
         let most = self.most_effort();
         if search.forms.is_empty() {
             return Err(Miss::Unreachable);
@@ -200,7 +200,7 @@ impl Judge {
         usual.map_or_else(|| effort.within(most, |effort| search.guided(from, None, effort)), Ok)
     }
 
-    fn far_away<'m>(&self, search: &Search, from: &'m Machine, effort: &mut Effort) -> Result<Walk<'m>, Miss> {
+    fn far_away<'m>(&self, search: &Search, from: &'m Machine, effort: &mut Effort) -> Found<'m> {
         let most = self.most_effort();
         if from.fires_only_needed_work() {
             // No walk is guided by the lines of `--into all`.

@@ -52,7 +52,7 @@ impl Judge {
 
     /// The last state of the run from a place on. It asks for no input.
     fn end_after(&self, place: &Place, effort: &mut Effort) -> Option<Machine> {
-        let mut machine = self.machine_at(place).without_asking();
+        let mut machine = self.machine_at(place).as_scout();
         effort
             .within(self.most_effort(), |effort| effort.finishes(&mut machine, self.rules.max_steps))
             .then_some(machine)

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::exercise::Vocabulary;
 use super::form::{Form, Label, Part};
-use crate::library::Pragma;
 use crate::machine::Tree;
 use crate::machine::document::{Binder, Clause, Meant, Node, NodeId, ShareId};
 use crate::stack::grow;
@@ -162,15 +161,7 @@ impl<'a> Builder<'a> {
         let (program, Node::Global(name, meant)) = (self.tree.program, &self.tree.document[function]) else {
             return None;
         };
-        let is_bind = is_operator(name)
-            && match *meant {
-                Meant::Definition(id) => {
-                    [Pragma::Bind, Pragma::Proceed].iter().any(|&own| program.pragma(id, own).is_some())
-                }
-                Meant::Constructor(id) => &*program.constructor(id).name == ">>=",
-                _ => false,
-            };
-        let bind = is_bind.then(|| self.form.add(Label::Bind, []))?;
+        let bind = (is_operator(name) && meant.is_bind(program)).then(|| self.form.add(Label::Bind, []))?;
         Some(self.also(bind, &**name))
     }
 

@@ -118,8 +118,7 @@ impl Deriver {
                 lines.extend(self.pending.take().map(|pending| self.finish(pending)));
                 self.after_closing(engine, *line, closing, decides);
             }
-            Some(Fired::Inside { .. }) => {}
-            None => {}
+            Some(Fired::Inside { .. }) | None => {}
         }
         let guard = self.pending.as_ref().and_then(|pending| pending.guard);
         match (!is_last && engine.end().is_none()).then(|| engine.reason(self.detail)) {

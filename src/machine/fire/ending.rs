@@ -21,9 +21,14 @@ const LISTED_VALUES: usize = 3;
 pub struct Faults(FxHashMap<AtomId, Diagnostic>);
 
 impl Machine {
+    /// An atom that has failed is left as `undefined`.
+    fn is_undefined(&self, atom: AtomId) -> bool {
+        self.graph[atom].head == Head::Builtin(Builtin::Undefined)
+    }
+
     /// Under `none`, the message of an atom whose error waits until it is needed.
     pub(in crate::machine) fn deferred_message(&self, atom: AtomId) -> Option<&str> {
-        let has_failed = self.graph[atom].head == Head::Builtin(Builtin::Undefined) && !self.graph.is_scheduled(atom);
+        let has_failed = self.is_undefined(atom) && !self.graph.is_scheduled(atom);
         has_failed.then(|| Some(&*self.faults.0.get(&atom)?.message))?
     }
 
@@ -178,26 +183,26 @@ impl Machine {
     #[cold]
     pub(in crate::machine) fn get_stuck(&mut self, fixed: &Fixed) {
         let awaited = self.awaited_atoms();
-        let has_failed = |atom: &&AtomId| matches!(self.graph[**atom].head, Head::Builtin(builtin) if builtin.is_throw() || builtin == Builtin::Undefined);
-        match awaited.iter().find(has_failed) {
-            Some(&atom) if self.graph[atom].head != Head::Builtin(Builtin::Undefined) => {
-                self.throw_as_needed(fixed, atom)
-            }
+        let throws = |atom: AtomId| matches!(self.graph[atom].head, Head::Builtin(builtin) if builtin.is_throw());
+        match awaited.iter().find(|&&atom| throws(atom) || self.is_undefined(atom)) {
+            Some(&atom) if throws(atom) => self.throw_as_needed(fixed, atom),
             _ => self.end = Some(self.why_stuck(fixed, &awaited)),
         }
     }
 
     /// Under `none`, the atom whose error has ended the run.
     pub(in crate::machine) fn deferred_failure(&self) -> Option<AtomId> {
-        let has_failed = |atom: &AtomId| self.graph[*atom].head == Head::Builtin(Builtin::Undefined);
         let awaited =
             (!self.faults.0.is_empty() && matches!(self.end, Some(End::Error(_)))).then(|| self.awaited_atoms())?;
-        awaited.into_iter().filter(has_failed).find(|atom| self.faults.0.contains_key(atom))
+        self.first_fault(&awaited).map(|fault| fault.0)
+    }
+
+    fn first_fault(&self, atoms: &[AtomId]) -> Option<(AtomId, &Diagnostic)> {
+        atoms.iter().filter(|&&atom| self.is_undefined(atom)).find_map(|atom| Some((*atom, self.faults.0.get(atom)?)))
     }
 
     fn why_stuck(&self, fixed: &Fixed, awaited: &[AtomId]) -> End {
-        let has_failed = |atom: &&AtomId| self.graph[**atom].head == Head::Builtin(Builtin::Undefined);
-        if let Some(error) = awaited.iter().filter(has_failed).find_map(|atom| self.faults.0.get(atom)) {
+        if let Some((_, error)) = self.first_fault(awaited) {
             return End::Error(error.clone());
         }
         if let Some(atom) = self.atom_on_a_cycle() {
@@ -205,7 +210,7 @@ impl Machine {
             let site = &fixed.code[self.graph[atom].site].span;
             return End::Error(self.with_caller(atom, error.at(site, "to compute this, its own value is needed")));
         }
-        let waiting = self.waiting();
+        let waiting = self.waiting_among(|_| true);
         let goals: Vec<_> = awaited.iter().filter_map(|atom| Some((*atom, waiting.get(atom)?))).collect();
         let line = |(atom, variables): &(AtomId, &Vec<String>)| {
             format!("`{}` waits for `{}`", self.quote_atom(*atom), variables.join("` or `"))

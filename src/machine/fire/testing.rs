@@ -5,7 +5,7 @@ use std::rc::Rc;
 use num_bigint::{BigInt, Sign};
 
 use crate::compile::ShapeId;
-use crate::engine::{Engine, Settings, Strategy};
+use crate::engine::{Settings, Strategy};
 use crate::machine::Machine;
 use crate::machine::reify::{Reifier, applied};
 use crate::machine::store::term::Term;
@@ -52,9 +52,7 @@ impl Machine {
         let query = Query::of(argument.clone(), Type::Variable(0), None, Answer::Value);
         let settings = Settings { strategy: Strategy::Need, names_work: false, ..self.fixed.settings };
         let mut machine = Machine::new(&self.fixed.code.program, &query, &settings);
-        while machine.end.is_none() && machine.steps() < MOST_STEPS {
-            machine.advance(MOST_STEPS - machine.steps());
-        }
+        machine.advance_to(MOST_STEPS);
         // The variables of all arguments must differ, and there are fewer of them than nodes.
         machine.result_from(position.checked_mul(LARGEST_CALL as u32)?, LARGEST_CALL)
     }

@@ -6,7 +6,6 @@ use crate::compile::Shape;
 use crate::machine::store::graph::{Finding, Ticket};
 use crate::machine::store::heap::Beneath;
 use crate::machine::store::term::{AtomId, Term, VariableId, View};
-
 use crate::machine::{Fixed, Machine};
 
 /// What the last step bound, each variable with the atoms that it woke.

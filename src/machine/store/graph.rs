@@ -14,7 +14,6 @@ use super::heap::{Beneath, Heap};
 use super::slab::Slab;
 use super::term::{AtomId, BigId, Block, Port, Term, VariableId};
 use crate::compile::{Head, ShapeId, SiteId};
-
 use crate::tree::Name;
 
 #[derive(Clone, Copy)]

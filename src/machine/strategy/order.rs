@@ -209,14 +209,17 @@ impl Machine {
     /// After those of `list_enabled`, the firings of every other operand that rule D has merged.
     pub(in crate::machine) fn list_all(&mut self, fixed: &Fixed, links: &mut Links) -> Vec<(AtomId, Step)> {
         let mut firings = self.list_enabled(fixed, links);
+        if !self.is_lazy() || self.end.is_some() {
+            return firings;
+        }
         let listed = firings.len();
-        let processes = self.agenda.others.iter().flatten().filter(|_| self.is_lazy() && self.end.is_none());
-        let tickets =
-            self.agenda.current.iter().rev().filter(|_| self.is_lazy() && self.end.is_none()).chain(processes);
-        let mut again = FxHashSet::default();
-        again.extend(
-            firings.iter().filter(|firing| firing.1 == Step::CAgain).map(|firing| self.graph.cell_of(firing.0)),
-        );
+        let tickets = self.agenda.current.iter().rev().chain(self.agenda.others.iter().flatten());
+        // Rule C lifts a cell again once, however many atoms it has.
+        let mut again: FxHashSet<_> = firings
+            .iter()
+            .filter(|firing| firing.1 == Step::CAgain)
+            .map(|firing| self.graph.cell_of(firing.0))
+            .collect();
         for ticket in tickets.copied().collect::<Vec<_>>() {
             let atom = ticket.atom;
             let is_new = ticket.is_valid(&self.graph) && firings[..listed].iter().all(|firing| firing.0 != atom);

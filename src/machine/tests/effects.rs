@@ -42,10 +42,7 @@ fn each_state_is_sound_and_reads_in_public_names_and_its_copy_has_the_same_effec
             (!query.contains("knots")).then(|| machine.check_invariants());
         }
         for mut copy in copies {
-            copy.advance(u64::MAX);
-            while copy.end().is_none() {
-                copy.advance(u64::MAX);
-            }
+            copy.advance_to(u64::MAX);
             assert_eq!(
                 (copy.steps(), copy.output(), copy.answer()),
                 (machine.steps(), machine.output(), machine.answer())

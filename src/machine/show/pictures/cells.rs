@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::{AtomWriter, Labels};
 use super::outline::{Entry, Outline, Producer};
-
 use crate::compile::{Head, ShapeId};
 use crate::engine::{Cell, CellState, Conjunction, Id, Link, ShownAtom, Strategy, Window};
 use crate::machine::Machine;

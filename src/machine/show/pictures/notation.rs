@@ -61,10 +61,6 @@ impl Machine {
     }
 
     /// The variables that each suspended atom waits for.
-    pub(in crate::machine) fn waiting(&self) -> FxHashMap<AtomId, Vec<String>> {
-        self.waiting_among(|_| true)
-    }
-
     pub fn waiting_among(&self, wanted: impl Fn(AtomId) -> bool) -> FxHashMap<AtomId, Vec<String>> {
         let mut waiting: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for id in self.graph.variables.places() {

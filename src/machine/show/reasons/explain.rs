@@ -1,5 +1,6 @@
 //! Firings and bindings, explained.
 
+use crate::compile::Progress;
 use crate::compile::text::listing::app_rule;
 use crate::compile::text::rule_text::RuleText;
 use crate::compile::{Form, Function, FunctionId, Head, Operand, Shape};
@@ -7,8 +8,6 @@ use crate::engine::{Firing, Kind, Notation};
 use crate::machine::fire::step::{Step, Verdict};
 use crate::machine::show::pictures::notation::{AtomWriter, Labels};
 use crate::machine::show::pictures::outline::Producer;
-
-use crate::compile::Progress;
 use crate::machine::store::term::{AtomId, Term};
 use crate::machine::{Machine, answer_atom};
 use crate::source::abridged;

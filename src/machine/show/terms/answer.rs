@@ -2,7 +2,7 @@
 
 use crate::compile::text::literal::{self, Letters};
 use crate::compile::{Make, Shape, ShapeId};
-use crate::engine::{End, Engine, TermText};
+use crate::engine::{End, TermText};
 use crate::machine::store::term::{Block, Port, Term, VariableId, View};
 use crate::machine::{Fixed, Machine, answer_atom};
 use crate::syntax::Language;
@@ -291,9 +291,7 @@ impl Machine {
             Some(End::Error(error)) => format!("error: {}", error.message),
             _ if let Answer::Shown(shown) = &self.fixed.answer => {
                 let mut machine = Machine::new(&self.fixed.code.program, shown, &self.fixed.settings);
-                while machine.end.is_none() && machine.steps() < self.fixed.settings.max_steps {
-                    machine.advance(self.fixed.settings.max_steps - machine.steps());
-                }
+                machine.advance_to(self.fixed.settings.max_steps);
                 machine.answer_text()
             }
             _ if let Answer::Action = self.fixed.answer => {

@@ -1,7 +1,9 @@
 //! An expression before it has parentheses and final names.
 
 use crate::engine::Id;
+use crate::library::Pragma;
 use crate::tree::{Builtin, ConId, DefId, Name};
+use crate::types::Program;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeId(pub usize);
@@ -21,6 +23,20 @@ pub enum Meant {
     Builtin(Builtin),
     /// A free variable, or a name that is written for the reader and that the state does not call.
     Other,
+}
+
+impl Meant {
+    /// Whether it is a function that a statement of a `do` stands for.
+    pub fn is_bind(self, program: &Program) -> bool {
+        match self {
+            Meant::Definition(id) => {
+                [Pragma::Bind, Pragma::Proceed].iter().any(|&own| program.pragma(id, own).is_some())
+            }
+            // The only constructor that takes the rest of a `do` is the bind of a library's actions.
+            Meant::Constructor(id) => &*program.constructor(id).name == ">>=",
+            _ => false,
+        }
+    }
 }
 
 /// Expressions and patterns alike.

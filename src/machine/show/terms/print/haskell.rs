@@ -3,8 +3,7 @@
 use super::DocumentPrinter;
 use super::brackets::{ARGUMENT, Context, FREE};
 use crate::engine::Gap;
-use crate::library::Pragma;
-use crate::machine::document::{Binder, Clause, Meant, Node, NodeId};
+use crate::machine::document::{Binder, Clause, Node, NodeId};
 use crate::tree::Name;
 
 impl<'a> DocumentPrinter<'a> {
@@ -92,15 +91,7 @@ impl<'a> DocumentPrinter<'a> {
         let Node::Apply { function, arguments, .. } = &document[id] else { return None };
         let (Node::Global(_, meant), &[action, rest]) = (&document[*function], &arguments[..]) else { return None };
         let Node::Statement(clause) = self.opened(rest) else { return None };
-        let is_bind = match *meant {
-            Meant::Definition(id) => {
-                [Pragma::Bind, Pragma::Proceed].iter().any(|&pragma| self.program.pragma(id, pragma).is_some())
-            }
-            // The only constructor that takes the rest of a `do` is the bind of a library's actions.
-            Meant::Constructor(id) => &*self.program.constructor(id).name == ">>=",
-            _ => false,
-        };
-        is_bind.then_some((action, clause))
+        meant.is_bind(self.program).then_some((action, clause))
     }
 
     pub fn do_block(&mut self, mut rest: NodeId) {
