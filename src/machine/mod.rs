@@ -56,7 +56,7 @@ pub struct Machine {
     strategy: Strategy,
     /// Somebody reads its states.
     is_watched: bool,
-    /// By name nothing is shared, so nothing is named.
+    /// It gives names to shared work. By name nothing is shared, so it need not.
     names_work: bool,
     /// It computes one term of another machine, in full.
     is_excerpt: bool,

@@ -59,7 +59,7 @@ impl<'a> Rewriting<'a> {
         value.is_some_and(|value| self.has_value(written, &value, value.root, effort))
     }
 
-    /// The library's `take (n - 1)` counts at once, and a student's does not.
+    /// Whether a part is like `2 - 1`. The library's `take (n - 1)` counts at once, and a student's does not.
     fn is_count(&self, part: Part) -> bool {
         let line = &self.line.form;
         let node = &line[line.resolved(part)];

@@ -111,7 +111,7 @@ impl Exercise {
         form
     }
 
-    /// That of one call, or of the whole state, if it is within reach.
+    /// The value of one call, or of the whole state, if it is within reach.
     pub(super) fn value(&self, machine: &Machine, call: Option<Id>, effort: &mut Effort) -> Option<Form> {
         let mut part = machine.part(call)?;
         let has_value = effort.finishes(&mut part, self.value_steps()) && matches!(part.end(), Some(End::Value));

@@ -104,7 +104,7 @@ pub fn words(text: &str) -> impl Iterator<Item = Range<usize>> + '_ {
     })
 }
 
-/// Of the string or the character that a text starts with. A string ends with its row at the latest.
+/// The length of the string or the character that a text starts with. A string ends with its row at the latest.
 pub fn quoted_length(text: &str) -> Option<usize> {
     let (quote, mut is_escaped) = (text.chars().next()?, false);
     let most = match quote {
@@ -139,7 +139,7 @@ pub fn sign_length(text: &str) -> Option<usize> {
     (!rest.starts_with(['=', ':', '<', '>'])).then(|| text.len() - rest.len())
 }
 
-/// Of the `1.`, `(2)`, `3)` or `Step 4:` that a row starts with. Inside brackets, `3)` closes one.
+/// The length of the `1.`, `(2)`, `3)` or `Step 4:` that a row starts with. Inside brackets, `3)` closes one.
 pub fn number_length(row: &str, is_in_brackets: bool) -> usize {
     let named = row.strip_prefix("Step ").or(row.strip_prefix("step "));
     let digits = named.or(row.strip_prefix('(')).unwrap_or(row);

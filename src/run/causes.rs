@@ -27,7 +27,7 @@ pub enum Runaway {
     Within(Vec<Calls>),
 }
 
-/// A copy that asks for no input and writes no file.
+/// Runs a scout for this many steps. Gives it with the calls that led there, unless the watch stops it.
 fn replay(start: &Machine, steps: u64, watch: Watch) -> Option<(Machine, Vec<Link>)> {
     let (mut machine, mut trail) = (start.as_scout(), Trail::default());
     while machine.end().is_none() && machine.steps() < steps {

@@ -52,7 +52,7 @@ impl Machine {
             || code[id].in_prelude && atoms.any(|atom| atom.at_once && matches!(atom.head, Head::Builtin(_)))
     }
 
-    /// A line that names a textbook function does not open it, unless the query of its derivation does so too.
+    /// For the machine of a marked line. A function that the line names is open only if `query` names it too.
     pub fn close_calls_like(&mut self, query: &Machine) {
         let functions = query.fixed.code.functions.iter().zip(&*query.calls.manners);
         let named: Vec<_> =

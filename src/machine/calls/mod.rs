@@ -244,7 +244,7 @@ impl Machine {
         function.form.as_selector().filter(|_| function.arity == 1 && self.strategy != Strategy::Outermost)
     }
 
-    /// The call at an atom that is about to fire. It is no user yet.
+    /// The call at an atom that is about to fire. It does not count as a user of its arguments yet.
     pub(super) fn call_at(&self, atom: AtomId) -> Call {
         let Atom { head, site, born, arguments, .. } = self.graph[atom];
         Call {

@@ -31,7 +31,7 @@ pub struct Call {
     pub number: u32,
     pub head: Head,
     pub site: SiteId,
-    /// It is a user of each.
+    /// The call counts as a user of each, which keeps them alive.
     pub arguments: SmallVec<[Term; 4]>,
     /// What it has become. It is a user of a value, but not of an atom: rules A and B count those.
     pub result: Term,
@@ -140,7 +140,7 @@ impl Calls {
         self.last_result.filter(|last| (last.0, last.1) == (step, atom)).map(|last| last.2)
     }
 
-    /// All that it is a user of.
+    /// The terms that the held and the ended calls keep alive.
     pub fn kept(&self) -> impl Iterator<Item = Term> {
         self.held.iter().chain(self.ended.as_ref().map(|ended| &ended.1)).flat_map(Call::kept)
     }

@@ -47,7 +47,7 @@ fn links(chain: &Chain) -> impl Iterator<Item = &Rc<Link>> {
 pub struct Trail {
     /// By the place of an atom: when it was born, and its chain.
     atoms: Vec<(u32, Chain)>,
-    /// That of the last firing. An atom without one, such as a copy, gets that of the atom that demands it.
+    /// The chain of the last firing. An atom without one, such as a copy, gets that of the atom that demands it.
     current: Chain,
     /// Whether the calls of a function are links.
     is_named: FxHashMap<FunctionId, bool>,

@@ -21,7 +21,7 @@ pub(super) fn mix(number: i64) -> i64 {
     fold(fold(once).wrapping_mul(0xc4ce_b9fe_1a85_ec53)) as i64
 }
 
-/// It has 60 bits, so that it fits into a term.
+/// The seed of the random generator that branches off at `number`. It has 60 bits, so that it fits into a term.
 #[inline(never)]
 pub(super) fn branch(seed: i64, number: i64) -> i64 {
     const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -19,7 +19,7 @@ impl Machine {
         }
     }
 
-    /// By value they are yet to be scheduled.
+    /// The same, but by value the caller must link and schedule the new cells.
     #[inline(always)]
     pub(in crate::machine) fn build_cells(&mut self, fixed: &Fixed, links: &mut Links, atom: AtomId, body: &Body) {
         for &(operand, more) in &body.accounts.gains {

@@ -160,7 +160,7 @@ impl Machine {
         }
     }
 
-    /// In GHC's words.
+    /// The exception for a call that no rule matches: its constructor, and its text as GHC has it.
     pub(super) fn exception_for_mismatch(&self, fixed: &Fixed, atom: AtomId, function: &Function) -> [String; 2] {
         let (code, site) = (&fixed.code, &fixed.code[self.graph[atom].site].span);
         let function = if let Form::Stage { of } = function.form { &code[of] } else { function };

@@ -6,7 +6,8 @@ use crate::engine::{Kind, Tally};
 use crate::machine::Machine;
 use crate::tree::Builtin;
 
-/// The counts stay apart, as in `Graph`.
+/// The order of the fields is fixed to keep the counters apart. Side by side they are read as one vector right after
+/// one was written, which stalls the processor.
 #[derive(Clone)]
 #[repr(C)]
 pub struct Meter {

@@ -18,7 +18,7 @@ impl Machine {
         self.conclude(fixed, atom, term);
     }
 
-    /// The same, where no count of users is left to change.
+    /// The same, if the caller has already seen to the users of the arguments and of `value`.
     #[inline(always)]
     pub(in crate::machine) fn give_small_result(&mut self, fixed: &Fixed, atom: AtomId, value: Term) {
         self.graph.put_only(atom, value);

@@ -12,9 +12,9 @@ use crate::machine::store::term::Term;
 use crate::tree::{DefId, Expr, ExprKind, Type};
 use crate::types::{Answer, Query};
 
-/// The most nodes of what an expectation is about. Each pays for its own, also one that holds.
+/// The most nodes of what an expectation is about. It is small, since even one that holds is read back.
 const LARGEST_VALUE: usize = 20_000;
-/// Those of a counterexample, and the steps that finishing one of its arguments may take.
+/// The most nodes of a counterexample, and the steps that finishing one of its arguments may take.
 const LARGEST_CALL: usize = 200_000;
 const MOST_STEPS: u64 = 1_000_000;
 

@@ -63,7 +63,7 @@ impl Machine {
             && self.alternatives_of(choice).iter().all(|rule| self.tested(choice, rule).any(compares))
     }
 
-    /// A link that only leads to its value is taken to have some.
+    /// To be safe, a link that already has its value counts as shared.
     fn has_other_users(&self, term: Term) -> bool {
         match term.as_link() {
             Some(atom) => self.graph[atom].users > 1 || !self.graph.is_pending(atom),

@@ -81,7 +81,7 @@ impl Hazards {
         self.of_heads(called.chain(code.named_in(rule)))
     }
 
-    /// Of the pending work and the functions in some terms.
+    /// What the pending work and the functions in some terms can do.
     pub(super) fn beneath(&self, machine: &Machine, terms: &[Term]) -> Hazard {
         let head = |term: Term| match term.as_link() {
             Some(atom) => Some(machine.graph[atom].head),

@@ -100,7 +100,7 @@ impl<'a> Reifier<'a> {
         terms.iter().map(|&term| self.term(term)).collect()
     }
 
-    /// Those at the start of a list, and its rest.
+    /// The elements at the start of a list, and its rest.
     fn elements(&mut self, list: Term) -> Option<(Vec<Rc<Expr>>, Term)> {
         let graph = &self.machine.graph;
         let (mut elements, mut rest) = (Vec::new(), graph.follow(list));

@@ -187,7 +187,7 @@ impl Likeness {
         self.written_in(&Outline::of(&self.machine), redex, Detail { width, opens_all: true }.into())
     }
 
-    /// It has neither a step nor a firing.
+    /// The caller fills in the step and the next firing.
     pub fn snapshot(&self, redex: Option<Part>, window: &Window) -> Snapshot {
         let (machine, outline) = (&self.machine, Outline::of(&self.machine));
         let focus = window.focus.and_then(|id| machine.atom_with(id)).or(redex.and_then(|part| self.atom(part)));

@@ -136,8 +136,8 @@ impl Walk {
     }
 }
 
-/// The order of the fields is fixed to keep the two counts apart. Side by side they are read as one vector right after
-/// one was written, which stalls the processor.
+/// The order of the fields is fixed to keep `cells` and `size` apart. Side by side they are read as one vector right
+/// after one was written, which stalls the processor.
 #[derive(Clone)]
 #[repr(C)]
 pub struct Graph {

@@ -14,7 +14,8 @@ pub const COPY: Variant = Variant::when(
 );
 
 impl Machine {
-    /// The block has been filled with the originals, which it is no user of.
+    /// Puts copies in place of the operands that are to be copied. The block holds the originals without counting as
+    /// their user.
     #[inline(never)]
     pub(in crate::machine) fn copy_operands(&mut self, fixed: &Fixed, block: Block, operands: &[Operand]) {
         for (port, operand) in self.graph.heap.ports(block).zip(operands) {

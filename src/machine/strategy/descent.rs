@@ -144,7 +144,7 @@ impl Machine {
         }
     }
 
-    /// A step that is ready has fired. There is nothing for one that may look at the edges.
+    /// Gives the atom's readiness, and fires the step if it is ready. `None` for a step that may look at the edges.
     #[inline(never)]
     fn take_other_turn(
         &mut self,

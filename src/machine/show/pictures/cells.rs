@@ -202,7 +202,7 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// That of a value with a link of its own.
+/// The id of a value with a link of its own.
 pub fn value_id(block: Block) -> Id {
     Id((block.0 as u64) << 32 | KNOT)
 }

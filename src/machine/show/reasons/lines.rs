@@ -139,7 +139,7 @@ impl Machine {
         facts
     }
 
-    /// Then the action that the `catch` gets reads just as the atom does.
+    /// Whether this `throwIO` is the whole action of its `catch`. Then firing it does not change how the state reads.
     fn is_all_that_is_caught(&self, atom: AtomId) -> bool {
         self.catcher_of(atom).is_some_and(|(_, port)| self.graph.heap[port] == Term::link(atom))
     }

@@ -133,7 +133,7 @@ impl Machine {
         (if is_equation || text == name { text } else { format!("{name} = {text}") }, mentioned)
     }
 
-    /// What a call is asking. A line does not have it, so only this tells what the guard's box is for.
+    /// The guard that a call is asking. A line leaves it out, so the call's box must show it.
     fn guard_of(&self, atom: AtomId) -> Option<Term> {
         let (code, Head::Function(id)) = (&self.fixed.code, self.graph[atom].head) else { return None };
         code.asks_guard(&code[id]).then(|| self.graph.argument(atom, code[id].arity - 1))

@@ -167,7 +167,7 @@ impl Machine {
         Some(Closing::Equal { by, fact, function, is_action: code.program.is_haskell() && data == Some(DataId::IO) })
     }
 
-    /// That of the function, or of the one that its law says it is a part of.
+    /// The name of the function. A helper goes by the public function that its law names.
     pub(in crate::machine) fn public_name(&self, head: Head) -> Option<String> {
         let (code, Head::Function(id)) = (&self.fixed.code, head) else { return None };
         let called = &code[code.called_by(id)];

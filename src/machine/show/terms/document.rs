@@ -116,7 +116,7 @@ pub struct Share {
     pub name: Option<Name>,
     /// Whether it is an operand that was written where it stands.
     pub is_in_place: bool,
-    /// Names that were given earlier mostly have a lower one. It is the greatest if the name need not be shown.
+    /// Orders the bindings: a name that was given earlier mostly has a lower age. `u32::MAX` if it need not be shown.
     pub age: u32,
     /// Set if the `let` at the top binds it.
     pub binder: Option<Binder>,

@@ -18,7 +18,8 @@ use crate::tree::Name;
 /// The lowest numbers are always tried, so that a few names stay short.
 const ALWAYS_TRIED: usize = 8;
 
-/// While a stream unrolls, so many names of a stem are used only once. One that came back would seem to be the old one.
+/// Once a definition is shared, as a stream is, the first this many names of a stem are not used again. A name that
+/// came back would seem to mean its old work.
 const FRESH: usize = 20;
 
 #[derive(Clone, Default)]
@@ -64,8 +65,8 @@ impl WorkNames {
         slot.into_iter().for_each(|slot| self.slots[slot as usize].1 = term);
     }
 
-    /// A slot that nothing holds, whose name is like `wish` and means nothing else. The first names of a stem may be
-    /// asked to be fresh.
+    /// A slot that nothing holds, whose name is like `wish` and means nothing else. With `is_fresh`, the first `FRESH`
+    /// names of a stem are given only once.
     fn free_slot(&mut self, graph: &Graph, code: &Code, wish: &str, is_fresh: bool) -> u32 {
         let stem = wish.trim_end_matches(|last: char| last.is_ascii_digit());
         let (mut own, mut cursor) = self.stems.get_mut(stem).map(std::mem::take).unwrap_or_default();
