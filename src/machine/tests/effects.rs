@@ -154,7 +154,7 @@ fn max_size_is_named_only_where_raising_it_helps() {
     let cases = [
         ("listArray (0, 9999) [] ! 0 :: Int", 500, Limit::Size(500)),
         ("listArray (0, 2 ^ 28) [] ! 0 :: Int", 500, Limit::ArrayElements),
-        ("listArray (0, 2 ^ 70) [] ! 0 :: Int", u64::MAX, Limit::ArrayElements),
+        ("listArray (0, 2 ^ 62) [] ! 0 :: Int", u64::MAX, Limit::ArrayElements),
         ("readFile \"9999\"", 500, Limit::Size(500)),
         ("readFile \"999999999\"", u64::MAX, Limit::FileBytes),
     ];
@@ -170,12 +170,12 @@ fn max_size_is_named_only_where_raising_it_helps() {
 fn input_is_read_whole_or_the_run_ends_at_the_limit() {
     let program = load_haskell("");
     for strategy in [Strategy::Value, Strategy::None] {
-        let outputs = [200, 100].map(|max_size| {
+        let outputs = [800, 300].map(|max_size| {
             let mut machine =
                 start(&program, "getContents >>= print . length", &Settings { max_size, ..under(strategy) });
-            machine.fixed.input.supply(Reading::Line("日本語\n".repeat(32).into()));
+            machine.fixed.input.supply(Reading::Line("日本語\n".repeat(100).into()));
             (run(&mut machine, 10_000, |_| true).name(), machine.output().to_string())
         });
-        assert_eq!(outputs, [("value", "128\n".into()), ("limit", String::new())], "{strategy:?}");
+        assert_eq!(outputs, [("value", "400\n".into()), ("limit", String::new())], "{strategy:?}");
     }
 }

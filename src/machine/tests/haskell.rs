@@ -91,7 +91,8 @@ fn a_counter_is_listed_in_the_guard_of_the_rule_that_calculates_it() {
 
 #[test]
 fn the_value_beside_a_selector_is_that_of_the_whole() {
-    let mut machine = start(&load_haskell(""), "let (a, b) = span odd [1, 2] in (a, b)", &under(Strategy::Need));
+    let mut machine =
+        start(&load_haskell("parts xs = (a, b) where (a, b) = span odd xs"), "parts [1, 2]", &under(Strategy::Need));
     let mut boxes = std::collections::BTreeSet::new();
     while machine.end().is_none() {
         let snapshot = machine.snapshot(&Window { notation: Notation::Source, ..Window::whole() });
