@@ -188,7 +188,7 @@ impl Machine {
                 ExprKind::Case(..) if self.matched_part(atom).is_some() => return None,
                 ExprKind::Case(..) if self.selector(atom).is_some() => "the pattern matches".into(),
                 // The compiler has made these two of a pattern in a guard, and has given them one place.
-                ExprKind::Case(_, alternatives) if matches!(&alternatives[..], [one, other] if one.span.bytes() == other.span.bytes()) => {
+                ExprKind::Case(_, arms) if arms.len() == 2 && arms[0].span.bytes() == arms[1].span.bytes() => {
                     if index == 0 { "the pattern matches" } else { "the pattern does not match" }.into()
                 }
                 ExprKind::Case(_, alternatives) => {
