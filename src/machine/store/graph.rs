@@ -14,7 +14,6 @@ use super::heap::{Beneath, Heap};
 use super::slab::Slab;
 use super::term::{AtomId, BigId, Block, Port, Term, VariableId};
 use crate::compile::{Head, ShapeId, SiteId};
-
 use crate::tree::Name;
 
 #[derive(Clone, Copy)]
@@ -137,8 +136,8 @@ impl Walk {
     }
 }
 
-/// The order of the fields is fixed to keep the two counts apart. Side by side they are read as one vector right after
-/// one was written, which stalls the processor.
+/// The order of the fields is fixed to keep `cells` and `size` apart. Side by side they are read as one vector right
+/// after one was written, which stalls the processor.
 #[derive(Clone)]
 #[repr(C)]
 pub struct Graph {

@@ -1,8 +1,12 @@
 //! References, arrays, exceptions and files as parts of the state.
 
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
 use super::{finish, haskell_messages, load_haskell, start, under};
-use crate::engine::{Detail, End, Engine, Notation, Order, Settings, Strategy, Window};
-use crate::run::derive::Deriver;
+use crate::engine::{Detail, Disk, End, Engine, Limit, Notation, Order, Reading, Settings, Strategy, Window};
+use crate::run::{Deriver, run};
 
 const PROGRAM: &str = include_str!("../../library/tests/Effects.hs");
 
@@ -38,10 +42,7 @@ fn each_state_is_sound_and_reads_in_public_names_and_its_copy_has_the_same_effec
             (!query.contains("knots")).then(|| machine.check_invariants());
         }
         for mut copy in copies {
-            copy.advance(u64::MAX);
-            while copy.end().is_none() {
-                copy.advance(u64::MAX);
-            }
+            copy.advance_to(u64::MAX);
             assert_eq!(
                 (copy.steps(), copy.output(), copy.answer()),
                 (machine.steps(), machine.output(), machine.answer())
@@ -123,5 +124,58 @@ fn a_reference_cannot_leave_its_run() {
     let file = "import Control.Monad.ST\nimport Data.STRef\n";
     for body in ["r = runST (newSTRef 1)", "x = runST (newSTRef 1 >>= \\r -> return (runST (readSTRef r)))"] {
         assert!(haskell_messages(&[&format!("{file}{body}")]).contains("runST"), "{body}");
+    }
+}
+
+/// A file has as many bytes as its name says.
+struct Zeros;
+
+impl Disk for Zeros {
+    fn path(&self, name: &Path) -> PathBuf {
+        name.into()
+    }
+
+    fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
+        Ok(vec![0; most.min(path.to_str().unwrap().parse().unwrap())])
+    }
+
+    fn check(&self, _: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn write(&self, _: &Path, _: &[u8], _: bool) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn max_size_is_named_only_where_raising_it_helps() {
+    let program = load_haskell(PROGRAM);
+    let cases = [
+        ("listArray (0, 9999) [] ! 0 :: Int", 500, Limit::Size(500)),
+        ("listArray (0, 2 ^ 28) [] ! 0 :: Int", 500, Limit::ArrayElements),
+        ("listArray (0, 2 ^ 62) [] ! 0 :: Int", u64::MAX, Limit::ArrayElements),
+        ("readFile \"9999\"", 500, Limit::Size(500)),
+        ("readFile \"999999999\"", u64::MAX, Limit::FileBytes),
+    ];
+    for (query, max_size, expected) in cases {
+        let mut machine = start(&program, query, &Settings { max_size, ..under(Strategy::Need) });
+        machine.fixed.input.files.connect(Rc::new(Zeros));
+        let end = run(&mut machine, 10_000, |_| true);
+        assert!(matches!(end, End::Limit(limit) if limit == expected), "{query}: {end:?}");
+    }
+}
+
+#[test]
+fn input_is_read_whole_or_the_run_ends_at_the_limit() {
+    let program = load_haskell("");
+    for strategy in [Strategy::Value, Strategy::None] {
+        let outputs = [800, 300].map(|max_size| {
+            let mut machine =
+                start(&program, "getContents >>= print . length", &Settings { max_size, ..under(strategy) });
+            machine.fixed.input.supply(Reading::Line("日本語\n".repeat(100).into()));
+            (run(&mut machine, 10_000, |_| true).name(), machine.output().to_string())
+        });
+        assert_eq!(outputs, [("value", "400\n".into()), ("limit", String::new())], "{strategy:?}");
     }
 }

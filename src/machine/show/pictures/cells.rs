@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::{AtomWriter, Labels};
 use super::outline::{Entry, Outline, Producer};
-
 use crate::compile::{Head, ShapeId};
 use crate::engine::{Cell, CellState, Conjunction, Id, Link, ShownAtom, Strategy, Window};
 use crate::machine::Machine;
@@ -203,7 +202,7 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// That of a value with a link of its own.
+/// The id of a value with a link of its own.
 pub fn value_id(block: Block) -> Id {
     Id((block.0 as u64) << 32 | KNOT)
 }

@@ -139,7 +139,7 @@ impl Machine {
         facts
     }
 
-    /// Then the action that the `catch` gets reads just as the atom does.
+    /// Whether this `throwIO` is the whole action of its `catch`. Then firing it does not change how the state reads.
     fn is_all_that_is_caught(&self, atom: AtomId) -> bool {
         self.catcher_of(atom).is_some_and(|(_, port)| self.graph.heap[port] == Term::link(atom))
     }
@@ -187,6 +187,10 @@ impl Machine {
                 ExprKind::If(..) => one_of(["if True then a else b = a", "if False then a else b = b"]),
                 ExprKind::Case(..) if self.matched_part(atom).is_some() => return None,
                 ExprKind::Case(..) if self.selector(atom).is_some() => "the pattern matches".into(),
+                // The compiler has made these two of a pattern in a guard, and has given them one place.
+                ExprKind::Case(_, arms) if arms.len() == 2 && arms[0].span.bytes() == arms[1].span.bytes() => {
+                    if index == 0 { "the pattern matches" } else { "the pattern does not match" }.into()
+                }
                 ExprKind::Case(_, alternatives) => {
                     let chosen =
                         alternatives.iter().rfind(|chosen| chosen.span.bytes().start <= rule.span.bytes().start)?;

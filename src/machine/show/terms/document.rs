@@ -1,7 +1,9 @@
 //! An expression before it has parentheses and final names.
 
 use crate::engine::Id;
+use crate::library::Pragma;
 use crate::tree::{Builtin, ConId, DefId, Name};
+use crate::types::Program;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeId(pub usize);
@@ -21,6 +23,20 @@ pub enum Meant {
     Builtin(Builtin),
     /// A free variable, or a name that is written for the reader and that the state does not call.
     Other,
+}
+
+impl Meant {
+    /// Whether it is a function that a statement of a `do` stands for.
+    pub fn is_bind(self, program: &Program) -> bool {
+        match self {
+            Meant::Definition(id) => {
+                [Pragma::Bind, Pragma::Proceed].iter().any(|&own| program.pragma(id, own).is_some())
+            }
+            // The only constructor that takes the rest of a `do` is the bind of a library's actions.
+            Meant::Constructor(id) => &*program.constructor(id).name == ">>=",
+            _ => false,
+        }
+    }
 }
 
 /// Expressions and patterns alike.
@@ -100,7 +116,7 @@ pub struct Share {
     pub name: Option<Name>,
     /// Whether it is an operand that was written where it stands.
     pub is_in_place: bool,
-    /// Names that were given earlier mostly have a lower one. It is the greatest if the name need not be shown.
+    /// Orders the bindings: a name that was given earlier mostly has a lower age. `u32::MAX` if it need not be shown.
     pub age: u32,
     /// Set if the `let` at the top binds it.
     pub binder: Option<Binder>,
