@@ -55,7 +55,7 @@ impl Job {
         let outcome = match &row.end {
             End::Interrupted => "interrupted".into(),
             End::Limit(Limit::Print(_)) => row.answer.clone(),
-            End::Limit(limit) => format!("limit: {}", limit.setting().unwrap_or("size of an integer")),
+            End::Limit(limit) => format!("limit: {}", limit.name()),
             _ => row.answer.clone(),
         };
         [

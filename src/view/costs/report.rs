@@ -34,7 +34,7 @@ impl Series {
         match (&self.answer, &self.end) {
             (Some(answer), _) if answer.is_empty() => "done".into(),
             (Some(answer), _) => format!("result: {answer}"),
-            (None, End::Limit(limit)) => format!("limit: {}", limit.setting().unwrap_or("size of an integer")),
+            (None, End::Limit(limit)) => format!("limit: {}", limit.name()),
             (None, end) => end.name().into(),
         }
     }
