@@ -84,14 +84,15 @@ instance Num Int where
 instance Real Int where
   toRational n = fromIntegral n
 
+-- With a divisor of 0, quotRem and divMod fail before they give a pair, and in the same way as quot and div.
 instance Integral Int where
   quot = primIntQuot
   rem = primRem
   div = primIntDiv
   mod = primMod
-  quotRem _ 0 = error "divide by zero"
+  quotRem n 0 = n `quot` 0 `seq` (0, 0)
   quotRem !n d = (n `quot` d, n `rem` d)
-  divMod _ 0 = error "divide by zero"
+  divMod n 0 = n `div` 0 `seq` (0, 0)
   divMod !n d = (n `div` d, n `mod` d)
   toInteger = primToInteger
 
@@ -112,9 +113,9 @@ instance Integral Integer where
   rem = primRem
   div = primDiv
   mod = primMod
-  quotRem _ 0 = error "divide by zero"
+  quotRem n 0 = n `quot` 0 `seq` (0, 0)
   quotRem !n d = (n `quot` d, n `rem` d)
-  divMod _ 0 = error "divide by zero"
+  divMod n 0 = n `div` 0 `seq` (0, 0)
   divMod !n d = (n `div` d, n `mod` d)
   toInteger n = n
 
