@@ -52,6 +52,7 @@ instance Foldable (Map k) where
   foldr f z m = foldr f z m
   foldMap f m = foldMapWithKey (const f) m
   length m = size m
+  maximum m = maximum (elementsFor "maximum" m)
 
 instance Traversable (Map k) where
   traverse f m = traverseWithKey (const f) m
@@ -128,21 +129,22 @@ adjust :: Ord k => (a -> a) -> k -> Map k a -> Map k a
 adjust f key m = alter (fmap f) key m
 
 adjustWithKey :: Ord k => (k -> a -> a) -> k -> Map k a -> Map k a
-adjustWithKey f !key m = adjust (f key) key m
+adjustWithKey f key m = updateWithKey (\k x -> Just (f k x)) key m
 
 update :: Ord k => (a -> Maybe a) -> k -> Map k a -> Map k a
 update f key m = alter (>>= f) key m
 
+-- The function gets the key that is in the map, which may differ from an equal one that is asked for.
 updateWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> Map k a
-updateWithKey f !key m = update (f key) key m
+updateWithKey _ !_ Tip = Tip
+updateWithKey f !key (Bin _ k x l r) = case compare key k of
+  LT -> balance k x (updateWithKey f key l) r
+  GT -> balance k x l (updateWithKey f key r)
+  EQ -> linkMaybe k (f k x) l r
 
 -- Gives the new value, or the old one if the entry is deleted.
 updateLookupWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> (Maybe a, Map k a)
-updateLookupWithKey f !key !m = case lookup key m of
-  Nothing -> (Nothing, m)
-  Just old -> case f key old of
-    Nothing -> (Just old, delete key m)
-    Just new -> (Just new, adjust (const new) key m)
+updateLookupWithKey f !key !m = let !new = updateWithKey f key m in (maybe (lookup key m) Just (lookup key new), new)
 
 alter :: Ord k => (Maybe a -> Maybe a) -> k -> Map k a -> Map k a
 alter f !key Tip = linkMaybe key (f Nothing) Tip Tip

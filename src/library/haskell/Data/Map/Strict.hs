@@ -102,13 +102,13 @@ adjust :: Ord k => (a -> a) -> k -> Map k a -> Map k a
 adjust f key m = alter (fmap f) key m
 
 adjustWithKey :: Ord k => (k -> a -> a) -> k -> Map k a -> Map k a
-adjustWithKey f !key m = adjust (f key) key m
+adjustWithKey f key m = updateWithKey (\k x -> Just (f k x)) key m
 
 update :: Ord k => (a -> Maybe a) -> k -> Map k a -> Map k a
 update f key m = alter (>>= f) key m
 
 updateWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> Map k a
-updateWithKey f !key m = update (f key) key m
+updateWithKey f key m = Lazy.updateWithKey (\k x -> strictly (f k x)) key m
 
 updateLookupWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> (Maybe a, Map k a)
 updateLookupWithKey f key m = Lazy.updateLookupWithKey (\k x -> strictly (f k x)) key m
