@@ -1,14 +1,12 @@
 //! References, arrays, exceptions and files give what GHC 9.0.2 gives.
 
-use super::{LAZY, check_in};
+use super::{LAZY, check_in, sides};
 use crate::engine::Strategy;
 
 const PROGRAM: &str = include_str!("Effects.hs");
 
 fn check(strategies: &[Strategy], cases: &str) {
-    let cases: Vec<_> = cases.lines().filter_map(|line| line.split_once(" ==> ")).collect();
-    let outputs: Vec<_> = cases.iter().map(|case| case.1.replace('¶', "\n")).collect();
-    check_in(PROGRAM, strategies, cases.iter().zip(&outputs).map(|(case, output)| (case.0.trim().into(), &**output)));
+    check_in(PROGRAM, strategies, sides(cases).map(|(action, output)| (action, output.replace('¶', "\n"))));
 }
 
 #[test]

@@ -12,16 +12,21 @@ use crate::syntax::Language;
 const LAZY: [Strategy; 2] = [Strategy::Need, Strategy::Outermost];
 
 /// Performs each action, and compares what it prints. After a `!` comes the error that ends it.
-fn check<'a>(strategies: &[Strategy], cases: impl IntoIterator<Item = (String, &'a str)>) {
+fn check(strategies: &[Strategy], cases: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>) {
     check_in(include_str!("Samples.hs"), strategies, cases);
 }
 
-fn check_in<'a>(program: &str, strategies: &[Strategy], cases: impl IntoIterator<Item = (String, &'a str)>) {
+fn check_in(
+    program: &str,
+    strategies: &[Strategy],
+    cases: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+) {
     let samples = Source::new("Samples.hs", program);
     let (workspace, _) = Workspace::load(&crate::host::Memory::default(), vec![samples], Language::Haskell).unwrap();
     let mut wrong = Vec::new();
     for (action, expected) in cases {
-        let subject = workspace.query(&Source::new("<query>", &*action));
+        let (action, expected) = (action.as_ref(), expected.as_ref());
+        let subject = workspace.query(&Source::new("<query>", action));
         let subject = subject.unwrap_or_else(|errors| panic!("{}", errors[0].render()));
         for &strategy in strategies {
             let mut engine = subject.start(&Settings { strategy, ..Settings::default() });
@@ -39,12 +44,15 @@ fn check_in<'a>(program: &str, strategies: &[Strategy], cases: impl IntoIterator
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
-/// The lines `expression ==> its text` of a file.
+/// The two sides of each line `case ==> text`. Any other line must be empty or a comment.
+fn sides(file: &str) -> impl Iterator<Item = (&str, &str)> {
+    let cases = file.lines().map(str::trim_start).filter(|line| !line.is_empty() && !line.starts_with("--"));
+    cases.map(|line| line.split_once(" ==> ").expect("a line has an answer"))
+}
+
+/// For each line `expression ==> its text`, the action that prints the expression.
 fn shown(file: &str) -> impl Iterator<Item = (String, &str)> {
-    file.lines().filter(|line| !line.starts_with("--")).map(|line| {
-        let (expression, text) = line.split_once(" ==> ").expect("a line has an answer");
-        (format!("putStr (show ({expression}))"), text)
-    })
+    sides(file).map(|(expression, text)| (format!("putStr (show ({expression}))"), text))
 }
 
 #[test]
@@ -67,7 +75,7 @@ fn actions_happen_in_order_and_their_errors_can_be_caught() {
         ("Env.withArgs [\"x\"] (fmap concat Env.getArgs) >>= putStr", "x"),
         ("putStr \"a\" >> ioError (userError \"b\")", "a!user error (b)"),
     ];
-    check(&Strategy::ALL, cases.map(|(action, output)| (action.to_string(), output)));
+    check(&Strategy::ALL, cases);
 }
 
 #[test]
@@ -83,7 +91,7 @@ take 3 (execWriter (mapM_ note [1 ..])) ==> [1,2,3]
 evalState (undefined >> put 1 >> get) 0 ==> 1
 take 2 (evalState (mfix (\\xs -> fmap (: xs) fresh)) 4) ==> [4,4]";
     check_in(include_str!("Monads.hs"), &LAZY, shown(lazy));
-    let strict = [("print (Strict.evalState (undefined >> put 1 >> get) 0)".into(), "!`undefined` was evaluated")];
+    let strict = [("print (Strict.evalState (undefined >> put 1 >> get) 0)", "!`undefined` was evaluated")];
     check_in(include_str!("Monads.hs"), &LAZY, strict);
 }
 
@@ -93,5 +101,5 @@ fn the_global_generator_moves_on_once_for_each_draw() {
         ("setStdGen (mkStdGen 42) >> mapM (\\_ -> randomRIO (1, 6 :: Int)) \"abcde\" >>= print", "[1,1,3,2,4]\n"),
         ("do { g <- getStdGen; n <- newStdGen; h <- getStdGen; print ((h, n) == split g) }", "True\n"),
     ];
-    check_in(include_str!("Packages.hs"), &Strategy::ALL, cases.map(|(action, output)| (action.to_string(), output)));
+    check_in(include_str!("Packages.hs"), &Strategy::ALL, cases);
 }

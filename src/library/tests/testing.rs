@@ -8,10 +8,6 @@ const QUICK_CHECK: &str = "import Test.QuickCheck\nimport Test.QuickCheck.Monadi
 least :: Testable p => p -> IO ()
 least p = quickCheckWithResult stdArgs {chatty = False} p >>= \\r -> putStr (unwords (reason r : failingTestCase r))";
 
-fn check(program: &str, strategies: &[Strategy], cases: &[(&str, &str)]) {
-    check_in(program, strategies, cases.iter().map(|&(action, output)| (action.to_string(), output)));
-}
-
 #[test]
 fn quick_check_gives_its_verdicts_under_every_strategy() {
     let cases = [
@@ -25,7 +21,7 @@ fn quick_check_gives_its_verdicts_under_every_strategy() {
         ("quickCheck (\\xs -> head xs)", "*** Failed! Exception: 'Prelude.head: empty list' (after 1 test):\n[]\n"),
         ("least (\\a b -> a < (3 :: Int) .||. b === (0 :: Word))", "Falsified, Falsified 3 1 1 /= 0"),
     ];
-    check(QUICK_CHECK, &Strategy::ALL, &cases);
+    check_in(QUICK_CHECK, &Strategy::ALL, cases);
 }
 
 #[test]
@@ -53,7 +49,7 @@ fn quick_check_shrinks_and_counts() {
         ("quickCheck (discard :: Bool)", "*** Gave up! Passed only 0 tests; 1 discarded tests.\n"),
         ("generate (vectorOf 200 (choose (1, 6 :: Int))) >>= \\xs -> print (minimum xs, maximum xs)", "(1,6)\n"),
     ];
-    check(QUICK_CHECK, &[Strategy::Need], &cases);
+    check_in(QUICK_CHECK, &[Strategy::Need], cases);
 }
 
 #[test]
@@ -61,7 +57,7 @@ fn hunit_tells_failures_from_errors() {
     let report = "### Failure in: 0:two\nexpected: 2\n but got: 1\n### Error in:   1:\"a:b\"\nboom\n\
         Cases: 3  Tried: 3  Errors: 1  Failures: 1\n";
     let tests = "[\"two\" ~: 1 ~?= 2, \"a:b\" ~: TestCase (return () >>= \\_ -> error \"boom\"), True ~? \"\"]";
-    check("import Test.HUnit", &Strategy::ALL, &[(&format!("runTestTT (TestList {tests}) >> return ()"), report)]);
+    check_in("import Test.HUnit", &Strategy::ALL, [(format!("runTestTT (TestList {tests}) >> return ()"), report)]);
 }
 
 #[test]
@@ -83,5 +79,5 @@ fn hspec_reports_and_runs_its_hooks() {
         ),
         ("hspec (it \"a\" False >> fit \"b\" True)", "\nb\n\n1 example, 0 failures\n"),
     ];
-    check(program, &Strategy::ALL, &cases);
+    check_in(program, &Strategy::ALL, cases);
 }
