@@ -9,6 +9,7 @@ use pest::error::InputLocation;
 use super::{Form, Name, Phrase, RELATION, Spelling, looseness, scan};
 use crate::engine::Limit;
 use crate::source::{Diagnostic, Source, Span};
+use crate::stack::{grow, with_room};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "lmntal/syntax/grammar.pest"]
@@ -23,7 +24,7 @@ const STACK: usize = 64 << 20;
 /// The processes and rules of a file.
 pub fn parse(source: &Rc<Source>) -> Parsed<Vec<Phrase>> {
     scan::check(source)?;
-    crate::stack::with_room(STACK, || {
+    with_room(STACK, || {
         let pairs = Grammar::parse(Rule::program, &source.text).map_err(|error| {
             let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
             unexpected(source, at)
@@ -156,7 +157,8 @@ impl Reader<'_> {
                 next().as_str().into(),
                 parts.next().map(|attribute| self.spelling(&attribute)).transpose()?,
             ),
-            Rule::negation => Form::Negation(Box::new(self.term(next())?)),
+            // These nest without brackets, so `scan` has not bounded their depth.
+            Rule::negation => Form::Negation(Box::new(grow(|| self.term(next()))?)),
             Rule::list => {
                 let elements = self.terms(next().into_inner())?;
                 let tail = parts.next().map(|tail| self.term(tail)).transpose()?;

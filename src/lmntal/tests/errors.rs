@@ -15,7 +15,6 @@ fn a_link_occurs_twice() {
     refuses("a(X) :- b(X), c(X).", "`X` occurs three times", "X");
     refuses("a(X) \\ b :- c(X).", "`X` occurs three times", "X");
     refuses("a(X), b(X), c(X).", "three times outside the rules", "X");
-
     refuses("X = Y :- a(X,Y).", "cannot match a link alone", "Y");
 }
 
@@ -57,7 +56,6 @@ fn unsupported_features_are_refused_by_name() {
     refuses("typedef t(X) { a(X) }", "`typedef`", "typedef");
     refuses("[:/*inline*/ x :].", "inline code", "[:/*inline*/ x :]");
     refuses("'/*inline*/ x'.", "inline code", "'/*inline*/ x'");
-
     refuses("{$p[|*Z]} :- f(*Z).", "aggregates", "*");
 }
 
@@ -73,4 +71,11 @@ fn syntax_errors_name_their_cause() {
     refuses("r = 1 +", "ends after `+`", "+");
     refuses("[1,2].", "linked to nothing", "[1,2]");
     refuses(&"{".repeat(501), "500 levels", "{");
+}
+
+#[test]
+fn a_long_chain_of_negations_is_refused() {
+    for count in [10_000, 100_000] {
+        assert!(load(&format!("a :- {}b | c.", "\\+ ".repeat(count))).is_err());
+    }
 }
