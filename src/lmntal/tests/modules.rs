@@ -52,6 +52,7 @@ pub(super) fn gives(term: &str, value: &str) {
 #[test]
 fn integers() {
     check("n = integer.set(1,3), m = integer.set(2,1)", "n(1), n(2), n(3)");
+    check("n = integer.set(9223372036854775807,9223372036854775808)", "n(9223372036854775807), n(9223372036854775808)");
     gives("[integer.abs(-4), integer.of_str(\" -12x\"), integer.of_str(\"x\"), integer.rnd(1)]", "[4,-12,0,0]");
     let draw = |seed| finish("r = integer.rnd(1000000)", &Settings { seed, ..settings() });
     assert!(draw(1).used_seed() && draw(1).answer() == draw(1).answer() && draw(1).answer() != draw(2).answer());

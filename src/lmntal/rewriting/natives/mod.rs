@@ -13,6 +13,7 @@ use super::fire::Changes;
 use super::pieces::Content;
 use super::world::World;
 use crate::engine::{End, Limit};
+use crate::lmntal::arithmetic::Operation;
 use crate::lmntal::graph::{AtomRef, Graph, MembraneRef, Port};
 use crate::lmntal::label::{Functor, Label, Symbols};
 use crate::lmntal::object::Object;
@@ -182,17 +183,19 @@ impl Natives<'_> {
         self.graph.link(Port { atom: last, index: 0 }, holder);
     }
 
-    /// Says whether there was room.
+    /// Copies the term behind `port` for each number of the range. Says whether there was room.
     fn range(&mut self, from: &Label, to: &Label, port: Port) -> bool {
         let (holder, membrane) = (Content::behind(self.graph, port), self.graph.atom(port.atom).membrane);
-        let (from, to) = (clamped(from), clamped(to));
-        let size = (i128::from(to) - i128::from(from) + 1) * i128::from(1 + self.graph.weigh(&holder.atoms, 0));
+        let exactly =
+            |operation: Operation, left, right: &Label| operation.apply(left, right).expect("they are integers");
+        let last = clamped(&exactly(Operation::Subtract, to, from));
+        let size = (i128::from(last) + 1) * i128::from(1 + from.bytes() / 64 + self.graph.weigh(&holder.atoms, 0));
         if size > self.max_size.into() {
             return false;
         }
-        for number in from..=to {
+        for offset in 0..=last {
             let copy = holder.copy_into(self.graph, membrane);
-            self.put(Outcome::Atom(Label::Int(number)), copy.ends[0], membrane);
+            self.put(Outcome::Atom(exactly(Operation::Add, from, &Label::Int(offset))), copy.ends[0], membrane);
         }
         holder.remove(self.graph);
         true
