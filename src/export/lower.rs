@@ -170,6 +170,10 @@ impl<'a> Lowering<'a> {
             _ if builtin.is_on_references() => self.refuse("references", "this needs one"),
             Builtin::Throw => self.refuse("exceptions", "this throws one"),
             Builtin::Trace => self.refuse("`Debug.Trace`", "this writes a message"),
+            Builtin::BitAnd | Builtin::BitOr | Builtin::BitXor | Builtin::Shift => {
+                self.refuse("`Data.Bits`", "this works on bits")
+            }
+            Builtin::Mix | Builtin::Branch => self.refuse("random numbers", "this needs one"),
             _ if builtin.is_effect() || builtin.is_throw() => self.refuse("input and output", "this is an action"),
             _ => self.refuse_floats(),
         }

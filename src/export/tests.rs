@@ -390,7 +390,8 @@ fn haskell(source: &str) -> Program {
 #[test]
 fn haskell_on_integers_characters_and_data() {
     let program = haskell(
-        "import Data.Char
+        "import Data.Bits
+import Data.Char
 data Suit = Clubs | Hearts | Spades deriving (Eq, Ord, Enum, Show)
 newtype Age = Age Int deriving Show
 sign n | n < 0 = -1 | n > 0 = 1
@@ -414,7 +415,9 @@ older (Age years) = Age (years + 1)",
     for strategy in Strategy::ALL {
         assert!(run(&program, "1 + error \"no luck\"", strategy).contains("error(\"no luck\")"), "{strategy:?}");
     }
-    for (query, feature) in [("round (sqrt 2)", "floats"), ("[0.5]", "floats"), ("print 1", "input and output")] {
+    for (query, feature) in
+        [("round (sqrt 2)", "floats"), ("[0.5]", "floats"), ("print 1", "input and output"), ("xor 5 3", "`Data.Bits`")]
+    {
         let refusal = exported(&program, query, Strategy::Need, AppMode::Inline).unwrap_err();
         assert_eq!(refusal.message, format!("{feature} cannot be exported to LMNtal"));
     }
