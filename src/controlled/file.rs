@@ -23,8 +23,8 @@ pub fn check(source: Rc<Source>) -> Result<StrategyFile, Vec<Diagnostic>> {
         return Err(vec![error.suggesting(nearest(name, names.iter().map(String::as_str)))]);
     };
     lmntal::load(std::slice::from_ref(&source), &|_, _| Ok(None))?;
-    // More rules follow the file, so its last one needs its full stop.
-    let followed = Source::new(source.name.as_str(), format!("{}\nend.", source.text));
+    // More rules follow the file, so its last one needs its full stop. No unfinished rule can take in a named one.
+    let followed = Source::new(source.name.as_str(), format!("{}\nend@@ end :- .", source.text));
     if lmntal::load(&[followed], &|_, _| Ok(None)).is_err() {
         let end = source.text.trim_end().len();
         return Err(vec![

@@ -132,6 +132,8 @@ fn a_faulty_file_is_refused_at_its_own_line() {
         ("% encoding: valu\n", 1, "no encoding `valu`"),
         ("% encoding: need\n\na :- b(.\n", 3, ""),
         ("% encoding: value\na :- b.\nc(X) :- d.\n", 3, "`X`"),
+        ("% encoding: need\na :- b\n", 2, "no full stop"),
+        ("% encoding: need\na :-\n", 2, "no full stop"),
     ] {
         let error = &check(Source::new("own.lmn", text)).unwrap_err()[0];
         assert!(error.message.contains(words) && error.labels[0].0.line() == line, "{}", error.render());
