@@ -11,7 +11,7 @@ use std::rc::Rc;
 use crate::compile::{Code, Head};
 use crate::engine::{
     Detail, End, Engine, Firing, Guard, Id, Justification, Kind, Ledger, Notation, Part, Reason, Settings, Snapshot,
-    StrategyFile, Tally, Upcoming, Window, Written,
+    Strategy, StrategyFile, Tally, Upcoming, Window, Written,
 };
 use crate::export::{Export, Meaning, Vocabulary, export};
 use crate::lmntal::{self, Outline, Redex, Rewriter};
@@ -41,7 +41,7 @@ struct Fixed {
     machine: Machine,
     vocabulary: Vocabulary,
     variables: Vec<String>,
-    /// In the order of the engine's.
+    /// In the order of the LMNtal engine's rules.
     rules: Vec<Rule>,
 }
 
@@ -77,12 +77,13 @@ impl Rule {
             let arguments = if is_operation { 2 } else { links.checked_sub(1)? };
             vocabulary.get(&(name.clone(), arguments)).filter(|meaning| !matches!(meaning, Meaning::Value(_)))
         });
-        // LMNtal's own arithmetic only counts for the control rules, except under `none`, where the query uses it.
-        let is_counting = outline.kind == Kind::Builtin && code.strategy != crate::engine::Strategy::None;
+        // Only control rules use LMNtal's own arithmetic, for their counters. Under `none` the query does.
+        let is_counting = outline.kind == Kind::Builtin && code.strategy != Strategy::None;
         let (name, kind, function) = match meaning {
             _ if is_own || is_counting || outline.name.ends_with("_demands") => (outline.name, Kind::Control, None),
             Some(&Meaning::Call(Head::Function(id))) => {
-                (code[id].rule_name().0, code[id].rule_name().1, Some(&code[id]))
+                let (name, kind) = code[id].rule_name();
+                (name, kind, Some(&code[id]))
             }
             Some(Meaning::Call(Head::Builtin(builtin)) | Meaning::Verdict(builtin)) => {
                 (builtin.name(), Kind::Builtin, None)
@@ -112,6 +113,7 @@ impl Run {
             loaded.map_err(|mut errors| errors.swap_remove(0))?.start(&Settings { print_limit: u64::MAX, ..*settings });
         let machine = Machine::new(program, query, &Settings { names_work: false, ..*settings });
         let rules: Vec<_> = state.outlines().map(|rule| Rule::new(&rule, file, machine.code(), &vocabulary)).collect();
+        // The rule `start` gives the query its cells.
         if state.next_rule().is_some_and(|rule| rules[rule].own.is_none()) && !file.encoding.has_store {
             state.advance(1);
         }
@@ -126,7 +128,7 @@ impl Run {
     }
 
     fn next_redex(&self) -> Option<Redex<'_>> {
-        self.end.is_none().then(|| self.state.next_redex())?
+        if self.end.is_some() { None } else { self.state.next_redex() }
     }
 
     /// The first `most` enabled firings or else the next one, about the cells that the reading shows.
@@ -154,7 +156,9 @@ impl Run {
             let line = Justification::new(Id(0), format!("the rule {}", rule.name), None);
             return (after.end.is_none() && self.read().calls != after.read().calls).then_some(Reason::Line(line));
         }
-        (rule.kind != Kind::Control && !rule.is_inner).then_some(())?;
+        if rule.kind == Kind::Control || rule.is_inner {
+            return None;
+        }
         let mut reading = self.read();
         let chief = *reading.parts_of(redex).first()?;
         // Only the upper half of an id stays the same from state to state.

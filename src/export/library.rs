@@ -178,12 +178,11 @@ impl Lowering<'_> {
             } else {
                 demands(with_any, &[], "B")
             });
+            // It is greater than the constructors before it, and less than those after it.
             let mut order = "1";
-            for (sibling, fields) in siblings(self, shape)
-                .into_iter()
-                .filter(|(sibling, _)| self.built.contains_key(sibling))
-                .collect::<Vec<_>>()
-            {
+            let mut others = siblings(self, shape);
+            others.retain(|(sibling, _)| self.built.contains_key(sibling));
+            for (sibling, fields) in others {
                 let other = Expression::data(self.names.shape(sibling), variables("Y", fields));
                 order = if sibling == shape { "-1" } else { order };
                 let result = if sibling == shape { compare_fields(&form.parts, &other.parts) } else { constant(order) };

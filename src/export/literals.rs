@@ -11,8 +11,9 @@ const GROUP: usize = 9;
 /// An integer as an arithmetic expression, if it is too long for a literal.
 pub fn sum(number: &str) -> Option<String> {
     let (digits, sign) = number.strip_prefix('-').map_or((number, '+'), |digits| (digits, '-'));
-    ((SHORT + 1..=LONGEST).contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_digit()))
-        .then_some(())?;
+    if !(SHORT + 1..=LONGEST).contains(&digits.len()) || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return None;
+    }
     let value = |group: &[u8]| group.iter().fold(0, |value, digit| 10 * value + i64::from(digit - b'0'));
     let mut groups = digits.as_bytes().rchunks(GROUP).rev().map(value);
     // Each group has the sign, so that the least integer of 64 bits does not overflow on the way.
@@ -37,7 +38,7 @@ pub fn shorten_query(query: &mut RightSide) {
     replace_all(query, |sum| Expression::data(&sum, []));
 }
 
-/// The guard tests those of the head, and computes those of the body.
+/// Moves a clause's long integers into its guard, which tests those of the head and computes those of the body.
 pub fn shorten(clause: &mut Clause) {
     let mut link = |sum: String, relation: &str| {
         let name = format!("V{}_long", clause.guard.len());

@@ -136,7 +136,8 @@ fn rule(clause: &Clause) -> Option<String> {
     Some(text::rule(&clause.name(), &format!("{{{call}, {tags}{context}}}"), &guard, &body))
 }
 
-/// The cell that is likely to use the largest values: the last field of a pattern is often the rest of a list.
+/// The cell that inherits `$p`. It is the one likely to use the largest values: the last field of a pattern is often
+/// the rest of a list.
 fn heir(clause: &Clause, cells: &[CallCell], movable: &[&Name]) -> usize {
     let rests: FxHashSet<&Name> =
         clause.head.all().skip(1).filter_map(|pattern| Some(&pattern.parts.last()?.name)).collect();

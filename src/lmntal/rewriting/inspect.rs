@@ -1,10 +1,10 @@
-//! A state and its firings, for one who knows what the atoms mean.
+//! A view of a state and its firings from outside, for a caller that knows what the atoms mean.
 
 use super::Rewriter;
 use super::found::Match;
 use crate::engine::{Firing, Id, Kind};
 use crate::lmntal::graph::{AtomRef, MembraneRef, NONE, Port, ROOT};
-use crate::lmntal::label::Label;
+use crate::lmntal::label::{Functor, Label};
 use crate::lmntal::show::Terms;
 use crate::lmntal::syntax::Name;
 use crate::source::Span;
@@ -71,8 +71,12 @@ impl Rewriter {
         Redex { rule: found.rule as usize, atoms: atoms.collect(), membranes }
     }
 
+    fn functor_in_use(&self, name: &str, links: u32) -> Option<Functor> {
+        self.rules.symbols.find(&name.into(), links).filter(|&functor| self.graph.count(functor) > 0)
+    }
+
     fn nodes_in(&self, membrane: MembraneRef, name: &str, links: u32) -> impl Iterator<Item = Node<'_>> + use<'_> {
-        let functor = self.rules.symbols.find(&name.into(), links).filter(|&functor| self.graph.count(functor) > 0);
+        let functor = self.functor_in_use(name, links);
         let atoms = functor.into_iter().flat_map(move |functor| self.graph.atoms_with(membrane, functor));
         atoms.map(|atom| Node { state: self, atom })
     }
@@ -84,7 +88,7 @@ impl Rewriter {
 
     /// An atom of this name, in any membrane.
     pub fn anywhere(&self, name: &str, links: u32) -> Option<Node<'_>> {
-        let functor = self.rules.symbols.find(&name.into(), links).filter(|&functor| self.graph.count(functor) > 0)?;
+        let functor = self.functor_in_use(name, links)?;
         let atom = self.graph.live_atoms().find(|&atom| self.graph.atom(atom).functor == functor)?;
         Some(Node { state: self, atom })
     }

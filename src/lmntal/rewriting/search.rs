@@ -5,7 +5,6 @@ use smallvec::SmallVec;
 
 use super::found::Match;
 use super::pieces::Content;
-
 use crate::lmntal::graph::{AtomRef, Graph, Membrane, MembraneRef, NONE, Port};
 use crate::lmntal::label::Label;
 use crate::lmntal::rules::guard::Type;
@@ -16,6 +15,7 @@ use crate::stack::grow;
 
 /// Matching is exponential at worst, and cannot be interrupted. This many tries take seconds.
 pub const MOST_TRIES: u64 = 200_000_000;
+/// An atom or membrane that takes more tries than this to find goes into `far_atoms` or `far_membranes`.
 const FAR: u64 = 16;
 
 /// Where to look: a rule, its membrane, and an atom or membrane that the match must include.

@@ -57,7 +57,6 @@ pub struct MembranePattern {
 pub struct ContextPattern {
     pub name: Name,
     pub is_open: bool,
-
     /// Where each of its named free links ends inside it.
     pub ends: Vec<WireEnd>,
     pub span: Span,
@@ -206,7 +205,6 @@ impl Head {
         *held = Some(ContextPattern {
             name: context.name.clone(),
             is_open: context.is_open,
-
             ends: vec![WireEnd { wire: 0, is_far: false }; context.links.len()],
             span: context.span.clone(),
         });

@@ -118,7 +118,6 @@ pub struct Rules {
     pub symbols: Symbols,
     pub all: Vec<Rule>,
     pub sets: Vec<RuleSet>,
-
     pub index: Index,
     /// Firing this in an empty membrane makes the first state.
     pub first: Rule,

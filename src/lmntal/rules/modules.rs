@@ -90,8 +90,8 @@ impl Compiler {
         let name = self.modules.all[at].name.clone();
         let standard = STANDARD.iter().find(|standard| standard.0 == &*name);
         let is_word = name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
-        let is_ours = STANDARD.iter().any(|standard| span.source.name == format!("<{}>", standard.0));
-        if is_word && !is_ours {
+        let is_used_by_standard = STANDARD.iter().any(|standard| span.source.name == format!("<{}>", standard.0));
+        if is_word && !is_used_by_standard {
             let read = beside(&span.source, &format!("{name}.lmn"))
                 .and_then(|file| file.map_or(Ok(()), |file| self.read_module(&name, &file)));
             // A file that only shares its name with a standard module, or with a `use`, does no harm.

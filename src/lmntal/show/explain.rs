@@ -1,6 +1,6 @@
 //! A match in words.
 
-use super::print::Task;
+use super::print::{ANY, Task};
 use super::{Item, Terms};
 use crate::engine::{Firing, Kind};
 use crate::lmntal::arithmetic::Fault;
@@ -54,12 +54,11 @@ impl Terms<'_> {
     }
 
     fn bindings(&self, found: &Match, rule: &Rule) -> Vec<(String, String)> {
-        let behind = |port: Port| self.brief(Task::Link(port, u32::MAX), WIDTH);
+        let behind = |port: Port| self.brief(Task::Link(port, ANY), WIDTH);
         let typed = rule.head.typed.iter().map(|typed| {
             let port = found.port(typed.roots[0]);
             let peer = self.graph.peer(port);
-            let value =
-                if self.is_last(peer) { self.brief(Task::Term(peer.atom, u32::MAX), WIDTH) } else { behind(port) };
+            let value = if self.is_last(peer) { self.brief(Task::Term(peer.atom, ANY), WIDTH) } else { behind(port) };
             (typed.name.to_string(), value)
         });
         let links = rule.head.wires.iter().filter_map(|wire| {
@@ -90,7 +89,7 @@ impl Terms<'_> {
 
     fn sentence(&self, found: &Match, rule: &Rule) -> String {
         if rule.kind == Kind::Builtin {
-            let sum = self.brief(Task::Term(found.atoms[0], u32::MAX), WIDTH);
+            let sum = self.brief(Task::Term(found.atoms[0], ANY), WIDTH);
             return match (found.fault, &rule.body.atoms[0].origin) {
                 (Some(Fault::DivisionByZero), _) => format!("{sum} divides by zero"),
                 (None, Origin::New(label, _)) => format!("{sum} is {}", self.label(label)),
@@ -114,8 +113,9 @@ impl Terms<'_> {
             Item::Membrane(membrane) => (self.graph.membrane(membrane).parent == home).then_some(Task::Item(item)),
             Item::Term(atom) if self.graph.atom(atom).membrane != home => None,
             Item::Term(atom) if self.root(atom) == atom => Some(Task::Item(item)),
-            Item::Term(atom) => (!matched.contains(&Item::Term(self.holder(atom).unwrap_or(NONE))))
-                .then_some(Task::Term(atom, u32::MAX)),
+            Item::Term(atom) => {
+                (!matched.contains(&Item::Term(self.holder(atom).unwrap_or(NONE)))).then_some(Task::Term(atom, ANY))
+            }
         };
         let parts: Vec<String> =
             matched.iter().filter_map(part).take(4).map(|task| self.brief(task, WIDTH * 3 / 4)).collect();

@@ -13,7 +13,8 @@ use crate::lmntal::syntax::{RELATION, looseness, quote};
 
 /// Rules do not count towards `print-limit`, so this bounds an answer that repeats them in very many membranes.
 const MOST_BYTES: usize = 256 << 20;
-const ANY: u32 = u32::MAX;
+/// The room for an operator of any looseness.
+pub(super) const ANY: u32 = u32::MAX;
 
 /// Work waits on a stack, so depth costs no recursion. The numbers say how loose an operator may be
 /// without parentheses.

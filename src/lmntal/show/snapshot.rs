@@ -186,29 +186,18 @@ impl Drawing<'_> {
         };
         // A hyperlink is drawn from the first term that shows it to each other.
         let (mut firsts, mut joined) = (FxHashMap::default(), FxHashSet::default());
+        let line = |name, from, to| Link { name, from, to, on_right: false, directed: false };
         let link = |&port: &Port| {
             if let Some(place) = terms.graph.hyperlink_of(port.atom) {
                 let (name, to) = (terms.rules.symbols.spell(&terms.graph.label(port.atom)), stand_in(port.atom)?);
                 let from = *firsts.entry(place).or_insert(to);
-                return (from != to && joined.insert((place, to))).then_some(Link {
-                    name,
-                    from,
-                    to,
-                    on_right: false,
-                    directed: false,
-                });
+                return (from != to && joined.insert((place, to))).then(|| line(name, from, to));
             }
             let (name, peer) = (terms.link_name(port), terms.graph.peer(port));
             // A last link is a result more often than not, so it is listed as the producer.
             let (from, to) = if terms.is_last(port) { (port, peer) } else { (peer, port) };
             let (from, to) = (stand_in(from.atom)?, stand_in(to.atom)?);
-            (from != to && seen.insert(name.clone())).then_some(Link {
-                name,
-                from,
-                to,
-                on_right: false,
-                directed: false,
-            })
+            (from != to && seen.insert(name.clone())).then(|| line(name, from, to))
         };
         self.named.iter().filter_map(link).collect()
     }

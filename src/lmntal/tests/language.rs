@@ -9,13 +9,12 @@ const MIGRATE: &str = "{@r,{$p},$s} :- {{@r,$p},$s}. {{@r,$p}/,$s} :- {@r,$p,$s}
 fn states_print_as_they_are_written() {
     for state in [
         "f(g(1),[a,[],2.5|t],\"a\\\"b\\n\"), 'It''s', box{x, {}}",
-        "pair(a,b), r(a+b*(c-d)-(-1)), s((a=b)), t(a mod b)",
+        "pair(a,b), r(a+b*(c-d)-(-1)), s(a=b), t(a mod b)",
         "{+L1, x}, {-L1}, p(L2,L2)",
-        "D=3, E=[1|T], go(F), X=Y",
+        "D=3, E=[1|T], go(F), Y=X",
         "n(123456789012345678901234567890), 3, ring(L1,L2), {L1=f(L2)}",
     ] {
-        let printed = finish(state, &settings()).answer();
-        assert_eq!(printed.replace("X=Y", "Y=X"), state.replace("X=Y", "Y=X").replace("((a=b))", "(a=b)"));
+        check(state, state);
     }
     check("r = f(x). a(X), X = Y, Y = b. /* c */ q({z}) // d\n # e", "r(f(x)), a(b), q({z})");
     assert_eq!(finish("a. {b. c :- /* x */\n d.}. e :- .", &Settings::default()).answer(), "a, {b. c :- d.}. e :- .");

@@ -36,6 +36,7 @@ instance (Arbitrary a, Show a, Testable prop) => Testable (a -> prop) where
   property f = overOneMore [] f
   primOver arguments f = overOneMore arguments (asResult f)
 
+-- Forgets the earlier arguments in the type, since `ForAll` passes them untyped.
 asResult :: (PrimAny -> a) -> a
 asResult f = primCoerce f
 
