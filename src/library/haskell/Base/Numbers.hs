@@ -90,9 +90,9 @@ instance Integral Int where
   rem = primRem
   div = primIntDiv
   mod = primMod
-  quotRem n 0 = n `quot` 0 `seq` (0, 0)
+  quotRem n 0 = primCoerce (n `quot` 0)
   quotRem !n d = (n `quot` d, n `rem` d)
-  divMod n 0 = n `div` 0 `seq` (0, 0)
+  divMod n 0 = primCoerce (n `div` 0)
   divMod !n d = (n `div` d, n `mod` d)
   toInteger = primToInteger
 
@@ -113,9 +113,9 @@ instance Integral Integer where
   rem = primRem
   div = primDiv
   mod = primMod
-  quotRem n 0 = n `quot` 0 `seq` (0, 0)
+  quotRem n 0 = primCoerce (n `quot` 0)
   quotRem !n d = (n `quot` d, n `rem` d)
-  divMod n 0 = n `div` 0 `seq` (0, 0)
+  divMod n 0 = primCoerce (n `div` 0)
   divMod !n d = (n `div` d, n `mod` d)
   toInteger n = n
 
