@@ -75,7 +75,8 @@ console.log(`from opening to the first step: ${opening.toFixed(0)} ms`);
 
 for (const [file, query, step] of STEPPED) {
   const [page, times] = [await open(file, `query=${encodeURIComponent(query)}&step=${step}`), [] as number[]];
-  for (const button of ["#forward", "#back"]) {
+  // Before its first state the page has yet to derive the lines.
+  for (const button of step > 0 ? ["#back", "#forward"] : ["#forward", "#back"]) {
     for (let press = 0; press < 40; press++) times.push(await timed(page, button, ".place"));
   }
   times.sort((one, other) => one - other);
