@@ -22,7 +22,9 @@ impl Side {
     }
 
     fn cover(&mut self, step: u64, wanted: usize, watch: Watch) -> bool {
-        let detail = Detail { width: derived::WIDTH, opens_all: self.opens_all };
+        // A line is no wider than the term of the smallest state.
+        let width = (self.window_for)(0).term_width.min(derived::WIDTH);
+        let detail = Detail { width, opens_all: self.opens_all };
         Derived::cover(&mut self.derived, &mut self.history, detail, step, wanted, watch)
     }
 

@@ -66,7 +66,7 @@ pub struct Side {
     pub preview: Vec<Snapshot>,
     forecast: Option<((Room, bool), Forecast)>,
     ascii: bool,
-    window_for: WindowFor,
+    pub window_for: WindowFor,
 }
 
 impl Side {
