@@ -8,7 +8,7 @@ use super::names::{Meaning, Module};
 use crate::library::{self, Known, KnownClass, Pragma};
 use crate::source::Span;
 use crate::syntax::Language;
-use crate::syntax::ast::is_operator;
+use crate::syntax::ast::{is_generated, is_operator};
 use crate::syntax::fixity::Fixity;
 use crate::tree::ty::{ClassId, Head};
 use crate::tree::{ConId, DataId, DefId, Expr, ExprKind, Name, Purpose};
@@ -50,6 +50,11 @@ impl Program {
 
     pub fn alias_of(&self, id: DefId) -> Option<&Name> {
         self.readings.aliases.get(&id)
+    }
+
+    /// Whether this is the value that the variables of a pattern binding take apart. No source has its name.
+    pub fn is_pattern_binding(&self, id: DefId) -> bool {
+        is_generated(&self.global(self.definition(id).original.unwrap_or(id)).name)
     }
 
     /// The name of a constructor's type, if the library keeps its constructors to itself.

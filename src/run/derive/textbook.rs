@@ -128,6 +128,22 @@ fn by_name_each_line_of_a_recursive_pattern_can_be_run() {
 }
 
 #[test]
+fn a_pattern_binding_at_the_top_level_is_one_line_with_no_made_up_name() {
+    let program = load_haskell("(u, v) = (1 + 1, 3)");
+    for strategy in [Strategy::Need, Strategy::Outermost, Strategy::Value, Strategy::None] {
+        let lines = terms(&program, "u", strategy, &[], &[]);
+        assert!(lines[0].contains("= (1 + 1,3) in"), "{strategy:?}: {lines:?}");
+    }
+}
+
+#[test]
+fn by_value_a_pattern_binding_with_an_unused_variable_reads_as_written() {
+    let lines = |query| terms(&load_haskell(""), query, Strategy::Value, &[], &[]);
+    assert_eq!(lines("let (a, b) = (1 + 1, 3) in a"), ["let (a,b) = (2,3) in a", "2"]);
+    assert_eq!(lines("(\\x -> let (a, _) = (x, 2) in 5) 1"), ["let (a,_) = (1,2) in 5", "5"]);
+}
+
+#[test]
 fn a_case_before_a_keyword_has_brackets() {
     let lines = terms(&load_haskell(""), "id (if case 1 of 1 -> True then 2 else 3)", Strategy::Need, &["id"], &[]);
     assert_eq!(lines[0], "if (case 1 of 1 -> True) then 2 else 3");

@@ -166,6 +166,8 @@ impl Machine {
             }
             Form::Definition(definition) => match &code.program.definition(*definition).purpose {
                 Purpose::Perform | Purpose::Strict | Purpose::Dispatch => return None,
+                // The line that used a variable of this pattern binding has quoted it.
+                Purpose::Plain if code.program.is_pattern_binding(*definition) => return None,
                 Purpose::Proceed => "return x >>= k = k x".into(),
                 Purpose::Effect => {
                     let rest = rule.span.source.text[rule.span.bytes().end..].lines().next()?;

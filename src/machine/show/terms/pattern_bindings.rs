@@ -56,6 +56,14 @@ impl Reader<'_> {
     ) -> Vec<(Binder, Vec<Clause>)> {
         let (mut read, mut rest) = (Vec::new(), binders.into_iter().zip(bindings).peekable());
         while let Some((binder, first)) = rest.next() {
+            if let Some(value) = scope.computed_for(&first.equations[0].body) {
+                // By value, a variable that nothing uses is at work already. The `let` at the top has its pattern.
+                let body = self.term(value);
+                if selector(first).is_none() || !self.is_selected(body) {
+                    read.push((binder, vec![Clause { binders: Vec::new(), heads: Vec::new(), body }]));
+                }
+                continue;
+            }
             let mut parts = vec![(binder, first)];
             let place = |binding: &Binding| binding.equations[0].span.bytes();
             parts.extend(std::iter::from_fn(|| rest.next_if(|next| place(next.1) == place(first))));
@@ -110,6 +118,11 @@ impl Reader<'_> {
         });
         self.document.functions.push((binder, clauses.unwrap_or_default()));
         Some(self.document.add(Node::Bound(binder)))
+    }
+
+    fn is_selected(&self, node: NodeId) -> bool {
+        let Node::Shared(share) = self.document[node] else { return false };
+        self.document.shares[share.0].node.is_some_and(|node| matches!(self.document[node], Node::Bound(_)))
     }
 
     /// A variable that is no longer needed keeps its name. It is bound last, so that it gives way to any other.

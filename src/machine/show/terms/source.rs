@@ -134,8 +134,10 @@ impl Reader<'_> {
             ExprKind::Case(scrutinee, alternatives) => {
                 Node::Case(self.expression(scope, scrutinee), self.clauses(scope, alternatives))
             }
-            ExprKind::Let(groups, body) if groups.is_empty() => return self.expression(scope, body),
-            ExprKind::Let(groups, body) => Node::Let(self.groups(scope, groups), self.expression(scope, body)),
+            ExprKind::Let(groups, body) => match (self.groups(scope, groups), self.expression(scope, body)) {
+                (bindings, body) if bindings.is_empty() => return body,
+                (bindings, body) => Node::Let(bindings, body),
+            },
             ExprKind::With(variables, body) => Node::With(
                 variables.iter().map(|local| self.bind(scope, local)).collect(),
                 self.expression(scope, body),
