@@ -13,7 +13,7 @@ use super::line::{Line, Start};
 use super::place::Place;
 use super::search::{Found, Miss, Search};
 use super::walk::Walk;
-use crate::engine::Strategy;
+use crate::engine::{Engine, Strategy};
 use crate::machine::Machine;
 
 /// The effort of one kind of search for one line, for each step that a run may take.
@@ -164,8 +164,23 @@ impl Judge {
         match above.state.as_ref().or_else(own).map(|from| self.far_away(&search, from, effort)) {
             Some(Ok(walk)) => at(walk, effort),
             Some(Err(Miss::Unknown)) => Err(Fault::Undecided),
+            _ if let Some(place) = self.as_derived(above, &search, line, effort) => Ok(place),
             _ => Err(if is_cut || !effort.is_left() { Fault::Undecided } else { Fault::Unreachable }),
         }
+    }
+
+    /// A guard may evaluate a constant that no line shows yet. So the state that was found for the line above need not
+    /// be the one that `derive` has there.
+    fn as_derived(&self, above: &Place, search: &Search, line: &Rc<Line>, effort: &mut Effort) -> Option<Rc<Place>> {
+        let start = Some(self.exercise.start(self.rules.strategy)).filter(|start| start.fires_only_needed_work())?;
+        let (earlier, most) = (above.line.as_ref()?, self.most_effort() / 32);
+        let to_earlier = self.search(earlier, self.reader_of(earlier));
+        let from = effort.within(most, |effort| to_earlier.in_default_order(start, None, effort))?.machine;
+        if above.state.as_ref()?.key() == from.key() {
+            return None;
+        }
+        let walk = effort.within(most, |effort| search.in_default_order(&from, None, effort))?;
+        Some(self.place_after(above, walk, line, effort))
     }
 
     /// The last resort is the text of the states. Where that fails too, a line's own flaw is the better complaint.

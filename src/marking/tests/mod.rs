@@ -63,6 +63,13 @@ fn what_students_write_gets_the_verdict_of_a_lecturer() {
 }
 
 #[test]
+fn a_constant_may_show_work_that_a_guard_has_done() {
+    let program = load_haskell("(u, v) = (1 + 1, 3)\nf y | u < y = 1");
+    let sheet = "f (id 1 + v)\n= f (1 + v)\n= let (u,v) = (2,3) in f (1 + v)\n= f (1 + 3)\n= f 4\n= 1";
+    assert_eq!(verdict(&marker(&program, "f (id 1 + v)", "need --every-line"), sheet)["verdict"], "right");
+}
+
+#[test]
 fn any_text_gets_a_verdict_within_the_limits() {
     let marker = marker(&load_haskell(HASKELL), "square 3", "need --any-order --max-steps 200");
     let doubling: String = (1..60).map(|n| format!("; a{n} = a{0} + a{0}", n - 1)).collect();
