@@ -13,7 +13,9 @@ use crate::library::Pragma;
 use crate::machine::store::term::Term;
 use crate::stack::grow;
 use crate::syntax::ast::is_operator;
-use crate::tree::{Alternative, Ask, Builtin, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Pattern, Purpose};
+use crate::tree::{
+    Alternative, Ask, Builtin, ConId, DefId, Equation, Expr, ExprKind, Group, Local, Name, Pattern, Purpose,
+};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -217,9 +219,7 @@ impl Reader<'_> {
                 Node::Range(arguments, Some(self.document.add(Node::If(descends, last[0], last[1]))))
             }
             (Purpose::Perform, 1) => return arguments[0],
-            (Purpose::Update(labels), ..) => {
-                Node::Record(arguments[0], labels.iter().cloned().zip(arguments[1..].iter().copied()).collect())
-            }
+            (Purpose::Update(labels), ..) => return self.update(labels, arguments),
             _ => {
                 let name = qualified(program, program.alias_of(id).unwrap_or(&definition.name), definition.in_prelude);
                 let function = self.document.add(Node::Global(name, Meant::Definition(id)));
@@ -227,6 +227,17 @@ impl Reader<'_> {
             }
         };
         self.document.add(node)
+    }
+
+    /// Where calls go through `app`, an update gets its record and its fields one by one. Until then it is a lambda.
+    fn update(&mut self, labels: &[Name], mut arguments: Vec<NodeId>) -> NodeId {
+        let lacking = (arguments.len()..=labels.len()).map(|index| if index == 0 { "r" } else { "x" });
+        let binders: Vec<_> = lacking.map(|name| self.document.binder(&name.into())).collect();
+        let heads: Vec<_> = binders.iter().map(|&binder| self.document.add(Node::Bound(binder))).collect();
+        arguments.extend(binders.iter().map(|&binder| self.document.add(Node::Bound(binder))));
+        let fields = labels.iter().cloned().zip(arguments[1..].iter().copied()).collect();
+        let body = self.document.add(Node::Record(arguments[0], fields));
+        if binders.is_empty() { body } else { self.document.add(Node::Lambda(Clause { binders, heads, body })) }
     }
 
     pub fn builtin(&mut self, builtin: Builtin) -> NodeId {
