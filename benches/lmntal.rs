@@ -103,7 +103,9 @@ fn main() {
         "recursion", "depth", "steps", "ccfl s", "µs a level", "MB", "machine s"
     );
     for strategy in ["value", "outermost", "need", "none"] {
-        for depth in [3_000, 30_000, 300_000] {
+        // Outermost takes time in the square of the depth: see docs/performance.md.
+        let sizes = if strategy == "outermost" { 1 } else { 3 };
+        for depth in [3_000, 30_000, 300_000].into_iter().take(sizes) {
             let (run, steps) = engine(folder, &export(folder, &format!("depth {depth}"), strategy));
             let (machine, _) = answered(measure(&eval("scaling.ccfl", &format!("depth {depth}"), strategy)));
             assert_eq!(run.output, format!("result({})", machine.output));
